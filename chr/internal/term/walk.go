@@ -1,0 +1,91 @@
+package term
+
+import "math"
+
+// Walk visits t and its subterms depth-first, left to right. It skips the
+// arguments of a compound for which visit returns false.
+func Walk(t Term, visit func(Term) bool) {
+	var buffer [16]Term
+	for todo := append(buffer[:0], t); len(todo) > 0; {
+		t, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		if !visit(t) {
+			continue
+		}
+		if c, ok := t.(*Compound); ok {
+			for i := len(c.Args) - 1; i >= 0; i-- {
+				todo = append(todo, c.Args[i])
+			}
+		}
+	}
+}
+
+// Vars returns the distinct variables of the terms in order of appearance.
+func Vars(terms ...Term) []*Var {
+	var vars []*Var
+	seen := map[*Var]bool{}
+	for _, t := range terms {
+		Walk(t, func(t Term) bool {
+			if v, ok := t.(*Var); ok && !seen[v] {
+				seen[v] = true
+				vars = append(vars, v)
+			}
+			return true
+		})
+	}
+	return vars
+}
+
+// Substitute returns a copy of t with each variable v replaced by with(v).
+func Substitute(t Term, with func(*Var) Term) Term {
+	for todo := []*Term{&t}; len(todo) > 0; {
+		place := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		switch old := (*place).(type) {
+		case *Var:
+			*place = with(old)
+		case *Compound:
+			c := &Compound{Name: old.Name, Offset: old.Offset, Args: append([]Term(nil), old.Args...)}
+			*place = c
+			for i := len(c.Args) - 1; i >= 0; i-- {
+				todo = append(todo, &c.Args[i])
+			}
+		}
+	}
+	return t
+}
+
+// Equal reports whether a and b are identical, as ==/2 does.
+func Equal(a, b Term) bool {
+	var buffer [8][2]Term
+	for todo := append(buffer[:0], [2]Term{a, b}); len(todo) > 0; {
+		a, b = todo[len(todo)-1][0], todo[len(todo)-1][1]
+		todo = todo[:len(todo)-1]
+		x, isCompound := a.(*Compound)
+		if !isCompound {
+			if !equalLeaves(a, b) {
+				return false
+			}
+			continue
+		}
+		args, ok := Match(b, x.Name, len(x.Args))
+		if !ok {
+			return false
+		}
+		for i := len(args) - 1; i >= 0 && a != b; i-- {
+			todo = append(todo, [2]Term{x.Args[i], args[i]})
+		}
+	}
+	return true
+}
+
+func equalLeaves(a, b Term) bool {
+	switch x := a.(type) {
+	case *BigInt:
+		y, ok := b.(*BigInt)
+		return ok && x.Value().Cmp(y.Value()) == 0
+	case Float:
+		y, ok := b.(Float)
+		return ok && math.Float64bits(float64(x)) == math.Float64bits(float64(y))
+	}
+	return a == b
+}
