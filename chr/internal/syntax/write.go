@@ -1,0 +1,377 @@
+package syntax
+
+import (
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// WriteOptions are the options of write_term/2.
+type WriteOptions struct {
+	Ops *Ops
+	// Quoted writes atoms and strings so that they read back.
+	Quoted bool
+	// IgnoreOps writes operators as ordinary compounds. Lists and {}/1 keep
+	// their notation.
+	IgnoreOps bool
+	// NumberVars writes '$VAR'(0) as A and '$VAR'('Name') as Name.
+	NumberVars bool
+	// SpaceArgs puts a space after each comma.
+	SpaceArgs bool
+	// MaxDepth, if positive, abbreviates deeper terms and longer lists.
+	MaxDepth int
+	// Priority, if positive, is the highest that needs no parentheses.
+	Priority int
+}
+
+// Write writes t. A variable appears under its name, or as _G1, _G2... if it has none.
+func Write(out io.Writer, t term.Term, options WriteOptions) error {
+	w := writer{WriteOptions: options, out: out}
+	w.write(t)
+	w.flush()
+	return w.err
+}
+
+// Format returns what Write writes.
+func Format(t term.Term, options WriteOptions) string {
+	w := writer{WriteOptions: options}
+	w.write(t)
+	return string(w.buffer)
+}
+
+// flushSize is how much text is gathered before it is passed on.
+const flushSize = 4096
+
+var dollarVar = term.Intern("$VAR")
+
+// writer keeps what remains to be written on a stack of tasks.
+type writer struct {
+	WriteOptions
+	out    io.Writer // nil to keep everything in buffer
+	buffer []byte
+	err    error
+	todo   []task
+	// last is the last character written, and afterPrefix whether it ended a
+	// prefix operator: they decide whether the next token needs a space.
+	last        rune
+	afterPrefix bool
+	// names overrides the names of variables, and records those made up.
+	names map[*term.Var]string
+}
+
+type taskKind uint8
+
+const (
+	writeTerm    taskKind = iota // term, at most of priority n
+	writeOperand                 // the same, next to an operator
+	writeArgs                    // the arguments of term from the nth
+	writeTail                    // term, which follows an element of a list
+	writeInfix                   // the name of term
+	writePostfix                 // the name of term
+	writeClose                   // the bracket n
+)
+
+type task struct {
+	kind     taskKind
+	n, depth int32
+	term     term.Term
+}
+
+func (w *writer) later(kind taskKind, t term.Term, n int, depth int32) {
+	w.todo = append(w.todo, task{kind, int32(n), depth, t})
+}
+
+func (w *writer) write(t term.Term) {
+	priority := maxPriority
+	if w.Priority > 0 {
+		priority = w.Priority
+	}
+	w.run(task{writeTerm, int32(priority), 1, t})
+}
+
+func (w *writer) run(first task) {
+	w.do(first)
+	for len(w.todo) > 0 && w.err == nil {
+		next := w.todo[len(w.todo)-1]
+		w.todo = w.todo[:len(w.todo)-1]
+		w.do(next)
+		if w.out != nil && len(w.buffer) >= flushSize {
+			w.flush()
+		}
+	}
+}
+
+func (w *writer) flush() {
+	if w.err == nil && len(w.buffer) > 0 {
+		_, w.err = w.out.Write(w.buffer)
+	}
+	w.buffer = w.buffer[:0]
+}
+
+func (w *writer) do(t task) {
+	switch t.kind {
+	case writeTerm, writeOperand:
+		w.term(t)
+	case writeArgs:
+		w.argument(t.term.(*term.Compound), int(t.n), t.depth)
+	case writeTail:
+		w.tail(t.term, t.depth)
+	case writeInfix:
+		w.infixName(t.term.(*term.Compound).Name)
+	case writePostfix:
+		w.atom(t.term.(*term.Compound).Name)
+	case writeClose:
+		w.char(byte(t.n))
+	}
+}
+
+func (w *writer) char(c byte) {
+	w.buffer = append(w.buffer, c)
+	w.last, w.afterPrefix = rune(c), false
+}
+
+// token writes text, after a space if it would otherwise join the last token.
+// It reports whether it wrote that space.
+func (w *writer) token(text string) (spaced bool) {
+	if text == "" {
+		return false
+	}
+	first, _ := utf8.DecodeRuneInString(text)
+	if spaced = w.joins(first); spaced {
+		w.buffer = append(w.buffer, ' ')
+	}
+	w.buffer = append(w.buffer, text...)
+	w.last, _ = utf8.DecodeLastRuneInString(text)
+	w.afterPrefix = false
+	return spaced
+}
+
+func (w *writer) joins(next rune) bool {
+	before, after := classOf(w.last), classOf(next)
+	switch {
+	case w.afterPrefix && (next == '(' || next == '{'):
+		return true
+	case before.alphanumeric():
+		return after.alphanumeric() || before == digit && next == '\''
+	case before == quote:
+		return next == w.last
+	case before == symbol:
+		return after == symbol || w.afterPrefix && w.last == '-' && after == digit
+	}
+	return false
+}
+
+func (w *writer) atom(a term.Atom) (spaced bool) {
+	if w.Quoted {
+		return w.token(atomText(a))
+	}
+	return w.token(a.String())
+}
+
+func (w *writer) comma() {
+	w.char(',')
+	if w.SpaceArgs {
+		w.char(' ')
+	}
+}
+
+func (w *writer) tooDeep(depth int32) bool { return w.MaxDepth > 0 && int(depth) > w.MaxDepth }
+
+func (w *writer) term(t task) {
+	if w.tooDeep(t.depth) {
+		w.token("...")
+		return
+	}
+	switch x := t.term.(type) {
+	case term.Atom:
+		if t.kind == writeOperand && w.Ops.IsOp(x) {
+			w.parenthesize()
+		}
+		w.atom(x)
+	case term.Int:
+		w.token(strconv.FormatInt(int64(x), 10))
+	case *term.BigInt:
+		w.token(x.Value().String())
+	case term.Float:
+		w.token(FormatFloat(float64(x)))
+	case term.String:
+		if w.Quoted {
+			w.token(quoteText(string(x), '"'))
+		} else {
+			w.token(string(x))
+		}
+	case *term.Var:
+		w.token(w.variable(x))
+	case *term.Compound:
+		w.compound(x, int(t.n), t.depth)
+	}
+}
+
+func (w *writer) variable(v *term.Var) string {
+	name, ok := w.names[v]
+	if ok {
+		return name
+	}
+	if v.Name != "" {
+		return v.Name
+	}
+	if w.names == nil {
+		w.names = map[*term.Var]string{}
+	}
+	w.names[v] = "_G" + strconv.Itoa(len(w.names)+1)
+	return w.names[v]
+}
+
+// VariableName returns the nth of A to Z, A1 to Z1 and so on, from 0.
+func VariableName(n int64) string {
+	name := string(rune('A' + n%26))
+	if n >= 26 {
+		name += strconv.FormatInt(n/26, 10)
+	}
+	return name
+}
+
+// numberedVariable returns the name that a '$VAR' term stands for.
+func numberedVariable(c *term.Compound) (string, bool) {
+	if c.Name != dollarVar || len(c.Args) != 1 {
+		return "", false
+	}
+	switch n := c.Args[0].(type) {
+	case term.Int:
+		if n < 0 {
+			return "S_" + strings.TrimPrefix(strconv.FormatInt(int64(n), 10), "-"), true
+		}
+		return VariableName(int64(n)), true
+	case term.Atom:
+		return n.String(), isVariableName(n.String())
+	}
+	return "", false
+}
+
+// parenthesize opens a parenthesis, which closes after the tasks added next.
+func (w *writer) parenthesize() {
+	w.token("(")
+	w.later(writeClose, nil, ')', 0)
+}
+
+func (w *writer) compound(c *term.Compound, priority int, depth int32) {
+	if name, ok := numberedVariable(c); ok && w.NumberVars {
+		w.token(name)
+		return
+	}
+	switch {
+	case c.Name == term.Cons && len(c.Args) == 2:
+		w.token("[")
+		w.later(writeClose, nil, ']', 0)
+		w.element(c, depth+1)
+	case c.Name == term.Curly && len(c.Args) == 1:
+		w.token("{")
+		w.later(writeClose, nil, '}', 0)
+		w.later(writeTerm, c.Args[0], maxPriority, depth+1)
+	case w.IgnoreOps || !w.operation(c, priority, depth+1):
+		w.atom(c.Name)
+		w.char('(')
+		w.later(writeArgs, c, 0, depth+1)
+	}
+}
+
+func (w *writer) argument(c *term.Compound, i int, depth int32) {
+	if i == len(c.Args) {
+		w.char(')')
+		return
+	}
+	if i > 0 {
+		w.comma()
+	}
+	w.later(writeArgs, c, i+1, depth)
+	w.later(writeTerm, c.Args[i], argPriority, depth)
+}
+
+func (w *writer) element(cell *term.Compound, depth int32) {
+	w.later(writeTail, cell.Args[1], 0, depth)
+	w.later(writeTerm, cell.Args[0], argPriority, depth)
+}
+
+func (w *writer) tail(t term.Term, depth int32) {
+	_, isCell := term.Match(t, term.Cons, 2)
+	switch {
+	case t == term.Nil:
+	case w.tooDeep(depth + 1):
+		w.char('|')
+		w.token("...")
+	case isCell:
+		w.comma()
+		w.element(t.(*term.Compound), depth+1)
+	default:
+		w.char('|')
+		w.later(writeTerm, t, argPriority, depth)
+	}
+}
+
+// operatorOf returns the operator with which c is written, if any.
+func (o *Ops) operatorOf(c *term.Compound) (Op, fixity, bool) {
+	switch len(c.Args) {
+	case 1:
+		if op, ok := o.lookup(c.Name, prefix); ok {
+			return op, prefix, true
+		}
+		op, ok := o.lookup(c.Name, postfix)
+		return op, postfix, ok
+	case 2:
+		op, ok := o.lookup(c.Name, infix)
+		return op, infix, ok
+	}
+	return Op{}, 0, false
+}
+
+// operation writes c in operator notation, if it has one.
+func (w *writer) operation(c *term.Compound, priority int, depth int32) bool {
+	op, f, ok := w.Ops.operatorOf(c)
+	if !ok {
+		return false
+	}
+	if op.Priority > priority {
+		w.parenthesize()
+	}
+	switch f {
+	case prefix:
+		w.atom(c.Name)
+		w.afterPrefix = true
+		w.later(writeOperand, c.Args[0], w.rightPriority(op, c.Args[0]), depth)
+	case infix:
+		w.later(writeOperand, c.Args[1], w.rightPriority(op, c.Args[1]), depth)
+		w.later(writeInfix, c, 0, 0)
+		w.later(writeOperand, c.Args[0], op.left(), depth)
+	case postfix:
+		w.later(writePostfix, c, 0, 0)
+		w.later(writeOperand, c.Args[0], op.left(), depth)
+	}
+	return true
+}
+
+// rightPriority asks for parentheses around a left-associative operand of the
+// same priority, which would otherwise take op for its own left operand.
+func (w *writer) rightPriority(op Op, operand term.Term) int {
+	if c, ok := operand.(*term.Compound); ok && op.right() == op.Priority {
+		if inner, f, ok := w.Ops.operatorOf(c); ok && f != prefix && inner.left() == op.Priority {
+			return op.Priority - 1
+		}
+	}
+	return op.right()
+}
+
+func (w *writer) infixName(name term.Atom) {
+	switch name {
+	case term.Comma:
+		w.comma()
+	case term.Bar:
+		w.char('|')
+	default:
+		if w.atom(name) {
+			w.char(' ')
+		}
+	}
+}
