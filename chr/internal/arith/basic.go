@@ -1,0 +1,249 @@
+package arith
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+func (e *Evaluator) add(x, y *number) {
+	if eitherFloat(x, y) {
+		x.setFloat(e.rounding.add(x.toFloat(), y.toFloat()))
+	} else if sum := x.int + y.int; bothInts(x, y) && (sum > x.int) == (y.int > 0) {
+		x.int = sum
+	} else {
+		x.big.Add(x.wide(), y.wide())
+		e.settle(x)
+	}
+}
+
+func (e *Evaluator) subtract(x, y *number) {
+	if eitherFloat(x, y) {
+		x.setFloat(e.rounding.add(x.toFloat(), -y.toFloat()))
+	} else if difference := x.int - y.int; bothInts(x, y) && (difference < x.int) == (y.int > 0) {
+		x.int = difference
+	} else {
+		x.big.Sub(x.wide(), y.wide())
+		e.settle(x)
+	}
+}
+
+func (e *Evaluator) successor(x *number) {
+	e.needInteger(x)
+	x.big.Add(x.wide(), one)
+	e.settle(x)
+}
+
+// one is never modified.
+var one = big.NewInt(1)
+
+func (e *Evaluator) multiply(x, y *number) {
+	if eitherFloat(x, y) {
+		x.setFloat(e.rounding.multiply(x.toFloat(), y.toFloat()))
+	} else if product, ok := mul64(x.int, y.int); ok && bothInts(x, y) {
+		x.int = product
+	} else {
+		e.settleFrom(x, e.multiplyBig(&e.product, x.wide(), y.wide()))
+	}
+}
+
+// multiplyBig sets z, which is neither x nor y, to x*y.
+func (e *Evaluator) multiplyBig(z, x, y *big.Int) *big.Int {
+	if len(x.Bits())+len(y.Bits()) > keptWords {
+		e.makeRoom(int64(x.BitLen() + y.BitLen() - 1))
+	}
+	shift, ok := log2(x)
+	if ok {
+		x, y = y, x
+	} else if shift, ok = log2(y); !ok {
+		return multiplyInPieces(e.heap, z, x, y)
+	}
+	if z.Lsh(x, shift); y.Sign() < 0 {
+		z.Neg(z)
+	}
+	return z
+}
+
+// log2 returns n if the magnitude of x is 2^n.
+func log2(x *big.Int) (n uint, ok bool) {
+	words := x.Bits()
+	last := len(words) - 1
+	if last < 0 || words[last]&(words[last]-1) != 0 {
+		return 0, false
+	}
+	for _, w := range words[:last] {
+		if w != 0 {
+			return 0, false
+		}
+	}
+	return uint(last*bits.UintSize + bits.TrailingZeros(uint(words[last]))), true
+}
+
+// quoRem sets e.product and e.remainder to the truncated quotient and the
+// remainder of x and y.
+func (e *Evaluator) quoRem(x, y *big.Int) (q, r *big.Int) {
+	q, r = &e.product, &e.remainder
+	shift, ok := log2(y)
+	if !ok {
+		divideInPieces(e.heap, q, r, x, y)
+		return q, r
+	}
+	q.Rsh(q.Abs(x), shift)
+	lowBits(r, x, shift)
+	if x.Sign() != y.Sign() {
+		q.Neg(q)
+	}
+	if x.Sign() < 0 {
+		r.Neg(r)
+	}
+	return q, r
+}
+
+// lowBits sets z to the lowest n bits of the magnitude of x.
+func lowBits(z, x *big.Int, n uint) *big.Int {
+	words, whole := x.Bits(), int(n/bits.UintSize)
+	if whole >= len(words) {
+		return z.Abs(x)
+	}
+	low := append(z.Bits()[:0], words[:whole+1]...)
+	low[whole] &= 1<<(n%bits.UintSize) - 1
+	return z.SetBits(low)
+}
+
+// divideIntegers applies IntDiv, Rem, Div or Mod.
+func (e *Evaluator) divideIntegers(x, y *number) {
+	if e.needIntegers(x, y); y.is(0) {
+		panic(e.zeroDivisor())
+	}
+	if x.negatable() && y.kind == intKind {
+		x.int = divide64(e.op, x.int, y.int)
+		return
+	}
+	q, r := e.quoRem(x.wide(), y.wide())
+	if (e.op == Div || e.op == Mod) && r.Sign() == -y.sign() {
+		q.Sub(q, one)
+		r.Add(r, &y.big)
+	}
+	if e.op == IntDiv || e.op == Div {
+		e.settleFrom(x, q)
+	} else {
+		e.settleFrom(x, r)
+	}
+}
+
+// divideExactly divides the integer x by the integer y if nothing remains.
+func (e *Evaluator) divideExactly(x, y *number) bool {
+	if y.is(0) {
+		panic(e.zeroDivisor())
+	}
+	if x.negatable() && y.kind == intKind {
+		if x.int%y.int != 0 {
+			return false
+		}
+		x.int /= y.int
+		return true
+	}
+	q, r := e.quoRem(x.wide(), y.wide())
+	if r.Sign() != 0 {
+		return false
+	}
+	e.settleFrom(x, q)
+	return true
+}
+
+func (e *Evaluator) divide(x, y *number) {
+	if !eitherFloat(x, y) && e.divideExactly(x, y) {
+		return
+	}
+	f, g := x.toFloat(), y.toFloat()
+	if g == 0 && f != 0 && isFinite(f) {
+		panic(e.zeroDivisor())
+	}
+	x.setFloat(e.rounding.divide(f, g))
+}
+
+func (e *Evaluator) negate(x *number) {
+	switch {
+	case x.negatable():
+		x.int = -x.int
+	case x.kind != floatKind:
+		x.big.Neg(x.wide())
+		e.settle(x)
+	case !math.IsNaN(x.float):
+		x.float = -x.float
+	}
+}
+
+func (e *Evaluator) abs(x *number) {
+	if x.signBit() {
+		e.negate(x)
+	}
+}
+
+func (e *Evaluator) signum(x *number) {
+	if x.kind != floatKind {
+		x.setInt(int64(x.sign()))
+	} else if !math.IsNaN(x.float) {
+		x.float = float64(x.sign())
+	}
+}
+
+func (e *Evaluator) copySign(x, y *number) {
+	if x.signBit() != y.signBit() {
+		e.negate(x)
+	}
+}
+
+func (e *Evaluator) gcd(x, y *number) {
+	e.needIntegers(x, y)
+	if x.negatable() && y.negatable() {
+		a, b := x.int, y.int
+		for b != 0 {
+			a, b = b, a%b
+		}
+		x.int = max(a, -a)
+		return
+	}
+	e.settleFrom(x, gcdInPieces(e.heap, &e.product, x.wide(), y.wide()))
+}
+
+func (e *Evaluator) lcm(x, y *number) {
+	if e.needIntegers(x, y); x.is(0) || y.is(0) {
+		x.setInt(0)
+		return
+	}
+	q, _ := e.quoRem(x.wide(), gcdInPieces(e.heap, new(big.Int), x.wide(), y.wide()))
+	e.settleFrom(x, q)
+	e.multiply(x, y)
+	e.abs(x)
+}
+
+// The functions of rational numbers work as far as the results are integers.
+
+func (e *Evaluator) rational(x *number) {
+	if x.kind != floatKind {
+		return
+	}
+	if !isFinite(x.float) {
+		panic(term.EvaluationError("undefined"))
+	}
+	if x.float != math.Trunc(x.float) {
+		panic(noRationals())
+	}
+	e.setWhole(x, x.float)
+}
+
+func (e *Evaluator) denominator(x *number) {
+	e.needRational(x)
+	x.setInt(1)
+}
+
+func (e *Evaluator) divideRationals(x, y *number) {
+	e.needRational(x)
+	e.needRational(y)
+	if !e.divideExactly(x, y) {
+		panic(noRationals())
+	}
+}
