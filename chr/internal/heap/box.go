@@ -1,0 +1,135 @@
+package heap
+
+import (
+	"encoding/binary"
+	"math"
+	"math/big"
+	"math/bits"
+	"slices"
+)
+
+// A limb of a big integer is stored in one cell, so this must not compile where
+// they differ in size.
+const _ = uint(bits.UintSize - 64)
+
+func (h *Heap) boxKind(w Word) Word {
+	if !w.IsBox() {
+		return 0
+	}
+	return h.Cells[w>>TagBits] & 0xff
+}
+
+// IsFloat reports whether w is a float.
+func (h *Heap) IsFloat(w Word) bool { return h.boxKind(w) == boxFloat }
+
+// IsString reports whether w is a string object.
+func (h *Heap) IsString(w Word) bool { return h.boxKind(w) == boxString }
+
+// IsBig reports whether w is an integer too large for a word.
+func (h *Heap) IsBig(w Word) bool { return h.boxKind(w) >= boxPositive }
+
+// IsInteger reports whether w is an integer of any size.
+func (h *Heap) IsInteger(w Word) bool { return w.IsInt() || h.IsBig(w) }
+
+// IsNumber reports whether w is an integer or a float.
+func (h *Heap) IsNumber(w Word) bool { return w.IsInt() || w.IsBox() && !h.IsString(w) }
+
+// box returns the header and content of a box.
+func box(cells []Word, w Word) []Word {
+	addr := w.Addr()
+	return cells[addr : addr+1+cells[addr].boxCells()]
+}
+
+func (h *Heap) equalBoxes(a, b Word) bool { return slices.Equal(box(h.Cells, a), box(h.Cells, b)) }
+
+func (h *Heap) newBox(kind Word, bytes int) (w Word, content []Word) {
+	header := Word(bytes)<<8 | kind
+	addr := h.Alloc(1 + header.boxCells())
+	h.Cells[addr] = header
+	return Pointer(TagBox, addr), h.Cells[addr+1 : h.Top]
+}
+
+// NewFloat returns the term for f.
+func (h *Heap) NewFloat(f float64) Word {
+	addr := h.Alloc(2)
+	h.Cells[addr], h.Cells[addr+1] = cellBytes<<8|boxFloat, Word(math.Float64bits(f))
+	return Pointer(TagBox, addr)
+}
+
+// Float returns the value of a float.
+func (h *Heap) Float(w Word) float64 { return math.Float64frombits(uint64(h.Cells[w.Addr()+1])) }
+
+// NewInt returns the term for n.
+func (h *Heap) NewInt(n int64) Word {
+	if FitsInt(n) {
+		return Int(n)
+	}
+	kind := boxPositive
+	if n < 0 {
+		kind, n = boxNegative, -n
+	}
+	w, limbs := h.newBox(kind, cellBytes)
+	limbs[0] = Word(n)
+	return w
+}
+
+// NewBig returns the term for n, which is small if it can be.
+func (h *Heap) NewBig(n *big.Int) Word {
+	if n.IsInt64() {
+		return h.NewInt(n.Int64())
+	}
+	kind := boxPositive
+	if n.Sign() < 0 {
+		kind = boxNegative
+	}
+	from := n.Bits()
+	w, limbs := h.newBox(kind, len(from)*cellBytes)
+	limbs = limbs[:len(from)]
+	for i, limb := range from {
+		limbs[i] = Word(limb)
+	}
+	return w
+}
+
+// Limbs returns a view of a big integer, least significant limb first.
+func (h *Heap) Limbs(w Word) (magnitude []Word, negative bool) {
+	cells := box(h.Cells, w)
+	return cells[1:], cells[0]&0xff == boxNegative
+}
+
+// Big sets into to the integer w, reusing its storage, and returns it.
+func (h *Heap) Big(w Word, into *big.Int) *big.Int {
+	if w.IsInt() {
+		return into.SetInt64(w.Int())
+	}
+	from, negative := h.Limbs(w)
+	limbs := slices.Grow(into.Bits()[:0], len(from))[:len(from)]
+	for i, limb := range from {
+		limbs[i] = big.Word(limb)
+	}
+	if into.SetBits(limbs); negative {
+		into.Neg(into)
+	}
+	return into
+}
+
+// NewString returns a string object.
+func (h *Heap) NewString(s string) Word {
+	w, content := h.newBox(boxString, len(s))
+	for i := range content {
+		var chunk [cellBytes]byte
+		copy(chunk[:], s[i*cellBytes:])
+		content[i] = Word(binary.LittleEndian.Uint64(chunk[:]))
+	}
+	return w
+}
+
+// Text returns the text of a string object.
+func (h *Heap) Text(w Word) string {
+	cells := box(h.Cells, w)
+	text := make([]byte, 0, (len(cells)-1)*cellBytes)
+	for _, chunk := range cells[1:] {
+		text = binary.LittleEndian.AppendUint64(text, uint64(chunk))
+	}
+	return string(text[:cells[0]>>8])
+}

@@ -1,0 +1,145 @@
+package heap
+
+// maxCopyDepth bounds the Go recursion of the quick copier. Last arguments do
+// not count, so only terms nested to the left reach it.
+const maxCopyDepth = 4000
+
+// Copy returns w with fresh variables that carry copies of the old ones'
+// attributes, but not their constraints. Ground subterms are shared.
+func (h *Heap) Copy(w Word) Word { return h.copy(w, true, true) }
+
+// CopyPlain is Copy without attributes.
+func (h *Heap) CopyPlain(w Word) Word { return h.copy(w, true, false) }
+
+// Duplicate is Copy that shares nothing with the original.
+func (h *Heap) Duplicate(w Word) Word { return h.copy(w, false, true) }
+
+// copier copies to the cells from base up. Each old variable is overwritten
+// with its copy until the end.
+type copier struct {
+	h            *Heap
+	base         int
+	share, attrs bool
+	// steps is how many more compounds a tree could have; below zero the quick
+	// copier has given up.
+	steps int
+	// later holds the cells still to fill, and with what.
+	later []Change
+}
+
+// copy leaves the result in the first cell that it allocates.
+func (h *Heap) copy(w Word, share, attrs bool) Word {
+	defer h.unmark()
+	c := copier{h: h, base: h.Alloc(1), share: share, attrs: attrs, steps: h.Top}
+	c.tree(c.base, w, 0)
+	for i := 0; i < len(c.later) && c.steps >= 0; i++ {
+		c.tree(c.later[i].addr, c.later[i].old, 0)
+	}
+	if c.steps < 0 {
+		h.unmark()
+		h.Top = c.base + 1
+		c.graph(w)
+	}
+	return h.Cells[c.base]
+}
+
+// tree copies w into the cell dst, and reports whether it is ground. It copies
+// ahead, and takes back whatever turns out to have been ground.
+func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
+	h := c.h
+	w = h.Deref(w)
+	// The longest ground suffix of the chain of last arguments so far.
+	suffix, suffixDst, suffixTop := w, dst, h.Top
+	ground = true
+	for w.IsCompound() {
+		if c.steps--; c.steps < 0 || depth > maxCopyDepth {
+			c.steps = -1
+			return false
+		}
+		src, to, n := w.Addr(), h.Top, 2
+		if w.IsStruct() {
+			n = 1 + h.Cells[src].Arity()
+		}
+		h.Alloc(n)
+		h.Cells[dst] = Pointer(w.Tag(), to)
+		open := false
+		for last := src + n - 1; src < last; src, to = src+1, to+1 {
+			// A functor header passes for a constant here.
+			switch arg := h.Deref(h.Cells[src]); {
+			case !arg.IsPointer():
+				h.Cells[to] = arg
+			case arg.IsVar():
+				c.variable(to, arg)
+				open = true
+			case !c.tree(to, arg, depth+1):
+				open = true
+			}
+		}
+		dst, w = to, h.Deref(h.Cells[src])
+		if open {
+			ground, suffix, suffixDst, suffixTop = false, w, dst, h.Top
+			h.Poll()
+		}
+	}
+	switch {
+	case w.IsVar():
+		c.variable(dst, w)
+		return false
+	case c.share:
+		h.Cells[suffixDst], h.Top = suffix, suffixTop
+	default:
+		c.constant(dst, w)
+	}
+	return ground
+}
+
+func (c *copier) variable(dst int, v Word) {
+	h := c.h
+	if v.Addr() < c.base {
+		fresh := Pointer(TagRef, dst)
+		if v.IsAttVar() && c.attrs && h.Attrs(v) != Nil {
+			fresh = h.newAttVar()
+			c.later = append(c.later, Change{fresh.Addr() + attVarAttributes, h.Attrs(v)})
+		}
+		h.overwrite(v, fresh)
+		v = fresh
+	}
+	h.Cells[dst] = v
+}
+
+func (c *copier) constant(dst int, w Word) {
+	h := c.h
+	if w.IsBox() && !c.share {
+		addr := h.Alloc(len(box(h.Cells, w)))
+		copy(h.Cells[addr:], box(h.Cells, w))
+		w = Pointer(TagBox, addr)
+	}
+	h.Cells[dst] = w
+}
+
+// graph copies a term of any depth, keeping its cycles and inner sharing.
+func (c *copier) graph(w Word) {
+	h := c.h
+	copies := map[Word]Word{}
+	for c.later = []Change{{c.base, w}}; len(c.later) > 0; {
+		next := c.later[len(c.later)-1]
+		c.later = c.later[:len(c.later)-1]
+		dst, w := next.addr, h.Deref(next.old)
+		switch {
+		case w.IsVar():
+			c.variable(dst, w)
+		case w.IsAtomic():
+			c.constant(dst, w)
+		case copies[w] != 0:
+			h.Cells[dst] = copies[w]
+		default:
+			h.Poll()
+			f := h.FunctorOf(w)
+			fresh, args := h.newCompound(f.Name(), f.Arity())
+			h.Cells[dst], copies[w] = fresh, fresh
+			for i := f.Arity() - 1; i >= 0; i-- {
+				c.later = append(c.later, Change{args + i, h.Cells[argsAddr(w)+i]})
+			}
+		}
+	}
+}

@@ -1,0 +1,177 @@
+package heap
+
+import (
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+const (
+	// initialCells keeps a new or cloned system small.
+	initialCells = 1 << 10
+	// nurseryCells is the least that may be allocated between collections: few
+	// enough to stay in cache, many enough to make their fixed cost vanish.
+	nurseryCells = 1 << 18
+	cellBytes    = 8
+	changeBytes  = 16
+)
+
+// Heap is the memory of one machine.
+type Heap struct {
+	// Cells[:Top] are in use. Any allocation may replace the slice, but only
+	// Collect changes addresses.
+	Cells []Word
+	Top   int
+	// Alarm is the Top beyond which the machine must stop at its next safe
+	// point, to collect garbage or to run wake-ups.
+	Alarm int
+	// Interrupt is the only field that another goroutine may touch. While it is
+	// set, Poll panics with Interrupted.
+	Interrupt atomic.Bool
+	// Bar is the Top at the newest choice point: changes below it are trailed.
+	Bar int
+	// Lock is the Top at the entry of the running guard: variables below it
+	// cannot be bound. It is never above Bar.
+	Lock int
+	// Floor is the Top below which backtracking frees nothing, because terms
+	// there were stored by a non-backtrackable assignment.
+	Floor int
+	Trail []Change
+	// Woken holds the attributed variables bound since the last safe point.
+	Woken []Word
+
+	globals []Word
+	pins    []Word
+
+	limit, charged int64
+	collectAt      int
+	stress         bool
+	collections    int
+
+	// Scratch space, kept to spare allocations.
+	spans  []span
+	marked []Word
+	gc     collector
+}
+
+// Interrupted is what Poll panics with.
+type Interrupted struct{}
+
+// Init prepares an empty heap with no memory limit.
+func (h *Heap) Init() {
+	h.Cells, h.Top = make([]Word, initialCells), 1
+	h.limit, h.collectAt = math.MaxInt64, nurseryCells
+	h.Rearm()
+}
+
+// CopyFrom makes h an independent copy of an idle heap.
+func (h *Heap) CopyFrom(from *Heap) {
+	h.Cells = make([]Word, from.Top+initialCells)
+	h.Top = copy(h.Cells, from.Cells[:from.Top])
+	h.Floor, h.Bar = from.Floor, from.Floor
+	h.globals, h.pins = slices.Clone(from.globals), slices.Clone(from.pins)
+	h.limit, h.charged, h.stress = from.limit, from.charged, from.stress
+	h.collectAt = h.Top + max(h.Top, nurseryCells)
+	h.Rearm()
+}
+
+// SetLimit bounds the bytes held by terms, the trail and whatever is charged.
+func (h *Heap) SetLimit(bytes int64) {
+	h.limit = bytes
+	h.collectAt = min(h.collectAt, h.Top+max(h.room(), 0)/2)
+	h.Rearm()
+}
+
+// Limit returns the memory limit in bytes.
+func (h *Heap) Limit() int64 { return h.limit }
+
+// SetStress makes the machine collect at every safe point, for tests.
+func (h *Heap) SetStress(on bool) {
+	h.stress = on
+	h.Rearm()
+}
+
+// Used returns the bytes that count against the limit, garbage included.
+func (h *Heap) Used() int64 {
+	return int64(h.Top)*cellBytes + int64(len(h.Trail))*changeBytes + h.charged
+}
+
+// room returns how many more cells fit under the limit.
+func (h *Heap) room() int { return int(min((h.limit-h.Used())/cellBytes, math.MaxInt/4)) }
+
+// Reserve raises a resource error unless that many more bytes would fit.
+func (h *Heap) Reserve(bytes int64) {
+	if bytes < 0 || bytes > h.limit-h.Used() {
+		h.collectAt, h.Alarm = 0, 0
+		panic(term.ResourceError("memory"))
+	}
+}
+
+// Charge counts memory held outside the heap against the limit. A negative
+// amount gives it back.
+func (h *Heap) Charge(bytes int64) {
+	if bytes > 0 {
+		h.Reserve(bytes)
+	}
+	h.charged += bytes
+}
+
+// Rearm sets Alarm after a safe point has been served.
+func (h *Heap) Rearm() {
+	h.Alarm = h.collectAt
+	if h.stress || len(h.Woken) > 0 {
+		h.Alarm = 0
+	}
+}
+
+// WantsCollection reports whether it is time to call Collect.
+func (h *Heap) WantsCollection() bool { return h.Top > h.collectAt || h.stress }
+
+// RequestCollection makes the machine collect at its next safe point.
+func (h *Heap) RequestCollection() { h.collectAt, h.Alarm = 0, 0 }
+
+// Poll lets a long loop be cancelled.
+func (h *Heap) Poll() {
+	if h.Interrupt.Load() {
+		panic(Interrupted{})
+	}
+}
+
+// Alloc returns the address of n new cells, which the caller must fill.
+func (h *Heap) Alloc(n int) int {
+	addr := h.Top
+	if n > len(h.Cells)-addr {
+		h.Grow(n)
+	}
+	h.Top = addr + n
+	return addr
+}
+
+// Grow makes room for n more cells.
+func (h *Heap) Grow(n int) {
+	h.Poll()
+	h.Reserve(int64(min(n, math.MaxInt/cellBytes)) * cellBytes)
+	// Pages that are never touched cost nothing, while each outgrown slice
+	// lingers until Go collects it. So grow in few, large steps.
+	h.resize(h.Top + min(n+3*(h.Top+n), h.room()))
+}
+
+func (h *Heap) resize(n int) {
+	cells := make([]Word, n)
+	copy(cells, h.Cells[:h.Top])
+	h.Cells = cells
+}
+
+// Deref follows bound variables to a value or an unbound variable.
+func (h *Heap) Deref(w Word) Word {
+	for w&6 == 0 {
+		next := h.Cells[w>>TagBits]
+		if next == w {
+			break
+		}
+		w = next
+	}
+	return w
+}

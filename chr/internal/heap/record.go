@@ -1,0 +1,83 @@
+package heap
+
+// Record is an immutable term outside the heap. Its first word is the term, and
+// its addresses count from there.
+type Record []Word
+
+// Record returns a copy of w, with its attributes, that outlives backtracking.
+func (h *Heap) Record(w Word) Record { return h.AppendRecord(nil, w, true) }
+
+// AppendRecord appends the record of w to a buffer.
+func (h *Heap) AppendRecord(buffer []Word, w Word, attrs bool) []Word {
+	if w = h.Deref(w); !w.IsPointer() {
+		return append(buffer, w)
+	}
+	base := h.Top
+	h.copy(w, false, attrs)
+	start := len(buffer)
+	buffer = append(buffer, h.Cells[base:h.Top]...)
+	shift(buffer[start:], -base)
+	h.Top = base
+	return buffer
+}
+
+// Load returns a fresh instance of a record.
+func (h *Heap) Load(r Record) Word {
+	if !r[0].IsPointer() {
+		return r[0]
+	}
+	base := h.Alloc(len(r))
+	cells := h.Cells[base:h.Top]
+	copy(cells, r)
+	shift(cells, base)
+	return cells[0]
+}
+
+// shift moves every address in cells by distance.
+func shift(cells []Word, distance int) {
+	delta := Word(distance) << TagBits
+	for i := 0; i < len(cells); i++ {
+		if w := cells[i]; w.IsPointer() {
+			cells[i] = w + delta
+		} else if w.isBoxHeader() {
+			i += w.boxCells()
+		}
+	}
+}
+
+// Bytes returns the size of the record.
+func (r Record) Bytes() int64 { return int64(len(r)) * cellBytes }
+
+// Args returns the arguments of a compound inside the record. They need no
+// dereferencing: a record has no bound variables.
+func (r Record) Args(w Word) []Word {
+	addr := w.Addr()
+	switch w.Tag() {
+	case TagStruct:
+		return r[addr+1 : addr+1+r[addr].Arity()]
+	case TagList:
+		return r[addr : addr+2]
+	}
+	return nil
+}
+
+// Key returns a word that is the same for all terms that could unify with w,
+// judging by its outermost node, or 0 for a variable. The cells are those of
+// the heap or of the record that holds w.
+func Key(cells []Word, w Word) Word {
+	switch w.Tag() {
+	case TagRef, TagAttVar:
+		return 0
+	case TagStruct:
+		return cells[w>>TagBits]
+	case TagList:
+		return ConsFunctor
+	case TagBox:
+		var hash uint64
+		for _, cell := range box(cells, w) {
+			hash = Mix(hash, cell)
+		}
+		return Word(hash)<<TagBits | TagBox
+	}
+	return w
+}

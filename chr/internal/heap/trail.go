@@ -1,0 +1,184 @@
+package heap
+
+// Change is a trail entry: the word to put back on backtracking. A negative
+// address -1-i stands for global i.
+type Change struct {
+	addr int
+	old  Word
+}
+
+// Mark is a state of the heap to backtrack to.
+type Mark struct{ Top, Trail int }
+
+// Mark returns the current state. Changes are trailed only below Bar, so the
+// caller must also raise that to Top.
+func (h *Heap) Mark() Mark { return Mark{h.Top, len(h.Trail)} }
+
+// Undo restores the state at mark and forgets pending wake-ups.
+func (h *Heap) Undo(mark Mark) {
+	if len(h.Trail) > mark.Trail {
+		h.Unwind(mark.Trail)
+	}
+	h.Top = max(mark.Top, h.Floor)
+}
+
+// Unwind undoes the changes beyond the first n.
+func (h *Heap) Unwind(n int) {
+	changes := h.Trail[n:]
+	for i := len(changes) - 1; i >= 0; i-- {
+		if c := changes[i]; c.addr >= 0 {
+			h.Cells[c.addr] = c.old
+		} else {
+			h.globals[-1-c.addr] = c.old
+		}
+	}
+	h.Trail, h.Woken = h.Trail[:n], h.Woken[:0]
+}
+
+func (h *Heap) trail(addr int, old Word) {
+	n := len(h.Trail)
+	if n == cap(h.Trail) {
+		h.growTrail()
+	}
+	h.Trail = h.Trail[:n+1]
+	h.Trail[n] = Change{addr, old}
+}
+
+// growTrail also asks for a collection, which drops needless entries. Otherwise
+// a loop that assigns to old cells without allocating would never be tidied.
+func (h *Heap) growTrail() {
+	n := len(h.Trail)
+	h.Reserve(changeBytes)
+	if n >= max(nurseryCells, h.Top/2) {
+		h.RequestCollection()
+	}
+	h.Trail = append(make([]Change, 0, 2*n+64), h.Trail...)
+}
+
+// Bind binds the unbound variable v to value. It fails if a guard has locked v.
+func (h *Heap) Bind(v, value Word) bool {
+	if v.Addr() < h.Bar || v&1 != 0 {
+		return h.bindNoting(v, value)
+	}
+	h.Cells[v>>TagBits] = value
+	return true
+}
+
+func (h *Heap) bindNoting(v, value Word) bool {
+	addr := v.Addr()
+	if addr < h.Lock {
+		return false
+	}
+	// Attributed variables are trailed whatever their age, so that Undo knows
+	// when there may be wake-ups to forget.
+	h.trail(addr, v)
+	h.Cells[addr] = value
+	if v.IsAttVar() {
+		h.Woken = append(h.Woken, v)
+		h.Alarm = 0
+	}
+	return true
+}
+
+// Assign stores w in a cell until backtracking restores it.
+func (h *Heap) Assign(addr int, w Word) {
+	if addr < h.Bar {
+		h.trailCell(addr)
+	}
+	h.Cells[addr] = w
+}
+
+//go:noinline
+func (h *Heap) trailCell(addr int) { h.trail(addr, h.Cells[addr]) }
+
+// SetArg replaces argument i of a compound until backtracking restores it.
+func (h *Heap) SetArg(compound Word, i int, value Word) {
+	h.Assign(argsAddr(compound)+i, h.Deref(value))
+}
+
+// SetArgForever replaces argument i of a compound with a copy of value that
+// survives backtracking.
+func (h *Heap) SetArgForever(compound Word, i int, value Word) {
+	value = h.keep(value)
+	h.Cells[argsAddr(compound)+i] = value
+}
+
+// keep returns a copy of w that backtracking will not free.
+func (h *Heap) keep(w Word) Word {
+	if w = h.Deref(w); w.IsPointer() {
+		w = h.Duplicate(w)
+		h.Floor, h.Bar = h.Top, h.Top
+	}
+	return w
+}
+
+// NewGlobal returns the number of a new root, which is unset.
+func (h *Heap) NewGlobal() int {
+	h.globals = append(h.globals, 0)
+	return len(h.globals) - 1
+}
+
+// Global returns the word in root i, or 0 if it is unset.
+func (h *Heap) Global(i int) Word { return h.globals[i] }
+
+// SetGlobal stores w in root i until backtracking restores it.
+func (h *Heap) SetGlobal(i int, w Word) {
+	h.trail(-1-i, h.globals[i])
+	h.globals[i] = w
+}
+
+// SetGlobalForever stores a copy of w in root i that survives backtracking.
+// The zero word unsets the root.
+func (h *Heap) SetGlobalForever(i int, w Word) {
+	if w != 0 {
+		w = h.keep(w)
+	}
+	h.globals[i] = w
+}
+
+// Pin makes w a root, to be read back with Pinned after the machine has run.
+// It must be unpinned before backtracking frees it.
+func (h *Heap) Pin(w Word) int {
+	h.pins = append(h.pins, w)
+	return len(h.pins) - 1
+}
+
+// Pinned returns the word that Pin numbered i.
+func (h *Heap) Pinned(i int) Word { return h.pins[i] }
+
+// Unpin drops pin i and all later ones.
+func (h *Heap) Unpin(i int) { h.pins = h.pins[:min(i, len(h.pins))] }
+
+// Pins returns the number that the next pin will get.
+func (h *Heap) Pins() int { return len(h.pins) }
+
+// AttVar returns the unbound variable v as an attributed one, binding it to a
+// new one if need be.
+func (h *Heap) AttVar(v Word) Word {
+	if v.IsAttVar() {
+		return v
+	}
+	w := h.newAttVar()
+	h.Assign(v.Addr(), w)
+	return w
+}
+
+func (h *Heap) newAttVar() Word {
+	addr := h.Alloc(attVarCells)
+	w := Pointer(TagAttVar, addr)
+	h.Cells[addr], h.Cells[addr+AttVarConstraints], h.Cells[addr+attVarAttributes] = w, Nil, Nil
+	return w
+}
+
+// Attrs returns the att(Module, Value, More) chain of a variable, or Nil.
+func (h *Heap) Attrs(v Word) Word {
+	if !v.IsAttVar() {
+		return Nil
+	}
+	return h.Deref(h.Cells[v.Addr()+attVarAttributes])
+}
+
+// SetAttrs replaces the attributes of an unbound variable until backtracking.
+func (h *Heap) SetAttrs(v, chain Word) {
+	h.Assign(h.AttVar(h.Deref(v)).Addr()+attVarAttributes, chain)
+}

@@ -1,0 +1,126 @@
+package heap
+
+import (
+	"math/big"
+	"strconv"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// ellipsis stands in a tree for the part of a cyclic term that repeats.
+var ellipsis = term.Intern("...")
+
+// Import builds a tree in the heap. Variables are looked up in vars, and new
+// ones added to it; it may be nil.
+func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
+	type job struct {
+		dst int
+		t   term.Term
+	}
+	var buffer [16]job
+	root := h.Alloc(1)
+	for todo := append(buffer[:0], job{root, t}); len(todo) > 0; {
+		next := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		var w Word
+		switch t := next.t.(type) {
+		case term.Atom:
+			w = Atom(t)
+		case term.Int:
+			w = h.NewInt(int64(t))
+		case *term.BigInt:
+			w = h.NewBig(t.Value())
+		case term.Float:
+			w = h.NewFloat(float64(t))
+		case term.String:
+			w = h.NewString(string(t))
+		case *term.Var:
+			if w = vars[t]; w == 0 {
+				if vars == nil {
+					vars = map[*term.Var]Word{}
+				}
+				w = Pointer(TagRef, next.dst)
+				vars[t] = w
+			}
+		case *term.Compound:
+			if len(t.Args) == 0 {
+				w = Atom(t.Name)
+				break
+			}
+			var args int
+			w, args = h.newCompound(t.Name, len(t.Args))
+			for i := len(t.Args) - 1; i >= 0; i-- {
+				todo = append(todo, job{args + i, t.Args[i]})
+			}
+		}
+		h.Cells[next.dst] = w
+	}
+	return h.Cells[root]
+}
+
+// Export returns w as a tree, without attributes. Variables are looked up in
+// vars, and new ones added to it; it may be nil. Where a cyclic term would
+// repeat, the tree has the atom '...'.
+func (h *Heap) Export(w Word, vars map[Word]*term.Var) term.Term {
+	if w = h.Deref(w); w.IsAtomic() {
+		return h.exportConstant(w)
+	}
+	if vars == nil {
+		vars = map[Word]*term.Var{}
+	}
+	// Only a term too large to be a tree needs its compounds remembered.
+	var done map[Word]term.Term
+	if steps := h.Top; !h.Walk(w, func(Word) bool { steps--; return steps >= 0 }) {
+		done = map[Word]term.Term{}
+	}
+	type job struct {
+		dst      *term.Term
+		w        Word
+		finished bool
+	}
+	var root term.Term
+	for todo := []job{{dst: &root, w: w}}; len(todo) > 0; {
+		next := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		switch w := h.Deref(next.w); {
+		case next.finished:
+			done[w] = *next.dst
+		case w.IsVar():
+			if vars[w] == nil {
+				vars[w] = &term.Var{Name: "_G" + strconv.Itoa(w.Addr())}
+			}
+			*next.dst = vars[w]
+		case w.IsAtomic():
+			*next.dst = h.exportConstant(w)
+		case done[w] != nil:
+			*next.dst = done[w]
+		default:
+			h.Poll()
+			args := h.Args(w)
+			c := &term.Compound{Name: h.FunctorOf(w).Name(), Args: make([]term.Term, len(args))}
+			*next.dst = c
+			if done != nil {
+				done[w] = ellipsis
+				todo = append(todo, job{next.dst, w, true})
+			}
+			for i := len(args) - 1; i >= 0; i-- {
+				todo = append(todo, job{dst: &c.Args[i], w: args[i]})
+			}
+		}
+	}
+	return root
+}
+
+func (h *Heap) exportConstant(w Word) term.Term {
+	switch {
+	case w.IsInt():
+		return term.Int(w.Int())
+	case w.IsAtom():
+		return w.Atom()
+	case h.IsFloat(w):
+		return term.Float(h.Float(w))
+	case h.IsString(w):
+		return term.String(h.Text(w))
+	}
+	return term.Integer(h.Big(w, new(big.Int)))
+}

@@ -1,0 +1,102 @@
+package heap
+
+// Unify makes a and b equal, if it can. After a failure the caller must
+// backtrack, since some variables may have been bound.
+func (h *Heap) Unify(a, b Word) bool {
+	a, b = h.Deref(a), h.Deref(b)
+	if a == b {
+		return true
+	}
+	if a.IsCompound() && b.IsCompound() {
+		return h.unifyCompounds(a, b)
+	}
+	return h.unifyLeaves(a, b)
+}
+
+// unifyLeaves unifies different dereferenced words that are not both compounds.
+func (h *Heap) unifyLeaves(a, b Word) bool {
+	switch {
+	case a.IsVar():
+		// A plain variable gives way to an attributed one, so that nothing
+		// wakes, and otherwise the younger to the older, so that a guard may
+		// alias its own variables to locked ones.
+		if b.IsVar() && (b&1 < a&1 && b.Addr() >= h.Lock || b > a && (b&1 == a&1 || a.Addr() < h.Lock)) {
+			a, b = b, a
+		}
+		return h.Bind(a, b)
+	case b.IsVar():
+		return h.Bind(b, a)
+	}
+	return a.IsBox() && b.IsBox() && h.equalBoxes(a, b)
+}
+
+// unifyCompounds is zip with unifyLeaves written in, because it is hot.
+func (h *Heap) unifyCompounds(a, b Word) bool {
+	var guard cycleGuard
+	todo := h.spans[:0]
+	x, y, n := 0, 0, 0
+	for {
+		switch {
+		case a == b:
+		case !a.IsCompound() || !b.IsCompound():
+			if !h.unifyLeaves(a, b) {
+				return false
+			}
+		case a.Tag() != b.Tag() || a.IsStruct() && h.Cells[a>>TagBits] != h.Cells[b>>TagBits]:
+			return false
+		case !guard.again(h, a, b):
+			if n > 0 {
+				if len(todo) == cap(todo) {
+					h.spans = append(todo, span{})
+					todo = h.spans[:len(todo)]
+				}
+				todo = append(todo, span{x, y, n})
+			}
+			x, y, n = a.Addr(), b.Addr(), 2
+			if a.IsStruct() {
+				x, y, n = x+1, y+1, h.Cells[x].Arity()
+			}
+		}
+		if n == 0 {
+			if len(todo) == 0 {
+				return true
+			}
+			at := todo[len(todo)-1]
+			x, y, n, todo = at.x, at.y, at.n, todo[:len(todo)-1]
+		}
+		a, b = h.Deref(h.Cells[x]), h.Deref(h.Cells[y])
+		x, y, n = x+1, y+1, n-1
+	}
+}
+
+// UnifyOccursCheck is Unify, but fails rather than make a cyclic term.
+func (h *Heap) UnifyOccursCheck(a, b Word) bool {
+	return h.zip(a, b, true, func(a, b Word) int {
+		if b.IsVar() {
+			a, b = b, a
+		}
+		occurs := a.IsVar() && !h.Walk(b, func(w Word) bool { return w != a })
+		if occurs || a.IsCompound() || !h.unifyLeaves(a, b) {
+			return 1
+		}
+		return 0
+	}) == 0
+}
+
+// Unifiable returns the bindings that unifying a and b would make, each as a
+// variable followed by its value. It leaves no trace, and ignores guard locks.
+func (h *Heap) Unifiable(a, b Word) (bindings []Word, ok bool) {
+	bar, lock, trail, woken := h.Bar, h.Lock, len(h.Trail), h.Woken
+	defer func() {
+		h.Unwind(trail)
+		h.Bar, h.Lock, h.Woken = bar, lock, woken
+	}()
+	h.Bar, h.Lock = h.Top, 0
+	if !h.Unify(a, b) {
+		return nil, false
+	}
+	for _, change := range h.Trail[trail:] {
+		bindings = append(bindings, change.old, h.Cells[change.addr])
+	}
+	return bindings, true
+}
