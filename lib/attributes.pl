@@ -1,0 +1,62 @@
+:- module(attributes, [copy_term/3, frozen/2]).
+
+/** Attributes as goals
+
+    ?- dif(X, a), copy_term(X, Y, Goals).
+    Goals = [dif(Y, a)], dif(X, a).
+
+A module describes its attribute with the nonterminal attribute_goals//1.
+Without one, the attribute shows as a call to put_attr/3.
+*/
+
+%!  copy_term(@Term, -Copy, -Goals)
+%
+%   Copy has no attributes, and calling Goals gives it those of Term.
+
+copy_term(Term, Copy, Goals) :-
+    findall(Plain, described(Term, Plain), [Copy-Goals]).
+
+described(Term, Plain) :-
+    term_attvars(Term, Vars),
+    variables_goals(Vars, Goals, []),
+    copy_term_nat(Term-Goals, Plain).
+
+%!  frozen(@Term, -Goal)
+%
+%   Goal is the conjunction of the goals that wait on the variables of Term.
+
+frozen(Term, Goal) :-
+    term_attvars(Term, AttVars),
+    term_variables(Term-AttVars, Direct),
+    reachable(AttVars, Direct, Vars),
+    copy_term(Vars, Copies, Goals),
+    Copies = Vars,
+    (   Goals == []
+    ->  Goal = true
+    ;   comma_list(Goal, Goals)
+    ).
+
+reachable(AttVars, Direct, Vars) :-
+    maplist(get_attrs, AttVars, Attributes),
+    term_variables(Direct-Attributes, Vars).
+
+variables_goals([]) -->
+    [].
+variables_goals([Var|Vars]) -->
+    (   { get_attrs(Var, Attributes) }
+    ->  attributes_goals(Attributes, Var)
+    ;   []
+    ),
+    variables_goals(Vars).
+
+attributes_goals([], _) -->
+    [].
+attributes_goals(att(Module, Value, More), Var) -->
+    (   { nonvar(Var) }
+    ->  []
+    ;   { current_predicate(Module:attribute_goals/3) },
+        call(Module:attribute_goals, Var)
+    ->  []
+    ;   [put_attr(Var, Module, Value)]
+    ),
+    attributes_goals(More, Var).
