@@ -184,7 +184,7 @@ func endsClause(rest string) bool {
 func (l *lexer) splitPlaceholder(start int) bool {
 	run := l.text[start:l.pos]
 	at := strings.IndexByte(run, '?')
-	if at < 0 || run == "?-" && strings.TrimSpace(l.text[:start]) == "" && endsClause(l.text[l.pos:]) {
+	if at < 0 || run == "?-" && start == 0 && endsClause(l.text[l.pos:]) {
 		return false
 	}
 	if name, ok := term.Lookup(run); ok && len(run) > 1 && l.ops.has(name, infix) {

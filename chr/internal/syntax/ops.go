@@ -73,7 +73,8 @@ type Ops struct {
 	parent *Ops
 	// own is never modified, only replaced, so that clones can share it. An
 	// entry of priority 0 hides the parent's.
-	own map[opKey]Op
+	own     map[opKey]Op
+	changes int
 }
 
 var defaultOps = func() *Ops {
@@ -117,7 +118,17 @@ func DefaultOps() *Ops { return defaultOps.Clone(nil) }
 func NewOps(parent *Ops) *Ops { return &Ops{parent: parent} }
 
 // Clone returns an independent copy of o on top of another parent, in constant time.
-func (o *Ops) Clone(newParent *Ops) *Ops { return &Ops{parent: newParent, own: o.own} }
+func (o *Ops) Clone(newParent *Ops) *Ops {
+	return &Ops{parent: newParent, own: o.own, changes: o.changes}
+}
+
+// Version is a number that grows whenever o or one of its ancestors changes.
+func (o *Ops) Version() (version int) {
+	for ; o != nil; o = o.parent {
+		version += o.changes
+	}
+	return version
+}
 
 // Add defines an operator, or with priority 0 removes one. The error is the
 // *term.Exception that op/3 raises.
@@ -143,6 +154,7 @@ func (o *Ops) Add(priority int, kind string, name term.Atom) error {
 	maps.Copy(own, o.own)
 	own[keyOf(name, f)] = op
 	o.own = own
+	o.changes++
 	return nil
 }
 

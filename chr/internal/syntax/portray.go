@@ -1,10 +1,9 @@
 package syntax
 
 import (
-	"bytes"
+	"errors"
 	"io"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -55,14 +54,21 @@ func PortraySource(out io.Writer, clause term.Term, ops *Ops) error {
 
 // nameVariables gives each variable of t a name of its own.
 func nameVariables(t term.Term, keep bool) map[*term.Var]string {
-	uses := map[*term.Var]int{}
+	var vars []*term.Var
+	uses := map[term.Term]int{}
 	term.Walk(t, func(t term.Term) bool {
-		if v, ok := t.(*term.Var); ok {
-			uses[v]++
+		switch t := t.(type) {
+		case *term.Var:
+			if uses[t]++; uses[t] == 1 {
+				vars = append(vars, t)
+			}
+		case *term.Compound:
+			// Two visits to a shared subterm show that its variables repeat.
+			uses[t]++
+			return uses[t] <= 2
 		}
-		return true
+		return false
 	})
-	vars := term.Vars(t)
 	names, taken := map[*term.Var]string{}, map[string]bool{}
 	for _, v := range vars {
 		if uses[v] == 1 {
@@ -82,16 +88,16 @@ func nameVariables(t term.Term, keep bool) map[*term.Var]string {
 	return names
 }
 
-// portrayer lays out a clause in the writer's buffer.
+// portrayer lays out a clause, leaving single goals to the writer.
 type portrayer struct{ writer }
 
 func portray(out io.Writer, clause term.Term, ops *Ops, names map[*term.Var]string) error {
-	p := portrayer{writer{WriteOptions: WriteOptions{Ops: ops, Quoted: true, NumberVars: true, SpaceArgs: true}, names: names}}
+	p := portrayer{writer{WriteOptions: WriteOptions{Ops: ops, Quoted: true, NumberVars: true, SpaceArgs: true}, out: out, names: names}}
 	p.clause(clause)
 	p.token(".")
 	p.char('\n')
-	_, err := out.Write(p.buffer)
-	return err
+	p.flush()
+	return p.err
 }
 
 func (p *portrayer) text(s string) {
@@ -102,9 +108,17 @@ func (p *portrayer) text(s string) {
 
 func (p *portrayer) newline(indent int) { p.text("\n" + strings.Repeat(" ", indent)) }
 
-func (p *portrayer) column() int {
-	return utf8.RuneCount(p.buffer[bytes.LastIndexByte(p.buffer, '\n')+1:])
+// fits reports whether t fits on the current line, without writing all of a large term.
+func (p *portrayer) fits(t term.Term) bool {
+	trial := writer{WriteOptions: p.WriteOptions, out: fullWriter{}, names: p.names}
+	trial.write(t)
+	return trial.err == nil && p.column()+trial.column() <= lineWidth
 }
+
+// fullWriter stops a writer as soon as its buffer fills.
+type fullWriter struct{}
+
+func (fullWriter) Write([]byte) (int, error) { return 0, errors.ErrUnsupported }
 
 func (p *portrayer) plain(t term.Term, priority int) { p.run(task{writeTerm, int32(priority), 1, t}) }
 
@@ -217,13 +231,9 @@ func (p *portrayer) call(c *term.Compound) {
 			goals[i] = true
 		}
 	}
-	if len(goals) == 0 {
-		start, last := len(p.buffer), p.last
+	if len(goals) == 0 && (len(c.Args) == 1 || p.priority(c) > 0 || c.Name == term.Cons || p.fits(c)) {
 		p.plain(c, argPriority)
-		if p.column() <= lineWidth || len(c.Args) == 1 || p.priority(c) > 0 || c.Name == term.Cons {
-			return
-		}
-		p.buffer, p.last = p.buffer[:start], last
+		return
 	}
 	p.atom(c.Name)
 	p.char('(')

@@ -1,7 +1,9 @@
 package syntax
 
 import (
+	"bytes"
 	"io"
+	"math/big"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -25,6 +27,11 @@ type WriteOptions struct {
 	MaxDepth int
 	// Priority, if positive, is the highest that needs no parentheses.
 	Priority int
+	// Portray, if not nil, may supply the text of any subterm but a variable
+	// or the tail of a list.
+	Portray func(term.Term) (text string, ok bool)
+	// Digits, if not nil, converts big integers, which can take long.
+	Digits func(*big.Int) string
 }
 
 // Write writes t. A variable appears under its name, or as _G1, _G2... if it has none.
@@ -52,6 +59,8 @@ type writer struct {
 	WriteOptions
 	out    io.Writer // nil to keep everything in buffer
 	buffer []byte
+	// margin is the column at which buffer starts.
+	margin int
 	err    error
 	todo   []task
 	// last is the last character written, and afterPrefix whether it ended a
@@ -108,7 +117,14 @@ func (w *writer) flush() {
 	if w.err == nil && len(w.buffer) > 0 {
 		_, w.err = w.out.Write(w.buffer)
 	}
-	w.buffer = w.buffer[:0]
+	w.margin, w.buffer = w.column(), w.buffer[:0]
+}
+
+func (w *writer) column() int {
+	if i := bytes.LastIndexByte(w.buffer, '\n'); i >= 0 {
+		return utf8.RuneCount(w.buffer[i+1:])
+	}
+	return w.margin + utf8.RuneCount(w.buffer)
 }
 
 func (w *writer) do(t task) {
@@ -185,6 +201,12 @@ func (w *writer) term(t task) {
 		w.token("...")
 		return
 	}
+	if _, isVar := t.term.(*term.Var); w.Portray != nil && !isVar {
+		if text, ok := w.Portray(t.term); ok {
+			w.token(text)
+			return
+		}
+	}
 	switch x := t.term.(type) {
 	case term.Atom:
 		if t.kind == writeOperand && w.Ops.IsOp(x) {
@@ -194,7 +216,11 @@ func (w *writer) term(t task) {
 	case term.Int:
 		w.token(strconv.FormatInt(int64(x), 10))
 	case *term.BigInt:
-		w.token(x.Value().String())
+		if w.Digits != nil {
+			w.token(w.Digits(x.Value()))
+		} else {
+			w.token(x.Value().String())
+		}
 	case term.Float:
 		w.token(FormatFloat(float64(x)))
 	case term.String:
