@@ -182,3 +182,6 @@ func (h *Heap) Attrs(v Word) Word {
 func (h *Heap) SetAttrs(v, chain Word) {
 	h.Assign(h.AttVar(h.Deref(v)).Addr()+attVarAttributes, chain)
 }
+
+// FormerAttrs returns the attributes of a variable in Woken, which is bound.
+func (h *Heap) FormerAttrs(v Word) Word { return h.Deref(h.Cells[v.Addr()+attVarAttributes]) }

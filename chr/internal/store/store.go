@@ -1,0 +1,218 @@
+// Package store is the CHR constraint store.
+//
+// All of its contents live in the heap and change only through trailed
+// assignments, so backtracking, garbage collection, cloning and the memory
+// limit need to know nothing about it.
+//
+// A stored constraint is a suspension. Suspensions are threaded on ordinary
+// list cells, newest first: one list for each type of constraint, one for each
+// key of each hash index, and one for each type on each watched variable. A
+// cursor is just the rest of such a list. Unlinking a cell leaves its tail
+// alone, so a cursor stays good whatever happens to the store.
+//
+// A lookup yields a superset of the constraints with the key, since the
+// compiled rule tests the match anyway. That is why hash tables keep no keys,
+// and why no mode declaration is needed to use one.
+package store
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// The cells of a suspension, by offset from its functor. After the arguments
+// comes a node for each index.
+const (
+	suspState   = 1 // serial number, type and flags, in one integer
+	suspHistory = 2
+	suspAll     = 3 // its node in the list of its type
+	// SuspArgs is the offset of the first argument.
+	SuspArgs = suspAll + nodeCells
+)
+
+// The bits of a suspension's state word, above its tag. States compare by age.
+const (
+	stateAlive    = 1 << 3
+	stateWatching = 1 << 4 // it is on some variable's list
+	typeShift     = 5
+	maxTypes      = 1 << 16
+	serialShift   = typeShift + 16
+)
+
+// The cells of a node. The first two are a list cell.
+const (
+	nodeSusp = iota
+	nodeNext
+	// nodePrev is the node before, or the key's hash if this is the first, or
+	// Nil if the node is not linked.
+	nodePrev
+	nodeCells
+)
+
+// The cells of a type's root, by offset from its functor. After them comes a
+// table for each index, all Nil while the type has few constraints.
+const (
+	rootAll = 1
+	// rootOdd has bit i set once argument i was not an integer, and oddKey once
+	// an index key had a variable.
+	rootOdd    = 2
+	rootTables = 3
+	oddKey     = 58
+)
+
+var (
+	suspName = term.Intern("$chr_susp")
+	rootName = term.Intern("$chr_root")
+	// Unstored stands for an active constraint that has no suspension yet.
+	Unstored = heap.Atom(term.Intern("new"))
+)
+
+// Watch says which variables of an argument wake the constraint.
+type Watch uint8
+
+// The kinds of watch.
+const (
+	WatchNone   Watch = iota
+	WatchTop          // only the argument itself
+	WatchPrefix       // those among its first prefixNodes: it is declared ground
+	WatchAll
+)
+
+// Declaration describes one constraint of one module.
+type Declaration struct {
+	Module term.Atom
+	term.Indicator
+	// Wake names the predicate that reactivates a constraint, given its
+	// arguments and its suspension, or is Nil.
+	Wake  term.Atom
+	Watch []Watch
+	// Indexes lists the argument positions, from 0, of each hash index.
+	Indexes [][]int
+}
+
+// Type is a declared constraint. It is immutable, and shared by clones.
+type Type struct {
+	Declaration
+	id, root int
+	functor  heap.Word
+	// previous is an earlier declaration, whose constraints this one takes over.
+	previous *Type
+}
+
+// Store holds the declarations of one machine. The zero value is empty.
+type Store struct {
+	types  []*Type
+	byName map[term.Atom]*Type
+	// retired has the ids of the types that were declared again.
+	retired map[int]bool
+	serial  heap.Word
+	// rebuildDebt delays the next table rebuild: see table.go.
+	rebuildDebt int
+	scratch     []heap.Word
+}
+
+// Clone returns the store for a copy of the heap.
+func (s *Store) Clone() Store {
+	return Store{types: slices.Clone(s.types), byName: maps.Clone(s.byName), retired: maps.Clone(s.retired), serial: s.serial}
+}
+
+// Declare makes name stand for a type of constraint. Constraints stored under
+// an earlier declaration of the name are kept.
+func (s *Store) Declare(h *heap.Heap, name term.Atom, d Declaration) {
+	d.Watch = slices.Clone(d.Watch)
+	for _, index := range d.Indexes {
+		for _, position := range index {
+			d.Watch[position] = max(d.Watch[position], WatchPrefix)
+		}
+	}
+	old := s.byName[name]
+	if old != nil && old.Wake == d.Wake && slices.Equal(old.Watch, d.Watch) && slices.EqualFunc(old.Indexes, d.Indexes, slices.Equal) {
+		return
+	}
+	if len(s.types) == maxTypes {
+		panic(term.ResourceError("constraint_types"))
+	}
+	if s.byName == nil {
+		s.byName, s.retired = map[term.Atom]*Type{}, map[int]bool{}
+	}
+	if old != nil {
+		s.retired[old.id] = true
+	}
+	t := &Type{Declaration: d, id: len(s.types), root: h.NewGlobal(), previous: old}
+	t.functor = heap.Functor(suspName, t.node(len(d.Indexes))-1)
+	s.types, s.byName[name] = append(s.types, t), t
+}
+
+// Type returns the type that name stands for, or nil.
+func (s *Store) Type(name term.Atom) *Type { return s.byName[name] }
+
+// Types returns every type in order of declaration.
+func (s *Store) Types() []*Type { return s.types }
+
+// Declares reports whether the module has any constraint.
+func (s *Store) Declares(module term.Atom) bool {
+	return slices.ContainsFunc(s.types, func(t *Type) bool { return t.Module == module })
+}
+
+// TypeOf returns the type of a suspension.
+func (s *Store) TypeOf(h *heap.Heap, susp heap.Word) *Type {
+	return s.types[state(h, susp)>>typeShift%maxTypes]
+}
+
+// node returns the offset in a suspension of its node for index i, from 0.
+func (t *Type) node(i int) int { return SuspArgs + t.Arity + i*nodeCells }
+
+func state(h *heap.Heap, susp heap.Word) heap.Word { return h.Cells[susp.Addr()+suspState] }
+
+// Alive reports whether susp is in the store, or is active and not yet stored.
+func Alive(h *heap.Heap, susp heap.Word) bool {
+	return !susp.IsStruct() || state(h, susp)&stateAlive != 0
+}
+
+// Args returns a view of the arguments of a suspension of this type.
+func (t *Type) Args(h *heap.Heap, susp heap.Word) []heap.Word {
+	return h.Cells[susp.Addr()+SuspArgs:][:t.Arity]
+}
+
+// IsSuspension reports whether w is a suspension.
+func IsSuspension(h *heap.Heap, w heap.Word) bool {
+	return w.IsStruct() && h.FunctorOf(w).Name() == suspName
+}
+
+// IsHandle reports whether w is a suspension or a cursor that is not at its
+// end. These are cyclic, and must not be copied or exported.
+func IsHandle(h *heap.Heap, w heap.Word) bool {
+	return IsSuspension(h, w) || w.IsList() && IsSuspension(h, h.Head(w))
+}
+
+// Next returns the first live suspension at a cursor, or 0, and the cursor
+// after it.
+func Next(h *heap.Heap, cursor heap.Word) (susp, rest heap.Word) {
+	for cells := h.Cells; cursor != heap.Nil; {
+		susp, cursor = cells[cursor.Addr()+nodeSusp], cells[cursor.Addr()+nodeNext]
+		if cells[susp.Addr()+suspState]&stateAlive != 0 {
+			return susp, cursor
+		}
+	}
+	return 0, heap.Nil
+}
+
+// Entry is a constraint in the store. Term shares its variables.
+type Entry struct {
+	Module term.Atom
+	Term   heap.Word
+}
+
+// Constraints returns the store's contents by type, each type's newest first.
+func (s *Store) Constraints(h *heap.Heap) []Entry {
+	var entries []Entry
+	for _, t := range s.types {
+		for susp, rest := Next(h, t.all(h)); susp != 0; susp, rest = Next(h, rest) {
+			entries = append(entries, Entry{t.Module, h.NewStruct(t.Name, t.Args(h, susp)...)})
+		}
+	}
+	return entries
+}
