@@ -1,8 +1,24 @@
 // Package chrc compiles Constraint Handling Rules to Prolog clauses that call
 // the '$chr_...' store primitives. It is pure: trees in, trees out.
+//
+// The generated code follows the refined operational semantics. A called or
+// woken constraint is "active": it tries each of its occurrences, the heads
+// that it could match, in program order and removed heads first. The stages:
+//
+//	parse    options.go, declare.go, rule.go
+//	check    types.go, suggest.go
+//	analyse  guard.go, analyse.go, subsume.go: what fires, is stored, wakes
+//	plan     plan.go, match.go, arithmetic.go, index.go: how to find partners
+//	emit     emit.go, loop.go, fire.go, names.go
 package chrc
 
-import "github.com/gochr/gochr/chr/internal/term"
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
 
 // Item is one CHR rule or CHR directive as it was read.
 type Item struct {
@@ -23,18 +39,14 @@ type Unit struct {
 	Options Options
 }
 
-// Options select variants of the generated code. The zero value is the default.
-type Options struct {
-	// Instrument adds the calls that tracing and profiling need.
-	Instrument bool
-}
-
 // Program is the Prolog form of a Unit.
 type Program struct {
 	// Directives are goals, to be run before the clauses are added.
 	Directives  []term.Term
 	Clauses     []Clause
 	Constraints []term.Indicator
+	// Rules are in program order. Instrumented code numbers them from 1.
+	Rules       []term.Origin
 	Diagnostics []Diagnostic
 }
 
@@ -74,44 +86,73 @@ var Operators = []Operator{
 	{1150, "fx", term.Intern("constraints")},
 	{1150, "fx", term.Intern("handler")},
 	{1150, "fx", term.Intern("rules")},
-	{1150, "fx", term.Intern("?")},
-	{1130, "xfx", term.Intern("--->")},
+	{1150, "fx", atomQuestion},
+	{1130, "xfx", atomAlternatives},
 	{1100, "xfx", atomBackslash},
 	{500, "yfx", atomHash},
 }
 
-var (
-	atomAt        = term.Intern("@")
-	atomPragma    = term.Intern("pragma")
-	atomSimplify  = term.Intern("<=>")
-	atomPropagate = term.Intern("==>")
-	atomBackslash = term.Intern(`\`)
-	atomHash      = term.Intern("#")
-)
-
 // IsItem reports whether a clause as read, directives with their ":-", belongs
 // to the CHR program of its file.
-func IsItem(t term.Term) bool {
-	c, ok := t.(*term.Compound)
-	if !ok {
-		return false
-	}
-	switch indicatorOf(c).String() {
-	case "@/2", "pragma/2", "<=>/2", "==>/2", "handler/1", "rules/1", "constraints/1", "chr_type/1":
-		return true
-	case ":-/1", "?-/1":
-		switch indicatorOf(c.Args[0]).String() {
-		case "chr_constraint/1", "constraints/1", "chr_type/1", "chr_option/2", "chr_declaration/1", "chr_preprocessor/1", "handler/1", "rules/1":
-			return true
-		}
-	}
-	return false
+func IsItem(t term.Term) bool { return isRule(t) || declarationOf(t) != nil }
+
+// compiler holds one unit on its way through the stages.
+type compiler struct {
+	Unit
+	guardsMayBind bool
+	constraints   []*constraint
+	declared      map[term.Indicator]*constraint
+	types         map[term.Indicator]*typeDefinition
+	rules         []*rule
+	out           Program
 }
 
-func indicatorOf(t term.Term) term.Indicator {
-	name, args, _ := term.Callable(t)
-	return term.Indicator{Name: name, Arity: len(args)}
+// Compile translates a unit. It does not modify the unit's terms.
+func Compile(u Unit) Program {
+	c := &compiler{
+		Unit:     u,
+		declared: map[term.Indicator]*constraint{},
+		types:    map[term.Indicator]*typeDefinition{},
+	}
+	c.parseDeclarations()
+	c.parseRules()
+	c.checkTypes()
+	c.analyse()
+	c.planOccurrences()
+	c.chooseIndexes()
+	c.emit()
+	slices.SortStableFunc(c.out.Diagnostics, func(a, b Diagnostic) int {
+		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line))
+	})
+	return c.out
 }
 
-// Compile translates a unit.
-func Compile(u Unit) Program { return Program{} }
+// at returns the position of a part of the item, as exactly as it is known.
+func (item Item) at(part term.Term) term.Position {
+	if c, ok := part.(*term.Compound); ok && c.Offset != 0 && item.Locate != nil {
+		return item.Locate(c.Offset)
+	}
+	return item.Pos
+}
+
+func (c *compiler) errorf(pos term.Position, format string, args ...any) {
+	c.out.Diagnostics = append(c.out.Diagnostics, Diagnostic{Pos: pos, Message: fmt.Sprintf(format, args...)})
+}
+
+func (c *compiler) warnf(pos term.Position, format string, args ...any) {
+	c.out.Diagnostics = append(c.out.Diagnostics, Diagnostic{Pos: pos, Warning: true, Message: fmt.Sprintf(format, args...)})
+}
+
+// redefined reports whether pi means something of the user's own, so that
+// nothing may be assumed from a built-in of that name.
+func (c *compiler) redefined(pi term.Indicator) bool {
+	return c.declared[pi] != nil || c.Defined != nil && c.Defined(pi)
+}
+
+// builtin returns a call that reaches the built-in whatever the module defines.
+func (c *compiler) builtin(name term.Atom, args ...term.Term) term.Term {
+	if c.redefined(term.Indicator{Name: name, Arity: len(args)}) {
+		return term.Colon.Of(term.System, name.Of(args...))
+	}
+	return name.Of(args...)
+}

@@ -1,0 +1,163 @@
+package chrc
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// history is what an occurrence does to keep a propagation rule from firing
+// twice on the same constraints.
+type history struct {
+	checks, records bool
+	// id is positive if the store may let the youngest constraint do all the
+	// firing, and record nothing, among constraints that cannot be woken.
+	id term.Int
+}
+
+func (c *compiler) historyOf(o *occurrence) history {
+	r := o.rule
+	if !r.isPropagation() || r.noHistory || o.head.constraint.neverStored {
+		return history{}
+	}
+	hasPassive := slices.ContainsFunc(r.heads, func(h *head) bool { return h.passive })
+	if !c.uses(LightHistory) || len(r.heads) > 1 && (hasPassive || !c.isLogical(r.opaque)) {
+		return history{checks: true, records: true, id: term.Int(-r.number)}
+	}
+	wakes := slices.ContainsFunc(r.heads, func(h *head) bool { return h.constraint.wakes() })
+	return history{checks: wakes || len(r.heads) > 1, records: wakes, id: term.Int(r.number)}
+}
+
+// tuple returns the constraints of a match in the order of the heads.
+func (o *occurrenceEmitter) tuple(susp term.Term) term.Term {
+	susps := make([]term.Term, len(o.rule.heads))
+	susps[slices.Index(o.rule.heads, o.head)] = susp
+	for _, p := range o.plan.partners {
+		susps[slices.Index(o.rule.heads, p.head)] = p.susp
+	}
+	return atomTuple.Of(susps...)
+}
+
+// fire returns the goal that applies the rule to a match, and goes on with the
+// active constraint if that is kept.
+func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
+	goals := []term.Term{o.fireHook()}
+	for _, p := range o.plan.partners {
+		if p.head.removed {
+			goals = append(goals, primRemove.Of(o.storeOf(p.head.constraint), p.susp))
+		}
+	}
+	if o.head.removed {
+		if susp != atomNew {
+			goals = append(goals, primRemove.Of(o.storeOf(o.k), susp))
+		}
+		return sequence(append(goals, o.plan.body...)...)
+	}
+	stored := o.history.records || o.rule.observes(o.k) || !o.uses(LateStorage) || o.isLast && o.plan.loops == 0
+	if stored {
+		before := susp
+		susp = &term.Var{Name: "Stored"}
+		goals = append(goals, o.insert(before, susp))
+	}
+	if o.history.records {
+		goals = append(goals, primRecord.Of(o.history.id, o.tuple(susp)))
+	}
+	return sequence(append(goals, o.bodyAndBeyond(susp, stored))...)
+}
+
+func (o *occurrenceEmitter) fireHook() term.Term {
+	var kept, removed []term.Term
+	for i, h := range o.rule.heads {
+		if h.removed {
+			removed = append(removed, o.plan.heads[i])
+		} else {
+			kept = append(kept, o.plan.heads[i])
+		}
+	}
+	return o.hook(hookFire, term.Int(o.rule.number), term.List(kept...), term.List(removed...))
+}
+
+// bodyAndBeyond returns the body and what a kept active constraint does next.
+func (o *occurrenceEmitter) bodyAndBeyond(susp term.Term, stored bool) term.Term {
+	body := o.plan.body
+	if o.isLast && o.plan.loops == 0 && o.uses(LastCalls) {
+		return sequence(body...)
+	}
+	mayDie := stored && o.mayRemove(o.k)
+	beyond := o.afterFiring(susp)
+	if mayDie {
+		beyond = ifThenElse([]term.Term{primAlive.Of(susp)}, beyond, term.True)
+	}
+	if !mayDie || !o.uses(LastCalls) || !o.endsInCall() {
+		return sequence(sequence(body...), beyond)
+	}
+	// A frame that waits only to find nothing to do would keep a loop through
+	// this rule from running in constant space.
+	first, last := body[:len(body)-1], body[len(body)-1]
+	var finished []term.Term
+	if slices.ContainsFunc(first, o.mayRunRules) {
+		finished = append(finished, term.Not.Of(primAlive.Of(susp)))
+	}
+	if o.isLast {
+		finished = append(finished, o.exhausted())
+	}
+	if len(finished) == 0 {
+		return sequence(sequence(body...), beyond)
+	}
+	condition := finished[0]
+	if len(finished) == 2 {
+		condition = term.Semicolon.Of(finished...)
+	}
+	return sequence(sequence(first...), ifThenElse([]term.Term{condition}, last, sequence(last, beyond)))
+}
+
+func (o *occurrenceEmitter) mayRemove(k *constraint) bool { return k.removable && o.rule.observes(k) }
+
+// mayRunRules reports whether a body goal calls a constraint or a predicate of
+// the user's.
+func (o *occurrenceEmitter) mayRunRules(goal term.Term) bool {
+	return slices.ContainsFunc(leafGoals(goal), func(leaf term.Term) bool { return o.redefined(indicatorOf(leaf)) })
+}
+
+func (o *occurrenceEmitter) endsInCall() bool {
+	body := o.plan.body
+	return len(body) > 0 && o.mayRunRules(body[len(body)-1])
+}
+
+// resumeLevel returns the loop that goes on after a firing, or -1 if there is
+// none: that of the first removed partner, or else the innermost.
+func (o *occurrenceEmitter) resumeLevel() int {
+	if level := slices.IndexFunc(o.plan.partners, func(p *partner) bool { return p.head.removed }); level >= 0 {
+		return level
+	}
+	return o.plan.loops - 1
+}
+
+// exhausted returns a test that no loop has a candidate left.
+func (o *occurrenceEmitter) exhausted() term.Term {
+	var goals []term.Term
+	for _, p := range o.plan.partners[:o.resumeLevel()+1] {
+		k := p.head.constraint
+		blanks := make([]term.Term, k.Arity)
+		for i := range blanks {
+			blanks[i] = &term.Var{}
+		}
+		goals = append(goals, term.Not.Of(primMember.Of(p.rest, p.index, &term.Var{}, &term.Var{}, k.Name.Of(blanks...))))
+	}
+	return term.Conjunction(goals...)
+}
+
+// afterFiring resumes the search at the outermost partner that is gone.
+func (o *occurrenceEmitter) afterFiring(susp term.Term) term.Term {
+	level := o.resumeLevel()
+	goal := o.resume(level, susp)
+	if level < 0 {
+		return goal
+	}
+	for outer, p := range slices.Backward(o.plan.partners[:level]) {
+		if o.mayRemove(p.head.constraint) {
+			goal = ifThenElse([]term.Term{primAlive.Of(p.susp)}, goal, o.resume(outer, susp))
+		}
+	}
+	return sequence(o.tryHook(), goal)
+}

@@ -1,0 +1,154 @@
+package chrc
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// key has the arguments of a partner whose values are known before it is
+// looked up, in order of position.
+type key []keyPart
+
+type keyPart struct {
+	// position counts from 1.
+	position int
+	value    term.Term
+	// solves is set if value is an expression derived from that relation.
+	solves relation
+}
+
+func (part keyPart) isComputed() bool { return part.solves != relation{} }
+func (part keyPart) isConstant() bool { return len(term.Vars(part.value)) == 0 }
+
+func (k key) isComputed() bool { return slices.ContainsFunc(k, keyPart.isComputed) }
+
+func (k key) without(unwanted func(keyPart) bool) key {
+	return slices.DeleteFunc(slices.Clone(k), unwanted)
+}
+
+func (k key) positions() []int {
+	positions := make([]int, len(k))
+	for i, part := range k {
+		positions[i] = part.position
+	}
+	return positions
+}
+
+// rank orders keys by how few constraints they are likely to select.
+type rank int
+
+const (
+	unkeyed rank = iota
+	keyedByConstants
+	keyedByVariables
+	// fullyKeyed includes constraints without arguments.
+	fullyKeyed
+)
+
+func (k key) rank(arity int) rank {
+	switch {
+	case len(k) == arity:
+		return fullyKeyed
+	case len(k.without(keyPart.isConstant)) > 0:
+		return keyedByVariables
+	case len(k) > 0:
+		return keyedByConstants
+	}
+	return unkeyed
+}
+
+// equalitiesOf returns the terms that the tests demand each variable to equal.
+func equalitiesOf(tests []test) map[*term.Var][]term.Term {
+	equalities := map[*term.Var][]term.Term{}
+	for _, t := range tests {
+		sides, _ := term.Match(t.goal, atomIdentical, 2)
+		for i, side := range sides {
+			if v, ok := side.(*term.Var); ok {
+				equalities[v] = append(equalities[v], sides[1-i])
+			}
+		}
+	}
+	return equalities
+}
+
+func (p *planner) keyFor(pattern term.Term) key {
+	var k key
+	for i, arg := range argsOf(pattern) {
+		if part := p.keyPartFor(arg); part.value != nil {
+			part.position = i + 1
+			k = append(k, part)
+		}
+	}
+	return k
+}
+
+func (p *planner) keyPartFor(arg term.Term) keyPart {
+	if !p.uses(Indexes) {
+		return keyPart{}
+	}
+	if p.known.covers(arg) {
+		return keyPart{value: arg}
+	}
+	v, ok := arg.(*term.Var)
+	if !ok {
+		return keyPart{}
+	}
+	for _, value := range p.equalities[v] {
+		if p.known.covers(value) {
+			return keyPart{value: value}
+		}
+	}
+	for _, r := range p.relations {
+		if value := r.solve(v, p.known); value != nil && p.uses(ArithmeticIndexes) {
+			return keyPart{value: value, solves: r}
+		}
+	}
+	return keyPart{}
+}
+
+// chooseIndexes gives each constraint the indexes that its look-ups need. Every
+// index costs time on each insertion, so a key with constants does without them
+// if that lets it share an index: cell(X,0) is found through cell(X,_).
+func (c *compiler) chooseIndexes() {
+	var withConstants []*partner
+	for _, k := range c.constraints {
+		for _, o := range k.occurrences {
+			for _, p := range o.plan.partners {
+				if slices.ContainsFunc(p.key, keyPart.isConstant) {
+					withConstants = append(withConstants, p)
+				} else {
+					p.requireIndexes()
+				}
+			}
+		}
+	}
+	for _, p := range withConstants {
+		if narrow := p.key.without(keyPart.isConstant); p.head.constraint.indexFor(narrow) > 0 {
+			p.key = narrow
+		}
+		p.requireIndexes()
+	}
+}
+
+func (p *partner) requireIndexes() {
+	k := p.head.constraint
+	k.requireIndex(p.key)
+	p.index = term.Int(k.indexFor(p.key))
+	if p.key.isComputed() {
+		p.index = &term.Var{Name: "Index"}
+	}
+}
+
+func (k *constraint) requireIndex(by key) {
+	if len(by) > 0 && k.indexFor(by) == 0 {
+		k.indexes = append(k.indexes, by.positions())
+	}
+}
+
+// indexFor returns the number of the index for a key. If there is none it
+// returns 0, the list of all constraints.
+func (k *constraint) indexFor(by key) int {
+	positions := by.positions()
+	return 1 + slices.IndexFunc(k.indexes, func(index []int) bool { return slices.Equal(index, positions) })
+}

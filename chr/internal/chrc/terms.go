@@ -1,0 +1,167 @@
+package chrc
+
+import (
+	"cmp"
+
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// The syntax of CHR.
+var (
+	atomAt           = term.Intern("@")
+	atomPragma       = term.Intern("pragma")
+	atomSimplify     = term.Intern("<=>")
+	atomPropagate    = term.Intern("==>")
+	atomBackslash    = term.Intern(`\`)
+	atomHash         = term.Intern("#")
+	atomQuestion     = term.Intern("?")
+	atomQuery        = term.Intern("?-")
+	atomAlternatives = term.Intern("--->")
+	atomPassive      = term.Intern("passive")
+	atomAny          = term.Intern("any")
+)
+
+// Built-ins that the compiler reasons about or calls.
+var (
+	atomIdentical    = term.Intern("==")
+	atomNotIdentical = term.Intern(`\==`)
+	atomNotUnifiable = term.Intern(`\=`)
+	atomIs           = term.Intern("is")
+	atomEqual        = term.Intern("=:=")
+	atomTimes        = term.Intern("*")
+	atomIntDiv       = term.Intern("//")
+	atomInteger      = term.Intern("integer")
+	atomOnce         = term.Intern("once")
+)
+
+// The store primitives and the atoms that they take.
+var (
+	primStore    = term.Intern("$chr_store")
+	primInsert   = term.Intern("$chr_insert")
+	primRemove   = term.Intern("$chr_remove")
+	primAlive    = term.Intern("$chr_alive")
+	primDistinct = term.Intern("$chr_distinct")
+	primAny      = term.Intern("$chr_any")
+	primLookup   = term.Intern("$chr_lookup")
+	primMember   = term.Intern("$chr_member")
+	primIntegers = term.Intern("$chr_integers")
+	primNovel    = term.Intern("$chr_novel")
+	primRecord   = term.Intern("$chr_record")
+	primMatch    = term.Intern("$chr_match")
+	primGuard    = term.Intern("$chr_guard")
+	primSource   = term.Intern("$source")
+	atomNew      = term.Intern("new")
+	atomKey      = term.Intern("k")
+	atomTuple    = term.Intern("t")
+)
+
+// The calls that instrumented code makes.
+var (
+	hookInsert = term.Intern("$chr_on_insert")
+	hookWake   = term.Intern("$chr_on_wake")
+	hookTry    = term.Intern("$chr_on_try")
+	hookFire   = term.Intern("$chr_on_fire")
+)
+
+// indicatorOf returns the zero Indicator for a term that is not callable.
+func indicatorOf(t term.Term) term.Indicator {
+	name, args, _ := term.Callable(t)
+	return term.Indicator{Name: name, Arity: len(args)}
+}
+
+func argsOf(t term.Term) []term.Term {
+	_, args, _ := term.Callable(t)
+	return args
+}
+
+func isVar(t term.Term) bool {
+	_, ok := t.(*term.Var)
+	return ok
+}
+
+func isCompound(t term.Term) bool {
+	_, ok := t.(*term.Compound)
+	return ok
+}
+
+func isAtomic(t term.Term) bool { return !isVar(t) && !isCompound(t) }
+
+func isCallable(t term.Term) bool {
+	_, _, ok := term.Callable(t)
+	return ok && t != term.Nil
+}
+
+func ifThenElse(condition []term.Term, then, otherwise term.Term) term.Term {
+	return term.Semicolon.Of(term.Arrow.Of(term.Conjunction(condition...), then), otherwise)
+}
+
+// varSet is a set of variables.
+type varSet map[*term.Var]bool
+
+func (s varSet) add(terms ...term.Term) {
+	for _, v := range term.Vars(terms...) {
+		s[v] = true
+	}
+}
+
+// covers reports whether the set has every variable of the terms.
+func (s varSet) covers(terms ...term.Term) bool {
+	for _, v := range term.Vars(terms...) {
+		if !s[v] {
+			return false
+		}
+	}
+	return true
+}
+
+// countVars returns how often each variable occurs in the terms.
+func countVars(terms ...term.Term) map[*term.Var]int {
+	counts := map[*term.Var]int{}
+	for _, t := range terms {
+		term.Walk(t, func(t term.Term) bool {
+			if v, ok := t.(*term.Var); ok {
+				counts[v]++
+			}
+			return true
+		})
+	}
+	return counts
+}
+
+// smallTerm bounds the terms that optional analyses look into, which keeps
+// compile time linear and Go recursion shallow.
+const smallTerm = 64
+
+func isSmall(t term.Term) bool {
+	size := 0
+	term.Walk(t, func(t term.Term) bool {
+		size += len(argsOf(t))
+		return size < smallTerm
+	})
+	return size < smallTerm
+}
+
+// messageDepth is how much of a term a diagnostic shows.
+const messageDepth = 10
+
+var messageOps = syntax.DefaultOps()
+
+// show writes a term for a diagnostic, with the user's variable names.
+func show(t term.Term) string {
+	return syntax.Format(t, syntax.WriteOptions{Ops: messageOps, Quoted: true, MaxDepth: messageDepth})
+}
+
+func showIndicator(pi term.Indicator) string { return show(pi.Term()) }
+
+func compareIndicators(a, b term.Indicator) int {
+	return cmp.Or(cmp.Compare(a.Name.String(), b.Name.String()), cmp.Compare(a.Arity, b.Arity))
+}
+
+// sameFunctor reports whether two terms agree if their arguments are ignored.
+func sameFunctor(a, b term.Term) bool {
+	if isCompound(a) && isCompound(b) {
+		return indicatorOf(a) == indicatorOf(b)
+	}
+	return term.Equal(a, b)
+}
