@@ -9,7 +9,7 @@ import (
 // history is what an occurrence does to keep a propagation rule from firing
 // twice on the same constraints.
 type history struct {
-	checks, records bool
+	needed bool
 	// id is positive if the store may let the youngest constraint do all the
 	// firing, and record nothing, among constraints that cannot be woken.
 	id term.Int
@@ -22,10 +22,12 @@ func (c *compiler) historyOf(o *occurrence) history {
 	}
 	hasPassive := slices.ContainsFunc(r.heads, func(h *head) bool { return h.passive })
 	if !c.uses(LightHistory) || len(r.heads) > 1 && (hasPassive || !c.isLogical(r.opaque)) {
-		return history{checks: true, records: true, id: term.Int(-r.number)}
+		return history{needed: true, id: term.Int(-r.number)}
 	}
-	wakes := slices.ContainsFunc(r.heads, func(h *head) bool { return h.constraint.wakes() })
-	return history{checks: wakes || len(r.heads) > 1, records: wakes, id: term.Int(r.number)}
+	if len(r.heads) == 1 && !o.head.constraint.wakes() {
+		return history{}
+	}
+	return history{needed: true, id: term.Int(r.number)}
 }
 
 // tuple returns the constraints of a match in the order of the heads.
@@ -53,13 +55,13 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 		}
 		return sequence(append(goals, o.plan.body...)...)
 	}
-	stored := o.history.records || o.rule.observes(o.k) || !o.uses(LateStorage) || o.isLast && o.plan.loops == 0
+	stored := !o.k.neverStored && (o.history.needed || !o.rule.isQuiet() || o.isLast && o.plan.loops == 0)
 	if stored {
 		before := susp
 		susp = &term.Var{Name: "Stored"}
 		goals = append(goals, o.insert(before, susp))
 	}
-	if o.history.records {
+	if o.history.needed {
 		goals = append(goals, primRecord.Of(o.history.id, o.tuple(susp)))
 	}
 	return sequence(append(goals, o.bodyAndBeyond(susp, stored))...)
@@ -142,7 +144,7 @@ func (o *occurrenceEmitter) exhausted() term.Term {
 		for i := range blanks {
 			blanks[i] = &term.Var{}
 		}
-		goals = append(goals, term.Not.Of(primMember.Of(p.rest, p.index, &term.Var{}, &term.Var{}, k.Name.Of(blanks...))))
+		goals = append(goals, term.Not.Of(member(p.rest, &term.Var{}, &term.Var{}, k.Name.Of(blanks...))))
 	}
 	return term.Conjunction(goals...)
 }

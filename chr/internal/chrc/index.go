@@ -118,7 +118,7 @@ func (c *compiler) chooseIndexes() {
 				if slices.ContainsFunc(p.key, keyPart.isConstant) {
 					withConstants = append(withConstants, p)
 				} else {
-					p.requireIndexes()
+					p.head.constraint.requireIndex(p.key)
 				}
 			}
 		}
@@ -127,16 +127,7 @@ func (c *compiler) chooseIndexes() {
 		if narrow := p.key.without(keyPart.isConstant); p.head.constraint.indexFor(narrow) > 0 {
 			p.key = narrow
 		}
-		p.requireIndexes()
-	}
-}
-
-func (p *partner) requireIndexes() {
-	k := p.head.constraint
-	k.requireIndex(p.key)
-	p.index = term.Int(k.indexFor(p.key))
-	if p.key.isComputed() {
-		p.index = &term.Var{Name: "Index"}
+		p.head.constraint.requireIndex(p.key)
 	}
 }
 

@@ -93,18 +93,19 @@ func (o *occurrenceEmitter) lookup(p *partner) term.Term {
 	if k.indexFor(fallback) == 0 {
 		fallback = nil
 	}
-	using := func(parts key) term.Term {
-		return sequence(o.builtin(term.Equals, p.index, term.Int(k.indexFor(parts))), by(parts))
-	}
 	return ifThenElse(append(o.integerTests(expressions...), integers...),
-		sequence(append(evaluations, using(computed))...), using(fallback))
+		sequence(append(evaluations, by(computed))...), by(fallback))
+}
+
+func member(cursor, susp, rest, fields term.Term) term.Term {
+	return primMember.Of(cursor, term.Int(0), susp, rest, fields)
 }
 
 // candidate returns the goals that take a match for a partner from its cursor.
 func (o *occurrenceEmitter) candidate(level int, susp term.Term) []term.Term {
 	p := o.plan.partners[level]
 	k := p.head.constraint
-	goals := []term.Term{primMember.Of(p.cursor, p.index, p.susp, p.rest, k.Name.Of(p.fields...))}
+	goals := []term.Term{member(p.cursor, p.susp, p.rest, k.Name.Of(p.fields...))}
 	if k == o.k && susp != atomNew {
 		goals = append(goals, primDistinct.Of(p.susp, susp))
 	}
@@ -123,7 +124,7 @@ func (o *occurrenceEmitter) completion(level int, susp term.Term) []term.Term {
 	for ; level < len(o.plan.partners); level++ {
 		goals = append(append(goals, o.lookup(o.plan.partners[level])), o.candidate(level, susp)...)
 	}
-	if o.history.checks {
+	if o.history.needed {
 		goals = append(goals, primNovel.Of(o.history.id, susp, o.tuple(susp)))
 	}
 	if len(o.plan.opaque) == 0 {
@@ -165,9 +166,6 @@ func (o *occurrenceEmitter) findCarried() {
 				available[v] = true
 				carried = append(carried, v)
 			}
-		}
-		if isVar(next.index) {
-			carried = append(carried, next.index)
 		}
 		o.carried = append(o.carried, slices.Clip(carried))
 		carried = append(carried, next.rest, next.susp)

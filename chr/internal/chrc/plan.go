@@ -29,9 +29,6 @@ type partner struct {
 	fields, tests []term.Term
 	// susp is the candidate, cursor leads to it and rest comes after it.
 	susp, cursor, rest *term.Var
-	// index is the number of the index that the cursor walks, or a variable if
-	// that is decided at run time.
-	index term.Term
 }
 
 // planner builds one plan.
