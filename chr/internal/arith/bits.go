@@ -82,7 +82,8 @@ func (e *Evaluator) popCount(x *number) {
 }
 
 func (e *Evaluator) getBit(x, y *number) {
-	e.needNatural(x)
+	e.needIntegers(x, y)
 	e.needNatural(y)
+	e.needNatural(x)
 	x.setInt(int64(x.wide().Bit(int(y.bitIndex()))))
 }

@@ -18,7 +18,7 @@ func (e *Evaluator) power(x, y *number) {
 	case x.is(-1) && y.kind != floatKind:
 		x.int = 1 - 2*int64(y.wide().Bit(0))
 	case eitherFloat(x, y) || y.sign() < 0:
-		x.setFloat(checked(math.Pow(x.toFloat(), y.toFloat())))
+		x.setFloat(checked(pow(x.toFloat(), y.toFloat())))
 	default:
 		e.powerOfInteger(x, y.bitIndex())
 	}

@@ -48,8 +48,7 @@ func (r rounding) add(f, g float64) float64 {
 	if r == toNearest {
 		return sum
 	}
-	part := sum - f
-	return r.adjust(sum, (f-(sum-part))+(g-part))
+	return r.adjust(sum, exactSum(f, g).lo)
 }
 
 func (r rounding) multiply(f, g float64) float64 {
