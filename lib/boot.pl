@@ -33,6 +33,16 @@ member(X, [Y|Ys]) :-
 '$member'([Y|Ys], X, _) :-
     '$member'(Ys, X, Y).
 
+%!  memberchk(?X, ?List)
+
+memberchk(X, List) :-
+    '$memberchk'(X, List, Undecided),
+    (   Undecided == []
+    ->  true
+    ;   member(X, Undecided)
+    ->  true
+    ).
+
 %!  nth0(?Index, ?List, ?X)
 %!  nth1(?Index, ?List, ?X)
 

@@ -15,7 +15,10 @@ marked Done and posted afresh for what remains.
 dif(X, Y) :-
     (   unifiable(X, Y, Bindings)
     ->  Bindings \== [],
-        sides(Bindings, Left, Right),
+        (   ( var(X) ; var(Y) )
+        ->  Left-Right = X-Y
+        ;   sides(Bindings, Left, Right)
+        ),
         watch(Bindings, pending(_, Left, Right))
     ;   true
     ).

@@ -1,0 +1,104 @@
+:- module(terms,
+          [ variant/2, subsumes_chk/2, subsumes/2, term_subsumer/3,
+            same_functor/2, same_functor/3, same_functor/4,
+            mapargs/3, mapsubterms/3, foldsubterms/4
+          ]).
+
+/** Comparing and mapping whole terms
+
+    ?- mapsubterms([a, b]>>true, f(a, g(a)), Term).
+    Term = f(b, g(b)).
+*/
+
+:- meta_predicate
+    mapargs(2, ?, ?),
+    mapsubterms(2, ?, ?),
+    foldsubterms(3, +, +, -).
+
+%!  variant(@X, @Y)
+%!  subsumes_chk(@General, @Specific)
+%!  subsumes(?General, @Specific)
+
+variant(X, Y) :-
+    X =@= Y.
+
+subsumes_chk(General, Specific) :-
+    subsumes_term(General, Specific).
+
+subsumes(General, Specific) :-
+    subsumes_term(General, Specific),
+    General = Specific.
+
+%!  term_subsumer(+X, +Y, -General)
+%
+%   General is the most specific term that subsumes both.
+
+term_subsumer(X, Y, General) :-
+    must_be(acyclic, X),
+    empty_assoc(None),
+    generalised(X, Y, Term, None, _),
+    General = Term.
+
+generalised(X, Y, General, Vars0, Vars) :-
+    (   compound(X), compound(Y), same_functor(X, Y)
+    ->  X =.. [Name|Xs],
+        Y =.. [_|Ys],
+        foldl(generalised, Xs, Ys, Args, Vars0, Vars),
+        General =.. [Name|Args]
+    ;   X == Y
+    ->  General-Vars = X-Vars0
+    ;   get_assoc(X-Y, Vars0, General)
+    ->  Vars = Vars0
+    ;   put_assoc(X-Y, Vars0, General, Vars)
+    ).
+
+%!  same_functor(?X, ?Y)
+%!  same_functor(?X, ?Y, ?Arity)
+%!  same_functor(?X, ?Y, ?Name, ?Arity)
+
+same_functor(X, Y) :-
+    same_functor(X, Y, _, _).
+
+same_functor(X, Y, Arity) :-
+    same_functor(X, Y, _, Arity).
+
+same_functor(X, Y, Name, Arity) :-
+    (   var(X)
+    ->  functor(Y, Name, Arity),
+        functor(X, Name, Arity)
+    ;   functor(X, Name, Arity),
+        functor(Y, Name, Arity)
+    ).
+
+%!  mapargs(:Goal, ?X, ?Y)
+
+mapargs(Goal, X, Y) :-
+    same_functor(X, Y),
+    X =.. [_|Xs],
+    Y =.. [_|Ys],
+    maplist(Goal, Xs, Ys).
+
+%!  mapsubterms(:Goal, +X, -Y)
+%
+%   Replaces each outermost bound subterm for which Goal succeeds.
+
+mapsubterms(Goal, X, Y) :-
+    (   nonvar(X), call(Goal, X, Mapped)
+    ->  Y = Mapped
+    ;   compound(X)
+    ->  mapargs(mapsubterms(Goal), X, Y)
+    ;   Y = X
+    ).
+
+%!  foldsubterms(:Goal, +Term, +State0, -State)
+%
+%   Folds over each outermost bound subterm for which Goal succeeds.
+
+foldsubterms(Goal, Term, State0, State) :-
+    (   nonvar(Term), call(Goal, Term, State0, Next)
+    ->  State = Next
+    ;   compound(Term)
+    ->  Term =.. [_|Args],
+        foldl(foldsubterms(Goal), Args, State0, State)
+    ;   State = State0
+    ).
