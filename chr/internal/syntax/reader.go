@@ -84,6 +84,8 @@ type Reader struct {
 	// so each is found from the last.
 	at     term.Position
 	offset int
+	// lines is filled in when the first is asked for.
+	lines []string
 }
 
 // NewReader returns a reader of text. The file is only used in positions.
@@ -209,13 +211,14 @@ func (r *Reader) AssumeLatin1() {
 }
 
 // Line returns the text of a line, counted from 1, or "" if there is none.
-func Line(text string, line int) string {
-	for s := range strings.Lines(text) {
-		if line--; line == 0 {
-			return repair(strings.TrimRight(s, "\r\n"))
-		}
+func (r *Reader) Line(line int) string {
+	if r.lines == nil {
+		r.lines = strings.Split(r.parser.text, "\n")
 	}
-	return ""
+	if line < 1 || line > len(r.lines) {
+		return ""
+	}
+	return repair(r.lines[line-1])
 }
 
 // Parse reads a text that holds one term, with or without a full stop. If it
