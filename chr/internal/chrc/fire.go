@@ -76,7 +76,7 @@ func (o *occurrenceEmitter) fireHook() term.Term {
 			kept = append(kept, o.plan.heads[i])
 		}
 	}
-	return o.hook(hookFire, term.Int(o.rule.number), term.List(kept...), term.List(removed...))
+	return o.hook(hookFire, term.Int(o.Options.ID), term.Int(o.rule.number), term.List(kept...), term.List(removed...))
 }
 
 // bodyAndBeyond returns the body and what a kept active constraint does next.

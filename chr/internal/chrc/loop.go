@@ -23,7 +23,9 @@ func (o *occurrenceEmitter) source() term.Term {
 	return primSource.Of(term.Intern(o.rule.label), term.Intern(pos.File), term.Int(pos.Line))
 }
 
-func (o *occurrenceEmitter) tryHook() term.Term { return o.hook(hookTry, term.Int(o.rule.number)) }
+func (o *occurrenceEmitter) tryHook() term.Term {
+	return o.hook(hookTry, term.Int(o.Options.ID), term.Int(o.rule.number))
+}
 
 // branch returns an if-then-else whose errors are blamed on the rule.
 func (o *occurrenceEmitter) branch(condition []term.Term, then term.Term, otherwise func() term.Term) term.Term {

@@ -1,0 +1,97 @@
+package chrc_test
+
+import (
+	"errors"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/gochr/gochr/chr/internal/chrc"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+const useCHR = ":- use_module(library(chr)).\n"
+
+var chrOps = func() *syntax.Ops {
+	ops := syntax.NewOps(syntax.DefaultOps())
+	for _, op := range chrc.Operators {
+		if err := ops.Add(op.Priority, op.Kind, op.Name); err != nil {
+			panic(err)
+		}
+	}
+	return ops
+}()
+
+// read returns the clauses of a text up to the first syntax error.
+func read(text string) (clauses []syntax.Clause, err error) {
+	for reader := syntax.NewReader("t.pl", text); ; {
+		clause, err := reader.Read(syntax.Options{Ops: chrOps})
+		if errors.Is(err, io.EOF) {
+			return clauses, nil
+		} else if err != nil {
+			return clauses, err
+		}
+		clauses = append(clauses, clause)
+	}
+}
+
+func mustRead(t testing.TB, text string) []syntax.Clause {
+	t.Helper()
+	clauses, err := read(text)
+	if err != nil {
+		t.Fatalf("%v in\n%s", err, text)
+	}
+	return clauses
+}
+
+// unitOf makes a unit of the CHR items. The other clauses define predicates.
+func unitOf(clauses []syntax.Clause) chrc.Unit {
+	defined := map[term.Indicator]bool{}
+	unit := chrc.Unit{Module: term.User, Defined: func(pi term.Indicator) bool { return defined[pi] }}
+	for _, clause := range clauses {
+		if chrc.IsItem(clause.Term) {
+			unit.Items = append(unit.Items, chrc.Item{Term: clause.Term, Pos: clause.Pos})
+			continue
+		}
+		head := clause.Term
+		if parts, ok := split(head, ":-"); ok {
+			head = parts[0]
+		}
+		name, args, _ := term.Callable(head)
+		defined[term.Indicator{Name: name, Arity: len(args)}] = true
+	}
+	return unit
+}
+
+type verdict string
+
+const (
+	allowed   verdict = "allowed"
+	rejected  verdict = "rejected"
+	undecided verdict = "undecided"
+)
+
+// The reference interpreter is slow, so long runs and long searches are dropped.
+const (
+	longestOutput = 3000
+	longestSearch = 400
+)
+
+// judge says whether the refined semantics lets a generated program print output.
+func judge(t testing.TB, program, output string) verdict {
+	if len(output) > longestOutput {
+		return undecided
+	}
+	var terms []term.Term
+	for _, clause := range mustRead(t, program) {
+		terms = append(terms, clause.Term)
+	}
+	switch ok, sure := newReference(terms).allows(strings.TrimSpace(output), longestSearch); {
+	case ok:
+		return allowed
+	case sure:
+		return rejected
+	}
+	return undecided
+}
