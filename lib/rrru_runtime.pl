@@ -1,0 +1,110 @@
+% What the code generated for :- rrru(Name/Arity) calls beside unf/3 and mip/2.
+%
+% Each generated recursion has a module of its own, which holds its simp_unf/2.
+% The global variable of that name holds kept(Levels, Room): argument I of
+% Levels is the rule that takes 2^(I-1) steps, and Room is the number of heap
+% cells that more rules may take.
+
+:- module(rrru_runtime, []).
+:- use_module(library(chr)).
+
+%   2 MiB for each recursion: all the rules of a sum up to 2^2000.
+room(262144).
+
+%!  unf_kept(+Module:Goal, +Steps, +Rules, -Unfolded)
+%   As unf/3, for a Goal that is Steps deep and rules that do not depend on it.
+
+unf_kept(Module:Goal, Steps, [Original|Bases], Unfolded) :-
+    Wanted is msb(Steps) + 1,
+    kept(Module, Original, Levels, Room),
+    functor(Levels, _, Count),
+    (   Wanted =< Count
+    ->  longest_first(1, Wanted, Levels, Bases, Unfolded)
+    ;   unf_beyond(Module:Goal, Levels, Room, Bases, Unfolded)
+    ).
+
+%!  unf_kept(+Module:Goal, +Rules, -Unfolded)
+%   As unf_kept/4, where only the guards can tell how deep Goal is.
+
+unf_kept(Module:Goal, [Original|Bases], Unfolded) :-
+    kept(Module, Original, Levels, Room),
+    (   arg(Level, Levels, Rule),
+        \+ applies(Rule, Module:Goal)
+    ->  Wanted is Level - 1,
+        longest_first(1, Wanted, Levels, Bases, Unfolded)
+    ;   unf_beyond(Module:Goal, Levels, Room, Bases, Unfolded)
+    ).
+
+applies((Head <=> Guard | _), Module:Goal) :-
+    '$chr_guard'(( copy_term(Head-Guard, Goal-Test), call(Module:Test) )).
+
+kept(Module, Original, Levels, Room) :-
+    (   nb_current(Module, Kept), Kept = kept(Levels, Room)
+    ->  true
+    ;   Levels = levels(Original),
+        room(Room)
+    ).
+
+longest_first(Level, Last, Levels, Shorter, Rules) :-
+    (   Level > Last
+    ->  Rules = Shorter
+    ;   arg(Level, Levels, Rule),
+        Next is Level + 1,
+        longest_first(Next, Last, Levels, [Rule|Shorter], Rules)
+    ).
+
+%   Goes on unfolding from the longest kept rule, and keeps the new ones that fit.
+unf_beyond(Module:Goal, Levels, Room0, Bases, Unfolded) :-
+    Levels =.. [_|Old],
+    length(Old, Count),
+    longest_first(1, Count, Levels, Bases, Known),
+    rrru:unf(Module:Goal, Known, Unfolded),
+    length(Known, Skipped),
+    reverse(Unfolded, ShortestFirst),
+    length(Prefix, Skipped),
+    append(Prefix, New, ShortestFirst),
+    fitting(New, Room0, Fitting, Room),
+    (   Fitting == []
+    ->  true
+    ;   append(Old, Fitting, All),
+        More =.. [levels|All],
+        nb_setval(Module, kept(More, Room))
+    ).
+
+fitting(Rules, Room0, Fitting, Room) :-
+    (   Rules = [Rule|Longer],
+        term_size(Rule, Cells),
+        Cells =< Room0
+    ->  Room1 is Room0 - Cells,
+        Fitting = [Rule|More],
+        fitting(Longer, Room1, More, Room)
+    ;   Fitting = [],
+        Room = Room0
+    ).
+
+%!  forget(+Module)
+%   Drops the rules kept for a recursion that is being loaded again.
+
+forget(Module) :- nb_setval(Module, none).
+
+%!  preceded(+Rules, +Earlier, -Guarded)
+%   Puts Earlier before each of Rules, so that a rule written earlier in the
+%   program gets its turn wherever a jump lands.
+
+preceded([], _, []).
+preceded([Rule|Rules], Earlier, Guarded) :-
+    append(Earlier, [Rule|More], Guarded),
+    preceded(Rules, Earlier, More).
+
+%!  attempt(+Module:Goal, +Constraint)
+%   Calls a Goal whose only possible effect is to leave a Constraint waiting.
+%   Fails if it does, or if it raises an error, so that the plain rules can do
+%   either in their own way.
+
+attempt(Module:Goal, Constraint) :-
+    findall(-, '$chr_stored'(Module, Constraint), Waiting),
+    catch(Module:Goal, error(Formal, Context), exhausted(Formal, Context)),
+    findall(-, '$chr_stored'(Module, Constraint), Waiting).
+
+exhausted(resource_error(What), Context) :-
+    throw(error(resource_error(What), Context)).
