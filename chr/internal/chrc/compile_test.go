@@ -22,9 +22,18 @@ func listing(p chrc.Program) string {
 	}
 	var text strings.Builder
 	for _, t := range terms {
-		fmt.Fprintln(&text, noise.ReplaceAllString(syntax.Format(t, syntax.WriteOptions{Ops: chrOps, Quoted: true}), ""))
+		fmt.Fprintln(&text, noise.ReplaceAllString(syntax.Format(withBlanks(t), syntax.WriteOptions{Ops: chrOps, Quoted: true}), ""))
 	}
 	return text.String()
+}
+
+func withBlanks(t term.Term) term.Term {
+	return term.Substitute(t, func(v *term.Var) term.Term {
+		if v.Name == "" {
+			return &term.Var{Name: "_"}
+		}
+		return v
+	})
 }
 
 // TestOptimizations names code that each optimisation produces or avoids, and

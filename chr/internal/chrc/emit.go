@@ -110,8 +110,10 @@ func (e *emitter) newSusp() term.Term {
 }
 
 func (e *emitter) addClause(head term.Term, body ...term.Term) {
+	clause := term.Neck.Of(head, sequence(body...))
+	distinguishNames(clause)
 	e.out.Clauses = append(e.out.Clauses, Clause{
-		Term:   withUniqueNames(term.Neck.Of(head, sequence(body...))),
+		Term:   clause,
 		Origin: term.Origin{Position: e.k.pos, Label: showIndicator(e.k.Indicator)},
 		Hidden: indicatorOf(head) != e.k.Indicator,
 	})

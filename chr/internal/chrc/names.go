@@ -3,7 +3,6 @@ package chrc
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -28,32 +27,20 @@ func paramsOf(k *constraint) []term.Term {
 	return params
 }
 
-// withUniqueNames copies a clause so that it reads back as itself when it is
-// printed with the names of its variables.
-func withUniqueNames(clause term.Term) term.Term {
-	counts := countVars(clause)
-	twins := substitution{}
-	taken, lastSuffix := map[string]bool{}, map[string]int{}
-	return term.Substitute(clause, func(v *term.Var) term.Term {
-		if counts[v] == 1 {
-			return &term.Var{Name: "_"}
+// distinguishNames renames the variables that would otherwise share a name in a
+// listing of the clause. They are all the compiler's own copies.
+func distinguishNames(clause term.Term) {
+	owners, suffixes := map[string]*term.Var{}, map[string]int{}
+	term.Walk(clause, func(t term.Term) bool {
+		v, ok := t.(*term.Var)
+		if !ok || v.Name == "" || v.Name == "_" {
+			return true
 		}
-		if twins[v] == nil {
-			stem := stemOf(v.Name)
-			name := stem
-			for taken[name] {
-				lastSuffix[stem]++
-				name = stem + "_" + strconv.Itoa(lastSuffix[stem]+1)
-			}
-			taken[name], twins[v] = true, &term.Var{Name: name}
+		for stem := v.Name; owners[v.Name] != nil && owners[v.Name] != v; {
+			suffixes[stem]++
+			v.Name = stem + strconv.Itoa(suffixes[stem]+1)
 		}
-		return twins[v]
+		owners[v.Name] = v
+		return true
 	})
-}
-
-func stemOf(name string) string {
-	if name == "" || strings.HasPrefix(name, "_") {
-		return "V" + strings.TrimLeft(name, "_")
-	}
-	return name
 }

@@ -61,6 +61,11 @@ func subsumes(general, specific *occurrence) bool {
 	if len(general.rule.heads) > len(specific.rule.heads) || !bindings.match(general.head.term, specific.head.term) {
 		return false
 	}
+	for _, h := range general.rule.heads {
+		if !slices.ContainsFunc(specific.rule.heads, func(other *head) bool { return other.constraint == h.constraint }) {
+			return false
+		}
+	}
 	s := embedding{steps: subsumptionSteps}
 	s.wanted, s.wantedHeads = general.conditions()
 	s.given, s.givenHeads = specific.conditions()
