@@ -1,5 +1,12 @@
 package heap
 
+import (
+	"math"
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
 // Record is an immutable term outside the heap. Its first word is the term, and
 // its addresses count from there.
 type Record []Word
@@ -80,4 +87,21 @@ func Key(cells []Word, w Word) Word {
 		return Word(hash)<<TagBits | TagBox
 	}
 	return w
+}
+
+// RecordTree returns the record of a tree, and the address in it of each variable.
+func RecordTree(t term.Term) (Record, map[*term.Var]int) {
+	h, vars := Heap{limit: math.MaxInt64}, map[*term.Var]Word{}
+	h.Import(t, vars)
+	places := make(map[*term.Var]int, len(vars))
+	for v, w := range vars {
+		places[v] = w.Addr()
+	}
+	return slices.Clone(h.Cells[:h.Top]), places
+}
+
+// Tree returns a record that has no cycles as a tree.
+func (r Record) Tree() term.Term {
+	h := Heap{Cells: r, Top: len(r)}
+	return h.Export(r[0], nil)
 }

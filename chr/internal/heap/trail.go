@@ -185,3 +185,14 @@ func (h *Heap) SetAttrs(v, chain Word) {
 
 // FormerAttrs returns the attributes of a variable in Woken, which is bound.
 func (h *Heap) FormerAttrs(v Word) Word { return h.Deref(h.Cells[v.Addr()+attVarAttributes]) }
+
+// ChangedSince reports whether a global, or a cell older than mark, has been
+// changed since then.
+func (h *Heap) ChangedSince(mark Mark) bool {
+	for _, change := range h.Trail[mark.Trail:] {
+		if change.addr < mark.Top {
+			return true
+		}
+	}
+	return false
+}

@@ -83,20 +83,29 @@ func (h *Heap) UnifyOccursCheck(a, b Word) bool {
 	}) == 0
 }
 
-// Unifiable returns the bindings that unifying a and b would make, each as a
-// variable followed by its value. It leaves no trace, and ignores guard locks.
-func (h *Heap) Unifiable(a, b Word) (bindings []Word, ok bool) {
-	bar, lock, trail, woken := h.Bar, h.Lock, len(h.Trail), h.Woken
+// Trial runs f with no guard's lock, and then undoes all that it did.
+func (h *Heap) Trial(f func() bool) bool {
+	bar, lock, mark, woken := h.Bar, h.Lock, h.Mark(), h.Woken
 	defer func() {
-		h.Unwind(trail)
+		h.Undo(mark)
 		h.Bar, h.Lock, h.Woken = bar, lock, woken
 	}()
 	h.Bar, h.Lock = h.Top, 0
-	if !h.Unify(a, b) {
-		return nil, false
-	}
-	for _, change := range h.Trail[trail:] {
-		bindings = append(bindings, change.old, h.Cells[change.addr])
-	}
-	return bindings, true
+	return f()
+}
+
+// Unifiable returns the bindings that unifying a and b would make, each as a
+// variable followed by its value. It leaves no trace.
+func (h *Heap) Unifiable(a, b Word) (bindings []Word, ok bool) {
+	start := len(h.Trail)
+	ok = h.Trial(func() bool {
+		if !h.Unify(a, b) {
+			return false
+		}
+		for _, change := range h.Trail[start:] {
+			bindings = append(bindings, change.old, h.Cells[change.addr])
+		}
+		return true
+	})
+	return bindings, ok
 }

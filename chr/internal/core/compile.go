@@ -1,0 +1,303 @@
+package core
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// maxCompiledClauses is how many clauses a predicate may have and still be
+// compiled as a whole. Beyond that a hash index beats a switch.
+const maxCompiledClauses = 32
+
+// compiler emits the code of one clause.
+//
+// On any path a slot is written once, or else holds a temporary that no choice
+// point can need. So going on after a nondeterministic call never spoils what
+// backtracking into that call would read.
+type compiler struct {
+	parser
+	code []*instr
+	// slots is the number in use on this path, and size the most on any.
+	slots, size int
+	// temps are the temporaries of the current goal, and free those to reuse.
+	temps, free []int
+	// assigned lists the variables that got a value, to undo that for a branch.
+	assigned []*variable
+	// homed lists the variables that have a home, innermost branch last.
+	homed []*variable
+	// bound is set if a variable may have been bound since the last safe point.
+	bound  bool
+	origin *term.Origin
+}
+
+// compile returns the entry of a predicate made of clauses.
+func (m *Machine) compile(p *Proc) *instr {
+	m.needSlots(p.Arity + 3)
+	if p.Dynamic || p.NumClauses() > maxCompiledClauses {
+		entry := *arguments(p.Arity)
+		entry.op, entry.proc = opClauses, p.id
+		return &entry
+	}
+	s := selector{arity: p.Arity}
+	cuts := false
+	for _, c := range p.liveClauses() {
+		code, hasCut := m.compileClause(p, c)
+		s.clauses, cuts = append(s.clauses, compiled{c, code}), cuts || hasCut
+	}
+	return s.entry(cuts)
+}
+
+// compileRule returns the code of one clause. It expects its cut barrier in the
+// slot after the arguments.
+func (m *Machine) compileRule(p *Proc, c *clause) *instr {
+	code, _ := m.compileClause(p, c)
+	return code
+}
+
+func (m *Machine) compileClause(p *Proc, stored *clause) (code *instr, cuts bool) {
+	head, body := stored.record.Tree(), term.Term(term.True)
+	if stored.body != 0 {
+		parts := head.(*term.Compound).Args
+		head, body = parts[0], parts[1]
+	}
+	_, formals, _ := term.Callable(head)
+	scope := &cutScope{mark: use(p.Arity)}
+	parse := func(body term.Term) (parser, []*goal) {
+		parser := parser{m: m, vars: map[*term.Var]*variable{}}
+		parser.note(formals...)
+		goals := parser.body(body, place{module: p.Module, cuts: scope})
+		return parser, goals
+	}
+	parser, goals := parse(body)
+	if parser.tooComplex {
+		barrier := &term.Var{}
+		parser, goals = parse(system(term.New("$call", body, p.Module.Name, barrier)))
+		parser.vars[barrier].at, scope.used = scope.mark, true
+	}
+	c := compiler{parser: parser, slots: p.Arity + 1, size: p.Arity + 1}
+	if !p.Module.Library && stored.origin != nil {
+		origin := *stored.origin
+		if c.origin = &origin; origin.Label == "" {
+			origin.Label = p.Indicator.String()
+		}
+	}
+	c.head(formals)
+	c.body(goals, flow{last: true})
+	return m.assemble(c.size, c.code...), scope.used
+}
+
+func (c *compiler) head(formals []term.Term) {
+	var rest []int
+	for n, formal := range formals {
+		if v := c.fresh(formal); v != nil {
+			c.assign(v, use(n))
+		} else {
+			rest = append(rest, n)
+		}
+	}
+	for _, n := range rest {
+		c.get(use(n), formals[n])
+	}
+	c.endGoal()
+}
+
+func (c *compiler) emit(i instr) *instr {
+	i.origin = c.origin
+	c.code = append(c.code, &i)
+	return &i
+}
+
+func label() *instr { return &instr{op: opLabel} }
+
+func (c *compiler) place(label *instr) { c.code = append(c.code, label) }
+
+func (c *compiler) slot() int {
+	if n := len(c.free); n > 0 {
+		slot := c.free[n-1]
+		c.free = c.free[:n-1]
+		return slot
+	}
+	c.slots++
+	c.size = max(c.size, c.slots)
+	return c.slots - 1
+}
+
+// temp returns a slot that lasts until the end of the goal.
+func (c *compiler) temp() int {
+	slot := c.slot()
+	c.temps = append(c.temps, slot)
+	return slot
+}
+
+func (c *compiler) endGoal() { c.free, c.temps = append(c.free, c.temps...), c.temps[:0] }
+
+// fresh returns the variable that t is, if it has no value yet.
+func (c *compiler) fresh(t term.Term) *variable {
+	if name, ok := t.(*term.Var); ok && c.vars[name].at == void {
+		return c.vars[name]
+	}
+	return nil
+}
+
+// define gives a variable its slot, and returns the operand that sets it.
+func (c *compiler) define(v *variable) operand {
+	at := v.home
+	if at == void {
+		at = use(c.slot())
+	}
+	v.at, c.assigned = at, append(c.assigned, v)
+	return def(at.slot())
+}
+
+// assign gives a variable the value of a constant or of another's slot.
+func (c *compiler) assign(v *variable, value operand) {
+	if v.home != void {
+		c.emit(instr{op: opMove, a: value, c: c.define(v)})
+		return
+	}
+	v.at, c.assigned = value, append(c.assigned, v)
+}
+
+// wake runs the wake-ups of the bindings so far, if there may be any.
+func (c *compiler) wake() {
+	if c.bound {
+		c.emit(instr{op: opWake})
+		c.bound = false
+	}
+}
+
+// flow says what surrounds a goal.
+type flow struct {
+	// last is set if the clause ends after it.
+	last bool
+	// fail is where a test goes if it fails, or nil to backtrack. With a label,
+	// the goals must be jumpable.
+	fail *instr
+}
+
+func (c *compiler) body(goals []*goal, f flow) {
+	for n, g := range goals {
+		last := f.last && n == len(goals)-1
+		if c.goal(g, flow{last, f.fail}) {
+			return
+		}
+	}
+	if f.last {
+		c.emit(instr{op: opProceed})
+	}
+}
+
+// goal compiles a goal, and reports whether it ended the clause.
+func (c *compiler) goal(g *goal, f flow) (ended bool) {
+	defer c.endGoal()
+	if g.kind == goalCall && f.last && c.isLastCall(g) {
+		c.lastCall(g)
+		return true
+	}
+	c.wake()
+	switch g.kind {
+	case goalCall:
+		c.call(g, f.fail)
+	case goalCut:
+		c.emit(instr{op: opCut, a: g.cuts.mark})
+	case goalGuard:
+		c.once(g.test, g.cuts, choiceGuard, f.fail)
+	default:
+		c.branch(g, f)
+		return f.last
+	}
+	return false
+}
+
+// isLastCall reports whether a final goal gives up its frame. A call from the
+// user's program into a library does not, so that an error there can be traced
+// to the clause; no loop can run through such a call.
+func (c *compiler) isLastCall(g *goal) bool {
+	callee := c.m.Visible(g.module, g.Indicator)
+	switch {
+	case c.inlines(g):
+		return false
+	case c.origin == nil || callee != nil && callee.Meta != nil:
+		return true
+	case callee != nil && callee.native != nil:
+		return callee.native.op == opCallN || callee.native.op == opMeta
+	}
+	return callee != nil && (!callee.Module.Library || callee.Dynamic)
+}
+
+func (c *compiler) lastCall(g *goal) {
+	args := make([]operand, len(g.args))
+	for n, arg := range g.args {
+		args[n] = c.value(arg)
+	}
+	// The spare slot breaks cycles among the moves.
+	spare := max(c.slots, len(args))
+	c.size = max(c.size, spare+1)
+	c.emit(instr{op: opTail, proc: c.m.Proc(g.module, g.Indicator).id, args: args, moves: placeArguments(args, spare)})
+}
+
+// placeArguments orders the moves that put args in the first slots of the frame
+// that they come from.
+func placeArguments(args []operand, spare int) []move {
+	var todo, moves []move
+	for n, arg := range args {
+		if arg != use(n) {
+			todo = append(todo, move{n, arg})
+		}
+	}
+	for len(todo) > 0 {
+		n := slices.IndexFunc(todo, func(a move) bool {
+			return !slices.ContainsFunc(todo, func(b move) bool { return b.from == use(a.to) })
+		})
+		if n >= 0 {
+			moves, todo = append(moves, todo[n]), slices.Delete(todo, n, n+1)
+			continue
+		}
+		saved := use(todo[0].to)
+		moves = append(moves, move{spare, saved})
+		for n := range todo {
+			if todo[n].from == saved {
+				todo[n].from = use(spare)
+			}
+		}
+	}
+	return moves
+}
+
+func (c *compiler) call(g *goal, fail *instr) {
+	if inline := c.inliner(g); inline != nil {
+		inline(c, g, fail)
+		return
+	}
+	args := c.arguments(g.args)
+	if !c.inlines(g) {
+		c.m.needSlots(len(args))
+		c.emit(instr{op: opCall, proc: c.m.Proc(g.module, g.Indicator).id, args: args})
+		return
+	}
+	native := g.builtin.native
+	c.emit(instr{op: opBuiltin, args: args, detail: native.detail, module: g.module.Name, alt: fail})
+	c.bound = !native.isTest
+}
+
+// inlines reports whether a goal runs without a frame of its own.
+func (c *compiler) inlines(g *goal) bool {
+	if g.builtin == nil {
+		return false
+	}
+	native := g.builtin.native
+	return native != nil && native.op == opNative && !native.reentrant || c.inliner(g) != nil
+}
+
+// constant returns the operand for an atom or a small integer.
+func constant(t term.Term) (operand, bool) {
+	switch t := t.(type) {
+	case term.Atom:
+		return operand(heap.Atom(t)), true
+	case term.Int:
+		return operand(heap.Int(int64(t))), heap.FitsInt(int64(t))
+	}
+	return void, false
+}

@@ -1,0 +1,138 @@
+package core
+
+import (
+	"github.com/gochr/gochr/chr/internal/arith"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// inliner emits the instructions for a built-in. A test goes to fail, if that is
+// not nil, instead of backtracking.
+type inliner func(c *compiler, g *goal, fail *instr)
+
+var (
+	piUnify    = indicator("=", 2)
+	piIs       = indicator("is", 2)
+	piEqual    = indicator("==", 2)
+	piNotEqual = indicator(`\==`, 2)
+	piFail     = indicator("fail", 0)
+	piFalse    = indicator("false", 0)
+	piCutTo    = indicator("$cut_to", 1)
+	piSource   = indicator("$source", 3)
+)
+
+// inliner returns how to compile a goal to instructions of its own, or nil.
+func (c *compiler) inliner(g *goal) inliner {
+	if g.builtin == nil {
+		return nil
+	}
+	switch g.Indicator {
+	case piUnify:
+		return (*compiler).unify
+	case piIs:
+		return (*compiler).is
+	case piEqual:
+		return test(opEqual)
+	case piNotEqual:
+		return test(opNotEqual)
+	case piFail, piFalse:
+		return test(opFail)
+	case piCutTo:
+		return test(opCut)
+	case piSource:
+		return (*compiler).source
+	}
+	if tags, ok := tagTests[g.Indicator]; ok {
+		return func(c *compiler, g *goal, fail *instr) {
+			c.emit(instr{op: opTag, a: c.value(g.args[0]), k: tags, alt: fail})
+		}
+	}
+	if orders, ok := comparisons[g.Indicator]; ok {
+		return func(c *compiler, g *goal, fail *instr) {
+			a, b := c.expression(g.args[0], g), c.expression(g.args[1], g)
+			c.emit(instr{op: opCompare, a: a, b: b, k: orders, alt: fail, detail: g.builtin.native.detail})
+		}
+	}
+	return c.storeInliner(g)
+}
+
+// test returns the inliner for an instruction that takes the goal's arguments as
+// a and b.
+func test(op opcode) inliner {
+	return func(c *compiler, g *goal, fail *instr) {
+		var operands [2]operand
+		for n, arg := range g.args {
+			operands[n] = c.value(arg)
+		}
+		c.emit(instr{op: op, a: operands[0], b: operands[1], alt: fail})
+	}
+}
+
+// source compiles '$source'(Label, File, Line), which names the rule that the
+// following goals come from.
+func (c *compiler) source(g *goal, _ *instr) {
+	text := func(t term.Term) string {
+		if a, ok := t.(term.Atom); ok {
+			return a.String()
+		}
+		s, _ := t.(term.String)
+		return string(s)
+	}
+	if line, ok := g.args[2].(term.Int); ok && !g.module.Library {
+		c.origin = &term.Origin{Label: text(g.args[0]), Position: term.Position{File: text(g.args[1]), Line: int(line)}}
+	}
+}
+
+var arithmeticOps = map[arith.Op]opcode{arith.Add: opAdd, arith.Sub: opSub, arith.Mul: opMul, arith.IntDiv: opIntDiv, arith.Mod: opMod}
+
+func (c *compiler) is(g *goal, _ *instr) {
+	i := c.evaluation(g.args[1], g)
+	if c.areOutputs(g, g.args[0]) {
+		i.c = c.define(c.fresh(g.args[0]))
+		c.emit(i)
+		return
+	}
+	i.c = def(c.temp())
+	c.emit(i)
+	c.get(use(i.c.slot()), g.args[0])
+}
+
+// operation returns the arithmetic function that t applies, if it is to be
+// compiled.
+func operation(t term.Term) (arith.Op, []term.Term, bool) {
+	compound, ok := t.(*term.Compound)
+	if !ok || len(compound.Args) > 2 || exceeds(t, maxOpened) {
+		return 0, nil, false
+	}
+	op, ok := arith.Lookup(compound.Name, len(compound.Args))
+	return op, compound.Args, ok
+}
+
+// evaluation emits the code for the operands of t, and returns the instruction
+// that evaluates it, without a destination.
+func (c *compiler) evaluation(t term.Term, g *goal) instr {
+	blame := g.builtin.native.detail
+	op, args, ok := operation(t)
+	if !ok {
+		return instr{op: opEval, a: c.value(t), detail: blame}
+	}
+	i := instr{op: opApply, k: heap.Word(op), a: c.expression(args[0], g), b: operand(heap.Int(0)), detail: blame}
+	if len(args) == 2 {
+		i.b = c.expression(args[1], g)
+	}
+	if quick, ok := arithmeticOps[op]; ok {
+		i.op = quick
+	}
+	return i
+}
+
+// expression returns an operand with the value of t, or with a term that has it.
+func (c *compiler) expression(t term.Term, g *goal) operand {
+	if _, _, ok := operation(t); !ok {
+		return c.value(t)
+	}
+	i := c.evaluation(t, g)
+	i.c = def(c.temp())
+	c.emit(i)
+	return use(i.c.slot())
+}

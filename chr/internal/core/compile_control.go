@@ -1,0 +1,203 @@
+package core
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// branch compiles an if-then-else or a disjunction.
+func (c *compiler) branch(g *goal, f flow) {
+	var joined []*variable
+	homed := len(c.homed)
+	if !f.last {
+		joined = c.reserveJoined(g)
+	}
+	otherwise, end := label(), label()
+	slots, assigned, free := c.slots, len(c.assigned), slices.Clone(c.free)
+	// finish ends a branch, and forgets what it did to the variables.
+	finish := func() {
+		for _, v := range joined {
+			if v.at == void {
+				c.emit(instr{op: opNewVar, c: c.define(v)})
+			}
+		}
+		for _, v := range c.assigned[assigned:] {
+			v.at = void
+		}
+		c.assigned = c.assigned[:assigned]
+	}
+
+	then := g.then
+	switch {
+	case g.kind == goalIf:
+		c.condition(g.test, g.cuts, otherwise)
+	case g.kind == goalSoftIf:
+		mark := c.try(choiceBranch, otherwise)
+		c.opaque(g.test, g.cuts)
+		c.emit(instr{op: opSoftCut, a: mark})
+	case f.fail != nil:
+		// A disjunction of tests has nothing new to offer on backtracking.
+		c.body(then, flow{fail: otherwise})
+		then = nil
+	default:
+		c.try(choiceBranch, otherwise)
+	}
+	c.body(then, f)
+	finish()
+	c.emit(instr{op: opJump, next: end})
+	thenSlots, thenBound := c.slots, c.bound
+
+	c.slots, c.free, c.bound = slots, free, false
+	c.place(otherwise)
+	c.body(g.otherwise, f)
+	finish()
+	c.place(end)
+
+	c.slots, c.free, c.bound = max(c.slots, thenSlots), nil, c.bound || thenBound
+	for _, v := range joined {
+		c.define(v)
+	}
+	for _, v := range c.homed[homed:] {
+		v.home = void
+	}
+	c.homed = c.homed[:homed]
+}
+
+// reserveJoined gives a slot to each variable that g may set and later goals use.
+func (c *compiler) reserveJoined(g *goal) []*variable {
+	var joined []*variable
+	seen := map[*variable]bool{}
+	for _, v := range c.occurrences[g.from:g.to] {
+		if v.at != void || v.last < g.to || seen[v] {
+			continue
+		}
+		if seen[v] = true; v.home == void {
+			v.home = use(c.slot())
+			c.homed = append(c.homed, v)
+		}
+		joined = append(joined, v)
+	}
+	return joined
+}
+
+// try pushes a choice point, and returns the operand that cuts it.
+func (c *compiler) try(kind choiceKind, alt *instr) operand {
+	if alt == nil {
+		alt = failInstr
+	}
+	slot := c.slot()
+	c.emit(instr{op: opTry, k: heap.Word(kind), c: def(slot), alt: alt})
+	return use(slot)
+}
+
+// opaque compiles goals whose cuts are their own.
+func (c *compiler) opaque(goals []*goal, cuts *cutScope) {
+	if cuts.used {
+		slot := c.slot()
+		cuts.mark = use(slot)
+		c.emit(instr{op: opMark, c: def(slot)})
+	}
+	c.body(goals, flow{})
+	c.wake()
+}
+
+// once commits to the first solution of goals, and goes to fail if there is none.
+func (c *compiler) once(goals []*goal, cuts *cutScope, kind choiceKind, fail *instr) {
+	mark := c.try(kind, fail)
+	c.opaque(goals, cuts)
+	c.emit(instr{op: opCut, a: mark})
+}
+
+// condition compiles the test of an if-then-else. As far as its goals bind
+// nothing older than themselves, failure is a jump and needs no choice point;
+// a search for partners then becomes a loop that later failures jump back into.
+func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *instr) {
+	for n, g := range goals {
+		switch {
+		case !cuts.used && c.isMember(g):
+			fail = c.member(g, fail)
+		case !cuts.used && c.jumpable(g, map[*variable]bool{}, true):
+			c.goal(g, flow{fail: fail})
+		default:
+			c.once(goals[n:], cuts, choiceBranch, fail)
+			return
+		}
+	}
+}
+
+// jumpable reports whether a goal has at most one solution, and nothing to undo
+// if it or a later goal fails. seen has the variables that got a value since the
+// compiler's present position. With mayDefine unset, it must not set any either.
+func (c *compiler) jumpable(g *goal, seen map[*variable]bool, mayDefine bool) bool {
+	all := func(goals []*goal, mayDefine bool) bool {
+		return !slices.ContainsFunc(goals, func(g *goal) bool { return !c.jumpable(g, seen, mayDefine) })
+	}
+	ok := false
+	switch g.kind {
+	case goalCall:
+		ok = g.builtin != nil && (g.builtin.native != nil && g.builtin.native.isTest || mayDefine && c.onlyDefines(g, seen))
+	case goalGuard:
+		ok = mayDefine
+	case goalOr:
+		ok = all(g.then, false) && all(g.otherwise, false)
+	case goalIf:
+		test := g.test
+		if len(test) == 1 && c.isMember(test[0]) && c.allSingletons(test[0].args[2:]) {
+			test = nil
+		}
+		ok = !g.cuts.used && all(test, mayDefine || isFailure(g.then)) && all(g.then, mayDefine) && all(g.otherwise, mayDefine)
+	}
+	if g.kind == goalCall || g.kind == goalGuard {
+		for _, v := range c.occurrences[g.from:g.to] {
+			seen[v] = true
+		}
+	}
+	return ok
+}
+
+func isFailure(goals []*goal) bool {
+	return len(goals) == 1 && goals[0].kind == goalCall && goals[0].Indicator == term.Indicator{Name: term.Fail}
+}
+
+func (c *compiler) allSingletons(terms []term.Term) bool {
+	return !slices.ContainsFunc(term.Vars(terms...), func(v *term.Var) bool { return c.vars[v].count > 1 })
+}
+
+// onlyDefines reports whether a goal binds nothing but variables that first
+// occur in it.
+func (c *compiler) onlyDefines(g *goal, seen map[*variable]bool) bool {
+	unset := func(terms ...term.Term) bool {
+		return c.areOutputs(g, terms...) && !slices.ContainsFunc(terms, func(t term.Term) bool { return seen[c.fresh(t)] })
+	}
+	switch g.Indicator {
+	case piIs:
+		return unset(g.args[0])
+	case piUnify:
+		return unset(g.args[0]) || unset(g.args[1])
+	case piLookup:
+		return c.inliner(g) != nil && unset(g.args[3])
+	case piMatch:
+		_, parts, _ := term.Callable(g.args[1])
+		return c.inliner(g) != nil && unset(parts...)
+	}
+	return false
+}
+
+// areOutputs reports whether the terms are variables without a value, each of
+// which occurs once in the goal.
+func (c *compiler) areOutputs(g *goal, terms ...term.Term) bool {
+	for _, t := range terms {
+		v, count := c.fresh(t), 0
+		for _, other := range c.occurrences[g.from:g.to] {
+			if other == v {
+				count++
+			}
+		}
+		if count != 1 {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,197 @@
+package core
+
+import (
+	_ "embed"
+	"io"
+	"math/big"
+
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+//go:embed control.pl
+var controlText string
+
+// maxCallArity is the largest N of call/N.
+const maxCallArity = 16
+
+// bootProcs is the code that the machine enters of its own accord.
+type bootProcs struct {
+	call, wake procID
+	// enter is a safe point before '$call'/3, and recover runs the recovery goal
+	// of a catch/3.
+	enter, recover *instr
+}
+
+// controlConstructs maps each to the predicate of control.pl that interprets it,
+// given also the module and the cut barrier.
+var controlConstructs = []struct {
+	name        string
+	arity       int
+	interpreter string
+}{
+	{",", 2, "$and"}, {";", 2, "$or"}, {"|", 2, "$or"}, {"->", 2, "$if"}, {"*->", 2, "$soft_if"},
+	{`\+`, 1, "$not"}, {"!", 0, "$cut"}, {":", 2, "$qualified"},
+}
+
+func (m *Machine) defineOp(op opcode, name string, arity int) *Proc {
+	p := m.defineNative(m.System(), nativeInstr(op, detail{name: indicator(name, arity)}))
+	p.fixed = true
+	return p
+}
+
+func (m *Machine) defineControl() {
+	for _, c := range controlConstructs {
+		m.defineOp(opControl, c.name, c.arity).native.proc = m.Proc(m.System(), indicator(c.interpreter, c.arity+2)).id
+	}
+	for n := 1; n <= maxCallArity; n++ {
+		m.defineOp(opCallN, "call", n)
+	}
+	m.boot.call = m.defineOp(opMeta, "$call", 3).id
+	m.boot.wake = m.Proc(m.System(), indicator("$wake", 2)).id
+	m.defineOp(opResume, "$resume", 1)
+	// Only ever inlined.
+	m.defineOp(opFail, "$cut_to", 1)
+	m.assembleControl()
+
+	m.Define("throw", 1, func(m *Machine, a []heap.Word) bool {
+		if a[0].IsVar() {
+			panic(term.InstantiationError())
+		}
+		panic(m.Record(a[0]))
+	})
+	m.Define("halt", 0, func(*Machine, []heap.Word) bool { panic(Abort{&Halt{}}) })
+	m.Define("halt", 1, func(m *Machine, a []heap.Word) bool { panic(Abort{&Halt{int(m.NeedInt(a[0]))}}) })
+	m.Define("garbage_collect", 0, func(m *Machine, _ []heap.Word) bool { m.RequestCollection(); return true })
+	m.DefineNondet("repeat", 0, func(*Machine, []heap.Word) Redo {
+		return func(*Machine, []heap.Word) (bool, bool) { return true, true }
+	})
+	m.DefineNondet("between", 3, between)
+	m.defineBags()
+}
+
+// assembleControl writes out the code that no clause could express.
+func (m *Machine) assembleControl() {
+	system, opaque := operand(heap.Atom(term.System)), operand(heap.Nil)
+	m.boot.enter = m.assemble(3, &instr{op: opTail, proc: m.boot.call, args: []operand{use(0), use(1), use(2)}})
+	recovery := []operand{use(catchRecovery), system, opaque}
+	m.boot.recover = m.assemble(catchSlots, &instr{op: opTail, proc: m.boot.call, args: recovery, moves: placeArguments(recovery, catchSlots)})
+
+	// The failing instruction's operands keep those slots live for unwind.
+	caught := &instr{op: opFail, args: []operand{use(catchCatcher), use(catchRecovery)}}
+	catch := m.Proc(m.System(), indicator("catch", 3))
+	catch.declared, catch.code = true, m.assemble(catchSlots,
+		&instr{op: opBuiltin, args: []operand{def(catchBags)}, detail: &detail{det: func(m *Machine, _ []heap.Word) bool {
+			m.stack[m.frame+catchBags] = heap.Int(int64(len(m.bags)))
+			return true
+		}}},
+		&instr{op: opTry, k: heap.Word(choiceCatch), c: def(catchChoice), alt: caught},
+		&instr{op: opCall, proc: m.boot.call, args: []operand{use(catchGoal), system, opaque}},
+		&instr{op: opExit, a: use(catchChoice)},
+		&instr{op: opProceed}, caught)
+
+	// '$call_cleanup'(Cleanup, Goal)
+	failed := &instr{op: opFail, a: use(0)}
+	cleanup := m.Proc(m.System(), indicator("$call_cleanup", 2))
+	cleanup.declared, cleanup.code = true, m.assemble(3,
+		&instr{op: opTry, k: heap.Word(choiceCleanup), c: def(2), alt: failed},
+		&instr{op: opCall, proc: m.boot.call, args: []operand{use(1), system, opaque}},
+		&instr{op: opExit, a: use(2)},
+		&instr{op: opProceed}, failed)
+}
+
+// loadControl consults control.pl.
+func (m *Machine) loadControl() {
+	reader := syntax.NewReader("control.pl", controlText)
+	for {
+		clause, err := reader.Read(m.ReadOptions(m.System()))
+		if err == io.EOF {
+			break
+		}
+		if err != nil {
+			panic(err)
+		}
+		if spec, ok := term.Match(clause.Term, term.Intern("meta"), 1); ok {
+			name, args, _ := term.Callable(spec[0])
+			m.SetMeta(m.Proc(m.System(), term.Indicator{Name: name, Arity: len(args)}), spec[0])
+		} else if _, err := m.AddClause(m.System(), clause.Term, term.Origin{}); err != nil {
+			panic(err)
+		}
+	}
+	for _, pi := range []term.Indicator{
+		indicator("true", 0), indicator("fail", 0), indicator("false", 0), indicator("=", 2),
+		indicator("catch", 3), indicator("throw", 1),
+	} {
+		m.Proc(m.System(), pi).fixed = true
+	}
+}
+
+// metaCall enters goal, with extra arguments, in the current frame. A cut in it
+// keeps that many choice points, or if cut is Nil those that there are now.
+func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extra []heap.Word) *instr {
+	if goal = m.Deref(goal); m.HasFunctor(goal, colonFunctor) {
+		module, goal = m.strip(module, goal)
+	}
+	if !goal.IsCallable() {
+		m.pc = failInstr
+		m.NeedCallable(goal)
+	}
+	args := m.Args(goal)
+	arity := len(args) + len(extra)
+	if arity+2 > m.maxFrame {
+		m.needSlots(arity + 2)
+	}
+	f := m.stack[m.frame:]
+	if len(extra) > 0 {
+		copy(f[len(args):], extra)
+	}
+	for n, arg := range args {
+		f[n] = arg
+	}
+	m.inferences++
+	entry := m.entry(m.lookup(module, heap.Functor(m.FunctorOf(goal).Name(), arity)), proceedInstr)
+	if entry.op != opControl {
+		return entry
+	}
+	if cut == heap.Nil {
+		cut = heap.Int(int64(len(m.choices)))
+	}
+	f = m.stack[m.frame:]
+	f[arity], f[arity+1] = heap.Atom(module), cut
+	return m.entry(entry.proc, proceedInstr)
+}
+
+var (
+	atomInf      = heap.Atom(term.Intern("inf"))
+	atomInfinite = heap.Atom(term.Intern("infinite"))
+)
+
+func between(m *Machine, a []heap.Word) Redo {
+	endless := a[1] == atomInf || a[1] == atomInfinite
+	for n, w := range a {
+		if !m.IsInteger(w) && !(n == 1 && endless) && !(n == 2 && w.IsVar()) {
+			panic(m.TypeError("integer", w))
+		}
+	}
+	// Every number precedes an atom in the standard order, inf included.
+	if !a[2].IsVar() {
+		return m.Done(m.Compare(a[0], a[2]) <= 0 && m.Compare(a[2], a[1]) <= 0)
+	}
+	if m.Compare(a[0], a[1]) > 0 {
+		return nil
+	}
+	if a[0].IsInt() && a[1].IsInt() {
+		next := a[0].Int() - 1
+		return func(m *Machine, a []heap.Word) (bool, bool) {
+			next++
+			return m.Bind(a[2], heap.Int(next)), next < a[1].Int()
+		}
+	}
+	next, one := m.Big(a[0], new(big.Int)), big.NewInt(1)
+	return func(m *Machine, a []heap.Word) (bool, bool) {
+		n := m.NewBig(next)
+		next.Add(next, one)
+		return m.Bind(a[2], n), m.Compare(n, a[1]) < 0
+	}
+}

@@ -1,0 +1,98 @@
+% Control, as far as it can be written in Prolog. meta/1 facts stand for
+% meta_predicate declarations, since there is no loader yet.
+
+% call/1 interprets control constructs instead of compiling them. Cut is the
+% number of choice points that a cut keeps, and [] makes a goal opaque to cuts.
+
+'$and'(A, B, M, Cut) :- '$call'(A, M, Cut), '$call'(B, M, Cut).
+
+'$or'(A, Else, M, Cut) :-
+    (   '$chr_match'(A, (If -> Then))
+    ->  ( '$call'(If, M, []) -> '$call'(Then, M, Cut) ; '$call'(Else, M, Cut) )
+    ;   '$chr_match'(A, (If *-> Then))
+    ->  ( '$call'(If, M, []) *-> '$call'(Then, M, Cut) ; '$call'(Else, M, Cut) )
+    ;   ( '$call'(A, M, Cut) ; '$call'(Else, M, Cut) )
+    ).
+
+'$if'(If, Then, M, Cut) :- ( '$call'(If, M, []) -> '$call'(Then, M, Cut) ).
+
+'$soft_if'(If, Then, M, Cut) :- '$call'(If, M, []), '$call'(Then, M, Cut).
+
+'$not'(Goal, M, _) :- \+ '$call'(Goal, M, []).
+
+'$cut'(_, Cut) :- '$cut_to'(Cut).
+
+'$qualified'(M, Goal, _, Cut) :-
+    (   atom(M) -> '$call'(Goal, M, Cut)
+    ;   var(M) -> throw(error(instantiation_error, _))
+    ;   throw(error(type_error(module, M), _))
+    ).
+
+% The compiler inlines the next few; these clauses serve meta-calls.
+
+meta(not(0)).
+not(Goal) :- \+ Goal.
+
+meta(once(0)).
+once(Goal) :- ( Goal -> true ).
+
+meta(ignore(0)).
+ignore(Goal) :- ( Goal -> true ; true ).
+
+meta(forall(0, 0)).
+forall(Condition, Action) :- \+ ( Condition, \+ Action ).
+
+meta(findall(?, 0, -)).
+findall(Template, Goal, List) :- findall(Template, Goal, List, []).
+
+meta(findall(?, 0, -, ?)).
+findall(Template, Goal, List, Tail) :- findall(Template, Goal, List, Tail).
+
+A \= B :- \+ A = B.
+
+meta('$chr_guard'(0)).
+'$chr_guard'(Goal) :- '$chr_guard'(Goal).
+
+meta(catch(0, ?, 0)).
+
+meta(call_cleanup(0, 0)).
+call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
+
+meta(setup_call_cleanup(0, 0, 0)).
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    once(Setup),
+    (   '$chr_match'(Cleanup, _:Plain), var(Plain)
+    ->  throw(error(instantiation_error, _))
+    ;   '$call_cleanup'(Cleanup, Goal)
+    ).
+
+% '$wake'(+Later, +First): run woken constraints and hooks; the last is a last call.
+'$wake'([], Goal) :- '$resume'(Goal).
+'$wake'([Next|Later], Goal) :- '$resume'(Goal), '$wake'(Later, Next).
+
+% A cursor is a list of suspensions, some of them dead.
+'$chr_member'([Candidate|Later], Index, Susp, Rest, Constraint) :-
+    (   '$chr_args'(Candidate, Constraint), Susp = Candidate, Rest = Later
+    ;   '$chr_member'(Later, Index, Susp, Rest, Constraint)
+    ).
+
+'$chr_stored'(Module, Constraint) :-
+    '$chr_cursors'(Module, Constraint, Cursors),
+    '$chr_stored'(Cursors, Module, Constraint).
+
+'$chr_stored'([cursor(M, C, Cursor)|More], Module, Constraint) :-
+    (   More == []
+    ->  '$chr_stored_at'(Cursor, M-C, Module-Constraint)
+    ;   (   '$chr_stored_at'(Cursor, M-C, Module-Constraint)
+        ;   '$chr_stored'(More, Module, Constraint)
+        )
+    ).
+
+% The constraint is completed before it meets the caller's, whose variables may wake.
+'$chr_stored_at'([Susp|Later], Found, Wanted) :-
+    (   Later == []
+    ->  Found = _-C, '$chr_args'(Susp, C), Found = Wanted
+    ;   (   Found = _-C, '$chr_args'(Susp, C), Found = Wanted
+        ;   '$chr_stored_at'(Later, Found, Wanted)
+        )
+    ).

@@ -1,0 +1,186 @@
+package core
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+var (
+	neckFunctor  = heap.Functor(term.Neck, 2)
+	slashFunctor = heap.Functor(term.Slash, 2)
+	atomTrue     = heap.Atom(term.True)
+	// controlFunctors are those whose arguments are goals of the same body.
+	controlFunctors = []heap.Word{
+		heap.Functor(term.Comma, 2), heap.Functor(term.Semicolon, 2), heap.Functor(term.Arrow, 2),
+		heap.Functor(term.SoftArrow, 2), heap.Functor(term.Not, 1),
+	}
+)
+
+// AddClause appends a clause to its predicate, as consulting does.
+func (m *Machine) AddClause(mod *Module, t term.Term, origin term.Origin) (p *Proc, err error) {
+	defer catchException(&err)
+	top := m.Top
+	defer func() { m.Top = top }()
+	module, head, body := m.splitClause(mod.Name, m.Import(t, nil))
+	p = m.procs[m.lookup(module, m.FunctorOf(head))]
+	if !p.IsDefined() || p.native != nil || p.fixed {
+		m.checkDefinable(p)
+	}
+	c := m.newClause(head, body)
+	if origin != (term.Origin{}) {
+		c.origin = &origin
+	}
+	m.insertClause(p, c, false)
+	return p, nil
+}
+
+// RemoveClauses erases the clauses of p, except those whose origin keep accepts.
+func (m *Machine) RemoveClauses(p *Proc, keep func(term.Origin) bool) {
+	if p.NumClauses() == 0 {
+		return
+	}
+	m.changing(p)
+	set := m.own(p)
+	for _, c := range set.all.items() {
+		if c.died == 0 && (keep == nil || !keep(c.source())) {
+			m.eraseClause(set, c)
+		}
+	}
+}
+
+func (c *clause) source() term.Origin {
+	if c.origin == nil {
+		return term.Origin{}
+	}
+	return *c.origin
+}
+
+func (p *Proc) liveClauses() []*clause {
+	if p.clauses == nil {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(p.clauses.all.items()), func(c *clause) bool { return c.died != 0 })
+}
+
+// Clauses returns the clauses of p, each a head or Head :- Body.
+func (m *Machine) Clauses(p *Proc) []term.Term {
+	var trees []term.Term
+	for _, c := range p.liveClauses() {
+		trees = append(trees, c.record.Tree())
+	}
+	return trees
+}
+
+// Origins returns where each of the Clauses of p came from.
+func (m *Machine) Origins(p *Proc) []term.Origin {
+	var origins []term.Origin
+	for _, c := range p.liveClauses() {
+		origins = append(origins, c.source())
+	}
+	return origins
+}
+
+// splitClause returns the module that a clause belongs to, its head and its body.
+func (m *Machine) splitClause(module term.Atom, w heap.Word) (_ term.Atom, head, body heap.Word) {
+	module, head = m.strip(module, w)
+	if !m.HasFunctor(head, neckFunctor) {
+		return module, m.NeedCallable(head), atomTrue
+	}
+	body = m.Arg(head, 1)
+	home, head := m.strip(module, m.Arg(head, 0))
+	if home != module && body != atomTrue && !body.IsVar() {
+		body = m.NewStruct(term.Colon, heap.Atom(module), body)
+	}
+	return home, m.NeedCallable(head), body
+}
+
+func (m *Machine) newClause(head, body heap.Word) *clause {
+	whole := head
+	if body != atomTrue {
+		if body.IsVar() {
+			body = m.NewStruct(term.Call, body)
+		}
+		whole = m.NewStruct(term.Neck, head, body)
+	}
+	if !m.Acyclic(whole) {
+		panic(term.RepresentationError("acyclic_term"))
+	}
+	m.checkBody(body)
+	c := &clause{record: m.AppendRecord(nil, whole, false)}
+	if c.head = c.record[0]; body != atomTrue {
+		parts := c.record.Args(c.head)
+		c.head, c.body = parts[0], parts[1]
+	}
+	return c
+}
+
+func (m *Machine) checkBody(body heap.Word) {
+	for todo := []heap.Word{body}; len(todo) > 0; {
+		goal := m.Deref(todo[len(todo)-1])
+		todo = todo[:len(todo)-1]
+		if goal.IsStruct() && slices.Contains(controlFunctors, m.FunctorOf(goal)) {
+			m.Poll()
+			todo = append(todo, m.Args(goal)...)
+		} else if !goal.IsVar() && !goal.IsCallable() {
+			panic(m.TypeError("callable", body))
+		}
+	}
+}
+
+func staticError(p *Proc) *term.Exception {
+	return term.PermissionError("modify", "static_procedure", p.Term())
+}
+
+func (m *Machine) checkDefinable(p *Proc) {
+	builtin := m.definition(m.System(), p.Indicator)
+	if p.native != nil || builtin != nil && builtin.fixed || p.Indicator == neckFunctor.Indicator() {
+		panic(staticError(p))
+	}
+}
+
+// databaseProc returns the predicate that assert/1 and its kin mean by a head: a
+// dynamic one in sight, or else the module's own.
+func (m *Machine) databaseProc(module term.Atom, head heap.Word) *Proc {
+	p := m.procs[m.lookup(module, m.FunctorOf(head))]
+	if p.IsDefined() {
+		return p
+	}
+	if seen := m.Visible(p.Module, p.Indicator); seen != nil && (p.imported != 0 || seen.Module == m.System() || seen.Dynamic) {
+		return seen
+	}
+	return p
+}
+
+// dynamicProc is databaseProc for a change, and makes a new name dynamic.
+func (m *Machine) dynamicProc(module term.Atom, head heap.Word) *Proc {
+	p := m.databaseProc(module, head)
+	if p.Dynamic {
+		return p
+	}
+	// A program may take over the name of a built-in or a library predicate.
+	if own := m.Proc(m.Module(module), p.Indicator); p.Module.Library && p != own {
+		p = own
+	}
+	if p.NumClauses() > 0 {
+		panic(staticError(p))
+	}
+	m.checkDefinable(p)
+	m.SetDynamic(p)
+	return p
+}
+
+// needIndicator parses Name/Arity, which may be qualified.
+func (m *Machine) needIndicator(w heap.Word) (*Module, term.Indicator) {
+	module, w := m.strip(m.caller, w)
+	if !m.HasFunctor(w, slashFunctor) {
+		panic(m.TypeError("predicate_indicator", w))
+	}
+	module, name := m.strip(module, m.Arg(w, 0))
+	pi := term.Indicator{Name: m.NeedAtom(name), Arity: int(m.NeedInt(m.Arg(w, 1)))}
+	if pi.Arity < 0 || pi.Arity > heap.MaxArity {
+		panic(m.DomainError("not_less_than_zero", m.Arg(w, 1)))
+	}
+	return m.Module(module), pi
+}

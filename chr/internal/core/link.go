@@ -1,0 +1,146 @@
+package core
+
+import (
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// definition returns the predicate that a module defines or imports, or nil.
+func (p *program) definition(mod *Module, pi term.Indicator) *Proc {
+	id, ok := mod.procs[heap.Functor(pi.Name, pi.Arity)]
+	for ok {
+		proc := p.procs[id]
+		if proc.IsDefined() {
+			return proc
+		}
+		id, ok = proc.imported, proc.imported != 0
+	}
+	return nil
+}
+
+// Visible returns the predicate that a name stands for in a module without
+// loading anything, or nil.
+func (p *program) Visible(mod *Module, pi term.Indicator) *Proc {
+	if proc := p.definition(mod, pi); proc != nil {
+		return proc
+	}
+	if proc := p.definition(p.System(), pi); proc != nil || mod.Library {
+		return proc
+	}
+	return p.definition(p.User(), pi)
+}
+
+// Resolve returns the predicate that a call would run, or nil. It may load a
+// library, and so run queries.
+func (m *Machine) Resolve(mod *Module, pi term.Indicator) *Proc {
+	proc := m.Visible(mod, pi)
+	if proc == nil && m.Autoload != nil {
+		proc = m.Autoload(m, pi)
+	}
+	if proc == nil && m.Unknown != nil {
+		proc = m.Unknown(m, mod, pi)
+	}
+	return proc
+}
+
+// entry returns where to go to run a predicate whose arguments are in the
+// current frame.
+func (m *Machine) entry(id procID, caller *instr) *instr {
+	if entry := m.entries[id]; entry != nil {
+		return entry
+	}
+	return m.link(id, caller)
+}
+
+func (m *Machine) link(id procID, caller *instr) *instr {
+	name := m.procs[id]
+	m.pc = arguments(name.Arity)
+	proc := m.Resolve(name.Module, name.Indicator)
+	if proc == nil {
+		pi := name.Term()
+		if name.Module != m.User() && !name.Module.Library {
+			pi = term.Colon.Of(name.Module.Name, pi)
+		}
+		e := term.ExistenceError("procedure", pi)
+		if caller.origin != nil {
+			e.Origin = *caller.origin
+		}
+		panic(e)
+	}
+	entry := m.entryOf(proc, name.Module)
+	// A library's own recursion has its arguments qualified already.
+	if proc.Meta != nil && !proc.IsBuiltin() && !(proc.Module == name.Module && proc.Module.Library) {
+		entry = &instr{op: opQualify, module: name.Module.Name, args: metaSlots(proc.Meta), next: entry}
+	}
+	m.entries[id], m.linked = entry, true
+	return entry
+}
+
+func (m *Machine) entryOf(proc *Proc, caller *Module) *instr {
+	native := proc.native
+	if native == nil && m.Divert != nil {
+		if f := m.Divert(m, proc); f != nil {
+			native = nondetInstr(proc.Indicator, f)
+		}
+	}
+	if native != nil {
+		entry := *native
+		entry.module = caller.Name
+		return &entry
+	}
+	if proc.code == nil {
+		proc.code = m.compile(proc)
+	}
+	return proc.code
+}
+
+var (
+	atomCaret   = term.Intern("^")
+	atomGrammar = term.Intern("//")
+)
+
+// metaSlots returns the arguments that a meta_predicate declaration marks as
+// depending on the module.
+func metaSlots(spec term.Term) []operand {
+	var slots []operand
+	_, args, _ := term.Callable(spec)
+	for i, arg := range args {
+		if _, isGoal := arg.(term.Int); isGoal || arg == term.Colon || arg == atomCaret || arg == atomGrammar {
+			slots = append(slots, use(i))
+		}
+	}
+	return slots
+}
+
+var colonFunctor = heap.Functor(term.Colon, 2)
+
+func (m *Machine) qualify(i *instr, f []heap.Word) {
+	for _, o := range i.args {
+		if w := m.Deref(f[o.slot()]); !m.HasFunctor(w, colonFunctor) {
+			f[o.slot()] = m.NewStruct(term.Colon, heap.Atom(i.module), w)
+		}
+	}
+}
+
+// strip removes Module: prefixes from w, and returns the innermost module.
+func (m *Machine) strip(module term.Atom, w heap.Word) (term.Atom, heap.Word) {
+	// The count ends a cyclic chain of prefixes.
+	w = m.Deref(w)
+	for n := m.Top; m.HasFunctor(w, colonFunctor) && m.Arg(w, 0).IsAtom(); n-- {
+		if n == 0 {
+			panic(term.RepresentationError("acyclic_term"))
+		}
+		module, w = m.Arg(w, 0).Atom(), m.Arg(w, 1)
+	}
+	return module, w
+}
+
+// Context returns the module from which the running built-in was called.
+func (m *Machine) Context() *Module { return m.Module(m.caller) }
+
+// Strip removes Module: prefixes from w, and returns the innermost module, or
+// Context if there is none.
+func (m *Machine) Strip(w heap.Word) (*Module, heap.Word) {
+	module, w := m.strip(m.caller, w)
+	return m.Module(module), w
+}

@@ -1,0 +1,110 @@
+// Package core compiles Prolog clauses and runs them.
+//
+// # Frames
+//
+// The machine has no argument registers. A call writes the arguments into a new
+// frame, whose further slots hold the clause's variables and temporaries; the
+// word below slot 0 names the caller's frame and the instruction to return to.
+// A last call reuses the frame, moving only the arguments that change place,
+// unless a choice point still needs it. Since a frame is otherwise written once
+// per slot, a choice point need not save any arguments.
+//
+// # Safe points
+//
+// Garbage collection, wake-ups and cancellation happen only at calls, returns
+// and opWake. Each instruction knows which slots are live before it, so the
+// collector sees no stale word, and built-ins never see a term move.
+//
+// The instruction set is in instr.go, and the collector's roots are in roots.go.
+package core
+
+import (
+	"context"
+
+	"github.com/gochr/gochr/chr/internal/arith"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/store"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// Machine is a Prolog program and the state of running it. It is not safe for
+// concurrent use, but its clones are independent of it.
+type Machine struct {
+	heap.Heap
+	Arith arith.Evaluator
+	Store store.Store
+
+	// Autoload, if set, loads the library that defines a predicate.
+	Autoload func(*Machine, term.Indicator) *Proc
+	// Unknown, if set, is the last resort for an undefined predicate.
+	Unknown func(*Machine, *Module, term.Indicator) *Proc
+	// Divert, if set, may supply what to run in place of a predicate's clauses.
+	Divert func(*Machine, *Proc) Nondet
+
+	stack []heap.Word
+	// frame is the address of slot 0 of the current frame.
+	frame int
+	// protected is the end of the frames that choice points need.
+	protected int
+	// lastFrame is the highest address at which any frame fits in the stack.
+	lastFrame int
+	// pc is the running instruction. It is kept current only while the machine
+	// calls out to code that may raise an error or run a query.
+	pc      *instr
+	choices []choice
+	extras  []extra
+	// extraAt is the index of the newest choice point with an extra, or 0.
+	extraAt int
+	bags    []bag
+
+	program
+
+	// What the running built-in may ask for or has left behind.
+	caller   term.Atom
+	done     bool
+	discard  func()
+	operands []heap.Word
+	woken    []heap.Word
+
+	contexts   []context.Context
+	inferences uint64
+	liveSlots  heap.Bitmap
+	extensions []Extension
+}
+
+// Stats counts the work that a machine has done.
+type Stats struct {
+	// Inferences counts calls, apart from those of inlined built-ins.
+	Inferences  uint64
+	Collections int
+	// HeapBytes includes garbage; UsedBytes is all that counts against the limit.
+	HeapBytes, UsedBytes int64
+}
+
+// New returns a machine that knows control, arithmetic, the database and the
+// constraint store, and nothing else.
+func New() *Machine {
+	m := &Machine{}
+	m.Init()
+	m.program.init()
+	m.initStacks()
+	m.defineControl()
+	m.defineTests()
+	m.defineDatabase()
+	m.defineStore()
+	m.loadControl()
+	return m
+}
+
+// Stats returns the machine's counters.
+func (m *Machine) Stats() Stats {
+	return Stats{m.inferences, m.Collections(), int64(m.Top) * wordBytes, m.Used()}
+}
+
+// Ctx returns the context of the running query.
+func (m *Machine) Ctx() context.Context {
+	if len(m.contexts) == 0 {
+		return context.Background()
+	}
+	return m.contexts[len(m.contexts)-1]
+}

@@ -1,0 +1,62 @@
+package core
+
+import (
+	"math/bits"
+
+	"github.com/gochr/gochr/chr/internal/heap"
+)
+
+// roots shows the collector what a machine holds: the live slots of the current
+// frame, of each choice point's frame and of all their ancestors, and the marks
+// of the choice points. Clauses and findall/3 bags are records, outside the heap.
+type roots struct{ m *Machine }
+
+// collect collects garbage. pc must describe the current frame.
+func (m *Machine) collect() {
+	m.liveSlots.Reset(max(m.frame+int(m.pc.size), m.protected) + 1)
+	m.markFrames(m.frame, m.pc)
+	for _, c := range m.choices {
+		m.markFrames(c.frame, c.alt)
+	}
+	exhausted := m.Collect(roots{m})
+	lock := 0
+	for n := range m.choices {
+		c := &m.choices[n]
+		if c.kind == choiceGuard {
+			lock = c.mark.Top
+		}
+		c.lock = lock
+	}
+	m.truncate(len(m.choices))
+	if exhausted != nil {
+		panic(exhausted)
+	}
+}
+
+// markFrames notes the live slots of a frame that is to resume at i, and those
+// of its ancestors. A frame's header is noted once its ancestors have been.
+func (m *Machine) markFrames(frame int, i *instr) {
+	for frame != 0 {
+		for n, set := range i.live {
+			for ; set != 0; set &= set - 1 {
+				m.liveSlots.Add(frame + 64*n + bits.TrailingZeros64(set))
+			}
+		}
+		if !m.liveSlots.Add(frame - 1) {
+			return
+		}
+		frame, i = m.parent(frame)
+	}
+}
+
+func (r roots) EachWord(visit func(*heap.Word)) {
+	for n, set := range r.m.liveSlots {
+		for ; set != 0; set &= set - 1 {
+			visit(&r.m.stack[64*n+bits.TrailingZeros64(set)])
+		}
+	}
+}
+
+// The sentinel is left out: nothing backtracks to it.
+func (r roots) Marks() int              { return len(r.m.choices) - 1 }
+func (r roots) MarkAt(i int) *heap.Mark { return &r.m.choices[i+1].mark }

@@ -1,0 +1,103 @@
+package core
+
+import (
+	"github.com/gochr/gochr/chr/internal/heap"
+)
+
+const (
+	wordBytes   = 8
+	choiceBytes = 56
+	// minFrame has room for the frames of the built-ins.
+	minFrame = 32
+	// spareEntries is how much unused stack is not worth giving back.
+	spareEntries = 1 << 16
+
+	siteBits = 27
+)
+
+// header returns the word below a frame. It is tagged as an integer, so that the
+// collector can visit it like a slot.
+func header(caller int, site int32) heap.Word { return heap.Int(int64(caller)<<siteBits | int64(site)) }
+
+// parent returns the frame and the instruction that a frame returns to. The
+// first frame of a query has the parent 0.
+func (m *Machine) parent(frame int) (int, *instr) {
+	h := m.stack[frame-1].Int()
+	return int(h >> siteBits), m.sites[h&(1<<siteBits-1)]
+}
+
+func (m *Machine) initStacks() {
+	m.stack, m.choices = make([]heap.Word, 8*minFrame+m.maxFrame), make([]choice, 1, 32)
+	m.lastFrame = len(m.stack) - m.maxFrame
+	m.choices[0] = choice{kind: choiceBarrier, alt: failInstr}
+	m.pc, m.caller = failInstr, m.User().Name
+	m.Charge(m.stackBytes())
+}
+
+func (m *Machine) stackBytes() int64 {
+	return int64(len(m.stack))*wordBytes + int64(cap(m.choices))*choiceBytes
+}
+
+// pushFrame makes a frame current above the present one, of which size slots
+// are in use, and above all that choice points protect.
+func (m *Machine) pushFrame(size int32, header heap.Word) []heap.Word {
+	frame := max(m.frame+int(size), m.protected) + 1
+	if frame > m.lastFrame {
+		m.growStack(frame)
+	}
+	m.stack[frame-1], m.frame = header, frame
+	return m.stack[frame:]
+}
+
+// ownFrame returns a frame with the current one's continuation, that may be
+// overwritten.
+func (m *Machine) ownFrame() []heap.Word {
+	if m.frame > m.protected {
+		return m.stack[m.frame:]
+	}
+	return m.pushFrame(0, m.stack[m.frame-1])
+}
+
+// needSlots makes every frame from now on have room for n slots.
+func (m *Machine) needSlots(n int) {
+	if n > m.maxFrame {
+		m.lastFrame -= n - m.maxFrame
+		m.maxFrame = n
+	}
+	if frame := max(m.frame, m.protected); frame > m.lastFrame {
+		m.growStack(frame)
+	}
+}
+
+// growth returns by how many entries to grow a stack that has n, which is at
+// least need.
+func (m *Machine) growth(n, need int, entryBytes int64) int {
+	return max(need, int(min(int64(n), (m.Limit()-m.Used())/entryBytes/2)), n/8)
+}
+
+func (m *Machine) growStack(frame int) {
+	m.resizeStack(len(m.stack) + m.growth(len(m.stack), frame-m.lastFrame, wordBytes))
+}
+
+func (m *Machine) resizeStack(n int) {
+	m.Charge(int64(n-len(m.stack)) * wordBytes)
+	stack := make([]heap.Word, n)
+	copy(stack, m.stack)
+	m.stack, m.lastFrame = stack, n-m.maxFrame
+}
+
+func (m *Machine) resizeChoices(n int) {
+	m.Charge(int64(n-cap(m.choices)) * choiceBytes)
+	m.choices = append(make([]choice, 0, n), m.choices...)
+}
+
+// shrinkStacks gives back the memory of a recursion that has ended.
+func (m *Machine) shrinkStacks() {
+	if used := max(m.frame, m.protected) + m.maxFrame; len(m.stack) > 4*used+spareEntries {
+		m.resizeStack(2*used + minFrame)
+	}
+	if used := len(m.choices); cap(m.choices) > 4*used+spareEntries {
+		m.resizeChoices(2 * used)
+		m.extras = append([]extra(nil), m.extras...)
+	}
+}
