@@ -1,0 +1,56 @@
+package textio
+
+import (
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/message"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+func installConversions(m *core.Machine) {
+	m.Define("term_to_atom", 2, func(m *core.Machine, a []heap.Word) bool { return convert(m, a[0], a[1], m.NewAtom) })
+	m.Define("term_string", 2, func(m *core.Machine, a []heap.Word) bool { return convert(m, a[0], a[1], m.NewString) })
+	m.DefineReentrant("term_string", 3, termString)
+	m.Define("atom_to_term", 3, atomToTerm)
+	m.Define("read_term_from_atom", 3, func(m *core.Machine, a []heap.Word) bool {
+		return newReadRequest(m, a[2]).readText(a[0], a[1])
+	})
+	m.Define("$describe_exception", 2, func(m *core.Machine, a []heap.Word) bool {
+		return m.Unify(a[1], m.NewString(message.Describe(m.Export(a[0], nil), m.User().Ops)))
+	})
+}
+
+func (r *readRequest) readText(text, result heap.Word) bool {
+	clause, mistake := r.parse(needTextOrNumber(r.m, text))
+	if mistake != nil {
+		r.complain(mistake.Exception())
+		return false
+	}
+	return r.deliver(result, clause)
+}
+
+// convert reads t from text, or writes it if text is unbound.
+func convert(m *core.Machine, t, text heap.Word, newText func(string) heap.Word) bool {
+	if !text.IsVar() {
+		return newReadRequest(m, heap.Nil).readText(text, t)
+	}
+	return m.Unify(text, newText(termText(m, t, syntax.WriteOptions{Quoted: true, Ops: m.Context().Ops})))
+}
+
+// termString is term_string(?Term, ?String, +Options).
+func termString(m *core.Machine, a []heap.Word) bool {
+	if !a[1].IsVar() {
+		return newReadRequest(m, a[2]).readText(a[1], a[0])
+	}
+	options := m.NewCons(m.NewStruct(term.Intern("quoted"), heap.Atom(term.True)), a[2])
+	text := render(m, func(p printer) { p.withOptions(a[0], options) })
+	return m.Unify(m.Argument(1), m.NewString(text))
+}
+
+// atomToTerm is atom_to_term(+Text, -Term, -Bindings).
+func atomToTerm(m *core.Machine, a []heap.Word) bool {
+	request := newReadRequest(m, heap.Nil)
+	request.variableNames = a[2]
+	return request.readText(a[0], a[1])
+}

@@ -1,0 +1,220 @@
+package textio
+
+import (
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/gochr/gochr/chr/internal/arith"
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+func installWrite(m *core.Machine) {
+	// Each comes with and without a stream as an extra first argument.
+	define := func(with func(string, int, core.Det), name string, arity int, write writer) {
+		with(name, arity, write.onCurrent)
+		with(name, arity+1, write.onNamed)
+	}
+	define(m.Define, "write", 1, func(p printer, a []heap.Word) { p.write(a[0]) })
+	define(m.Define, "writeln", 1, func(p printer, a []heap.Word) { p.write(a[0]); p.print("\n") })
+	define(m.Define, "writeq", 1, func(p printer, a []heap.Word) { p.term(a[0], quotedStyle) })
+	define(m.Define, "write_canonical", 1, func(p printer, a []heap.Word) { p.canonical(a[0]) })
+	define(m.Define, "display", 1, func(p printer, a []heap.Word) { p.term(a[0], canonicalStyle) })
+	define(m.DefineReentrant, "print", 1, func(p printer, a []heap.Word) { p.portrayed(a[0]) })
+	define(m.DefineReentrant, "write_term", 2, func(p printer, a []heap.Word) { p.withOptions(a[0], a[1]) })
+	define(m.Define, "nl", 0, func(p printer, _ []heap.Word) { p.print("\n") })
+	define(m.Define, "tab", 1, tab)
+	define(m.Define, "flush_output", 0, func(p printer, _ []heap.Word) { p.check(p.flush()) })
+	for _, name := range []string{"put_char", "put_code", "put"} {
+		define(m.Define, name, 1, func(p printer, a []heap.Word) { p.print(string(needCharacter(p.m, a[0]))) })
+	}
+	m.Define("ttyflush", 0, func(m *core.Machine, _ []heap.Word) bool {
+		printer{m, of(m).stdout}.check(Flush(m))
+		return true
+	})
+}
+
+var (
+	plainStyle     = syntax.WriteOptions{NumberVars: true}
+	quotedStyle    = syntax.WriteOptions{NumberVars: true, Quoted: true}
+	canonicalStyle = syntax.WriteOptions{Quoted: true, IgnoreOps: true}
+)
+
+func tab(p printer, a []heap.Word) {
+	n := p.m.Arith.Eval(&p.m.Heap, a[0])
+	if !p.m.IsInteger(n) {
+		panic(p.m.TypeError("integer_expression", n))
+	}
+	p.repeat(' ', int(p.m.NeedInt(n)))
+}
+
+// write is write/1.
+func (p printer) write(w heap.Word) {
+	switch {
+	case w.IsAtom():
+		p.print(w.Atom().String())
+	case w.IsInt():
+		p.print(strconv.FormatInt(w.Int(), 10))
+	default:
+		p.term(w, plainStyle)
+	}
+}
+
+func (p printer) term(w heap.Word, options syntax.WriteOptions) {
+	p.tree(export(p.m, w, map[heap.Word]*term.Var{}), options)
+}
+
+func (p printer) tree(t term.Term, options syntax.WriteOptions) {
+	if options.Ops == nil {
+		options.Ops = p.m.User().Ops
+	}
+	options.Digits = func(n *big.Int) string { return arith.Digits(&p.m.Heap, n, 10) }
+	p.check(syntax.Write(p, t, options))
+}
+
+func termText(m *core.Machine, w heap.Word, options syntax.WriteOptions) string {
+	return render(m, func(p printer) { p.term(w, options) })
+}
+
+// canonical is write_canonical/1: variables are A, B... or _ if they appear once.
+func (p printer) canonical(w heap.Word) {
+	t := export(p.m, w, map[heap.Word]*term.Var{})
+	var vars []*term.Var
+	uses := map[*term.Var]int{}
+	term.Walk(t, func(t term.Term) bool {
+		p.m.Poll()
+		if v, ok := t.(*term.Var); ok {
+			if uses[v]++; uses[v] == 1 {
+				vars = append(vars, v)
+			}
+		}
+		return true
+	})
+	next := int64(0)
+	for _, v := range vars {
+		if v.Name = "_"; uses[v] > 1 {
+			v.Name = syntax.VariableName(next)
+			next++
+		}
+	}
+	p.tree(t, canonicalStyle)
+}
+
+// portrayed is print/1. It may run a query.
+func (p printer) portrayed(w heap.Word) {
+	writeRequest{WriteOptions: quotedStyle, portray: true}.write(p, w, map[heap.Word]*term.Var{})
+}
+
+// withOptions is write_term/2. It may run a query.
+func (p printer) withOptions(w, options heap.Word) {
+	var request writeRequest
+	vars := map[heap.Word]*term.Var{}
+	eachOption(p.m, options, func(name string, value heap.Word) { request.set(p.m, name, value, vars) })
+	request.write(p, w, vars)
+}
+
+// writeRequest holds the options of write_term/2.
+type writeRequest struct {
+	syntax.WriteOptions
+	portray, fullStop, newline bool
+}
+
+// set takes one option. Like SWI-Prolog, it ignores those it does not know.
+func (r *writeRequest) set(m *core.Machine, name string, value heap.Word, vars map[heap.Word]*term.Var) {
+	switch name {
+	case "quoted":
+		r.Quoted = needBool(m, value)
+	case "ignore_ops":
+		r.IgnoreOps = needBool(m, value)
+	case "numbervars":
+		r.NumberVars = needBool(m, value)
+	case "portray", "portrayed":
+		r.portray = needBool(m, value)
+		r.NumberVars = r.NumberVars || r.portray
+	case "fullstop":
+		r.fullStop = needBool(m, value)
+	case "nl":
+		r.newline = needBool(m, value)
+	case "max_depth":
+		r.MaxDepth = int(min(m.NeedInt(value), math.MaxInt32))
+	case "priority":
+		r.Priority = needPriority(m, value)
+	case "spacing":
+		r.SpaceArgs = needSpacing(m, value)
+	case "module":
+		r.Ops = m.Module(m.NeedAtom(value)).Ops
+	case "variable_names":
+		nameVariables(m, value, vars)
+	}
+}
+
+func needPriority(m *core.Machine, w heap.Word) int {
+	const highest = 1200
+	if n := m.NeedInt(w); 0 <= n && n <= highest {
+		return max(int(n), 1) // to the writer, 0 means no bound
+	}
+	panic(m.DomainError("operator_priority", w))
+}
+
+func needSpacing(m *core.Machine, w heap.Word) (spaced bool) {
+	spacing := m.NeedAtom(w).String()
+	if spacing != "standard" && spacing != "next_argument" {
+		panic(m.DomainError("spacing", w))
+	}
+	return spacing == "next_argument"
+}
+
+// nameVariables enters a list of Name=Variable into vars. The first name wins.
+func nameVariables(m *core.Machine, bindings heap.Word, vars map[heap.Word]*term.Var) {
+	for _, binding := range m.Items(bindings) {
+		if !m.HasFunctor(binding, equalsFunctor) {
+			panic(m.TypeError("variable_assignment", binding))
+		}
+		name := m.NeedAtom(m.Arg(binding, 0))
+		if v := m.Arg(binding, 1); v.IsVar() && vars[v] == nil {
+			vars[v] = &term.Var{Name: name.String()}
+		}
+	}
+}
+
+func (r writeRequest) write(p printer, w heap.Word, vars map[heap.Word]*term.Var) {
+	t := export(p.m, w, vars)
+	if r.portray {
+		r.Portray = portrayHook(p.m)
+	}
+	if !r.fullStop {
+		p.tree(t, r.WriteOptions)
+	} else {
+		p.print(withFullStop(render(p.m, func(p printer) { p.tree(t, r.WriteOptions) })))
+	}
+	if r.newline {
+		p.print("\n")
+	} else if r.fullStop {
+		p.print(" ")
+	}
+}
+
+// withFullStop keeps the stop from joining a symbol at the end of text.
+func withFullStop(text string) string {
+	if text != "" && strings.ContainsAny(text[len(text)-1:], `+-*/\^<>=~:.?@#&$`) {
+		return text + " ."
+	}
+	return text + "."
+}
+
+var portray = term.Indicator{Name: term.Intern("portray"), Arity: 1}
+
+// portrayHook returns a function that asks user:portray/1 how to show a term,
+// or nil if the program has no such predicate.
+func portrayHook(m *core.Machine) func(term.Term) (string, bool) {
+	if hook := m.Visible(m.User(), portray); hook == nil || hook.NumClauses() == 0 {
+		return nil
+	}
+	return func(t term.Term) (string, bool) {
+		return capture(m, 0, func() bool { return runOnce(m, m.User(), m.Import(portray.Name.Of(t), nil), false) })
+	}
+}
