@@ -1,0 +1,105 @@
+// Package chrrt traces and profiles CHR programs.
+//
+// Ordinary compiled rules have no hooks at all. This package remembers the
+// source of each program, so that it can put an instrumented variant in its
+// place when tracing starts, and the ordinary one back when it stops.
+package chrrt
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/chrc"
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+var stateKey = core.NewKey()
+
+// state is what a machine knows about its CHR programs.
+type state struct {
+	// programs are in order of loading. The index of each is its ID.
+	programs []program
+	tracing  bool
+}
+
+// program is the CHR part of one file.
+type program struct {
+	// unit and rules are never modified, and clones share them.
+	unit  chrc.Unit
+	rules []term.Origin
+	// counts has an entry for each rule if the loader asked for instrumented code.
+	counts []count
+}
+
+type count struct{ tries, firings int64 }
+
+// Clone implements core.Extension. The twin counts from zero.
+func (s *state) Clone(*core.Machine) core.Extension {
+	twin := &state{programs: slices.Clone(s.programs), tracing: s.tracing}
+	for i := range twin.programs {
+		twin.programs[i].counts = make([]count, len(s.programs[i].counts))
+	}
+	return twin
+}
+
+func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
+
+// Install defines the built-ins behind chr_trace/0 and instrumented code.
+func Install(m *core.Machine) {
+	m.SetExtension(stateKey, &state{})
+	m.Define("$chr_trace", 1, switchTracing)
+	m.Define("$chr_on_insert", 1, onInsert)
+	m.Define("$chr_on_wake", 1, onWake)
+	m.Define("$chr_on_try", 2, onTry)
+	m.Define("$chr_on_fire", 4, onFire)
+}
+
+// Configure says whether a machine that has loaded no rules starts out tracing.
+func Configure(m *core.Machine, trace bool) { stateOf(m).tracing = trace }
+
+// Compile is chrc.Compile for a unit that is about to be loaded into m. With
+// Options.Instrument, its rules are profiled.
+func Compile(m *core.Machine, unit chrc.Unit) chrc.Program {
+	s := stateOf(m)
+	id := slices.IndexFunc(s.programs, func(p program) bool { return sameSource(p.unit, unit) })
+	if id < 0 {
+		id = len(s.programs)
+		s.programs = append(s.programs, program{})
+	}
+	unit.Options.ID = id
+
+	// A later compilation must get the same answers, and in a clone it must not
+	// ask this machine for them.
+	ask, defined := unit.Defined, map[term.Indicator]bool{}
+	unit.Defined = func(pi term.Indicator) bool {
+		answer, asked := defined[pi]
+		if !asked && ask != nil {
+			answer = ask(pi)
+			defined[pi] = answer
+		}
+		return answer
+	}
+	compiled := s.variant(unit)
+	unit.Defined = func(pi term.Indicator) bool { return defined[pi] }
+
+	s.programs[id] = program{unit: unit, rules: compiled.Rules}
+	if unit.Options.Instrument {
+		s.programs[id].counts = make([]count, len(compiled.Rules))
+	}
+	return compiled
+}
+
+func sameSource(a, b chrc.Unit) bool { return a.Module == b.Module && fileOf(a) == fileOf(b) }
+
+func fileOf(unit chrc.Unit) string {
+	if len(unit.Items) == 0 {
+		return ""
+	}
+	return unit.Items[0].Pos.File
+}
+
+// variant compiles a unit to suit the present setting of the tracer.
+func (s *state) variant(unit chrc.Unit) chrc.Program {
+	unit.Options.Instrument = unit.Options.Instrument || s.tracing
+	return chrc.Compile(unit)
+}

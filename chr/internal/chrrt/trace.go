@@ -1,0 +1,105 @@
+package chrrt
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/gochr/gochr/chr/internal/chrc"
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/textio"
+)
+
+// traceDepth is how much of a constraint the tracer shows.
+const traceDepth = 12
+
+// switchTracing is '$chr_trace'(+Boolean).
+func switchTracing(m *core.Machine, a []heap.Word) bool {
+	s, on := stateOf(m), m.NeedAtom(a[0]) == term.True
+	if s.tracing == on {
+		return true
+	}
+	s.tracing = on
+	for _, p := range s.programs {
+		if !p.unit.Options.Instrument {
+			replace(m, m.Module(p.unit.Module), s.variant(p.unit))
+		}
+	}
+	return true
+}
+
+// replace swaps in another variant of a loaded program. It leaves alone the
+// constraints that have been given another definition since.
+func replace(m *core.Machine, module *core.Module, variant chrc.Program) {
+	current := map[term.Origin]bool{}
+	for _, clause := range variant.Clauses {
+		if !clause.Hidden {
+			m.RemoveClauses(procOf(m, module, clause), func(origin term.Origin) bool {
+				current[origin] = origin == clause.Origin
+				return !current[origin]
+			})
+		}
+	}
+	for _, clause := range variant.Clauses {
+		if !current[clause.Origin] {
+			continue
+		}
+		p := procOf(m, module, clause)
+		m.RemoveClauses(p, nil)
+		p.Hidden = clause.Hidden
+		if _, err := m.AddClause(module, clause.Term, clause.Origin); err != nil {
+			panic(err)
+		}
+	}
+}
+
+func procOf(m *core.Machine, module *core.Module, clause chrc.Clause) *core.Proc {
+	parts, _ := term.Match(clause.Term, term.Neck, 2)
+	name, args, _ := term.Callable(parts[0])
+	return m.Proc(module, term.Indicator{Name: name, Arity: len(args)})
+}
+
+// onInsert is '$chr_on_insert'(+Constraint). It reports the call, which is when
+// the semantics inserts, however late the compiled code does.
+func onInsert(m *core.Machine, a []heap.Word) bool {
+	if stateOf(m).tracing {
+		trace(m, "insert", show(m, a[0]))
+	}
+	return true
+}
+
+// onWake is '$chr_on_wake'(+Constraint).
+func onWake(m *core.Machine, a []heap.Word) bool {
+	if stateOf(m).tracing {
+		trace(m, "wake", show(m, a[0]))
+	}
+	return true
+}
+
+func traceFiring(m *core.Machine, rule term.Origin, kept, removed []heap.Word) {
+	heads := show(m, kept...)
+	if len(kept) > 0 && len(removed) > 0 {
+		heads += ` \ `
+	}
+	heads += show(m, removed...)
+	trace(m, "fire", fmt.Sprintf("%s (line %d): %s", rule.Label, rule.Line, heads))
+	for _, constraint := range removed {
+		trace(m, "remove", show(m, constraint)+" by "+rule.Label)
+	}
+}
+
+func show(m *core.Machine, constraints ...heap.Word) string {
+	options := syntax.WriteOptions{Ops: m.Context().Ops, Quoted: true, MaxDepth: traceDepth, Priority: 999}
+	texts := make([]string, len(constraints))
+	for i, constraint := range constraints {
+		texts[i] = syntax.Format(m.Export(constraint, nil), options)
+	}
+	return strings.Join(texts, ", ")
+}
+
+// trace ignores a failure to write, which must not change what the program does.
+func trace(m *core.Machine, event, text string) {
+	_, _ = fmt.Fprintf(textio.Errors(m), "CHR: %-6s %s\n", event, text)
+}
