@@ -1,0 +1,164 @@
+// Package bridge joins the core to its host, the ichiban/prolog interpreter. It
+// is the only internal package that touches the host's VM.
+//
+// Terms are copied across in both directions. A session follows one computation
+// of the host, and makes the core's state backtrack with it; a hostCall is the
+// core calling the host, and a coreCall the reverse. They nest to any depth.
+//
+// The host engine is built on the same two calls: it lowers the core's clauses
+// to clauses of the host, whose built-ins and store primitives are coreCalls.
+package bridge
+
+import (
+	"io"
+	"io/fs"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/ichiban/prolog"
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/textio"
+)
+
+// Config describes the host of one system.
+type Config struct {
+	// Interpreter is the host. If it is nil, one is made when first needed.
+	Interpreter *prolog.Interpreter
+	// Stdin is the user_input of a host that the bridge makes.
+	Stdin io.Reader
+	// FS, if it is not nil, is where a host that the bridge makes consults from.
+	FS fs.FS
+	// Sandbox allows the host no file access but reading from FS.
+	Sandbox bool
+	// HostEngine runs the program's clauses on the host's VM.
+	HostEngine bool
+	// Enter, if it is not nil, is called whenever a query of the host's own is
+	// about to use the machine, and leave when it has done so.
+	Enter func() (leave func(), err error)
+}
+
+// Bridge is the link between one machine and its host.
+type Bridge struct {
+	m      *core.Machine
+	config Config
+	// host is nil until it has been made, once.
+	host    atomic.Pointer[prolog.Interpreter]
+	once    sync.Once
+	foreign foreignTerms
+	// aliases names the streams of a sandbox, which the host cannot do.
+	aliases map[engine.Atom]*engine.Stream
+	// published holds the core's predicates that have a proxy in the host.
+	published map[term.Indicator]bool
+	// visitor is the host's own query that last used the machine.
+	visitor *session
+	// nesting counts the calls to the host that are running.
+	nesting int
+	meter   meter
+	lowered *loweredProgram
+}
+
+var key = core.NewKey()
+
+func newBridge(m *core.Machine, config Config) *Bridge {
+	return &Bridge{m: m, config: config, published: map[term.Indicator]bool{}, aliases: map[engine.Atom]*engine.Stream{}}
+}
+
+// of returns the bridge of m, which is nil until it is configured.
+func of(m *core.Machine) *Bridge {
+	b, _ := m.Extension(key).(*Bridge)
+	return b
+}
+
+// Install defines the built-ins that are served by the host.
+func Install(m *core.Machine) {
+	m.Unknown = unknown
+	installFiles(m)
+}
+
+// Configure gives m its host. A clone must be configured anew.
+func Configure(m *core.Machine, config Config) *Bridge {
+	b := of(m)
+	if b == nil {
+		b = newBridge(m, config)
+		m.SetExtension(key, b)
+	}
+	b.config = config
+	if m.Divert = nil; config.HostEngine {
+		m.Divert = divert
+	}
+	if config.Interpreter != nil {
+		b.Host()
+	}
+	return b
+}
+
+// Clone implements core.Extension. The twin shares no host with b.
+func (b *Bridge) Clone(m *core.Machine) core.Extension {
+	twin := newBridge(m, Config{FS: b.config.FS, Sandbox: b.config.Sandbox})
+	b.foreign.copyTo(&twin.foreign)
+	return twin
+}
+
+// Host returns the host, on which the program's predicates can be called.
+func (b *Bridge) Host() *prolog.Interpreter {
+	host := b.Interpreter()
+	b.Publish()
+	return host
+}
+
+// Interpreter is Host without Publish. It may be called while the machine runs.
+func (b *Bridge) Interpreter() *prolog.Interpreter {
+	b.once.Do(func() {
+		host := b.config.Interpreter
+		if host == nil {
+			host = b.newHost()
+		}
+		b.adopt(host)
+		b.host.Store(host)
+	})
+	return b.host.Load()
+}
+
+func (b *Bridge) newHost() *prolog.Interpreter {
+	stdin := b.config.Stdin
+	if stdin == nil {
+		stdin = strings.NewReader("")
+	}
+	// Wrapping stdin hides its Close method from the host's close/1.
+	host := prolog.New(struct{ io.Reader }{stdin}, coreOutput{b})
+	if b.config.FS != nil {
+		host.FS = b.config.FS
+	}
+	return host
+}
+
+// Release undoes what the host's own last query has left in the core. The host
+// does not say when a query ends, so this must precede any other use of m.
+func (b *Bridge) Release() {
+	if s := b.visitor; s != nil {
+		b.visitor, s.overtaken = nil, len(s.frames) > 0
+		s.undo(0)
+	}
+}
+
+func (b *Bridge) enter() (leave func(), err error) {
+	if b.config.Enter == nil {
+		return func() {}, nil
+	}
+	return b.config.Enter()
+}
+
+// flush leaves it to the next write to report a broken output.
+func (b *Bridge) flush() { _ = textio.Flush(b.m) }
+
+// coreOutput is the user_output of a host that the bridge makes.
+type coreOutput struct{ b *Bridge }
+
+func (o coreOutput) Write(p []byte) (int, error) {
+	defer o.b.flush()
+	return textio.Output(o.b.m).Write(p)
+}

@@ -1,0 +1,99 @@
+package bridge
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+var (
+	errInterrupted = errors.New("interrupted")
+	errGoexit      = errors.New("a Go predicate ended its goroutine")
+	errTwoSystems  = errors.New("chr: one query of the host cannot use two systems")
+	errNoPromise   = errors.New("a Go predicate returned a nil promise")
+	errOvertaken   = errors.New("chr: this query cannot go on, because a later query has used the constraint store")
+)
+
+// attempt runs f and returns what it raised. The host would turn a panic into
+// mere text, so whatever it calls and may raise an error runs under this.
+func attempt(f func()) (err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case *term.Exception:
+			err = r
+		case core.Abort:
+			err = r.Err
+		case heap.Interrupted:
+			err = errInterrupted
+		default:
+			err = fmt.Errorf("panic: %v", r)
+		}
+	}()
+	f()
+	return nil
+}
+
+// fail hands an error of the core to the host.
+func (s *session) fail(err error) *engine.Promise {
+	exception, ok := err.(*term.Exception)
+	switch {
+	case s.lowered:
+		// Lowered clauses never use the host's catch/3.
+	case ok:
+		err = s.throw(exception)
+	default:
+		// The host's catch/3 catches any error, but not the end of its context.
+		s.watch.abort(err)
+	}
+	return engine.Error(err)
+}
+
+// throw returns e in the form that the host's catch/3 understands.
+func (s *session) throw(e *term.Exception) engine.Exception {
+	ball, depth := treeToHost(s.names(), e.Ball, nil)
+	if depth > maxHostDepth {
+		ball = s.b.ToHost(term.ResourceError("host_term_depth").Ball, nil)
+	}
+	s.thrown, s.thrownAs = e, engine.NewException(ball, nil)
+	return s.thrownAs
+}
+
+// raise hands an error of the host to the core, by panicking.
+func (s *session) raise(err error) {
+	if s.thrown != nil && err == error(s.thrownAs) {
+		// It only passed through the host, and keeps its origin and cause.
+		panic(s.thrown)
+	}
+	var halt *core.Halt
+	if errors.As(err, &halt) {
+		panic(core.Abort{Err: halt})
+	}
+	if err := s.b.m.Ctx().Err(); err != nil {
+		panic(core.Abort{Err: err})
+	}
+	panic(s.b.exception(err))
+}
+
+// exception returns an error of the host as one that catch/3 can catch.
+func (b *Bridge) exception(err error) *term.Exception {
+	if e, ok := err.(*term.Exception); ok {
+		return e
+	}
+	var thrown engine.Exception
+	if !errors.As(err, &thrown) {
+		e := term.Raise(term.New("system_error", term.String(err.Error())))
+		e.Cause = err
+		return e
+	}
+	ball, err := b.FromHost(thrown.Term(), nil, nil)
+	if err != nil {
+		return b.exception(err)
+	}
+	return &term.Exception{Ball: ball}
+}

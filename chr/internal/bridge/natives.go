@@ -1,0 +1,176 @@
+package bridge
+
+import (
+	"slices"
+
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/arith"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// native is a built-in of lowered clauses that works on the host's own terms,
+// which spares copying them to the core and back. It handles the usual modes,
+// and declines the others and all errors, so that the core has the last word.
+type native func(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict)
+
+type verdict uint8
+
+const (
+	declined verdict = iota
+	failed
+	succeeded
+)
+
+func decide(env *engine.Env, ok bool) (*engine.Env, verdict) {
+	if ok {
+		return env, succeeded
+	}
+	return nil, failed
+}
+
+func (n native) try(s *session, a []engine.Term, env *engine.Env) (solved *engine.Env, v verdict) {
+	for i := range a {
+		a[i] = env.Resolve(a[i])
+	}
+	if attempt(func() { solved, v = n(s, a, env) }) != nil {
+		return nil, declined
+	}
+	return solved, v
+}
+
+var natives = map[term.Indicator]native{
+	indicator("true", 0):  test(func([]engine.Term, *engine.Env) bool { return true }),
+	indicator("fail", 0):  test(func([]engine.Term, *engine.Env) bool { return false }),
+	indicator("false", 0): test(func([]engine.Term, *engine.Env) bool { return false }),
+
+	indicator("=", 2):   unifyNative,
+	indicator("==", 2):  test(func(a []engine.Term, env *engine.Env) bool { return identical(a[0], a[1], env) }),
+	indicator(`\==`, 2): test(func(a []engine.Term, env *engine.Env) bool { return !identical(a[0], a[1], env) }),
+
+	indicator("var", 1):      typeTest(is[engine.Variable]),
+	indicator("nonvar", 1):   typeTest(func(t engine.Term) bool { return !is[engine.Variable](t) }),
+	indicator("compound", 1): typeTest(is[engine.Compound]),
+	indicator("integer", 1):  typeTest(isInteger),
+	indicator("number", 1):   typeTest(func(t engine.Term) bool { return isInteger(t) || is[engine.Float](t) }),
+
+	indicator("is", 2):  evaluate,
+	indicator("<", 2):   comparison(-1),
+	indicator("=<", 2):  comparison(-1, 0),
+	indicator("=:=", 2): comparison(0),
+	indicator(">=", 2):  comparison(0, 1),
+	indicator(">", 2):   comparison(1),
+	indicator(`=\=`, 2): comparison(-1, 1, arith.Unordered),
+
+	indicator("functor", 3):    functor,
+	indicator("arg", 3):        argument,
+	indicator("copy_term", 2):  copyTerm,
+	indicator("append", 3):     appendLists,
+	indicator("$chr_match", 2): matchOneWay,
+}
+
+func is[T engine.Term](t engine.Term) bool {
+	_, ok := t.(T)
+	return ok
+}
+
+func isInteger(t engine.Term) bool { return is[engine.Integer](t) || is[bigInt](t) }
+
+func test(holds func(a []engine.Term, env *engine.Env) bool) native {
+	return func(_ *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
+		return decide(env, holds(a, env))
+	}
+}
+
+func typeTest(holds func(engine.Term) bool) native {
+	return test(func(a []engine.Term, _ *engine.Env) bool { return holds(a[0]) })
+}
+
+func unifyNative(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
+	return decide(s.unify(a[0], a[1], env))
+}
+
+// evaluate is is/2. It borrows the core's evaluator, and the top of its heap.
+func evaluate(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
+	m := s.b.m
+	defer m.Undo(m.Mark())
+	in := inbound{b: s.b, env: env}
+	value := m.Arith.Eval(&m.Heap, in.word(a[1]))
+	return decide(s.unify(a[0], constantToHost(nil, m.Export(value, nil)), env))
+}
+
+// comparison returns the arithmetic test that accepts these orders.
+func comparison(orders ...int) native {
+	return func(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
+		m := s.b.m
+		defer m.Undo(m.Mark())
+		in := inbound{b: s.b, env: env}
+		return decide(env, slices.Contains(orders, m.Arith.Compare(&m.Heap, in.word(a[0]), in.word(a[1]))))
+	}
+}
+
+func functor(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
+	c, ok := a[0].(engine.Compound)
+	if !ok {
+		return nil, declined
+	}
+	if env, ok = s.unify(a[1], atomToHost(functorFromHost(c)), env); !ok {
+		return nil, failed
+	}
+	return decide(s.unify(a[2], engine.Integer(c.Arity()), env))
+}
+
+func argument(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
+	n, _ := a[0].(engine.Integer)
+	c, ok := a[1].(engine.Compound)
+	if !ok || n < 1 || int(n) > c.Arity() {
+		return nil, declined
+	}
+	return decide(s.unify(a[2], c.Arg(int(n)-1), env))
+}
+
+func copyTerm(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
+	fresh := map[engine.Term]engine.Term{}
+	leaf := func(t engine.Term) engine.Term {
+		if !is[engine.Variable](t) {
+			return t
+		}
+		if fresh[t] == nil {
+			fresh[t] = engine.NewVariable()
+		}
+		return fresh[t]
+	}
+	copied, _ := rebuild(hostSource{env}, a[0], leaf, func(c engine.Term, args []engine.Term) engine.Term {
+		return c.(engine.Compound).Functor().Apply(slices.Clone(args)...)
+	})
+	s.rewind(env)
+	for _, v := range s.links().watched {
+		if fresh[env.Resolve(v)] != nil {
+			return nil, declined // Only the core can copy attributes.
+		}
+	}
+	return decide(s.unify(a[1], copied, env))
+}
+
+func appendLists(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
+	var items []engine.Term
+	for list := a[0]; list != hostNil; {
+		cell, ok := match(list, hostCons, 2)
+		if !ok || len(items) > maxHostDepth { // perhaps cyclic
+			return nil, declined
+		}
+		items, list = append(items, cell.Arg(0)), env.Resolve(cell.Arg(1))
+	}
+	joined := a[1]
+	for _, item := range slices.Backward(items) {
+		joined = engine.Cons(item, joined)
+	}
+	return decide(s.unify(a[2], joined, env))
+}
+
+func matchOneWay(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
+	if is[engine.Variable](a[0]) {
+		return nil, failed
+	}
+	return unifyNative(s, a, env)
+}

@@ -1,0 +1,229 @@
+package bridge
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// The predicates that lowered clauses call. A routine's clause reads
+//
+//	Name(Self) :- '$enter'(Self, Head, Last), '$call'(Site, Goal), !, ...
+//
+// where Self is an activation, Last says whether this is the last clause, and
+// Site is the Go function that runs Goal.
+var (
+	hostEnter   = engine.NewAtom("$enter")
+	hostSite    = engine.NewAtom("$call")
+	hostBarrier = engine.NewAtom("$barrier")
+	hostUnder   = engine.NewAtom("$under")
+	hostCut     = engine.NewAtom("!")
+	hostComma   = engine.NewAtom(",")
+	hostColon   = engine.NewAtom(":")
+	hostFalse   = engine.NewAtom("false")
+)
+
+// loweredProgram is the program as clauses of a VM of the host. That VM is not
+// the one that users see, whose names and built-ins are theirs. Predicates are
+// lowered when first called, and all anew once the program has changed.
+type loweredProgram struct {
+	b          *Bridge
+	vm         engine.VM
+	generation uint64
+	routines   int
+	entries    map[*core.Proc]*entry
+	targets    map[callee]target
+}
+
+// callee is a name as called from a module.
+type callee struct {
+	module *core.Module
+	name   engine.Atom
+	arity  int
+}
+
+// target is what runs a callee. The zero target is the core.
+type target struct {
+	entry  *entry
+	native native
+	// refused says that the callee changes a term in place. The host's terms
+	// cannot change, and the core would change only its copy.
+	refused bool
+	// qualified lists the arguments that must carry the caller's module.
+	qualified []int
+}
+
+var assigns = map[term.Indicator]bool{
+	indicator("setarg", 3): true, indicator("nb_setarg", 3): true, indicator("nb_linkarg", 3): true,
+}
+
+// entry is a routine that the VM has.
+type entry struct {
+	vm      *engine.VM
+	name    engine.Atom
+	barrier bool
+}
+
+// site runs one goal of a lowered clause.
+type site struct {
+	opaque
+	run func(s *session, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise
+}
+
+// runsOnHost reports whether the host engine takes over p. The database stays
+// in the core.
+func runsOnHost(m *core.Machine, p *core.Proc) bool {
+	return !p.Dynamic && !p.IsBuiltin() && p.NumClauses() > 0 && isProgram(m, p.Module)
+}
+
+// divert makes the core's calls of p run on the host.
+func divert(m *core.Machine, p *core.Proc) core.Nondet {
+	if !runsOnHost(m, p) {
+		return nil
+	}
+	return callHost(true, func(s *session, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		e := s.b.program().entry(p)
+		return engine.Delay(func(context.Context) *engine.Promise { return s.activate(e, args, k, env) })
+	})
+}
+
+func (b *Bridge) program() *loweredProgram {
+	if b.lowered == nil || b.lowered.generation != b.m.Generation() {
+		b.lowered = newLoweredProgram(b)
+	}
+	return b.lowered
+}
+
+func newLoweredProgram(b *Bridge) *loweredProgram {
+	p := &loweredProgram{b: b, generation: b.m.Generation(), entries: map[*core.Proc]*entry{}, targets: map[callee]target{}}
+	p.vm.Register3(hostEnter, enterClause)
+	p.vm.Register1(hostUnder, underBarrier)
+	p.vm.Register2(hostSite, func(_ *engine.VM, at, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return at.(*site).run(sessionOf(env), goal, k, env)
+	})
+	self := engine.NewVariable()
+	p.assert(hostBarrier.Apply(self), hostUnder.Apply(self), hostCut, hostBarrier.Apply(self))
+	return p
+}
+
+func (p *loweredProgram) assert(head engine.Term, goals ...engine.Term) {
+	body := goals[len(goals)-1]
+	for i := len(goals) - 2; i >= 0; i-- {
+		body = hostComma.Apply(goals[i], body)
+	}
+	if _, err := engine.Assertz(&p.vm, hostNeck.Apply(head, body), engine.Success, nil).Force(context.Background()); err != nil {
+		panic(p.b.exception(err))
+	}
+}
+
+// target finds what a call runs.
+func (p *loweredProgram) target(c callee) target {
+	t, known := p.targets[c]
+	if known {
+		return t
+	}
+	m := p.b.m
+	switch proc := m.Resolve(c.module, term.Indicator{Name: atomFromHost(c.name), Arity: c.arity}); {
+	case proc == nil:
+	case runsOnHost(m, proc):
+		t = target{entry: p.entry(proc), qualified: metaArguments(proc.Meta)}
+	case proc.Module == m.System():
+		t = target{native: natives[proc.Indicator], refused: assigns[proc.Indicator]}
+	}
+	p.targets[c] = t
+	return t
+}
+
+// metaArguments returns the module-sensitive positions of a meta_predicate head.
+func metaArguments(spec term.Term) []int {
+	var positions []int
+	_, args, _ := term.Callable(spec)
+	for i, arg := range args {
+		if _, closure := arg.(term.Int); closure || arg == term.Colon || arg == term.Intern("^") || arg == term.Intern("//") {
+			positions = append(positions, i)
+		}
+	}
+	return positions
+}
+
+// entry lowers proc and hands it to the VM, unless that has been done.
+func (p *loweredProgram) entry(proc *core.Proc) *entry {
+	if e := p.entries[proc]; e != nil {
+		return e
+	}
+	routines := lower(p.b.m.Clauses(proc))
+	entries := make(map[*routine]*entry, len(routines))
+	for _, r := range routines {
+		p.routines++
+		entries[r] = &entry{vm: &p.vm, name: engine.NewAtom(fmt.Sprint("$routine", p.routines)), barrier: r.barrier}
+	}
+	for _, r := range routines {
+		for i, c := range r.clauses {
+			p.b.m.Poll()
+			e := emitter{module: proc.Module, entries: entries, vars: map[*term.Var]engine.Variable{}}
+			p.assert(entries[r].name.Apply(e.term(c.self)), e.body(c, i == len(r.clauses)-1)...)
+		}
+	}
+	p.entries[proc] = entries[routines[0]]
+	return p.entries[proc]
+}
+
+// emitter turns one lowered clause into goals of the host.
+type emitter struct {
+	module  *core.Module
+	entries map[*routine]*entry
+	vars    map[*term.Var]engine.Variable
+}
+
+func (e *emitter) term(t term.Term) engine.Term {
+	converted, depth := treeToHost(nil, t, e.vars)
+	checkDepth(depth)
+	return converted
+}
+
+func (e *emitter) body(c *loweredClause, isLast bool) []engine.Term {
+	last := hostFalse
+	if isLast {
+		last = hostTrue
+	}
+	goals := []engine.Term{hostEnter.Apply(e.term(c.self), e.term(c.head), last)}
+	for _, s := range c.body {
+		goal := s.goal
+		switch s.kind {
+		case cutClause:
+			goals = append(goals, hostCut)
+		case callGuard:
+			goal = term.Minus.Of(term.List(s.locals...), goal)
+		}
+		goals = append(goals, hostSite.Apply(e.site(s), e.term(goal)))
+	}
+	return goals
+}
+
+func (e *emitter) site(at step) *site {
+	called, from := e.entries[at.routine], caller{e.module, at.origin}
+	switch at.kind {
+	case cutClause:
+		return &site{run: (*session).afterCut}
+	case cutToBarrier:
+		return &site{run: (*session).cutToBarrier}
+	case softCut:
+		return &site{run: (*session).softCut}
+	case callRoutine:
+		return &site{run: func(s *session, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+			return s.activate(called, arguments(goal), k, env)
+		}}
+	case callGuard:
+		return &site{run: func(s *session, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+			parts := arguments(goal)
+			return s.guard(called, parts[0], arguments(parts[1]), k, env)
+		}}
+	}
+	return &site{run: func(s *session, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return s.call(from, goal, k, env)
+	}}
+}

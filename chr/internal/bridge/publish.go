@@ -1,0 +1,168 @@
+package bridge
+
+import (
+	"github.com/ichiban/prolog"
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// isProgram reports whether a module is part of the user's program. Libraries of
+// plain Prolog count as built-ins.
+func isProgram(m *core.Machine, module *core.Module) bool {
+	return !module.Library || module != m.System() && m.Store.Declares(module.Name)
+}
+
+// alwaysPublished are the core's predicates that the host gets besides the
+// program's own. Module:Goal reaches all the rest, without taking names that the
+// host's programs may want for themselves.
+var alwaysPublished = []term.Indicator{
+	indicator(":", 2),
+	indicator("find_chr_constraint", 1),
+	indicator("current_chr_constraint", 1),
+	indicator("chr_show_store", 1),
+}
+
+// hostCore is the proxy for goals with too many arguments for a Go predicate.
+var hostCore = engine.NewAtom("$core")
+
+// adopt makes host the bridge's own. It replaces only built-ins that host has,
+// so an interpreter that was stripped down stays so.
+func (b *Bridge) adopt(host *prolog.Interpreter) {
+	has := func(name string, arity int) bool { return defines(&host.VM, indicator(name, arity)) }
+	if has("halt", 1) {
+		host.Register1(engine.NewAtom("halt"), halt)
+	}
+	if has("=", 2) {
+		host.Register2(engine.NewAtom("="), waking(engine.Unify))
+	}
+	if has("is", 2) {
+		host.Register2(engine.NewAtom("is"), waking(engine.Is))
+	}
+	if b.config.Sandbox {
+		host.FS = b.sandbox()
+		if has("open", 4) {
+			host.Register4(engine.NewAtom("open"), b.openInSandbox)
+		}
+	}
+	host.Register1(hostCore, func(_ *engine.VM, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return b.visit(goal, k, env)
+	})
+}
+
+// halt replaces the host's halt/1, which would exit the process.
+func halt(_ *engine.VM, code engine.Term, _ engine.Cont, env *engine.Env) *engine.Promise {
+	switch code := env.Resolve(code).(type) {
+	case engine.Variable:
+		return engine.Error(engine.InstantiationError(env))
+	case engine.Integer:
+		err := &core.Halt{Code: int(code)}
+		if s := sessionOf(env); s != nil {
+			return s.fail(err)
+		}
+		return engine.Error(err)
+	default:
+		return engine.Error(engine.TypeError(engine.NewAtom("integer"), code, env))
+	}
+}
+
+// waking makes the bindings of a built-in wake constraints at once.
+func waking(builtin engine.Predicate2) engine.Predicate2 {
+	return func(vm *engine.VM, x, y engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		s := sessionOf(env)
+		if s == nil {
+			return builtin(vm, x, y, k, env)
+		}
+		return builtin(vm, x, y, func(env *engine.Env) *engine.Promise { return s.wake(k, env) }, env)
+	}
+}
+
+// Publish makes the predicates and constraints that are visible in module user
+// callable on the host, if there is one yet. Names that the host has stay its own.
+func (b *Bridge) Publish() {
+	if b.host.Load() == nil {
+		return
+	}
+	for _, pi := range alwaysPublished {
+		b.publish(pi)
+	}
+	m := b.m
+	for _, p := range m.Procs(m.User()) {
+		if !p.Hidden {
+			b.publish(p.Indicator)
+		}
+	}
+	for _, module := range m.Modules() {
+		for _, pi := range module.Exports {
+			if p := m.Visible(m.User(), pi); p != nil && isProgram(m, p.Module) {
+				b.publish(pi)
+			}
+		}
+	}
+}
+
+func (b *Bridge) publish(pi term.Indicator) {
+	if b.published[pi] || defines(&b.Interpreter().VM, pi) {
+		return
+	}
+	b.published[pi] = true
+	name := atomToHost(pi.Name)
+	proxy := func(k engine.Cont, env *engine.Env, args ...engine.Term) *engine.Promise {
+		return b.visit(name.Apply(args...), k, env)
+	}
+	if !register(&b.Interpreter().VM, name, pi.Arity, proxy) {
+		head := mostGeneral(pi)
+		engine.Assertz(&b.Interpreter().VM, hostNeck.Apply(head, hostCore.Apply(head)), engine.Success, nil)
+	}
+}
+
+// visit solves a goal of the host in module user of the core.
+func (b *Bridge) visit(goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	s := sessionOf(env)
+	if s == nil {
+		s = &session{b: b}
+	}
+	if s.b != b {
+		return engine.Error(errTwoSystems)
+	}
+	return s.callCore(caller{module: b.m.User()}, goal, k, env)
+}
+
+// register defines a Go predicate on the host, unless its arity is too large.
+func register(vm *engine.VM, name engine.Atom, arity int, p func(engine.Cont, *engine.Env, ...engine.Term) *engine.Promise) bool {
+	type (
+		host    = *engine.VM
+		arg     = engine.Term
+		cont    = engine.Cont
+		env     = *engine.Env
+		promise = *engine.Promise
+	)
+	switch arity {
+	case 0:
+		vm.Register0(name, func(_ host, k cont, at env) promise { return p(k, at) })
+	case 1:
+		vm.Register1(name, func(_ host, a arg, k cont, at env) promise { return p(k, at, a) })
+	case 2:
+		vm.Register2(name, func(_ host, a, b arg, k cont, at env) promise { return p(k, at, a, b) })
+	case 3:
+		vm.Register3(name, func(_ host, a, b, c arg, k cont, at env) promise { return p(k, at, a, b, c) })
+	case 4:
+		vm.Register4(name, func(_ host, a, b, c, d arg, k cont, at env) promise { return p(k, at, a, b, c, d) })
+	case 5:
+		vm.Register5(name, func(_ host, a, b, c, d, e arg, k cont, at env) promise { return p(k, at, a, b, c, d, e) })
+	case 6:
+		vm.Register6(name, func(_ host, a, b, c, d, e, f arg, k cont, at env) promise { return p(k, at, a, b, c, d, e, f) })
+	case 7:
+		vm.Register7(name, func(_ host, a, b, c, d, e, f, g arg, k cont, at env) promise {
+			return p(k, at, a, b, c, d, e, f, g)
+		})
+	case 8:
+		vm.Register8(name, func(_ host, a, b, c, d, e, f, g, h arg, k cont, at env) promise {
+			return p(k, at, a, b, c, d, e, f, g, h)
+		})
+	default:
+		return false
+	}
+	return true
+}

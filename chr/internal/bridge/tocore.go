@@ -1,0 +1,173 @@
+package bridge
+
+import (
+	"context"
+
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// coreCall is a goal of the host that the core solves.
+type coreCall struct {
+	s *session
+	caller
+	goal engine.Term
+	k    engine.Cont
+	env  *engine.Env
+	// choices is what the session had before the call.
+	choices bool
+
+	// scope is older than all that the call builds, and query is the goal.
+	scope, query *core.Query
+	// hosts and words pair the variables that the core could bind. The first
+	// linked of them were links already.
+	hosts  []engine.Variable
+	words  roots
+	linked int
+	// framed says that scope has become a frame.
+	framed bool
+}
+
+// callCore solves goal in the core, after repeating the host's bindings there.
+func (s *session) callCore(from caller, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	c := &coreCall{s: s, caller: from, goal: goal, k: k, env: env, choices: s.choices}
+	return engine.Delay(c.next)
+}
+
+// wake runs what the host's bindings have woken, and then k.
+func (s *session) wake(k engine.Cont, env *engine.Env) *engine.Promise {
+	due := false
+	err := s.withMachine(func() {
+		s.rewind(env)
+		due = s.links().due(env)
+	})
+	switch {
+	case err != nil:
+		return s.fail(err)
+	case due:
+		return s.callCore(caller{module: s.b.m.User()}, hostTrue, k, env)
+	}
+	return k(env)
+}
+
+// next finds the next solution, and continues the host with it.
+func (c *coreCall) next(ctx context.Context) *engine.Promise {
+	var env *engine.Env
+	var ok, more bool
+	if err := c.s.withMachine(func() { env, ok, more = c.solve(ctx) }); err != nil {
+		if e, ok := err.(*term.Exception); ok && e.Origin == (term.Origin{}) {
+			e.Origin = c.origin
+		}
+		return c.s.fail(err)
+	}
+	c.s.choices, c.s.oldestBound = c.choices || more, 0
+	switch {
+	case !ok:
+		return engine.Bool(false)
+	case !more:
+		return c.k(env)
+	}
+	return engine.Delay(func(context.Context) *engine.Promise { return c.k(env) }, c.next)
+}
+
+func (c *coreCall) solve(ctx context.Context) (env *engine.Env, ok, more bool) {
+	c.s.rewind(c.env)
+	defer func() {
+		if c.scope != nil && !c.framed {
+			c.scope.Close()
+		}
+	}()
+	if c.query == nil {
+		c.open()
+	}
+	if w, ok := ctx.(*watch); ok {
+		ctx = *w.outer.Load()
+	}
+	for !ok {
+		found, err := c.query.Next(ctx)
+		if err != nil {
+			panic(core.Abort{Err: err})
+		}
+		if !found {
+			return nil, false, false
+		}
+		more = c.query.More()
+		env, ok = c.answer(more)
+	}
+	return env, true, more
+}
+
+func (c *coreCall) open() {
+	m := c.s.b.m
+	c.scope = m.Open(c.module, heap.Atom(term.True))
+	in := inbound{b: c.s.b, env: c.env}
+	variables, values := in.follow(c.s.links())
+	c.linked = len(in.hosts)
+	goal := in.word(c.goal)
+	if variables != heap.Nil {
+		goal = m.NewStruct(term.Comma, m.NewStruct(term.Equals, variables, values), goal)
+	}
+	c.hosts, c.words = in.hosts, newRoots(m, in.words)
+	c.query = m.Open(c.module, goal)
+}
+
+// answer takes a solution to the host. It fails if a guard forbids its bindings.
+func (c *coreCall) answer(more bool) (*engine.Env, bool) {
+	s := c.s
+	if more && !c.framed {
+		c.env, c.framed = s.push(c.scope, s.links(), c.env), true
+	}
+	out := newOutbound(s)
+	env, ok := out.follow(c.hosts, c.words, c.env)
+	switch {
+	case !ok:
+		return nil, false
+	case c.framed:
+		l := out.seal()
+		env = s.push(l.words.query, l, env)
+	case out.novel || c.leftTrace():
+		env, c.framed = s.push(c.scope, out.seal(), env), true
+	}
+	return env, true
+}
+
+// leftTrace reports whether the core may remember the call. Most tests and all
+// output leave no trace, and so need neither a frame nor links.
+func (c *coreCall) leftTrace() bool {
+	for i := c.linked; i < len(c.hosts); i++ {
+		if c.words.at(c.s.b.m, i).IsAttVar() {
+			return true
+		}
+	}
+	return c.scope.Touched()
+}
+
+// withMachine runs f, which uses the machine, and returns what it raised.
+func (s *session) withMachine(f func()) error {
+	if !s.lowered {
+		// The host has an output of its own, which must not overtake the core's.
+		work := f
+		f = func() {
+			defer s.b.flush()
+			work()
+		}
+	}
+	if s.watch == nil {
+		leave, err := s.b.enter()
+		if err != nil {
+			return err
+		}
+		defer leave()
+	}
+	if s.overtaken || len(s.frames) > 0 && !s.frames[0].query.Live() {
+		return errOvertaken
+	}
+	if s.watch == nil && s.b.visitor != s {
+		s.b.Release()
+		s.b.visitor = s
+	}
+	return attempt(f)
+}

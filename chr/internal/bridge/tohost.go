@@ -1,0 +1,178 @@
+package bridge
+
+import (
+	"context"
+
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+const (
+	// maxNesting bounds the calls to the host that are running inside one
+	// another, since each holds some Go stack.
+	maxNesting = 10_000
+	// searchBytes is charged for a call whose goroutine waits to be retried.
+	searchBytes = 8 << 10
+)
+
+// starter begins a computation of the host.
+type starter func(s *session, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise
+
+// hostCall is a goal of the core that the host solves.
+type hostCall struct {
+	session
+	start  starter
+	search search
+	// exit is the promise made by the latest solution, and last that solution.
+	exit *engine.Promise
+	last solution
+	// charged is what the memory limit has been charged for the search.
+	charged int64
+}
+
+// unknown finds a predicate that only the host has.
+func unknown(m *core.Machine, _ *core.Module, pi term.Indicator) *core.Proc {
+	b := of(m)
+	if b == nil || b.published[pi] || !defines(&b.Interpreter().VM, pi) {
+		return nil
+	}
+	return m.NewForeign(pi, hostPredicate(pi.Name))
+}
+
+// hostPredicate returns a built-in that calls the host's predicate of that name.
+func hostPredicate(name term.Atom) core.Nondet {
+	hostName := atomToHost(name)
+	return callHost(false, func(s *session, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return s.b.Interpreter().Arrive(hostName, args, k, env)
+	})
+}
+
+// defines reports whether vm has a predicate of any kind. The host has no such
+// test, but retract/1 fails at once only if there is none, and does nothing
+// until its promise is forced.
+func defines(vm *engine.VM, pi term.Indicator) bool {
+	clause := hostNeck.Apply(mostGeneral(pi), engine.NewVariable())
+	return engine.Retract(vm, clause, engine.Failure, nil) != engine.Bool(false)
+}
+
+// mostGeneral returns a goal for pi whose arguments are fresh variables.
+func mostGeneral(pi term.Indicator) engine.Term {
+	args := make([]engine.Term, pi.Arity)
+	for i := range args {
+		args[i] = engine.NewVariable()
+	}
+	return hostCompound(pi.Name, args)
+}
+
+func callHost(lowered bool, start starter) core.Nondet {
+	return func(m *core.Machine, _ []heap.Word) core.Redo {
+		b := of(m)
+		c := &hostCall{start: start, session: session{b: b, lowered: lowered, counted: lowered, watch: &watch{meter: &b.meter}}}
+		m.OnDiscard(c.discard)
+		return c.redo
+	}
+}
+
+func (c *hostCall) redo(m *core.Machine, a []heap.Word) (ok, more bool) {
+	b := c.b
+	if b.nesting >= maxNesting {
+		panic(term.ResourceError("host_nesting"))
+	}
+	if b.nesting == 0 {
+		b.meter.reset(m.Limit())
+	}
+	b.nesting++
+	defer func() { b.nesting-- }()
+	if !c.lowered {
+		b.flush()
+	}
+	c.watch.follow(m.Ctx())
+	for {
+		var found solution
+		if c.start != nil {
+			found = c.begin(a)
+		} else {
+			found = c.search.next()
+		}
+		if found.found && c.deliver(found.env) {
+			c.settle(found.more)
+			return true, found.more
+		}
+		if !found.more {
+			c.undo(0)
+			if found.err != nil {
+				c.raise(found.err)
+			}
+			return false, false
+		}
+	}
+}
+
+// begin hands the arguments over and finds the first solution. A Go predicate
+// that calls its continuation at once needs no goroutine and no choice point.
+func (c *hostCall) begin(a []heap.Word) solution {
+	out := newOutbound(&c.session)
+	args := make([]engine.Term, len(a))
+	for i, w := range a {
+		args[i] = out.term(w)
+	}
+	l := out.seal()
+	start := c.start
+	c.start = nil
+	switch p := start(&c.session, args, c.succeed, c.push(l.words.query, l, nil)); p {
+	case engine.Bool(false):
+		return solution{}
+	case nil:
+		return solution{err: errNoPromise}
+	case c.exit:
+		return c.last
+	default:
+		return c.search.start(c.watch, p, &c.last)
+	}
+}
+
+// succeed is the continuation of the whole call.
+func (c *hostCall) succeed(env *engine.Env) *engine.Promise {
+	c.last = solution{env: env, found: true}
+	c.exit = engine.Delay(func(context.Context) *engine.Promise {
+		if c.counted && !c.choices {
+			return engine.Bool(true)
+		}
+		return engine.Bool(!c.search.yield(env))
+	})
+	return c.exit
+}
+
+// deliver repeats in the core the bindings of a solution.
+func (c *hostCall) deliver(env *engine.Env) bool {
+	m := c.b.m
+	c.rewind(env)
+	l := c.links()
+	// The marker is dropped, so the host's next move undoes this frame.
+	c.push(m.Open(m.User(), heap.Atom(term.True)), l, env)
+	in := inbound{b: c.b, env: env}
+	return m.Unify(in.follow(l))
+}
+
+// settle keeps the frames open for a retry, or else merges them into the caller.
+func (c *hostCall) settle(more bool) {
+	switch {
+	case !more:
+		c.frames[0].query.Commit()
+	case c.charged == 0:
+		c.b.m.Charge(searchBytes)
+		c.charged = searchBytes
+	}
+}
+
+// discard is called when the core has no more use for the call, and has dealt
+// with its frames.
+func (c *hostCall) discard() {
+	c.overtaken = true
+	c.watch.abort(context.Canceled)
+	c.search.stop()
+	c.b.m.Charge(-c.charged)
+}

@@ -1,0 +1,96 @@
+package bridge
+
+import (
+	"context"
+	"math"
+	"runtime/metrics"
+	"sync/atomic"
+	"time"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// stepsPerCheck is how often the host's memory is looked at: rarely enough to
+// cost nothing, often enough that only a few megabytes come between.
+const stepsPerCheck = 256
+
+var closed = func() chan struct{} {
+	c := make(chan struct{})
+	close(c)
+	return c
+}()
+
+// watch is the context of a host computation that the core started. The host
+// asks for Done before each step, which is the only hook it offers, so this is
+// where a runaway is stopped. It follows the context of whichever request for a
+// solution is being served. Go predicates may share it with other goroutines.
+//
+// The nil watch belongs to the host's own queries, and does nothing.
+type watch struct {
+	outer   atomic.Pointer[context.Context]
+	aborted atomic.Pointer[error]
+	meter   *meter
+}
+
+func (w *watch) follow(ctx context.Context) { w.outer.Store(&ctx) }
+
+// abort ends the computation with err at its next step.
+func (w *watch) abort(err error) {
+	if w != nil {
+		w.aborted.CompareAndSwap(nil, &err)
+	}
+}
+
+func (w *watch) Deadline() (time.Time, bool) { return (*w.outer.Load()).Deadline() }
+
+func (w *watch) Value(key any) any { return (*w.outer.Load()).Value(key) }
+
+func (w *watch) Done() <-chan struct{} {
+	if w.meter.step() {
+		w.abort(term.ResourceError("memory"))
+	}
+	if w.aborted.Load() != nil {
+		return closed
+	}
+	return (*w.outer.Load()).Done()
+}
+
+func (w *watch) Err() error {
+	if err := w.aborted.Load(); err != nil {
+		return *err
+	}
+	return (*w.outer.Load()).Err()
+}
+
+// meter estimates the memory that the host holds. The host keeps no account, so
+// the measure is how much the live Go heap has grown since the host was called.
+type meter struct {
+	steps, limit atomic.Int64
+	// least is the smallest live heap seen since then.
+	least atomic.Int64
+}
+
+func (m *meter) reset(limit int64) {
+	m.steps.Store(0)
+	m.limit.Store(limit)
+	m.least.Store(math.MaxInt64)
+}
+
+// step counts one step of the host and reports whether the limit is passed.
+func (m *meter) step() (exhausted bool) {
+	if m.steps.Add(1)%stepsPerCheck != 0 {
+		return false
+	}
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	live := int64(sample[0].Value.Uint64())
+	// Go measures the live heap only when it collects, and lets the heap double
+	// in between, so half of the limit is as far as it may be seen to grow.
+	least := m.least.Load()
+	exhausted = live-least > m.limit.Load()/2
+	if exhausted || live < least {
+		// After an error the figure is stale, and must not count a second time.
+		m.least.Store(live)
+	}
+	return exhausted
+}
