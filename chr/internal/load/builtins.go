@@ -1,0 +1,180 @@
+package load
+
+import (
+	"path/filepath"
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// relation is a built-in with outputs. It returns the arguments of each solution.
+type relation func(at site, args []term.Term) [][]term.Term
+
+func defineBuiltins(m *core.Machine) {
+	for pi, d := range declarations {
+		m.DefineReentrant(pi.Name.String(), pi.Arity, func(m *core.Machine, a []heap.Word) bool {
+			d(callSite(m, a))
+			return true
+		})
+	}
+	for pi, r := range map[term.Indicator]relation{
+		indicator("expand_term", 2):         transformation(site.expandFully),
+		indicator("expand_goal", 2):         transformation(site.expandGoals),
+		indicator("dcg_translate_rule", 2):  dcgTranslateRule,
+		indicator("current_op", 3):          currentOp,
+		indicator("prolog_load_context", 2): loadContext,
+		indicator("source_location", 2):     sourceLocation,
+		indicator("source_file", 1):         sourceFiles,
+		indicator("exists_source", 1):       existsSource,
+		indicator("$load_position", 1):      loadPosition,
+		indicator("$load_diagnostic", 3):    loadDiagnostic,
+		indicator("$main_goal", 1):          mainGoal,
+	} {
+		m.DefineNondet(pi.Name.String(), pi.Arity, func(m *core.Machine, a []heap.Word) core.Redo {
+			return enumerate(r(callSite(m, a)))
+		})
+	}
+}
+
+// callSite returns the site of the running built-in, and its arguments as trees.
+func callSite(m *core.Machine, a []heap.Word) (site, []term.Term) {
+	args, vars := make([]term.Term, len(a)), map[heap.Word]*term.Var{}
+	for i, w := range a {
+		if !m.Acyclic(w) {
+			panic(term.RepresentationError("acyclic_term"))
+		}
+		args[i] = m.Export(w, vars)
+	}
+	return site{loaderOf(m), m.Ctx(), m.Context()}, args
+}
+
+// enumerate unifies the arguments with each solution in turn. Unifying an
+// input with its own tree ties the tree's variables back to the caller's.
+func enumerate(solutions [][]term.Term) core.Redo {
+	if len(solutions) == 0 {
+		return nil
+	}
+	return func(m *core.Machine, a []heap.Word) (ok, more bool) {
+		solution, vars := solutions[0], map[*term.Var]heap.Word{}
+		solutions = solutions[1:]
+		for i, t := range solution {
+			if !m.Unify(a[i], m.Import(t, vars)) {
+				return false, len(solutions) > 0
+			}
+		}
+		return true, len(solutions) > 0
+	}
+}
+
+func only(args ...term.Term) [][]term.Term { return [][]term.Term{args} }
+
+// matching keeps the solutions that agree with the atomic arguments, so that
+// the last that fits leaves no choice point.
+func matching(args []term.Term, solutions [][]term.Term) [][]term.Term {
+	return slices.DeleteFunc(solutions, func(solution []term.Term) bool {
+		return !slices.EqualFunc(args, solution, func(arg, t term.Term) bool {
+			_, isCompound := arg.(*term.Compound)
+			return isCompound || isVar(arg) || term.Equal(arg, t)
+		})
+	})
+}
+
+func transformation(transform func(site, term.Term) term.Term) relation {
+	return func(at site, args []term.Term) [][]term.Term {
+		return only(args[0], transform(at.syntaxSite(), args[0]))
+	}
+}
+
+func dcgTranslateRule(_ site, args []term.Term) [][]term.Term {
+	parts, ok := term.Match(args[0], atomDCG, 2)
+	if !ok {
+		return nil
+	}
+	return only(args[0], translateGrammarRule(parts[0], parts[1]))
+}
+
+func currentOp(at site, args []term.Term) (solutions [][]term.Term) {
+	at, name := at.strip(args[2])
+	if priority, ok := args[0].(term.Int); !isVar(args[0]) && (!ok || priority < 0 || priority > 1200) {
+		panic(term.DomainError("operator_priority", args[0]))
+	}
+	if !isVar(args[1]) && !operatorKinds[show(args[1])] {
+		panic(term.DomainError("operator_specifier", args[1]))
+	}
+	if !isVar(name) {
+		needAtom(name)
+	}
+	for _, op := range at.module.Ops.All() {
+		solutions = append(solutions, opArguments(op))
+	}
+	solutions = matching([]term.Term{args[0], args[1], name}, solutions)
+	module, _ := splitQualifier(args[2])
+	for _, solution := range solutions {
+		solution[2] = qualify(module, solution[2])
+	}
+	return solutions
+}
+
+var operatorKinds = wordSet("fy fx xfx xfy yfx xf yf")
+
+func loadContext(at site, args []term.Term) [][]term.Term {
+	s := at.current()
+	if s == nil {
+		return nil
+	}
+	var solutions [][]term.Term
+	add := func(key string, value term.Term) { solutions = append(solutions, []term.Term{term.Intern(key), value}) }
+	add("module", s.module.Name)
+	add("file", term.Intern(s.reading().path))
+	add("source", term.Intern(s.open[0].path))
+	add("directory", term.Intern(filepath.Dir(s.reading().path)))
+	add("dialect", term.Intern("swi"))
+	if s.clause.Term != nil {
+		add("term", s.clause.Term)
+	}
+	return matching(args, solutions)
+}
+
+func sourceLocation(at site, _ []term.Term) [][]term.Term {
+	s := at.current()
+	if s == nil {
+		return nil
+	}
+	return only(term.Intern(s.reading().path), term.Int(s.clause.Pos.Line))
+}
+
+func sourceFiles(at site, args []term.Term) (solutions [][]term.Term) {
+	for _, f := range at.programFiles() {
+		solutions = append(solutions, []term.Term{term.Intern(f.parts[0].path)})
+	}
+	return matching(args, solutions)
+}
+
+func existsSource(at site, args []term.Term) [][]term.Term {
+	if _, found := at.find(args[0]); !found && !isProvided(args[0]) {
+		return nil
+	}
+	return only(args...)
+}
+
+func loadPosition(at site, _ []term.Term) [][]term.Term {
+	if at.current() == nil {
+		return nil
+	}
+	return only(positionTerm(at.position()))
+}
+
+// loadDiagnostic is '$load_diagnostic'(+Kind, +Position, +Text).
+func loadDiagnostic(at site, args []term.Term) [][]term.Term {
+	at.report(Diagnostic{Pos: needPosition(args[1]), Warning: needAtom(args[0]) != term.Error, Message: needText(args[2])})
+	return only(args...)
+}
+
+func mainGoal(at site, _ []term.Term) [][]term.Term {
+	if at.mainGoal == nil {
+		return nil
+	}
+	return only(at.mainGoal)
+}

@@ -1,0 +1,103 @@
+package load
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// translateGrammarRule turns Head --> Body into a clause.
+func translateGrammarRule(head, body term.Term) term.Term {
+	before, after := &term.Var{}, &term.Var{}
+	parts, pushback := term.Match(head, term.Comma, 2)
+	if !pushback {
+		return term.Neck.Of(nonterminal(head, before, after), translateGrammarBody(body, before, after))
+	}
+	rest := &term.Var{}
+	return term.Neck.Of(
+		nonterminal(parts[0], before, after),
+		term.Comma.Of(translateGrammarBody(body, before, rest), translateGrammarBody(parts[1], after, rest)))
+}
+
+func nonterminal(t, before, after term.Term) term.Term {
+	module, t := splitQualifier(t)
+	name, args := needCallable(t)
+	return qualify(module, name.Of(append(slices.Clip(args), before, after)...))
+}
+
+// phrase is a part of a grammar body that waits to be translated. Its goal,
+// which describes the list from before to after, goes in *goal.
+type phrase struct {
+	body, before, after term.Term
+	goal                *term.Term
+}
+
+func translateGrammarBody(body, before, after term.Term) (goal term.Term) {
+	for todo := []phrase{{body, before, after, &goal}}; len(todo) > 0; {
+		next := todo[len(todo)-1]
+		todo = append(todo[:len(todo)-1], next.translate()...)
+	}
+	return goal
+}
+
+// translate does one level, and returns the parts that remain.
+func (p phrase) translate() []phrase {
+	name, args, _ := term.Callable(p.body)
+	// rebuild makes the goal a copy of the construct, for its parts to be filled in.
+	rebuild := func(name term.Atom) []term.Term {
+		c := &term.Compound{Name: name, Args: slices.Clone(args)}
+		*p.goal = c
+		return c.Args
+	}
+	switch {
+	case len(args) == 2 && (name == term.Comma || name == term.Arrow || name == term.SoftArrow):
+		goals, middle := rebuild(name), &term.Var{}
+		return []phrase{{args[1], middle, p.after, &goals[1]}, {args[0], p.before, middle, &goals[0]}}
+	case len(args) == 2 && (name == term.Semicolon || name == term.Bar):
+		goals := rebuild(term.Semicolon)
+		return []phrase{{args[1], p.before, p.after, &goals[1]}, {args[0], p.before, p.after, &goals[0]}}
+	case len(args) == 2 && name == term.Colon:
+		return []phrase{{args[1], p.before, p.after, &rebuild(name)[1]}}
+	case len(args) == 1 && name == term.Not:
+		goals := rebuild(name)
+		*p.goal = p.consumingNothing(*p.goal)
+		return []phrase{{args[0], p.before, &term.Var{}, &goals[0]}}
+	}
+	*p.goal = p.leaf()
+	return nil
+}
+
+func (p phrase) consumingNothing(goal term.Term) term.Term {
+	return term.Comma.Of(goal, term.Equals.Of(p.before, p.after))
+}
+
+func (p phrase) leaf() term.Term {
+	if text, ok := p.body.(term.String); ok {
+		return p.terminals(syntax.QuotesCodes.Term(string(text)))
+	}
+	switch name, args, _ := term.Callable(p.body); {
+	case isVar(p.body):
+		return term.New("phrase", p.body, p.before, p.after)
+	case p.body == term.Nil || name == term.Cons && len(args) == 2:
+		return p.terminals(p.body)
+	case p.body == term.Curly:
+		return p.terminals(term.Nil)
+	case p.body == term.Cut:
+		return p.consumingNothing(term.Cut)
+	case name == term.Curly && len(args) == 1:
+		return p.consumingNothing(args[0])
+	}
+	return nonterminal(p.body, p.before, p.after)
+}
+
+func (p phrase) terminals(list term.Term) term.Term {
+	items, tail := term.Items(list)
+	if isVar(tail) {
+		return term.Colon.Of(term.System, term.New("append", list, p.after, p.before))
+	}
+	if tail != term.Nil {
+		panic(term.TypeError("list", list))
+	}
+	return term.Equals.Of(p.before, term.PartialList(items, p.after))
+}

@@ -1,0 +1,134 @@
+package load
+
+import (
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+var (
+	moduleHeader      = indicator("module", 2)
+	dialectHeader     = indicator("module", 3)
+	directiveInclude  = indicator("include", 1)
+	directiveEncoding = indicator("encoding", 1)
+	directiveDialect  = indicator("expects_dialect", 1)
+)
+
+// dryRunGoals are the goals, besides declarations, that shape how a program
+// is read or compiled and so run even when its other goals do not.
+var dryRunGoals = map[term.Indicator]bool{
+	indicator("set_prolog_flag", 2):    true,
+	indicator("create_prolog_flag", 3): true,
+	indicator("rrru", 1):               true,
+	indicator("rrru", 2):               true,
+}
+
+func (s *session) directive(goal term.Term) {
+	name, args := needCallable(goal)
+	pi := term.Indicator{Name: name, Arity: len(args)}
+	if pi == directiveInclude {
+		s.include(args[0])
+		return
+	}
+	if pi == directiveEncoding {
+		s.setEncoding(args[0])
+		return
+	}
+	s.listing.directive(goal, s.module.Ops)
+	if pi == moduleHeader || pi == dialectHeader {
+		s.startModule(args[0], args[1])
+		return
+	}
+	s.started = s.started || pi != directiveDialect
+	if s.dryRun && !s.isLibrary() {
+		s.note(s.site, goal, s.clause.Pos)
+		s.declareOnly(goal)
+	} else {
+		s.runGoal(s.expandGoals(goal))
+	}
+}
+
+// setEncoding has little to do: Unicode encodings are told from the bytes.
+func (s *session) setEncoding(name term.Term) {
+	switch needAtom(name).String() {
+	case "iso_latin_1", "octet", "ISO-8859-1":
+		s.readers[s.reading().name].AssumeLatin1()
+	case "utf8", "UTF-8", "ascii", "text", "utf16le", "utf16be", "unicode_le", "unicode_be":
+	default:
+		panic(term.DomainError("encoding", name))
+	}
+}
+
+// declareOnly runs the parts of a directive that a dry run must not leave out.
+func (s *session) declareOnly(directive term.Term) {
+	for _, goal := range term.Conjuncts(directive) {
+		at, goal := s.strip(goal)
+		if !at.declare(goal) && (dryRunGoals[indicatorOf(goal)] || extendsSearchPath(at, goal)) {
+			at.runGoal(goal)
+		}
+	}
+}
+
+// extendsSearchPath recognises the assertion of a fixed directory, without
+// which the program's other files could not be found.
+func extendsSearchPath(at site, goal term.Term) bool {
+	name, args, _ := term.Callable(goal)
+	if len(args) != 1 || !wordSet("assert asserta assertz")[name.String()] || len(term.Vars(goal)) > 0 {
+		return false
+	}
+	_, fact := at.strip(args[0])
+	return indicatorOf(fact) == fileSearchPath || indicatorOf(fact) == libraryDirectory
+}
+
+// declare obeys goal, and reports true, if it is a declaration. It needs no
+// query, so a library can be loaded in the middle of a call.
+func (at site) declare(goal term.Term) bool {
+	pi := indicatorOf(goal)
+	declaration, ok := declarations[pi]
+	if !ok || at.redefines(pi) {
+		return false
+	}
+	_, args, _ := term.Callable(goal)
+	declaration(at, args)
+	return true
+}
+
+// runGoal runs the goal of a directive once. Like SWI-Prolog, it then undoes
+// the goal's bindings and the constraints that it posted.
+func (at site) runGoal(goal term.Term) {
+	if at.declare(goal) {
+		return
+	}
+	if _, ok := at.solve(goal); !ok {
+		at.warnf("goal failed: %s", show(goal))
+	}
+}
+
+// solve returns goal as its first solution leaves it, with new variables.
+func (at site) solve(goal term.Term) (term.Term, bool) {
+	solved, ok, err := at.m.Solve(at.ctx, at.module, goal)
+	check(err)
+	return solved, ok
+}
+
+// initialization is initialization/2.
+func (at site) initialization(goal, when term.Term) {
+	s := at.current()
+	if s != nil && at.dryRun && !s.isLibrary() {
+		return
+	}
+	switch needAtom(when).String() {
+	case "main", "program":
+		at.mainGoal = term.Colon.Of(at.module.Name, goal)
+	case "after_load":
+		if s != nil {
+			s.afterwards = append(s.afterwards, deferredGoal{at, goal, s.clause.Pos})
+			return
+		}
+		fallthrough
+	case "now":
+		at.runGoal(goal)
+	case "restore", "restore_state", "prepare_state":
+		// These belong to saved states, and SWI-Prolog runs them only there.
+	default:
+		panic(term.DomainError("initialization_type", when))
+	}
+}

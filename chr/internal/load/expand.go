@@ -1,0 +1,162 @@
+package load
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// The hooks that programs define to take part in loading.
+var (
+	termExpansion    = indicator("term_expansion", 2)
+	goalExpansion    = indicator("goal_expansion", 2)
+	fileSearchPath   = indicator("file_search_path", 2)
+	libraryDirectory = indicator("library_directory", 1)
+	chrExpansion     = indicator("$chr_expand", 3)
+)
+
+// maxExpansions ends a goal_expansion/2 that makes ever new goals.
+const maxExpansions = 1000
+
+func declareHooks(m *core.Machine) {
+	for module, hooks := range map[*core.Module][]term.Indicator{
+		m.User():   {termExpansion, goalExpansion, fileSearchPath, libraryDirectory},
+		m.System(): {termExpansion, goalExpansion, chrExpansion},
+	} {
+		for _, pi := range hooks {
+			p := m.Proc(module, pi)
+			m.SetDynamic(p)
+			p.Multifile, p.Hidden = true, true
+		}
+	}
+}
+
+// hooks returns the definitions of a hook that apply here, in the order of use.
+// Libraries are never expanded, so that no program can break them.
+func (at site) hooks(pi term.Indicator) []*core.Proc {
+	if at.module.Library || at.module == at.m.System() {
+		return nil
+	}
+	modules := slices.Compact([]*core.Module{at.module, at.m.User(), at.m.System()})
+	procs := make([]*core.Proc, len(modules))
+	for i, module := range modules {
+		procs[i] = at.m.Proc(module, pi)
+	}
+	return procs
+}
+
+func hasClauses(p *core.Proc) bool { return p.NumClauses() > 0 }
+
+// hookCache spares each clause of a file the search for hooks.
+type hookCache struct {
+	module       *core.Module
+	terms, goals []*core.Proc
+}
+
+func (s *session) currentHooks() *hookCache {
+	if s.cache.module != s.module {
+		s.cache = hookCache{s.module, s.hooks(termExpansion), s.hooks(goalExpansion)}
+	}
+	return &s.cache
+}
+
+func (s *session) expands() bool {
+	return !s.isLibrary() && slices.ContainsFunc(s.currentHooks().terms, hasClauses)
+}
+
+func (s *session) expandsGoals() bool { return slices.ContainsFunc(s.currentHooks().goals, hasClauses) }
+
+// callHook calls a hook on t. The result has the variables of t where the
+// hook left them unbound; bindings holds an equation for each of the others.
+func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, bindings []term.Term, ok bool) {
+	if !hasClauses(hook) {
+		return nil, nil, false
+	}
+	vars := term.Vars(t)
+	list := make([]term.Term, len(vars))
+	for i, v := range vars {
+		list[i] = v
+	}
+	witness := term.Equals.Of(&term.Var{}, term.List(list...))
+	solved, ok := at.in(hook.Module).solve(term.Comma.Of(hook.Name.Of(t, &term.Var{}), witness))
+	if !ok {
+		return nil, nil, false
+	}
+	values := needList(argument(argument(solved, 1), 1))
+	restored := map[*term.Var]*term.Var{}
+	for i, value := range values {
+		if v, ok := value.(*term.Var); ok && restored[v] == nil {
+			restored[v] = vars[i]
+		}
+	}
+	restore := renamer(restored)
+	for i, value := range values {
+		if value = term.Substitute(value, restore); value != list[i] {
+			bindings = append(bindings, term.Equals.Of(list[i], value))
+		}
+	}
+	return term.Substitute(argument(argument(solved, 0), 1), restore), bindings, true
+}
+
+// expandTerm passes t through the term_expansion/2 of each module in turn.
+func (at site) expandTerm(t term.Term) []term.Term {
+	terms := []term.Term{t}
+	if isVar(t) {
+		return terms
+	}
+	for _, hook := range at.hooks(termExpansion) {
+		var expanded []term.Term
+		for _, t := range terms {
+			if result, _, ok := at.callHook(hook, t); ok {
+				expanded = append(expanded, listOrOne(result)...)
+			} else {
+				expanded = append(expanded, t)
+			}
+		}
+		terms = expanded
+	}
+	return terms
+}
+
+// expandGoals applies goal_expansion/2 to the goals of a body until none changes.
+func (at site) expandGoals(body term.Term) term.Term {
+	if !slices.ContainsFunc(at.hooks(goalExpansion), hasClauses) {
+		return body
+	}
+	return at.rewriteGoals(body, func(at site, goal term.Term, ancestors []term.Term) (term.Term, bool) {
+		// A goal may appear in its own expansion, as when a call is wrapped.
+		if slices.ContainsFunc(ancestors, func(a term.Term) bool { return indicatorOf(a) == indicatorOf(goal) && variants(a, goal) }) {
+			return nil, false
+		}
+		if len(ancestors) >= maxExpansions {
+			panic(term.ResourceError("goal_expansion"))
+		}
+		for _, hook := range at.hooks(goalExpansion) {
+			if result, bindings, ok := at.callHook(hook, goal); ok {
+				return term.Conjunction(append(bindings, result)...), true
+			}
+		}
+		return nil, false
+	})
+}
+
+// expandFully is expand_term/2.
+func (at site) expandFully(t term.Term) term.Term {
+	terms := at.expandTerm(t)
+	for i, t := range terms {
+		if parts, ok := term.Match(t, atomDCG, 2); ok {
+			t = translateGrammarRule(parts[0], parts[1])
+		}
+		if goal, ok := directiveOf(t); ok {
+			t = indicatorOf(t).Name.Of(at.expandGoals(goal))
+		} else if head, body := headAndBody(t); body != term.True {
+			t = term.Neck.Of(head, at.expandGoals(body))
+		}
+		terms[i] = t
+	}
+	if len(terms) == 1 {
+		return terms[0]
+	}
+	return term.List(terms...)
+}

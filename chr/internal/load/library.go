@@ -1,0 +1,153 @@
+package load
+
+import (
+	"io/fs"
+	"strings"
+	"sync"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/lib"
+)
+
+// bootLibrary is part of module system, not a module of its own.
+const bootLibrary = "boot"
+
+// providedLibraries are libraries of SWI-Prolog that have no file here. What
+// gochr has of them is built in or belongs to another library.
+var providedLibraries = wordSet(`apply_macros arithmetic backcomp charsio chr/chr_runtime ctypes dialect
+	dialect/hprolog edinburgh format gensym listing main make occurs operators option pprint prolog_code
+	prolog_stack quintus random read_util readutil statistics strings system terms time varnumbers`)
+
+// refusedLibraries names the feature that each library would bring, by its
+// whole name or its first directory.
+var refusedLibraries = func() map[string]string {
+	features := map[string]string{}
+	for feature, names := range map[string]string{
+		"CLP(FD)":           "clpfd clp/clpfd bounds clp/bounds clp_distinct clp/clp_distinct",
+		"CLP(Q)":            "clpq clp/clpq",
+		"CLP(R)":            "clpr clp/clpr",
+		"CLP(B)":            "clpb clp/clpb",
+		"tabling":           "tabling tables wfs",
+		"threads":           "thread thread_pool threadutil",
+		"dicts":             "dicts",
+		"XPCE graphics":     "pce",
+		"HTTP":              "http",
+		"foreign libraries": "shlib",
+	} {
+		for name := range wordSet(names) {
+			features[name] = feature
+		}
+	}
+	return features
+}()
+
+func wordSet(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
+}
+
+// libraryName returns the Name of library(Name).
+func libraryName(spec term.Term) (string, bool) {
+	args, ok := term.Match(spec, atomLibrary, 1)
+	if !ok {
+		return "", false
+	}
+	return strings.TrimSuffix(needPath(args[0]), ".pl"), true
+}
+
+// isProvided reports whether spec is a library that needs no loading.
+func isProvided(spec term.Term) bool {
+	name, _ := libraryName(spec)
+	return providedLibraries[name] || name == plunitLibrary
+}
+
+// missing returns the error for a specification that names no file.
+func missing(spec term.Term) *term.Exception {
+	name, _ := libraryName(spec)
+	directory, _, _ := strings.Cut(name, "/")
+	for _, key := range []string{name, directory} {
+		if feature, ok := refusedLibraries[key]; ok {
+			return unsupported(feature, spec)
+		}
+	}
+	return notFound(spec)
+}
+
+func findLibrary(name string) (source, bool) {
+	_, err := fs.Stat(lib.Files, name+".pl")
+	return librarySource(name), err == nil && name != bootLibrary
+}
+
+func librarySource(name string) source {
+	return source{location: location{inLibrary, name + ".pl"}, name: "library(" + name + ")"}
+}
+
+func readLibrary(path string) (string, error) {
+	data, err := lib.Files.ReadFile(path)
+	return syntax.Decode(data), err
+}
+
+// autoloadIndex gives the library that exports each predicate. It is made
+// from the module headers alone, when a program first calls something undefined.
+var autoloadIndex = sync.OnceValue(func() map[term.Indicator]string {
+	index := map[term.Indicator]string{}
+	paths, _ := fs.Glob(lib.Files, "*.pl") // fails only for a bad pattern
+	for _, path := range paths {
+		for _, export := range headerExports(path) {
+			if name, _, _ := term.Callable(export); name != atomOp {
+				_, pi := site{}.needIndicator(export)
+				index[pi] = strings.TrimSuffix(path, ".pl")
+			}
+		}
+	}
+	return index
+})
+
+// headerExports returns the export list of a library, if it is a module.
+func headerExports(path string) []term.Term {
+	text, _ := readLibrary(path) // the file is embedded
+	header, _ := syntax.NewReader(path, text).Read(syntax.Options{})
+	goal, _ := directiveOf(header.Term)
+	if indicatorOf(goal) != moduleHeader {
+		return nil
+	}
+	return needList(argument(goal, 1))
+}
+
+// installLibraries turns autoloading on. Programs call lists:last/2 and the like
+// without importing anything, often from their own predicate of that name, so
+// those modules must not fall back on user even before they are loaded.
+func installLibraries(m *core.Machine) {
+	m.Autoload = autoload
+	for _, name := range []string{"lists", "apply"} {
+		setLibrary(m, m.Module(term.Intern(name)), true)
+	}
+}
+
+// setLibrary decides whether a module sees the predicates and operators of user.
+func setLibrary(m *core.Machine, module *core.Module, library bool) {
+	parent := m.User()
+	if library {
+		parent = m.System()
+	}
+	module.Library, module.Ops = library, module.Ops.Clone(parent.Ops)
+}
+
+// autoload loads the library that exports pi, if any, and returns the predicate.
+func autoload(m *core.Machine, pi term.Indicator) *core.Proc {
+	name, ok := autoloadIndex()[pi]
+	if !ok {
+		return nil
+	}
+	at := site{loaderOf(m), m.Ctx(), m.User()}
+	module := at.ensureLoaded(librarySource(name)).declares
+	if p := at.proc(at.home(procKey{module, pi})); p.IsDefined() {
+		return p
+	}
+	return nil
+}

@@ -1,0 +1,58 @@
+package load
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// listing writes a file as it is loaded. A nil *listing writes nothing.
+type listing struct {
+	out io.Writer
+	// group is the predicate of the last clause, or the name of the last
+	// directive. A blank line goes between groups.
+	group term.Indicator
+	label string
+}
+
+func (l *listing) directive(goal term.Term, ops *syntax.Ops) {
+	if l == nil {
+		return
+	}
+	l.startGroup(term.Indicator{Name: term.Neck, Arity: 1})
+	check(syntax.PortraySource(l.out, term.Neck.Of(goal), ops))
+}
+
+// clause says where a clause came from, unless that is its own predicate.
+func (l *listing) clause(clause term.Term, origin term.Origin, ops *syntax.Ops) {
+	if l == nil {
+		return
+	}
+	_, plain := splitQualifier(clause)
+	head, _ := headAndBody(plain)
+	_, head = splitQualifier(head)
+	pi := indicatorOf(head)
+	l.startGroup(pi)
+	if origin.Label != l.label && origin.Label != "" && !strings.HasSuffix(origin.Label, procKey{term.User, pi}.String()) {
+		comment := fmt.Sprintf("%s, %s:%d", origin.Label, origin.File, origin.Line)
+		l.write("% " + strings.Join(strings.Fields(comment), " ") + "\n")
+	}
+	l.label = origin.Label
+	check(syntax.PortraySource(l.out, clause, ops))
+}
+
+func (l *listing) startGroup(group term.Indicator) {
+	if l.group != group && l.group != (term.Indicator{}) {
+		l.write("\n")
+		l.label = ""
+	}
+	l.group = group
+}
+
+func (l *listing) write(text string) {
+	_, err := io.WriteString(l.out, text)
+	check(err)
+}

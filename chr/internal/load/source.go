@@ -1,0 +1,221 @@
+package load
+
+import (
+	"fmt"
+	"hash/maphash"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+const (
+	// maxSourceSize stops an endless device from filling memory, and keeps
+	// offsets within the 32 bits that terms have for them.
+	maxSourceSize = 256 << 20
+	// maxAliasDepth ends a file_search_path/2 that refers to itself.
+	maxAliasDepth = 8
+)
+
+// medium is where a source is kept.
+type medium uint8
+
+const (
+	onDisk medium = iota
+	inFS
+	inLibrary
+	inMemory
+)
+
+// location identifies a source, however it was named.
+type location struct {
+	medium medium
+	path   string
+}
+
+// source is a program text that has been found.
+type source struct {
+	location
+	// name is the path in the user's own words, for messages.
+	name string
+	// text is set only for a source in memory.
+	text string
+	// listing, if not nil, receives what the source is translated to.
+	listing *listing
+}
+
+func textSource(name, text string) source {
+	return source{location: location{inMemory, name}, name: name, text: text}
+}
+
+// read returns the decoded text of a source.
+func (l *loader) read(src source) (string, error) {
+	var file fs.File
+	var err error
+	switch src.medium {
+	case inMemory:
+		return syntax.Decode([]byte(src.text)), nil
+	case inLibrary:
+		return readLibrary(src.path)
+	case inFS:
+		if l.config.FS == nil {
+			return "", fs.ErrNotExist
+		}
+		file, err = l.config.FS.Open(src.path)
+	case onDisk:
+		if l.config.Sandbox {
+			return "", fs.ErrPermission
+		}
+		file, err = os.Open(src.path)
+	}
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, maxSourceSize+1))
+	if len(data) > maxSourceSize {
+		return "", fmt.Errorf("it is larger than %d MiB", maxSourceSize>>20)
+	}
+	return syntax.Decode(data), err
+}
+
+func (l *loader) mustRead(src source) string {
+	text, err := l.read(src)
+	if err != nil {
+		formal := term.New("permission_error", term.Intern("load"), term.Intern("source_sink"), term.Intern(src.name))
+		panic(&term.Exception{Ball: term.Error.Of(formal, term.New("context", &term.Var{}, term.String(err.Error()))), Cause: err})
+	}
+	return text
+}
+
+var fingerprintSeed = maphash.MakeSeed()
+
+// fingerprint tells whether a file has changed, more surely than its time does.
+func fingerprint(text string) uint64 { return maphash.String(fingerprintSeed, text) }
+
+func notFound(spec term.Term) *term.Exception {
+	e := term.ExistenceError("source_sink", spec)
+	e.Cause = fs.ErrNotExist
+	return e
+}
+
+// mustFindPath finds a file that was named from Go.
+func (l *loader) mustFindPath(path string) source {
+	src, ok := l.findPath(path)
+	if !ok {
+		panic(notFound(term.Intern(path)))
+	}
+	return src
+}
+
+// findPath looks for a file with or without its extension.
+func (l *loader) findPath(path string) (source, bool) {
+	extensions := []string{".pl", ".prolog", "", ".chr"}
+	if filepath.Ext(path) != "" {
+		extensions = slices.Insert(extensions, 0, "")
+	}
+	if l.config.FS != nil {
+		for _, extension := range extensions {
+			name := filepath.ToSlash(filepath.Clean(path + extension))
+			if info, err := fs.Stat(l.config.FS, name); fs.ValidPath(name) && err == nil && !info.IsDir() {
+				return source{location: location{inFS, name}, name: name}, true
+			}
+		}
+	}
+	if l.config.Sandbox {
+		return source{}, false
+	}
+	for _, extension := range extensions {
+		name := path + extension
+		absolute, err := filepath.Abs(name)
+		if info, statErr := os.Stat(name); err == nil && statErr == nil && !info.IsDir() {
+			return source{location: location{onDisk, absolute}, name: name}, true
+		}
+	}
+	return source{}, false
+}
+
+// find resolves a file specification: a path, a/b segments, or Alias(Path).
+func (at site) find(spec term.Term) (source, bool) {
+	if name, ok := libraryName(spec); ok {
+		if src, ok := findLibrary(name); ok {
+			return src, true
+		}
+	}
+	for _, path := range at.paths(spec, maxAliasDepth) {
+		if s := at.current(); s != nil && !filepath.IsAbs(path) {
+			if src, ok := at.findPath(filepath.Join(filepath.Dir(s.reading().name), path)); ok {
+				return src, true
+			}
+		}
+		if src, ok := at.findPath(path); ok {
+			return src, true
+		}
+	}
+	return source{}, false
+}
+
+func (at site) mustFind(spec term.Term) source {
+	src, ok := at.find(spec)
+	if !ok {
+		panic(notFound(spec))
+	}
+	return src
+}
+
+// paths returns the paths that a specification may stand for.
+func (at site) paths(spec term.Term, depth int) (paths []string) {
+	alias, ok := spec.(*term.Compound)
+	if !ok || len(alias.Args) != 1 {
+		return []string{at.expandHome(needPath(spec))}
+	}
+	if depth == 0 {
+		return nil
+	}
+	for _, directory := range at.searchPath(alias.Name) {
+		for _, path := range at.paths(directory, depth-1) {
+			paths = append(paths, filepath.Join(path, needPath(alias.Args[0])))
+		}
+	}
+	return paths
+}
+
+// searchPath asks the program for the directories of an alias.
+func (at site) searchPath(alias term.Atom) []term.Term {
+	directory := &term.Var{}
+	goal := fileSearchPath.Name.Of(alias, directory)
+	if alias == atomLibrary {
+		goal = term.Semicolon.Of(goal, libraryDirectory.Name.Of(directory))
+	}
+	solved, _ := at.in(at.m.User()).solve(term.New("findall", directory, goal, &term.Var{}))
+	return needList(argument(solved, 2))
+}
+
+func (l *loader) expandHome(path string) string {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok && !l.config.Sandbox {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	return path
+}
+
+// needPath returns the text of an atom, a string or segments joined by /.
+func needPath(t term.Term) string {
+	var segments []string
+	for {
+		parts, ok := term.Match(t, term.Slash, 2)
+		if !ok {
+			break
+		}
+		segments, t = append(segments, needText(parts[1])), parts[0]
+	}
+	segments = append(segments, needText(t))
+	slices.Reverse(segments)
+	return strings.Join(segments, "/")
+}
