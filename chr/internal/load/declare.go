@@ -71,13 +71,13 @@ func forProcs(set func(*core.Machine, *core.Proc)) declaration {
 	}
 }
 
-var metaSpecifiers = wordSet("+ - ? * : ^ // ++ -- @ !")
+var modeSpecifiers = wordSet("+ - ? * : ^ // ++ -- @ !")
 
 func (at site) metaPredicate(head term.Term) {
 	_, args := needCallable(head)
 	for _, arg := range args {
 		n, isInt := arg.(term.Int)
-		if name, isAtom := arg.(term.Atom); !(isInt && 0 <= n && n <= 9) && !(isAtom && metaSpecifiers[name.String()]) {
+		if name, isAtom := arg.(term.Atom); !(isInt && 0 <= n && n <= 9) && !(isAtom && modeSpecifiers[name.String()]) {
 			panic(term.DomainError("meta_argument_specifier", arg))
 		}
 	}

@@ -31,17 +31,22 @@ func (at site) goalArguments(pi term.Indicator) (positions []int) {
 	if positions, ok := controlArguments[pi]; ok && !at.redefines(pi) {
 		return positions
 	}
-	p := at.m.Resolve(at.module, pi)
-	if p == nil {
-		return nil
-	}
-	_, specs, _ := term.Callable(p.Meta)
-	for i, spec := range specs {
+	for i, spec := range at.metaSpecifiers(pi) {
 		if spec == term.Int(0) || spec == atomCaret {
 			positions = append(positions, i)
 		}
 	}
 	return positions
+}
+
+// metaSpecifiers returns the arguments of a predicate's meta_predicate declaration.
+func (at site) metaSpecifiers(pi term.Indicator) []term.Term {
+	p := at.m.Resolve(at.module, pi)
+	if p == nil {
+		return nil
+	}
+	_, specs, _ := term.Callable(p.Meta)
+	return specs
 }
 
 // rewriter may replace a goal. The ancestors are the goals that were replaced

@@ -12,7 +12,7 @@ import (
 // listing writes a file as it is loaded. A nil *listing writes nothing.
 type listing struct {
 	out io.Writer
-	// group is the predicate of the last clause, or the name of the last
+	// group is the predicate of the last clause, or (:-)/1 after a
 	// directive. A blank line goes between groups.
 	group term.Indicator
 	label string
@@ -31,10 +31,7 @@ func (l *listing) clause(clause term.Term, origin term.Origin, ops *syntax.Ops) 
 	if l == nil {
 		return
 	}
-	_, plain := splitQualifier(clause)
-	head, _ := headAndBody(plain)
-	_, head = splitQualifier(head)
-	pi := indicatorOf(head)
+	pi := clauseIndicator(clause)
 	l.startGroup(pi)
 	if origin.Label != l.label && origin.Label != "" && !strings.HasSuffix(origin.Label, procKey{term.User, pi}.String()) {
 		comment := fmt.Sprintf("%s, %s:%d", origin.Label, origin.File, origin.Line)

@@ -134,13 +134,15 @@ func Text(ctx context.Context, m *core.Machine, name, text string) error {
 	return enter(ctx, m, func(at site) { at.use(textSource(name, text), request{reload: true}) })
 }
 
-// Check is File, except that of the program's directives only declarations
-// are obeyed, and that calls to undefined predicates get a warning.
-func Check(ctx context.Context, m *core.Machine, path string) error {
+// Check loads the files of a program, but of their directives obeys only the
+// declarations. It then warns of calls to predicates that none of them defines.
+func Check(ctx context.Context, m *core.Machine, paths ...string) error {
 	return enterDry(ctx, m, func(at site) {
-		at.survey = &survey{asserted: map[term.Indicator]bool{}}
+		at.survey = newSurvey()
 		defer func() { at.survey = nil }()
-		at.use(at.mustFindPath(path), request{reload: true})
+		for _, path := range paths {
+			at.reporting(func() { at.use(at.mustFindPath(path), request{reload: true}) })
+		}
 		at.warnUndefined(at.survey)
 	})
 }

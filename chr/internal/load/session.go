@@ -147,6 +147,9 @@ func (s *session) readAll(text string) {
 	name := s.reading().name
 	reader := syntax.NewReader(name, text)
 	s.readers[name] = reader
+	if s.survey != nil {
+		s.survey.readers[name] = reader
+	}
 	implied := !s.isLibrary() && impliesCHR(name, text)
 	for !s.abandoned {
 		check(s.ctx.Err())

@@ -229,3 +229,11 @@ func renamer(names map[*term.Var]*term.Var) func(*term.Var) term.Term {
 		return names[v]
 	}
 }
+
+// clauseIndicator returns the name and arity of a clause's head, in whatever module.
+func clauseIndicator(clause term.Term) term.Indicator {
+	_, clause = splitQualifier(clause)
+	head, _ := headAndBody(clause)
+	_, head = splitQualifier(head)
+	return indicatorOf(head)
+}

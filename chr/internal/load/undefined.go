@@ -2,81 +2,107 @@ package load
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-var assertions = map[term.Indicator]bool{
-	indicator("assert", 1): true, indicator("asserta", 1): true, indicator("assertz", 1): true,
-	indicator("asserta", 2): true, indicator("assertz", 2): true, indicator("retractall", 1): true,
-}
+var (
+	assertions = map[term.Indicator]bool{
+		indicator("assert", 1): true, indicator("asserta", 1): true, indicator("assertz", 1): true,
+		indicator("asserta", 2): true, indicator("assertz", 2): true, indicator("retractall", 1): true,
+	}
+	// sourceMarker names the CHR rule behind the generated goals that follow it.
+	sourceMarker = indicator("$source", 3)
+)
 
-// survey gathers what the clauses of a dry run call and assert.
+// survey finds the calls of a program to predicates that nothing defines.
 type survey struct {
-	bodies []surveyedBody
+	bodies  []surveyedBody
+	readers map[string]*syntax.Reader
 	// asserted holds the predicates that come into being when the program runs.
 	asserted map[term.Indicator]bool
+	// calls holds the first call of each predicate that is in called.
+	calls  []call
+	called map[procKey]bool
 }
 
 type surveyedBody struct {
 	site
 	body term.Term
-	// Diagnostic has the place and line for a warning.
-	Diagnostic
+	pos  term.Position
+}
+
+type call struct {
+	procKey
+	pos term.Position
+}
+
+func newSurvey() *survey {
+	return &survey{readers: map[string]*syntax.Reader{}, asserted: map[term.Indicator]bool{}, called: map[procKey]bool{}}
 }
 
 // note keeps a clause body or directive for later, when all is defined.
 func (s *session) note(at site, body term.Term, pos term.Position) {
-	if s.survey == nil || s.isLibrary() || body == term.True {
-		return
+	if s.survey != nil && !s.isLibrary() && body != term.True {
+		s.survey.bodies = append(s.survey.bodies, surveyedBody{at, body, pos})
 	}
-	d := Diagnostic{Pos: pos, Warning: true}
-	if reader := s.readers[pos.File]; reader != nil {
-		d.Source = reader.Line(pos.Line)
-	}
-	s.survey.bodies = append(s.survey.bodies, surveyedBody{at, body, d})
 }
 
-// warnUndefined reports the first call of each predicate that nothing defines.
 func (l *loader) warnUndefined(v *survey) {
-	type call struct {
-		procKey
-		Diagnostic
-	}
-	var calls []call
-	seen := map[procKey]bool{}
 	for _, b := range v.bodies {
+		pos := b.pos
 		b.rewriteGoals(b.body, func(at site, goal term.Term, _ []term.Term) (term.Term, bool) {
-			v.noteAssertion(goal)
-			key := procKey{at.module.Name, indicatorOf(goal)}
-			if _, control := controlArguments[key.Indicator]; !control && !seen[key] && l.m.Resolve(at.module, key.Indicator) == nil {
-				calls = append(calls, call{key, b.Diagnostic})
+			if indicatorOf(goal) == sourceMarker {
+				pos = term.Position{File: needText(argument(goal, 1)), Line: int(needInt(argument(goal, 2))), Column: 1}
 			}
-			seen[key] = true
+			v.visit(at, goal, pos)
 			return nil, false
 		})
 	}
-	for _, c := range slices.DeleteFunc(calls, func(c call) bool { return v.asserted[c.Indicator] }) {
-		c.Message = fmt.Sprintf("%s is called but not defined%s", c.procKey, l.otherArity(c.procKey))
-		l.report(c.Diagnostic)
+	for _, c := range v.calls {
+		if v.asserted[c.Indicator] || l.m.Resolve(l.m.Module(c.module), c.Indicator) != nil {
+			continue
+		}
+		d := Diagnostic{Pos: c.pos, Warning: true, Message: fmt.Sprintf("%s is called but not defined%s", c.procKey, l.otherArity(c.procKey))}
+		if reader := v.readers[c.pos.File]; reader != nil {
+			d.Source = reader.Line(c.pos.Line)
+		}
+		l.report(d)
 	}
 }
 
-func (v *survey) noteAssertion(goal term.Term) {
-	if assertions[indicatorOf(goal)] {
-		_, clause := splitQualifier(argument(goal, 0))
-		head, _ := headAndBody(clause)
-		_, head = splitQualifier(head)
-		v.asserted[indicatorOf(head)] = true
+// visit records a goal, the closures that it takes and what it asserts.
+func (v *survey) visit(at site, goal term.Term, pos term.Position) {
+	pi := indicatorOf(goal)
+	if _, isControl := controlArguments[pi]; isControl {
+		return
+	}
+	v.add(procKey{at.module.Name, pi}, pos)
+	if assertions[pi] {
+		v.asserted[clauseIndicator(argument(goal, 0))] = true
+	}
+	for i, spec := range at.metaSpecifiers(pi) {
+		extra, _ := spec.(term.Int)
+		in, closure := at.strip(argument(goal, i))
+		if name, args, ok := term.Callable(closure); ok && extra > 0 && name != term.Colon {
+			v.add(procKey{in.module.Name, term.Indicator{Name: name, Arity: len(args) + int(extra)}}, pos)
+		}
 	}
 }
 
-// otherArity suggests a predicate of the same name.
+func (v *survey) add(key procKey, pos term.Position) {
+	if !v.called[key] {
+		v.called[key], v.calls = true, append(v.calls, call{key, pos})
+	}
+}
+
+// otherArity suggests a predicate of the same name with a few arguments more or fewer.
 func (l *loader) otherArity(key procKey) string {
-	for _, p := range l.m.Procs(l.m.Module(key.module)) {
-		if p.Name == key.Name && p.IsDefined() {
-			return fmt.Sprintf("; did you mean %s?", keyOf(p))
+	for _, step := range []int{-1, 1, -2, 2} {
+		near := term.Indicator{Name: key.Name, Arity: key.Arity + step}
+		if near.Arity >= 0 && l.m.Visible(l.m.Module(key.module), near) != nil {
+			return fmt.Sprintf("; did you mean %s?", procKey{term.User, near})
 		}
 	}
 	return ""

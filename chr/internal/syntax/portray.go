@@ -131,7 +131,7 @@ func (p *portrayer) clause(t term.Term) {
 	switch {
 	case name == term.Neck && len(args) == 1:
 		p.text(":- ")
-		p.body(args[0], len(":- "))
+		p.directive(args[0])
 	case name == term.Neck && len(args) == 2 && args[1] == term.True:
 		p.plain(args[0], maxPriority-1)
 	case len(args) == 2 && (name == term.Neck || name == dcgArrow || name == ssuArrow):
@@ -141,6 +141,15 @@ func (p *portrayer) clause(t term.Term) {
 		p.body(args[1], indentWidth)
 	default:
 		p.plain(t, maxPriority)
+	}
+}
+
+// directive writes dynamic p/1 and its like without parentheses.
+func (p *portrayer) directive(goal term.Term) {
+	if c, ok := goal.(*term.Compound); ok && len(c.Args) == 1 && p.priority(c) > argPriority {
+		p.plain(goal, maxPriority-1)
+	} else {
+		p.body(goal, len(":- "))
 	}
 }
 

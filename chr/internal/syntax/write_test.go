@@ -64,6 +64,7 @@ func TestPortrayClause(t *testing.T) {
 	for _, want := range []string{
 		"f(A, _, A, [1, 2|_], \"s\").\n",
 		"+ .\n",
+		":- dynamic p/1.\n",
 		":- a,\n   b.\n",
 		`p(A, B) :-
     A is B+1,
