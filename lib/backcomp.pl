@@ -1,7 +1,9 @@
 :- module(backcomp,
           [ concat/3, substring/4, checklist/2, sublist/3, merge_set/3, proper_list/1,
             free_variables/2, hash_term/2, 'C'/3, apply/2, simple/1,
-            catch_with_backtrace/3, notrace/1, with_mutex/2, thread_self/1
+            catch_with_backtrace/3, notrace/1, with_mutex/2, thread_self/1,
+            notrace/0, debug/0, nodebug/0, nospy/1, nospyall/0, leash/1, visible/1,
+            set_prolog_stack/2, garbage_collect_atoms/0, trim_stacks/0
           ]).
 
 /** Predicates that older and multi-threaded programs expect
@@ -43,3 +45,16 @@ apply(Goal, Args) :-
 % A system has one thread, so it always holds every mutex.
 with_mutex(_, Goal) :- once(Goal).
 thread_self(main).
+
+% These tune a debugger and stacks that gochr does not have. No answer depends
+% on them.
+notrace.
+debug.
+nodebug.
+nospy(_).
+nospyall.
+leash(_).
+visible(_).
+set_prolog_stack(_, _).
+garbage_collect_atoms.
+trim_stacks.

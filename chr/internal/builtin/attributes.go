@@ -1,0 +1,116 @@
+package builtin
+
+import (
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+var attributeFunctor = heap.Functor(term.Intern("att"), 3)
+
+func installAttributes(m *core.Machine) {
+	m.DefineTest("attvar", 1, func(m *core.Machine, a []heap.Word) bool { return m.Attrs(a[0]) != heap.Nil })
+	m.Define("get_attr", 3, getAttr)
+	m.Define("put_attr", 3, func(m *core.Machine, a []heap.Word) bool {
+		needVar(m, a[0])
+		replaceAttr(m, a[0], heap.Atom(m.NeedAtom(a[1])), a[2])
+		return true
+	})
+	m.Define("del_attr", 2, func(m *core.Machine, a []heap.Word) bool {
+		if module := heap.Atom(m.NeedAtom(a[1])); a[0].IsAttVar() {
+			replaceAttr(m, a[0], module, 0)
+		}
+		return true
+	})
+	m.Define("get_attrs", 2, func(m *core.Machine, a []heap.Word) bool {
+		chain := m.Attrs(a[0])
+		return chain != heap.Nil && m.Unify(a[1], chain)
+	})
+	m.Define("put_attrs", 2, func(m *core.Machine, a []heap.Word) bool {
+		needVar(m, a[0])
+		appendLinks(m, nil, a[1])
+		m.SetAttrs(a[0], a[1])
+		return true
+	})
+	m.Define("del_attrs", 1, func(m *core.Machine, a []heap.Word) bool {
+		if a[0].IsAttVar() {
+			m.SetAttrs(a[0], heap.Nil)
+		}
+		return true
+	})
+	m.Define("term_attvars", 2, termAttVars)
+}
+
+func needVar(m *core.Machine, w heap.Word) {
+	if !w.IsVar() {
+		panic(uninstantiationError(m, w))
+	}
+}
+
+// usualAttributes is how many attributes a variable can have before handling
+// them takes a Go allocation.
+const usualAttributes = 8
+
+// appendLinks appends each att(Module, Value, More) of a chain to links.
+func appendLinks(m *core.Machine, links []heap.Word, chain heap.Word) []heap.Word {
+	for link := chain; link != heap.Nil; link = m.Arg(link, 2) {
+		if !m.HasFunctor(link, attributeFunctor) || !m.Arg(link, 0).IsAtom() || len(links) > m.Top {
+			panic(m.TypeError("attributes", chain))
+		}
+		links = append(links, link)
+	}
+	return links
+}
+
+func getAttr(m *core.Machine, a []heap.Word) bool {
+	if !a[0].IsAttVar() {
+		return false
+	}
+	module := heap.Atom(m.NeedAtom(a[1]))
+	for _, link := range appendLinks(m, make([]heap.Word, 0, usualAttributes), m.Attrs(a[0])) {
+		if m.Arg(link, 0) == module {
+			return m.Unify(a[2], m.Arg(link, 1))
+		}
+	}
+	return false
+}
+
+// replaceAttr sets the attribute of a module, or removes it if value is 0. It
+// builds a new chain, because copies of v may share the old one.
+func replaceAttr(m *core.Machine, v, module, value heap.Word) {
+	links := appendLinks(m, make([]heap.Word, 0, usualAttributes), m.Attrs(v))
+	at := 0
+	for at < len(links) && m.Arg(links[at], 0) != module {
+		at++
+	}
+	chain := heap.Nil
+	if at < len(links) {
+		chain = m.Arg(links[at], 2)
+	}
+	if value != 0 {
+		chain = m.NewStruct(attributeFunctor.Name(), module, value, chain)
+	}
+	for at--; at >= 0; at-- {
+		chain = m.NewStruct(attributeFunctor.Name(), m.Arg(links[at], 0), m.Arg(links[at], 1), chain)
+	}
+	m.SetAttrs(v, chain)
+}
+
+// termAttVars also finds the variables that are inside attributes.
+func termAttVars(m *core.Machine, a []heap.Word) bool {
+	var found []heap.Word
+	seen := map[heap.Word]bool{}
+	collect := func(w heap.Word) bool {
+		if m.Attrs(w) != heap.Nil && !seen[w] {
+			seen[w] = true
+			found = append(found, w)
+		}
+		return true
+	}
+	m.Walk(a[0], collect)
+	for i := 0; i < len(found); i++ {
+		m.Poll()
+		m.Walk(m.Attrs(found[i]), collect)
+	}
+	return m.Unify(a[1], m.NewList(found, heap.Nil))
+}

@@ -1,0 +1,170 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+func installSorting(m *core.Machine) {
+	m.Define("sort", 2, func(m *core.Machine, a []heap.Word) bool {
+		return m.Unify(a[1], ordering{unique: true}.sorted(m, a[0]))
+	})
+	m.Define("msort", 2, func(m *core.Machine, a []heap.Word) bool {
+		return m.Unify(a[1], ordering{}.sorted(m, a[0]))
+	})
+	m.Define("keysort", 2, keySort)
+	m.Define("sort", 4, sortOn)
+}
+
+// An ordering says how to sort. Sorting is always stable.
+type ordering struct {
+	// path holds the argument positions, from 0, that lead to an element's key.
+	path       []int
+	descending bool
+	// unique keeps only the first of the elements with the same key.
+	unique bool
+}
+
+var orderings = map[heap.Word]ordering{
+	atom("@<"): {unique: true}, atom("<"): {unique: true},
+	atom("@=<"): {}, atom("=<"): {},
+	atom("@>"): {descending: true, unique: true}, atom(">"): {descending: true, unique: true},
+	atom("@>="): {descending: true}, atom(">="): {descending: true},
+}
+
+var (
+	pairFunctor = heap.Functor(term.Minus, 2)
+	byFirst     = ordering{path: []int{0}}
+)
+
+func keySort(m *core.Machine, a []heap.Word) bool {
+	needLength(m, a[0])
+	for list := a[0]; list.IsList(); list = m.Tail(list) {
+		if pair := m.Head(list); !m.HasFunctor(pair, pairFunctor) {
+			panic(m.TypeError("pair", pair))
+		}
+	}
+	return m.Unify(a[1], byFirst.sorted(m, a[0]))
+}
+
+func sortOn(m *core.Machine, a []heap.Word) bool {
+	o, ok := orderings[heap.Atom(m.NeedAtom(a[1]))]
+	if !ok {
+		panic(m.DomainError("order", a[1]))
+	}
+	o.path = keyPath(m, a[0])
+	needLength(m, a[2])
+	for list := a[2]; list.IsList(); list = m.Tail(list) {
+		o.needKey(m, m.Head(list))
+	}
+	return m.Unify(a[3], o.sorted(m, a[2]))
+}
+
+func keyPath(m *core.Machine, key heap.Word) (path []int) {
+	steps := []heap.Word{key}
+	switch {
+	case key == integer(0):
+		return nil
+	case key.IsList():
+		steps = m.Items(key)
+	}
+	for _, step := range steps {
+		n := needSize(m, step)
+		if n < 1 {
+			panic(m.DomainError("not_less_than_one", step))
+		}
+		path = append(path, n-1)
+	}
+	return path
+}
+
+func (o *ordering) needKey(m *core.Machine, w heap.Word) {
+	for _, i := range o.path {
+		if i >= len(m.Args(needCompound(m, w))) {
+			panic(term.Raise(term.New("existence_error", term.Intern("argument"), term.Int(i+1), m.Export(w, nil))))
+		}
+		w = m.Arg(w, i)
+	}
+}
+
+func (o *ordering) compare(m *core.Machine, x, y heap.Word) int {
+	for _, i := range o.path {
+		x, y = m.Arg(x, i), m.Arg(y, i)
+	}
+	if o.descending {
+		x, y = y, x
+	}
+	return compare(m, x, y)
+}
+
+// sorted works in the cells of its result: two for each element, which is room
+// for the elements and for merging them.
+func (o ordering) sorted(m *core.Machine, list heap.Word) heap.Word {
+	n := needLength(m, list)
+	start := m.Alloc(2 * n)
+	cells := m.Cells[start:m.Top]
+	items, tags := cells[:n], heap.TagInt
+	for i := range items {
+		items[i], list = m.Head(list), m.Tail(list)
+		tags &= items[i]
+	}
+	if tags.IsInt() && n <= maxUnpolledSort {
+		o.sortSmallIntegers(items)
+	} else {
+		o.mergeSort(m, items, cells[n:])
+	}
+	if o.unique {
+		n = len(slices.CompactFunc(items, func(x, y heap.Word) bool { return o.compare(m, x, y) == 0 }))
+	}
+	for i := n - 1; i >= 0; i-- {
+		cells[2*i], cells[2*i+1] = items[i], heap.Pointer(heap.TagList, start+2*i+2)
+	}
+	m.Top = start + 2*n
+	return endList(m, start, heap.Nil)
+}
+
+// maxUnpolledSort is how many integers can be sorted in a few milliseconds,
+// during which a query cannot be cancelled.
+const maxUnpolledSort = 1 << 16
+
+func (o *ordering) sortSmallIntegers(items []heap.Word) {
+	// Flipping these bits makes the order of the words the one that is wanted.
+	flip := heap.Word(1) << 63
+	if o.descending {
+		flip = ^flip
+	}
+	for i := range items {
+		items[i] ^= flip
+	}
+	slices.Sort(items)
+	for i := range items {
+		items[i] ^= flip
+	}
+}
+
+// mergeSort is here because the stable sort of package slices works without
+// spare room, at the price of a further logarithmic factor.
+func (o *ordering) mergeSort(m *core.Machine, items, spare []heap.Word) {
+	if len(items) < 2 {
+		return
+	}
+	half := len(items) / 2
+	o.mergeSort(m, items[:half], spare)
+	o.mergeSort(m, items[half:], spare)
+	if o.compare(m, items[half-1], items[half]) <= 0 {
+		return
+	}
+	m.Poll()
+	left, right := spare[:copy(spare, items[:half])], items[half:]
+	for ; len(left) > 0 && len(right) > 0; items = items[1:] {
+		if o.compare(m, left[0], right[0]) <= 0 {
+			items[0], left = left[0], left[1:]
+		} else {
+			items[0], right = right[0], right[1:]
+		}
+	}
+	copy(items, left)
+}

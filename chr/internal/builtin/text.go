@@ -1,0 +1,169 @@
+package builtin
+
+import (
+	"math/big"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/gochr/gochr/chr/internal/arith"
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// forms is a set of the ways in which a term can stand for text.
+type forms uint8
+
+const (
+	atoms forms = 1 << iota
+	stringObjects
+	numbers
+	lists // of codes or of characters
+
+	atomics  = atoms | stringObjects | numbers
+	spelling = stringObjects | lists
+	texts    = atoms | stringObjects | lists
+	anyForm  = atomics | lists
+)
+
+// textOf returns the text of w, if it has one of the forms. A list that does
+// not spell text is an error.
+func textOf(m *core.Machine, w heap.Word, accept forms) (string, bool) {
+	switch {
+	case w == heap.Nil || w.IsList():
+		if accept&lists != 0 {
+			return listText(m, w), true
+		}
+	case w.IsAtom() && accept&atoms != 0:
+		return w.Atom().String(), true
+	case m.IsString(w) && accept&stringObjects != 0:
+		return m.Text(w), true
+	case m.IsNumber(w) && accept&numbers != 0:
+		return numberText(m, w), true
+	}
+	return "", false
+}
+
+// needText is textOf with an error that names the expected type.
+func needText(m *core.Machine, w heap.Word, accept forms, expected string) string {
+	text, ok := textOf(m, w, accept)
+	if !ok {
+		panic(m.TypeError(expected, w))
+	}
+	return text
+}
+
+func numberText(m *core.Machine, w heap.Word) string {
+	switch {
+	case w.IsInt():
+		return strconv.FormatInt(w.Int(), 10)
+	case m.IsFloat(w):
+		return syntax.FormatFloat(m.Float(w))
+	}
+	return arith.Digits(&m.Heap, m.Big(w, new(big.Int)), 10)
+}
+
+// listText takes the first element to say whether the list holds codes or
+// characters.
+func listText(m *core.Machine, list heap.Word) string {
+	var text strings.Builder
+	text.Grow(needLength(m, list))
+	need := needCode
+	if list.IsList() {
+		if _, ok := charOf(m.Head(list)); ok {
+			need = needChar
+		}
+	}
+	for ; list.IsList(); list = m.Tail(list) {
+		text.WriteRune(need(m, m.Head(list)))
+	}
+	return text.String()
+}
+
+func onlyRune(text string) (rune, bool) {
+	r, size := utf8.DecodeRuneInString(text)
+	return r, size > 0 && size == len(text)
+}
+
+func charOf(w heap.Word) (rune, bool) {
+	if !w.IsAtom() {
+		return 0, false
+	}
+	return onlyRune(w.Atom().String())
+}
+
+func needChar(m *core.Machine, w heap.Word) rune {
+	r, ok := charOf(w)
+	if !ok {
+		panic(m.TypeError("character", w))
+	}
+	return r
+}
+
+func needCode(m *core.Machine, w heap.Word) rune {
+	if !w.IsInt() || w.Int() < 0 || w.Int() > utf8.MaxRune {
+		panic(m.TypeError("character_code", w))
+	}
+	if !utf8.ValidRune(rune(w.Int())) {
+		panic(term.RepresentationError("character_code"))
+	}
+	return rune(w.Int())
+}
+
+var asciiChars = func() (chars [utf8.RuneSelf]heap.Word) {
+	for r := range chars {
+		chars[r] = atom(string(rune(r)))
+	}
+	return chars
+}()
+
+// A runeMaker turns a character into a term, without using the heap.
+type runeMaker func(m *core.Machine, r rune) heap.Word
+
+func makeChar(m *core.Machine, r rune) heap.Word {
+	if r < utf8.RuneSelf {
+		return asciiChars[r]
+	}
+	return m.NewAtom(string(r))
+}
+
+func makeCode(_ *core.Machine, r rune) heap.Word { return heap.Int(int64(r)) }
+
+// A textMaker turns text into a term.
+type textMaker func(m *core.Machine, text string) heap.Word
+
+func makeAtom(m *core.Machine, text string) heap.Word { return m.NewAtom(text) }
+
+func makeString(m *core.Machine, text string) heap.Word { return m.NewString(text) }
+
+func makeChars(m *core.Machine, text string) heap.Word { return spell(m, text, makeChar) }
+
+func makeCodes(m *core.Machine, text string) heap.Word { return spell(m, text, makeCode) }
+
+func spell(m *core.Machine, text string, element runeMaker) heap.Word {
+	start := m.Top
+	for _, r := range text {
+		pushElement(m, element(m, r))
+	}
+	return endList(m, start, heap.Nil)
+}
+
+// parseNumber returns the number that text spells.
+func parseNumber(m *core.Machine, text string) (heap.Word, bool) {
+	n, ok := syntax.ParseNumber(text)
+	if !ok {
+		return 0, false
+	}
+	return m.Import(n, nil), true
+}
+
+// unifyText makes w the text. If w is already atomic, its text is compared
+// whatever its type, so that atom_concat(1, 2, 12) holds.
+func unifyText(m *core.Machine, w heap.Word, text string, build textMaker) bool {
+	if given, ok := textOf(m, m.Deref(w), atomics); ok {
+		return given == text
+	}
+	return m.Unify(w, build(m, text))
+}
