@@ -1,0 +1,186 @@
+package chr
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// Answer is a solution as text for people. Variables appear under the query's
+// names; others as _A, _B and so on, or as _ if they occur once.
+type Answer struct {
+	// Bindings are in the order of the query. An unbound variable has none,
+	// unless it has become the same as a later one.
+	Bindings []Binding
+	// Constraints are those left in the store.
+	Constraints []string
+	// Goals are those that still wait, such as dif/2 and freeze/2.
+	Goals []string
+}
+
+// Binding is a variable of a query, with its value as writeq/1 writes it.
+type Binding struct{ Name, Value string }
+
+// String returns the answer as a top level shows it, one part a line and
+// without a full stop. An empty answer is "true".
+func (a Answer) String() string {
+	var lines []string
+	for _, b := range a.Bindings {
+		lines = append(lines, b.Name+" = "+b.Value)
+	}
+	if lines = slices.Concat(lines, a.Constraints, a.Goals); len(lines) == 0 {
+		return "true"
+	}
+	return strings.Join(lines, ",\n")
+}
+
+// Answer writes out the current solution. If maxDepth is positive, deeper terms
+// and longer lists are abbreviated.
+func (q *Solutions) Answer(maxDepth int) (Answer, error) {
+	var answer Answer
+	err := q.inspect(func() error {
+		parts, err := q.answerParts()
+		if err == nil {
+			answer, err = parts.write(q.ctx, &q.run.converter, maxDepth)
+		}
+		return err
+	})
+	return answer, err
+}
+
+// answerParts is an answer as trees whose variables are its own, to rename.
+type answerParts struct {
+	vars                       []*term.Var // the query's
+	values, constraints, goals []term.Term
+}
+
+var atomCopyTerm = term.Intern("copy_term")
+
+func (q *Solutions) answerParts() (answerParts, error) {
+	r, m := q.run, q.run.m
+	values := make([]heap.Word, r.named)
+	for i := range values {
+		values[i] = r.value(i)
+	}
+	whole := m.NewList([]heap.Word{m.NewList(values, heap.Nil), m.NewList(r.constraints(), heap.Nil)}, heap.Nil)
+	goals := heap.Nil
+	if slices.ContainsFunc(m.Vars(whole), func(v heap.Word) bool { return v.IsAttVar() && m.Attrs(v) != heap.Nil }) {
+		q.copyConstraints() // the machine is about to run
+		residue := m.Open(m.System(), m.NewStruct(atomCopyTerm, whole, m.NewVar(), m.NewVar()))
+		defer residue.Close()
+		found, err := residue.Next(q.ctx)
+		if err != nil {
+			return answerParts{}, err
+		}
+		goal := m.Deref(residue.Goal())
+		if whole = m.Arg(goal, 0); found {
+			whole, goals = m.Arg(goal, 1), m.Arg(goal, 2)
+		}
+	}
+	vars, lists := map[heap.Word]*term.Var{}, m.Items(whole)
+	return answerParts{
+		vars:        r.vars[:r.named],
+		values:      r.export(m.Items(lists[0]), vars),
+		constraints: r.export(m.Items(lists[1]), vars),
+		goals:       r.export(m.Items(goals), vars),
+	}, nil
+}
+
+// The highest priorities that need no parentheses after "X =" and before a comma.
+const (
+	valuePriority = 699
+	goalPriority  = 999
+)
+
+func (p answerParts) write(ctx context.Context, c *converter, maxDepth int) (answer Answer, err error) {
+	p.nameVariables()
+	text := func(t term.Term, priority int) (s string) {
+		if err == nil {
+			s, err = c.format(ctx, t, syntax.WriteOptions{SpaceArgs: true, MaxDepth: maxDepth, Priority: priority})
+		}
+		return s
+	}
+	for i, v := range p.vars {
+		if !reported(v) {
+			continue
+		}
+		if _, unbound := p.values[i].(*term.Var); !unbound {
+			answer.Bindings = append(answer.Bindings, Binding{v.Name, text(p.values[i], valuePriority)})
+		} else if alias := p.nextAlias(i); alias != nil {
+			answer.Bindings = append(answer.Bindings, Binding{v.Name, alias.Name})
+		}
+	}
+	for _, t := range p.constraints {
+		answer.Constraints = append(answer.Constraints, text(t, goalPriority))
+	}
+	for _, t := range p.goals {
+		answer.Goals = append(answer.Goals, text(t, goalPriority))
+	}
+	return answer, err
+}
+
+// nextAlias returns the next reported variable that is the same as the ith.
+func (p answerParts) nextAlias(i int) *term.Var {
+	for j := i + 1; j < len(p.vars); j++ {
+		if p.values[j] == p.values[i] && reported(p.vars[j]) {
+			return p.vars[j]
+		}
+	}
+	return nil
+}
+
+// nameVariables gives each variable the name that the answer shows. Of several
+// names in the query, it takes the last, which ends their chain of equations.
+func (p answerParts) nameVariables() {
+	taken, named := map[string]bool{}, map[*term.Var]bool{}
+	shown := slices.Concat(p.constraints, p.goals)
+	var values []term.Term
+	for i, v := range p.vars {
+		taken[v.Name] = true
+		if reported(v) {
+			values = append(values, p.values[i])
+		}
+		if value, ok := p.values[i].(*term.Var); ok && (reported(v) || !named[value]) {
+			value.Name, named[value] = v.Name, true
+		}
+	}
+	vars, shared := occurrences(append(values, shown...))
+	serial := int64(0)
+	for _, v := range vars {
+		if named[v] {
+			continue
+		}
+		for v.Name = "_"; shared[v] && (v.Name == "_" || taken[v.Name]); serial++ {
+			v.Name = "_" + syntax.VariableName(serial)
+		}
+	}
+}
+
+// occurrences returns the variables of terms in order, and which occur more than once.
+func occurrences(terms []term.Term) (vars []*term.Var, shared map[*term.Var]bool) {
+	shared = map[*term.Var]bool{}
+	// Two visits to a shared subterm settle it; more could take exponential time.
+	visits := map[*term.Compound]uint8{}
+	for _, t := range terms {
+		term.Walk(t, func(t term.Term) bool {
+			switch t := t.(type) {
+			case *term.Var:
+				_, seen := shared[t]
+				if shared[t] = seen; !seen {
+					vars = append(vars, t)
+				}
+			case *term.Compound:
+				if visits[t] < 2 {
+					visits[t]++
+					return true
+				}
+			}
+			return false
+		})
+	}
+	return vars, shared
+}

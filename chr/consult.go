@@ -1,0 +1,95 @@
+package chr
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/gochr/gochr/chr/internal/load"
+	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/textio"
+)
+
+// Consult loads a file of Prolog and CHR into module user, or replaces what an
+// earlier load of it defined.
+//
+// Loading goes on after a mistake, so the result joins one [*Error] for each,
+// and the rest of the file is usable. Warnings go to [Config.Report]. Only halt
+// and the end of ctx stop the load.
+func (s *System) Consult(ctx context.Context, path string) error {
+	return s.load(ctx, func() error { return load.File(ctx, s.m, path) })
+}
+
+// ConsultString is [System.Consult] for a program in memory. The name stands
+// for its file: it appears in messages, and loading under the same name again
+// replaces the program.
+func (s *System) ConsultString(ctx context.Context, name, text string) error {
+	return s.load(ctx, func() error { return load.Text(ctx, s.m, name, text) })
+}
+
+// Check is [System.Consult] without running the program's goals: of its
+// directives, only declarations are obeyed. It also warns of calls to
+// predicates that none of the files defines.
+func (s *System) Check(ctx context.Context, paths ...string) error {
+	return s.load(ctx, func() error { return load.Check(ctx, s.m, paths...) })
+}
+
+// Compile loads a file without running its goals, and writes to w the plain
+// Prolog that it becomes.
+func (s *System) Compile(ctx context.Context, path string, w io.Writer) error {
+	if w == nil {
+		return errors.New("chr: Compile needs a writer that is not nil")
+	}
+	return s.load(ctx, func() error { return load.Listing(ctx, s.m, path, w) })
+}
+
+// load runs one of the loader's entry points, and gathers its errors.
+func (s *System) load(ctx context.Context, from func() error) error {
+	if err := s.enter(ctx); err != nil {
+		return err
+	}
+	defer s.gate.leave(nil)
+	var mistakes []error
+	s.loadErrors = &mistakes
+	defer func() { s.loadErrors = nil }()
+
+	stopped := s.publicError(from())
+	s.bridge.Publish()
+	if err := textio.Flush(s.m); stopped == nil {
+		stopped = s.publicError(err)
+	}
+	if stopped != nil {
+		mistakes = append(mistakes, stopped)
+	}
+	if len(mistakes) == 1 {
+		return mistakes[0]
+	}
+	return errors.Join(mistakes...)
+}
+
+// report passes a message of the loader on to whoever should have it.
+func (s *System) report(d load.Diagnostic) {
+	returned := s.loadErrors != nil && !d.Warning
+	if returned {
+		*s.loadErrors = append(*s.loadErrors, s.loadError(d))
+	}
+	public := Diagnostic{Pos: Position(d.Pos), Warning: d.Warning, Message: d.Message, Source: d.Source}
+	// A failure to write is left for the flush that ends the call.
+	if s.config.Report != nil {
+		_ = textio.Flush(s.m)
+		s.config.Report(public)
+	} else if !returned {
+		fmt.Fprintln(textio.Errors(s.m), public)
+	}
+}
+
+func (s *System) loadError(d load.Diagnostic) *Error {
+	if d.Ball == nil {
+		d.Ball = term.Raise(term.New("load_error", term.String(d.Message))).Ball
+	}
+	c := s.converter()
+	e := c.newError(d.Ball, d.Message, d.Cause)
+	e.Pos = Position(d.Pos)
+	return e
+}

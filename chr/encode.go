@@ -1,0 +1,169 @@
+package chr
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"reflect"
+	"slices"
+
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// Atom is text that becomes a Prolog atom. A plain Go string becomes a Prolog
+// string, which does not unify with the atom of the same text.
+type Atom string
+
+// TermOf returns the term that stands for a Go value, as an argument of a
+// query or a result of a registered function:
+//
+//	integers, *big.Int  an integer
+//	floats              a float
+//	string              a string
+//	Atom                an atom
+//	bool                true or false
+//	slice, array        a list
+//	map                 a list of Key-Value, sorted; keys are integers or text
+//	struct              a compound of its exported fields, in order
+//	pointer, interface  what it holds; nil is an error
+//	engine.Term         itself
+//
+// A struct of type LineItem becomes line_item(...). A blank field gives another
+// name, and the tag `prolog:"-"` leaves a field out:
+//
+//	type LineItem struct {
+//		_    struct{} `prolog:"item"`
+//		SKU  chr.Atom
+//		Note string `prolog:"-"`
+//	}
+//
+// Package engine has no big integers or strings. TermOf makes them as atomic
+// terms of its own, which [ScanTerm] reads.
+func TermOf(value any) (engine.Term, error) {
+	var c converter
+	t, err := c.encode(value)
+	if err != nil {
+		return nil, fmt.Errorf("chr: %w", err)
+	}
+	return c.toHost(t), nil
+}
+
+var errTooDeep = fmt.Errorf("the value is cyclic or nested more than %d deep", maxNesting)
+
+func (c *converter) encode(value any) (term.Term, error) {
+	return c.encodeValue(reflect.ValueOf(value), 0)
+}
+
+func (c *converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
+	if depth > maxNesting {
+		return nil, errTooDeep
+	}
+	kind := v.Kind()
+	indirect := kind == reflect.Pointer || kind == reflect.Interface
+	if !v.IsValid() || indirect && v.IsNil() {
+		// As a variable, a forgotten value would match everything.
+		return nil, errors.New("nil has no term; for an unbound variable use engine.NewVariable()")
+	}
+	switch {
+	case kind == reflect.Interface:
+		return c.encodeValue(v.Elem(), depth)
+	case isTerm(v.Type()):
+		return c.fromHost(v.Interface().(engine.Term))
+	case indirect:
+		return c.encodeValue(v.Elem(), depth+1)
+	case v.CanInt():
+		return term.Int(v.Int()), nil
+	case v.CanUint():
+		return term.Integer(new(big.Int).SetUint64(v.Uint())), nil
+	case v.CanFloat():
+		return term.Float(v.Float()), nil
+	case v.Type() == atomType:
+		return term.Intern(v.String()), nil
+	case v.Type() == bigIntType:
+		n := v.Interface().(big.Int)
+		return term.Integer(new(big.Int).Set(&n)), nil
+	}
+	switch kind {
+	case reflect.String:
+		return term.String(v.String()), nil
+	case reflect.Bool:
+		if v.Bool() {
+			return term.True, nil
+		}
+		return term.False, nil
+	case reflect.Slice, reflect.Array:
+		items, err := c.encodeEach(v.Len(), v.Index, depth)
+		return term.List(items...), err
+	case reflect.Map:
+		return c.encodeMap(v, depth)
+	case reflect.Struct:
+		return c.encodeStruct(v, depth)
+	}
+	return nil, fmt.Errorf("a %s has no term", v.Type())
+}
+
+// isTerm reports whether values of a type are terms themselves. A pointer to
+// one has the same methods, but is not.
+func isTerm(t reflect.Type) bool {
+	return t.Implements(termType) && (t.Kind() != reflect.Pointer || !t.Elem().Implements(termType))
+}
+
+func (c *converter) encodeEach(n int, at func(int) reflect.Value, depth int) ([]term.Term, error) {
+	terms := make([]term.Term, n)
+	for i := range terms {
+		var err error
+		if terms[i], err = c.encodeValue(at(i), depth+1); err != nil {
+			return nil, err
+		}
+	}
+	return terms, nil
+}
+
+func (c *converter) encodeStruct(v reflect.Value, depth int) (term.Term, error) {
+	s := shapeOf(v.Type())
+	if s.opaque {
+		return nil, fmt.Errorf("a %s has no term: it has no exported fields", v.Type())
+	}
+	if !s.named {
+		return nil, fmt.Errorf("a %s has no term: name the type, or add a field _ struct{} `prolog:\"name\"`", v.Type())
+	}
+	args, err := c.encodeEach(len(s.fields), func(i int) reflect.Value { return v.Field(s.fields[i].index) }, depth)
+	return s.name.Of(args...), err
+}
+
+func (c *converter) encodeMap(v reflect.Value, depth int) (term.Term, error) {
+	order := keyOrder(v.Type().Key())
+	if order == nil {
+		return nil, fmt.Errorf("a %s has no term: its keys are not integers or text", v.Type())
+	}
+	keys := v.MapKeys()
+	slices.SortFunc(keys, order)
+	pairs := make([]term.Term, len(keys))
+	for i, key := range keys {
+		pair := [2]reflect.Value{key, v.MapIndex(key)}
+		args, err := c.encodeEach(len(pair), func(i int) reflect.Value { return pair[i] }, depth)
+		if err != nil {
+			return nil, err
+		}
+		pairs[i] = term.Minus.Of(args...)
+	}
+	return term.List(pairs...), nil
+}
+
+// keyOrder returns the order of a map's keys, or nil if they are not integers or text.
+func keyOrder(key reflect.Type) func(a, b reflect.Value) int {
+	switch zero := reflect.Zero(key); {
+	case key == reflect.TypeFor[engine.Atom]():
+		return func(a, b reflect.Value) int { return engine.Atom(a.Uint()).Compare(engine.Atom(b.Uint()), nil) }
+	case zero.CanInt():
+		return func(a, b reflect.Value) int { return cmp.Compare(a.Int(), b.Int()) }
+	case zero.CanUint():
+		return func(a, b reflect.Value) int { return cmp.Compare(a.Uint(), b.Uint()) }
+	case key.Kind() == reflect.String:
+		return func(a, b reflect.Value) int { return cmp.Compare(a.String(), b.String()) }
+	}
+	return nil
+}

@@ -1,0 +1,86 @@
+package chr
+
+import (
+	"context"
+	"sync"
+)
+
+// gate lets one call at a time use a machine. It refuses rather than waits,
+// because a second call may come from the first one's own goroutine.
+type gate struct {
+	mu      sync.Mutex
+	running bool
+	// open is the query that has the machine to itself between its solutions.
+	open *Solutions
+}
+
+// enter takes the machine until leave is called.
+func (g *gate) enter() error {
+	stale, err := g.take()
+	if stale != nil {
+		// Outside the lock, since this may run the program's cleanup handlers.
+		stale.run.undo()
+	}
+	return err
+}
+
+// take marks the machine as running. An open query whose context has ended can
+// never go on, so it gives way, and is returned to be undone.
+func (g *gate) take() (stale *Solutions, _ error) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if stale = g.open; g.running || stale != nil && stale.ctx.Err() == nil {
+		return nil, ErrBusy
+	}
+	if stale != nil {
+		stale.err = stale.ctx.Err()
+	}
+	g.running, g.open = true, nil
+	return stale, nil
+}
+
+// resume is enter for the open query. It returns errNoSolution if q has ended.
+func (g *gate) resume(q *Solutions) error {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	switch {
+	case g.open != q:
+		return errNoSolution
+	case g.running:
+		return ErrBusy
+	}
+	g.running = true
+	return nil
+}
+
+// leave gives the machine up: to the query that stays open, if that is not nil.
+func (g *gate) leave(open *Solutions) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.running, g.open = false, open
+}
+
+// enter takes the system for one call, which must end with s.gate.leave.
+func (s *System) enter(ctx context.Context) error {
+	switch {
+	case s == nil || s.m == nil:
+		return errNoSystem
+	case ctx == nil:
+		return errNoContext
+	case ctx.Err() != nil:
+		return ctx.Err()
+	}
+	if err := s.gate.enter(); err != nil {
+		return err
+	}
+	s.bridge.Release()
+	return nil
+}
+
+// enterFromHost takes the system for a query that began in the host.
+func (s *System) enterFromHost() (leave func(), err error) {
+	if err := s.gate.enter(); err != nil {
+		return nil, err
+	}
+	return func() { s.gate.leave(nil) }, nil
+}

@@ -1,0 +1,51 @@
+package chr
+
+import (
+	"strings"
+
+	"github.com/gochr/gochr/chr/internal/syntax"
+)
+
+// A program's queries are a few short constants, while texts built on the fly
+// must not pile up. A full cache is simply emptied.
+const (
+	maxCachedQueries = 256
+	maxCachedText    = 1 << 10
+)
+
+// queryCache holds parsed queries for as long as the syntax stays the same.
+type queryCache struct {
+	quotes  syntax.Quotes
+	ops     int
+	queries map[string]syntax.Clause
+}
+
+// parse reads a query that has placeholders.
+func (c *queryCache) parse(text string, options syntax.Options) (syntax.Clause, error) {
+	if ops := options.Ops.Version(); c.queries == nil || ops != c.ops || options.DoubleQuotes != c.quotes {
+		*c = queryCache{quotes: options.DoubleQuotes, ops: ops, queries: map[string]syntax.Clause{}}
+	}
+	if query, ok := c.queries[text]; ok {
+		return query, nil
+	}
+	query, err := syntax.ParseQuery(text, options)
+	if err == nil && len(text) <= maxCachedText {
+		if len(c.queries) == maxCachedQueries {
+			clear(c.queries)
+		}
+		c.queries[strings.Clone(text)] = query
+	}
+	return query, err
+}
+
+// CutQuery cuts text after its first full stop, ignoring those in quotes,
+// comments and numbers. If there is none, more must be typed: it returns text,
+// "" and false. It is for reading input to [System.QueryText].
+func CutQuery(text string) (query, rest string, found bool) {
+	in := strings.NewReader(text)
+	if _, err := syntax.ReadClauseText(in); err != nil {
+		return text, "", false
+	}
+	end := len(text) - in.Len()
+	return text[:end], text[end:], true
+}

@@ -1,0 +1,92 @@
+package chr
+
+import (
+	"context"
+
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// Query opens a query in module user. The final full stop is optional. Each ?
+// stands for the next of args, converted as by [TermOf]; write '?' for the atom.
+//
+// The query sees the constraints that [System.Post] has left, and whatever it
+// does to the store is undone when it ends. Until then the system is busy, so
+// read every solution or call Close. The context governs all calls of Next.
+func (s *System) Query(ctx context.Context, query string, args ...any) (*Solutions, error) {
+	return s.open(ctx, func() (*run, error) { return s.startQuery(query, args) })
+}
+
+// QueryText is [System.Query] for text that a person typed, in which ? is an
+// ordinary atom. The text can do whatever a program can.
+func (s *System) QueryText(ctx context.Context, query string) (*Solutions, error) {
+	return s.open(ctx, func() (*run, error) {
+		parsed, err := syntax.Parse(query, s.m.ReadOptions(s.m.User()))
+		if err != nil {
+			return nil, s.publicError(err)
+		}
+		return s.start(parsed, nil)
+	})
+}
+
+// QuerySolution runs a query as far as its first solution, and ends it.
+// The arguments are those of [System.Query].
+func (s *System) QuerySolution(ctx context.Context, query string, args ...any) *Solution {
+	var solution *Solution
+	err := s.once(ctx, query, args, func(r *run) {
+		solution = r.solution(map[heap.Word]*term.Var{})
+	})
+	if err != nil {
+		return &Solution{err: err}
+	}
+	return solution
+}
+
+// Post runs a query as far as its first solution and keeps the constraint
+// store that results, for later queries and clones. The arguments are those of
+// [System.Query].
+//
+// If the query fails ([ErrNoSolutions]), throws or is cancelled, the store is
+// exactly as it was. As always in Prolog, assert/1 and output are not undone.
+func (s *System) Post(ctx context.Context, query string, args ...any) error {
+	return s.once(ctx, query, args, (*run).commit)
+}
+
+// once finds the first solution of a query and hands it to use.
+func (s *System) once(ctx context.Context, query string, args []any, use func(*run)) error {
+	if err := s.enter(ctx); err != nil {
+		return err
+	}
+	defer s.gate.leave(nil)
+	r, err := s.startQuery(query, args)
+	if err != nil {
+		return err
+	}
+	defer r.undo()
+	if err := r.first(ctx); err != nil {
+		return err
+	}
+	return r.converter.publicError(attempt(func() { use(r) }))
+}
+
+// open gives the system to the query that start makes.
+func (s *System) open(ctx context.Context, start func() (*run, error)) (solutions *Solutions, _ error) {
+	if err := s.enter(ctx); err != nil {
+		return nil, err
+	}
+	defer func() { s.gate.leave(solutions) }()
+	r, err := start()
+	if err != nil {
+		return nil, err
+	}
+	return &Solutions{gate: &s.gate, ctx: ctx, run: r}, nil
+}
+
+func (s *System) startQuery(query string, args []any) (*run, error) {
+	parsed, err := s.queries.parse(query, s.m.ReadOptions(s.m.User()))
+	if err != nil {
+		return nil, s.publicError(err)
+	}
+	return s.start(parsed, args)
+}

@@ -1,0 +1,156 @@
+package chr
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/textio"
+)
+
+// run is a query in the machine. Its methods need the system's gate.
+type run struct {
+	m *core.Machine
+	// base is a query that is never run. It is opened before the goal is built,
+	// so that closing it frees the goal as well.
+	base, query *core.Query
+	// vars are the query's named variables and then those of its arguments.
+	// Their words are pinned, in the same order, from pins on.
+	vars  []*term.Var
+	named int
+	pins  int
+	// converter knows the engine.Variable behind each variable of the arguments.
+	converter converter
+}
+
+// start opens a query. If it fails, it leaves nothing behind.
+func (s *System) start(query syntax.Clause, args []any) (*run, error) {
+	if len(args) != len(query.Placeholders) {
+		return nil, fmt.Errorf("chr: the query has %d placeholders (?) but %d arguments", len(query.Placeholders), len(args))
+	}
+	r := &run{m: s.m, converter: s.converter(), named: len(query.Vars), pins: s.m.Pins()}
+	values := make([]term.Term, len(args))
+	for i, arg := range args {
+		var err error
+		if values[i], err = r.converter.encode(arg); err != nil {
+			return nil, fmt.Errorf("chr: argument %d: %w", i+1, r.converter.publicError(err))
+		}
+	}
+	r.vars = query.Vars[:r.named:r.named]
+	for _, v := range r.converter.incoming {
+		r.vars = append(r.vars, v)
+	}
+	if err := attempt(func() { r.open(query, values) }); err != nil {
+		r.undo()
+		return nil, r.converter.publicError(err)
+	}
+	return r, nil
+}
+
+func (r *run) open(query syntax.Clause, values []term.Term) {
+	m := r.m
+	r.base = m.Open(m.User(), heap.Atom(term.True))
+	words := map[*term.Var]heap.Word{}
+	for i, value := range values {
+		words[query.Placeholders[i]] = m.Import(value, words)
+	}
+	goal := m.Import(query.Term, words)
+	for _, v := range r.vars {
+		m.Pin(words[v])
+	}
+	r.query = m.Open(m.User(), goal)
+}
+
+// next finds the next solution, and passes on what the program wrote.
+func (r *run) next(ctx context.Context) (bool, error) {
+	found, err := r.query.Next(ctx)
+	// The machine hears of a cancellation a moment late, and may have finished.
+	err = cmp.Or(err, textio.Flush(r.m), ctx.Err())
+	return found && err == nil, r.converter.publicError(err)
+}
+
+// first is next for a caller to whom failure is an error.
+func (r *run) first(ctx context.Context) error {
+	found, err := r.next(ctx)
+	if err == nil && !found {
+		return ErrNoSolutions
+	}
+	return err
+}
+
+// undo ends the query and takes back its bindings and constraints. After
+// commit it does nothing.
+func (r *run) undo() {
+	r.m.Unpin(r.pins)
+	if r.base != nil {
+		r.base.Close()
+		r.base = nil
+		// Only cleanup handlers can have written, and their errors are ignored too.
+		_ = textio.Flush(r.m)
+	}
+}
+
+// commit ends the query and keeps the store of its current solution.
+func (r *run) commit() {
+	r.m.Unpin(r.pins)
+	r.query.Commit()
+	r.base.Commit()
+	r.base = nil
+	_ = textio.Flush(r.m) // as in undo
+}
+
+// value returns what the ith variable stands for now.
+func (r *run) value(i int) heap.Word { return r.m.Deref(r.m.Pinned(r.pins + i)) }
+
+// reported says whether solutions give the value of a variable of the query.
+func reported(v *term.Var) bool { return !strings.HasPrefix(v.Name, "_") }
+
+// solution copies the current bindings out of the machine. It notes their
+// variables in vars.
+func (r *run) solution(vars map[heap.Word]*term.Var) *Solution {
+	s := &Solution{converter: r.converter.fork(), bindings: make([]binding, 0, r.named)}
+	for i := r.named; i < len(r.vars); i++ {
+		if w := r.value(i); w.IsVar() && vars[w] == nil {
+			vars[w] = r.vars[i]
+		}
+	}
+	for i, v := range r.vars[:r.named] {
+		if w := r.value(i); reported(v) {
+			s.bindings = append(s.bindings, binding{v.Name, r.m.Export(w, vars), w.IsCompound() && !r.m.Acyclic(w)})
+		}
+	}
+	return s
+}
+
+// constraints returns the contents of the store, as goals for module user.
+func (r *run) constraints() []heap.Word {
+	m := r.m
+	entries := m.Store.Constraints(&m.Heap)
+	goals := make([]heap.Word, len(entries))
+	for i, entry := range entries {
+		goals[i] = entry.Term
+		if entry.Module != term.User && !exports(m.Module(entry.Module), m.FunctorOf(entry.Term)) {
+			goals[i] = m.NewStruct(term.Colon, heap.Atom(entry.Module), entry.Term)
+		}
+	}
+	return goals
+}
+
+func exports(module *core.Module, functor heap.Word) bool {
+	return slices.Contains(module.Exports, term.Indicator{Name: functor.Name(), Arity: functor.Arity()})
+}
+
+// export returns words as trees, and never nil.
+func (r *run) export(words []heap.Word, vars map[heap.Word]*term.Var) []term.Term {
+	trees := make([]term.Term, len(words))
+	for i, w := range words {
+		trees[i] = r.m.Export(w, vars)
+	}
+	return trees
+}

@@ -1,0 +1,355 @@
+package chr
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"reflect"
+
+	"github.com/ichiban/prolog"
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// ScanTerm stores t in the value that dest points to. The same rules fill the
+// fields given to Scan, and the parameters of a registered function:
+//
+//	integers, big.Int  an integer that fits
+//	floats             a number that fits
+//	string, Atom       an atom or a string
+//	bool               true or false
+//	slice, array       a list
+//	map                a list of Key-Value
+//	struct             a compound with an argument for each exported field; its
+//	                   name counts only if a blank field gives one (see [TermOf])
+//	pointer            what it points to, or nil for an unbound variable
+//	engine.Term        any term
+//	prolog.TermString  any term, as writeq/1 writes it
+//	prolog.Scanner     whatever it accepts
+//	any                int, *big.Int, float64, string, []any, nil for an unbound
+//	                   variable, or engine.Term for any other compound
+//
+// A term that does not fit is an [*Error] that names it and the Go type.
+func ScanTerm(t engine.Term, dest any) error {
+	v := reflect.ValueOf(dest)
+	if v.Kind() != reflect.Pointer || v.IsNil() {
+		return fmt.Errorf("chr: ScanTerm needs a pointer that is not nil, not %T", dest)
+	}
+	var c converter
+	tree, err := c.encode(t)
+	if err != nil {
+		return fmt.Errorf("chr: %w", err)
+	}
+	return c.publicError(c.scan("", tree, v.Elem()))
+}
+
+// scanError is a value that does not fit its Go type.
+type scanError struct {
+	// formal is the ISO error, such as type_error(integer, a).
+	formal *term.Exception
+	text   string
+	cause  error
+}
+
+func (e *scanError) Error() string { return e.text }
+func (e *scanError) Unwrap() error { return e.cause }
+
+// scan stores the value of a variable, whose name may be empty, in dest.
+func (c *converter) scan(variable string, t term.Term, dest reflect.Value) error {
+	d := decoder{converter: c, room: c.memoryLimit()}
+	err := d.decode(t, dest, 0)
+	if err == nil {
+		return nil
+	}
+	if variable != "" {
+		variable += " = "
+	}
+	err.text = fmt.Sprintf("cannot scan %s%s into %s: %s", variable, c.brief(t), dest.Type(), err.text)
+	return err
+}
+
+// decoder fills one Go value.
+type decoder struct {
+	*converter
+	room int64 // bytes that the value may still take
+}
+
+func (d *decoder) expected(kind, what string, culprit term.Term) *scanError {
+	if _, unbound := culprit.(*term.Var); unbound {
+		return &scanError{formal: term.InstantiationError(), text: "an unbound variable is not " + what}
+	}
+	return &scanError{formal: term.TypeError(kind, culprit), text: d.brief(culprit) + " is not " + what}
+}
+
+func (d *decoder) overflow(culprit term.Term, dest reflect.Value) *scanError {
+	kind := dest.Kind().String()
+	return &scanError{formal: term.RepresentationError(kind), text: d.brief(culprit) + " is outside the range of " + kind}
+}
+
+func tooLarge() *scanError {
+	return &scanError{formal: term.ResourceError("memory"), text: "the value is larger than the memory limit"}
+}
+
+func (d *decoder) decode(t term.Term, dest reflect.Value, depth int) *scanError {
+	if depth > maxNesting {
+		return &scanError{formal: term.ResourceError("nesting"), text: errTooDeep.Error()}
+	}
+	// A word is added so that values of no size also use up the room.
+	if d.room -= int64(dest.Type().Size()) + 8; d.room < 0 {
+		return tooLarge()
+	}
+	if handled, err := d.decodeByType(t, dest); handled {
+		return err
+	}
+	switch dest.Kind() {
+	case reflect.Interface:
+		if dest.NumMethod() == 0 {
+			return d.decodeAny(t, dest, depth)
+		}
+	case reflect.Pointer:
+		return d.decodePointer(t, dest, depth)
+	case reflect.String:
+		return d.decodeText(t, dest)
+	case reflect.Bool:
+		if t != term.True && t != term.False {
+			return d.expected("bool", "true or false", t)
+		}
+		dest.SetBool(t == term.True)
+		return nil
+	case reflect.Slice, reflect.Array:
+		return d.decodeList(t, dest, depth)
+	case reflect.Map:
+		return d.decodeMap(t, dest, depth)
+	case reflect.Struct:
+		return d.decodeStruct(t, dest, depth)
+	}
+	switch {
+	case dest.CanInt(), dest.CanUint():
+		return d.decodeInteger(t, dest)
+	case dest.CanFloat():
+		return d.decodeFloat(t, dest)
+	}
+	return d.unsupported(dest.Type())
+}
+
+func (d *decoder) unsupported(t reflect.Type) *scanError {
+	return &scanError{formal: term.RepresentationError(t.String()), text: "no term fits a " + t.String()}
+}
+
+// decodeByType fills the types that their kind would not do justice to.
+func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _ *scanError) {
+	switch typ := dest.Type(); {
+	case typ.PkgPath() == "":
+		return false, nil
+	case typ == bigIntType:
+		n, ok := bigOf(t)
+		if !ok {
+			return true, d.expected("integer", "an integer", t)
+		}
+		d.room -= int64(n.BitLen() / 8)
+		dest.Addr().Interface().(*big.Int).Set(n)
+	case typ == termStringType:
+		text, err := d.format(context.Background(), t, syntax.WriteOptions{})
+		if err != nil {
+			return true, tooLarge()
+		}
+		d.room -= int64(len(text))
+		dest.SetString(text)
+	case reflect.PointerTo(typ).Implements(scannerType):
+		// The system's own interpreter may be at work on another goroutine.
+		err := dest.Addr().Interface().(prolog.Scanner).Scan(&engine.VM{}, d.toHost(t), nil)
+		if err != nil {
+			return true, &scanError{formal: term.DomainError(typ.String(), t), text: err.Error(), cause: err}
+		}
+	case isTerm(typ):
+		value := reflect.ValueOf(d.toHost(t))
+		if !value.Type().AssignableTo(typ) {
+			return true, d.expected(snakeCase(typ.Name()), "of type "+typ.String(), t)
+		}
+		dest.Set(value)
+	default:
+		return false, nil
+	}
+	return true, nil
+}
+
+// bigOf returns the value of any integer. It must not be modified.
+func bigOf(t term.Term) (*big.Int, bool) {
+	switch n := t.(type) {
+	case term.Int:
+		return big.NewInt(int64(n)), true
+	case *term.BigInt:
+		return n.Value(), true
+	}
+	return nil, false
+}
+
+func (d *decoder) decodeInteger(t term.Term, dest reflect.Value) *scanError {
+	if n, ok := t.(term.Int); ok && dest.CanInt() && !dest.OverflowInt(int64(n)) {
+		dest.SetInt(int64(n))
+		return nil
+	}
+	n, ok := bigOf(t)
+	if !ok {
+		return d.expected("integer", "an integer", t)
+	}
+	if !dest.CanUint() || !n.IsUint64() || dest.OverflowUint(n.Uint64()) {
+		return d.overflow(t, dest)
+	}
+	dest.SetUint(n.Uint64())
+	return nil
+}
+
+func (d *decoder) decodeFloat(t term.Term, dest reflect.Value) *scanError {
+	var f float64
+	if x, ok := t.(term.Float); ok {
+		f = float64(x)
+	} else if n, ok := bigOf(t); !ok {
+		return d.expected("number", "a number", t)
+	} else if f, _ = n.Float64(); math.IsInf(f, 0) {
+		return d.overflow(t, dest)
+	}
+	if dest.OverflowFloat(f) {
+		return d.overflow(t, dest)
+	}
+	dest.SetFloat(f)
+	return nil
+}
+
+func (d *decoder) decodeText(t term.Term, dest reflect.Value) *scanError {
+	if text, ok := t.(term.String); ok {
+		dest.SetString(string(text))
+	} else if atom, ok := t.(term.Atom); ok && atom != term.Nil {
+		dest.SetString(atom.String())
+	} else {
+		return d.expected("text", "an atom or a string", t)
+	}
+	return nil
+}
+
+func (d *decoder) decodePointer(t term.Term, dest reflect.Value, depth int) *scanError {
+	if _, unbound := t.(*term.Var); unbound {
+		dest.SetZero()
+		return nil
+	}
+	// A new value each time: the caller may have kept the last one.
+	value := reflect.New(dest.Type().Elem())
+	if err := d.decode(t, value.Elem(), depth+1); err != nil {
+		return err
+	}
+	dest.Set(value)
+	return nil
+}
+
+func (d *decoder) decodeAny(t term.Term, dest reflect.Value, depth int) *scanError {
+	if _, unbound := t.(*term.Var); unbound {
+		dest.SetZero()
+		return nil
+	}
+	value := reflect.New(naturalType(t)).Elem()
+	if err := d.decode(t, value, depth); err != nil {
+		return err
+	}
+	dest.Set(value)
+	return nil
+}
+
+// naturalType is the Go type that a bound term takes when the target leaves it open.
+func naturalType(t term.Term) reflect.Type {
+	if _, tail := term.Items(t); tail == term.Nil {
+		return reflect.TypeFor[[]any]()
+	}
+	switch t := t.(type) {
+	case term.Int:
+		if term.Int(int(t)) == t {
+			return reflect.TypeFor[int]()
+		}
+		return reflect.TypeFor[*big.Int]()
+	case *term.BigInt:
+		return reflect.TypeFor[*big.Int]()
+	case term.Float:
+		return reflect.TypeFor[float64]()
+	case term.Atom, term.String:
+		return reflect.TypeFor[string]()
+	}
+	return termType
+}
+
+func (d *decoder) items(list term.Term) ([]term.Term, *scanError) {
+	items, tail := term.Items(list)
+	if tail != term.Nil {
+		return nil, d.expected("list", "a list", list)
+	}
+	return items, nil
+}
+
+func (d *decoder) decodeList(t term.Term, dest reflect.Value, depth int) *scanError {
+	items, err := d.items(t)
+	switch {
+	case err != nil:
+		return err
+	case dest.Kind() == reflect.Array && dest.Len() != len(items):
+		return d.expected(fmt.Sprintf("list_of_%d", dest.Len()), fmt.Sprintf("a list of %d", dest.Len()), t)
+	case dest.Kind() == reflect.Slice:
+		if int64(len(items))*int64(dest.Type().Elem().Size()) > d.room {
+			return tooLarge()
+		}
+		dest.Set(reflect.MakeSlice(dest.Type(), len(items), len(items)))
+	}
+	for i, item := range items {
+		if err := d.decode(item, dest.Index(i), depth+1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *decoder) decodeMap(t term.Term, dest reflect.Value, depth int) *scanError {
+	typ := dest.Type()
+	if keyOrder(typ.Key()) == nil {
+		return d.unsupported(typ)
+	}
+	items, err := d.items(t)
+	if err != nil {
+		return err
+	}
+	dest.Set(reflect.MakeMap(typ))
+	for _, item := range items {
+		pair, ok := term.Match(item, term.Minus, 2)
+		if !ok {
+			return d.expected("pair", "a Key-Value pair", item)
+		}
+		key, value := reflect.New(typ.Key()).Elem(), reflect.New(typ.Elem()).Elem()
+		if err := d.decode(pair[0], key, depth+1); err != nil {
+			return err
+		}
+		if err := d.decode(pair[1], value, depth+1); err != nil {
+			return err
+		}
+		dest.SetMapIndex(key, value)
+	}
+	return nil
+}
+
+func (d *decoder) decodeStruct(t term.Term, dest reflect.Value, depth int) *scanError {
+	s := shapeOf(dest.Type())
+	if s.opaque {
+		return d.unsupported(dest.Type())
+	}
+	name, args, ok := term.Callable(t)
+	if s.tagged && (!ok || name != s.name || len(args) != len(s.fields)) {
+		return d.expected(s.name.String(), fmt.Sprintf("a term %s/%d", s.name, len(s.fields)), t)
+	}
+	if !ok || name == term.Cons || len(args) != len(s.fields) {
+		return d.expected("compound", fmt.Sprintf("a compound of arity %d", len(s.fields)), t)
+	}
+	for i, f := range s.fields {
+		if err := d.decode(args[i], dest.Field(f.index), depth+1); err != nil {
+			return err
+		}
+	}
+	return nil
+}

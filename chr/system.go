@@ -1,0 +1,249 @@
+package chr
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"sync"
+
+	"github.com/ichiban/prolog"
+
+	"github.com/gochr/gochr/chr/internal/bridge"
+	"github.com/gochr/gochr/chr/internal/builtin"
+	"github.com/gochr/gochr/chr/internal/chrrt"
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/load"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/internal/testhook"
+)
+
+const (
+	// defaultMaxMemory holds the largest runs of the unfolding paper.
+	defaultMaxMemory = 2 << 30
+	// minMaxMemory leaves room to load the libraries and to report an error.
+	minMaxMemory = 1 << 20
+)
+
+// Config sets up a [System]. The zero value works.
+type Config struct {
+	// Stdin is user_input. If it is nil, input is empty. An io.RuneScanner, such
+	// as a *bufio.Reader, is never read ahead and so can be shared; but waiting
+	// for it cannot be cancelled.
+	Stdin io.Reader
+	// Stdout and Stderr are user_output and user_error. They default to
+	// os.Stdout and os.Stderr. Output is passed on before each call returns.
+	// Clones share all three streams, and take turns at them.
+	Stdout, Stderr io.Writer
+
+	// FS is searched for source files before the operating system's files.
+	FS fs.FS
+	// Sandbox allows no access to files but reading those of FS.
+	Sandbox bool
+
+	// MaxMemory limits the bytes held by terms, stacks, constraints and
+	// clauses, for each clone separately. Going past it raises a resource error
+	// (see [ErrResource]). Zero means 2 GiB, and the least is 1 MiB.
+	MaxMemory int64
+
+	// HostEngine runs the program's clauses on ichiban's own virtual machine.
+	// It is much slower, and is meant for comparison.
+	HostEngine bool
+
+	// Trace writes each insertion, wake-up, firing and removal to Stderr.
+	Trace bool
+	// Profile counts the tries and firings of each rule, for [System.Profile].
+	Profile bool
+
+	// Report receives each error and warning in a source file as it is found,
+	// also in files that a query consults. Clones share it. If it is nil,
+	// those that no call returns are written to Stderr.
+	Report func(Diagnostic)
+}
+
+// System is a program, its database and its constraint store.
+// It runs one call at a time; see the package documentation.
+type System struct {
+	config Config
+	gate   gate
+	// cloning makes calls of Clone wait for each other instead of being refused.
+	cloning sync.Mutex
+
+	// The rest belongs to whoever has passed the gate.
+	m       *core.Machine
+	bridge  *bridge.Bridge
+	queries queryCache
+	// ops is a snapshot of the operators of module user, for use outside the gate.
+	ops *syntax.Ops
+	// loadErrors collects the errors of a running Consult, and is otherwise nil.
+	loadErrors *[]error
+}
+
+// booted is the machine of which every new system is a clone.
+var (
+	booted   = sync.OnceValues(boot)
+	bootedMu sync.Mutex
+)
+
+func boot() (*core.Machine, error) {
+	m := core.New()
+	builtin.Install(m)
+	textio.Install(m)
+	chrrt.Install(m)
+	bridge.Install(m)
+	return m, load.Install(m)
+}
+
+func init() {
+	testhook.Stress = func(system any) { system.(*System).m.SetStress(true) }
+}
+
+// New returns a system with no program.
+func New(config Config) (*System, error) { return newSystem(nil, config) }
+
+// Attach is [New] with an existing interpreter as the host. Its predicates can
+// be called from rules, and its own queries and clauses can call constraints and
+// consulted predicates. A nil Stdin or Stdout means the interpreter's own.
+func Attach(interpreter *prolog.Interpreter, config Config) (*System, error) {
+	if interpreter == nil {
+		return nil, errors.New("chr: Attach needs an interpreter that is not nil")
+	}
+	if config.Stdin == nil {
+		config.Stdin = bridge.Input(interpreter)
+	}
+	if config.Stdout == nil {
+		config.Stdout = bridge.Output(interpreter)
+	}
+	return newSystem(interpreter, config)
+}
+
+func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
+	config.MaxMemory = cmp.Or(config.MaxMemory, defaultMaxMemory)
+	if config.MaxMemory < minMaxMemory {
+		return nil, fmt.Errorf("chr: the memory limit is %d bytes, but must be at least %d (1 MiB)", config.MaxMemory, minMaxMemory)
+	}
+	if config.Stdout == nil {
+		config.Stdout = os.Stdout
+	}
+	if config.Stderr == nil {
+		config.Stderr = os.Stderr
+	}
+	original, err := booted()
+	if err != nil {
+		return nil, fmt.Errorf("chr: loading the built-in library: %w", err)
+	}
+	bootedMu.Lock()
+	m := original.Clone()
+	bootedMu.Unlock()
+
+	m.SetLimit(config.MaxMemory)
+	textio.Configure(m, config.Stdin, config.Stdout, config.Stderr, nil)
+	chrrt.Configure(m, config.Trace)
+	return adopt(m, host, config), nil
+}
+
+// adopt makes a system of a machine that has just been cloned.
+func adopt(m *core.Machine, host *prolog.Interpreter, config Config) *System {
+	s := &System{config: config, m: m}
+	m.SetExtension(ownerKey, owner{s})
+	s.bridge = bridge.Configure(m, bridge.Config{
+		Interpreter: host, Stdin: config.Stdin, FS: config.FS, Sandbox: config.Sandbox,
+		HostEngine: config.HostEngine, Enter: s.enterFromHost,
+	})
+	textio.SetFiles(m, s.bridge)
+	load.Configure(m, load.Config{
+		FS: config.FS, Sandbox: config.Sandbox, Instrument: config.Profile, Report: s.report,
+	})
+	return s
+}
+
+// Clone returns an independent system that shares the compiled code, and starts
+// with a copy of the store and the database. It inherits the configuration and
+// the functions of [System.Register], but gets a new host: predicates that were
+// defined on [System.Host] are not inherited.
+//
+// Many goroutines may clone one system at once.
+func (s *System) Clone() (*System, error) {
+	if s == nil || s.m == nil {
+		return nil, errNoSystem
+	}
+	s.cloning.Lock()
+	defer s.cloning.Unlock()
+	if err := s.enter(context.Background()); err != nil {
+		return nil, err
+	}
+	defer s.gate.leave(nil)
+	return adopt(s.m.Clone(), nil, s.config), nil
+}
+
+// Host returns the system's ichiban/prolog interpreter: the one given to
+// [Attach], or one made on first use. Rules can call what is defined on it,
+// and its queries can call constraints and consulted predicates. Using it counts
+// as using the system.
+func (s *System) Host() *prolog.Interpreter {
+	if s == nil || s.m == nil {
+		return nil
+	}
+	host := s.bridge.Interpreter()
+	// If the system is busy, the next Consult, Register or Host publishes.
+	if s.gate.enter() == nil {
+		defer s.gate.leave(nil)
+		s.bridge.Publish()
+	}
+	return host
+}
+
+// RuleProfile says how much work one rule has done.
+type RuleProfile struct {
+	// Rule is the rule's name, or its number if it has none.
+	Rule string
+	// Pos is where the rule starts.
+	Pos Position
+	// Tries counts the searches for a match at this rule, and Firings those
+	// that found one.
+	Tries, Firings int64
+}
+
+// Profile returns the counts of each rule, in source order. It needs
+// [Config.Profile].
+func (s *System) Profile() ([]RuleProfile, error) {
+	if err := s.enter(context.Background()); err != nil {
+		return nil, err
+	}
+	defer s.gate.leave(nil)
+	if !s.config.Profile {
+		return nil, errors.New("chr: there is no profile unless Config.Profile is set")
+	}
+	var rules []RuleProfile
+	for _, r := range chrrt.Profile(s.m) {
+		rules = append(rules, RuleProfile{r.Name, Position(r.Pos), r.Tries, r.Firings})
+	}
+	return rules, nil
+}
+
+// converter returns one that may be used after the gate has been left.
+func (s *System) converter() converter {
+	if ops := s.m.User().Ops; s.ops == nil || s.ops.Version() != ops.Version() {
+		s.ops = ops.Clone(s.m.System().Ops.Clone(nil))
+	}
+	return converter{bridge: s.bridge, ops: s.ops, limit: s.config.MaxMemory}
+}
+
+func (s *System) publicError(err error) error {
+	c := s.converter()
+	return c.publicError(err)
+}
+
+// owner leads from a machine to its system, for the functions that clones share.
+type owner struct{ system *System }
+
+var ownerKey = core.NewKey()
+
+// Clone implements core.Extension. The twin has no system until it is adopted.
+func (owner) Clone(*core.Machine) core.Extension { return owner{} }
+
+func systemOf(m *core.Machine) *System { return m.Extension(ownerKey).(owner).system }

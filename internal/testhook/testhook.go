@@ -1,0 +1,7 @@
+// Package testhook gives this module's tests the switches of package chr that
+// its users should not see.
+package testhook
+
+// Stress makes a *chr.System, and its later clones, collect garbage at every
+// chance. Package chr sets it, since that package cannot be imported here.
+var Stress func(system any)
