@@ -63,10 +63,10 @@ type writer struct {
 	margin int
 	err    error
 	todo   []task
-	// last is the last character written, and afterPrefix whether it ended a
-	// prefix operator: they decide whether the next token needs a space.
-	last        rune
-	afterPrefix bool
+	// last is the last character written, and prefix the prefix operator that
+	// it ended, if any: they decide whether the next token needs a space.
+	last   rune
+	prefix string
 	// names overrides the names of variables, and records those made up.
 	names map[*term.Var]string
 }
@@ -146,7 +146,7 @@ func (w *writer) do(t task) {
 
 func (w *writer) char(c byte) {
 	w.buffer = append(w.buffer, c)
-	w.last, w.afterPrefix = rune(c), false
+	w.last, w.prefix = rune(c), ""
 }
 
 // token writes text, after a space if it would otherwise join the last token.
@@ -161,21 +161,21 @@ func (w *writer) token(text string) (spaced bool) {
 	}
 	w.buffer = append(w.buffer, text...)
 	w.last, _ = utf8.DecodeLastRuneInString(text)
-	w.afterPrefix = false
+	w.prefix = ""
 	return spaced
 }
 
 func (w *writer) joins(next rune) bool {
 	before, after := classOf(w.last), classOf(next)
 	switch {
-	case w.afterPrefix && (next == '(' || next == '{'):
+	case w.prefix != "" && (next == '(' || next == '{'):
 		return true
 	case before.alphanumeric():
 		return after.alphanumeric() || before == digit && next == '\''
 	case before == quote:
 		return next == w.last
 	case before == symbol:
-		return after == symbol || w.afterPrefix && w.last == '-' && after == digit
+		return after == symbol || w.prefix == "-" && after == digit
 	}
 	return false
 }
@@ -365,7 +365,7 @@ func (w *writer) operation(c *term.Compound, priority int, depth int32) bool {
 	switch f {
 	case prefix:
 		w.atom(c.Name)
-		w.afterPrefix = true
+		w.prefix = c.Name.String()
 		w.later(writeOperand, c.Args[0], w.rightPriority(op, c.Args[0]), depth)
 	case infix:
 		w.later(writeOperand, c.Args[1], w.rightPriority(op, c.Args[1]), depth)
