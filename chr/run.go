@@ -21,7 +21,7 @@ type run struct {
 	// so that closing it frees the goal as well.
 	base, query *core.Query
 	// vars are the query's named variables and then those of its arguments.
-	// Their words are pinned, in the same order, from pins on.
+	// Their words are pinned, in the same order, from pins on, until base ends.
 	vars  []*term.Var
 	named int
 	pins  int
@@ -34,7 +34,7 @@ func (s *System) start(query syntax.Clause, args []any) (*run, error) {
 	if len(args) != len(query.Placeholders) {
 		return nil, fmt.Errorf("chr: the query has %d placeholders (?) but %d arguments", len(query.Placeholders), len(args))
 	}
-	r := &run{m: s.m, converter: s.converter(), named: len(query.Vars), pins: s.m.Pins()}
+	r := &run{m: s.m, converter: s.converter(), named: len(query.Vars)}
 	values := make([]term.Term, len(args))
 	for i, arg := range args {
 		var err error
@@ -61,6 +61,7 @@ func (r *run) open(query syntax.Clause, values []term.Term) {
 		words[query.Placeholders[i]] = m.Import(value, words)
 	}
 	goal := m.Import(query.Term, words)
+	r.pins = m.Pins()
 	for _, v := range r.vars {
 		m.Pin(words[v])
 	}
@@ -87,7 +88,6 @@ func (r *run) first(ctx context.Context) error {
 // undo ends the query and takes back its bindings and constraints. After
 // commit it does nothing.
 func (r *run) undo() {
-	r.m.Unpin(r.pins)
 	if r.base != nil {
 		r.base.Close()
 		r.base = nil
@@ -98,8 +98,6 @@ func (r *run) undo() {
 
 // commit ends the query and keeps the store of its current solution.
 func (r *run) commit() {
-	r.m.Unpin(r.pins)
-	r.query.Commit()
 	r.base.Commit()
 	r.base = nil
 	_ = textio.Flush(r.m) // as in undo
