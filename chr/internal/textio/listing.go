@@ -19,7 +19,8 @@ func installListing(m *core.Machine) {
 }
 
 func portrayClause(p printer, a []heap.Word) {
-	p.check(syntax.PortrayClause(p, export(p.m, a[0], map[heap.Word]*term.Var{}), p.m.Context().Ops))
+	// The only names that this keeps are those of the knots of a cyclic term.
+	p.check(syntax.PortraySource(p, export(p.m, a[0], map[heap.Word]*term.Var{}), p.m.Context().Ops))
 }
 
 var doubleSlash = term.Intern("//")
@@ -153,16 +154,12 @@ func (l lister) declarations() {
 }
 
 func (l lister) clauses() {
-	portray := syntax.PortraySource
-	if l.proc.Dynamic {
-		portray = syntax.PortrayClause
-	}
 	for _, clause := range l.m.Clauses(l.proc) {
 		if parts, isRule := term.Match(clause, term.Neck, 2); isRule {
 			clause = term.Neck.Of(l.qualified(parts[0]), parts[1])
 		} else {
 			clause = l.qualified(clause)
 		}
-		l.check(portray(l.printer, clause, l.from.Ops))
+		l.check(syntax.PortrayClause(l.printer, clause, l.from.Ops))
 	}
 }

@@ -106,7 +106,7 @@ func (r *readRequest) deliver(result heap.Word, clause syntax.Clause) bool {
 	if r.variableNames != 0 && !m.Unify(r.variableNames, m.Import(bindings(clause.Vars), vars)) {
 		return false
 	}
-	if r.singletons != 0 && !m.Unify(r.singletons, m.Import(bindings(singletons(clause)), vars)) {
+	if r.singletons != 0 && !m.Unify(r.singletons, m.Import(bindings(singletons(m, clause)), vars)) {
 		return false
 	}
 	return m.Unify(result, w)
@@ -122,14 +122,8 @@ func bindings(vars []*term.Var) term.Term {
 }
 
 // singletons returns the named variables that appear once, underscored or not.
-func singletons(clause syntax.Clause) []*term.Var {
-	uses := map[term.Term]int{}
-	term.Walk(clause.Term, func(t term.Term) bool {
-		if _, ok := t.(*term.Var); ok {
-			uses[t]++
-		}
-		return true
-	})
+func singletons(m *core.Machine, clause syntax.Clause) []*term.Var {
+	_, uses := countVariables(m, clause.Term)
 	return slices.DeleteFunc(slices.Clone(clause.Vars), func(v *term.Var) bool { return uses[v] > 1 })
 }
 

@@ -83,17 +83,7 @@ func termText(m *core.Machine, w heap.Word, options syntax.WriteOptions) string 
 // canonical is write_canonical/1: variables are A, B... or _ if they appear once.
 func (p printer) canonical(w heap.Word) {
 	t := export(p.m, w, map[heap.Word]*term.Var{})
-	var vars []*term.Var
-	uses := map[*term.Var]int{}
-	term.Walk(t, func(t term.Term) bool {
-		p.m.Poll()
-		if v, ok := t.(*term.Var); ok {
-			if uses[v]++; uses[v] == 1 {
-				vars = append(vars, v)
-			}
-		}
-		return true
-	})
+	vars, uses := countVariables(p.m, t)
 	next := int64(0)
 	for _, v := range vars {
 		if v.Name = "_"; uses[v] > 1 {

@@ -40,7 +40,7 @@ prolog:message(low(What)) --> ['~w is'-[What], nl, ansi(bold, '~w', [low])].
 
 :- dynamic stock/2, empty/0.
 stock(tea, "green").
-stock(X, Y) :- stock(Y, X), ( X = 1 -> true ; \+ Y = [_|_] ).
+stock(A, B) :- stock(B, A), ( A = 1 -> true ; \+ B = [_|_] ).
 
 case(format(Format, Arguments)) :-
     member(Format-Arguments,
@@ -54,7 +54,7 @@ case(format(Format, Arguments)) :-
              "~k"-[['A', X, X, _, 1+2]], "~W"-[f('A', b), [quoted(true), spacing(next_argument)]],
              "~p ~w"-[f(secret(1), 'A'), [x]], "~@ ~w"-[write(x), f(y)], "a~@b"-[fail], "a~@"-[atom_length(_, _)],
              "~t~@~6|"-[format("~w", [in])], "~w~t~5|~w~t~3+~w"-[abcdefg, b, c], "~`*t~w~`-t~10|x"-[abc],
-             "ab~|~t~w~5+"-[c], "~w~t~5+~w~n~w~t~5+~w"-[a, b, c, d], "a\tb~20|c"-[], "~w~6|x"-['a\nb'], "~ta"-[],
+             "ab~|~t~w~5+"-[c], "~w~t~5+~w~n~w~t~5+~w"-[a, b, c, d], "~w~6|x"-['a\nb'], "~ta"-[],
              "~w~5|~w~3|~w~2+x"-[a, b, c], "~42t~5|"-[], "a~+b~+c"-[], "a~tb~w"-[] ]).
 case(format(Format, [Width])) :-
     member(Format, ["~`at~`bt~`ct~*|", "~`at~`bt~`ct~`dt~*|"]),

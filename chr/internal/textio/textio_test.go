@@ -1,0 +1,257 @@
+package textio_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/gochr/gochr/chr/internal/builtin"
+	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/load"
+	"github.com/gochr/gochr/chr/internal/message"
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/textio"
+)
+
+func newMachine(t *testing.T) *core.Machine {
+	m := core.New()
+	builtin.Install(m)
+	textio.Install(m)
+	if err := load.Install(m); err != nil {
+		t.Fatal(err)
+	}
+	load.Configure(m, load.Config{Report: func(d load.Diagnostic) {
+		if !d.Warning {
+			t.Errorf("%s: %s", d.Pos, d.Message)
+		}
+	}})
+	return m
+}
+
+var errFailed = errors.New("the goal failed")
+
+// solve runs a goal once and flushes its output.
+func solve(ctx context.Context, m *core.Machine, goal string) error {
+	clause, err := syntax.Parse(goal, m.ReadOptions(m.User()))
+	if err != nil {
+		return err
+	}
+	_, ok, err := m.Solve(ctx, m.User(), clause.Term)
+	if exception, thrown := errors.AsType[*term.Exception](err); thrown {
+		return errors.Join(errors.New(message.Describe(exception.Ball, nil)), exception.Cause)
+	}
+	if err == nil && !ok {
+		return errFailed
+	}
+	return errors.Join(err, textio.Flush(m))
+}
+
+func mustSolve(t *testing.T, m *core.Machine, goal string) {
+	t.Helper()
+	if err := solve(t.Context(), m, goal); err != nil {
+		t.Fatalf("%s: %v", goal, err)
+	}
+}
+
+func TestRecordedAnswers(t *testing.T) {
+	answers, err := os.ReadFile("testdata/answers.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, stress := range []bool{false, true} {
+		var out strings.Builder
+		m := newMachine(t)
+		textio.Configure(m, nil, &out, &out, &memoryFiles{})
+		if err := load.File(t.Context(), m, "testdata/cases.pl"); err != nil {
+			t.Fatal(err)
+		}
+		m.SetStress(stress)
+		mustSolve(t, m, "main")
+		got, want := strings.Split(out.String(), "\n"), strings.Split(string(answers), "\n")
+		if len(got) != len(want) {
+			t.Fatalf("got %d lines, want %d", len(got), len(want))
+		}
+		for i := range got {
+			if got[i] != want[i] {
+				t.Errorf("stress %v\n got %s\nwant %s", stress, got[i], want[i])
+			}
+		}
+	}
+}
+
+// transcript records each use of the standard streams.
+type transcript []string
+
+type writerFunc func([]byte) (int, error)
+
+func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
+func (log *transcript) writer(name string) io.Writer {
+	return writerFunc(func(p []byte) (int, error) {
+		*log = append(*log, name+" "+string(p))
+		return len(p), nil
+	})
+}
+
+func TestOrderOfStandardStreams(t *testing.T) {
+	var log transcript
+	stdin := readerFunc(func(p []byte) (int, error) {
+		log = append(log, "in")
+		return copy(p, "x.\n"), nil
+	})
+	m := newMachine(t)
+	textio.Configure(m, stdin, log.writer("out"), log.writer("err"), nil)
+	mustSolve(t, m, `write(a), write(b), nl, write(c), print_message(warning, format("d", [])), write('? '), read(X), write(X)`)
+	want := transcript{"out ab\n", "out c", "err Warning: ", "err d", "err \n", "out ? ", "in", "out x"}
+	if !slices.Equal(log, want) {
+		t.Errorf("got %q, want %q", log, want)
+	}
+}
+
+func TestFailingStreams(t *testing.T) {
+	broken := errors.New("broken pipe")
+	fail := func([]byte) (int, error) { return 0, broken }
+	m := newMachine(t)
+	textio.Configure(m, readerFunc(fail), writerFunc(fail), nil, nil)
+	for goal, want := range map[string]string{
+		"writeln(a)":  "writeln/1: cannot write stream user_output (broken pipe)",
+		"get_char(_)": "get_char/1: cannot read stream user_input (broken pipe)",
+	} {
+		if err := solve(t.Context(), m, goal); !errors.Is(err, broken) || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%s: got %v", goal, err)
+		}
+	}
+}
+
+func TestCancelledReadLosesNoInput(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	typed := make(chan string)
+	m := newMachine(t)
+	textio.Configure(m, readerFunc(func(p []byte) (int, error) {
+		cancel()
+		return copy(p, <-typed), nil
+	}), nil, nil, nil)
+	if err := solve(ctx, m, "read(_)"); !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+	typed <- "late.\n"
+	mustSolve(t, m, "read(late)")
+}
+
+// explosive binds T to a small term whose text is 2^60 characters long.
+const explosive = "numlist(1, 60, L), foldl([_, X, X+X]>>true, L, a, T), "
+
+func TestEndlessOutputIsCancelled(t *testing.T) {
+	for _, goal := range []string{"write(T)", "write_canonical(T)", "portray_clause(T)", "tab(1000000000000)"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		m := newMachine(t)
+		textio.Configure(m, nil, writerFunc(func(p []byte) (int, error) { cancel(); return len(p), nil }), nil, nil)
+		if err := solve(ctx, m, explosive+goal); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v", goal, err)
+		}
+	}
+}
+
+func TestTextInMemoryKeepsToTheLimit(t *testing.T) {
+	m := newMachine(t)
+	m.SetLimit(2 << 20)
+	textio.Configure(m, readerFunc(func(p []byte) (int, error) { return len(p), nil }), nil, nil, nil)
+	for _, goal := range []string{
+		"term_to_atom(T, _)", `format("~t~w~10|", [T])`, `format(atom(_), "~2000000000f", [1])`,
+		`with_output_to(string(_), (repeat, write(abcdefghijklmnop), fail))`, "read_string(user_input, _, _)",
+	} {
+		if err := solve(t.Context(), m, explosive+goal); err == nil || !strings.Contains(err.Error(), "memory limit") {
+			t.Errorf("%s: got %v", goal, err)
+		}
+		mustSolve(t, m, `forall(between(1, 20, _), with_output_to(string(_), tab(100000)))`)
+	}
+}
+
+// SWI-Prolog 9.0.4 counts a tab one column short here, though not in line_position/2.
+func TestColumnsAfterATab(t *testing.T) {
+	mustSolve(t, newMachine(t), `format(string("a\tb   c"), "a\tb~12|c", [])`)
+}
+
+func TestSyntaxErrorsInStreamsHaveAPosition(t *testing.T) {
+	m := newMachine(t)
+	textio.Configure(m, strings.NewReader("a.\n\nb. f(c d).\n"), nil, nil, nil)
+	err := solve(t.Context(), m, "read(a), read(b), read(_)")
+	if err == nil || !strings.Contains(err.Error(), "operator expected before `d` (line 3, column 8 of user_input)") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestTimeReportsEachOutcome(t *testing.T) {
+	var stderr strings.Builder
+	m := newMachine(t)
+	textio.Configure(m, nil, nil, &stderr, nil)
+	mustSolve(t, m, `findall(X, time(member(X, [1, 2])), [1, 2]), \+ time(fail), catch(time(throw(x)), x, true)`)
+	if n := strings.Count(stderr.String(), " inferences, "); n != 4 {
+		t.Errorf("got %d reports:\n%s", n, &stderr)
+	}
+}
+
+func TestMessageHookIntercepts(t *testing.T) {
+	var stderr strings.Builder
+	m := newMachine(t)
+	textio.Configure(m, nil, nil, &stderr, nil)
+	mustSolve(t, m, `assertz(message_hook(quiet, error, _)), print_message(error, quiet),
+		print_message(error, error(type_error(integer, a), _)), print_message(silent, other)`)
+	if want := "ERROR: type error: expected integer, found a (an atom)\n"; stderr.String() != want {
+		t.Errorf("got %q, want %q", &stderr, want)
+	}
+}
+
+func TestClonesShareAWriterSafely(t *testing.T) {
+	var out bytes.Buffer
+	m := newMachine(t)
+	textio.Configure(m, nil, &out, &out, nil)
+	var group sync.WaitGroup
+	for range 8 {
+		twin := m.Clone()
+		group.Go(func() {
+			if err := solve(t.Context(), twin, "forall(between(1, 100, _), (write(whole), write(' line'), nl))"); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	group.Wait()
+	if out.String() != strings.Repeat("whole line\n", 800) {
+		t.Errorf("lines were mixed:\n%.200s", &out)
+	}
+}
+
+// memoryFiles has one stream, named file or log, that reads what was written.
+type memoryFiles struct {
+	bytes.Buffer
+	closed bool
+}
+
+func (f *memoryFiles) Resolve(stream term.Atom) (term.Atom, error) {
+	if name := stream.String(); f.closed || name != "file" && name != "log" {
+		return 0, term.ExistenceError("stream", stream)
+	}
+	return term.Intern("file"), nil
+}
+
+func (f *memoryFiles) Writer(term.Atom) (io.Writer, error)      { return f, nil }
+func (f *memoryFiles) Reader(term.Atom) (io.RuneScanner, error) { return f, nil }
+func (f *memoryFiles) Close(term.Atom) error                    { f.closed = true; return nil }
+
+func TestFiles(t *testing.T) {
+	m := newMachine(t)
+	textio.Configure(m, nil, nil, nil, &memoryFiles{})
+	mustSolve(t, m, `write(log, 'f('), set_output(file), format("~tx~5|).~n"), current_output(log),
+		read_line_to_string(log, "f(  x)."), close(log), current_output(user_output), \+ is_stream(file)`)
+}
