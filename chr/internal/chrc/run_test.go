@@ -1,0 +1,150 @@
+package chrc_test
+
+import (
+	"context"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/chr/internal/chrc"
+)
+
+// hang is how long a run may take before it counts as not terminating.
+const hang = time.Minute
+
+// run returns what main/0 of a program prints.
+func run(t *testing.T, config chr.Config, text string) (string, error) {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), hang)
+	defer cancel()
+	var output strings.Builder
+	config.Stdout, config.Stderr = &output, new(strings.Builder)
+	sys, err := chr.New(config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := sys.ConsultString(ctx, "t.pl", text); err != nil {
+		return "", err
+	}
+	err = sys.QuerySolution(ctx, "main.").Err()
+	return output.String(), err
+}
+
+func without(optimization string) string { return "\n:- chr_option(disable, " + optimization + ").\n" }
+
+var optimizations = slices.Sorted(maps.Keys(chrc.Optimizations))
+
+// TestAgainstReference runs generated programs with every optimisation, with
+// none, with all but one, and instrumented.
+func TestAgainstReference(t *testing.T) {
+	verdicts := map[verdict]int{}
+	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
+		program, judged := generate(seed), map[string]bool{}
+		for i, option := range []string{"", without("all"), without(optimizations[seed%uint64(len(optimizations))]), ""} {
+			output, err := run(t, chr.Config{Profile: i == 3}, useCHR+program+harness+option)
+			if err != nil {
+				t.Fatalf("seed %d%s: %v\n%s", seed, option, err, program)
+			}
+			if judged[output] {
+				continue
+			}
+			judged[output] = true
+			v := judge(t, program, output)
+			if verdicts[v]++; v == rejected {
+				t.Fatalf("seed %d%s: the semantics does not allow\n%sfrom\n%s", seed, option, output, program)
+			}
+		}
+	}
+	if t.Log(verdicts); verdicts[undecided]*10 > verdicts[allowed] {
+		t.Errorf("too few runs could be judged: %v", verdicts)
+	}
+}
+
+// TestReferenceRejects shows that the reference interpreter is not too lenient.
+func TestReferenceRejects(t *testing.T) {
+	const program = `
+		r1 @ c(V) ==> nonvar(V) | log(r1(V)).
+		r2 @ c(V) \ c(W) <=> true | log(r2(V, W)).
+		query(X, Y, Z) :- c(X), c(1), ( var(X) -> X = 2 ; true ), store.`
+	for output, want := range map[string]verdict{
+		"r1(1) r2(x,1) r1(2) store:c(2)":       allowed,
+		"r2(x,1) r1(2) store:c(2)":             rejected, // rules out of order
+		"r1(1) r2(1,x) store:c(1)":             rejected, // the kept head first
+		"r1(1) r2(x,1) store:c(2)":             rejected, // no wake-up
+		"r1(1) r2(x,1) r1(2) r1(2) store:c(2)": rejected, // no history
+	} {
+		if got := judge(t, program, output); got != want {
+			t.Errorf("%s is %s", output, got)
+		}
+	}
+}
+
+// TestPrograms compares larger programs with what SWI-Prolog 9.0.4 prints.
+func TestPrograms(t *testing.T) {
+	files, err := filepath.Glob("testdata/*.pl")
+	if err != nil || len(files) == 0 {
+		t.Fatal(files, err)
+	}
+	for _, file := range files {
+		t.Run(filepath.Base(file), func(t *testing.T) {
+			text, want := readFile(t, file), readFile(t, strings.TrimSuffix(file, ".pl")+".out")
+			for _, option := range []string{"", without("all")} {
+				if got, err := run(t, chr.Config{}, text+option); err != nil || got != want {
+					t.Errorf("%sgot %v and\n%swant\n%s", option, err, got, want)
+				}
+			}
+		})
+	}
+}
+
+func readFile(t *testing.T, name string) string {
+	text, err := os.ReadFile(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func TestLoopsRunInConstantSpace(t *testing.T) {
+	for name, rules := range map[string]string{
+		"removed":               "a(N), b(_) <=> N > 0 | b(N), M is N-1, a(M).",
+		"kept, no partner left": "a(N) \\ a(M) <=> N < M, N > 0 | K is N-1, a(K).",
+		"kept, last occurrence": "a(N) \\ a(M) <=> N < M | true. a(N) ==> N > 0 | K is N-1, a(K).",
+		"kept, dead":            "b(N), a(N) <=> true. a(N) ==> N > 0 | b(N), K is N-1, a(K). a(0) <=> true.",
+	} {
+		text := useCHR + ":- chr_constraint a/1, b/1.\n" + rules + "\nmain :- b(-1), a(300001), a(300000)."
+		if _, err := run(t, chr.Config{MaxMemory: 4 << 20}, text); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+// TestGuardsThrowOnlyWhereWritten has guards that would throw if they ran before
+// their partners were found, or before the tests that protect them.
+func TestGuardsThrowOnlyWhereWritten(t *testing.T) {
+	for _, text := range []string{
+		"a(X), b(_) <=> X > 0 | fail. main :- a(_), a(foo).",
+		"a(X), b(Y) <=> Y == ok, 1 // X > 0 | fail. main :- b(no), a(0).",
+		"a(X), b(Y) <=> number(Y), Y =:= X + 1 | fail. main :- b(foo), a(bar).",
+		"a(X), b(Y) <=> fits(Y), X > 0 | fail. fits(ok). main :- b(no), a(_).",
+	} {
+		if _, err := run(t, chr.Config{}, useCHR+":- chr_constraint a/1, b/1.\n"+text); err != nil {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+// TestEarlyTestsAreRepeated has a body falsify a test made outside its loop.
+func TestEarlyTestsAreRepeated(t *testing.T) {
+	const text = useCHR + `:- chr_constraint pick/1, item/1.
+		pick(X), item(I) ==> var(X) | X = I, write(I).
+		main :- item(1), item(2), pick(_).`
+	if got, err := run(t, chr.Config{}, text); err != nil || got != "2" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
