@@ -27,18 +27,21 @@ described(Term, Plain) :-
 
 frozen(Term, Goal) :-
     term_attvars(Term, AttVars),
-    term_variables(Term-AttVars, Direct),
-    reachable(AttVars, Direct, Vars),
+    maplist(get_attrs, AttVars, Attributes),
+    term_variables(AttVars-Attributes, Vars),
     copy_term(Vars, Copies, Goals),
-    Copies = Vars,
+    maplist(relink, Copies, Vars),
     (   Goals == []
     ->  Goal = true
     ;   comma_list(Goal, Goals)
     ).
 
-reachable(AttVars, Direct, Vars) :-
-    maplist(get_attrs, AttVars, Attributes),
-    term_variables(Direct-Attributes, Vars).
+% A copy is bound if attribute_goals//1 used that variable as a mark.
+relink(Copy, Var) :-
+    (   var(Copy)
+    ->  Copy = Var
+    ;   true
+    ).
 
 variables_goals([]) -->
     [].

@@ -15,7 +15,7 @@ marked Done and posted afresh for what remains.
 dif(X, Y) :-
     (   unifiable(X, Y, Bindings)
     ->  Bindings \== [],
-        (   ( var(X) ; var(Y) )
+        (   var(X), var(Y)
         ->  Left-Right = X-Y
         ;   sides(Bindings, Left, Right)
         ),

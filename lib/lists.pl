@@ -172,8 +172,11 @@ subseq([X|Xs], [X|Taken], Left) :-
 %!  flatten(+Nested, -List)
 
 flatten(Nested, List) :-
-    leaves(Nested, Leaves, []),
-    List = Leaves.
+    (   acyclic_term(Nested)
+    ->  leaves(Nested, Leaves, []),
+        List = Leaves
+    ;   type_error(acyclic_term, Nested)
+    ).
 
 leaves(Tree, Leaves, Tail) :-
     (   Tree == []

@@ -18,18 +18,27 @@ the goal is marked Done and considered afresh.
 %   disjunction of conditions.
 
 when(Condition, Goal) :-
-    must_be_condition(Condition),
+    (   compound_condition(Condition, _, _), cyclic_term(Condition)
+    ->  type_error(acyclic_term, Condition)
+    ;   must_be_condition(Condition)
+    ),
     consider(Condition, Goal).
 
 must_be_condition(Condition) :-
     (   var(Condition)
     ->  instantiation_error(Condition)
-    ;   ( Condition = (A, B) ; Condition = (A ; B) )
+    ;   compound_condition(Condition, A, B)
     ->  must_be_condition(A),
         must_be_condition(B)
     ;   ( Condition = nonvar(_) ; Condition = ground(_) ; Condition = ?=(_, _) )
     ->  true
     ;   domain_error(when_condition, Condition)
+    ).
+
+compound_condition(Condition, A, B) :-
+    nonvar(Condition),
+    (   Condition = (A, B)
+    ;   Condition = (A ; B)
     ).
 
 consider(Condition, Goal) :-

@@ -112,8 +112,8 @@ number(Number) -->
 float(Float) -->
     (   generating(Float)
     ->  formatted("~w", Float)
-    ;   number(Number),
-        { Float is float(Number) }
+    ;   number(Float),
+        { float(Float) }
     ).
 
 signed_digits(Codes) -->

@@ -32,6 +32,7 @@ repeated([], _) --> [].
 
 sequence(Element, Separator, List) -->
     (   separated(List, Element, Separator)
+    *-> []
     ;   { List = [] }
     ).
 

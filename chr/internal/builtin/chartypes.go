@@ -23,6 +23,8 @@ type charType struct {
 	// argument and its inverse are nil for a plain class.
 	argument, inverse func(rune) rune
 	weighs            bool
+	// foldsCase types also hold of a character that is in that case already.
+	foldsCase bool
 }
 
 const endOfFile = -1
@@ -93,8 +95,8 @@ var charTypes = []charType{
 	{name: "paren", holds: oneOf("()[]{}")},
 	{name: "upper", holds: unicode.IsUpper, argument: unicode.ToLower, inverse: unicode.ToUpper},
 	{name: "lower", holds: isLower, argument: unicode.ToUpper, inverse: unicode.ToLower},
-	{name: "to_lower", holds: utf8.ValidRune, argument: unicode.ToUpper, inverse: unicode.ToLower},
-	{name: "to_upper", holds: utf8.ValidRune, argument: unicode.ToLower, inverse: unicode.ToUpper},
+	{name: "to_lower", holds: utf8.ValidRune, argument: unicode.ToUpper, inverse: unicode.ToLower, foldsCase: true},
+	{name: "to_upper", holds: utf8.ValidRune, argument: unicode.ToLower, inverse: unicode.ToUpper, foldsCase: true},
 	{name: "digit", holds: isDigit, argument: weight, inverse: digitOfWeight, weighs: true},
 	{name: "xdigit", holds: oneOf(hexDigits + "ABCDEF"), argument: weight, inverse: digitOfWeight, weighs: true},
 }
@@ -170,7 +172,7 @@ func (t charType) includes(m *core.Machine, r rune, w heap.Word, build runeMaker
 		return true
 	case !m.Arg(w, 0).IsVar():
 		given := t.given(m, w)
-		return given == t.argument(r) || t.inverse(given) == r && t.holds(given)
+		return given == t.argument(r) || t.foldsCase && t.inverse(given) == r
 	case t.weighs:
 		build = makeCode
 	}

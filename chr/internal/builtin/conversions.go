@@ -106,7 +106,7 @@ func numberString(m *core.Machine, a []heap.Word) bool {
 	if a[1].IsVar() {
 		return m.Unify(a[1], m.NewString(needNumberText(m, a[0])))
 	}
-	n, ok := parseNumber(m, needText(m, a[1], texts, "string"))
+	n, ok := strictNumber(m, needText(m, a[1], texts, "string"))
 	return ok && m.Unify(a[0], n)
 }
 

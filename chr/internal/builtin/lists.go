@@ -125,7 +125,7 @@ func memberCheck(m *core.Machine, a []heap.Word) bool {
 		}
 	}
 	if list != heap.Nil && !list.IsVar() {
-		panic(blame("memberchk", 2, m.TypeError("list", a[1])))
+		panic(blame("memberchk", 2, m.TypeError("list", list)))
 	}
 	return list != heap.Nil && m.Unify(a[2], list)
 }

@@ -132,11 +132,6 @@ func varsToNumber(m *core.Machine, w, options heap.Word) []heap.Word {
 	case atom("skip"):
 		return slices.DeleteFunc(vars, attributed)
 	case atom("bind"):
-		for _, v := range vars {
-			if attributed(v) {
-				m.SetAttrs(v, heap.Nil)
-			}
-		}
 		return vars
 	}
 	panic(term.TypeError("free_of_attvar", m.Export(w, nil)))

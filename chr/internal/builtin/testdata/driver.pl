@@ -74,11 +74,7 @@ show_ball(Ball) :-
     ;   write('thrown: '),
         Formal = Ball
     ),
-    (   cyclic_term(Formal)
-    ->  Formal =.. [Kind, Expected|_],
-        Shown =.. [Kind, Expected, ...]
-    ;   copy_term_nat(Formal, Shown)
-    ),
+    copy_term_nat(Formal, Shown),
     show_parts([Shown]).
 
 % For the cases.
