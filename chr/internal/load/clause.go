@@ -104,22 +104,33 @@ func (s *session) claim(p *core.Proc, generated bool) {
 	}
 	delete(s.imports, key)
 	s.file.procs = append(s.file.procs, key)
-	if s.isLibrary() || p.Multifile || p.Dynamic {
+	if s.isLibrary() || p.Multifile {
 		return
 	}
-	previous, owned := s.owners[key]
-	if !owned && p.NumClauses() > 0 && s.isLibraryProc(key) {
+	switch previous, owned := s.owners[key]; {
+	case p.NumClauses() == 0:
+	case owned && previous.file != s.open[0].location:
+		if !p.Hidden {
+			s.warnf("%s is redefined; its definition at %s is dropped, unless you declare it multifile", key, previous.pos)
+		}
+		s.m.RemoveClauses(p, nil)
+	case !owned && !p.Dynamic && s.isLibraryProc(key):
 		s.defining.last = nil
 		delete(s.defining.seen, p)
 		panic(term.PermissionError("modify", "static_procedure", term.Colon.Of(key.module, key.Term())))
 	}
-	if owned && p.NumClauses() > 0 {
-		if !p.Hidden {
-			s.warnf("%s is redefined; its definition at %s is dropped", key, previous.pos)
-		}
-		s.m.RemoveClauses(p, nil)
-	}
 	s.owners[key] = owner{s.open[0].location, s.clause.Pos, generated}
+}
+
+// declareDynamic also gives the predicate to the file being loaded, if no other has it.
+func (at site) declareDynamic(p *core.Proc) {
+	at.m.SetDynamic(p)
+	if _, owned := at.owners[keyOf(p)]; owned {
+		return
+	}
+	if s := at.current(); s != nil && !s.isLibrary() {
+		s.owners[keyOf(p)] = owner{file: s.open[0].location, pos: s.clause.Pos}
+	}
 }
 
 // translateMatchingRule turns Head, Guard => Body into a clause that matches

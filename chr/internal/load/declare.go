@@ -37,10 +37,10 @@ func init() {
 	add("style_check", 1, func(at site, a []term.Term) { at.each(a[0], site.styleCheck) })
 	add("compile_aux_clauses", 1, func(at site, a []term.Term) { at.compileAux(a[0]) })
 
-	add("dynamic thread_local", 1, forProcs((*core.Machine).SetDynamic))
-	add("dynamic", 2, forProcs((*core.Machine).SetDynamic))
-	add("discontiguous", 1, forProcs(func(m *core.Machine, p *core.Proc) { m.Declare(p); p.Discontiguous = true }))
-	add("multifile", 1, forProcs(func(m *core.Machine, p *core.Proc) { m.Declare(p); p.Multifile = true }))
+	add("dynamic thread_local", 1, forProcs(site.declareDynamic))
+	add("dynamic", 2, forProcs(site.declareDynamic))
+	add("discontiguous", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Discontiguous = true }))
+	add("multifile", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Multifile = true }))
 	add("meta_predicate", 1, func(at site, a []term.Term) { at.each(a[0], site.metaPredicate) })
 	add("module_transparent", 1, func(at site, _ []term.Term) {
 		at.warnf("module_transparent has no effect; use meta_predicate")
@@ -58,7 +58,7 @@ func refuse(feature, name string) declaration {
 }
 
 // forProcs makes a declaration that sets a property of each listed predicate.
-func forProcs(set func(*core.Machine, *core.Proc)) declaration {
+func forProcs(set func(site, *core.Proc)) declaration {
 	return func(at site, args []term.Term) {
 		at.each(args[0], func(at site, spec term.Term) {
 			at, pi := at.needIndicator(spec)
@@ -66,7 +66,7 @@ func forProcs(set func(*core.Machine, *core.Proc)) declaration {
 				panic(term.PermissionError("modify", "static_procedure", pi.Term()))
 			}
 			delete(at.imports, procKey{at.module.Name, pi})
-			set(at.m, at.m.Proc(at.module, pi))
+			set(at, at.m.Proc(at.module, pi))
 		})
 	}
 }
