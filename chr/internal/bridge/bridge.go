@@ -30,10 +30,9 @@ type Config struct {
 	Interpreter *prolog.Interpreter
 	// Stdin is the user_input of a host that the bridge makes.
 	Stdin io.Reader
-	// FS, if it is not nil, is where a host that the bridge makes consults from.
-	FS fs.FS
-	// Sandbox allows the host no file access but reading from FS.
+	// Sandbox allows the host no file access but reading from FS, if there is one.
 	Sandbox bool
+	FS      fs.FS
 	// HostEngine runs the program's clauses on the host's VM.
 	HostEngine bool
 	// Enter, if it is not nil, is called whenever a query of the host's own is
@@ -55,6 +54,8 @@ type Bridge struct {
 	published map[term.Indicator]bool
 	// visitor is the host's own query that last used the machine.
 	visitor *session
+	// visiting is the goal of the visitor that the machine is solving, if any.
+	visiting *coreCall
 	// nesting counts the calls to the host that are running.
 	nesting int
 	meter   meter
@@ -129,11 +130,7 @@ func (b *Bridge) newHost() *prolog.Interpreter {
 		stdin = strings.NewReader("")
 	}
 	// Wrapping stdin hides its Close method from the host's close/1.
-	host := prolog.New(struct{ io.Reader }{stdin}, coreOutput{b})
-	if b.config.FS != nil {
-		host.FS = b.config.FS
-	}
-	return host
+	return prolog.New(struct{ io.Reader }{stdin}, coreOutput{b})
 }
 
 // Release undoes what the host's own last query has left in the core. The host

@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"context"
+	"sync"
 
 	"github.com/ichiban/prolog/engine"
 )
@@ -19,6 +20,8 @@ type solution struct {
 // caller waits. iter.Pull would kill the process if the callers of one search
 // differed in being locked to a thread.
 type search struct {
+	// mu is there because the garbage collector may stop an abandoned search.
+	mu     sync.Mutex
 	resume chan bool
 	// solutions is nil when the goroutine is not alive.
 	solutions chan solution
@@ -27,6 +30,8 @@ type search struct {
 // start forces p until it first calls yield, or ends. last holds the solution
 // that ends the search without a yield, if p succeeds.
 func (s *search) start(ctx context.Context, p *engine.Promise, last *solution) solution {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	solutions := make(chan solution)
 	s.resume, s.solutions = make(chan bool), solutions
 	go func() {
@@ -51,6 +56,8 @@ func (s *search) yield(env *engine.Env) (wantsMore bool) {
 }
 
 func (s *search) next() solution {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if s.solutions == nil {
 		return solution{}
 	}
@@ -68,6 +75,8 @@ func (s *search) wait() solution {
 
 // stop ends the search and waits for its goroutine.
 func (s *search) stop() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if s.solutions != nil {
 		close(s.resume)
 	}

@@ -75,6 +75,10 @@ func (c *coreCall) next(ctx context.Context) *engine.Promise {
 
 func (c *coreCall) solve(ctx context.Context) (env *engine.Env, ok, more bool) {
 	c.s.rewind(c.env)
+	if b := c.s.b; c.s == b.visitor {
+		b.visiting = c
+		defer func() { b.visiting = nil }()
+	}
 	defer func() {
 		if c.scope != nil && !c.framed {
 			c.scope.Close()

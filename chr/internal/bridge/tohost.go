@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/ichiban/prolog/engine"
 
@@ -31,6 +32,7 @@ type hostCall struct {
 	last solution
 	// charged is what the memory limit has been charged for the search.
 	charged int64
+	cleanup runtime.Cleanup
 }
 
 // unknown finds a predicate that only the host has.
@@ -165,6 +167,11 @@ func (c *hostCall) settle(more bool) {
 	case c.charged == 0:
 		c.b.m.Charge(searchBytes)
 		c.charged = searchBytes
+		if c.b.visiting != nil {
+			// The host's own query may end without a word. Only then, or when it
+			// cuts, does its call become garbage.
+			c.cleanup = runtime.AddCleanup(c.b.visiting, (*hostCall).abandon, c)
+		}
 	}
 }
 
@@ -172,7 +179,13 @@ func (c *hostCall) settle(more bool) {
 // with its frames.
 func (c *hostCall) discard() {
 	c.overtaken = true
+	c.cleanup.Stop()
+	c.abandon()
+	c.b.m.Charge(-c.charged)
+}
+
+// abandon ends the call's goroutine, and leaves the machine alone.
+func (c *hostCall) abandon() {
 	c.watch.abort(context.Canceled)
 	c.search.stop()
-	c.b.m.Charge(-c.charged)
 }
