@@ -124,10 +124,10 @@ edited([Item|Plain], Index, Edits, Items) :-
     edited(Plain, Next, Edits, Rest).
 
 report(Request, DirectivePlace, Plain, warning(Index, message(Format, Args))) :-
-    (   nth0(Index, Plain, item(_, Place, Names))
-    ->  warn(Request, Place, Names, Format, Args)
-    ;   warn(Request, DirectivePlace, [], Format, Args)
-    ).
+    ( nth0(Index, Plain, item(_, Place, _)) -> true ; Place = DirectivePlace ),
+    maplist(arg(3), Plain, Lists),
+    append(Lists, Names),
+    warn(Request, Place, Names, Format, Args).
 
 warn(request(Goal, _, _), Place, Names, Format, Args) :-
     functor(Goal, Name, Arity),

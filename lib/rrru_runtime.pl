@@ -103,8 +103,10 @@ preceded([Rule|Rules], Earlier, Guarded) :-
 
 attempt(Module:Goal, Constraint) :-
     findall(-, '$chr_stored'(Module, Constraint), Waiting),
-    catch(Module:Goal, error(Formal, Context), exhausted(Formal, Context)),
+    attempt(Module:Goal),
     findall(-, '$chr_stored'(Module, Constraint), Waiting).
+
+attempt(Goal) :- catch(Goal, error(Formal, Context), exhausted(Formal, Context)).
 
 exhausted(resource_error(What), Context) :-
     throw(error(resource_error(What), Context)).

@@ -1,0 +1,383 @@
+package derive
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/gochr/gochr/rrru/internal/poly"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// loop is one path through a recursive rule, as algebra.
+type loop struct {
+	*recursion
+	*layout
+	rule *rule
+	// goals is the path: the guard, then the body.
+	goals []Term
+	// updates gives each changing slot its value in the recursive call, and
+	// each result its value from the inputs and from the results of the call,
+	// which go by the same symbols.
+	updates map[poly.Symbol]value
+	// modular marks the symbols that are known only modulo modulus.
+	modular map[poly.Symbol]bool
+	modulus poly.Poly
+	// assigned lists the results in the order in which the rule binds them.
+	assigned []poly.Symbol
+	// calls has one entry for each recursive call.
+	calls []call
+	// window is set if there are several.
+	window *window
+	// extra lists the symbols with updates that are not slots.
+	extra []poly.Symbol
+	// where has the calls to which the path applies, before any earlier rule.
+	where regions
+}
+
+// call is what one recursive call is given and gives back, by slot.
+type call struct {
+	inputs  map[poly.Symbol]value
+	results map[poly.Symbol]poly.Symbol
+}
+
+// jumpArithmetic handles each path with a recursive call on its own. Where one
+// stops applying it hands back to the plain rules, so they can take turns.
+func (r *recursion) jumpArithmetic() {
+	for i, rule := range r.rules {
+		for _, goals := range paths(slices.Concat(committed(r.inline(rule.guard)), tree.Goals(r.inline(rule.body)))) {
+			if countCalls(r.key, tree.And(goals...)) == 0 {
+				continue
+			}
+			l := &loop{recursion: r, rule: rule, goals: goals}
+			if why := l.derive(r.rules[:i]); why != nil {
+				r.warn(rule, why)
+			}
+		}
+	}
+}
+
+func (l *loop) derive(earlier []*rule) *Message {
+	if why := l.execute(); why != nil || len(l.where) == 0 {
+		return why
+	}
+	if why := l.findModular(); why != nil {
+		return why
+	}
+	for _, rule := range earlier {
+		m := l.newMachine(l.layout)
+		applies := m.match(rule.head()).and(m.run(l.inline(rule.guard)))
+		if l.where = l.where.and(applies.no); len(l.where) == 0 {
+			if m.why != nil {
+				return because("an earlier rule might apply at any step: "+m.why.Format, m.why.Args...)
+			}
+			return nil
+		}
+	}
+	if why := l.carryQuotients(); why != nil {
+		return why
+	}
+	phases, why := l.phases()
+	for _, p := range phases {
+		if why = l.jump(p); why != nil {
+			break
+		}
+	}
+	return why
+}
+
+// execute runs the path on unknowns.
+func (l *loop) execute() *Message {
+	calls := slices.DeleteFunc(slices.Clone(l.goals), func(goal Term) bool { return !l.isCall(goal) })
+	if why := l.obstacle(len(calls)); why != nil {
+		return why
+	}
+	l.layout = newLayout(l.rule.head(), calls)
+	idle := l.idleSlots(len(calls))
+	l.findRoles(idle)
+	m := l.newMachine(l.layout)
+	l.where = m.match(l.rule.head()).yes
+	for _, goal := range l.goals {
+		if len(l.where) == 0 {
+			break
+		}
+		if l.isCall(goal) {
+			l.where = l.where.and(l.recur(m, goal))
+		} else {
+			l.where = l.where.and(m.run(goal).yes)
+		}
+	}
+	if len(l.where) == 0 {
+		return m.why
+	}
+	return l.findUpdates(m)
+}
+
+// obstacle says what in the path is beyond algebra whatever its arguments are.
+func (l *loop) obstacle(calls int) *Message {
+	if why := l.sideEffect(l.goals...); why != nil {
+		return why
+	}
+	if calls != countCalls(l.key, tree.And(l.goals...)) {
+		return because("a recursive call is inside a disjunction, a negation or a condition")
+	}
+	for _, goal := range l.goals {
+		if tree.Key(goal) == ";/2" {
+			return because("~w may succeed more than once", goal)
+		}
+	}
+	if slices.ContainsFunc(tree.Args(l.rule.head()), func(arg Term) bool { return walksList(arg, l.goals) }) {
+		return because("it goes down a list without append/3, merge/3 or an operation declared associative")
+	}
+	return nil
+}
+
+// findRoles runs the path as far as its calls, to see what is passed on.
+func (l *loop) findRoles(idle map[poly.Symbol]bool) {
+	m := l.newMachine(l.layout)
+	m.match(l.rule.head())
+	var passed []Term
+	roles := make([]role, l.slots)
+	for _, goal := range l.goals {
+		if !l.isCall(goal) {
+			m.run(goal)
+			continue
+		}
+		first := passed == nil
+		passed = l.slotsOf(m.resolve(goal))
+		for s, arg := range passed {
+			now := changing
+			if idle[poly.Symbol(s)] || tree.Same(arg, l.vars[s]) {
+				now = unchanged
+			} else if m.isFresh(arg) {
+				now = result
+			}
+			if !first && roles[s] != now {
+				now = changing
+			}
+			roles[s] = now
+		}
+		m.blur(goal)
+	}
+	// A slot that receives one of the rule's own results is a result as well.
+	for range roles {
+		for s, arg := range passed {
+			if from, ok := l.slot(arg); ok && roles[from] == result {
+				roles[s] = result
+			}
+		}
+	}
+	copy(l.roles, roles)
+}
+
+// recur notes a recursive call, and returns where it is given integers.
+func (l *loop) recur(m *machine, goal Term) regions {
+	m.goal = goal
+	args, e := l.slotsOf(m.resolve(goal)), m.newEvaluation()
+	c := call{map[poly.Symbol]value{}, map[poly.Symbol]poly.Symbol{}}
+	for _, s := range l.withRole(changing) {
+		if !isIntegerOrVar(args[s]) {
+			return m.unknown("~w passes on a new term that is not an integer").yes
+		}
+		v, ok := e.evaluate(args[s])
+		if !ok {
+			return nil
+		}
+		if !v.Only(l.isInput) {
+			return m.unknown("~w is given the result of another recursive call").yes
+		}
+		c.inputs[s] = v
+	}
+	for _, s := range l.withRole(result) {
+		if !m.isOpen(args[s]) {
+			return m.unknown("~w is given a result that it should compute").yes
+		}
+		c.results[s] = l.newSymbol(result)
+		m.define(args[s], value{Poly: poly.Var(c.results[s])})
+	}
+	m.called = true
+	l.calls = append(l.calls, c)
+	return e.needs
+}
+
+func (l *loop) findUpdates(m *machine) *Message {
+	l.assigned, l.updates = m.assigned, l.calls[0].inputs
+	if len(l.assigned) < len(l.withRole(result)) {
+		return because("~w leaves a result without a value", l.rule.head())
+	}
+	renaming := map[poly.Symbol]poly.Poly{}
+	for s, inner := range l.calls[0].results {
+		renaming[inner] = poly.Var(s)
+	}
+	if len(l.calls) > 1 {
+		if why := l.slide(renaming); why != nil {
+			return why
+		}
+	}
+	for _, s := range l.assigned {
+		v, ok := m.numbers[l.vars[s].(tree.Var)], false
+		if v.Poly, ok = v.Substitute(renaming); !ok {
+			return tooLarge
+		}
+		l.updates[s] = v
+	}
+	return nil
+}
+
+var tooLarge = because("its polynomials are too large")
+
+// findModular finds the values that depend on a remainder. Jumps know them
+// only modulo the modulus, so each must be a remainder itself, or become one
+// after a few steps by being a copy of one.
+func (l *loop) findModular() *Message {
+	l.modular = map[poly.Symbol]bool{}
+	for s, v := range l.updates {
+		if v.modulus == nil {
+			continue
+		}
+		if l.modulus != nil && !l.modulus.Equal(v.modulus) {
+			return because("it reduces by more than one modulus")
+		}
+		l.modulus, l.modular[s] = v.modulus, true
+	}
+	exact := func(s poly.Symbol) bool { return !l.modular[s] }
+	for range l.updates {
+		for s, v := range l.updates {
+			l.modular[s] = l.modular[s] || !v.Only(exact)
+		}
+	}
+	for s, v := range l.updates {
+		if _, copied := l.copyOf(s); l.modular[s] && !v.reduced && !copied {
+			return because("a value is computed from a remainder but not reduced by the modulus itself")
+		}
+	}
+	return nil
+}
+
+// copyOf returns the other symbol whose value s takes, if that is all it does.
+func (l *loop) copyOf(s poly.Symbol) (poly.Symbol, bool) {
+	from, ok := l.updates[s].Symbol()
+	return from, ok && from != s && l.updates[s].modulus == nil
+}
+
+// least returns the lowest value to which a modular symbol is reduced.
+func (l *loop) least(s poly.Symbol) poly.Poly {
+	for range l.updates {
+		if from, copied := l.copyOf(s); copied {
+			s = from
+		}
+	}
+	return l.updates[s].least
+}
+
+// change returns how much p grows in a step, if it is the same in every step.
+func (l *loop) change(p poly.Poly) (poly.Poly, bool) {
+	if !p.Only(func(s poly.Symbol) bool { return l.isInput(s) && !l.modular[s] }) {
+		return nil, false
+	}
+	next, ok := l.stepped(p)
+	change := next.Sub(p)
+	return change, ok && change.Only(l.isUnchanged)
+}
+
+// stepped returns a polynomial in the inputs as it is one step later.
+func (l *loop) stepped(p poly.Poly) (poly.Poly, bool) {
+	step := map[poly.Symbol]poly.Poly{}
+	for s, v := range l.updates {
+		step[s] = v.Poly
+	}
+	return p.Substitute(step)
+}
+
+// phase is a region that the path, once in it, leaves only by running into one
+// of its bounds.
+type phase struct {
+	region
+	bounds []bound
+	// naturalResults says that the base case must not give a negative result.
+	naturalResults bool
+}
+
+// bound is a positive polynomial that falls by the same amount in every step.
+type bound struct{ slack, fall poly.Poly }
+
+// maxPhases bounds the code generated for one path. Further ones run plain.
+const maxPhases = 16
+
+func (l *loop) phases() ([]phase, *Message) {
+	var all []phase
+	var why *Message
+	for _, r := range l.where {
+		found, obstacle := l.phasesOf(r)
+		if why == nil {
+			why = obstacle
+		}
+		all = append(all, slices.DeleteFunc(found, func(p phase) bool { return len(p.bounds) == 0 })...)
+	}
+	switch {
+	case len(all) > 0:
+		return all[:min(len(all), maxPhases)], nil
+	case why != nil:
+		return nil, why
+	}
+	return nil, because("no guard or earlier rule stops a counter that moves by a fixed step")
+}
+
+// phasesOf splits a region by the sign of each change that is not a constant.
+func (l *loop) phasesOf(r region) ([]phase, *Message) {
+	start, why := l.steady(r)
+	if why != nil {
+		return nil, why
+	}
+	phases := []phase{start}
+	for _, slack := range start.positive {
+		change, ok := l.change(slack)
+		if !ok {
+			return nil, because("a guard or an earlier rule tests a value that does not move by a fixed step")
+		}
+		var split []phase
+		for _, p := range phases[:min(len(phases), maxPhases)] {
+			falling, rising := p, p
+			if falling.region, ok = p.above(change.Neg()); ok {
+				falling.bounds = append(slices.Clip(p.bounds), bound{slack, change.Neg()})
+				split = append(split, falling)
+			}
+			if rising.region, ok = p.above(change.Add(poly.Int(1))); ok {
+				split = append(split, rising)
+			}
+		}
+		phases = split
+	}
+	return phases, nil
+}
+
+// steady turns a region's residues and signs into conditions that need only be
+// tested on entry, or into polynomials.
+func (l *loop) steady(r region) (phase, *Message) {
+	p := phase{region: r}
+	for _, test := range r.residues {
+		change, ok := l.change(test.of)
+		if !ok || new(big.Int).Rem(change.Content(), test.modulus).Sign() != 0 {
+			return p, because("a guard tests a remainder that changes from step to step")
+		}
+		p.region = p.checking(test.goal)
+	}
+	for _, s := range r.natural {
+		ok := !slices.ContainsFunc(slices.Collect(maps.Keys(l.updates)), func(s poly.Symbol) bool { return l.least(s).Offset().Sign() < 0 })
+		if !l.isInput(s) {
+			p.naturalResults = true
+			ok = ok && !slices.ContainsFunc(l.withRole(result), func(s poly.Symbol) bool { return !l.modular[s] })
+		} else if ok && !l.modular[s] {
+			p.region, ok = p.above(poly.Var(s).Add(poly.Int(1)))
+		}
+		if !ok {
+			return p, because("rem is applied to a value that may be negative; use mod")
+		}
+	}
+	for _, s := range l.withRole(changing) {
+		if len(r.natural) > 0 && l.modular[s] {
+			p.region = p.checking(tree.New(">=", l.vars[s], tree.Int(0)))
+		}
+	}
+	return p, nil
+}

@@ -1,0 +1,211 @@
+package derive
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/gochr/gochr/rrru/internal/poly"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// window turns several recursive calls into one. Each call moves the counters
+// by a multiple of one unit, so a single call that moves by the unit and
+// returns the results of the last few positions has them all.
+type window struct {
+	unit map[poly.Symbol]poly.Poly
+	// lags[k] maps each result slot to its symbol k units further on.
+	lags []map[poly.Symbol]poly.Symbol
+	// leastDepth is a depth from which the plain rules call every position of
+	// the last window too.
+	leastDepth int
+}
+
+// maxLag bounds a window, whose scheme grows with the cube of its width.
+const maxLag = 12
+
+// slide sets up the window, and says in renaming where each call's results are.
+func (l *loop) slide(renaming map[poly.Symbol]poly.Poly) *Message {
+	if why := l.repeatable(); why != nil {
+		return why
+	}
+	unit, distances, why := l.distances()
+	if why != nil {
+		return why
+	}
+	width := slices.Max(distances)
+	w := &window{unit: unit, leastDepth: width * width}
+	if slices.Contains(distances, 1) {
+		w.leastDepth = width
+	}
+	l.window, l.updates = w, map[poly.Symbol]value{}
+	for s, step := range unit {
+		l.updates[s] = value{Poly: poly.Var(s).Add(step)}
+	}
+	for k := range width {
+		lag := map[poly.Symbol]poly.Symbol{}
+		for _, s := range l.withRole(result) {
+			if lag[s] = s; k > 0 {
+				lag[s] = l.newSymbol(result)
+				l.updates[lag[s]] = value{Poly: poly.Var(w.lags[k-1][s])}
+				l.extra = append(l.extra, lag[s])
+			}
+		}
+		w.lags = append(w.lags, lag)
+	}
+	for i, c := range l.calls {
+		for s, inner := range c.results {
+			renaming[inner] = poly.Var(w.lags[distances[i]-1][s])
+		}
+	}
+	return nil
+}
+
+// repeatable checks that calling the constraint once is as good as calling it
+// many times with the same arguments.
+func (l *loop) repeatable() *Message {
+	for _, rule := range l.rules {
+		if why := l.sideEffect(rule.guard); why != nil {
+			return why
+		}
+		ways := paths(tree.Goals(l.inline(rule.body)))
+		for _, goal := range slices.Concat(ways...) {
+			if len(ways) == maxPaths || !l.isRepeatable(goal) {
+				return because("it has several recursive calls, and ~w in one of the rules is more than arithmetic", goal)
+			}
+		}
+	}
+	return nil
+}
+
+func (l *loop) isRepeatable(goal Term) bool {
+	if key := tree.Key(goal); key == "once/1" || key == `\+/1` {
+		return l.sideEffect(goal) == nil
+	}
+	return l.isCall(goal) || l.isFunction(goal)
+}
+
+// distances returns the longest step of the counters that divides that of each
+// call, and how many times it does.
+func (l *loop) distances() (unit map[poly.Symbol]poly.Poly, distances []int, why *Message) {
+	uneven := because("its recursive calls do not all move the counters by multiples of one fixed step")
+	var direction map[poly.Symbol]poly.Poly
+	var lengths []*big.Int
+	divisor := new(big.Int)
+	for _, c := range l.calls {
+		steps, length := l.stepsOf(c)
+		if length.Sign() == 0 {
+			return nil, nil, uneven
+		}
+		for s, step := range steps {
+			if steps[s] = step.Quo(length); direction != nil && !direction[s].Equal(steps[s]) {
+				return nil, nil, uneven
+			}
+		}
+		direction, lengths = steps, append(lengths, length)
+		divisor.GCD(nil, nil, divisor, length)
+	}
+	for _, length := range lengths {
+		if length.Quo(length, divisor).Cmp(big.NewInt(maxLag)) > 0 {
+			return nil, nil, because("a recursive call reaches more than ~w steps back", tree.Int(maxLag))
+		}
+		distances = append(distances, int(length.Int64()))
+	}
+	for s, step := range direction {
+		direction[s] = step.Mul(poly.Const(divisor))
+	}
+	return direction, distances, nil
+}
+
+// stepsOf returns how far a call moves each counter, and the greatest common
+// divisor of that, which is 0 if the call does anything else.
+func (l *loop) stepsOf(c call) (steps map[poly.Symbol]poly.Poly, length *big.Int) {
+	steps, length = map[poly.Symbol]poly.Poly{}, new(big.Int)
+	for s, v := range c.inputs {
+		steps[s] = v.Sub(poly.Var(s))
+		if v.modulus != nil || !steps[s].Only(l.isUnchanged) {
+			return nil, new(big.Int)
+		}
+		length.GCD(nil, nil, length, steps[s].Content())
+	}
+	return steps, length
+}
+
+// idleSlots finds the arguments that a rule with several calls may shuffle
+// freely, like the pegs of the towers of Hanoi: no rule does anything with them
+// but pass them on in such places.
+func (l *loop) idleSlots(calls int) map[poly.Symbol]bool {
+	args := tree.Args(l.shape)
+	idle := slices.Repeat([]bool{calls > 1}, len(args))
+	for range args {
+		for _, rule := range l.rules {
+			busy := l.withoutIdle(tree.And(rule.head(), rule.guard, rule.body), idle)
+			for i, arg := range tree.Args(rule.head()) {
+				idle[i] = idle[i] && tree.IsVar(arg) && tree.Count(arg, busy) == 0 && tree.Count(arg, rule.head()) == 1
+			}
+		}
+	}
+	slots := map[poly.Symbol]bool{}
+	for i, arg := range args {
+		if s, ok := l.slot(arg); ok && idle[i] {
+			slots[s] = true
+		}
+	}
+	return slots
+}
+
+// withoutIdle blanks the idle arguments of the head and calls of a rule.
+func (l *loop) withoutIdle(goals Term, idle []bool) Term {
+	return mapLeaves(goals, func(goal Term) Term {
+		if !l.isCall(goal) {
+			return goal
+		}
+		args := tree.Args(goal)
+		for i := range args {
+			if idle[i] {
+				args[i] = tree.True
+			}
+		}
+		return tree.WithArgs(goal, args)
+	})
+}
+
+// groundness returns the tests that no call of a recurrence can bind an
+// argument that a later one would see.
+func (j jump) groundness() []Term {
+	if j.window == nil {
+		return nil
+	}
+	var goals []Term
+	idle := j.idleSlots(len(j.calls))
+	for _, s := range j.withRole(unchanged) {
+		if !idle[s] {
+			goals = append(goals, tree.New("ground", j.vars[s]))
+		}
+	}
+	return goals
+}
+
+// recurrence asks the plain rules for the last window first. Unless they give
+// integers and nothing else, the step is taken as the rule has it.
+func (j jump) recurrence() Term {
+	var probes, seeds, outputs []Term
+	last := tree.FreshN(len(j.vars))
+	for k, lag := range j.window.lags {
+		at := renewed(j.vars, slices.Concat(j.withRole(changing), j.assigned))
+		for _, s := range j.withRole(changing) {
+			distance := tree.New("*", sum(j.window.unit[s], j.vars), tree.New("+", j.steps, tree.Int(k)))
+			probes = append(probes, is(at[s], tree.New("+", j.vars[s], distance)))
+		}
+		probes = append(probes, j.call(at), j.regular(at))
+		for _, s := range j.assigned {
+			seeds, outputs = append(seeds, at[s]), append(outputs, last[lag[s]])
+		}
+	}
+	exit := tree.Fresh()
+	base := baseCase(j.goal(last, exit), unify(exit, tree.List(outputs...)))
+	jumped := renewed(j.vars, slices.DeleteFunc(slices.Clone(j.states), j.isInput))
+	return tree.And(j.countSteps(), tree.If(
+		runtime("attempt", in(j.Module, tree.And(probes...)), general(j.Goal)),
+		tree.And(j.unfoldAndRun(j.goal(jumped, tree.List(seeds...)), base), j.bindResults(j.vars, jumped)),
+		tree.And(unify(j.rule.head(), j.shape), j.script(func(call Term) Term { return call }))))
+}

@@ -1,0 +1,172 @@
+package derive
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/gochr/gochr/rrru/internal/poly"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// region is a set of calls: those that meet all of its conditions.
+type region struct {
+	// integers are the arguments that must be integers.
+	integers []poly.Symbol
+	// positive are polynomials that must be above zero.
+	positive []poly.Poly
+	// checks are goals about unchanged arguments, to be run in order.
+	checks []Term
+	// residues are tests of changing values under a modulus.
+	residues []residue
+	// natural are the symbols that must not be negative, for rem to be mod.
+	natural []poly.Symbol
+}
+
+// residue is a goal whose outcome depends only on a value modulo a constant.
+type residue struct {
+	of      poly.Poly
+	modulus *big.Int
+	goal    Term
+}
+
+// regions is a union. It may leave out calls, which then run plain, but never
+// holds a call that it should not.
+type regions []region
+
+var everywhere = regions{{}}
+
+// maxRegions bounds the work on a guard with many disjunctions.
+const maxRegions = 64
+
+func positive(p poly.Poly) regions {
+	if r, ok := (region{}).above(p); ok {
+		return regions{r}
+	}
+	return nil
+}
+
+func check(goals ...Term) regions { return regions{{checks: goals}} }
+
+func (rs regions) or(others regions) regions {
+	union := slices.Concat(rs, others)
+	return union[:min(len(union), maxRegions)]
+}
+
+func (rs regions) and(others regions) regions {
+	var both regions
+	for _, r := range rs {
+		for _, s := range others {
+			if meet, ok := r.and(s); ok && len(both) < maxRegions {
+				both = append(both, meet)
+			}
+		}
+	}
+	return both
+}
+
+// and returns the intersection, unless it is plainly empty.
+func (r region) and(s region) (region, bool) {
+	r.integers = slices.Concat(r.integers, s.integers)
+	r.natural = slices.Concat(r.natural, s.natural)
+	r.residues = slices.Concat(r.residues, s.residues)
+	for _, goal := range s.checks {
+		r = r.checking(goal)
+	}
+	ok := true
+	for _, p := range s.positive {
+		if r, ok = r.above(p); !ok {
+			break
+		}
+	}
+	return r, ok
+}
+
+func (r region) checking(goal Term) region {
+	if !slices.ContainsFunc(r.checks, func(old Term) bool { return tree.Same(old, goal) }) {
+		r.checks = append(slices.Clip(r.checks), goal)
+	}
+	return r
+}
+
+// above adds p > 0. Of conditions that differ by a constant it keeps the
+// strongest, and it notices when two leave no integer between them.
+func (r region) above(p poly.Poly) (region, bool) {
+	if c, ok := p.Constant(); ok {
+		return r, c.Sign() > 0
+	}
+	var kept []poly.Poly
+	for _, q := range r.positive {
+		if room, ok := p.Add(q).Constant(); ok && room.Cmp(big.NewInt(2)) < 0 {
+			return r, false
+		}
+		slack, parallel := p.Sub(q).Constant()
+		if parallel && slack.Sign() >= 0 {
+			return r, true
+		}
+		if !parallel {
+			kept = append(kept, q)
+		}
+	}
+	r.positive = append(kept, p)
+	return r, true
+}
+
+// outcome says where a goal is known to succeed, and where to fail, without
+// raising an error or having an effect.
+type outcome struct {
+	yes, no regions
+	// harmless goals do neither anywhere, so a later failure decides alone.
+	harmless bool
+}
+
+var (
+	always = outcome{yes: everywhere, harmless: true}
+	never  = outcome{no: everywhere, harmless: true}
+)
+
+func (o outcome) not() outcome { return outcome{o.no, o.yes, o.harmless} }
+
+func (o outcome) and(next outcome) outcome {
+	later := o.yes.and(next.no)
+	if o.harmless && len(o.yes) == 0 && len(o.no) == 0 {
+		later = next.no
+	}
+	return outcome{o.yes.and(next.yes), o.no.or(later), o.harmless && next.harmless}
+}
+
+// or needs both sides known, since a later failure backtracks into the second.
+func (o outcome) or(other outcome) outcome {
+	yes := o.yes.and(other.yes.or(other.no)).or(o.no.and(other.yes))
+	return outcome{yes, o.no.and(other.no), o.harmless && other.harmless}
+}
+
+func (o outcome) choose(then, otherwise outcome) outcome {
+	return outcome{
+		yes: o.yes.and(then.yes).or(o.no.and(otherwise.yes)),
+		no:  o.yes.and(then.no).or(o.no.and(otherwise.no)),
+	}
+}
+
+// given restricts what is known to where the needs are met.
+func (o outcome) given(needs regions) outcome {
+	return outcome{yes: needs.and(o.yes), no: needs.and(o.no)}
+}
+
+// compare returns the outcome of "difference operator 0" on integers.
+func compare(operator string, difference poly.Poly) outcome {
+	one := poly.Int(1)
+	switch operator {
+	case ">":
+		return outcome{yes: positive(difference), no: positive(one.Sub(difference))}
+	case "<":
+		return compare(">", difference.Neg())
+	case ">=":
+		return compare("<", difference).not()
+	case "=<":
+		return compare(">", difference).not()
+	case "=:=":
+		return compare(">=", difference).and(compare("=<", difference))
+	default:
+		return compare("=:=", difference).not()
+	}
+}

@@ -1,0 +1,156 @@
+% The Prolog side of Unfold and Benchmark.Run.
+%
+% It wraps the calls of unf/3 and mip/2 in a program's rules, so that it sees
+% generated and hand-written recursions alike, also where a file defines those
+% two itself. No unfolded rule is kept from one call to the next.
+
+:- module(rrru_watch, []).
+:- use_module(library(chr)).
+:- use_module(library(rrru_directive), []).
+
+:- initialization(nb_setval('$rrru_unfolder', 0.0)).
+
+% showing holds while Unfold runs its goal.
+:- dynamic showing/0.
+
+:- multifile rrru_directive:inspect/5.
+rrru_directive:inspect(Module, _, _, Rewritten, Items) :-
+    maplist(rrru_watch:watched_item(Module), Rewritten, Items).
+
+watched_item(Module, item(Term, Place, Names), item(Watched, Place, Names)) :-
+    watched(Term, Module, Watched).
+
+watched(Term, _, Term) :- var(Term), !.
+watched(Term, Module, Watched) :-
+    around(Term, Inner, Watched, Wrapped), !,
+    maplist(watched_in(Module), Inner, Wrapped).
+watched(rrru_runtime:unf_kept(Goal, _, Rules, Unfolded), _, Watched) :- !,
+    watched(unf(Goal, Rules, Unfolded), rrru, Watched).
+watched(rrru_runtime:unf_kept(Goal, Rules, Unfolded), _, Watched) :- !,
+    watched(unf(Goal, Rules, Unfolded), rrru, Watched).
+watched(Library:Goal, _, Watched) :- Library == rrru, !, watched(Goal, rrru, Watched).
+watched(unf(Goal, Rules, Unfolded), Module, rrru_watch:unfolder(Module:unf(Goal, Rules, Unfolded))) :- !.
+watched(mip(Goal, Rules), Module, rrru_watch:interpreter(Module, Goal, Rules)) :- !.
+watched(Term, _, Term).
+
+watched_in(Module, Term, Watched) :- watched(Term, Module, Watched).
+
+%   around(+Term, -Inner, -New, -NewInner): the parts of Term that hold goals.
+around(@(Name, A), [A], @(Name, B), [B]).
+around(pragma(A, Pragmas), [A], pragma(B, Pragmas), [B]).
+around((Head <=> A), [A], (Head <=> B), [B]) :- Head \= unf(_, _, _), Head \= mip(_, _).
+around((Head :- A), [A], (Head :- B), [B]).
+around((Guard | A), [A], (Guard | B), [B]).
+around(rrru_runtime:attempt(A), [A], rrru_runtime:attempt(B), [B]).
+around((A *-> B), [A, B], (C *-> D), [C, D]).
+around((A, B), [A, B], (C, D), [C, D]).
+around((A ; B), [A, B], (C ; D), [C, D]).
+around((A -> B), [A, B], (C -> D), [C, D]).
+
+unfolder(Goal) :-
+    get_time(Start),
+    call(Goal),
+    get_time(End),
+    nb_getval('$rrru_unfolder', Before),
+    Spent is Before + (End - Start),
+    nb_setval('$rrru_unfolder', Spent),
+    nb_setval('$rrru_unfolded', true).
+
+interpreter(Module, Goal, Rules) :-
+    (   showing
+    ->  goal_text(Goal, Text),
+        '$rrru_round'(Text, Round),
+        maplist(marked(Round, Goal), Rules, Marked)
+    ;   Marked = Rules
+    ),
+    Module:mip(Goal, Marked).
+
+%   Reports a rule, and has it report its own application.
+marked(Round, Goal, Rule, Marked) :-
+    (   Rule = (Head <=> Guard | Before, Recursive, After),
+        \+ hands_back(Goal, Rule)
+    ->  rule_text(Goal, Rule, Text),
+        '$rrru_rule'(Round, Text, Index),
+        Marked = (Head <=> Guard | ('$rrru_applied'(Round, Index), Before), Recursive, After)
+    ;   Marked = Rule
+    ).
+
+hands_back(Goal, (Head <=> _ | Before, Recursive, _)) :-
+    Recursive == true,
+    ( derived(Goal) ; Before == Head ).
+
+derived(Module:_) :- atom(Module), sub_atom(Module, 0, _, _, '$rrru ').
+
+%   A derived template has a last argument for its own use.
+shown(Goal, Term, Shown) :-
+    (   derived(Goal),
+        Term =.. [Name|Args],
+        append(Visible, [_], Args)
+    ->  Shown =.. [Name|Visible]
+    ;   Shown = Term
+    ).
+
+goal_text(Goal, Text) :-
+    strip_module(Goal, _, Plain),
+    shown(Goal, Plain, Shown),
+    texts([Shown], [Text]).
+
+rule_text(Goal, (Head0 <=> Guard | Before, Recursive0, After), Text) :-
+    shown(Goal, Head0, Head),
+    shown(Goal, Recursive0, Recursive),
+    texts([Head, Guard, Before, Recursive, After], Texts),
+    format(string(Text), "~w <=> ~w | ~w, ~w, ~w", Texts).
+
+texts(Terms, Texts) :-
+    copy_term_nat(Terms, Copy),
+    numbervars(Copy, 0, _),
+    maplist(goals_text, Copy, Texts).
+
+%   Long lists and conjunctions are cut short: a rule may have a million goals.
+goals_text(Conjunction, Text) :-
+    phrase(goals(Conjunction), Goals),
+    length(First, 32),
+    (   append(First, [_|_], Goals) -> append(First, ['...'], Shown) ; Shown = Goals ),
+    maplist(term_text, Shown, Texts),
+    atomic_list_concat(Texts, ', ', Text).
+
+goals((A, B)) --> !, goals(A), goals(B).
+goals(_:Goal) --> !, goals(Goal).
+goals(Goal) --> [Goal].
+
+term_text(Term, Text) :-
+    format(string(Text), "~W", [Term, [quoted(true), numbervars(true), priority(999), max_depth(40)]]).
+
+%!  size(+Text, -N)
+size(Text, N) :-
+    term_string(Expression, Text),
+    N is Expression,
+    must_be(positive_integer, N).
+
+%!  timed(+N, +SetupText, +GoalText, +Least, -Unfolder, -Total, -Unfolded)
+%   The mean times, in seconds, of as many runs as it takes to fill Least.
+timed(N, SetupText, GoalText, Least, Unfolder, Total, Unfolded) :-
+    term_string(Setup, SetupText, [variable_names(SetupNames)]),
+    term_string(Goal, GoalText, [variable_names(GoalNames)]),
+    maplist(share(['N'=N|SetupNames]), SetupNames),
+    maplist(share(['N'=N|SetupNames]), GoalNames),
+    once(user:Setup),
+    garbage_collect,
+    nb_setval('$rrru_unfolded', false),
+    runs(1, user:Goal, Least, Unfolder, Total),
+    nb_getval('$rrru_unfolded', Unfolded).
+
+share(Known, Name=Var) :- ignore(memberchk(Name=Var, Known)).
+
+runs(Count, Goal, Least, Unfolder, Total) :-
+    nb_setval('$rrru_unfolder', 0.0),
+    get_time(Start),
+    forall(between(1, Count, _), Goal),
+    get_time(End),
+    (   End - Start >= Least
+    ->  nb_getval('$rrru_unfolder', Spent),
+        Unfolder is Spent / Count,
+        Total is (End - Start) / Count
+    ;   More is 4 * Count,
+        runs(More, Goal, Least, Unfolder, Total)
+    ).
