@@ -55,7 +55,7 @@ func (s *System) load(ctx context.Context, from func() error) error {
 	defer func() { s.loadErrors = nil }()
 
 	stopped := s.publicError(from())
-	s.bridge.Publish()
+	s.publish()
 	if err := textio.Flush(s.m); stopped == nil {
 		stopped = s.publicError(err)
 	}

@@ -54,7 +54,7 @@ func (s *System) Register(name string, fn any) error {
 	if err := s.define(module, f); err != nil {
 		return fmt.Errorf("chr: cannot register %s: %w", f.indicator, err)
 	}
-	s.bridge.Publish()
+	s.publish()
 	return nil
 }
 

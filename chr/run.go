@@ -16,7 +16,8 @@ import (
 
 // run is a query in the machine. Its methods need the system's gate.
 type run struct {
-	m *core.Machine
+	system *System
+	m      *core.Machine
 	// base is a query that is never run. It is opened before the goal is built,
 	// so that closing it frees the goal as well.
 	base, query *core.Query
@@ -32,9 +33,9 @@ type run struct {
 // start opens a query. If it fails, it leaves nothing behind.
 func (s *System) start(query syntax.Clause, args []any) (*run, error) {
 	if len(args) != len(query.Placeholders) {
-		return nil, fmt.Errorf("chr: the query has %d placeholders (?) but %d arguments", len(query.Placeholders), len(args))
+		return nil, fmt.Errorf("chr: wrong number of arguments: got %d, but the query's placeholders (?) take %d", len(args), len(query.Placeholders))
 	}
-	r := &run{m: s.m, converter: s.converter(), named: len(query.Vars)}
+	r := &run{system: s, m: s.m, converter: s.converter(), named: len(query.Vars)}
 	values := make([]term.Term, len(args))
 	for i, arg := range args {
 		var err error
@@ -90,17 +91,21 @@ func (r *run) first(ctx context.Context) error {
 func (r *run) undo() {
 	if r.base != nil {
 		r.base.Close()
-		r.base = nil
-		// Only cleanup handlers can have written, and their errors are ignored too.
-		_ = textio.Flush(r.m)
+		r.finish()
 	}
 }
 
 // commit ends the query and keeps the store of its current solution.
 func (r *run) commit() {
 	r.base.Commit()
+	r.finish()
+}
+
+func (r *run) finish() {
 	r.base = nil
-	_ = textio.Flush(r.m) // as in undo
+	// Only cleanup handlers can have written, and their errors are ignored too.
+	_ = textio.Flush(r.m)
+	r.system.publish()
 }
 
 // value returns what the ith variable stands for now.

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ichiban/prolog"
 
@@ -72,6 +73,8 @@ type System struct {
 	gate   gate
 	// cloning makes calls of Clone wait for each other instead of being refused.
 	cloning sync.Mutex
+	// hostInUse says that the user holds the host, and may query it at any time.
+	hostInUse atomic.Bool
 
 	// The rest belongs to whoever has passed the gate.
 	m       *core.Machine
@@ -79,6 +82,8 @@ type System struct {
 	queries queryCache
 	// ops is a snapshot of the operators of module user, for use outside the gate.
 	ops *syntax.Ops
+	// published is the generation of the program that the host last heard of.
+	published uint64
 	// loadErrors collects the errors of a running Consult, and is otherwise nil.
 	loadErrors *[]error
 }
@@ -149,6 +154,7 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 // adopt makes a system of a machine that has just been cloned.
 func adopt(m *core.Machine, host *prolog.Interpreter, config Config) *System {
 	s := &System{config: config, m: m}
+	s.hostInUse.Store(host != nil)
 	m.SetExtension(ownerKey, owner{s})
 	s.bridge = bridge.Configure(m, bridge.Config{
 		Interpreter: host, Stdin: config.Stdin, FS: config.FS, Sandbox: config.Sandbox,
@@ -189,12 +195,22 @@ func (s *System) Host() *prolog.Interpreter {
 		return nil
 	}
 	host := s.bridge.Interpreter()
-	// If the system is busy, the next Consult, Register or Host publishes.
+	s.hostInUse.Store(true)
+	// If the system is busy, the call that has it publishes when it ends.
 	if s.gate.enter() == nil {
 		defer s.gate.leave(nil)
-		s.bridge.Publish()
+		s.publish()
 	}
 	return host
+}
+
+// publish lets the host call the predicates that have been defined since it
+// last did.
+func (s *System) publish() {
+	if s.hostInUse.Load() && s.published != s.m.Generation() {
+		s.bridge.Publish()
+		s.published = s.m.Generation()
+	}
 }
 
 // RuleProfile says how much work one rule has done.

@@ -1,0 +1,5 @@
+//go:build race
+
+package chr_test
+
+const raceEnabled = true
