@@ -68,6 +68,21 @@ func (s text) Compare(t engine.Term, env *engine.Env) int {
 	return engine.CompareAtomic(s, t, func(x, y text) int { return strings.Compare(string(x), string(y)) }, env)
 }
 
+// quotedNil is the atom '[]', which the host would take for the empty list.
+type quotedNil struct{}
+
+var atomQuotedNil = term.Intern("[]")
+
+func (quotedNil) String() string { return "[]" }
+
+func (quotedNil) WriteTerm(w io.Writer, opts *engine.WriteOptions, env *engine.Env) error {
+	return syntax.Write(w, atomQuotedNil, syntax.WriteOptions{Quoted: quotes(opts, env)})
+}
+
+func (n quotedNil) Compare(t engine.Term, env *engine.Env) int {
+	return engine.CompareAtomic(n, t, func(quotedNil, quotedNil) int { return 0 }, env)
+}
+
 // quotes reports whether opts has quoted(true). The options are private, so it
 // watches what they do to an atom that needs quotes.
 func quotes(opts *engine.WriteOptions, env *engine.Env) bool {

@@ -10,6 +10,7 @@ import (
 )
 
 var (
+	atomDot  = term.Intern(".")
 	hostNil  = engine.NewAtom("[]")
 	hostCons = engine.NewAtom(".")
 	hostNeck = engine.NewAtom(":-")
@@ -84,6 +85,9 @@ func constantToHost(names *foreignTerms, t term.Term) engine.Term {
 	case term.String:
 		return text(t)
 	}
+	if t == atomQuotedNil {
+		return quotedNil{}
+	}
 	if foreign := names.lookup(t.(term.Atom)); foreign != nil {
 		return foreign
 	}
@@ -102,6 +106,8 @@ func constantFromHost(names *foreignTerms, t engine.Term) term.Term {
 		return term.Integer(t.BigInt())
 	case text:
 		return term.String(t)
+	case quotedNil:
+		return atomQuotedNil
 	}
 	if t == nil || names == nil {
 		panic(term.TypeError("term", term.Intern(fmt.Sprintf("%T", t))))
@@ -120,17 +126,22 @@ func atomFromHost(a engine.Atom) term.Atom {
 
 // hostCompound returns name(args...), with a copy of args.
 func hostCompound(name term.Atom, args []engine.Term) engine.Term {
-	if name == term.Cons && len(args) == 2 {
-		return engine.Cons(args[0], args[1])
-	}
-	return atomToHost(name).Apply(slices.Clone(args)...)
+	return atomToHost(swapListFunctor(name, len(args))).Apply(slices.Clone(args)...)
 }
 
 func functorFromHost(c engine.Compound) term.Atom {
-	if c.Functor() == hostCons && c.Arity() == 2 {
+	return swapListFunctor(atomFromHost(c.Functor()), c.Arity())
+}
+
+// swapListFunctor exchanges the core's '[|]'/2 with the host's '.'/2.
+func swapListFunctor(name term.Atom, arity int) term.Atom {
+	switch {
+	case arity == 2 && name == term.Cons:
+		return atomDot
+	case arity == 2 && name == atomDot:
 		return term.Cons
 	}
-	return atomFromHost(c.Functor())
+	return name
 }
 
 func indicator(name string, arity int) term.Indicator {

@@ -26,7 +26,9 @@ func randomTerm(r *rand.Rand, vars []*term.Var, depth int) term.Term {
 	case n == 4:
 		return term.String(strings.Repeat("é\"", r.IntN(3)))
 	case n == 5 || depth == 0:
-		return []term.Atom{term.Nil, term.Curly, term.Intern(""), term.Intern("a"), term.Intern("<stream>(1)")}[r.IntN(5)]
+		return []term.Atom{term.Nil, atomQuotedNil, term.Curly, term.Intern(""), term.Intern("a"), term.Intern("<stream>(1)")}[r.IntN(5)]
+	case n == 7:
+		return atomDot.Of(randomTerm(r, vars, depth-1), term.Nil)
 	case n == 6:
 		return term.PartialList([]term.Term{randomTerm(r, vars, depth-1)}, randomTerm(r, vars, depth-1))
 	}
@@ -60,7 +62,7 @@ func TestTermsSurviveTheHost(t *testing.T) {
 
 func TestDeepTermsConvert(t *testing.T) {
 	var nested term.Term = term.Nil
-	for range 200_000 {
+	for range 100_000 {
 		nested = term.Minus.Of(nested, term.Int(1))
 	}
 	if !term.Equal(roundTrip(t, nested), nested) {

@@ -200,7 +200,7 @@ func TestDeterministicCallLeavesNoChoicePoint(t *testing.T) {
 }
 
 func TestLimitsOfTheHostEngineAreErrors(t *testing.T) {
-	f := attach(t, chr.Config{HostEngine: true, MaxMemory: 32 << 20}, "", `
+	f := attach(t, chr.Config{HostEngine: true, MaxMemory: 8 << 20}, "", `
 		:- chr_constraint breed/1, bad/1.
 		breed(N) ==> M is N + 1, breed(M).
 		oops @ bad(X) <=> _ is X + 1.

@@ -34,12 +34,7 @@ func (b *Bridge) adopt(host *prolog.Interpreter) {
 	if has("halt", 1) {
 		host.Register1(engine.NewAtom("halt"), halt)
 	}
-	if has("=", 2) {
-		host.Register2(engine.NewAtom("="), waking(engine.Unify))
-	}
-	if has("is", 2) {
-		host.Register2(engine.NewAtom("is"), waking(engine.Is))
-	}
+	wrapBinders(&host.VM)
 	if b.config.Sandbox {
 		host.FS = b.sandbox()
 		if has("open", 4) {
@@ -64,17 +59,6 @@ func halt(_ *engine.VM, code engine.Term, _ engine.Cont, env *engine.Env) *engin
 		return engine.Error(err)
 	default:
 		return engine.Error(engine.TypeError(engine.NewAtom("integer"), code, env))
-	}
-}
-
-// waking makes the bindings of a built-in wake constraints at once.
-func waking(builtin engine.Predicate2) engine.Predicate2 {
-	return func(vm *engine.VM, x, y engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-		s := sessionOf(env)
-		if s == nil {
-			return builtin(vm, x, y, k, env)
-		}
-		return builtin(vm, x, y, func(env *engine.Env) *engine.Promise { return s.wake(k, env) }, env)
 	}
 }
 

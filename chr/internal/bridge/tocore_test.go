@@ -34,6 +34,7 @@ mine(core).
 const solverHost = `
 mine(host).
 two(2).
+number_below_five(1). number_below_five(2). number_below_five(3). number_below_five(4).
 pass(X, Y) :- Y = X.
 shop(X) :- item(basket), member(X, [tea, jam]), item(X).
 stock([]).
@@ -68,8 +69,11 @@ func TestHostCallsCore(t *testing.T) {
 			{"plus1(B, X), plus1(A, B), A is 1 + 1", "[4]"},
 			{"even(X), X = 3", "[]"},
 			{"even(X), member(Y, [1, 2, 3, 4]), pass(Y, X)", "[2,4]"},
+			{"even(X), member(X, [1, 2, 3, 4])", "[2,4]"},
+			{"even(X), between(1, 5, X)", "[2,4]"},
+			{"plus1(N, X), length([a, b], N)", "[3]"},
 			{"plus1(A, X), two(A), user:true", "[3]"},
-			{"even(X), member(X, [1, 2, 3, 4]), item(X)", "[2,4]"},
+			{"even(X), number_below_five(X), item(X)", "[2,4]"},
 			{"leq(A, B), leq(B, C), leq(C, A), A == C, X = equal", "[equal]"},
 			{"leq(A, B), leq(B, C), A = C, B == C, X = equal", "[equal]"},
 			{"even(A), A = B, member(B, [1, 2]), X = A", "[2]"},
@@ -115,6 +119,15 @@ func TestLaterDefinitionsAreCallable(t *testing.T) {
 func TestBuiltInNamesStayFreeOnTheHost(t *testing.T) {
 	f := attach(t, chr.Config{}, "", ":- use_module(library(lists)).")
 	expect(t, f.hostAnswers, []example{{"assertz(last(a, b)), assertz(format(c)), last(_, X), format(c)", "[b]"}})
+}
+
+func TestRedefinedStandardPredicatesStay(t *testing.T) {
+	host := prolog.New(nil, nil)
+	check(t, host.Exec("member(alice, admins)."))
+	host.Register2(engine.NewAtom("is"), engine.Unify)
+	_, err := chr.Attach(host, chr.Config{})
+	check(t, err)
+	check(t, host.QuerySolution("member(alice, admins), a + b is a + b.").Err())
 }
 
 func TestBareInterpreterStaysBare(t *testing.T) {

@@ -137,7 +137,7 @@ func TestCancellationStopsTheHost(t *testing.T) {
 }
 
 func TestRunawaysInTheHostAreErrors(t *testing.T) {
-	f := attach(t, chr.Config{MaxMemory: 16 << 20}, hostClauses, "piles :- colour(_), piles.")
+	f := attach(t, chr.Config{MaxMemory: 8 << 20}, hostClauses, "piles :- colour(_), piles.")
 	runtime.GC()
 	expect(t, f.answers, []example{
 		{"grows(0)", "resource_error(memory)"},
