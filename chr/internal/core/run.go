@@ -214,7 +214,7 @@ enter:
 					f[move.to] = move.from.in(f)
 				}
 			} else {
-				callee := m.ownFrame()
+				callee := m.pushFrame(i.size, m.stack[m.frame-1])
 				for n, o := range i.args {
 					callee[n] = o.in(f)
 				}
