@@ -8,7 +8,7 @@
 //	parse    options.go, declare.go, rule.go
 //	check    types.go, suggest.go
 //	analyse  guard.go, analyse.go, subsume.go: what fires, is stored, wakes
-//	plan     plan.go, match.go, arithmetic.go, index.go: how to find partners
+//	plan     plan.go, identity.go, match.go, arithmetic.go, index.go
 //	emit     emit.go, loop.go, fire.go, names.go
 package chrc
 

@@ -22,6 +22,7 @@ type constraint struct {
 	isOpen      bool
 	removable   bool
 	neverStored bool
+	identity    identity
 
 	// params stand for its arguments in the generated clauses.
 	params  []term.Term

@@ -68,14 +68,7 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 }
 
 func (o *occurrenceEmitter) fireHook() term.Term {
-	var kept, removed []term.Term
-	for i, h := range o.rule.heads {
-		if h.removed {
-			removed = append(removed, o.plan.heads[i])
-		} else {
-			kept = append(kept, o.plan.heads[i])
-		}
-	}
+	kept, removed := o.plan.heads[:o.rule.keptHeads()], o.plan.heads[o.rule.keptHeads():]
 	return o.hook(hookFire, term.Int(o.Options.ID), term.Int(o.rule.number), term.List(kept...), term.List(removed...))
 }
 

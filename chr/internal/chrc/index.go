@@ -13,12 +13,15 @@ type key []keyPart
 type keyPart struct {
 	// position counts from 1.
 	position int
-	value    term.Term
+	// path leads from that argument to the part that is known, if it is not all of it.
+	path  []int
+	value term.Term
 	// solves is set if value is an expression derived from that relation.
 	solves relation
 }
 
 func (part keyPart) isComputed() bool { return part.solves != relation{} }
+func (part keyPart) isNested() bool   { return len(part.path) > 0 }
 func (part keyPart) isConstant() bool { return len(term.Vars(part.value)) == 0 }
 
 func (k key) isComputed() bool { return slices.ContainsFunc(k, keyPart.isComputed) }
@@ -33,29 +36,6 @@ func (k key) positions() []int {
 		positions[i] = part.position
 	}
 	return positions
-}
-
-// rank orders keys by how few constraints they are likely to select.
-type rank int
-
-const (
-	unkeyed rank = iota
-	keyedByConstants
-	keyedByVariables
-	// fullyKeyed includes constraints without arguments.
-	fullyKeyed
-)
-
-func (k key) rank(arity int) rank {
-	switch {
-	case len(k) == arity:
-		return fullyKeyed
-	case len(k.without(keyPart.isConstant)) > 0:
-		return keyedByVariables
-	case len(k) > 0:
-		return keyedByConstants
-	}
-	return unkeyed
 }
 
 // equalitiesOf returns the terms that the tests demand each variable to equal.

@@ -47,6 +47,7 @@ type planner struct {
 }
 
 func (c *compiler) planOccurrences() {
+	c.guessIdentities()
 	for _, k := range c.constraints {
 		k.params = paramsOf(k)
 		for _, o := range k.occurrences {
@@ -179,7 +180,7 @@ func (p *planner) choosePartner(candidates []*partner) int {
 	}
 	best, bestRank := 0, unkeyed
 	for i, candidate := range candidates {
-		if rank := p.keyFor(candidate.pattern).rank(candidate.head.constraint.Arity); rank > bestRank {
+		if rank := candidate.head.constraint.rankOf(p.keyFor(candidate.pattern)); rank > bestRank {
 			best, bestRank = i, rank
 		}
 	}

@@ -42,9 +42,7 @@ type head struct {
 
 func (r *rule) origin() term.Origin { return term.Origin{Position: r.item.Pos, Label: r.label} }
 
-func (r *rule) isPropagation() bool {
-	return !slices.ContainsFunc(r.heads, func(h *head) bool { return h.removed })
-}
+func (r *rule) isPropagation() bool { return r.keptHeads() == len(r.heads) }
 
 func (r *rule) headTerms() []term.Term {
 	terms := make([]term.Term, len(r.heads))
@@ -52,6 +50,16 @@ func (r *rule) headTerms() []term.Term {
 		terms[i] = h.term
 	}
 	return terms
+}
+
+func (r *rule) removedTerms() []term.Term { return r.headTerms()[r.keptHeads():] }
+
+// keptHeads counts the heads that stay, which come first.
+func (r *rule) keptHeads() int {
+	if i := slices.IndexFunc(r.heads, func(h *head) bool { return h.removed }); i >= 0 {
+		return i
+	}
+	return len(r.heads)
 }
 
 func isRule(t term.Term) bool {
