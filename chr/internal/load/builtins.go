@@ -96,7 +96,7 @@ func dcgTranslateRule(_ site, args []term.Term) [][]term.Term {
 }
 
 func currentOp(at site, args []term.Term) (solutions [][]term.Term) {
-	at, name := at.strip(args[2])
+	at, name := at.syntaxSite().strip(args[2])
 	if priority, ok := args[0].(term.Int); !isVar(args[0]) && (!ok || priority < 0 || priority > 1200) {
 		panic(term.DomainError("operator_priority", args[0]))
 	}

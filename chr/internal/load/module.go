@@ -63,7 +63,7 @@ func (at site) export(spec term.Term) {
 
 func (at site) exportPredicate(pi term.Indicator) {
 	if !slices.Contains(at.module.Exports, pi) {
-		at.module.Exports = append(slices.Clip(at.module.Exports), pi)
+		at.module.Exports = append(at.module.Exports, pi)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/syntax"
@@ -196,11 +197,14 @@ func (s *session) warnSingletons() {
 	if len(singletons) > 1 {
 		text = "singleton variables "
 	}
-	names := []byte(singletons[0].Name)
-	for _, v := range singletons[1:] {
-		names = append(append(names, ", "...), v.Name...)
+	var names []string
+	for _, v := range singletons[:min(len(singletons), shownDepth)] {
+		names = append(names, v.Name)
 	}
-	s.report(Diagnostic{Pos: s.clause.SingletonPos, Warning: true, Message: text + string(names)})
+	if len(names) < len(singletons) {
+		names = append(names, "...")
+	}
+	s.report(Diagnostic{Pos: s.clause.SingletonPos, Warning: true, Message: text + strings.Join(names, ", ")})
 }
 
 // handle expands a term and loads what comes of it.

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -71,9 +72,11 @@ func keyOf(name term.Atom, f fixity) opKey { return opKey(name)<<2 | opKey(f) }
 // A nil *Ops reads as the default table.
 type Ops struct {
 	parent *Ops
-	// own is never modified, only replaced, so that clones can share it. An
-	// entry of priority 0 hides the parent's.
-	own     map[opKey]Op
+	// In own, an entry of priority 0 hides the parent's.
+	own map[opKey]Op
+	// shared is set while clones may use own too, which must then be copied
+	// before it is changed. Tables may be cloned concurrently.
+	shared  atomic.Bool
 	changes int
 }
 
@@ -119,7 +122,10 @@ func NewOps(parent *Ops) *Ops { return &Ops{parent: parent} }
 
 // Clone returns an independent copy of o on top of another parent, in constant time.
 func (o *Ops) Clone(newParent *Ops) *Ops {
-	return &Ops{parent: newParent, own: o.own, changes: o.changes}
+	twin := &Ops{parent: newParent, own: o.own, changes: o.changes}
+	o.shared.Store(true)
+	twin.shared.Store(true)
+	return twin
 }
 
 // Version is a number that grows whenever o or one of its ancestors changes.
@@ -150,10 +156,12 @@ func (o *Ops) Add(priority int, kind string, name term.Atom) error {
 	if o.own[keyOf(name, f)] == op {
 		return nil
 	}
-	own := make(map[opKey]Op, len(o.own)+1)
-	maps.Copy(own, o.own)
-	own[keyOf(name, f)] = op
-	o.own = own
+	if o.shared.Swap(false) || o.own == nil {
+		own := make(map[opKey]Op, len(o.own)+1)
+		maps.Copy(own, o.own)
+		o.own = own
+	}
+	o.own[keyOf(name, f)] = op
 	o.changes++
 	return nil
 }

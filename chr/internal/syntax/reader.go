@@ -210,12 +210,16 @@ func (r *Reader) AssumeLatin1() {
 	p.text = p.text[:p.pos] + repair(p.text[p.pos:])
 }
 
-// Line returns the text of a line, counted from 1, or "" if there is none.
+// maxShownLine is the length in bytes past which a line is no help in a message.
+const maxShownLine = 1000
+
+// Line returns the text of a line, counted from 1, to show in a message. It is
+// empty if there is no such line, or if it is too long.
 func (r *Reader) Line(line int) string {
 	if r.lines == nil {
 		r.lines = strings.Split(r.parser.text, "\n")
 	}
-	if line < 1 || line > len(r.lines) {
+	if line < 1 || line > len(r.lines) || len(r.lines[line-1]) > maxShownLine {
 		return ""
 	}
 	return repair(r.lines[line-1])
