@@ -136,7 +136,7 @@ func TestBuiltInsOfLoweredClauses(t *testing.T) {
 
 func TestRulesOnTheHost(t *testing.T) {
 	onBothEngines(t, `
-		:- chr_constraint leq/2, prime/1, upto/1, above/2, one/2, unbox/2, edge/2, path/2.
+		:- chr_constraint leq/2, prime/1, upto/1, above/2, one/2, unbox/2, edge/2, path/2, among/2.
 		leq(X, X) <=> true.
 		leq(X, Y), leq(Y, X) <=> X = Y.
 		leq(X, Y) \ leq(X, Y) <=> true.
@@ -149,6 +149,7 @@ func TestRulesOnTheHost(t *testing.T) {
 		unbox(B, R) <=> open_box(B, Inside) | R = Inside.
 		edge(X, Y) ==> path(X, Y).
 		edge(X, Y), path(Y, Z) ==> path(X, Z).
+		among(X, L) <=> member(Y, [[], L]), memberchk(X, Y) | write(fired).
 		is_one(1).
 		open_box(box(X), X).
 		size(1) :- !.
@@ -162,6 +163,8 @@ func TestRulesOnTheHost(t *testing.T) {
 		{"upto(12), all(_, X)", "[[prime(2),prime(3),prime(5),prime(7),prime(11)]]"},
 		{"big(X)", "[5]"},
 		{"later(X)", "[fired]"},
+		{"among(A, [1, 2]), var(A), X = waits", "[waits]"},
+		{"among(A, [1, 2]), A = 2, X = A", "fired[2]"},
 		{"unbox(box(3), X)", "[3]"},
 		{"unbox(B, _), var(B), X = waits", "[waits]"},
 		{"either(X)", "[[path(a,b),path(a,c)],[path(a,b),path(a,d)]]"},

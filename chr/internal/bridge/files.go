@@ -2,16 +2,15 @@ package bridge
 
 import (
 	"context"
-	"embed"
 	"errors"
 	"io/fs"
 	"os"
-	"path"
 	"slices"
 
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -35,6 +34,9 @@ func installFiles(m *core.Machine) {
 		return open(s, append(a, hostNil), k, env)
 	})
 	define("open", 4, open)
+	m.Define("exists_file", 1, exists(fs.FileMode.IsRegular))
+	m.Define("exists_directory", 1, exists(fs.FileMode.IsDir))
+	m.Define("delete_file", 1, deleteFile)
 	define("$file_property", 2, fileProperty)
 	define("set_stream_position", 2, onStream(engine.SetStreamPosition))
 	for _, p := range []struct {
@@ -139,6 +141,39 @@ func truncate(name string) error {
 	return os.Truncate(name, 0)
 }
 
+func fileName(m *core.Machine, w heap.Word) string {
+	if m.IsString(w) {
+		return m.Text(w)
+	}
+	return m.NeedAtom(w).String()
+}
+
+// exists returns a test for one kind of file, among those that open/4 can see.
+func exists(isKind func(fs.FileMode) bool) core.Det {
+	return func(m *core.Machine, a []heap.Word) bool {
+		stat := os.Stat
+		if b := of(m); b.config.Sandbox {
+			stat = b.statInSandbox
+		}
+		info, err := stat(fileName(m, a[0]))
+		return err == nil && isKind(info.Mode())
+	}
+}
+
+func deleteFile(m *core.Machine, a []heap.Word) bool {
+	name, err := fileName(m, a[0]), fs.ErrPermission
+	if !of(m).config.Sandbox {
+		err = os.Remove(name)
+	}
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		panic(term.ExistenceError("file", m.Export(a[0], nil)))
+	case err != nil:
+		panic(term.PermissionError("delete", "file", m.Export(a[0], nil)))
+	}
+	return true
+}
+
 // items returns the dereferenced elements of a proper list.
 func items(list engine.Term, env *engine.Env) ([]engine.Term, error) {
 	var elements []engine.Term
@@ -147,78 +182,4 @@ func items(list engine.Term, env *engine.Env) ([]engine.Term, error) {
 		elements = append(elements, env.Resolve(each.Current()))
 	}
 	return elements, each.Err()
-}
-
-// sandbox returns all the files that a sandboxed host may read.
-func (b *Bridge) sandbox() fs.FS {
-	if b.config.FS == nil {
-		return embed.FS{}
-	}
-	return b.config.FS
-}
-
-// openInSandbox replaces the host's open/4, which ignores its FS.
-func (b *Bridge) openInSandbox(_ *engine.VM, file, mode, stream, options engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-	opened, err := b.openFromFS(env.Resolve(file), env.Resolve(mode), options, env)
-	if e, ok := err.(*term.Exception); ok {
-		err = engine.NewException(b.ToHost(e.Ball, nil), nil)
-	}
-	if err != nil {
-		return engine.Error(err)
-	}
-	return engine.Unify(nil, stream, opened, k, env)
-}
-
-func (b *Bridge) openFromFS(file, mode, options engine.Term, env *engine.Env) (*engine.Stream, error) {
-	name, ok := file.(engine.Atom)
-	switch {
-	case is[engine.Variable](file), is[engine.Variable](mode):
-		return nil, engine.InstantiationError(env)
-	case !ok:
-		return nil, engine.DomainError(engine.NewAtom("source_sink"), file, env)
-	}
-	denied, location := term.PermissionError("open", "source_sink", atomFromHost(name)), path.Clean(name.String())
-	if mode != hostRead || !fs.ValidPath(location) {
-		return nil, denied
-	}
-	binary, aliases, err := b.sandboxOptions(options, env)
-	if err != nil {
-		return nil, err
-	}
-	f, err := b.sandbox().Open(location)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return nil, term.ExistenceError("source_sink", atomFromHost(name))
-	case err != nil:
-		return nil, denied
-	}
-	opened := engine.NewInputTextStream(f)
-	if binary {
-		opened = engine.NewInputBinaryStream(f)
-	}
-	for _, alias := range aliases {
-		b.aliases[alias] = opened
-	}
-	return opened, nil
-}
-
-// sandboxOptions reads the options of open/4 that apply to a file of an FS.
-func (b *Bridge) sandboxOptions(list engine.Term, env *engine.Env) (binary bool, aliases []engine.Atom, err error) {
-	options, err := items(list, env)
-	for _, o := range options {
-		binary = binary || identical(o, hostType.Apply(hostBinary), env)
-		named, ok := match(o, hostAlias, 1)
-		if !ok {
-			continue
-		}
-		alias, ok := env.Resolve(named.Arg(0)).(engine.Atom)
-		if !ok {
-			return false, nil, engine.DomainError(engine.NewAtom("stream_option"), o, env)
-		}
-		if _, err := b.stream(atomFromHost(alias)); err == nil {
-			return false, nil, term.PermissionError("open", "source_sink", term.New("alias", atomFromHost(alias)))
-		}
-		aliases = append(aliases, alias)
-	}
-	return binary, aliases, err
 }

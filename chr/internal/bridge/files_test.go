@@ -25,6 +25,8 @@ func TestFiles(t *testing.T) {
 		{`open(b, write, O, [type(binary)]), put_byte(O, 200), put_byte(O, 1), close(O),
 		  open(b, read, I, [type(binary)]), peek_byte(I, A), get_byte(I, B), get_byte(I, C), get_byte(I, D), close(I),
 		  X = [A, B, C, D]`, "[[200,200,1,-1]]"},
+		{`save(write, a), exists_file("f.txt"), \+ exists_file('.'), exists_directory('.'), delete_file('f.txt'), \+ exists_file('f.txt'), X = gone`, "[gone]"},
+		{"delete_file(missing)", "existence_error(file,missing)"},
 		{"open(missing, read, _)", "existence_error(source_sink,missing)"},
 		{"open('f.txt', read, s)", "uninstantiation_error(s)"},
 		{"write(nowhere, a)", "existence_error(stream,nowhere)"},
@@ -46,6 +48,9 @@ func TestSandbox(t *testing.T) {
 		{"peek('outside.pl')", "existence_error(source_sink,'outside.pl')"},
 		{"open('../outside.pl', read, _)", "permission_error(open,source_sink,'../outside.pl')"},
 		{"open('outside.pl', write, _)", "permission_error(open,source_sink,'outside.pl')"},
+		{"member(X, ['outside.pl', 'dir/inside.pl', dir]), exists_file(X)", "['dir/inside.pl']"},
+		{"member(X, ['..', '/', dir]), exists_directory(X)", "[dir]"},
+		{"delete_file('outside.pl')", "permission_error(delete,file,'outside.pl')"},
 		{"open(new, append, _)", "permission_error(open,source_sink,new)"},
 	})
 	expect(t, f.hostAnswers, []example{{"consult('dir/inside'), inside(X)", "[1]"}})

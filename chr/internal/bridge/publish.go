@@ -24,9 +24,6 @@ var alwaysPublished = []term.Indicator{
 	indicator("chr_show_store", 1),
 }
 
-// hostCore is the proxy for goals with too many arguments for a Go predicate.
-var hostCore = engine.NewAtom("$core")
-
 // adopt makes host the bridge's own. It replaces only built-ins that host has,
 // so an interpreter that was stripped down stays so.
 func (b *Bridge) adopt(host *prolog.Interpreter) {
@@ -41,9 +38,6 @@ func (b *Bridge) adopt(host *prolog.Interpreter) {
 			host.Register4(engine.NewAtom("open"), b.openInSandbox)
 		}
 	}
-	host.Register1(hostCore, func(_ *engine.VM, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-		return b.visit(goal, k, env)
-	})
 }
 
 // halt replaces the host's halt/1, which would exit the process.
@@ -87,7 +81,8 @@ func (b *Bridge) Publish() {
 }
 
 func (b *Bridge) publish(pi term.Indicator) {
-	if b.published[pi] || defines(&b.Interpreter().VM, pi) {
+	vm := &b.Interpreter().VM
+	if b.published[pi] || defines(vm, pi) {
 		return
 	}
 	b.published[pi] = true
@@ -95,10 +90,15 @@ func (b *Bridge) publish(pi term.Indicator) {
 	proxy := func(k engine.Cont, env *engine.Env, args ...engine.Term) *engine.Promise {
 		return b.visit(name.Apply(args...), k, env)
 	}
-	if !register(&b.Interpreter().VM, name, pi.Arity, proxy) {
-		head := mostGeneral(pi)
-		engine.Assertz(&b.Interpreter().VM, hostNeck.Apply(head, hostCore.Apply(head)), engine.Success, nil)
+	if register(vm, name, pi.Arity, proxy) {
+		return
 	}
+	// Beyond what a Go predicate can take, a clause passes the arguments as one.
+	packed, head := engine.NewAtom("$core "+pi.String()), mostGeneral(pi)
+	vm.Register1(packed, func(_ *engine.VM, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return b.visit(goal, k, env)
+	})
+	engine.Assertz(vm, hostNeck.Apply(head, packed.Apply(head)), engine.Success, nil)
 }
 
 // visit solves a goal of the host in module user of the core.

@@ -27,6 +27,8 @@ type coreCall struct {
 	hosts  []engine.Variable
 	words  roots
 	linked int
+	// outerLock is the heap's guard lock from before the call.
+	outerLock int
 	// framed says that scope has become a frame.
 	framed bool
 }
@@ -106,6 +108,10 @@ func (c *coreCall) solve(ctx context.Context) (env *engine.Env, ok, more bool) {
 
 func (c *coreCall) open() {
 	m := c.s.b.m
+	if c.outerLock = m.Lock; c.s.lock.holdsAll(c.s.links().hosts, c.env) {
+		// The core can then refuse a binding itself, before it wakes anything.
+		m.Lock = m.Top
+	}
 	c.scope = m.Open(c.module, heap.Atom(term.True))
 	in := inbound{b: c.s.b, env: c.env}
 	variables, values := in.follow(c.s.links())
@@ -126,9 +132,11 @@ func (c *coreCall) answer(more bool) (*engine.Env, bool) {
 	}
 	out := newOutbound(s)
 	env, ok := out.follow(c.hosts, c.words, c.env)
-	switch {
-	case !ok:
+	if !ok {
 		return nil, false
+	}
+	s.b.m.Lock = c.outerLock
+	switch {
 	case c.framed:
 		l := out.seal()
 		env = s.push(l.words.query, l, env)

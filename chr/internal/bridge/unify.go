@@ -27,6 +27,14 @@ func (l *lock) holds(v engine.Variable) bool {
 	return l != nil && v < l.entry && !slices.Contains(l.locals, engine.Term(v))
 }
 
+// holdsAll reports whether there is a guard, and it locks all of these variables,
+// none of which has been bound.
+func (l *lock) holdsAll(vars []engine.Variable, env *engine.Env) bool {
+	return l != nil && !slices.ContainsFunc(vars, func(v engine.Variable) bool {
+		return !l.holds(v) || env.Resolve(v) != v
+	})
+}
+
 // unify is the host's unification, but without recursion, safe on cyclic terms,
 // binding the newer of two variables, and minding guards and wake-ups.
 func (s *session) unify(a, b engine.Term, env *engine.Env) (*engine.Env, bool) {
