@@ -34,11 +34,12 @@ func (c *compiler) analyse() {
 		c.classifyBody(r)
 		listOccurrences(r)
 	}
+	c.findInspectingGuards()
 	c.findOpenConstraints()
 	for _, k := range c.constraints {
 		c.findDeadOccurrences(k)
 		k.neverStored = k.consumer != nil && !slices.ContainsFunc(k.occurrences, func(o *occurrence) bool {
-			return o.whyDead == "" && !o.head.removed && o.rule.observes(k)
+			return o.whyDead == "" && (o.rule.inspects || !o.head.removed && o.rule.observes(k))
 		})
 	}
 	c.findMissingPartners()

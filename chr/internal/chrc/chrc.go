@@ -7,7 +7,7 @@
 //
 //	parse    options.go, declare.go, rule.go
 //	check    types.go, suggest.go
-//	analyse  guard.go, analyse.go, subsume.go: what fires, is stored, wakes
+//	analyse  guard.go, inspect.go, analyse.go, subsume.go
 //	plan     plan.go, identity.go, match.go, arithmetic.go, index.go
 //	emit     emit.go, loop.go, fire.go, names.go
 package chrc
@@ -36,6 +36,8 @@ type Unit struct {
 	// Defined reports whether the user's program has its own definition of a
 	// predicate in Module, written there or imported. It may be nil.
 	Defined func(term.Indicator) bool
+	// Bodies returns the clause bodies of such a predicate. It may be nil.
+	Bodies  func(term.Indicator) []term.Term
 	Options Options
 }
 

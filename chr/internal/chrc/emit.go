@@ -204,5 +204,9 @@ func (e *emitter) chain(i int, susp term.Term, room int) term.Term {
 	default:
 		o.next = e.after(i)
 	}
+	if o.rule.inspects {
+		stored := &term.Var{Name: "Stored"}
+		return sequence(e.insert(susp, stored), o.tryHook(), o.start(stored))
+	}
 	return sequence(o.tryHook(), o.start(susp))
 }

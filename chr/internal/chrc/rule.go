@@ -24,6 +24,8 @@ type rule struct {
 	// tests are the guard's leading pure goals, and opaque is the rest.
 	tests  []test
 	opaque []term.Term
+	// inspects says that the guard may look into the store.
+	inspects bool
 	// calls are the constraints that the body calls, if it is not open.
 	calls []*constraint
 	// isOpen says that the body may run goals that the compiler cannot see

@@ -70,23 +70,50 @@ func Compile(m *core.Machine, unit chrc.Unit) chrc.Program {
 
 	// A later compilation must get the same answers, and in a clone it must not
 	// ask this machine for them.
-	ask, defined := unit.Defined, map[term.Indicator]bool{}
-	unit.Defined = func(pi term.Indicator) bool {
-		answer, asked := defined[pi]
-		if !asked && ask != nil {
-			answer = ask(pi)
-			defined[pi] = answer
-		}
-		return answer
-	}
+	defined, bodies := answers[bool]{}, answers[[]term.Term]{}
+	unit.Defined, unit.Bodies = defined.recording(unit.Defined), bodies.recording(bodiesIn(m, m.Module(unit.Module)))
 	compiled := s.variant(unit)
-	unit.Defined = func(pi term.Indicator) bool { return defined[pi] }
+	unit.Defined, unit.Bodies = defined.replay, bodies.replay
 
 	s.programs[id] = program{unit: unit, rules: compiled.Rules}
 	if unit.Options.Instrument {
 		s.programs[id].counts = make([]count, len(compiled.Rules))
 	}
 	return compiled
+}
+
+// answers are what the compiler was told about predicates.
+type answers[T any] map[term.Indicator]T
+
+func (a answers[T]) recording(ask func(term.Indicator) T) func(term.Indicator) T {
+	return func(pi term.Indicator) T {
+		if _, asked := a[pi]; !asked && ask != nil {
+			a[pi] = ask(pi)
+		}
+		return a[pi]
+	}
+}
+
+func (a answers[T]) replay(pi term.Indicator) T { return a[pi] }
+
+// largestInspected is how many clauses a predicate may have before it is taken
+// for a table of facts.
+const largestInspected = 256
+
+// bodiesIn returns the clause bodies of the user's predicates as a module sees them.
+func bodiesIn(m *core.Machine, module *core.Module) func(term.Indicator) []term.Term {
+	return func(pi term.Indicator) (bodies []term.Term) {
+		p := m.Visible(module, pi)
+		if p == nil || p.IsBuiltin() || p.Module.Library || p.NumClauses() > largestInspected {
+			return nil
+		}
+		for _, clause := range m.Clauses(p) {
+			if parts, ok := term.Match(clause, term.Neck, 2); ok {
+				bodies = append(bodies, parts[1])
+			}
+		}
+		return bodies
+	}
 }
 
 func sameSource(a, b chrc.Unit) bool { return a.Module == b.Module && fileOf(a) == fileOf(b) }
