@@ -145,11 +145,13 @@ func (r *recursion) collect() *Warning {
 			r.defined[tree.Key(d.Head)] = d.Clauses
 		}
 	}
+	number := 0
 	for i, item := range r.Items {
 		rule, ok := parseRule(item.Term)
 		if !ok {
 			continue
 		}
+		number++
 		for _, head := range rule.heads {
 			r.defined[tree.Key(head)] = nil
 		}
@@ -159,7 +161,7 @@ func (r *recursion) collect() *Warning {
 		if why := rule.obstacle(item.Term); why != nil {
 			return &Warning{i, why}
 		}
-		rule.item = i
+		rule.item, rule.number = i, number
 		r.rules = append(r.rules, rule)
 	}
 	if len(r.rules) == 0 {

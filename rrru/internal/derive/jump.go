@@ -223,10 +223,10 @@ func (j jump) script(recur func(call Term) Term) Term {
 
 // source makes errors in the goals after it name the user's rule.
 func (r *recursion) source(rule *rule) Term {
-	label := "rule"
-	if name, _ := tree.Split(rule.name); name != "" {
-		label += " " + name
+	name := rule.name
+	if name == nil {
+		name = tree.Int(rule.number)
 	}
 	item := r.Items[rule.item]
-	return tree.New("$source", tree.New(label), item.File, tree.Int(item.Line))
+	return tree.New("$source", tree.New("rule "+tree.Text(name)), item.File, tree.Int(item.Line))
 }

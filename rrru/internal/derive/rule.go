@@ -8,12 +8,13 @@ import (
 
 // rule is a CHR rule taken apart.
 type rule struct {
-	item        int
-	name        Term // nil if it has none
-	heads       []Term
-	guard, body Term
-	propagates  bool
-	annotated   bool // by a pragma or #
+	// item counts all items from 0, and number only rules, from 1.
+	item, number int
+	name         Term // nil if it has none
+	heads        []Term
+	guard, body  Term
+	propagates   bool
+	annotated    bool // by a pragma or #
 }
 
 func parseRule(t Term) (*rule, bool) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/ichiban/prolog"
 	"github.com/ichiban/prolog/engine"
 )
 
@@ -63,6 +64,15 @@ func Integer(t Term) (*big.Int, bool) {
 	}
 	var n *big.Int
 	return n, chr.ScanTerm(t, &n) == nil
+}
+
+// Text returns t as writeq/1 writes it.
+func Text(t Term) string {
+	var text prolog.TermString
+	if err := chr.ScanTerm(t, &text); err != nil {
+		panic(err) // Every term can be written.
+	}
+	return string(text)
 }
 
 // IsVar reports whether t is a variable.
