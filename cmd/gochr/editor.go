@@ -1,0 +1,124 @@
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"unicode"
+
+	"github.com/peterh/liner"
+	"golang.org/x/term"
+)
+
+// editor reads from the terminal of the process, with line editing and history.
+type editor struct {
+	screen   *output
+	complete func(prefix string) []string
+	// state is nil until the first line is wanted, so that a script which reads
+	// nothing leaves the terminal and the history alone.
+	state   *liner.State
+	history history
+	// interrupts catches a Ctrl-C that comes between a query and a prompt.
+	interrupts chan os.Signal
+}
+
+func editingSupported() bool { return liner.TerminalSupported() }
+
+func newEditor(screen *output, complete func(prefix string) []string) *editor {
+	return &editor{screen: screen, complete: complete}
+}
+
+func (e *editor) open() {
+	e.interrupts = make(chan os.Signal, 1)
+	signal.Notify(e.interrupts, os.Interrupt)
+	e.state = liner.NewLiner()
+	e.state.SetCtrlCAborts(true)
+	e.state.SetMultiLineMode(true)
+	e.state.SetTabCompletionStyle(liner.TabPrints)
+	e.state.SetWordCompleter(e.completeWord)
+	e.history = userHistory()
+	for _, entry := range e.history.load(liner.HistoryLimit) {
+		e.state.AppendHistory(entry)
+	}
+}
+
+func (e *editor) close() {
+	if e.state != nil {
+		e.state.Close()
+		signal.Stop(e.interrupts)
+	}
+}
+
+func (e *editor) readLine(_ context.Context, prompt string) (string, error) {
+	if e.state == nil {
+		e.open()
+	}
+	// The editor redraws the whole line, so the program's own prompt becomes its.
+	if own := string(e.screen.unfinished); own != "" {
+		if e.fitsAsPrompt(own) {
+			prompt = own
+			io.WriteString(e.screen, "\r")
+		} else {
+			e.screen.begin("")
+		}
+	}
+	line, err := e.state.Prompt(prompt)
+	e.screen.lineEnded()
+	switch err {
+	case nil:
+		return line + "\n", nil
+	case liner.ErrPromptAborted:
+		return "", errInterrupted
+	case io.EOF:
+		e.screen.line("")
+	}
+	return "", err
+}
+
+// fitsAsPrompt reports whether the editor can draw text and leave room to type.
+func (e *editor) fitsAsPrompt(text string) bool {
+	const room = 10
+	width, _, err := term.GetSize(int(os.Stdout.Fd()))
+	return err == nil && len(text)+room <= min(width, maxUnfinished) &&
+		!strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.C, r) })
+}
+
+func (e *editor) readKey() (byte, error) {
+	fd := int(os.Stdin.Fd())
+	mode, err := term.MakeRaw(fd)
+	if err != nil {
+		return 0, err
+	}
+	defer term.Restore(fd, mode)
+	// An arrow key or a letter beyond ASCII is several bytes, which come at once.
+	var key [8]byte
+	_, err = io.ReadAtLeast(os.Stdin, key[:], 1)
+	return key[0], err
+}
+
+func (e *editor) remember(query string) {
+	entries := strings.Split(query, "\n")
+	if !strings.Contains(query, "%") { // a comment would swallow the lines after it
+		for i, line := range entries {
+			entries[i] = strings.TrimSpace(line)
+		}
+		entries = []string{strings.Join(entries, " ")}
+	}
+	for _, entry := range entries {
+		e.state.AppendHistory(entry)
+		e.history.add(entry)
+	}
+}
+
+// completeWord offers the predicates that start with the word before the cursor.
+func (e *editor) completeWord(line string, cursor int) (head string, words []string, tail string) {
+	runes := []rune(line)
+	before, tail := string(runes[:cursor]), string(runes[cursor:])
+	head = strings.TrimRightFunc(before, func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })
+	if head == before {
+		return before, nil, tail
+	}
+	return head, e.complete(before[len(head):]), tail
+}

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/gochr/gochr/rrru"
+)
+
+const checkUsage = `Usage: gochr check [flags] FILE...
+
+Reports errors and warnings without running the program's goals. Also tests
+unfolding schemes and declared associativity on generated inputs, and points out
+recursions that the rrru directive would speed up.
+
+The exit status is 2 if there is an error, and otherwise 0.
+`
+
+const compileUsage = `Usage: gochr compile [flags] FILE...
+
+Prints the Prolog that each file compiles to, without running its goals.
+`
+
+func runCheck(args []string, _ io.Reader, stdout, stderr io.Writer) int {
+	return inspect("gochr check", checkUsage, (*session).check, args, stdout, stderr)
+}
+
+func runCompile(args []string, _ io.Reader, stdout, stderr io.Writer) int {
+	return inspect("gochr compile", compileUsage, (*session).compile, args, stdout, stderr)
+}
+
+// inspect runs a subcommand that looks at files without running them.
+func inspect(name, usage string, look func(*session, context.Context) error, args []string, stdout, stderr io.Writer) int {
+	o, flags := new(options), newFlagSet(name)
+	o.addSystemFlags(flags)
+	if status, ok := parseFlags(flags, usage, args, stdout, stderr); !ok {
+		return status
+	}
+	if o.files = flags.Args(); len(o.files) == 0 {
+		return usageError(flags, stderr, errors.New("no file was given"))
+	}
+	s := newSession(o, stdout, stderr)
+	if err := s.start(nil); err != nil {
+		return s.exit(err)
+	}
+	return s.exit(s.bounded(func(ctx context.Context) error { return look(s, ctx) }))
+}
+
+func (s *session) check(ctx context.Context) error {
+	if err := s.unreported(s.sys.Check(ctx, s.files...)); err != nil {
+		return err
+	}
+	findings, err := rrru.Check(ctx, rrru.Program{Files: s.files, Config: s.config()})
+	for _, finding := range findings {
+		s.faulty = s.faulty || finding.Fault
+		if finding.Fault || !s.quiet {
+			s.stderr.line(finding.String())
+		}
+	}
+	return err
+}
+
+func (s *session) compile(ctx context.Context) error {
+	for _, file := range s.files {
+		if err := s.unreported(s.sys.Compile(ctx, file, s.stdout)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

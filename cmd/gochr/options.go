@@ -1,0 +1,167 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/gochr/gochr/chr"
+)
+
+const programUsage = `gochr runs programs in Constraint Handling Rules and Prolog.
+
+Usage:
+  gochr [flags] FILE...            load the files and open a top level
+  gochr [flags] -g GOAL FILE...    run a goal once
+  gochr [flags] -e QUERY FILE...   print a query's bindings and leftover constraints
+  gochr check FILE...              report mistakes without running the program
+  gochr compile FILE...            print the Prolog that the rules compile to
+  gochr unfold FILE... GOAL        print the unfolded rules that a goal uses
+  gochr bench [FILE...]            time recursions with and without unfolding
+
+Arguments after -- go to the program, in the Prolog flag argv.
+The exit status is 0 if the goal succeeds, 1 if it fails and 2 after an error.
+
+Example:
+  gochr -e 'leq(A, B), leq(B, C)' examples/leq.pl
+`
+
+// options is a parsed command line.
+type options struct {
+	files, argv []string
+
+	// What to run.
+	goals     []string
+	queries   []string
+	toplevel  string
+	all, json bool
+
+	// How to run it.
+	engine                engineFlag
+	maxMemory             sizeFlag
+	timeout               timeoutFlag
+	trace, profile, quiet bool
+
+	version bool
+}
+
+// newFlagSet returns flags that leave all reporting to parseFlags.
+func newFlagSet(name string) *pflag.FlagSet {
+	flags := pflag.NewFlagSet(name, pflag.ContinueOnError)
+	flags.SortFlags = false
+	flags.SetOutput(io.Discard)
+	return flags
+}
+
+// programFlags returns the flags of gochr without a subcommand.
+func programFlags(o *options) *pflag.FlagSet {
+	flags := newFlagSet("gochr")
+	flags.StringArrayVarP(&o.goals, "goal", "g", nil, "run `GOAL` once; may be repeated")
+	flags.StringArrayVarP(&o.queries, "eval", "e", nil, "print the answer to `QUERY`; may be repeated")
+	flags.BoolVar(&o.all, "all", false, "with -e, print every answer")
+	flags.BoolVar(&o.json, "json", false, "with -e, print each answer as a line of JSON")
+	flags.StringVarP(&o.toplevel, "toplevel", "t", "", "end with `GOAL`: halt exits, prolog opens the top level")
+	flags.BoolVar(&o.trace, "trace", false, "show each insert, wake, fire and remove")
+	flags.BoolVar(&o.profile, "profile", false, "print the tries and firings of each rule")
+	o.addSystemFlags(flags)
+	flags.BoolVar(&o.version, "version", false, "print the version")
+	return flags
+}
+
+// addSystemFlags adds the flags that apply whenever files are loaded.
+func (o *options) addSystemFlags(flags *pflag.FlagSet) {
+	o.engine, o.maxMemory = nativeEngine, 2<<30
+	flags.Var(&o.engine, "engine", "run on `ENGINE`: native, or host for ichiban's VM")
+	flags.Var(&o.maxMemory, "max-memory", "limit the program's data to `SIZE`")
+	flags.Var(&o.timeout, "timeout", "stop after `DURATION`, such as 500ms, 10s or 2m")
+	flags.BoolVarP(&o.quiet, "quiet", "q", false, "print no banner or informational messages")
+}
+
+// parseFlags reports whether the command should go on. If not, it has printed
+// the help or the mistake, and returns the exit status.
+func parseFlags(flags *pflag.FlagSet, usage string, args []string, stdout, stderr io.Writer) (status int, ok bool) {
+	help := flags.BoolP("help", "h", false, "print this help")
+	if err := flags.Parse(args); err != nil {
+		return usageError(flags, stderr, err), false
+	}
+	if *help {
+		fmt.Fprintf(stdout, "%s\nFlags:\n%s", usage, flags.FlagUsages())
+	}
+	return exitSuccess, !*help
+}
+
+// usageError reports a mistake in the command line.
+func usageError(flags *pflag.FlagSet, stderr io.Writer, err error) int {
+	fmt.Fprintf(stderr, "gochr: %v\nRun '%s --help' for usage.\n", err, flags.Name())
+	return exitError
+}
+
+// takeOperands divides what is not a flag into files and the program's arguments.
+func (o *options) takeOperands(flags *pflag.FlagSet) {
+	o.files = flags.Args()
+	if dash := flags.ArgsLenAtDash(); dash >= 0 {
+		o.files, o.argv = o.files[:dash], o.files[dash:]
+	}
+}
+
+func (o *options) validate() error {
+	switch {
+	case o.all && o.queries == nil:
+		return errors.New("--all needs a query: give one with -e")
+	case o.json && o.queries == nil:
+		return errors.New("--json needs a query: give one with -e")
+	}
+	return nil
+}
+
+// config returns the settings of a system, without its streams.
+func (o *options) config() chr.Config {
+	return chr.Config{
+		MaxMemory:  int64(o.maxMemory),
+		HostEngine: o.engine == hostEngine,
+		Trace:      o.trace,
+		Profile:    o.profile,
+	}
+}
+
+// engineFlag is the value of --engine.
+type engineFlag string
+
+const (
+	nativeEngine engineFlag = "native"
+	hostEngine   engineFlag = "host"
+)
+
+func (e *engineFlag) String() string { return string(*e) }
+func (e *engineFlag) Type() string   { return "engine" }
+
+func (e *engineFlag) Set(text string) error {
+	if *e = engineFlag(text); *e != nativeEngine && *e != hostEngine {
+		return errors.New("the engines are native and host")
+	}
+	return nil
+}
+
+// timeoutFlag is the value of --timeout. Zero is no limit.
+type timeoutFlag time.Duration
+
+func (t *timeoutFlag) Type() string { return "duration" }
+
+func (t *timeoutFlag) String() string {
+	if *t == 0 {
+		return ""
+	}
+	return time.Duration(*t).String()
+}
+
+func (t *timeoutFlag) Set(text string) error {
+	d, err := time.ParseDuration(text)
+	if err != nil || d < 0 {
+		return errors.New("expected a number and a unit, such as 500ms, 10s or 2m")
+	}
+	*t = timeoutFlag(d)
+	return nil
+}

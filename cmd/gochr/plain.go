@@ -1,0 +1,58 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+)
+
+// plainSource reads lines from a pipe, a file or a terminal that cannot edit them.
+type plainSource struct {
+	from *bufio.Reader
+	// screen shows the prompts, and is nil if nobody is there to see them.
+	screen *output
+	// reading delivers a line whose reader gave up waiting for it.
+	reading chan lineRead
+}
+
+type lineRead struct {
+	line string
+	err  error
+}
+
+func newPlainSource(stdin io.Reader, stdout *output, person bool) *plainSource {
+	p := &plainSource{from: bufio.NewReader(stdin)}
+	if person {
+		p.screen = stdout
+	}
+	return p
+}
+
+func (p *plainSource) readLine(ctx context.Context, prompt string) (string, error) {
+	if p.screen != nil && len(p.screen.unfinished) == 0 {
+		io.WriteString(p.screen, prompt)
+		defer p.screen.lineEnded()
+	}
+	if p.reading == nil {
+		p.reading = make(chan lineRead, 1)
+		go func(result chan<- lineRead) {
+			line, err := p.from.ReadString('\n')
+			if line != "" {
+				err = nil
+			}
+			result <- lineRead{line, err}
+		}(p.reading)
+	}
+	select {
+	case read := <-p.reading:
+		p.reading = nil
+		return read.line, read.err
+	case <-ctx.Done():
+		return "", ctx.Err()
+	}
+}
+
+func (*plainSource) readKey() (byte, error) { return 0, errors.ErrUnsupported }
+func (*plainSource) remember(string)        {}
+func (*plainSource) close()                 {}

@@ -1,0 +1,181 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/gochr/gochr/chr"
+)
+
+// defaultDepth is where SWI-Prolog abbreviates answers too.
+const defaultDepth = 10
+
+const banner = `
+End a query with a full stop. After an answer, ; asks for another.
+Ctrl-C stops a query, make. reloads changed files, and halt. or Ctrl-D exits.
+`
+
+const choiceHelp = `  ; or space    look for another answer
+  . or Enter    stop
+  w             write this answer in full
+  p             abbreviate it again`
+
+// toplevel reads queries and prints their answers.
+type toplevel struct {
+	*session
+	in *input
+}
+
+// interact loads the program and opens a top level, unless the program halts or
+// has an entry point of its own.
+func (s *session) interact(stdin io.Reader) error {
+	t := toplevel{session: s}
+	person := isTerminal(stdin)
+	if person && isTerminal(s.stdout.to) && editingSupported() {
+		t.in = &input{source: newEditor(s.stdout, t.predicatesStarting)}
+	} else {
+		t.in = &input{source: newPlainSource(stdin, s.stdout, person)}
+	}
+	defer t.in.source.close()
+	if err := s.start(t.in); err != nil {
+		return err
+	}
+	err := t.supervise(s.runBatch)
+	if person && err == errInterrupted && !s.hasEntryPoint(context.Background()) {
+		s.complain("", err)
+	} else if err != nil {
+		return err
+	}
+	if !person {
+		return t.loop()
+	}
+	if !s.quiet {
+		s.stderr.line(version() + banner)
+	}
+	// A person has seen the load errors, and has had the chance to mend them.
+	defer func() { s.faulty = false }()
+	return t.loop()
+}
+
+// supervise runs the program, which may read from the top level's input.
+func (t toplevel) supervise(work func(context.Context) error) error {
+	return t.bounded(func(ctx context.Context) error {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		t.in.ctx, t.in.interrupt = ctx, cancel
+		return t.explainStop(ctx, work(ctx))
+	})
+}
+
+// loop answers queries until the input ends or one of them halts.
+func (t toplevel) loop() error {
+	for {
+		query, err := t.in.readQuery()
+		if err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		err = t.answer(query)
+		if _, halted := errors.AsType[*chr.HaltError](err); halted {
+			return err
+		}
+		if err == errInterrupted {
+			t.complain("", err)
+		} else if err != nil {
+			t.complain("error: ", err)
+		}
+		if err := t.stdout.line(""); err != nil {
+			return err
+		}
+	}
+}
+
+// answer shows the solutions of a query for as long as more are asked for.
+func (t toplevel) answer(query string) error {
+	depth := t.answerDepth()
+	// The query outlives each search for a solution, which alone is timed.
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	solutions, err := t.open(ctx, query)
+	if err != nil {
+		return err
+	}
+	defer solutions.Close()
+	step := func(work func() error) error {
+		return t.supervise(func(limit context.Context) error {
+			defer context.AfterFunc(limit, cancel)()
+			err := work()
+			return cmp.Or(limit.Err(), err)
+		})
+	}
+
+	for choice := chooseNext; ; {
+		var answer chr.Answer
+		err := step(func() (err error) {
+			if choice == chooseNext && !solutions.Next() {
+				return cmp.Or(solutions.Err(), chr.ErrNoSolutions)
+			}
+			if choice == chooseFull {
+				answer, err = solutions.Answer(0)
+			} else {
+				answer, err = solutions.Answer(depth)
+			}
+			return err
+		})
+		if err == chr.ErrNoSolutions {
+			return t.stdout.line("false.")
+		} else if err != nil {
+			return err
+		}
+		if choice = t.offer(answer.String(), solutions.More()); choice == chooseStop {
+			return nil
+		}
+	}
+}
+
+// offer shows an answer and, if there may be more, asks what to do next.
+func (t toplevel) offer(answer string, more bool) choice {
+	t.stdout.begin(answer)
+	choice := chooseStop
+	if more {
+		choice = t.in.readChoice()
+	}
+	ending := [...]string{
+		chooseStop:  fullStop(answer),
+		chooseNext:  " ;",
+		chooseFull:  " [write]",
+		chooseShort: " [print]",
+		chooseHelp:  "\n" + choiceHelp,
+	}
+	io.WriteString(t.stdout, ending[choice]+"\n")
+	return choice
+}
+
+// answerDepth is max_depth in the Prolog flag answer_write_options. As in
+// SWI-Prolog, setting the flag without that option turns abbreviation off.
+func (t toplevel) answerDepth() int {
+	var found struct{ Depth int }
+	err := t.sys.QuerySolution(context.Background(), `
+		current_prolog_flag(answer_write_options, _Options),
+		( lists:memberchk(max_depth(Depth), _Options) -> true ; Depth = 0 )`).Scan(&found)
+	if err != nil {
+		return defaultDepth
+	}
+	return max(found.Depth, 0)
+}
+
+// predicatesStarting returns the names that Tab offers after a prefix. It has
+// none while a query is running.
+func (t toplevel) predicatesStarting(prefix string) []string {
+	var found struct{ Names []string }
+	_ = t.sys.QuerySolution(context.Background(), `
+		system:findall(_Name,
+			( ( current_predicate(user:_Name/_) ; current_predicate(system:_Name/_) ),
+			  system:sub_atom(_Name, 0, _, _, ?) ),
+			_Names),
+		system:sort(_Names, Names)`, chr.Atom(prefix)).Scan(&found)
+	return found.Names
+}
