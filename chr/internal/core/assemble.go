@@ -7,39 +7,113 @@ import (
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// assemble finishes the code of a clause whose frame has size slots, and returns
-// its entry: it links the instructions, numbers the return sites and finds the
-// live slots.
-func (m *Machine) assemble(size int, code ...*instr) *instr {
-	m.needSlots(size + 1)
-	for n, i := range code[:len(code)-1] {
-		if i.next == nil && i.op != opTail && i.op != opProceed && i.op != opFail {
-			i.next = code[n+1]
+// assemble turns the steps of a clause whose frame has size slots into
+// instructions, and returns the first.
+func (m *Machine) assemble(size int, steps ...*step) *instr {
+	for n, s := range steps[:len(steps)-1] {
+		if s.next == nil && s.op != opTail && s.op != opProceed && s.op != opFail {
+			s.next = steps[n+1]
 		}
 	}
-	for _, i := range code {
-		i.next, i.alt, i.size = follow(i.next), follow(i.alt), int32(size)
+	for _, s := range steps {
+		s.next, s.alt = follow(s.next), follow(s.alt)
 	}
-	entry := follow(code[0])
-	code = slices.DeleteFunc(code, func(i *instr) bool { return i.op == opLabel || i.op == opJump })
-	for _, i := range code {
-		switch i.op {
+	entry := follow(steps[0])
+	steps = slices.DeleteFunc(steps, func(s *step) bool { return s.op == opLabel || s.op == opJump })
+	findLive(steps, size)
+
+	code := make([]instr, len(steps))
+	for n, s := range steps {
+		s.code = &code[n]
+	}
+	for _, s := range steps {
+		s.encode(size)
+	}
+	for _, s := range steps {
+		switch s.op {
 		case opCall:
-			m.addSite(i.next)
+			m.addSite(s.code.next)
 		case opWake, opTail:
-			m.addSite(i)
+			m.addSite(s.code)
 		}
 	}
-	findLive(code, size)
-	return entry
+	return entry.code
 }
 
-// follow skips labels and jumps.
-func follow(i *instr) *instr {
-	for i != nil && (i.op == opLabel || i.op == opJump) {
-		i = i.next
+// follow skips labels and jumps, and a failure that only jumps.
+func follow(s *step) *step {
+	for s != nil {
+		switch {
+		case s.op == opLabel || s.op == opJump:
+			s = s.next
+		case s.op == opFail && s.alt != nil:
+			s = s.alt
+		default:
+			return s
+		}
 	}
-	return i
+	return nil
+}
+
+func (s *step) encode(size int) {
+	i := s.code
+	*i = instr{
+		op: s.op, x: slot(s.a.slot()), y: slot(s.b.slot()), z: slot(s.c.slot()), k: s.k,
+		proc: s.proc, size: int32(size), low: s.low, span: s.span, moves: s.moves, checks: s.checks,
+		typ: s.typ, detail: s.detail, module: s.module, live: s.live, origin: s.origin,
+	}
+	if s.b.isConst() {
+		i.k = heap.Word(s.b)
+	}
+	if s.next != nil {
+		i.next = s.next.code
+	}
+	if s.alt != nil {
+		i.alt = s.alt.code
+	}
+	i.args = make([]arg, len(s.args))
+	for n, o := range s.args {
+		if i.args[n] = o.arg(); s.op == opTemplate {
+			i.args[n].place = s.places[n]
+		}
+	}
+	switch s.op {
+	case opTail:
+		i.moves, i.sets = placeArguments(i.args, slot(size-1))
+	case opMember, opMatch:
+		i.moves = slices.DeleteFunc(i.moves, func(load move) bool { return !s.next.live.Has(int(load.to)) })
+	}
+}
+
+// placeArguments returns how to put args in the first slots of the frame that
+// they come from: the moves, in order, and then the constants. The spare slot
+// breaks cycles.
+func placeArguments(args []arg, spare slot) (moves []move, sets []arg) {
+	var todo []move
+	for n, a := range args {
+		if a.k != 0 {
+			sets = append(sets, arg{k: a.k, slot: slot(n)})
+		} else if a.slot != slot(n) {
+			todo = append(todo, move{slot(n), a.slot})
+		}
+	}
+	for len(todo) > 0 {
+		n := slices.IndexFunc(todo, func(a move) bool {
+			return !slices.ContainsFunc(todo, func(b move) bool { return b.from == a.to })
+		})
+		if n >= 0 {
+			moves, todo = append(moves, todo[n]), slices.Delete(todo, n, n+1)
+			continue
+		}
+		saved := todo[0].to
+		moves = append(moves, move{spare, saved})
+		for n := range todo {
+			if todo[n].from == saved {
+				todo[n].from = spare
+			}
+		}
+	}
+	return moves, sets
 }
 
 func (m *Machine) addSite(i *instr) {
@@ -51,49 +125,58 @@ func (m *Machine) addSite(i *instr) {
 	}
 }
 
-// findLive computes the live slots before each instruction. Only a search for
-// partners jumps backwards, so few passes are needed.
-func findLive(code []*instr, size int) {
+// findLive computes the live slots before each step. Only a search for partners
+// jumps backwards, so few passes are needed.
+func findLive(steps []*step, size int) {
 	width := size/64 + 1
-	sets := make([]uint64, width*(len(code)+1))
-	for n, i := range code {
-		i.live = sets[(n+1)*width:][:width]
+	sets := make([]uint64, width*(len(steps)+1))
+	for n, s := range steps {
+		s.live = sets[(n+1)*width:][:width]
 	}
 	live := heap.Bitmap(sets[:width])
 	for changed := true; changed; {
 		changed = false
-		for _, i := range slices.Backward(code) {
-			clear(live)
-			include(live, i.next)
-			operands := [...][]operand{{i.a, i.b, i.c}, i.args}
-			for _, group := range operands {
-				for _, o := range group {
-					if o.isUse() {
-						live.Add(o.slot())
-					}
-				}
-			}
-			// An instruction may use a slot after it has defined it, never before.
-			for _, group := range operands {
-				for _, o := range group {
-					if o.isDef() {
-						live.Remove(o.slot())
-					}
-				}
-			}
-			include(live, i.alt)
-			if !slices.Equal(live, i.live) {
+		for _, s := range slices.Backward(steps) {
+			if s.liveBefore(live); !slices.Equal(live, s.live) {
 				changed = true
-				copy(i.live, live)
+				copy(s.live, live)
 			}
 		}
 	}
 }
 
-func include(live heap.Bitmap, i *instr) {
-	if i != nil {
-		for n, set := range i.live {
-			live[n] |= set
+func (s *step) liveBefore(live heap.Bitmap) {
+	include := func(successor *step) {
+		if successor != nil {
+			for n, set := range successor.live {
+				live[n] |= set
+			}
 		}
 	}
+	clear(live)
+	include(s.next)
+	for _, o := range s.args {
+		if o.isUse() {
+			live.Add(o.slot())
+		}
+	}
+	// An argument may use what an earlier one defined, but a and b are read first.
+	for _, group := range [...][]operand{s.args, {s.b, s.c}} {
+		for _, o := range group {
+			if o.isDef() {
+				live.Remove(o.slot())
+			}
+		}
+	}
+	for _, o := range [...]operand{s.a, s.b} {
+		if o.isUse() {
+			live.Add(o.slot())
+		}
+	}
+	for _, c := range s.checks {
+		if c.value.k == 0 {
+			live.Add(int(c.value.slot))
+		}
+	}
+	include(s.alt)
 }

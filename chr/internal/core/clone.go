@@ -72,7 +72,7 @@ func (m *Machine) compileShared() {
 		if p.code = m.compile(p); p.code.op == opClauses {
 			for _, c := range m.own(p).all.items() {
 				if c.body != 0 && c.code == nil {
-					c.code = m.compileRule(p, c)
+					c.code, _ = m.compileClause(p, c)
 				}
 			}
 			if p.Arity > 0 {

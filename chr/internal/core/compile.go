@@ -1,8 +1,6 @@
 package core
 
 import (
-	"slices"
-
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -18,15 +16,13 @@ const maxCompiledClauses = 32
 // backtracking into that call would read.
 type compiler struct {
 	parser
-	code []*instr
+	code []*step
 	// slots is the number in use on this path, and size the most on any.
 	slots, size int
 	// temps are the temporaries of the current goal, and free those to reuse.
 	temps, free []int
 	// assigned lists the variables that got a value, to undo that for a branch.
 	assigned []*variable
-	// homed lists the variables that have a home, innermost branch last.
-	homed []*variable
 	// bound is set if a variable may have been bound since the last safe point.
 	bound  bool
 	origin *term.Origin
@@ -35,56 +31,48 @@ type compiler struct {
 // compile returns the entry of a predicate made of clauses.
 func (m *Machine) compile(p *Proc) *instr {
 	m.needSlots(p.Arity + 3)
+	search := *arguments(p.Arity)
+	search.op, search.proc = opClauses, p.id
 	if p.Dynamic || p.NumClauses() > maxCompiledClauses {
-		entry := *arguments(p.Arity)
-		entry.op, entry.proc = opClauses, p.id
-		return &entry
+		return &search
 	}
-	s := selector{arity: p.Arity}
+	var clauses []compiled
 	cuts := false
 	for _, c := range p.liveClauses() {
 		code, hasCut := m.compileClause(p, c)
-		s.clauses, cuts = append(s.clauses, compiled{c, code}), cuts || hasCut
+		if code == nil {
+			return &search
+		}
+		clauses, cuts = append(clauses, compiled{c, code}), cuts || hasCut
 	}
-	return s.entry(cuts)
+	return selectAmong(clauses, p.Arity, cuts)
 }
 
-// compileRule returns the code of one clause. It expects its cut barrier in the
-// slot after the arguments.
-func (m *Machine) compileRule(p *Proc, c *clause) *instr {
-	code, _ := m.compileClause(p, c)
-	return code
-}
-
+// compileClause returns the code of one clause, which expects its cut barrier in
+// the slot after the arguments, or nil if the clause is too large.
 func (m *Machine) compileClause(p *Proc, stored *clause) (code *instr, cuts bool) {
 	head, body := stored.record.Tree(), term.Term(term.True)
 	if stored.body != 0 {
 		parts := head.(*term.Compound).Args
 		head, body = parts[0], parts[1]
 	}
-	_, formals, _ := term.Callable(head)
+	c := compiler{parser: parser{m: m, vars: map[*term.Var]*variable{}}, slots: p.Arity + 1, size: p.Arity + 1}
+	c.note(argsOf(head)...)
 	scope := &cutScope{mark: use(p.Arity)}
-	parse := func(body term.Term) (parser, []*goal) {
-		parser := parser{m: m, vars: map[*term.Var]*variable{}}
-		parser.note(formals...)
-		goals := parser.body(body, place{module: p.Module, cuts: scope})
-		return parser, goals
+	goals := c.parser.body(body, place{module: p.Module, cuts: scope})
+	if c.tooComplex {
+		return nil, false
 	}
-	parser, goals := parse(body)
-	if parser.tooComplex {
-		barrier := &term.Var{}
-		parser, goals = parse(system(term.New("$call", body, p.Module.Name, barrier)))
-		parser.vars[barrier].at, scope.used = scope.mark, true
-	}
-	c := compiler{parser: parser, slots: p.Arity + 1, size: p.Arity + 1}
 	if !p.Module.Library && stored.origin != nil {
 		origin := *stored.origin
 		if c.origin = &origin; origin.Label == "" {
 			origin.Label = p.Indicator.String()
 		}
 	}
-	c.head(formals)
-	c.body(goals, flow{last: true})
+	c.head(argsOf(head))
+	if c.body(goals, flow{last: true}); c.size >= maxSlots || c.tooComplex {
+		return nil, false
+	}
 	return m.assemble(c.size, c.code...), scope.used
 }
 
@@ -103,15 +91,15 @@ func (c *compiler) head(formals []term.Term) {
 	c.endGoal()
 }
 
-func (c *compiler) emit(i instr) *instr {
+func (c *compiler) emit(i step) *step {
 	i.origin = c.origin
 	c.code = append(c.code, &i)
 	return &i
 }
 
-func label() *instr { return &instr{op: opLabel} }
+func label() *step { return &step{op: opLabel} }
 
-func (c *compiler) place(label *instr) { c.code = append(c.code, label) }
+func (c *compiler) place(label *step) { c.code = append(c.code, label) }
 
 func (c *compiler) slot() int {
 	if n := len(c.free); n > 0 {
@@ -154,7 +142,7 @@ func (c *compiler) define(v *variable) operand {
 // assign gives a variable the value of a constant or of another's slot.
 func (c *compiler) assign(v *variable, value operand) {
 	if v.home != void {
-		c.emit(instr{op: opMove, a: value, c: c.define(v)})
+		c.emit(step{op: opMove, b: value, c: c.define(v)})
 		return
 	}
 	v.at, c.assigned = value, append(c.assigned, v)
@@ -163,7 +151,7 @@ func (c *compiler) assign(v *variable, value operand) {
 // wake runs the wake-ups of the bindings so far, if there may be any.
 func (c *compiler) wake() {
 	if c.bound {
-		c.emit(instr{op: opWake})
+		c.emit(step{op: opWake})
 		c.bound = false
 	}
 }
@@ -174,7 +162,7 @@ type flow struct {
 	last bool
 	// fail is where a test goes if it fails, or nil to backtrack. With a label,
 	// the goals must be jumpable.
-	fail *instr
+	fail *step
 }
 
 func (c *compiler) body(goals []*goal, f flow) {
@@ -185,7 +173,7 @@ func (c *compiler) body(goals []*goal, f flow) {
 		}
 	}
 	if f.last {
-		c.emit(instr{op: opProceed})
+		c.emit(step{op: opProceed})
 	}
 }
 
@@ -201,7 +189,7 @@ func (c *compiler) goal(g *goal, f flow) (ended bool) {
 	case goalCall:
 		c.call(g, f.fail)
 	case goalCut:
-		c.emit(instr{op: opCut, a: g.cuts.mark})
+		c.emit(step{op: opCut, a: g.cuts.mark})
 	case goalGuard:
 		c.once(g.test, g.cuts, choiceGuard, f.fail)
 	default:
@@ -228,57 +216,24 @@ func (c *compiler) isLastCall(g *goal) bool {
 }
 
 func (c *compiler) lastCall(g *goal) {
-	args := make([]operand, len(g.args))
-	for n, arg := range g.args {
-		args[n] = c.value(arg)
-	}
-	// The spare slot breaks cycles among the moves.
-	spare := max(c.slots, len(args))
-	c.size = max(c.size, spare+1)
-	c.emit(instr{op: opTail, proc: c.m.Proc(g.module, g.Indicator).id, args: args, moves: placeArguments(args, spare)})
+	args := c.values(g.args)
+	// The frame's last slot is spare, for assemble to reorder the arguments with.
+	c.size = max(c.size, c.slots+1, len(args)+1)
+	c.emit(step{op: opTail, proc: c.m.Proc(g.module, g.Indicator).id, args: args})
 }
 
-// placeArguments orders the moves that put args in the first slots of the frame
-// that they come from.
-func placeArguments(args []operand, spare int) []move {
-	var todo, moves []move
-	for n, arg := range args {
-		if arg != use(n) {
-			todo = append(todo, move{n, arg})
-		}
-	}
-	for len(todo) > 0 {
-		n := slices.IndexFunc(todo, func(a move) bool {
-			return !slices.ContainsFunc(todo, func(b move) bool { return b.from == use(a.to) })
-		})
-		if n >= 0 {
-			moves, todo = append(moves, todo[n]), slices.Delete(todo, n, n+1)
-			continue
-		}
-		saved := use(todo[0].to)
-		moves = append(moves, move{spare, saved})
-		for n := range todo {
-			if todo[n].from == saved {
-				todo[n].from = use(spare)
-			}
-		}
-	}
-	return moves
-}
-
-func (c *compiler) call(g *goal, fail *instr) {
+func (c *compiler) call(g *goal, fail *step) {
 	if inline := c.inliner(g); inline != nil {
 		inline(c, g, fail)
 		return
 	}
-	args := c.arguments(g.args)
+	args := c.values(g.args)
 	if !c.inlines(g) {
-		c.m.needSlots(len(args))
-		c.emit(instr{op: opCall, proc: c.m.Proc(g.module, g.Indicator).id, args: args})
+		c.emit(step{op: opCall, proc: c.m.Proc(g.module, g.Indicator).id, args: args})
 		return
 	}
 	native := g.builtin.native
-	c.emit(instr{op: opBuiltin, args: args, detail: native.detail, module: g.module.Name, alt: fail})
+	c.emit(step{op: opBuiltin, args: args, detail: native.detail, module: g.module.Name, alt: fail})
 	c.bound = !native.isTest
 }
 

@@ -8,11 +8,12 @@ import (
 
 // inliner emits the instructions for a built-in. A test goes to fail, if that is
 // not nil, instead of backtracking.
-type inliner func(c *compiler, g *goal, fail *instr)
+type inliner func(c *compiler, g *goal, fail *step)
 
 var (
 	piUnify    = indicator("=", 2)
 	piIs       = indicator("is", 2)
+	piCopyTerm = indicator("copy_term", 2)
 	piEqual    = indicator("==", 2)
 	piNotEqual = indicator(`\==`, 2)
 	piFail     = indicator("fail", 0)
@@ -31,6 +32,8 @@ func (c *compiler) inliner(g *goal) inliner {
 		return (*compiler).unify
 	case piIs:
 		return (*compiler).is
+	case piCopyTerm:
+		return (*compiler).copyTerm
 	case piEqual:
 		return test(opEqual)
 	case piNotEqual:
@@ -43,34 +46,54 @@ func (c *compiler) inliner(g *goal) inliner {
 		return (*compiler).source
 	}
 	if tags, ok := tagTests[g.Indicator]; ok {
-		return func(c *compiler, g *goal, fail *instr) {
-			c.emit(instr{op: opTag, a: c.value(g.args[0]), k: tags, alt: fail})
+		return func(c *compiler, g *goal, fail *step) {
+			c.emit(step{op: opTag, a: c.inSlot(c.value(g.args[0])), k: tags, alt: fail, detail: g.builtin.native.detail})
 		}
 	}
-	if orders, ok := comparisons[g.Indicator]; ok {
-		return func(c *compiler, g *goal, fail *instr) {
-			a, b := c.expression(g.args[0], g), c.expression(g.args[1], g)
-			c.emit(instr{op: opCompare, a: a, b: b, k: orders, alt: fail, detail: g.builtin.native.detail})
+	if r, ok := comparisons[g.Indicator]; ok {
+		return func(c *compiler, g *goal, fail *step) {
+			a, b := c.inSlot(c.expression(g.args[0], g)), c.expression(g.args[1], g)
+			c.emit(step{op: opCompare, a: a, b: b, low: uint64(r.low), span: uint64(r.high - r.low), alt: fail, detail: g.builtin.native.detail})
 		}
 	}
 	return c.storeInliner(g)
 }
 
-// test returns the inliner for an instruction that takes the goal's arguments as
-// a and b.
+// test returns the inliner for an instruction that takes the goal's arguments,
+// in either order, as x and Y.
 func test(op opcode) inliner {
-	return func(c *compiler, g *goal, fail *instr) {
+	return func(c *compiler, g *goal, fail *step) {
 		var operands [2]operand
-		for n, arg := range g.args {
-			operands[n] = c.value(arg)
+		copy(operands[:], c.values(g.args))
+		if operands[0].isConst() && len(g.args) == 2 {
+			operands[0], operands[1] = operands[1], operands[0]
 		}
-		c.emit(instr{op: op, a: operands[0], b: operands[1], alt: fail})
+		c.emit(step{op: op, a: c.inSlot(operands[0]), b: operands[1], alt: fail})
 	}
+}
+
+// copyTerm compiles copy_term/2, so that a pattern is matched and not built.
+func (c *compiler) copyTerm(g *goal, _ *step) {
+	c.result(step{op: opCopy, a: c.inSlot(c.value(g.args[0]))}, g.args[1])
+}
+
+// result emits a step that has no destination yet, and unifies what it computes
+// with t.
+func (c *compiler) result(s step, t term.Term) {
+	if v := c.fresh(t); v != nil {
+		s.c = c.define(v)
+		c.emit(s)
+		return
+	}
+	s.c = def(c.temp())
+	c.emit(s)
+	c.open(use(s.c.slot()), t)
+	c.bound = true
 }
 
 // source compiles '$source'(Label, File, Line), which names the rule that the
 // following goals come from.
-func (c *compiler) source(g *goal, _ *instr) {
+func (c *compiler) source(g *goal, _ *step) {
 	text := func(t term.Term) string {
 		if a, ok := t.(term.Atom); ok {
 			return a.String()
@@ -85,17 +108,7 @@ func (c *compiler) source(g *goal, _ *instr) {
 
 var arithmeticOps = map[arith.Op]opcode{arith.Add: opAdd, arith.Sub: opSub, arith.Mul: opMul, arith.IntDiv: opIntDiv, arith.Mod: opMod}
 
-func (c *compiler) is(g *goal, _ *instr) {
-	i := c.evaluation(g.args[1], g)
-	if c.areOutputs(g, g.args[0]) {
-		i.c = c.define(c.fresh(g.args[0]))
-		c.emit(i)
-		return
-	}
-	i.c = def(c.temp())
-	c.emit(i)
-	c.get(use(i.c.slot()), g.args[0])
-}
+func (c *compiler) is(g *goal, _ *step) { c.result(c.evaluation(g.args[1], g), g.args[0]) }
 
 // operation returns the arithmetic function that t applies, if it is to be
 // compiled.
@@ -110,16 +123,20 @@ func operation(t term.Term) (arith.Op, []term.Term, bool) {
 
 // evaluation emits the code for the operands of t, and returns the instruction
 // that evaluates it, without a destination.
-func (c *compiler) evaluation(t term.Term, g *goal) instr {
+func (c *compiler) evaluation(t term.Term, g *goal) step {
 	blame := g.builtin.native.detail
 	op, args, ok := operation(t)
 	if !ok {
-		return instr{op: opEval, a: c.value(t), detail: blame}
+		return step{op: opEval, a: c.inSlot(c.value(t)), detail: blame}
 	}
-	i := instr{op: opApply, k: heap.Word(op), a: c.expression(args[0], g), b: operand(heap.Int(0)), detail: blame}
+	i := step{op: opApply, low: uint64(op), a: c.expression(args[0], g), b: operand(heap.Int(0)), detail: blame}
 	if len(args) == 2 {
 		i.b = c.expression(args[1], g)
 	}
+	if i.a.isConst() && (op == arith.Add || op == arith.Mul) {
+		i.a, i.b = i.b, i.a
+	}
+	i.a = c.inSlot(i.a)
 	if quick, ok := arithmeticOps[op]; ok {
 		i.op = quick
 	}

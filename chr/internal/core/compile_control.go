@@ -10,23 +10,19 @@ import (
 // branch compiles an if-then-else or a disjunction.
 func (c *compiler) branch(g *goal, f flow) {
 	var joined []*variable
-	homed := len(c.homed)
 	if !f.last {
-		joined = c.reserveJoined(g)
+		joined = c.joined(g)
 	}
+	defer c.giveHomes(joined)()
 	otherwise, end := label(), label()
 	slots, assigned, free := c.slots, len(c.assigned), slices.Clone(c.free)
-	// finish ends a branch, and forgets what it did to the variables.
 	finish := func() {
 		for _, v := range joined {
 			if v.at == void {
-				c.emit(instr{op: opNewVar, c: c.define(v)})
+				c.emit(step{op: opNewVar, c: c.define(v)})
 			}
 		}
-		for _, v := range c.assigned[assigned:] {
-			v.at = void
-		}
-		c.assigned = c.assigned[:assigned]
+		c.forget(assigned)
 	}
 
 	then := g.then
@@ -36,7 +32,7 @@ func (c *compiler) branch(g *goal, f flow) {
 	case g.kind == goalSoftIf:
 		mark := c.try(choiceBranch, otherwise)
 		c.opaque(g.test, g.cuts)
-		c.emit(instr{op: opSoftCut, a: mark})
+		c.emit(step{op: opSoftCut, a: mark})
 	case f.fail != nil:
 		// A disjunction of tests has nothing new to offer on backtracking.
 		c.body(then, flow{fail: otherwise})
@@ -46,7 +42,7 @@ func (c *compiler) branch(g *goal, f flow) {
 	}
 	c.body(then, f)
 	finish()
-	c.emit(instr{op: opJump, next: end})
+	c.emit(step{op: opJump, next: end})
 	thenSlots, thenBound := c.slots, c.bound
 
 	c.slots, c.free, c.bound = slots, free, false
@@ -59,37 +55,55 @@ func (c *compiler) branch(g *goal, f flow) {
 	for _, v := range joined {
 		c.define(v)
 	}
-	for _, v := range c.homed[homed:] {
-		v.home = void
-	}
-	c.homed = c.homed[:homed]
 }
 
-// reserveJoined gives a slot to each variable that g may set and later goals use.
-func (c *compiler) reserveJoined(g *goal) []*variable {
+// joined returns the variables that g may set and later goals use.
+func (c *compiler) joined(g *goal) []*variable {
 	var joined []*variable
 	seen := map[*variable]bool{}
 	for _, v := range c.occurrences[g.from:g.to] {
-		if v.at != void || v.last < g.to || seen[v] {
-			continue
+		if v.at == void && v.last >= g.to && !seen[v] {
+			seen[v], joined = true, append(joined, v)
 		}
-		if seen[v] = true; v.home == void {
-			v.home = use(c.slot())
-			c.homed = append(c.homed, v)
-		}
-		joined = append(joined, v)
 	}
 	return joined
 }
 
-// try pushes a choice point, and returns the operand that cuts it.
-func (c *compiler) try(kind choiceKind, alt *instr) operand {
-	if alt == nil {
-		alt = failInstr
+// giveHomes makes each branch to come put the variables in the same slots, until
+// release is called.
+func (c *compiler) giveHomes(vars []*variable) (release func()) {
+	vars = slices.DeleteFunc(slices.Clone(vars), func(v *variable) bool { return v.home != void })
+	for _, v := range vars {
+		v.home = use(c.slot())
 	}
+	return func() {
+		for _, v := range vars {
+			v.home = void
+		}
+	}
+}
+
+// forget takes back the values of all but the first n variables that got one.
+func (c *compiler) forget(n int) {
+	for _, v := range c.assigned[n:] {
+		v.at = void
+	}
+	c.assigned = c.assigned[:n]
+}
+
+// try pushes a choice point, and returns the operand that cuts it.
+func (c *compiler) try(kind choiceKind, alt *step) operand {
 	slot := c.slot()
-	c.emit(instr{op: opTry, k: heap.Word(kind), c: def(slot), alt: alt})
+	c.emit(step{op: opTry, k: heap.Word(kind), c: def(slot), alt: orBacktrack(alt)})
 	return use(slot)
+}
+
+// orBacktrack returns fail, or if that is nil a step that backtracks.
+func orBacktrack(fail *step) *step {
+	if fail == nil {
+		return &step{op: opFail, code: failInstr}
+	}
+	return fail
 }
 
 // opaque compiles goals whose cuts are their own.
@@ -97,28 +111,35 @@ func (c *compiler) opaque(goals []*goal, cuts *cutScope) {
 	if cuts.used {
 		slot := c.slot()
 		cuts.mark = use(slot)
-		c.emit(instr{op: opMark, c: def(slot)})
+		c.emit(step{op: opMark, c: def(slot)})
 	}
 	c.body(goals, flow{})
 	c.wake()
 }
 
 // once commits to the first solution of goals, and goes to fail if there is none.
-func (c *compiler) once(goals []*goal, cuts *cutScope, kind choiceKind, fail *instr) {
+func (c *compiler) once(goals []*goal, cuts *cutScope, kind choiceKind, fail *step) {
 	mark := c.try(kind, fail)
 	c.opaque(goals, cuts)
-	c.emit(instr{op: opCut, a: mark})
+	c.emit(step{op: opCut, a: mark})
 }
 
 // condition compiles the test of an if-then-else. As far as its goals bind
 // nothing older than themselves, failure is a jump and needs no choice point;
 // a search for partners then becomes a loop that later failures jump back into.
-func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *instr) {
+func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
+	var loop *step
 	for n, g := range goals {
 		switch {
 		case !cuts.used && c.isMember(g):
-			fail = c.member(g, fail)
+			loop = c.member(g, fail)
+			fail = loop
+		case loop != nil && c.addCheck(loop, g):
 		case !cuts.used && c.jumpable(g, map[*variable]bool{}, true):
+			// A test may not move ahead of one that could raise an error or have an effect.
+			if g.Indicator != piDistinct {
+				loop = nil
+			}
 			c.goal(g, flow{fail: fail})
 		default:
 			c.once(goals[n:], cuts, choiceBranch, fail)

@@ -38,7 +38,7 @@ func (c *compiler) storeInliner(g *goal) inliner {
 			return (*compiler).match
 		}
 	case piNovel, piRecord:
-		if _, ok := g.args[0].(term.Int); ok && argsOf(g.args[g.Arity-1]) != nil {
+		if _, ok := g.args[0].(term.Int); ok && argsOf(g.args[g.Arity-1]) != nil && len(argsOf(g.args[g.Arity-1])) < maxSlots {
 			return (*compiler).history
 		}
 	case piAny, piInsert, piIntegers, piLookup, piRemove:
@@ -52,28 +52,26 @@ func (c *compiler) storeInliner(g *goal) inliner {
 func (c *compiler) typedInliner(g *goal, t *store.Type) inliner {
 	switch g.Indicator {
 	case piAny:
-		return func(c *compiler, _ *goal, fail *instr) {
-			cursor := c.temp()
-			c.emit(instr{op: opLookup, typ: t, c: def(cursor)})
-			c.emit(instr{op: opNotEqual, a: operand(heap.Nil), b: use(cursor), alt: fail})
+		return func(c *compiler, _ *goal, fail *step) {
+			c.emit(step{op: opAll, typ: t, c: def(c.temp()), alt: orBacktrack(fail)})
 		}
 	case piRemove:
-		return func(c *compiler, g *goal, _ *instr) {
+		return func(c *compiler, g *goal, _ *step) {
 			if susp := c.value(g.args[1]); !susp.isConst() {
-				c.emit(instr{op: opRemove, typ: t, a: susp})
+				c.emit(step{op: opRemove, typ: t, a: susp})
 			}
 		}
 	case piIntegers:
 		if position, ok := g.args[1].(term.Int); ok && position > 0 {
-			return func(c *compiler, _ *goal, fail *instr) {
-				c.emit(instr{op: opIntegers, typ: t, k: heap.Word(position - 1), alt: fail})
+			return func(c *compiler, _ *goal, fail *step) {
+				c.emit(step{op: opIntegers, typ: t, k: heap.Word(position - 1), alt: fail})
 			}
 		}
 	case piInsert:
-		if len(argsOf(g.args[2])) == t.Arity && c.areOutputs(g, g.args[3]) {
-			return func(c *compiler, g *goal, _ *instr) {
-				susp, args := c.value(g.args[1]), c.values(argsOf(g.args[2]))
-				c.emit(instr{op: opInsert, typ: t, a: susp, args: args, c: c.define(c.fresh(g.args[3]))})
+		if len(argsOf(g.args[2])) == t.Arity && t.Arity < maxSlots && c.areOutputs(g, g.args[3]) {
+			return func(c *compiler, g *goal, _ *step) {
+				susp, args := c.inSlot(c.value(g.args[1])), c.values(argsOf(g.args[2]))
+				c.emit(step{op: opInsert, typ: t, a: susp, args: args, c: c.define(c.fresh(g.args[3]))})
 			}
 		}
 	case piLookup:
@@ -81,34 +79,34 @@ func (c *compiler) typedInliner(g *goal, t *store.Type) inliner {
 		key := argsOf(g.args[2])
 		ok = ok && (index == 0 && len(key) == 0 || index > 0 && int(index) <= len(t.Indexes) && len(key) == len(t.Indexes[index-1]))
 		if ok && c.areOutputs(g, g.args[3]) {
-			return func(c *compiler, g *goal, _ *instr) {
-				args := c.values(key)
-				c.emit(instr{op: opLookup, typ: t, k: heap.Word(index - 1), args: args, c: c.define(c.fresh(g.args[3]))})
+			return func(c *compiler, g *goal, _ *step) {
+				s := step{op: opAll, typ: t}
+				if index > 0 {
+					s.op, s.k, s.args = opLookup, heap.Word(index-1), c.values(key)
+				}
+				s.c = c.define(c.fresh(g.args[3]))
+				c.emit(s)
 			}
 		}
 	}
 	return nil
 }
 
-func (c *compiler) values(terms []term.Term) []operand {
-	operands := make([]operand, len(terms))
-	for n, t := range terms {
-		operands[n] = c.value(t)
-	}
-	return operands
-}
-
-func (c *compiler) match(g *goal, fail *instr) {
+func (c *compiler) match(g *goal, fail *step) {
 	pattern := g.args[1].(*term.Compound)
-	i := instr{op: opMatch, a: c.value(g.args[0]), k: heap.Functor(pattern.Name, len(pattern.Args)), alt: fail}
-	i.args, i.moves = c.loads(pattern.Args)
-	c.emit(i)
+	s := step{op: opMatch, a: c.inSlot(c.value(g.args[0])), k: heap.Functor(pattern.Name, len(pattern.Args)), alt: fail}
+	if s.k == heap.ConsFunctor {
+		s.op, s.k, s.b, s.c = opMatchList, 0, c.define(c.fresh(pattern.Args[0])), c.define(c.fresh(pattern.Args[1]))
+	} else {
+		s.args, s.moves = c.loads(pattern.Args, 1)
+	}
+	c.emit(s)
 }
 
-func (c *compiler) history(g *goal, fail *instr) {
-	i := instr{op: opRecord, k: heap.Int(int64(g.args[0].(term.Int))), args: c.values(argsOf(g.args[g.Arity-1]))}
+func (c *compiler) history(g *goal, fail *step) {
+	i := step{op: opRecord, k: heap.Int(int64(g.args[0].(term.Int))), args: c.values(argsOf(g.args[g.Arity-1]))}
 	if g.Indicator == piNovel {
-		i.op, i.a, i.alt = opNovel, c.value(g.args[1]), fail
+		i.op, i.a, i.alt = opNovel, c.inSlot(c.value(g.args[1])), fail
 	}
 	c.emit(i)
 }
@@ -124,19 +122,54 @@ func (c *compiler) isMember(g *goal) bool {
 
 // member starts a loop over a cursor, and returns where to go for the next
 // candidate.
-func (c *compiler) member(g *goal, fail *instr) *instr {
-	from, cursor := c.value(g.args[0]), c.slot()
-	// A cursor that was just looked up for this loop alone can be written in place.
+func (c *compiler) member(g *goal, fail *step) *step {
+	from := c.value(g.args[0])
+	cursor := use(c.slot())
+	// A cursor that was just looked up for this loop alone can be written in place,
+	// and if it is empty the loop can be skipped.
 	name, _ := g.args[0].(*term.Var)
-	if last := len(c.code) - 1; last >= 0 && c.code[last].op == opLookup && c.code[last].c == def(from.slot()) && c.vars[name].count == 2 {
-		c.code[last].c = def(cursor)
+	if last := len(c.code) - 1; last >= 0 && (c.code[last].op == opLookup || c.code[last].op == opAll) &&
+		c.code[last].c == def(from.slot()) && c.vars[name].count == 2 {
+		c.code[last].c, c.code[last].alt = def(cursor.slot()), fail
 	} else {
-		c.emit(instr{op: opMove, a: from, c: def(cursor)})
+		c.emit(step{op: opMove, b: from, c: def(cursor.slot())})
 	}
-	i := instr{op: opMember, a: use(cursor), b: c.define(c.fresh(g.args[2])), alt: fail}
-	i.args, i.moves = c.loads(argsOf(g.args[4]))
-	loop := c.emit(i)
-	c.assign(c.fresh(g.args[3]), use(cursor))
+	s := step{op: opMember, a: cursor, b: c.define(c.fresh(g.args[2])), c: def(cursor.slot()), alt: fail}
+	s.args, s.moves = c.loads(argsOf(g.args[4]), store.SuspArgs)
+	loop := c.emit(s)
+	c.assign(c.fresh(g.args[3]), cursor)
 	c.endGoal()
 	return loop
+}
+
+// addCheck moves into a loop a test that one of the candidate's arguments is
+// identical to something known before the loop, and reports whether g is one.
+func (c *compiler) addCheck(loop *step, g *goal) bool {
+	if g.kind != goalCall || g.builtin == nil || g.Indicator != piEqual {
+		return false
+	}
+	var operands [2]operand
+	offsets := [2]int{-1, -1}
+	for n, t := range g.args {
+		o, ok := constant(t)
+		if name, isVar := t.(*term.Var); isVar {
+			o = c.vars[name].at
+			ok = o != void && o != loop.a && o != use(loop.b.slot())
+		}
+		if operands[n] = o; !ok {
+			return false
+		}
+		for _, load := range loop.moves {
+			if o == use(int(load.to)) {
+				offsets[n] = int(load.from)
+			}
+		}
+	}
+	for n, offset := range offsets {
+		if offset >= 0 && offsets[1-n] < 0 {
+			loop.checks = append(loop.checks, check{offset, operands[1-n].arg()})
+			return true
+		}
+	}
+	return false
 }

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"slices"
-
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -44,7 +42,7 @@ func (c *compiler) leaf(t term.Term) (operand, bool) {
 // value returns a constant or a use for t, building it if need be.
 func (c *compiler) value(t term.Term) operand {
 	if v := c.fresh(t); v != nil {
-		c.emit(instr{op: opNewVar, c: c.define(v)})
+		c.emit(step{op: opNewVar, c: c.define(v)})
 	}
 	if o, ok := c.leaf(t); ok {
 		return o
@@ -71,15 +69,23 @@ func (c *compiler) parts(terms []term.Term) []operand {
 	return operands
 }
 
-// arguments is parts for a call, where even a singleton needs a slot.
-func (c *compiler) arguments(terms []term.Term) []operand {
-	operands := c.parts(terms)
-	for n, o := range operands {
-		if o == void {
-			operands[n] = def(c.temp())
-		}
+// values returns a constant or a use for each of the terms.
+func (c *compiler) values(terms []term.Term) []operand {
+	operands := make([]operand, len(terms))
+	for n, t := range terms {
+		operands[n] = c.value(t)
 	}
 	return operands
+}
+
+// inSlot returns a use for a constant or a use.
+func (c *compiler) inSlot(o operand) operand {
+	if !o.isConst() {
+		return o
+	}
+	slot := c.temp()
+	c.emit(step{op: opMove, b: o, c: def(slot)})
+	return use(slot)
 }
 
 // put builds t, which is no leaf, in the slot that dst defines.
@@ -91,54 +97,97 @@ func (c *compiler) put(dst operand, t term.Term) {
 	}
 	args, functor := c.parts(compound.Args), heap.Functor(compound.Name, len(compound.Args))
 	if functor == heap.ConsFunctor {
-		c.emit(instr{op: opPutList, a: args[0], b: args[1], c: dst})
+		c.emit(step{op: opPutList, args: args, c: dst})
 	} else {
-		c.emit(instr{op: opPutStruct, k: functor, args: args, c: dst})
+		c.emit(step{op: opPutStruct, k: functor, args: args, c: dst})
 	}
 }
 
 func (c *compiler) template(dst operand, t term.Term) {
-	record, places := heap.RecordTree(t)
-	i := instr{op: opTemplate, c: dst, detail: &detail{record: record}}
-	for _, v := range term.Vars(t) {
-		if o, _ := c.leaf(v); o != void {
-			i.args, i.places = append(i.args, o), append(i.places, places[v])
+	record, homes := heap.RecordTree(t)
+	s := step{op: opTemplate, c: dst, detail: &detail{record: record}}
+	// The cell that is a variable comes before the others that refer to it.
+	for _, name := range term.Vars(t) {
+		if o, _ := c.leaf(name); o != void {
+			s.args, s.places = append(s.args, o), append(s.places, int32(homes[name]))
+		} else {
+			s.pointers = append(s.pointers, int32(homes[name]))
 		}
 	}
-	c.emit(i)
+	names := make(map[int]*term.Var, len(homes))
+	for name, home := range homes {
+		names[home] = name
+	}
+	for place, w := range record.Pointers() {
+		if !w.IsVar() && place > 0 {
+			s.pointers = append(s.pointers, int32(place))
+		} else if w.IsVar() && w.Addr() != place {
+			s.args, s.places = append(s.args, c.vars[names[w.Addr()]].at), append(s.places, int32(place))
+		}
+	}
+	c.emit(s)
 }
 
 // get unifies a constant or a use with t.
 func (c *compiler) get(o operand, t term.Term) {
-	compound, ok := t.(*term.Compound)
-	c.bound = true
-	if k, isConst := constant(t); isConst {
-		c.emit(instr{op: opGetConst, a: o, k: heap.Word(k)})
+	o, c.bound = c.inSlot(o), true
+	if !exceeds(t, maxBuilt) || exceeds(t, maxOpened) {
+		c.open(o, t)
 		return
 	}
-	if !ok || exceeds(t, maxOpened) {
-		c.emit(instr{op: opUnify, a: o, b: c.value(t)})
-		return
-	}
-	args := make([]operand, len(compound.Args))
-	var inner []int
-	for n, arg := range compound.Args {
-		if args[n], ok = c.leaf(arg); !ok {
-			args[n], inner = def(c.temp()), append(inner, n)
+	// An unbound variable is best given the whole term at once.
+	bound, end := label(), label()
+	assigned := len(c.assigned)
+	var fresh []*variable
+	for _, name := range term.Vars(t) {
+		if v := c.fresh(name); v != nil && v.count > 1 {
+			fresh = append(fresh, v)
 		}
 	}
-	if functor := heap.Functor(compound.Name, len(args)); functor == heap.ConsFunctor {
-		c.emit(instr{op: opGetList, a: o, b: args[0], c: args[1]})
-	} else {
-		c.emit(instr{op: opGetStruct, a: o, k: functor, args: args})
+	release := c.giveHomes(fresh)
+	c.emit(step{op: opTag, a: o, k: varTags, alt: bound})
+	c.emit(step{op: opUnify, a: o, b: c.value(t)})
+	c.emit(step{op: opJump, next: end})
+	c.forget(assigned)
+	c.place(bound)
+	c.open(o, t)
+	c.place(end)
+	release()
+}
+
+// open unifies a use with t, one compound at a time.
+func (c *compiler) open(o operand, t term.Term) {
+	if k, isConst := constant(t); isConst {
+		c.emit(step{op: opGetConst, a: o, k: heap.Word(k)})
+		return
 	}
+	compound, ok := t.(*term.Compound)
+	if !ok || exceeds(t, maxOpened) {
+		c.emit(step{op: opUnify, a: o, b: c.inSlot(c.value(t))})
+		return
+	}
+	s := step{op: opGetStruct, a: o, k: heap.Functor(compound.Name, len(compound.Args)), args: make([]operand, len(compound.Args))}
+	if s.k == heap.ConsFunctor {
+		s.op = opGetList
+	}
+	var inner []int
+	for n, arg := range compound.Args {
+		if s.args[n], ok = c.leaf(arg); !ok {
+			inner = append(inner, n)
+		}
+		// A list cell is quickest to take apart if both parts go to slots.
+		if !ok || s.args[n] == void && s.op == opGetList {
+			s.args[n] = def(c.temp())
+		}
+	}
+	c.emit(s)
 	for _, n := range inner {
-		c.get(use(args[n].slot()), compound.Args[n])
+		c.open(use(s.args[n].slot()), compound.Args[n])
 	}
 }
 
 // unify compiles =/2.
-func (c *compiler) unify(g *goal, _ *instr) {
+func (c *compiler) unify(g *goal, _ *step) {
 	left, right := g.args[0], g.args[1]
 	if _, isVar := left.(*term.Var); !c.areOutputs(g, left) && (!isVar || c.areOutputs(g, right)) {
 		left, right = right, left
@@ -156,12 +205,13 @@ func (c *compiler) unify(g *goal, _ *instr) {
 }
 
 // loads returns the defs for variables that are outputs, and the moves that set
-// them from the arguments of a term.
-func (c *compiler) loads(outputs []term.Term) (defs []operand, moves []move) {
+// them from consecutive cells of a term.
+func (c *compiler) loads(outputs []term.Term, first int) (defs []operand, moves []move) {
 	for n, t := range outputs {
 		if o, _ := c.leaf(t); o != void {
-			defs, moves = append(defs, o), append(moves, move{o.slot(), use(n)})
+			defs, moves = append(defs, o), append(moves, move{slot(o.slot()), slot(first + n)})
 		}
 	}
-	return slices.Clip(defs), moves
+	c.tooComplex = c.tooComplex || first+len(outputs) > maxSlots
+	return defs, moves
 }

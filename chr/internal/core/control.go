@@ -74,31 +74,31 @@ func (m *Machine) defineControl() {
 // assembleControl writes out the code that no clause could express.
 func (m *Machine) assembleControl() {
 	system, opaque := operand(heap.Atom(term.System)), operand(heap.Nil)
-	m.boot.enter = m.assemble(3, &instr{op: opTail, proc: m.boot.call, args: []operand{use(0), use(1), use(2)}})
+	m.boot.enter = m.assemble(4, &step{op: opTail, proc: m.boot.call, args: []operand{use(0), use(1), use(2)}})
 	recovery := []operand{use(catchRecovery), system, opaque}
-	m.boot.recover = m.assemble(catchSlots, &instr{op: opTail, proc: m.boot.call, args: recovery, moves: placeArguments(recovery, catchSlots)})
+	m.boot.recover = m.assemble(catchSlots, &step{op: opTail, proc: m.boot.call, args: recovery})
 
 	// The failing instruction's operands keep those slots live for unwind.
-	caught := &instr{op: opFail, args: []operand{use(catchCatcher), use(catchRecovery)}}
+	caught := &step{op: opFail, args: []operand{use(catchCatcher), use(catchRecovery)}}
 	catch := m.Proc(m.System(), indicator("catch", 3))
 	catch.declared, catch.code = true, m.assemble(catchSlots,
-		&instr{op: opBuiltin, args: []operand{def(catchBags)}, detail: &detail{det: func(m *Machine, _ []heap.Word) bool {
+		&step{op: opBuiltin, detail: &detail{det: func(m *Machine, _ []heap.Word) bool {
 			m.stack[m.frame+catchBags] = heap.Int(int64(len(m.bags)))
 			return true
 		}}},
-		&instr{op: opTry, k: heap.Word(choiceCatch), c: def(catchChoice), alt: caught},
-		&instr{op: opCall, proc: m.boot.call, args: []operand{use(catchGoal), system, opaque}},
-		&instr{op: opExit, a: use(catchChoice)},
-		&instr{op: opProceed}, caught)
+		&step{op: opTry, k: heap.Word(choiceCatch), c: def(catchChoice), alt: caught},
+		&step{op: opCall, proc: m.boot.call, args: []operand{use(catchGoal), system, opaque}},
+		&step{op: opExit, a: use(catchChoice)},
+		&step{op: opProceed}, caught)
 
 	// '$call_cleanup'(Cleanup, Goal)
-	failed := &instr{op: opFail, a: use(0)}
+	failed := &step{op: opFail, a: use(0)}
 	cleanup := m.Proc(m.System(), indicator("$call_cleanup", 2))
 	cleanup.declared, cleanup.code = true, m.assemble(3,
-		&instr{op: opTry, k: heap.Word(choiceCleanup), c: def(2), alt: failed},
-		&instr{op: opCall, proc: m.boot.call, args: []operand{use(1), system, opaque}},
-		&instr{op: opExit, a: use(2)},
-		&instr{op: opProceed}, failed)
+		&step{op: opTry, k: heap.Word(choiceCleanup), c: def(2), alt: failed},
+		&step{op: opCall, proc: m.boot.call, args: []operand{use(1), system, opaque}},
+		&step{op: opExit, a: use(2)},
+		&step{op: opProceed}, failed)
 }
 
 // loadControl consults control.pl.

@@ -115,6 +115,9 @@ func (p *parser) goal(t term.Term, at place) []*goal {
 	if !ok {
 		name, args = term.Call, []term.Term{t}
 	}
+	if len(args) >= maxSlots {
+		p.tooComplex = true
+	}
 	g := &goal{module: at.module, Indicator: term.Indicator{Name: name, Arity: len(args)}, args: args, from: len(p.occurrences)}
 	if proc := p.m.Visible(at.module, g.Indicator); proc != nil && proc.Module == p.m.System() {
 		g.builtin = proc

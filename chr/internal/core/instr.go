@@ -6,51 +6,64 @@ import (
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
+// slot indexes a frame. A frame is seen as an array that every slot fits, so
+// that no access needs a bounds check; a clause that needs more slots than that
+// is interpreted.
+type (
+	slot  = uint8
+	frame = [maxSlots]heap.Word
+)
+
+const maxSlots = 256
+
 type opcode uint8
 
-// The instruction set. a, b, c and args are operands, and k is a constant. An
-// instruction that fails goes to alt, or backtracks if there is none; only those
-// that bind nothing have one.
+// The instruction set. x, y and z are slots and k is a constant; Y is k, or y if
+// k is zero. An instruction that fails goes to alt, or backtracks if there is
+// none. Only those that bind nothing have one.
 const (
 	// Data.
-	opMove      opcode = iota // c := a
-	opNewVar                  // c := a fresh variable
-	opPutList                 // c := [a|b]
-	opPutStruct               // c := k(args)
-	opTemplate                // c := an instance of record, with args at places
-	opUnify                   // a = b
-	opGetConst                // a = k
-	opGetList                 // a = [b|c]
-	opGetStruct               // a = k(args)
+	opMove      opcode = iota // z := Y
+	opNewVar                  // z := a fresh variable
+	opPutList                 // z := the list cell of the two args
+	opPutStruct               // z := k(args)
+	opTemplate                // z := an instance of record
+	opCopy                    // z := a copy of x
+	opUnify                   // x = y
+	opGetConst                // x = k
+	opGetList                 // x = the list cell of the two args
+	opGetStruct               // x = k(args)
 
 	// Tests.
-	opMatch    // a is a compound with functor k; args := its arguments
-	opTag      // the tag of a is in the set k
-	opEqual    // a == b
-	opNotEqual // a \== b
-	opCompare  // the arithmetic order of a and b is in the set k
+	opMatchList // x is a list cell; y, z := its head and tail
+	opMatch     // x has the functor k; moves set slots to its arguments
+	opTag       // the tag of x is in the set k, or is in k>>8 and det accepts x
+	opEqual     // x == Y
+	opNotEqual  // x \== Y
+	opCompare   // x - Y is in the range low..low+span, which wraps around
 
-	// Arithmetic. Small integers are handled in place, the rest by arith.Op(k).
-	opAdd    // c := a + b
-	opSub    // c := a - b
-	opMul    // c := a * b
-	opIntDiv // c := a // b
-	opMod    // c := a mod b
-	opApply  // c := k(a, b)
-	opEval   // c := the value of a
+	// Arithmetic. Small integers are handled in place, the rest by arith.Op(low).
+	opAdd    // z := x + Y
+	opSub    // z := x - Y
+	opMul    // z := x * Y
+	opIntDiv // z := x // Y
+	opMod    // z := x mod Y
+	opApply  // z := the operation applied to x and Y
+	opEval   // z := the value of x
 
 	// Control. The first four are safe points.
 	opCall    // call proc with args, and return to next
-	opTail    // the same as a last call; moves does it in place
+	opTail    // the same as a last call; moves and sets do it in place
 	opProceed // return
 	opWake    // nothing
 	opFail
-	opSwitch  // go to the target for the key of a, next if none, alt if unbound
-	opTry     // c := the number of choice points; push one of kind k for alt
-	opMark    // c := the number of choice points
-	opCut     // keep only a choice points
-	opSoftCut // disable choice point a
-	opExit    // pop the choice point of catch/3 or a cleanup, if it is the newest
+	opSwitch  // go to the target for the key of x, next if none, alt if unbound, list for a list cell, whose parts go to y and z if k is set
+	opTry     // z := the number of choice points; push one of kind k for alt
+	opChoice  // push a choice point for the clause at alt
+	opMark    // z := the number of choice points
+	opCut     // keep only x choice points
+	opSoftCut // disable choice point x
+	opExit    // pop choice point x, of catch/3 or a cleanup, if it is the newest
 	opStop    // the query has a solution
 
 	// Entries of predicates, which find their arguments in the frame.
@@ -66,14 +79,15 @@ const (
 	opBuiltin // run det on args
 
 	// The constraint store.
-	opLookup   // c := a cursor for index k of typ with key args
-	opMember   // b := the next suspension at cursor a, which advances; args := its arguments
-	opInsert   // c := a, or if that is unstored a new suspension of typ with args
-	opRemove   // remove a from typ
-	opAlive    // a has not been removed
-	opDistinct // a and b are different suspensions
+	opAll      // z := a cursor over typ, which must not be empty if there is an alt
+	opLookup   // z := a cursor for index k of typ with key args
+	opMember   // y := the next suspension at cursor x that passes checks; z := the rest; moves set slots to its arguments
+	opInsert   // z := x, or if that is unstored a new suspension of typ with args
+	opRemove   // remove x from typ
+	opAlive    // x has not been removed
+	opDistinct // x and Y are different suspensions
 	opIntegers // argument k of typ has always been an integer
-	opNovel    // rule k has not fired for args, with a active
+	opNovel    // rule k has not fired for args, with x active
 	opRecord   // rule k has fired for args
 
 	// opLabel and opJump exist only while compiling.
@@ -81,55 +95,25 @@ const (
 	opJump
 )
 
-// The arithmetic orders, as bits of a set: 1 << (arith's result + 1).
-const (
-	orderLess = 1 << iota
-	orderEqual
-	orderGreater
-	orderNone
-)
-
-// operand is an atom or small integer as its heap word, or else one of the forms
-// below, which have tags that no such word has.
-type operand heap.Word
-
-const (
-	// void is a variable that occurs only here.
-	void   operand = 0
-	useTag operand = 1 // the word in a slot
-	defTag operand = 2 // the first occurrence of a variable, which sets a slot
-)
-
-func use(slot int) operand { return operand(slot)<<heap.TagBits | useTag }
-func def(slot int) operand { return operand(slot)<<heap.TagBits | defTag }
-
-func (o operand) isUse() bool   { return o&heap.TagMask == useTag }
-func (o operand) isDef() bool   { return o&heap.TagMask == defTag }
-func (o operand) isConst() bool { return o&4 != 0 }
-func (o operand) slot() int     { return int(o >> heap.TagBits) }
-
-// in returns the value of a constant or a use.
-func (o operand) in(frame []heap.Word) heap.Word {
-	if o.isConst() {
-		return heap.Word(o)
-	}
-	return frame[o>>heap.TagBits]
-}
-
 // instr is one instruction. Once compiled it is immutable, and clones share it.
 type instr struct {
 	op        opcode
+	x, y, z   slot
 	proc      procID
 	next, alt *instr
-	a, b, c   operand
 	k         heap.Word
+	low, span uint64
 	// size is the number of slots in the frame.
 	size int32
 	// site is the index in program.sites of an instruction that is returned to.
-	site  int32
-	args  []operand
-	moves []move
-	typ   *store.Type
+	site int32
+	list *instr
+
+	args   []arg
+	moves  []move
+	sets   []arg
+	checks []check
+	typ    *store.Type
 	*detail
 
 	module term.Atom
@@ -137,6 +121,41 @@ type instr struct {
 	live heap.Bitmap
 	// origin is nil outside the user's program.
 	origin *term.Origin
+}
+
+// right returns the operand Y.
+func (i *instr) right(f *frame) heap.Word {
+	if i.k != 0 {
+		return i.k
+	}
+	return f[i.y]
+}
+
+// arg is a constant if k is not zero, and otherwise the word in a slot or a
+// fresh variable. A fresh variable that is kept goes into the slot.
+type arg struct {
+	k           heap.Word
+	slot        slot
+	fresh, kept bool
+	// place is the cell of a template that the argument goes in.
+	place int32
+}
+
+// in returns the value of an argument that is not fresh.
+func (a *arg) in(f *frame) heap.Word {
+	if a.k != 0 {
+		return a.k
+	}
+	return f[a.slot]
+}
+
+// move copies to a slot from another, or from a cell at that offset in a term.
+type move struct{ to, from slot }
+
+// check requires the cell at an offset in a suspension to be identical to a value.
+type check struct {
+	offset int
+	value  arg
 }
 
 // detail holds what only a few kinds of instruction need.
@@ -149,17 +168,13 @@ type detail struct {
 	// frame of its own because it runs queries.
 	isTest, reentrant bool
 
-	record heap.Record
-	places []int
+	// record is a template. Its first word is the term, pointers lists its other
+	// cells that hold addresses, and the instruction's args fill those at places.
+	record           heap.Record
+	pointers, places []int32
 
 	keys    []heap.Word
 	targets []*instr
-}
-
-// move is a step in putting the arguments of a last call in place.
-type move struct {
-	to   int
-	from operand
 }
 
 const stopSite = 0

@@ -101,12 +101,11 @@ var (
 
 // metaSlots returns the arguments that a meta_predicate declaration marks as
 // depending on the module.
-func metaSlots(spec term.Term) []operand {
-	var slots []operand
-	_, args, _ := term.Callable(spec)
-	for i, arg := range args {
-		if _, isGoal := arg.(term.Int); isGoal || arg == term.Colon || arg == atomCaret || arg == atomGrammar {
-			slots = append(slots, use(i))
+func metaSlots(spec term.Term) []arg {
+	var slots []arg
+	for n, mode := range argsOf(spec) {
+		if _, isGoal := mode.(term.Int); n < maxSlots && (isGoal || mode == term.Colon || mode == atomCaret || mode == atomGrammar) {
+			slots = append(slots, arg{slot: slot(n)})
 		}
 	}
 	return slots
@@ -114,10 +113,10 @@ func metaSlots(spec term.Term) []operand {
 
 var colonFunctor = heap.Functor(term.Colon, 2)
 
-func (m *Machine) qualify(i *instr, f []heap.Word) {
+func (m *Machine) qualify(i *instr, f *frame) {
 	for _, o := range i.args {
-		if w := m.Deref(f[o.slot()]); !m.HasFunctor(w, colonFunctor) {
-			f[o.slot()] = m.NewStruct(term.Colon, heap.Atom(i.module), w)
+		if w := m.Deref(f[o.slot]); !m.HasFunctor(w, colonFunctor) {
+			f[o.slot] = m.NewStruct(term.Colon, heap.Atom(i.module), w)
 		}
 	}
 }

@@ -63,7 +63,7 @@ type Machine struct {
 	caller   term.Atom
 	done     bool
 	discard  func()
-	operands []heap.Word
+	operands frame
 	woken    []heap.Word
 
 	contexts   []context.Context

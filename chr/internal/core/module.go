@@ -87,7 +87,7 @@ type procCacheEntry struct {
 
 func (p *program) init() {
 	p.byName, p.owner = map[term.Atom]*Module{}, new(owner)
-	p.sites, p.maxFrame = []*instr{stopSite: stopInstr}, minFrame
+	p.sites, p.maxFrame = []*instr{stopSite: stopInstr}, maxSlots
 	p.addModule(term.System, syntax.DefaultOps()).Library = true
 	p.addModule(term.User, syntax.NewOps(p.System().Ops))
 }
@@ -240,7 +240,7 @@ func (p *program) decompile(proc *Proc) {
 	proc.code = nil
 	if slices.ContainsFunc(proc.clauses.all.items(), func(c *clause) bool { return c.code != nil }) {
 		for _, c := range p.own(proc).all.items() {
-			c.code = nil
+			c.code, c.runs = nil, 0
 		}
 	}
 }

@@ -7,66 +7,96 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/store"
 )
 
-// build returns the word for an operand in a new cell, which becomes the
-// variable if it is a first occurrence.
-func build(o operand, f []heap.Word, addr int) heap.Word {
-	if o.isConst() {
-		return heap.Word(o)
-	}
-	if o.isUse() {
-		return f[o.slot()]
+// build returns the word for an argument in the new cell at addr, which becomes
+// the variable if it is fresh.
+func (a *arg) build(f *frame, addr int) heap.Word {
+	if !a.fresh {
+		return a.in(f)
 	}
 	w := heap.Pointer(heap.TagRef, addr)
-	if o != void {
-		f[o.slot()] = w
+	if a.kept {
+		f[a.slot] = w
 	}
 	return w
 }
 
-func (m *Machine) putStruct(i *instr, f []heap.Word) heap.Word {
+// take unifies an argument with the word w of an existing term.
+func (m *Machine) take(a *arg, f *frame, w heap.Word) bool {
+	if a.kept {
+		f[a.slot] = w
+	}
+	return a.fresh || m.unifyArg(a, f, w)
+}
+
+func (m *Machine) unifyArg(a *arg, f *frame, w heap.Word) bool { return m.Unify(a.in(f), w) }
+
+func (m *Machine) putStruct(i *instr, f *frame) heap.Word {
 	addr := m.Alloc(1 + len(i.args))
-	cells := m.Cells[addr:]
-	cells[0] = i.k
-	for n, o := range i.args {
-		cells[1+n] = build(o, f, addr+1+n)
+	cells, args := m.Cells, i.args
+	cells[addr] = i.k
+	for n := range args {
+		cells[addr+1+n] = args[n].build(f, addr+1+n)
 	}
 	return heap.Pointer(heap.TagStruct, addr)
 }
 
-func (m *Machine) getStruct(i *instr, f []heap.Word) bool {
-	w := m.Deref(i.a.in(f))
+func (m *Machine) getStruct(i *instr, f *frame) bool {
+	w := m.Deref(f[i.x])
 	if w.IsVar() {
 		return m.Bind(w, m.putStruct(i, f))
 	}
 	if !m.HasFunctor(w, i.k) {
 		return false
 	}
-	cells := m.Cells[w.Addr()+1:]
-	for n, o := range i.args {
-		if o.isDef() {
-			f[o.slot()] = cells[n]
-		} else if o != void && !m.Unify(o.in(f), cells[n]) {
+	for n := range i.args {
+		if !m.take(&i.args[n], f, m.Cells[w.Addr()+1+n]) {
 			return false
 		}
 	}
 	return true
 }
 
+func (m *Machine) template(i *instr, f *frame) heap.Word {
+	addr := m.Alloc(len(i.record))
+	cells, delta := m.Cells[addr:], heap.Pointer(0, addr)
+	copy(cells, i.record)
+	for _, place := range i.pointers {
+		cells[place] += delta
+	}
+	for n := range i.args {
+		a := &i.args[n]
+		cells[a.place] = a.build(f, addr+int(a.place))
+	}
+	return cells[0] + delta
+}
+
+// leaveFrame makes a last call from a frame that a choice point needs.
+func (m *Machine) leaveFrame(i *instr, f *frame) *frame {
+	m.pushFrame(i.size, m.stack[m.frame-1])
+	callee := m.slots()
+	for n := range i.args {
+		callee[slot(n)] = i.args[n].in(f)
+	}
+	return callee
+}
+
 // values returns the dereferenced args of i in a buffer that the next call reuses.
-func (m *Machine) values(i *instr, f []heap.Word) []heap.Word {
-	if len(i.args) > len(m.operands) {
-		m.operands = make([]heap.Word, 2*len(i.args))
+func (m *Machine) values(i *instr, f *frame) []heap.Word {
+	for n := range i.args {
+		m.operands[slot(n)] = m.Deref(i.args[n].in(f))
 	}
-	values := m.operands[:len(i.args)]
-	for n, o := range i.args {
-		if o.isDef() {
-			f[o.slot()] = m.NewVar()
-		}
-		values[n] = m.Deref(o.in(f))
-	}
-	return values
+	return m.operands[:len(i.args)]
+}
+
+// askTags is where, in the k of an opTag, the tags that do not decide begin.
+const askTags = 8
+
+func (m *Machine) ask(i *instr, w heap.Word) bool {
+	m.operands[0] = w
+	return i.det(m, m.operands[:1])
 }
 
 // hasParts reports whether a word can be equal to a different word.
@@ -77,14 +107,18 @@ func productFits(a, b int64) bool {
 	return bits.Len64(uint64(a^a>>63))+bits.Len64(uint64(b^b>>63)) < 63-heap.TagBits
 }
 
-//go:noinline
-func (m *Machine) apply(i *instr, a, b heap.Word) heap.Word {
+func (m *Machine) apply(i *instr, f *frame) heap.Word {
+	a, b, function := m.Deref(f[i.x]), m.Deref(i.right(f)), arith.Op(i.low)
+	if (a & b).IsInt() {
+		if n, ok := arith.ApplySmall(function, a.Int(), b.Int()); ok && heap.FitsInt(n) {
+			return heap.Int(n)
+		}
+	}
 	m.pc = i
-	return m.Arith.Apply(&m.Heap, arith.Op(i.k), a, b)
+	return m.Arith.Apply(&m.Heap, function, a, b)
 }
 
-// target returns where an opSwitch goes for a key. The first key is that of a
-// list cell.
+// target returns where an opSwitch goes for a key.
 func (i *instr) target(key heap.Word) *instr {
 	if key == 0 {
 		return i.alt
@@ -95,4 +129,43 @@ func (i *instr) target(key heap.Word) *instr {
 		}
 	}
 	return i.next
+}
+
+// seek advances a cursor to a live suspension that passes the checks.
+func (m *Machine) seek(cursor heap.Word, checks []check, f *frame) heap.Word {
+	first := m.Deref(checks[0].value.in(f))
+	if !hasParts(first) {
+		return m.seekWord(cursor, first, checks, f)
+	}
+	for {
+		susp, rest := store.Next(&m.Heap, cursor)
+		if susp == 0 {
+			return rest
+		}
+		if m.passes(susp, checks, f) {
+			return cursor
+		}
+		cursor = rest
+	}
+}
+
+// seekWord is seek where only that very word passes the first check.
+func (m *Machine) seekWord(cursor, first heap.Word, checks []check, f *frame) heap.Word {
+	for offset := checks[0].offset; cursor != heap.Nil; cursor = m.Cells[cursor.Addr()+1] {
+		susp := m.Cells[cursor.Addr()]
+		if m.Deref(m.Cells[susp.Addr()+offset]) == first && store.Alive(&m.Heap, susp) && (len(checks) == 1 || m.passes(susp, checks[1:], f)) {
+			break
+		}
+	}
+	return cursor
+}
+
+func (m *Machine) passes(susp heap.Word, checks []check, f *frame) bool {
+	for n := range checks {
+		a, b := m.Deref(m.Cells[susp.Addr()+checks[n].offset]), m.Deref(checks[n].value.in(f))
+		if a != b && (!hasParts(b) || !m.Equal(a, b)) {
+			return false
+		}
+	}
+	return true
 }

@@ -11,56 +11,47 @@ import (
 // This is the one long function of the package: a Go call for each instruction
 // would cost as much as the instruction. Whatever is not hot is called out.
 func (m *Machine) run(i *instr, base int) bool {
-	var f []heap.Word
+	var f *frame
 enter:
-	f = m.stack[m.frame:]
+	f = m.slots()
 	for {
 		switch i.op {
 		case opMove:
-			f[i.c.slot()] = i.a.in(f)
+			f[i.z] = i.right(f)
 
 		case opNewVar:
-			f[i.c.slot()] = m.NewVar()
+			f[i.z] = m.NewVar()
 
 		case opPutList:
 			addr := m.Alloc(2)
-			m.Cells[addr] = build(i.a, f, addr)
-			m.Cells[addr+1] = build(i.b, f, addr+1)
-			f[i.c.slot()] = heap.Pointer(heap.TagList, addr)
+			cells, args := (*[2]heap.Word)(m.Cells[addr:addr+2]), (*[2]arg)(i.args)
+			cells[0] = args[0].build(f, addr)
+			cells[1] = args[1].build(f, addr+1)
+			f[i.z] = heap.Pointer(heap.TagList, addr)
 
 		case opPutStruct:
-			f[i.c.slot()] = m.putStruct(i, f)
+			f[i.z] = m.putStruct(i, f)
 
 		case opTemplate:
-			addr := m.Top
-			f[i.c.slot()] = m.Load(i.record)
-			for n, o := range i.args {
-				place := addr + i.places[n]
-				m.Cells[place] = build(o, f, place)
-			}
+			f[i.z] = m.template(i, f)
+
+		case opCopy:
+			f[i.z] = m.Copy(f[i.x])
 
 		case opUnify:
-			if !m.Unify(i.a.in(f), i.b.in(f)) {
+			if !m.Unify(f[i.x], f[i.y]) {
 				goto backtrack
 			}
 
 		case opGetConst:
-			if w := m.Deref(i.a.in(f)); w != i.k && (!w.IsVar() || !m.Bind(w, i.k)) {
+			if w := m.Deref(f[i.x]); w != i.k && (!w.IsVar() || !m.Bind(w, i.k)) {
 				goto backtrack
 			}
 
 		case opGetList:
-			w := m.Deref(i.a.in(f))
+			w, args := m.Deref(f[i.x]), (*[2]arg)(i.args)
 			if w.IsList() {
-				head, tail := m.Cells[w.Addr()], m.Cells[w.Addr()+1]
-				if i.b.isDef() {
-					f[i.b.slot()] = head
-				} else if i.b != void && !m.Unify(i.b.in(f), head) {
-					goto backtrack
-				}
-				if i.c.isDef() {
-					f[i.c.slot()] = tail
-				} else if i.c != void && !m.Unify(i.c.in(f), tail) {
+				if !m.take(&args[0], f, m.Cells[w.Addr()]) || !m.take(&args[1], f, m.Cells[w.Addr()+1]) {
 					goto backtrack
 				}
 				break
@@ -69,9 +60,10 @@ enter:
 				goto backtrack
 			}
 			addr := m.Alloc(2)
-			m.Cells[addr] = build(i.b, f, addr)
-			m.Cells[addr+1] = build(i.c, f, addr+1)
-			if w.Addr() >= m.Bar && !w.IsAttVar() {
+			cells := (*[2]heap.Word)(m.Cells[addr : addr+2])
+			cells[0] = args[0].build(f, addr)
+			cells[1] = args[1].build(f, addr+1)
+			if m.IsNew(w) {
 				m.Cells[w.Addr()] = heap.Pointer(heap.TagList, addr)
 			} else if !m.Bind(w, heap.Pointer(heap.TagList, addr)) {
 				goto backtrack
@@ -82,127 +74,116 @@ enter:
 				goto backtrack
 			}
 
+		case opMatchList:
+			w := m.Deref(f[i.x])
+			if !w.IsList() {
+				goto fail
+			}
+			f[i.y], f[i.z] = m.Cells[w.Addr()], m.Cells[w.Addr()+1]
+
 		case opMatch:
-			w := m.Deref(i.a.in(f))
-			addr := w.Addr()
-			if w.IsStruct() && m.Cells[addr] == i.k {
-				addr++
-			} else if !w.IsList() || i.k != heap.ConsFunctor {
+			w := m.Deref(f[i.x])
+			if !m.HasFunctor(w, i.k) {
 				goto fail
 			}
 			for _, load := range i.moves {
-				f[load.to] = m.Cells[addr+load.from.slot()]
+				f[load.to] = m.Cells[w.Addr()+int(load.from)]
 			}
 
 		case opTag:
-			if i.k>>m.Deref(i.a.in(f)).Tag()&1 == 0 {
+			w := m.Deref(f[i.x])
+			if tags := i.k >> w.Tag(); tags&1 == 0 && (tags>>askTags&1 == 0 || !m.ask(i, w)) {
 				goto fail
 			}
 
 		case opEqual:
-			a, b := m.Deref(i.a.in(f)), m.Deref(i.b.in(f))
-			if a != b && (!hasParts(a) || !m.Equal(a, b)) {
+			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+			if a != b && (!hasParts(b) || !m.Equal(a, b)) {
 				goto fail
 			}
 
 		case opNotEqual:
-			a, b := m.Deref(i.a.in(f)), m.Deref(i.b.in(f))
-			if a == b || hasParts(a) && m.Equal(a, b) {
+			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+			if a == b || hasParts(b) && m.Equal(a, b) {
 				goto fail
 			}
 
 		case opCompare:
-			a, b := m.Deref(i.a.in(f)), m.Deref(i.b.in(f))
-			order := heap.Word(orderEqual)
-			if int64(a) < int64(b) {
-				order = orderLess
-			}
-			if int64(a) > int64(b) {
-				order = orderGreater
-			}
+			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
 			if !(a & b).IsInt() {
-				m.pc = i
-				order = 1 << (m.Arith.Compare(&m.Heap, a, b) + 1)
-			}
-			if i.k&order == 0 {
+				if m.pc = i; !m.compares(a, b, i.low, i.span) {
+					goto fail
+				}
+			} else if uint64(a.Int()-b.Int())-i.low > i.span {
 				goto fail
 			}
 
 		case opAdd:
-			a, b := m.Deref(i.a.in(f)), m.Deref(i.b.in(f))
+			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
 			c := a + (b - heap.TagInt)
 			if !(a & b).IsInt() || int64((a^c)&(b^c)) < 0 {
-				c = m.apply(i, a, b)
+				goto apply
 			}
-			f[i.c.slot()] = c
+			f[i.z] = c
 
 		case opSub:
-			a, b := m.Deref(i.a.in(f)), m.Deref(i.b.in(f))
+			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
 			c := a - (b - heap.TagInt)
 			if !(a & b).IsInt() || int64((a^b)&(a^c)) < 0 {
-				c = m.apply(i, a, b)
+				goto apply
 			}
-			f[i.c.slot()] = c
+			f[i.z] = c
 
 		case opMul:
-			a, b := m.Deref(i.a.in(f)), m.Deref(i.b.in(f))
-			c := heap.Int(a.Int() * b.Int())
+			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
 			if !(a & b).IsInt() || !productFits(a.Int(), b.Int()) {
-				c = m.apply(i, a, b)
+				goto apply
 			}
-			f[i.c.slot()] = c
+			f[i.z] = heap.Int(a.Int() * b.Int())
 
 		case opIntDiv:
-			if a, b := m.Deref(i.a.in(f)), m.Deref(i.b.in(f)); (a & b).IsInt() && b.Int() > 0 {
-				f[i.c.slot()] = heap.Int(a.Int() / b.Int())
-			} else {
-				f[i.c.slot()] = m.apply(i, a, b)
+			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+			if !(a & b).IsInt() || b.Int() <= 0 {
+				goto apply
 			}
+			f[i.z] = heap.Int(a.Int() / b.Int())
 
 		case opMod:
-			if a, b := m.Deref(i.a.in(f)), m.Deref(i.b.in(f)); (a & b).IsInt() && b.Int() > 0 {
-				rem := a.Int() % b.Int()
-				f[i.c.slot()] = heap.Int(rem + b.Int()&(rem>>63))
-			} else {
-				f[i.c.slot()] = m.apply(i, a, b)
+			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+			if !(a & b).IsInt() || b.Int() <= 0 {
+				goto apply
 			}
+			rem := a.Int() % b.Int()
+			f[i.z] = heap.Int(rem + b.Int()&(rem>>63))
 
 		case opApply:
-			f[i.c.slot()] = m.apply(i, i.a.in(f), i.b.in(f))
+			goto apply
 
 		case opEval:
-			w := m.Deref(i.a.in(f))
+			w := m.Deref(f[i.x])
 			if !w.IsInt() {
 				m.pc = i
 				w = m.Arith.Eval(&m.Heap, w)
 			}
-			f[i.c.slot()] = w
+			f[i.z] = w
 
 		case opCall:
 			if m.alarmed() && m.attend(i) {
 				goto wake
 			}
 			m.inferences++
-			frame := max(m.frame+int(i.size), m.protected) + 1
-			if frame > m.lastFrame {
-				m.growStack(frame)
-				f = m.stack[m.frame:]
+			// If the stack moves, f still shows the arguments.
+			at := m.nextFrame(i.size)
+			m.stack[at-1], m.frame = header(m.frame, i.next.site), at
+			callee := m.slots()
+			for n := range i.args {
+				callee[slot(n)] = i.args[n].in(f)
 			}
-			m.stack[frame-1] = header(m.frame, i.next.site)
-			callee := m.stack[frame:]
-			for n, o := range i.args {
-				if o.isDef() {
-					f[o.slot()] = m.NewVar()
-				}
-				callee[n] = o.in(f)
+			if f = callee; m.entries[i.proc] == nil {
+				goto link
 			}
-			m.frame, f = frame, callee
-			if entry := m.entries[i.proc]; entry != nil {
-				i = entry
-				continue
-			}
-			i = m.link(i.proc, i)
-			goto enter
+			i = m.entries[i.proc]
+			continue
 
 		case opTail:
 			if m.alarmed() && m.attend(i) {
@@ -211,29 +192,26 @@ enter:
 			m.inferences++
 			if m.frame > m.protected {
 				for _, move := range i.moves {
-					f[move.to] = move.from.in(f)
+					f[move.to] = f[move.from]
+				}
+				for n := range i.sets {
+					f[i.sets[n].slot] = i.sets[n].k
 				}
 			} else {
-				callee := m.pushFrame(i.size, m.stack[m.frame-1])
-				for n, o := range i.args {
-					callee[n] = o.in(f)
-				}
-				f = callee
+				f = m.leaveFrame(i, f)
 			}
-			if entry := m.entries[i.proc]; entry != nil {
-				i = entry
-				continue
+			if m.entries[i.proc] == nil {
+				goto link
 			}
-			i = m.link(i.proc, i)
-			goto enter
+			i = m.entries[i.proc]
+			continue
 
 		case opProceed:
 			if m.alarmed() && m.attend(i) {
 				goto wake
 			}
 			m.frame, i = m.parent(m.frame)
-			f = m.stack[m.frame:]
-			continue
+			goto enter
 
 		case opWake:
 			if m.alarmed() && m.attend(i) {
@@ -244,16 +222,22 @@ enter:
 			goto fail
 
 		case opSwitch:
-			key := m.Deref(i.a.in(f))
-			if key.IsList() {
-				i = i.targets[0]
-			} else {
-				i = i.target(heap.Key(m.Cells, key))
+			w := m.Deref(f[i.x])
+			if !w.IsList() {
+				i = i.target(heap.Key(m.Cells, w))
+				continue
 			}
+			if i.k != 0 {
+				f[i.y], f[i.z] = m.Cells[w.Addr()], m.Cells[w.Addr()+1]
+			}
+			i = i.list
 			continue
 
+		case opChoice:
+			m.pushChoice(choiceBranch, i.alt, i.size)
+
 		case opTry:
-			f[i.c.slot()] = heap.Int(int64(len(m.choices)))
+			f[i.z] = heap.Int(int64(len(m.choices)))
 			if kind := choiceKind(i.k); kind == choiceCleanup {
 				m.pushExtra(kind, i.alt, extra{})
 			} else {
@@ -261,29 +245,29 @@ enter:
 			}
 
 		case opMark:
-			f[i.c.slot()] = heap.Int(int64(len(m.choices)))
+			f[i.z] = heap.Int(int64(len(m.choices)))
 
 		case opCut:
-			if n := int(m.Deref(i.a.in(f)).Int()); n <= m.extraAt {
+			if n := int(m.Deref(f[i.x]).Int()); n <= m.extraAt {
 				m.pc = i
 				m.mustCut(n)
-				f = m.stack[m.frame:]
+				f = m.slots()
 			} else if n < len(m.choices) {
 				m.truncate(n)
 			}
 
 		case opSoftCut:
-			if n := int(i.a.in(f).Int()); n == len(m.choices)-1 {
+			if n := int(f[i.x].Int()); n == len(m.choices)-1 {
 				m.truncate(n)
 			} else {
 				m.choices[n].alt = failInstr
 			}
 
 		case opExit:
-			if n := int(i.a.in(f).Int()); n == len(m.choices)-1 {
+			if n := int(f[i.x].Int()); n == len(m.choices)-1 {
 				m.pc = i
 				m.mustCut(n)
-				f = m.stack[m.frame:]
+				f = m.slots()
 			}
 
 		case opStop:
@@ -330,43 +314,57 @@ enter:
 				goto fail
 			}
 
-		case opLookup:
-			if len(i.args) == 0 {
-				f[i.c.slot()] = m.Store.All(&m.Heap, i.typ)
-			} else {
-				f[i.c.slot()] = m.Store.Lookup(&m.Heap, i.typ, int(i.k), m.values(i, f))
+		case opAll:
+			cursor := m.Store.All(&m.Heap, i.typ)
+			if cursor == heap.Nil && i.alt != nil {
+				goto fail
 			}
+			f[i.z] = cursor
+
+		case opLookup:
+			cursor, few := i.typ.Few(&m.Heap)
+			if !few {
+				cursor = m.Store.Lookup(&m.Heap, i.typ, int(i.k), m.values(i, f))
+			}
+			if cursor == heap.Nil && i.alt != nil {
+				goto fail
+			}
+			f[i.z] = cursor
 
 		case opMember:
-			susp, rest := store.Next(&m.Heap, m.Deref(f[i.a.slot()]))
+			cursor := m.Deref(f[i.x])
+			if len(i.checks) > 0 {
+				cursor = m.seek(cursor, i.checks, f)
+			}
+			susp, rest := store.Next(&m.Heap, cursor)
 			if susp == 0 {
 				m.Poll()
 				goto fail
 			}
-			f[i.a.slot()], f[i.b.slot()] = rest, susp
+			f[i.y], f[i.z] = susp, rest
 			for _, load := range i.moves {
-				f[load.to] = m.Cells[susp.Addr()+store.SuspArgs+load.from.slot()]
+				f[load.to] = m.Cells[susp.Addr()+int(load.from)]
 			}
 
 		case opInsert:
-			susp := m.Deref(i.a.in(f))
+			susp := m.Deref(f[i.x])
 			if !susp.IsStruct() {
 				susp = m.Store.Insert(&m.Heap, i.typ, m.values(i, f))
 			}
-			f[i.c.slot()] = susp
+			f[i.z] = susp
 
 		case opRemove:
-			if susp := m.Deref(i.a.in(f)); susp.IsStruct() {
+			if susp := m.Deref(f[i.x]); susp.IsStruct() {
 				m.Store.Remove(&m.Heap, i.typ, susp)
 			}
 
 		case opAlive:
-			if !store.Alive(&m.Heap, m.Deref(i.a.in(f))) {
+			if !store.Alive(&m.Heap, m.Deref(f[i.x])) {
 				goto fail
 			}
 
 		case opDistinct:
-			if m.Deref(i.a.in(f)) == m.Deref(i.b.in(f)) {
+			if m.Deref(f[i.x]) == m.Deref(i.right(f)) {
 				goto fail
 			}
 
@@ -376,13 +374,18 @@ enter:
 			}
 
 		case opNovel:
-			if !store.Novel(&m.Heap, i.k, m.Deref(i.a.in(f)), m.values(i, f)) {
+			if !store.Novel(&m.Heap, i.k, m.Deref(f[i.x]), m.values(i, f)) {
 				goto fail
 			}
 
 		case opRecord:
 			store.Record(&m.Heap, i.k, m.values(i, f))
 		}
+		i = i.next
+		continue
+
+	apply:
+		f[i.z] = m.apply(i, f)
 		i = i.next
 		continue
 
@@ -394,6 +397,10 @@ enter:
 		if i = m.backtrack(base); i == nil {
 			return false
 		}
+		goto enter
+
+	link:
+		i = m.link(i.proc, i)
 		goto enter
 
 	wake:

@@ -64,10 +64,11 @@ func (m *Machine) warm(p *Proc, c *clause) {
 		m.own(p)
 		return
 	}
-	if c.runs++; !p.Dynamic {
-		c.code = m.compileRule(p, c)
-	} else if c.runs > warmRuns && m.dynamicCompiled < maxDynamicCompiled {
+	// A rule that is too large to compile gets only this one try.
+	if c.runs++; !p.Dynamic && c.runs == 1 {
+		c.code, _ = m.compileClause(p, c)
+	} else if p.Dynamic && c.runs == warmRuns && m.dynamicCompiled < maxDynamicCompiled {
 		m.dynamicCompiled++
-		c.code = m.compileRule(p, c)
+		c.code, _ = m.compileClause(p, c)
 	}
 }

@@ -7,8 +7,6 @@ import (
 const (
 	wordBytes   = 8
 	choiceBytes = 56
-	// minFrame has room for the frames of the built-ins.
-	minFrame = 32
 	// spareEntries is how much unused stack is not worth giving back.
 	spareEntries = 1 << 16
 
@@ -27,7 +25,7 @@ func (m *Machine) parent(frame int) (int, *instr) {
 }
 
 func (m *Machine) initStacks() {
-	m.stack, m.choices = make([]heap.Word, 8*minFrame+m.maxFrame), make([]choice, 1, 32)
+	m.stack, m.choices = make([]heap.Word, 2*m.maxFrame), make([]choice, 1, 32)
 	m.lastFrame = len(m.stack) - m.maxFrame
 	m.choices[0] = choice{kind: choiceBarrier, alt: failInstr}
 	m.pc, m.caller = failInstr, m.User().Name
@@ -41,13 +39,21 @@ func (m *Machine) stackBytes() int64 {
 // pushFrame makes a frame current above the present one, of which size slots
 // are in use, and above all that choice points protect.
 func (m *Machine) pushFrame(size int32, header heap.Word) []heap.Word {
-	frame := max(m.frame+int(size), m.protected) + 1
-	if frame > m.lastFrame {
-		m.growStack(frame)
-	}
-	m.stack[frame-1], m.frame = header, frame
-	return m.stack[frame:]
+	at := m.nextFrame(size)
+	m.stack[at-1], m.frame = header, at
+	return m.stack[at:]
 }
+
+func (m *Machine) nextFrame(size int32) int {
+	at := max(m.frame+int(size), m.protected) + 1
+	if at > m.lastFrame {
+		m.growStack(at)
+	}
+	return at
+}
+
+// slots returns the current frame.
+func (m *Machine) slots() *frame { return (*frame)(m.stack[m.frame : m.frame+maxSlots]) }
 
 // ownFrame returns a frame with the current one's continuation, that may be
 // overwritten.
@@ -75,6 +81,7 @@ func (m *Machine) growth(n, need int, entryBytes int64) int {
 	return max(need, int(min(int64(n), (m.Limit()-m.Used())/entryBytes/2)), n/8)
 }
 
+//go:noinline
 func (m *Machine) growStack(frame int) {
 	m.resizeStack(len(m.stack) + m.growth(len(m.stack), frame-m.lastFrame, wordBytes))
 }
@@ -94,7 +101,7 @@ func (m *Machine) resizeChoices(n int) {
 // shrinkStacks gives back the memory of a recursion that has ended.
 func (m *Machine) shrinkStacks() {
 	if used := max(m.frame, m.protected) + m.maxFrame; len(m.stack) > 4*used+spareEntries {
-		m.resizeStack(2*used + minFrame)
+		m.resizeStack(2 * used)
 	}
 	if used := len(m.choices); cap(m.choices) > 4*used+spareEntries {
 		m.resizeChoices(2 * used)

@@ -1,31 +1,50 @@
 package core
 
 import (
+	"math"
+
+	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// tagTests has, for each type test that a tag decides, the set of tags that pass.
+// tagTests has, for each type test, the set of tags that pass, and above askTags
+// the set of those that may.
 var tagTests = map[term.Indicator]heap.Word{
 	indicator("var", 1):      varTags,
-	indicator("nonvar", 1):   ^varTags,
+	indicator("nonvar", 1):   compoundTags | atomicTags,
 	indicator("compound", 1): compoundTags,
-	indicator("atomic", 1):   ^(varTags | compoundTags),
+	indicator("atomic", 1):   atomicTags,
+	indicator("integer", 1):  1<<heap.TagInt | 1<<heap.TagBox<<askTags,
+	indicator("number", 1):   1<<heap.TagInt | 1<<heap.TagBox<<askTags,
+	indicator("ground", 1):   atomicTags | compoundTags<<askTags,
 }
 
 const (
 	varTags      heap.Word = 1<<heap.TagRef | 1<<heap.TagAttVar
 	compoundTags heap.Word = 1<<heap.TagStruct | 1<<heap.TagList
+	atomicTags   heap.Word = 1<<heap.TagBox | 1<<heap.TagAtom | 1<<heap.TagInt
 )
 
-// comparisons has, for each arithmetic comparison, the set of orders that pass.
-var comparisons = map[term.Indicator]heap.Word{
-	indicator("<", 2):   orderLess,
-	indicator("=<", 2):  orderLess | orderEqual,
-	indicator("=:=", 2): orderEqual,
-	indicator(">=", 2):  orderEqual | orderGreater,
-	indicator(">", 2):   orderGreater,
-	indicator(`=\=`, 2): orderLess | orderGreater | orderNone,
+// comparisons has, for each arithmetic comparison, the range of differences that
+// pass. That of =\= wraps around from 1 to -1.
+var comparisons = map[term.Indicator]struct{ low, high int64 }{
+	indicator("<", 2):   {math.MinInt64, -1},
+	indicator("=<", 2):  {math.MinInt64, 0},
+	indicator("=:=", 2): {0, 0},
+	indicator(">=", 2):  {0, math.MaxInt64},
+	indicator(">", 2):   {1, math.MaxInt64},
+	indicator(`=\=`, 2): {1, -1},
+}
+
+// compares reports whether two expressions differ by low to low+span. Of the
+// comparisons only =\= holds for NaN, and only it takes both -1 and 1.
+func (m *Machine) compares(a, b heap.Word, low, span uint64) bool {
+	holds := func(difference int) bool { return uint64(difference)-low <= span }
+	if order := m.Arith.Compare(&m.Heap, a, b); order != arith.Unordered {
+		return holds(order)
+	}
+	return holds(-1) && holds(1)
 }
 
 var orderAtoms = [...]heap.Word{heap.Atom(term.Intern("<")), heap.Atom(term.Equals), heap.Atom(term.Intern(">"))}
@@ -40,11 +59,13 @@ func (m *Machine) defineTests() {
 	m.Define("copy_term", 2, func(m *Machine, a []heap.Word) bool { return m.Unify(m.Copy(a[0]), a[1]) })
 	m.Define("is", 2, func(m *Machine, a []heap.Word) bool { return m.Unify(a[0], m.Arith.Eval(&m.Heap, a[1])) })
 	for pi, tags := range tagTests {
-		m.DefineTest(pi.Name.String(), 1, func(_ *Machine, a []heap.Word) bool { return tags>>a[0].Tag()&1 != 0 })
+		if tags>>askTags == 0 {
+			m.DefineTest(pi.Name.String(), 1, func(_ *Machine, a []heap.Word) bool { return tags>>a[0].Tag()&1 != 0 })
+		}
 	}
-	for pi, orders := range comparisons {
+	for pi, r := range comparisons {
 		m.DefineTest(pi.Name.String(), 2, func(m *Machine, a []heap.Word) bool {
-			return orders>>(m.Arith.Compare(&m.Heap, a[0], a[1])+1)&1 != 0
+			return m.compares(a[0], a[1], uint64(r.low), uint64(r.high-r.low))
 		})
 	}
 	m.DefineTest("atom", 1, func(_ *Machine, a []heap.Word) bool { return a[0].IsAtom() && a[0] != heap.Nil })

@@ -141,12 +141,11 @@ func (h *Heap) Poll() {
 
 // Alloc returns the address of n new cells, which the caller must fill.
 func (h *Heap) Alloc(n int) int {
-	addr := h.Top
-	if n > len(h.Cells)-addr {
+	if n > len(h.Cells)-h.Top {
 		h.Grow(n)
 	}
-	h.Top = addr + n
-	return addr
+	h.Top += n
+	return h.Top - n
 }
 
 // Grow makes room for n more cells.

@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -48,6 +49,19 @@ func shift(cells []Word, distance int) {
 			cells[i] = w + delta
 		} else if w.isBoxHeader() {
 			i += w.boxCells()
+		}
+	}
+}
+
+// Pointers yields the cells that hold addresses, and where they are.
+func (r Record) Pointers() iter.Seq2[int, Word] {
+	return func(yield func(int, Word) bool) {
+		for i := 0; i < len(r); i++ {
+			if w := r[i]; w.isBoxHeader() {
+				i += w.boxCells()
+			} else if w.IsPointer() && !yield(i, w) {
+				return
+			}
 		}
 	}
 }

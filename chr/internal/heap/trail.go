@@ -57,12 +57,15 @@ func (h *Heap) growTrail() {
 
 // Bind binds the unbound variable v to value. It fails if a guard has locked v.
 func (h *Heap) Bind(v, value Word) bool {
-	if v.Addr() < h.Bar || v&1 != 0 {
+	if !h.IsNew(v) {
 		return h.bindNoting(v, value)
 	}
 	h.Cells[v>>TagBits] = value
 	return true
 }
+
+// IsNew reports whether binding the variable v takes nothing but setting its cell.
+func (h *Heap) IsNew(v Word) bool { return v&1 == 0 && v.Addr() >= h.Bar }
 
 func (h *Heap) bindNoting(v, value Word) bool {
 	addr := v.Addr()

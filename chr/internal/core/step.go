@@ -1,0 +1,57 @@
+package core
+
+import (
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/store"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// step is an instruction as the compiler emits it, in a form that shows which
+// slots it reads and sets. assemble turns it into an instr: a, b and c become
+// x, y and z.
+type step struct {
+	op        opcode
+	a, b, c   operand
+	k         heap.Word
+	args      []operand
+	next, alt *step
+
+	low, span uint64
+	proc      procID
+	moves     []move
+	checks    []check
+	typ       *store.Type
+	*detail
+	module term.Atom
+	origin *term.Origin
+
+	live heap.Bitmap
+	code *instr
+}
+
+// operand is an atom or small integer as its heap word, or else one of the forms
+// below, which have tags that no such word has.
+type operand heap.Word
+
+const (
+	// void is a variable that occurs only here.
+	void   operand = 0
+	useTag operand = 1 // the word in a slot
+	defTag operand = 2 // the first occurrence of a variable, which sets a slot
+)
+
+func use(slot int) operand { return operand(slot)<<heap.TagBits | useTag }
+func def(slot int) operand { return operand(slot)<<heap.TagBits | defTag }
+
+func (o operand) isUse() bool   { return o&heap.TagMask == useTag }
+func (o operand) isDef() bool   { return o&heap.TagMask == defTag }
+func (o operand) isConst() bool { return o&4 != 0 }
+func (o operand) slot() int     { return int(o >> heap.TagBits) }
+
+// arg returns the operand as an instruction holds it.
+func (o operand) arg() arg {
+	if o.isConst() {
+		return arg{k: heap.Word(o)}
+	}
+	return arg{slot: slot(o.slot()), fresh: !o.isUse(), kept: o.isDef()}
+}
