@@ -6,5 +6,5 @@ import "embed"
 
 // Files holds the source of each library, as Name.pl.
 //
-//go:embed *.pl dcg/*.pl
+//go:embed *.pl */*.pl
 var Files embed.FS

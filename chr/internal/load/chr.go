@@ -2,10 +2,8 @@ package load
 
 import (
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/chrrt"
@@ -16,16 +14,24 @@ import (
 var (
 	atomCHRConstraint = term.Intern("chr_constraint")
 	atomItem          = term.Intern("item")
-
-	constraintDeclaration = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?m)^\s*:-\s*chr_constraint\b`) })
 )
+
+// hasDirective reports whether a line of text seems to start a directive of that name.
+func hasDirective(text, name string) bool {
+	for line := range strings.Lines(text) {
+		if goal, ok := strings.CutPrefix(strings.TrimSpace(line), ":-"); ok && strings.HasPrefix(strings.TrimSpace(goal), name) {
+			return true
+		}
+	}
+	return false
+}
 
 // impliesCHR reports whether a source is CHR without asking for library(chr).
 func impliesCHR(name, text string) bool {
 	if strings.EqualFold(filepath.Ext(name), ".chr") {
 		return true
 	}
-	return strings.Contains(text, "chr_constraint") && !strings.Contains(text, "library(chr)") && constraintDeclaration().MatchString(text)
+	return !strings.Contains(text, "library(chr)") && hasDirective(text, "chr_constraint")
 }
 
 // usesCHR goes by the operators of library(chr), because they follow imports,

@@ -45,8 +45,6 @@ func init() {
 	add("module_transparent", 1, func(at site, _ []term.Term) {
 		at.warnf("module_transparent has no effect; use meta_predicate")
 	})
-	// These only inform tools and optimisers that gochr does not have.
-	add("public volatile non_terminal noprofile det mode require license expects_dialect set_module", 1, func(site, []term.Term) {})
 
 	add("table", 1, refuse("tabling", "table"))
 	add("thread_initialization", 1, refuse("threads", "thread_initialization"))

@@ -12,6 +12,10 @@ var (
 	directiveDialect  = indicator("expects_dialect", 1)
 )
 
+// advisoryDirectives, all of one argument, inform tools and optimisers that
+// gochr does not have. They are not predicates, so the names stay free.
+var advisoryDirectives = wordSet("public volatile non_terminal noprofile det mode require license expects_dialect set_module")
+
 // dryRunGoals are the goals, besides declarations, that shape how a program
 // is read or compiled and so run even when its other goals do not.
 var dryRunGoals = map[term.Indicator]bool{
@@ -38,10 +42,12 @@ func (s *session) directive(goal term.Term) {
 		return
 	}
 	s.started = s.started || pi != directiveDialect
-	if s.dryRun && !s.isLibrary() {
+	switch {
+	case pi.Arity == 1 && advisoryDirectives[name.String()] && !s.redefines(pi):
+	case s.dryRun && !s.isLibrary():
 		s.note(s.site, goal, s.clause.Pos)
 		s.declareOnly(goal)
-	} else {
+	default:
 		s.runGoal(s.expandGoals(goal))
 	}
 }
@@ -61,7 +67,7 @@ func (s *session) setEncoding(name term.Term) {
 func (s *session) declareOnly(directive term.Term) {
 	for _, goal := range term.Conjuncts(directive) {
 		at, goal := s.strip(goal)
-		if !at.declare(goal) && (dryRunGoals[indicatorOf(goal)] || extendsSearchPath(at, goal)) {
+		if !at.declare(goal) && (dryRunGoals[indicatorOf(goal)] || extendsSearchPath(goal)) {
 			at.runGoal(goal)
 		}
 	}
@@ -69,13 +75,12 @@ func (s *session) declareOnly(directive term.Term) {
 
 // extendsSearchPath recognises the assertion of a fixed directory, without
 // which the program's other files could not be found.
-func extendsSearchPath(at site, goal term.Term) bool {
-	name, args, _ := term.Callable(goal)
-	if len(args) != 1 || !wordSet("assert asserta assertz")[name.String()] || len(term.Vars(goal)) > 0 {
+func extendsSearchPath(goal term.Term) bool {
+	if !assertions[indicatorOf(goal)] || len(term.Vars(goal)) > 0 {
 		return false
 	}
-	_, fact := at.strip(args[0])
-	return indicatorOf(fact) == fileSearchPath || indicatorOf(fact) == libraryDirectory
+	pi := clauseIndicator(argument(goal, 0))
+	return pi == fileSearchPath || pi == libraryDirectory
 }
 
 // declare obeys goal, and reports true, if it is a declaration. It needs no

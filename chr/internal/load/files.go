@@ -24,6 +24,8 @@ type loadedFile struct {
 	into  term.Atom
 	// complete is unset while the file is loading, and if that was cut short.
 	complete bool
+	// dry is set if the file's goals were not run.
+	dry bool
 	// declares is the module of a module file, or else term.Nil.
 	declares term.Atom
 	// parts holds the file itself and then those that it includes.
@@ -99,7 +101,7 @@ func (at site) readStream(stream term.Term) string {
 // use loads src if the request calls for it, and imports from it if it is a module.
 func (at site) use(src source, r request) {
 	f, loaded := at.loadedAs(src)
-	stale := r.reload || !f.complete || r.refresh && slices.ContainsFunc(f.parts, at.hasChanged)
+	stale := r.reload || !f.complete || f.dry && !at.dryRun || r.refresh && slices.ContainsFunc(f.parts, at.hasChanged)
 	if !loaded || stale && src.medium != inLibrary && !at.isLoading(src) {
 		f = at.load(src)
 	}

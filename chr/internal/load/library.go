@@ -16,9 +16,8 @@ const bootLibrary = "boot"
 
 // providedLibraries are libraries of SWI-Prolog that have no file here. What
 // gochr has of them is built in or belongs to another library.
-var providedLibraries = wordSet(`apply_macros arithmetic backcomp charsio chr/chr_runtime ctypes dialect
-	dialect/hprolog edinburgh format gensym listing main make occurs operators option pprint prolog_code
-	prolog_stack quintus random read_util readutil statistics strings system terms time varnumbers`)
+var providedLibraries = wordSet(`apply_macros arithmetic chr/chr_runtime codesio dialect filesex format listing
+	main make operators pio pprint prolog_stack read_util system time`)
 
 // refusedLibraries names the feature that each library would bring, by its
 // whole name or its first directory.

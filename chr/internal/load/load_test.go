@@ -162,3 +162,37 @@ func BenchmarkFacts(b *testing.B) {
 		s.must(load.Text(b.Context(), s.Machine, "facts", text.String()))
 	}
 }
+
+// countdown is a context that ends after it has been consulted a number of times.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestInterruptedAutoloadIsRepeated(t *testing.T) {
+	const goal = "list_to_assoc([a-1], A), put_assoc(b, A, 2, B), assoc_to_values(B, L), writeln(L)"
+	for steps := 2; steps < 40; steps += 5 {
+		s := newSystem(t)
+		if err := load.Text(&countdown{t.Context(), steps}, s.Machine, "first", ":- "+goal+"."); !errors.Is(err, context.Canceled) {
+			t.Fatalf("after %d steps: got %v, want cancellation", steps, err)
+		}
+		s.run(goal)
+		s.expect("[1,2]\n", "")
+	}
+}
+
+func TestCheckedFileIsLoadedAgainToRun(t *testing.T) {
+	s := newSystem(t)
+	s.write("m.pl", ":- module(m, []). :- initialization(writeln(ran)).")
+	s.must(load.Check(t.Context(), s.Machine, "m"))
+	s.expect("", "")
+	s.run("use_module(m), use_module(m)")
+	s.expect("ran\n", "")
+}

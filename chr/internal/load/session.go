@@ -67,7 +67,7 @@ func (at site) load(src source) loadedFile {
 	}
 	at.loads++
 	s := &session{site: at, listing: src.listing, readers: map[string]*syntax.Reader{}}
-	s.file = loadedFile{order: at.loads, into: at.module.Name, users: old.users}
+	s.file = loadedFile{order: at.loads, into: at.module.Name, dry: at.dryRun, users: old.users}
 	s.addPart(src, text)
 	s.record()
 
@@ -152,9 +152,12 @@ func (s *session) readAll(text string) {
 		s.survey.readers[name] = reader
 	}
 	implied := !s.isLibrary() && impliesCHR(name, text)
+	// In a module file, CHR is for that module and not for the one that loads it.
+	afterHeader := implied && hasDirective(text, "module(")
 	for !s.abandoned {
 		check(s.ctx.Err())
-		if implied && !s.usesCHR() {
+		if implied && (s.started || !afterHeader) && !s.usesCHR() {
+			implied = false
 			s.reporting(s.enableCHR)
 		}
 		clause, err := reader.Read(s.m.ReadOptions(s.module))

@@ -132,12 +132,23 @@ func (l *loader) findPath(path string) (source, bool) {
 	}
 	for _, extension := range extensions {
 		name := path + extension
-		absolute, err := filepath.Abs(name)
-		if info, statErr := os.Stat(name); err == nil && statErr == nil && !info.IsDir() {
-			return source{location: location{onDisk, absolute}, name: name}, true
+		if info, err := os.Stat(name); err == nil && !info.IsDir() {
+			return source{location: location{onDisk, canonicalPath(name)}, name: name}, true
 		}
 	}
 	return source{}, false
+}
+
+// canonicalPath gives a file one name whatever the route to its directory.
+// The file itself may be a link that cannot be followed by name, like /dev/stdin.
+func canonicalPath(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	if directory, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+		path = filepath.Join(directory, filepath.Base(path))
+	}
+	return path
 }
 
 // find resolves a file specification: a path, a/b segments, or Alias(Path).

@@ -63,6 +63,8 @@ func (p *parser) missingOperand() {
 		p.unbalanced()
 	case p.pending() != nil:
 		p.fail(p.tok.start, "operator_balance", "expected a term after %s, found %s", p.describe(p.previous), p.describe(p.tok))
+	case p.tok.kind == tokEnd || p.tok.kind == tokEOF:
+		p.fail(p.tok.start, "end_of_clause", "expected a term, found %s", p.describe(p.tok))
 	default:
 		p.fail(p.tok.start, "cannot_start_term", "expected a term, found %s", p.describe(p.tok))
 	}

@@ -206,7 +206,7 @@ func TestPlaceholders(t *testing.T) {
 }
 
 func TestParseWantsOneTerm(t *testing.T) {
-	for text, kind := range map[string]string{" % nothing": "end_of_file", "a. b.": "end_of_clause_expected", "f(": "cannot_start_term"} {
+	for text, kind := range map[string]string{" % nothing": "end_of_file", "a. b.": "end_of_clause_expected", "f(": "end_of_clause"} {
 		_, err := Parse(text, Options{})
 		if e, ok := errors.AsType[*Error](err); !ok || e.Kind != kind {
 			t.Errorf("%q: got %v, want %s", text, err, kind)

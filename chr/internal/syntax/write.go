@@ -19,6 +19,8 @@ type WriteOptions struct {
 	// IgnoreOps writes operators as ordinary compounds. Lists and {}/1 keep
 	// their notation.
 	IgnoreOps bool
+	// PlainBraces writes {a} as {}(a).
+	PlainBraces bool
 	// NumberVars writes '$VAR'(0) as A and '$VAR'('Name') as Name.
 	NumberVars bool
 	// SpaceArgs puts a space after each comma.
@@ -293,7 +295,7 @@ func (w *writer) compound(c *term.Compound, priority int, depth int32) {
 		w.token("[")
 		w.later(writeClose, nil, ']', 0)
 		w.element(c, depth+1)
-	case c.Name == term.Curly && len(c.Args) == 1:
+	case c.Name == term.Curly && len(c.Args) == 1 && !w.PlainBraces:
 		w.token("{")
 		w.later(writeClose, nil, '}', 0)
 		w.later(writeTerm, c.Args[0], maxPriority, depth+1)

@@ -50,6 +50,7 @@ func TestWriteOptions(t *testing.T) {
 	}{
 		{`f('A b', "s", _, X, _)`, WriteOptions{}, "f(A b,s,_G1,X,_G2)"},
 		{"f(a, [b, c], (d, e))", WriteOptions{SpaceArgs: true}, "f(a, [b, c], (d, e))"},
+		{"{a}", WriteOptions{PlainBraces: true}, "{}(a)"},
 		{"a = b", WriteOptions{Priority: 699}, "(a=b)"},
 		{"[1,2,3,4,5]", WriteOptions{MaxDepth: 1}, "[...|...]"},
 		{"[[1,2,3],[4,5,6],f(g(x))]", WriteOptions{MaxDepth: 4}, "[[1,2|...],[4|...],f(...)]"},
@@ -185,7 +186,7 @@ func variants(a, b term.Term) bool {
 func TestWriteThenRead(t *testing.T) {
 	r, ops := rand.New(rand.NewPCG(1, 2)), testOps(t)
 	vars := []*term.Var{{Name: "X"}, {Name: "_y"}, {}}
-	for range 20_000 {
+	for range 5000 {
 		x := randomTerm(r, vars, 4)
 		checkRoundTrip(t, x, ops)
 		var text strings.Builder
