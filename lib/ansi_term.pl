@@ -12,7 +12,7 @@
 %   attribute or a list of them; unknown ones are ignored.
 
 ansi_format(Style, Format, Arguments) :-
-    (   '$output_is_terminal'
+    (   '$is_terminal'(current_output)
     ->  flatten(Style, Attributes),
         convlist(attribute_code, Attributes, Codes),
         atomic_list_concat(Codes, ;, Sequence),

@@ -3,7 +3,7 @@
 /** Timing goals
 
     ?- time(true).
-    % 5 inferences, 0.000 CPU in 0.000 seconds
+    % 14 inferences, 0.000 CPU in 0.000 seconds
 */
 
 :- meta_predicate time(0).

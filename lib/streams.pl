@@ -1,4 +1,4 @@
-:- module(streams, [stream_property/2, current_stream/3, stream_position_data/3]).
+:- module(streams, [stream_property/2, current_stream/3, stream_position_data/3, copy_stream_data/2]).
 
 /** Facts about streams
 
@@ -9,19 +9,24 @@
 %!  stream_property(?Stream, ?Property)
 
 stream_property(Stream, Property) :-
-    '$text_streams'(Streams),
     (   var(Stream)
-    ->  (   member(Stream-Mode, Streams),
-            text_property(Stream, Mode, Property)
-        ;   '$file_property'(Stream, Property)
+    ->  property(Stream, Property)
+    ;   '$stream_name'(Stream, Name),
+        (   var(Property)
+        ->  property(Name, Property)
+        ;   once(property(Name, Property))
         )
-    ;   memberchk(Stream-Mode, Streams)
-    ->  (   var(Property)
-        ->  text_property(Stream, Mode, Property)
-        ;   once(text_property(Stream, Mode, Property))
-        )
-    ;   '$file_property'(Stream, Property)
     ).
+
+property(Stream, Property) :-
+    '$text_streams'(Streams),
+    member(Stream-Mode, Streams),
+    text_property(Stream, Mode, Property).
+property(Stream, alias(Alias)) :-
+    '$stream_aliases'(Aliases),
+    member(Stream-Alias, Aliases).
+property(Stream, Property) :-
+    '$file_property'(Stream, Property).
 
 text_property(_, Mode, mode(Mode)).
 text_property(_, read, input).
@@ -34,6 +39,8 @@ text_property(Stream, _, position('$stream_position'(Characters, Line, Column, C
     character_count(Stream, Characters),
     line_count(Stream, Line),
     line_position(Stream, Column).
+text_property(Stream, _, tty(true)) :-
+    '$is_terminal'(Stream).
 text_property(_, _, eof_action(eof_code)).
 text_property(_, _, reposition(false)).
 text_property(_, _, type(text)).
@@ -60,3 +67,14 @@ stream_position_data(char_count, '$stream_position'(Value, _, _, _), Value).
 stream_position_data(line_count, '$stream_position'(_, Value, _, _), Value).
 stream_position_data(line_position, '$stream_position'(_, _, Value, _), Value).
 stream_position_data(byte_count, '$stream_position'(_, _, _, Value), Value).
+
+%!  copy_stream_data(+In, +Out)
+%
+%   Copies the rest of a text stream.
+
+copy_stream_data(In, Out) :-
+    repeat,
+    read_string(In, 4096, Text),
+    write(Out, Text),
+    Text == "",
+    !.

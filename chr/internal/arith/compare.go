@@ -16,6 +16,9 @@ func (e *Evaluator) Compare(h *heap.Heap, a, b heap.Word) int {
 	if h.IsInteger(a) && h.IsInteger(b) {
 		return compareInPlace(h, a, b)
 	}
+	if f, g, ok := floatOperands(h, a, b); ok && isFinite(f-g) {
+		return cmp.Compare(f, g)
+	}
 	if x, ok := evalSmall(h, a, smallDepth); ok {
 		if y, ok := evalSmall(h, b, smallDepth); ok {
 			return cmp.Compare(x, y)

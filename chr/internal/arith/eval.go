@@ -75,6 +75,9 @@ func (e *Evaluator) Eval(h *heap.Heap, expr heap.Word) heap.Word {
 // Apply returns the value of op(a, b), or of op(a) if op takes one argument.
 // The arguments may be any expressions.
 func (e *Evaluator) Apply(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
+	if f, ok := applyFloat(h, op, a, b); ok {
+		return h.NewFloat(f)
+	}
 	e.begin(h)
 	arity := functions[op].arity()
 	if arity > 1 {

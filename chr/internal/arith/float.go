@@ -3,6 +3,7 @@ package arith
 import (
 	"math"
 
+	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -24,6 +25,40 @@ func notFinite(f float64) *term.Exception {
 		return term.EvaluationError("undefined")
 	}
 	return term.EvaluationError("float_overflow")
+}
+
+// applyFloat is the short cut for the four basic operations on a float and
+// another number. It reports false for anything else, errors included.
+func applyFloat(h *heap.Heap, op Op, a, b heap.Word) (float64, bool) {
+	if op > Mul && op != realDiv {
+		return 0, false
+	}
+	f, g, ok := floatOperands(h, h.Deref(a), h.Deref(b))
+	switch op {
+	case Add:
+		f += g
+	case Sub:
+		f -= g
+	case Mul:
+		f *= g
+	default:
+		f /= g
+	}
+	return f, ok && isFinite(f)
+}
+
+// floatOperands reports whether one word is a float, and the other a float or a
+// small integer.
+func floatOperands(h *heap.Heap, a, b heap.Word) (f, g float64, ok bool) {
+	switch aFloat, bFloat := h.IsFloat(a), h.IsFloat(b); {
+	case aFloat && bFloat:
+		return h.Float(a), h.Float(b), true
+	case aFloat && b.IsInt():
+		return h.Float(a), float64(b.Int()), true
+	case bFloat && a.IsInt():
+		return float64(a.Int()), h.Float(b), true
+	}
+	return 0, 0, false
 }
 
 func floatFunction(f func(float64) float64) func(*Evaluator, *number) {

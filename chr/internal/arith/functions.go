@@ -31,7 +31,10 @@ const (
 	Shr        // >>
 	Neg        // -
 	Abs        // abs
+
+	// These two are not among them, but are known by name inside the package.
 	roundToward
+	realDiv // /
 )
 
 // maxArity is that of powm/3.
@@ -77,10 +80,10 @@ var functions = [...]function{
 	Neg:         {name: "-", unary: (*Evaluator).negate},
 	Abs:         {name: "abs", unary: (*Evaluator).abs},
 	roundToward: {name: "roundtoward"}, // a special form: see Evaluator.enter
+	realDiv:     {name: "/", binary: (*Evaluator).divide},
 
 	{name: "+", unary: func(*Evaluator, *number) {}},
 	{name: "eval", unary: func(*Evaluator, *number) {}},
-	{name: "/", binary: (*Evaluator).divide},
 	{name: "**", binary: (*Evaluator).power},
 	{name: "^", binary: (*Evaluator).power},
 	{name: "plus", binary: (*Evaluator).add},

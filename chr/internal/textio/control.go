@@ -1,9 +1,6 @@
 package textio
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
@@ -19,10 +16,6 @@ func installControl(m *core.Machine) {
 	m.Define("is_stream", 1, isStream)
 	m.Define("open_string", 2, openString)
 	m.DefineReentrant("with_output_to", 2, withOutputTo)
-	m.Define("line_count", 2, positionPart(func(p position) int { return p.line + 1 }))
-	m.Define("line_position", 2, positionPart(func(p position) int { return p.column }))
-	m.Define("character_count", 2, positionPart(func(p position) int { return p.characters }))
-	m.Define("$text_streams", 1, textStreams)
 }
 
 func isCurrent(m *core.Machine, w heap.Word, current term.Atom) bool {
@@ -62,39 +55,4 @@ func isStream(m *core.Machine, a []heap.Word) bool {
 	}
 	_, err := of(m).resolve(a[0].Atom())
 	return err == nil
-}
-
-func positionPart(part func(position) int) core.Det {
-	return func(m *core.Machine, a []heap.Word) bool {
-		s := of(m)
-		name := s.mustResolve(streamName(m, a[0]))
-		in, out := s.own(name)
-		if in == nil && out == nil {
-			in, out = s.inputs[name], s.outputs[name]
-		}
-		var at position // where a file that was never used is
-		if in != nil {
-			at = in.position
-		} else if out != nil {
-			at = out.position
-		}
-		return m.Unify(a[1], heap.Int(int64(part(at))))
-	}
-}
-
-// textStreams is '$text_streams'(-Pairs): Stream-Mode for each stream that is
-// not a file.
-func textStreams(m *core.Machine, a []heap.Word) bool {
-	s := of(m)
-	names := slices.AppendSeq(slices.Collect(maps.Keys(s.inputs)), maps.Keys(s.outputs))
-	slices.Sort(names)
-	var pairs []term.Term
-	for _, name := range append([]term.Atom{userInput, userOutput, userError}, names...) {
-		if in, out := s.own(name); in != nil {
-			pairs = append(pairs, term.Minus.Of(name, term.Intern("read")))
-		} else if out != nil {
-			pairs = append(pairs, term.Minus.Of(name, term.Intern("write")))
-		}
-	}
-	return m.Unify(a[0], m.Import(term.List(pairs...), nil))
 }

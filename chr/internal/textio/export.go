@@ -14,15 +14,19 @@ func export(m *core.Machine, w heap.Word, vars map[heap.Word]*term.Var) term.Ter
 	if w = m.Deref(w); w.IsAtomic() {
 		return m.Export(w, nil)
 	}
+	nameByAddress(m, w, vars)
+	if m.Acyclic(w) {
+		return m.Export(w, vars)
+	}
+	return exportCyclic(m, w, vars)
+}
+
+func nameByAddress(m *core.Machine, w heap.Word, vars map[heap.Word]*term.Var) {
 	for _, v := range m.Vars(w) {
 		if vars[v] == nil {
 			vars[v] = &term.Var{Name: "_" + strconv.Itoa(v.Addr())}
 		}
 	}
-	if m.Acyclic(w) {
-		return m.Export(w, vars)
-	}
-	return exportCyclic(m, w, vars)
 }
 
 func exportCyclic(m *core.Machine, root heap.Word, vars map[heap.Word]*term.Var) term.Term {

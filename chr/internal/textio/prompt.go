@@ -23,10 +23,6 @@ func installPrompt(m *core.Machine) {
 		of(m).nextPrompt = needTextOrNumber(m, a[0])
 		return true
 	})
-	m.Define("$output_is_terminal", 0, func(m *core.Machine, _ []heap.Word) bool {
-		s := of(m)
-		return s.out == s.stdout && s.console.toTerminal
-	})
 }
 
 // file is the part of *os.File that tells what it is connected to.

@@ -2,6 +2,7 @@ package textio
 
 import (
 	"fmt"
+	"maps"
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -31,6 +32,8 @@ type streams struct {
 	// The open streams in memory and the files used so far, by name.
 	inputs  map[term.Atom]*input
 	outputs map[term.Atom]*output
+	// aliases holds those made by set_stream/2; the host knows those of open/4.
+	aliases map[term.Atom]term.Atom
 	// Atoms are never freed, so the names of streams in memory are reused.
 	spareNames []term.Atom
 	namesMade  int
@@ -82,10 +85,6 @@ func (s *streams) own(name term.Atom) (*input, *output) {
 		return nil, s.stdout
 	case userError:
 		return nil, s.stderr
-	case currentInput:
-		return s.own(s.in.name)
-	case currentOutput:
-		return s.own(s.out.name)
 	}
 	if in := s.inputs[name]; in != nil && in.text != nil {
 		return in, nil
@@ -103,6 +102,9 @@ func (s *streams) resolve(name term.Atom) (term.Atom, error) {
 		return s.in.name, nil
 	case currentOutput:
 		return s.out.name, nil
+	}
+	if stream, ok := s.aliases[name]; ok {
+		return stream, nil
 	}
 	if in, out := s.own(name); in != nil || out != nil {
 		return name, nil
@@ -183,6 +185,7 @@ func (s *streams) close(name term.Atom) error {
 	}
 	delete(s.inputs, name)
 	delete(s.outputs, name)
+	maps.DeleteFunc(s.aliases, func(_, stream term.Atom) bool { return stream == name })
 	switch {
 	case in != nil:
 		s.m.Charge(-in.text.Size() - streamOverhead)

@@ -29,6 +29,7 @@ var key = core.NewKey()
 func Install(m *core.Machine) {
 	m.SetExtension(key, newStreams(m, newConsole(nil, nil, nil), nil))
 	installControl(m)
+	installProperties(m)
 	installWrite(m)
 	installFormat(m)
 	installCharacters(m)

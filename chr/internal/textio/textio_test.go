@@ -20,7 +20,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/textio"
 )
 
-func newMachine(t *testing.T) *core.Machine {
+func newMachine(t testing.TB) *core.Machine {
 	m := core.New()
 	builtin.Install(m)
 	textio.Install(m)
@@ -117,6 +117,20 @@ func TestOrderOfStandardStreams(t *testing.T) {
 	if !slices.Equal(log, want) {
 		t.Errorf("got %q, want %q", log, want)
 	}
+}
+
+func TestUnbufferedOutput(t *testing.T) {
+	var log transcript
+	m := newMachine(t)
+	textio.Configure(m, nil, log.writer("out"), nil, nil)
+	mustSolve(t, m, `set_stream(user_output, buffer(false)), write(a), write(b)`)
+	if want := (transcript{"out a", "out b"}); !slices.Equal(log, want) {
+		t.Errorf("got %q, want %q", log, want)
+	}
+}
+
+func TestCyclicTermToADepth(t *testing.T) {
+	mustSolve(t, newMachine(t), `\+ \+ (X = f(X), format(string("f(...)"), "~W", [X, [max_depth(5)]]))`)
 }
 
 func TestFailingStreams(t *testing.T) {
@@ -254,4 +268,27 @@ func TestFiles(t *testing.T) {
 	textio.Configure(m, nil, nil, nil, &memoryFiles{})
 	mustSolve(t, m, `write(log, 'f('), set_output(file), format("~tx~5|).~n"), current_output(log),
 		read_line_to_string(log, "f(  x)."), close(log), current_output(user_output), \+ is_stream(file)`)
+}
+
+// FuzzFormat checks that a format either works or raises an ordinary error,
+// and gives back the memory that it took.
+func FuzzFormat(f *testing.F) {
+	f.Add("~w~t~2f~20|~3e~*c~n", 2.5, int64(7))
+	f.Add("~`*t~D~+~0g~t~16r~N~s", -1e-300, int64(-1234))
+	m := newMachine(f)
+	m.SetLimit(1 << 20)
+	f.Fuzz(func(t *testing.T, template string, x float64, n int64) {
+		args := term.List(term.Int(n), term.Float(x), term.Float(x), term.Int(n), term.Int(n), term.String(template))
+		goal := term.New("format", term.New("string", &term.Var{}), term.String(template), args)
+		before := m.Used()
+		_, _, err := m.Solve(t.Context(), m.User(), goal)
+		if exception, ok := errors.AsType[*term.Exception](err); ok {
+			if text := message.Describe(exception.Ball, nil); strings.Contains(text, "system error") {
+				t.Fatal(text)
+			}
+		}
+		if kept := m.Used() - before; kept > 4096 {
+			t.Fatalf("%d bytes were kept", kept)
+		}
+	})
 }

@@ -172,7 +172,13 @@ func nameVariables(m *core.Machine, bindings heap.Word, vars map[heap.Word]*term
 }
 
 func (r writeRequest) write(p printer, w heap.Word, vars map[heap.Word]*term.Var) {
-	t := export(p.m, w, vars)
+	var t term.Term
+	if r.MaxDepth > 0 { // a cycle is abbreviated like any other depth
+		nameByAddress(p.m, w, vars)
+		t = p.m.Export(w, vars)
+	} else {
+		t = export(p.m, w, vars)
+	}
 	if r.portray {
 		r.Portray = portrayHook(p.m)
 	}

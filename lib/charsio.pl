@@ -1,0 +1,42 @@
+:- module(charsio,
+          [ format_to_chars/3, format_to_codes/3, write_to_chars/2, write_to_codes/2,
+            with_output_to_chars/2, with_output_to_codes/2, read_from_chars/2, read_from_codes/2,
+            read_term_from_chars/3, write_length/3
+          ]).
+
+/** Input and output on lists of codes
+
+    ?- format_to_codes("~w", [a], Codes).
+    Codes = [97].
+
+The names with `chars` are older, and also give codes.
+*/
+
+:- meta_predicate
+    with_output_to_chars(0, -),
+    with_output_to_codes(0, -).
+
+format_to_codes(Format, Arguments, Codes) :- format(codes(Codes), Format, Arguments).
+format_to_chars(Format, Arguments, Codes) :- format_to_codes(Format, Arguments, Codes).
+
+write_to_codes(Term, Codes) :- format_to_codes("~w", [Term], Codes).
+write_to_chars(Term, Codes) :- write_to_codes(Term, Codes).
+
+with_output_to_codes(Goal, Codes) :- with_output_to(codes(Codes), Goal).
+with_output_to_chars(Goal, Codes) :- with_output_to_codes(Goal, Codes).
+
+read_from_codes(Codes, Term) :- read_term_from_chars(Codes, Term, []).
+read_from_chars(Codes, Term) :- read_from_codes(Codes, Term).
+
+read_term_from_chars(Codes, Term, Options) :-
+    read_term_from_atom(Codes, Term, [module(user)|Options]).
+
+%!  write_length(+Term, -Length, +Options)
+%
+%   Length is that of what write_term/2 writes. Fails if it is over the option
+%   max_length(Most).
+
+write_length(Term, Length, Options) :-
+    format(string(Text), "~W", [Term, Options]),
+    string_length(Text, Length),
+    \+ ( memberchk(max_length(Most), Options), Length > Most ).
