@@ -17,7 +17,7 @@ var (
 )
 
 // maxExpansions ends a goal_expansion/2 that makes ever new goals.
-const maxExpansions = 1000
+const maxExpansions = 256
 
 func declareHooks(m *core.Machine) {
 	for module, hooks := range map[*core.Module][]term.Indicator{
@@ -101,7 +101,7 @@ func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, binding
 
 // expandTerm passes t through the term_expansion/2 of each module in turn.
 func (at site) expandTerm(t term.Term) []term.Term {
-	terms := []term.Term{t}
+	terms := listOrOne(t)
 	if isVar(t) {
 		return terms
 	}
@@ -126,7 +126,7 @@ func (at site) expandGoals(body term.Term) term.Term {
 	}
 	return at.rewriteGoals(body, func(at site, goal term.Term, ancestors []term.Term) (term.Term, bool) {
 		// A goal may appear in its own expansion, as when a call is wrapped.
-		if slices.ContainsFunc(ancestors, func(a term.Term) bool { return indicatorOf(a) == indicatorOf(goal) && variants(a, goal) }) {
+		if slices.ContainsFunc(ancestors, func(a term.Term) bool { return term.Equal(a, goal) }) {
 			return nil, false
 		}
 		if len(ancestors) >= maxExpansions {

@@ -210,9 +210,9 @@ func (s *session) warnSingletons() {
 	s.report(Diagnostic{Pos: s.clause.SingletonPos, Warning: true, Message: text + strings.Join(names, ", ")})
 }
 
-// handle expands a term and loads what comes of it.
+// handle expands a term and loads what comes of it. A list stands for its elements.
 func (s *session) handle(t term.Term) {
-	if !s.expands() {
+	if _, isList := term.Match(t, term.Cons, 2); !isList && t != term.Nil && !s.expands() {
 		s.take(t)
 		return
 	}
