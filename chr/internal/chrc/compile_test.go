@@ -43,6 +43,7 @@ func TestOptimizations(t *testing.T) {
 		{"indexes", "a(X), p(X,_) <=> true.", "lookup(p/2,1,k(X),", ""},
 		{"indexes", "a(X), p(_,Y) <=> X == Y | true.", "lookup(p/2,1,k(X),", ""},
 		{"indexes", "a(X), p(X,0) <=> true. b(X), p(X,_) <=> true.", "[yes,top],[[1]])", ""},
+		{"indexes", "a(X), p(k,[_,X|_]) <=> true.", "[[1,[2,2,1]]])", ""},
 		{"arithmetic_indexes", "a(I), b(J) ==> J =:= I+1 | go.", "Key is J-1", ""},
 		{"arithmetic_indexes", "a(I), b(J) ==> K is 2*I, K == J | go.", "Key is J//2", ""},
 		{"arithmetic_indexes", "a(I), b(J) ==> J is 5-I | go.", "Key is 5-J", ""},

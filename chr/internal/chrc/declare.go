@@ -26,7 +26,7 @@ type constraint struct {
 
 	// params stand for its arguments in the generated clauses.
 	params  []term.Term
-	indexes [][]int
+	indexes []term.Term
 }
 
 // argument describes one argument of a constraint.

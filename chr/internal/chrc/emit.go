@@ -51,19 +51,12 @@ func (e *emitter) storeDeclaration() term.Term {
 	if e.k.wakes() {
 		wake = e.wakeName()
 	}
-	var watches, indexes []term.Term
+	var watches []term.Term
 	for _, arg := range e.k.args {
 		watches = append(watches, term.Intern(arg.watchName()))
 	}
-	for _, index := range e.k.indexes {
-		var positions []term.Term
-		for _, position := range index {
-			positions = append(positions, term.Int(position))
-		}
-		indexes = append(indexes, term.List(positions...))
-	}
 	name := term.Colon.Of(e.Module, e.k.Term())
-	return primStore.Of(e.storeOf(e.k), name, wake, term.List(watches...), term.List(indexes...))
+	return primStore.Of(e.storeOf(e.k), name, wake, term.List(watches...), term.List(e.k.indexes...))
 }
 
 func (a argument) watchName() string {

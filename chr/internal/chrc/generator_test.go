@@ -14,6 +14,8 @@ import (
 type generator struct {
 	*rand.Rand
 	arities []int
+	// pairs is the percentage of arguments that are g(_, _).
+	pairs int
 	// vars are the variables of the rule being written.
 	vars []string
 }
@@ -36,6 +38,7 @@ main :- b_setval(vars, [x-X, y-Y, z-Z]), query(X, Y, Z).
 // generate returns declarations, rules and a clause for query/3.
 func generate(seed uint64) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0))}
+	g.pairs = pick(g, 0, 0, 0, 25)
 	var specs []string
 	for c := range 2 + g.IntN(3) {
 		g.arities = append(g.arities, pick(g, 0, 1, 1, 1, 2, 2, 2, 3))
@@ -80,7 +83,9 @@ func (g *generator) pattern() string {
 		return g.constant()
 	case n < 15:
 		return "f(" + g.pattern() + ")"
-	case n < 35 && len(g.vars) > 0:
+	case n < 15+g.pairs:
+		return "g(" + g.pattern() + ", " + g.pattern() + ")"
+	case n < 35+g.pairs && len(g.vars) > 0:
 		return pick(g, g.vars...)
 	}
 	return g.fresh()
@@ -170,8 +175,11 @@ func (g *generator) binding() string {
 func (g *generator) query() string {
 	g.vars = queryVars
 	variables := pick(g, 0, 20, 50)
-	argument := func() string {
+	var argument func() string
+	argument = func() string {
 		switch {
+		case g.chance(g.pairs):
+			return "g(" + argument() + ", " + argument() + ")"
 		case g.chance(variables):
 			return pick(g, "X", "Y", "Z", "X", "Y", "f(Z)")
 		case g.chance(6):

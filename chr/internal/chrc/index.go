@@ -30,6 +30,22 @@ func (k key) without(unwanted func(keyPart) bool) key {
 	return slices.DeleteFunc(slices.Clone(k), unwanted)
 }
 
+// fields describes the index for the key as '$chr_store'/5 takes it.
+func (k key) fields() term.Term {
+	fields := make([]term.Term, len(k))
+	for i, part := range k {
+		fields[i] = term.Int(part.position)
+		if part.isNested() {
+			steps := []term.Term{fields[i]}
+			for _, step := range part.path {
+				steps = append(steps, term.Int(step))
+			}
+			fields[i] = term.List(steps...)
+		}
+	}
+	return term.List(fields...)
+}
+
 func (k key) positions() []int {
 	positions := make([]int, len(k))
 	for i, part := range k {
@@ -52,13 +68,31 @@ func equalitiesOf(tests []test) map[*term.Var][]term.Term {
 	return equalities
 }
 
+// keyFor looks inside the arguments only if no whole one is a good key.
 func (p *planner) keyFor(pattern term.Term) key {
-	var k key
+	var whole, all key
 	for i, arg := range argsOf(pattern) {
 		if part := p.keyPartFor(arg); part.value != nil {
 			part.position = i + 1
-			k = append(k, part)
+			whole, all = append(whole, part), append(all, part)
+		} else if p.uses(Indexes) && isSmall(arg) {
+			all = append(all, p.knownInside(arg, i+1, nil)...)
 		}
+	}
+	if len(whole.without(keyPart.isConstant)) > 0 {
+		return whole
+	}
+	return all
+}
+
+// knownInside returns the known variables in t, which is at path in an argument.
+func (p *planner) knownInside(t term.Term, position int, path []int) key {
+	if v, ok := t.(*term.Var); ok && p.known[v] {
+		return key{{position: position, path: path, value: v}}
+	}
+	var k key
+	for i, arg := range argsOf(t) {
+		k = append(k, p.knownInside(arg, position, append(slices.Clip(path), i+1))...)
 	}
 	return k
 }
@@ -113,13 +147,19 @@ func (c *compiler) chooseIndexes() {
 
 func (k *constraint) requireIndex(by key) {
 	if len(by) > 0 && k.indexFor(by) == 0 {
-		k.indexes = append(k.indexes, by.positions())
+		k.indexes = append(k.indexes, by.fields())
+	}
+	for _, part := range by {
+		if part.isNested() {
+			// The store finds an unbound key through its variable, however deep.
+			k.args[part.position-1].watch = watchAll
+		}
 	}
 }
 
 // indexFor returns the number of the index for a key. If there is none it
 // returns 0, the list of all constraints.
 func (k *constraint) indexFor(by key) int {
-	positions := by.positions()
-	return 1 + slices.IndexFunc(k.indexes, func(index []int) bool { return slices.Equal(index, positions) })
+	fields := by.fields()
+	return 1 + slices.IndexFunc(k.indexes, func(index term.Term) bool { return term.Equal(index, fields) })
 }

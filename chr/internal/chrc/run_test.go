@@ -139,6 +139,18 @@ func TestGuardsThrowOnlyWhereWritten(t *testing.T) {
 	}
 }
 
+// TestKeysInsideArguments has enough constraints for hash tables, with keys that
+// are ground, unbound, bound late, and under a functor that comes late.
+func TestKeysInsideArguments(t *testing.T) {
+	const text = useCHR + `:- chr_constraint find/1, at/1.
+		find(Y), at(pos(X, Y)) # passive ==> write(X).
+		main :- numlist(1, 20, Ns), maplist([N]>>at(pos(N, N)), Ns), at(nowhere), at(line(7)), at(other(no, 7)),
+			at(pos(a, A)), at(pos(b, B)), at(C), find(A), B = 7, C = pos(c, 7), find(7).`
+	if got, err := run(t, chr.Config{}, text); err != nil || got != "acb7" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 // TestEarlyTestsAreRepeated has a body falsify a test made outside its loop.
 func TestEarlyTestsAreRepeated(t *testing.T) {
 	const text = useCHR + `:- chr_constraint pick/1, item/1.

@@ -88,11 +88,11 @@ func declareStore(m *Machine, a []heap.Word) bool {
 		d.Watch = append(d.Watch, watches[m.NeedAtom(watch).String()])
 	}
 	for _, index := range m.Items(a[4]) {
-		var positions []int
-		for _, position := range m.Items(index) {
-			positions = append(positions, int(m.NeedInt(position))-1)
+		var fields []store.Field
+		for _, field := range m.Items(index) {
+			fields = append(fields, m.needField(field))
 		}
-		d.Indexes = append(d.Indexes, positions)
+		d.Indexes = append(d.Indexes, fields)
 	}
 	m.Store.Declare(&m.Heap, m.NeedAtom(a[0]), d)
 	// Compiled code holds the type that the name stood for.
@@ -103,6 +103,19 @@ func declareStore(m *Machine, a []heap.Word) bool {
 	}
 	m.unlink()
 	return true
+}
+
+// needField reads an argument position, or a list of them that leads into an argument.
+func (m *Machine) needField(w heap.Word) store.Field {
+	steps := []heap.Word{w}
+	if w.IsList() {
+		steps = m.Items(w)
+	}
+	path := make([]int, len(steps))
+	for n, step := range steps {
+		path[n] = int(m.NeedInt(step)) - 1
+	}
+	return store.Field{Position: path[0], Path: path[1:]}
 }
 
 var atomCursor = term.Intern("cursor")

@@ -12,7 +12,7 @@ func (t *Type) all(h *heap.Heap) heap.Word {
 // All returns a cursor over the constraints of a type.
 func (s *Store) All(h *heap.Heap, t *Type) heap.Word { return h.Cells[s.rootOf(h, t)+rootAll] }
 
-// Lookup returns a cursor over at least the constraints whose arguments in the
+// Lookup returns a cursor over at least the constraints whose fields in the
 // index, counted from 0, are identical to key. The key must be dereferenced.
 func (s *Store) Lookup(h *heap.Heap, t *Type, index int, key []heap.Word) heap.Word {
 	root := s.rootOf(h, t)
@@ -33,14 +33,14 @@ func (s *Store) Lookup(h *heap.Heap, t *Type, index int, key []heap.Word) heap.W
 }
 
 // seek skips the constraints at a cursor that plainly differ from key.
-func seek(h *heap.Heap, cursor heap.Word, positions []int, key []heap.Word) heap.Word {
+func seek(h *heap.Heap, cursor heap.Word, fields []Field, key []heap.Word) heap.Word {
 	cells := h.Cells
-	key = key[:len(positions)]
+	key = key[:len(fields)]
 next:
 	for ; cursor != heap.Nil; cursor = cells[cursor.Addr()+nodeNext] {
 		args := cells[cursor.Addr()+nodeSusp].Addr() + SuspArgs
-		for i, position := range positions {
-			if w := key[i]; h.Deref(cells[args+position]) != w && !w.IsCompound() && !w.IsBox() {
+		for i, w := range key {
+			if h.Deref(cells[args+fields[i].Position]) != w && !w.IsCompound() && !w.IsBox() && len(fields[i].Path) == 0 {
 				continue next
 			}
 		}
@@ -63,15 +63,15 @@ func (t *Type) Candidates(h *heap.Heap, pattern heap.Word) heap.Word {
 		return t.all(h)
 	}
 indexes:
-	for i, positions := range t.Indexes {
+	for i, fields := range t.Indexes {
 		table := h.Cells[root+rootTables+i]
 		if table == heap.Nil {
 			break
 		}
 		var sum uint64
-		for _, position := range positions {
+		for _, field := range fields {
 			var unbound heap.Word
-			if sum, unbound = mixKey(h, sum, h.Arg(pattern, position)); unbound != 0 {
+			if sum, unbound = mixKey(h, sum, field.within(h, h.Arg(pattern, field.Position))); unbound != 0 {
 				continue indexes
 			}
 		}

@@ -17,6 +17,7 @@ package store
 
 import (
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -89,8 +90,27 @@ type Declaration struct {
 	// arguments and its suspension, or is Nil.
 	Wake  term.Atom
 	Watch []Watch
-	// Indexes lists the argument positions, from 0, of each hash index.
-	Indexes [][]int
+	// Indexes lists the fields of each hash index.
+	Indexes [][]Field
+}
+
+// Field is the argument of a constraint at Position, or with a Path, an argument
+// of that, and so on. All count from 0.
+type Field struct {
+	Position int
+	Path     []int
+}
+
+// within returns the field given the argument. Where the path leads nowhere it
+// returns the term that it has reached, which no rule's head will match.
+func (f *Field) within(h *heap.Heap, w heap.Word) heap.Word {
+	for _, i := range f.Path {
+		if w = h.Deref(w); !w.IsCompound() || i >= len(h.Args(w)) {
+			break
+		}
+		w = h.Args(w)[i]
+	}
+	return w
 }
 
 // Type is a declared constraint. It is immutable, and shared by clones.
@@ -124,12 +144,12 @@ func (s *Store) Clone() Store {
 func (s *Store) Declare(h *heap.Heap, name term.Atom, d Declaration) {
 	d.Watch = slices.Clone(d.Watch)
 	for _, index := range d.Indexes {
-		for _, position := range index {
-			d.Watch[position] = max(d.Watch[position], WatchPrefix)
+		for _, field := range index {
+			d.Watch[field.Position] = max(d.Watch[field.Position], WatchPrefix)
 		}
 	}
 	old := s.byName[name]
-	if old != nil && old.Wake == d.Wake && slices.Equal(old.Watch, d.Watch) && slices.EqualFunc(old.Indexes, d.Indexes, slices.Equal) {
+	if old != nil && old.Wake == d.Wake && slices.Equal(old.Watch, d.Watch) && reflect.DeepEqual(old.Indexes, d.Indexes) {
 		return
 	}
 	if len(s.types) == maxTypes {

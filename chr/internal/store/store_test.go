@@ -18,9 +18,15 @@ func newStore(indexes ...[]int) (*heap.Heap, *Store, *Type) {
 }
 
 func declare(h *heap.Heap, s *Store, indexes ...[]int) *Type {
+	fields := make([][]Field, len(indexes))
+	for i, positions := range indexes {
+		for _, position := range positions {
+			fields[i] = append(fields[i], Field{Position: position})
+		}
+	}
 	s.Declare(h, edge, Declaration{
 		Module: term.User, Indicator: term.Indicator{Name: edge, Arity: 2},
-		Wake: edge, Watch: []Watch{WatchAll, WatchAll}, Indexes: indexes,
+		Wake: edge, Watch: []Watch{WatchAll, WatchAll}, Indexes: fields,
 	})
 	return s.Type(edge)
 }

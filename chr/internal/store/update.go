@@ -130,15 +130,19 @@ const maxReorder = 32
 // index links susp into each index that lacks it and for which its key is
 // ground. Until then the key's variable leads to it.
 func (s *Store) index(h *heap.Heap, t *Type, root int, susp heap.Word) {
-	for i, positions := range t.Indexes {
+	for i, fields := range t.Indexes {
 		node := susp.Addr() + t.node(i)
 		if h.Cells[node+nodePrev] != heap.Nil {
 			continue
 		}
 		var sum uint64
 		var unbound heap.Word
-		for _, position := range positions {
-			if sum, unbound = mixKey(h, sum, h.Cells[susp.Addr()+SuspArgs+position]); unbound != 0 {
+		for j := range fields {
+			w := h.Cells[susp.Addr()+SuspArgs+fields[j].Position]
+			if len(fields[j].Path) > 0 {
+				w = fields[j].within(h, w)
+			}
+			if sum, unbound = mixKey(h, sum, w); unbound != 0 {
 				break
 			}
 		}
