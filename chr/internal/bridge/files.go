@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/ichiban/prolog/engine"
@@ -36,6 +37,7 @@ func installFiles(m *core.Machine) {
 	define("open", 4, open)
 	m.Define("exists_file", 1, exists(fs.FileMode.IsRegular))
 	m.Define("exists_directory", 1, exists(fs.FileMode.IsDir))
+	m.Define("absolute_file_name", 2, absoluteFileName)
 	m.Define("delete_file", 1, deleteFile)
 	define("$file_property", 2, fileProperty)
 	define("set_stream_position", 2, onStream(engine.SetStreamPosition))
@@ -158,6 +160,19 @@ func exists(isKind func(fs.FileMode) bool) core.Det {
 		info, err := stat(fileName(m, a[0]))
 		return err == nil && isKind(info.Mode())
 	}
+}
+
+// absoluteFileName does not reveal the working directory to a sandbox, whose
+// names all start from the root of its FS.
+func absoluteFileName(m *core.Machine, a []heap.Word) bool {
+	name := filepath.Clean(fileName(m, a[0]))
+	if !of(m).config.Sandbox {
+		var err error
+		if name, err = filepath.Abs(name); err != nil {
+			panic(of(m).exception(err))
+		}
+	}
+	return m.Unify(a[1], m.NewAtom(filepath.ToSlash(name)))
 }
 
 func deleteFile(m *core.Machine, a []heap.Word) bool {

@@ -26,6 +26,7 @@ func TestFiles(t *testing.T) {
 		  open(b, read, I, [type(binary)]), peek_byte(I, A), get_byte(I, B), get_byte(I, C), get_byte(I, D), close(I),
 		  X = [A, B, C, D]`, "[[200,200,1,-1]]"},
 		{`save(write, a), exists_file("f.txt"), \+ exists_file('.'), exists_directory('.'), delete_file('f.txt'), \+ exists_file('f.txt'), X = gone`, "[gone]"},
+		{"absolute_file_name('x/../b', A), A \\== b, exists_file(A), file_base_name(A, X)", "[b]"},
 		{"delete_file(missing)", "existence_error(file,missing)"},
 		{"open(missing, read, _)", "existence_error(source_sink,missing)"},
 		{"open('f.txt', read, s)", "uninstantiation_error(s)"},
@@ -50,6 +51,7 @@ func TestSandbox(t *testing.T) {
 		{"open('outside.pl', write, _)", "permission_error(open,source_sink,'outside.pl')"},
 		{"member(X, ['outside.pl', 'dir/inside.pl', dir]), exists_file(X)", "['dir/inside.pl']"},
 		{"member(X, ['..', '/', dir]), exists_directory(X)", "[dir]"},
+		{"absolute_file_name('./dir/', X)", "[dir]"},
 		{"delete_file('outside.pl')", "permission_error(delete,file,'outside.pl')"},
 		{"open(new, append, _)", "permission_error(open,source_sink,new)"},
 	})

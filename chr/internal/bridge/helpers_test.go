@@ -40,7 +40,7 @@ func (f *fixture) stressed() *fixture {
 	return f
 }
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

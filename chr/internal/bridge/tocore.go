@@ -27,8 +27,8 @@ type coreCall struct {
 	hosts  []engine.Variable
 	words  roots
 	linked int
-	// outerLock is the heap's guard lock from before the call.
-	outerLock int
+	// locked says that the call has locked the heap on behalf of a guard.
+	locked bool
 	// framed says that scope has become a frame.
 	framed bool
 }
@@ -108,8 +108,9 @@ func (c *coreCall) solve(ctx context.Context) (env *engine.Env, ok, more bool) {
 
 func (c *coreCall) open() {
 	m := c.s.b.m
-	if c.outerLock = m.Lock; c.s.lock.holdsAll(c.s.links().hosts, c.env) {
-		// The core can then refuse a binding itself, before it wakes anything.
+	if c.locked = m.Lock == 0 && c.s.lock.holdsAll(c.s.links().hosts, c.env); c.locked {
+		// The core then refuses a binding itself, before it wakes anything. A
+		// collection lifts this lock, and leaves the refusal to answer.
 		m.Lock = m.Top
 	}
 	c.scope = m.Open(c.module, heap.Atom(term.True))
@@ -135,7 +136,9 @@ func (c *coreCall) answer(more bool) (*engine.Env, bool) {
 	if !ok {
 		return nil, false
 	}
-	s.b.m.Lock = c.outerLock
+	if c.locked {
+		s.b.m.Lock = 0
+	}
 	switch {
 	case c.framed:
 		l := out.seal()

@@ -156,6 +156,9 @@ func TestEndlessMutualRecursionIsAnError(t *testing.T) {
 }
 
 func TestTermTooDeepForTheHostIsAnError(t *testing.T) {
+	if testing.Short() {
+		t.Skip("converts a million elements")
+	}
 	f := attach(t, chr.Config{}, hostClauses, "")
 	expect(t, f.answers, []example{{fmt.Sprintf("numlist(0, %d, L), same(L, L)", 1<<20), "resource_error(host_term_depth)"}})
 }
