@@ -29,8 +29,10 @@ const (
 type command func(args []string, stdin io.Reader, stdout, stderr io.Writer) int
 
 var subcommands = map[string]command{
+	"bench":   runBench,
 	"check":   runCheck,
 	"compile": runCompile,
+	"unfold":  runUnfold,
 }
 
 func main() {
