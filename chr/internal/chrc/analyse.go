@@ -67,7 +67,7 @@ func (c *compiler) classifyBody(r *rule) {
 	seen := varSet{}
 	seen.add(slices.Concat(r.headTerms(), r.guard)...)
 	for _, goal := range leafGoals(r.body...) {
-		if k := c.declared[indicatorOf(goal)]; k != nil {
+		if k := c.declared[indicatorOf(goal)]; k != nil && !k.hasClauses {
 			r.calls = append(r.calls, k)
 		} else if !c.isQuiet(goal, seen) {
 			r.isOpen = true

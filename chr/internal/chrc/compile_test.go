@@ -118,7 +118,7 @@ func TestInstrumentedCodeHasTheSameStores(t *testing.T) {
 		if !term.Equal(term.List(plain.Directives...), term.List(instrumented.Directives...)) {
 			t.Errorf("seed %d: the stores differ", seed)
 		}
-		if strings.Contains(listing(plain), "on_") || !strings.Contains(listing(instrumented), "on_insert") {
+		if strings.Contains(listing(plain), "on_") || !strings.Contains(listing(instrumented), "on_active") {
 			t.Errorf("seed %d: hooks belong in instrumented code only", seed)
 		}
 	}

@@ -10,6 +10,8 @@ type constraint struct {
 	term.Indicator
 	pos  term.Position
 	args []argument
+	// hasClauses says that the user has also defined it as a predicate.
+	hasClauses bool
 
 	// occurrences are the heads that it tries when active, in order.
 	occurrences []*occurrence
@@ -115,10 +117,10 @@ func (c *compiler) declare(item Item, spec term.Term) {
 	case c.declared[pi] != nil:
 		c.warnf(pos, "constraint %s is already declared on line %d", showIndicator(pi), c.declared[pi].pos.Line)
 	default:
-		if c.redefined(pi) {
-			c.errorf(pos, "%s is declared as a constraint but is also a predicate of this module", showIndicator(pi))
+		k := &constraint{Indicator: pi, pos: pos, args: make([]argument, pi.Arity), hasClauses: c.redefined(pi)}
+		if k.hasClauses {
+			c.warnf(pos, "%s is declared as a constraint but is also a predicate of this module", showIndicator(pi))
 		}
-		k := &constraint{Indicator: pi, pos: pos, args: make([]argument, pi.Arity)}
 		for i, mode := range modes {
 			c.setMode(item.at(spec), k, i, mode)
 		}

@@ -29,7 +29,7 @@ go <=> ( true ; 42 ).         % error: 42 in rule 8 is not a goal`,
 :- chr_constraint e(int).     % error: argument 1 of constraint e/1 is declared as int: write +, - or ?, then a type if you wish
 :- chr_constraint f/100000.   % error: constraint f/100000 has more than 1024 arguments
 :- chr_constraint (;)/2.      % error: (;)/2 is a control construct and cannot be a constraint
-:- chr_constraint fact/1.     % error: fact/1 is declared as a constraint but is also a predicate of this module
+:- chr_constraint fact/1.     % warning: fact/1 is declared as a constraint but is also a predicate of this module
 :- chr_constraint g(+nt).     % warning: unknown type nt is taken as any; did you mean int?
 fact(1).`,
 
@@ -106,6 +106,18 @@ func TestDiagnostics(t *testing.T) {
 				t.Errorf("got\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
 			}
 		})
+	}
+}
+
+func TestInsertedRulesKeepTheNumbering(t *testing.T) {
+	unit := unitOf(mustRead(t, ":- chr_constraint a/1.\nadded @ a(0) <=> true.\na(1) <=> true.\na(2) <=> true."))
+	unit.Items[1].Pos = unit.Items[2].Pos
+	var labels []string
+	for _, rule := range chrc.Compile(unit).Rules {
+		labels = append(labels, rule.Label)
+	}
+	if want := []string{"rule added", "rule 1", "rule 2"}; !slices.Equal(labels, want) {
+		t.Errorf("got %q", labels)
 	}
 }
 

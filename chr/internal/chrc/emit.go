@@ -49,7 +49,7 @@ func (c *compiler) storeOf(k *constraint) term.Atom {
 func (e *emitter) storeDeclaration() term.Term {
 	var wake term.Term = term.Nil
 	if e.k.wakes() {
-		wake = e.wakeName()
+		wake = e.k.wakeName()
 	}
 	var watches []term.Term
 	for _, arg := range e.k.args {
@@ -72,7 +72,7 @@ func (a argument) watchName() string {
 }
 
 // wakeName is the predicate that the store calls, the same in both variants.
-func (e *emitter) wakeName() term.Atom { return term.Intern(e.k.String() + " active") }
+func (k *constraint) wakeName() term.Atom { return term.Intern(k.String() + " active") }
 
 // helper names an inner predicate. Instrumented code has its own, so that
 // activations under way can finish in the variant that they began in.
@@ -132,14 +132,14 @@ func (e *emitter) emitEntries() {
 		susp = &term.Var{Name: "Susp"}
 		store = e.insert(atomNew, susp)
 	}
-	called := e.hook(hookInsert, e.self())
+	called := e.hook(hookActive, e.self(), atomNew)
 	if !e.k.wakes() {
 		e.addClause(e.self(), called, store, e.chain(0, susp, longestChain))
 		return
 	}
 	start, active := e.helper("active"), e.newSusp()
 	if e.Options.Instrument {
-		e.addClause(e.call(e.wakeName(), active), e.hook(hookWake, e.self()), e.call(start, active))
+		e.addClause(e.call(e.k.wakeName(), active), e.hook(hookActive, e.self(), active), e.call(start, active))
 	}
 	e.addClause(e.self(), called, store, e.call(start, susp))
 	e.addClause(e.call(start, active), e.chain(0, active, longestChain))

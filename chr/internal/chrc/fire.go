@@ -53,7 +53,7 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 		if susp != atomNew {
 			goals = append(goals, primRemove.Of(o.storeOf(o.k), susp))
 		}
-		return sequence(append(goals, o.plan.body...)...)
+		return sequence(append(goals, o.run(o.plan.body...))...)
 	}
 	stored := !o.k.neverStored && (o.history.needed || !o.rule.isQuiet() || o.isLast && o.plan.loops == 0)
 	if stored {
@@ -76,7 +76,7 @@ func (o *occurrenceEmitter) fireHook() term.Term {
 func (o *occurrenceEmitter) bodyAndBeyond(susp term.Term, stored bool) term.Term {
 	body := o.plan.body
 	if o.isLast && o.plan.loops == 0 && o.uses(LastCalls) {
-		return sequence(body...)
+		return o.run(body...)
 	}
 	mayDie := stored && o.mayRemove(o.k)
 	beyond := o.afterFiring(susp)
@@ -84,7 +84,7 @@ func (o *occurrenceEmitter) bodyAndBeyond(susp term.Term, stored bool) term.Term
 		beyond = ifThenElse([]term.Term{primAlive.Of(susp)}, beyond, term.True)
 	}
 	if !mayDie || !o.uses(LastCalls) || !o.endsInCall() {
-		return sequence(sequence(body...), beyond)
+		return sequence(o.run(body...), beyond)
 	}
 	// A frame that waits only to find nothing to do would keep a loop through
 	// this rule from running in constant space.
@@ -97,13 +97,25 @@ func (o *occurrenceEmitter) bodyAndBeyond(susp term.Term, stored bool) term.Term
 		finished = append(finished, o.exhausted())
 	}
 	if len(finished) == 0 {
-		return sequence(sequence(body...), beyond)
+		return sequence(o.run(body...), beyond)
 	}
 	condition := finished[0]
 	if len(finished) == 2 {
 		condition = term.Semicolon.Of(finished...)
 	}
-	return sequence(sequence(first...), ifThenElse([]term.Term{condition}, last, sequence(last, beyond)))
+	return sequence(o.run(first...), ifThenElse([]term.Term{condition}, o.run(last), sequence(o.run(last), beyond)))
+}
+
+// run returns goals of the body, in which a call of a constraint goes straight
+// to where its first clause would only pass it on.
+func (o *occurrenceEmitter) run(goals ...term.Term) term.Term {
+	direct := slices.Clone(goals)
+	for i, goal := range goals {
+		if k := o.declared[indicatorOf(goal)]; k != nil && k.wakes() && !k.hasClauses && o.uses(Chaining) && o.uses(LateStorage) {
+			direct[i] = k.wakeName().Of(append(slices.Clip(argsOf(goal)), atomNew)...)
+		}
+	}
+	return sequence(direct...)
 }
 
 func (o *occurrenceEmitter) mayRemove(k *constraint) bool { return k.removable && o.rule.observes(k) }

@@ -70,11 +70,18 @@ func isRule(t term.Term) bool {
 }
 
 func (c *compiler) parseRules() {
-	for _, item := range c.Items {
+	written := 0
+	for i, item := range c.Items {
 		if declarationOf(item.Term) != nil {
 			continue
 		}
-		r := &rule{item: item, number: len(c.out.Rules) + 1}
+		// A named rule that an expansion put before another must not shift the
+		// numbers by which messages call the rules in the file.
+		_, named := term.Match(item.Term, atomAt, 2)
+		if inserted := named && item.Pos.Line > 0 && i+1 < len(c.Items) && c.Items[i+1].Pos == item.Pos; !inserted {
+			written++
+		}
+		r := &rule{item: item, number: len(c.out.Rules) + 1, label: fmt.Sprintf("rule %d", written)}
 		if c.parseRule(r) {
 			c.rules = append(c.rules, r)
 		}
@@ -85,7 +92,6 @@ func (c *compiler) parseRules() {
 // parseRule reports every error in the rule, and whether there was none.
 func (c *compiler) parseRule(r *rule) bool {
 	t := r.item.Term
-	r.label = fmt.Sprintf("rule %d", r.number)
 	if named, ok := term.Match(t, atomAt, 2); ok {
 		r.label, t = "rule "+show(named[0]), named[1]
 	}

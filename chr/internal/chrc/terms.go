@@ -58,8 +58,7 @@ var (
 
 // The calls that instrumented code makes.
 var (
-	hookInsert = term.Intern("$chr_on_insert")
-	hookWake   = term.Intern("$chr_on_wake")
+	hookActive = term.Intern("$chr_on_active")
 	hookTry    = term.Intern("$chr_on_try")
 	hookFire   = term.Intern("$chr_on_fire")
 )

@@ -48,8 +48,7 @@ func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
 func Install(m *core.Machine) {
 	m.SetExtension(stateKey, &state{})
 	m.Define("$chr_trace", 1, switchTracing)
-	m.Define("$chr_on_insert", 1, onInsert)
-	m.Define("$chr_on_wake", 1, onWake)
+	m.Define("$chr_on_active", 2, onActive)
 	m.Define("$chr_on_try", 2, onTry)
 	m.Define("$chr_on_fire", 4, onFire)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
@@ -38,7 +39,7 @@ func replace(m *core.Machine, module *core.Module, variant chrc.Program) {
 		if !clause.Hidden {
 			m.RemoveClauses(procOf(m, module, clause), func(origin term.Origin) bool {
 				current[origin] = origin == clause.Origin
-				return !current[origin]
+				return origin != clause.Origin
 			})
 		}
 	}
@@ -47,8 +48,9 @@ func replace(m *core.Machine, module *core.Module, variant chrc.Program) {
 			continue
 		}
 		p := procOf(m, module, clause)
-		m.RemoveClauses(p, nil)
-		p.Hidden = clause.Hidden
+		if p.Hidden = clause.Hidden; p.Hidden {
+			m.RemoveClauses(p, nil)
+		}
 		if _, err := m.AddClause(module, clause.Term, clause.Origin); err != nil {
 			panic(err)
 		}
@@ -61,18 +63,14 @@ func procOf(m *core.Machine, module *core.Module, clause chrc.Clause) *core.Proc
 	return m.Proc(module, term.Indicator{Name: name, Arity: len(args)})
 }
 
-// onInsert is '$chr_on_insert'(+Constraint). It reports the call, which is when
-// the semantics inserts, however late the compiled code does.
-func onInsert(m *core.Machine, a []heap.Word) bool {
-	if stateOf(m).tracing {
+// onActive is '$chr_on_active'(+Constraint, +Susp). It reports a call as an
+// insertion, as the semantics has it, however late the compiled code stores.
+func onActive(m *core.Machine, a []heap.Word) bool {
+	switch {
+	case !stateOf(m).tracing:
+	case a[1] == store.Unstored:
 		trace(m, "insert", show(m, a[0]))
-	}
-	return true
-}
-
-// onWake is '$chr_on_wake'(+Constraint).
-func onWake(m *core.Machine, a []heap.Word) bool {
-	if stateOf(m).tracing {
+	default:
 		trace(m, "wake", show(m, a[0]))
 	}
 	return true
