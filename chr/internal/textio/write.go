@@ -41,7 +41,7 @@ func installWrite(m *core.Machine) {
 var (
 	plainStyle     = syntax.WriteOptions{NumberVars: true}
 	quotedStyle    = syntax.WriteOptions{NumberVars: true, Quoted: true}
-	canonicalStyle = syntax.WriteOptions{Quoted: true, IgnoreOps: true}
+	canonicalStyle = syntax.WriteOptions{Quoted: true, IgnoreOps: true, PlainBraces: true}
 )
 
 func tab(p printer, a []heap.Word) {

@@ -72,7 +72,7 @@ case(Goal) :-
              ( write(abc), format("~t~w~5|", [x]) ), ( write('a\nb'), format("~N") ),
              write(nowhere, a), write(_, a), write(1, a), write(user_input, a), nl(nowhere),
              writeln(current_output, 'A b'), print([secret(1), 'A', '$VAR'(1)]), display(1+'A'),
-             write_canonical(f(X, _, X, "s", '$VAR'(1), [a, b])),
+             write_canonical(f(X, _, X, "s", '$VAR'(1), [a, b], {a})), term_to_atom(_, 'foo('),
              cyclic(write), cyclic(print), cyclic(portray_clause),
              write_term(a, [unknown(x)]), write_term(a, [quoted(x)]), write_term(a, _), write_term(a, [_]),
              write_term(a, x), write_term('A', [quoted=true]), write_term('A', [quoted]),
