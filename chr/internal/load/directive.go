@@ -17,13 +17,15 @@ var (
 var advisoryDirectives = wordSet("public volatile non_terminal noprofile det mode require license expects_dialect set_module")
 
 // dryRunGoals are the goals, besides declarations, that shape how a program
-// is read or compiled and so run even when its other goals do not.
+// is read and so run even when its other goals do not.
 var dryRunGoals = map[term.Indicator]bool{
 	indicator("set_prolog_flag", 2):    true,
 	indicator("create_prolog_flag", 3): true,
-	indicator("rrru", 1):               true,
-	indicator("rrru", 2):               true,
 }
+
+// compilerGoals only instruct the compilation at the end of the file. So they
+// run in a dry run too, and a listing, which shows their result, omits them.
+var compilerGoals = map[term.Indicator]bool{indicator("rrru", 1): true, indicator("rrru", 2): true}
 
 func (s *session) directive(goal term.Term) {
 	name, args := needCallable(goal)
@@ -36,7 +38,9 @@ func (s *session) directive(goal term.Term) {
 		s.setEncoding(args[0])
 		return
 	}
-	s.listing.directive(goal, s.module.Ops)
+	if !compilerGoals[pi] {
+		s.listing.directive(goal, s.module.Ops)
+	}
 	if pi == moduleHeader || pi == dialectHeader {
 		s.startModule(args[0], args[1])
 		return
@@ -67,7 +71,7 @@ func (s *session) setEncoding(name term.Term) {
 func (s *session) declareOnly(directive term.Term) {
 	for _, goal := range term.Conjuncts(directive) {
 		at, goal := s.strip(goal)
-		if !at.declare(goal) && (dryRunGoals[indicatorOf(goal)] || extendsSearchPath(goal)) {
+		if pi := indicatorOf(goal); !at.declare(goal) && (dryRunGoals[pi] || compilerGoals[pi] || extendsSearchPath(goal)) {
 			at.runGoal(goal)
 		}
 	}
