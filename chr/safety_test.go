@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/gochr/gochr/chr"
@@ -283,5 +284,49 @@ func TestClonesShareOutputAndLibraries(t *testing.T) {
 	group.Wait()
 	if out.String() != strings.Repeat("done\n", 16) {
 		t.Errorf("wrote %q", out.String())
+	}
+}
+
+// fuse is a context whose deadline passes when it has been asked often enough.
+type fuse struct {
+	context.Context
+	left atomic.Int32
+	blow func()
+}
+
+func (f *fuse) Err() error {
+	if f.left.Add(-1) > 0 {
+		return nil
+	}
+	f.blow()
+	return context.DeadlineExceeded
+}
+
+func TestInterruptedAutoloadIsRepeated(t *testing.T) {
+	const limit = 1 << 20
+	const query = "list_to_assoc([a-1], _), aggregate_all(count, true, 1), dif(_, 1), when(ground(_), true)"
+	random := rand.New(rand.NewPCG(3, 3))
+	failures := map[error]int{}
+	for round := range 24 {
+		sys := newSystem(t, chr.Config{MaxMemory: limit}, "")
+		var err, want error
+		if round%2 == 0 {
+			ctx, cancel := context.WithCancel(t.Context())
+			deadline := &fuse{Context: ctx, blow: cancel}
+			deadline.left.Store(2 + random.Int32N(200))
+			err, want = sys.Post(deadline, query), context.DeadlineExceeded
+			cancel()
+		} else {
+			ballast := strings.Repeat("x", limit/2+random.IntN(limit/2))
+			err, want = sys.Post(t.Context(), "B = ?, "+query+", string(B)", ballast), chr.ErrResource
+		}
+		if err != nil {
+			wantIs(t, err, want)
+			failures[want]++
+		}
+		must(t, sys.Post(t.Context(), query))
+	}
+	if len(failures) != 2 {
+		t.Errorf("both kinds of fault should have struck: %v", failures)
 	}
 }
