@@ -26,7 +26,7 @@ func TestFiles(t *testing.T) {
 		  open(b, read, I, [type(binary)]), peek_byte(I, A), get_byte(I, B), get_byte(I, C), get_byte(I, D), close(I),
 		  X = [A, B, C, D]`, "[[200,200,1,-1]]"},
 		{`save(write, a), exists_file("f.txt"), \+ exists_file('.'), exists_directory('.'), delete_file('f.txt'), \+ exists_file('f.txt'), X = gone`, "[gone]"},
-		{"absolute_file_name('x/../b', A), A \\== b, exists_file(A), file_base_name(A, X)", "[b]"},
+		{"absolute_file_name('x/../b', A), A \\== b, exists_file(A), sub_atom(A, _, 2, 0, X)", "['/b']"},
 		{"delete_file(missing)", "existence_error(file,missing)"},
 		{"open(missing, read, _)", "existence_error(source_sink,missing)"},
 		{"open('f.txt', read, s)", "uninstantiation_error(s)"},

@@ -24,6 +24,13 @@ var alwaysPublished = []term.Indicator{
 	indicator("chr_show_store", 1),
 }
 
+// adopted is the predicate by which a host shows that it has a bridge.
+var adopted = indicator("$chr_host", 0)
+
+// IsHost reports whether an interpreter is some machine's host already. It
+// cannot serve two, since each name that it publishes leads to one machine.
+func IsHost(interpreter *prolog.Interpreter) bool { return defines(&interpreter.VM, adopted) }
+
 // adopt makes host the bridge's own. It replaces only built-ins that host has,
 // so an interpreter that was stripped down stays so.
 func (b *Bridge) adopt(host *prolog.Interpreter) {
@@ -32,6 +39,7 @@ func (b *Bridge) adopt(host *prolog.Interpreter) {
 		host.Register1(engine.NewAtom("halt"), halt)
 	}
 	wrapBinders(&host.VM)
+	host.Register0(atomToHost(adopted.Name), func(_ *engine.VM, k engine.Cont, env *engine.Env) *engine.Promise { return k(env) })
 	if b.config.Sandbox {
 		host.FS = b.sandbox()
 		if has("open", 4) {

@@ -21,13 +21,19 @@ var (
 	hostBinary     = engine.NewAtom("binary")
 )
 
-// Output returns the user_output of an interpreter, whatever it is at each write.
-func Output(host *prolog.Interpreter) io.Writer { return streamWriter{&host.VM, hostUserOutput} }
+// Output returns the user_output of an interpreter. If it has none, output is
+// discarded.
+func Output(host *prolog.Interpreter) io.Writer {
+	if s := streamNamed(&host.VM, hostUserOutput); s != nil && !isUnconnected(s) {
+		return streamWriter{&host.VM, hostUserOutput}
+	}
+	return io.Discard
+}
 
 // Input returns the user_input of an interpreter. It is an io.RuneScanner too,
 // so that nothing need be read ahead of the interpreter's own programs.
 func Input(host *prolog.Interpreter) io.Reader {
-	if s := streamNamed(&host.VM, hostUserInput); s != nil {
+	if s := streamNamed(&host.VM, hostUserInput); s != nil && !isUnconnected(s) {
 		return streamReader{s}
 	}
 	return strings.NewReader("")

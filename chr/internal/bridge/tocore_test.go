@@ -10,6 +10,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/chr/internal/bridge"
 )
 
 const solver = `
@@ -132,7 +133,7 @@ func TestRedefinedStandardPredicatesStay(t *testing.T) {
 
 func TestBareInterpreterStaysBare(t *testing.T) {
 	host := new(prolog.Interpreter)
-	system, err := chr.Attach(host, chr.Config{Sandbox: true, Stdout: &strings.Builder{}})
+	system, err := chr.Attach(host, chr.Config{Sandbox: true})
 	check(t, err)
 	check(t, system.ConsultString(t.Context(), "test.pl", "fact(1)."))
 	check(t, host.QuerySolution("fact(1).").Err())
@@ -141,6 +142,29 @@ func TestBareInterpreterStaysBare(t *testing.T) {
 			t.Errorf("%s gave %v", goal, err)
 		}
 	}
+}
+
+func TestHostWithoutStreams(t *testing.T) {
+	for _, host := range []*prolog.Interpreter{prolog.New(nil, nil), new(prolog.Interpreter)} {
+		if bridge.IsHost(host) {
+			t.Error("a new interpreter counts as a host")
+		}
+		system, err := chr.Attach(host, chr.Config{})
+		check(t, err)
+		check(t, system.Post(t.Context(), "write(a), nl, read(end_of_file)."))
+		if !bridge.IsHost(host) {
+			t.Error("an attached interpreter does not count as a host")
+		}
+	}
+}
+
+func TestInputIsSharedWithTheHost(t *testing.T) {
+	host := prolog.New(strings.NewReader("aéc"), nil)
+	system, err := chr.Attach(host, chr.Config{})
+	check(t, err)
+	check(t, system.Post(t.Context(), "get_char(a), peek_char(é)."))
+	check(t, host.QuerySolution("get_char(é).").Err())
+	check(t, system.Post(t.Context(), "get_char(c)."))
 }
 
 func TestOvertakenQueryIsAnError(t *testing.T) {

@@ -1,10 +1,6 @@
 package bridge
 
 import (
-	"fmt"
-	"reflect"
-	"slices"
-	"strings"
 	"sync"
 
 	"github.com/ichiban/prolog"
@@ -36,7 +32,7 @@ var pristine = sync.OnceValue(func() *engine.VM {
 // wrapBinders makes the binders of vm wake constraints, apart from those that
 // its owner has removed or redefined.
 func wrapBinders(vm *engine.VM) {
-	standard, actual := definitions(pristine()), definitions(vm)
+	standard, actual := definitions(pristine(), binders), definitions(vm, binders)
 	for _, pi := range binders {
 		if actual[pi] == "" || actual[pi] != standard[pi] {
 			continue
@@ -50,35 +46,4 @@ func wrapBinders(vm *engine.VM) {
 			return pristine().Arrive(name, args, func(env *engine.Env) *engine.Promise { return s.wake(k, env) }, env)
 		})
 	}
-}
-
-// definitions returns, for each binder that vm has, a text that differs if its
-// definition does. The host shows definitions to nothing but reflection. Should
-// a later version lay them out differently, the result is just empty.
-func definitions(vm *engine.VM) map[term.Indicator]string {
-	found := map[term.Indicator]string{}
-	err := attempt(func() {
-		for each := reflect.ValueOf(vm).Elem().FieldByName("procedures").MapRange(); each.Next(); {
-			name, arity := each.Key().FieldByName("name").Uint(), each.Key().FieldByName("arity").Int()
-			if pi := (term.Indicator{Name: atomFromHost(engine.Atom(name)), Arity: int(arity)}); slices.Contains(binders, pi) {
-				found[pi] = describe(each.Value().Elem())
-			}
-		}
-	})
-	if err != nil {
-		return nil
-	}
-	return found
-}
-
-func describe(procedure reflect.Value) string {
-	if procedure.Kind() == reflect.Func {
-		return fmt.Sprint(procedure.Pointer())
-	}
-	procedure = procedure.Elem()
-	parts := []string{fmt.Sprint(procedure.FieldByName("dynamic"), procedure.FieldByName("multifile"))}
-	for _, clause := range procedure.FieldByName("clauses").Seq2() {
-		parts = append(parts, fmt.Sprint(clause.FieldByName("bytecode")))
-	}
-	return strings.Join(parts, " ")
 }
