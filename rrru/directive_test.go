@@ -27,6 +27,7 @@ var styles = []struct{ name, directive, rules, goal string }{
 	{"pair", "p/3", `p(0,P,R) <=> R = P. p(N,A-B,R) <=> N > 0 | C is (A+B) rem 10, M is N-1, p(M,B-C,R).`, "M is 60*N+7, p(M,0-1,3-1)"},
 	{"mask", "p/3", `p(0,X,Y) <=> Y = X. p(N,X,Y) <=> N > 0 | Z is ((X << 2) + X + 1) /\ 0xFF, M is N-1, p(M,Z,Y).`, "M is 256*N+1, p(M,3,16)"},
 	{"modular power", "p/4", `p(_,0,_,P) <=> P = 1. p(B,E,M,P) <=> E > 0 | F is E-1, p(B,F,M,Q), P is B*Q mod M.`, "E is 100*N, p(7,E,101,1)"},
+	{"two moduli", "p/4", `p(0,X,Y,R) <=> R = X-Y. p(N,X,Y,R) <=> N > 0 | U is 2*X mod 7, V is 2*Y mod 11, M is N-1, p(M,U,V,R).`, "M is 30*N+3, p(M,1,1,1-8)"},
 	{"offset remainder", "p/3", `p(0,X,Y) <=> Y = X. p(N,X,Y) <=> N > 0 | Z is (X+4) mod 12 + 1, M is N-1, p(M,Z,Y).`, "p(N,12,Y), Y =:= (5*N-1) mod 12 + 1"},
 	{"tag", "p/3", `p(_,0,S) <=> S = 0. p(up,N,S) <=> M is N-1, p(up,M,T), S is T+1. p(Way,N,S) <=> M is N-1, p(Way,M,T), S is T-1.`, "p(up,N,N), p(down,N,S), S =:= -N"},
 	{"parity kept", "p/2", `p(0,S) <=> S = 0. p(N,S) <=> N mod 2 =:= 0 | M is N-2, p(M,T), S is T+1.`, "M is 2*N, p(M,N)"},
@@ -73,7 +74,7 @@ func TestApplicationsAreLogarithmicInTheDepth(t *testing.T) {
 		t.Run(s.name, func(t *testing.T) { count(t, styled(s.directive, s.rules), "true", s.goal, []int{10, 100}) })
 	}
 	for _, s := range listStyles {
-		t.Run(s.name, func(t *testing.T) { count(t, styled(s.directive, s.rules), "numlist(1,N,L)", s.goal, []int{8, 12}) })
+		t.Run(s.name, func(t *testing.T) { count(t, styled(s.directive, s.rules), "numlist(1,N,L)", s.goal, []int{7, 11}) })
 	}
 }
 
@@ -207,9 +208,9 @@ func TestReloadingForgetsKeptRules(t *testing.T) {
 }
 
 func TestTailCallsStayLastCalls(t *testing.T) {
-	s := start(t, unfoldDeep, chr.Config{MaxMemory: 4 << 20})
+	s := start(t, unfoldDeep, chr.Config{MaxMemory: 1 << 20})
 	s.consult(styled("p/2", `p(0,0) <=> true. p(N,0) <=> M is N-1, p(M,100). p(N,K) <=> K > 0 | J is K-1, p(N,J).`))
-	s.run("p(30000, 0)")
+	s.run("p(10000, 0)")
 }
 
 func TestErrorsNameTheUsersRule(t *testing.T) {

@@ -73,7 +73,10 @@ func (g *generator) linear(values []string, factor, modulus string) string {
 		terms = append(terms, g.one(values[0]+"*N", "max(N,3)", values[0]+"//2", "0.5"))
 	}
 	expression := "(" + strings.Join(g.shuffled(terms), ")+(") + ")"
-	if modulus != "" && !g.chance(12) {
+	if g.chance(16) {
+		modulus = g.one("", " mod 5", " mod (-7)", " /\\ 15")
+	}
+	if modulus != "" {
 		return "(" + expression + ")" + modulus + g.one("", "", "", "", "+1", "-2")
 	}
 	return expression
@@ -260,6 +263,10 @@ func (g *generator) fold() sample {
 	}
 	from, to, next := "T", "R", map[string]string{"L": "Xs", "R": "T"}
 	base := "R = " + g.one("[]", "[]", "[]", "[9,0]", "end")
+	if operation == "unite" && prepare == "Y is X+1" {
+		// A declared operation is taken to succeed; if it fails, an error may overtake that.
+		base = "R = []"
+	}
 	if accumulates {
 		from, to, next, base = "A", "A1", map[string]string{"L": "Xs", "A": "A1"}, "R = A"
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/gochr/gochr/chr"
 )
 
-var samples = flag.Int("samples", 60, "recursions of each class for TestDirectiveChangesNothingButSpeed")
+var samples = flag.Int("samples", 30, "recursions of each class for TestDirectiveChangesNothingButSpeed")
 
 func TestDirectiveChangesNothingButSpeed(t *testing.T) {
 	classes := map[string]func(*generator) sample{

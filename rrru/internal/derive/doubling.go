@@ -179,7 +179,7 @@ func (d *doubling) compose() ([]row, bool) {
 
 func (d *doubling) isResultRow(i int) bool { return i < len(d.states) && !d.isInput(d.states[i]) }
 
-func (d *doubling) isModularRow(i int) bool { return i < len(d.states) && d.modular[d.states[i]] }
+func (d *doubling) isModularRow(i int) bool { return i < len(d.states) && d.isModular(d.states[i]) }
 
 func (r row) poly() poly.Poly {
 	total := poly.Poly{}
@@ -218,11 +218,9 @@ func (d *doubling) chooseSigns() {
 
 // isGeneric reports whether the unfolded rules are the same for every call.
 func (d *doubling) isGeneric() bool {
-	_, constant := d.modulus.Constant()
-	return constant && !slices.ContainsFunc(d.parameters, func(p parameter) bool {
-		_, constant := p.first.Constant()
-		return !constant
-	})
+	varies := func(p poly.Poly) bool { return len(p.Symbols()) > 0 }
+	return !slices.ContainsFunc(slices.Collect(maps.Values(d.moduli)), varies) &&
+		!slices.ContainsFunc(d.parameters, func(p parameter) bool { return varies(p.first) })
 }
 
 // goal returns the template's constraint: the user's, with the extra symbols
@@ -232,8 +230,9 @@ func (d *doubling) goal(terms []Term, exit Term) Term {
 	return tree.New(name, slices.Concat(args, pick(terms, d.extra), []Term{exit})...)
 }
 
-// template returns the rule with these values for its parameters and modulus.
-func (d *doubling) template(parameters []Term, modulus Term) Term {
+// template returns the rule with these values for its parameters, and for the
+// modulus of each state.
+func (d *doubling) template(parameters, moduli []Term) Term {
 	outer := tree.FreshN(int(d.firstParameter))
 	inner := renewed(outer, d.states)
 	operands := slices.Concat(outer, parameters)
@@ -249,9 +248,9 @@ func (d *doubling) template(parameters []Term, modulus Term) Term {
 		case i >= len(d.states):
 			guard = append(guard, exceedsZero(terms))
 		case d.isResultRow(i):
-			after = append(after, is(outer[d.states[i]], d.valueOf(i, terms, modulus)))
+			after = append(after, is(outer[d.states[i]], d.valueOf(i, terms, moduli)))
 		default:
-			before = append(before, is(inner[d.states[i]], d.valueOf(i, terms, modulus)))
+			before = append(before, is(inner[d.states[i]], d.valueOf(i, terms, moduli)))
 		}
 	}
 	exit := tree.Fresh()
@@ -275,15 +274,15 @@ func (d *doubling) addends(r row, terms []Term) []addend {
 }
 
 // valueOf returns the expression for a state, given its addends.
-func (d *doubling) valueOf(row int, terms []addend, modulus Term) Term {
+func (d *doubling) valueOf(row int, terms []addend, moduli []Term) Term {
 	least := d.least(d.states[row])
-	reduced := d.reduce(row, added(append(terms, addends(least.Neg(), nil)...)), modulus)
+	reduced := d.reduce(row, added(append(terms, addends(least.Neg(), nil)...)), moduli)
 	return added(append([]addend{{size: reduced}}, addends(least, nil)...))
 }
 
-func (d *doubling) reduce(row int, expression, modulus Term) Term {
+func (d *doubling) reduce(row int, expression Term, moduli []Term) Term {
 	if d.isModularRow(row) {
-		return tree.New("mod", expression, modulus)
+		return tree.New("mod", expression, moduli[row])
 	}
 	return expression
 }
@@ -304,18 +303,21 @@ func (d *doubling) original() (rule Term, goals []Term) {
 	for i, p := range d.parameters {
 		values[i] = evaluated(p.first)
 	}
-	rule = d.template(values, evaluated(d.modulus))
-	return rule, goals
+	moduli := make([]Term, len(d.states))
+	for i, s := range d.states {
+		moduli[i] = evaluated(d.moduli[s])
+	}
+	return d.template(values, moduli), goals
 }
 
 // scheme returns the clause of simp_unf/2.
 func (d *doubling) scheme(module Term) Term {
 	terms := tree.FreshN(int(d.symbolOf(len(d.parameters))))
-	next, modulus := tree.FreshN(len(d.parameters)), tree.Fresh()
+	next, moduli := tree.FreshN(len(d.parameters)), tree.FreshN(len(d.states))
 	var goals []Term
 	for i, p := range d.parameters {
-		goals = append(goals, is(next[i], d.reduce(p.row, sum(p.next, terms), modulus)))
+		goals = append(goals, is(next[i], d.reduce(p.row, sum(p.next, terms), moduli)))
 	}
-	head := tree.New("simp_unf", d.template(terms[d.firstParameter:], modulus), d.template(next, modulus))
+	head := tree.New("simp_unf", d.template(terms[d.firstParameter:], moduli), d.template(next, moduli))
 	return clause(in(module, head), goals...)
 }

@@ -54,7 +54,7 @@ func (j jump) leastDepth() int {
 	// Copies need a step each before they hold what a jump computes for them.
 	needed := 1
 	for _, s := range j.states {
-		if _, copied := j.copyOf(s); copied && (j.modular[s] || j.window == nil && !j.isInput(s)) {
+		if _, copied := j.copyOf(s); copied && (j.isModular(s) || j.window == nil && !j.isInput(s)) {
 			needed++
 		}
 	}

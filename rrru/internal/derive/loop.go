@@ -1,8 +1,6 @@
 package derive
 
 import (
-	"maps"
-	"math/big"
 	"slices"
 
 	"github.com/gochr/gochr/rrru/internal/poly"
@@ -20,9 +18,8 @@ type loop struct {
 	// each result its value from the inputs and from the results of the call,
 	// which go by the same symbols.
 	updates map[poly.Symbol]value
-	// modular marks the symbols that are known only modulo modulus.
-	modular map[poly.Symbol]bool
-	modulus poly.Poly
+	// moduli has the modulus of each symbol that is reduced by one.
+	moduli map[poly.Symbol]poly.Poly
 	// assigned lists the results in the order in which the rule binds them.
 	assigned []poly.Symbol
 	// calls has one entry for each recursive call.
@@ -61,7 +58,7 @@ func (l *loop) derive(earlier []*rule) *Message {
 	if why := l.execute(); why != nil || len(l.where) == 0 {
 		return why
 	}
-	if why := l.findModular(); why != nil {
+	if why := l.findModuli(); why != nil {
 		return why
 	}
 	for _, rule := range earlier {
@@ -226,33 +223,32 @@ func (l *loop) findUpdates(m *machine) *Message {
 
 var tooLarge = because("its polynomials are too large")
 
-// findModular finds the values that depend on a remainder. Jumps know them
-// only modulo the modulus, so each must be a remainder itself, or become one
+// findModuli finds the values that depend on a remainder. Jumps know them only
+// modulo its modulus, so each must be such a remainder itself, or become one
 // after a few steps by being a copy of one.
-func (l *loop) findModular() *Message {
-	l.modular = map[poly.Symbol]bool{}
+func (l *loop) findModuli() *Message {
+	l.moduli = map[poly.Symbol]poly.Poly{}
 	for s, v := range l.updates {
-		if v.modulus == nil {
-			continue
-		}
-		if l.modulus != nil && !l.modulus.Equal(v.modulus) {
-			return because("it reduces by more than one modulus")
-		}
-		l.modulus, l.modular[s] = v.modulus, true
+		l.moduli[s] = v.modulus
 	}
-	exact := func(s poly.Symbol) bool { return !l.modular[s] }
 	for range l.updates {
-		for s, v := range l.updates {
-			l.modular[s] = l.modular[s] || !v.Only(exact)
+		for s := range l.updates {
+			if from, copied := l.copyOf(s); copied {
+				l.moduli[s] = l.moduli[from]
+			}
 		}
 	}
 	for s, v := range l.updates {
-		if _, copied := l.copyOf(s); l.modular[s] && !v.reduced && !copied {
-			return because("a value is computed from a remainder but not reduced by the modulus itself")
+		_, copied := l.copyOf(s)
+		agrees := func(t poly.Symbol) bool { return !l.isModular(t) || l.moduli[t].Equal(l.moduli[s]) }
+		if !v.Only(agrees) || l.isModular(s) && !v.reduced && !copied {
+			return because("a value is computed from a remainder but not reduced by the same modulus itself")
 		}
 	}
 	return nil
 }
+
+func (l *loop) isModular(s poly.Symbol) bool { return l.moduli[s] != nil }
 
 // copyOf returns the other symbol whose value s takes, if that is all it does.
 func (l *loop) copyOf(s poly.Symbol) (poly.Symbol, bool) {
@@ -272,7 +268,7 @@ func (l *loop) least(s poly.Symbol) poly.Poly {
 
 // change returns how much p grows in a step, if it is the same in every step.
 func (l *loop) change(p poly.Poly) (poly.Poly, bool) {
-	if !p.Only(func(s poly.Symbol) bool { return l.isInput(s) && !l.modular[s] }) {
+	if !p.Only(func(s poly.Symbol) bool { return l.isInput(s) && !l.isModular(s) }) {
 		return nil, false
 	}
 	next, ok := l.stepped(p)
@@ -287,97 +283,4 @@ func (l *loop) stepped(p poly.Poly) (poly.Poly, bool) {
 		step[s] = v.Poly
 	}
 	return p.Substitute(step)
-}
-
-// phase is a region that the path, once in it, leaves only by running into one
-// of its bounds.
-type phase struct {
-	region
-	bounds []bound
-	// naturalResults says that the base case must not give a negative result.
-	naturalResults bool
-}
-
-// bound is a positive polynomial that falls by the same amount in every step.
-type bound struct{ slack, fall poly.Poly }
-
-// maxPhases bounds the code generated for one path. Further ones run plain.
-const maxPhases = 16
-
-func (l *loop) phases() ([]phase, *Message) {
-	var all []phase
-	var why *Message
-	for _, r := range l.where {
-		found, obstacle := l.phasesOf(r)
-		if why == nil {
-			why = obstacle
-		}
-		all = append(all, slices.DeleteFunc(found, func(p phase) bool { return len(p.bounds) == 0 })...)
-	}
-	switch {
-	case len(all) > 0:
-		return all[:min(len(all), maxPhases)], nil
-	case why != nil:
-		return nil, why
-	}
-	return nil, because("no guard or earlier rule stops a counter that moves by a fixed step")
-}
-
-// phasesOf splits a region by the sign of each change that is not a constant.
-func (l *loop) phasesOf(r region) ([]phase, *Message) {
-	start, why := l.steady(r)
-	if why != nil {
-		return nil, why
-	}
-	phases := []phase{start}
-	for _, slack := range start.positive {
-		change, ok := l.change(slack)
-		if !ok {
-			return nil, because("a guard or an earlier rule tests a value that does not move by a fixed step")
-		}
-		var split []phase
-		for _, p := range phases[:min(len(phases), maxPhases)] {
-			falling, rising := p, p
-			if falling.region, ok = p.above(change.Neg()); ok {
-				falling.bounds = append(slices.Clip(p.bounds), bound{slack, change.Neg()})
-				split = append(split, falling)
-			}
-			if rising.region, ok = p.above(change.Add(poly.Int(1))); ok {
-				split = append(split, rising)
-			}
-		}
-		phases = split
-	}
-	return phases, nil
-}
-
-// steady turns a region's residues and signs into conditions that need only be
-// tested on entry, or into polynomials.
-func (l *loop) steady(r region) (phase, *Message) {
-	p := phase{region: r}
-	for _, test := range r.residues {
-		change, ok := l.change(test.of)
-		if !ok || new(big.Int).Rem(change.Content(), test.modulus).Sign() != 0 {
-			return p, because("a guard tests a remainder that changes from step to step")
-		}
-		p.region = p.checking(test.goal)
-	}
-	for _, s := range r.natural {
-		ok := !slices.ContainsFunc(slices.Collect(maps.Keys(l.updates)), func(s poly.Symbol) bool { return l.least(s).Offset().Sign() < 0 })
-		if !l.isInput(s) {
-			p.naturalResults = true
-			ok = ok && !slices.ContainsFunc(l.withRole(result), func(s poly.Symbol) bool { return !l.modular[s] })
-		} else if ok && !l.modular[s] {
-			p.region, ok = p.above(poly.Var(s).Add(poly.Int(1)))
-		}
-		if !ok {
-			return p, because("rem is applied to a value that may be negative; use mod")
-		}
-	}
-	for _, s := range l.withRole(changing) {
-		if len(r.natural) > 0 && l.modular[s] {
-			p.region = p.checking(tree.New(">=", l.vars[s], tree.Int(0)))
-		}
-	}
-	return p, nil
 }
