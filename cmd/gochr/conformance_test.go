@@ -1,0 +1,66 @@
+package main
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gochr/gochr/internal/testhook"
+)
+
+// Each case NAME.pl in testdata/conformance must print NAME.out when main/0 runs.
+
+// tooLargeForStress are the cases that keep so much data alive, for so many
+// steps, that collecting at each step would take too long.
+var tooLargeForStress = []string{"chr/deep_loop", "chr/deep_recursion", "prolog/large_lists", "unfolding/declared_operation"}
+
+// tooLargeForHost are the cases that take more steps than ichiban's VM, whose
+// bindings only grow, can make in a test.
+var tooLargeForHost = []string{"chr/deep_loop", "chr/deep_recursion", "chr/search_queens"}
+
+func TestConformance(t *testing.T) {
+	eachCase(t, "*", nil, func(t *testing.T, file string) result {
+		return gochr(t, "", "-g", "main", file)
+	})
+}
+
+func TestConformanceOnTheHostEngine(t *testing.T) {
+	eachCase(t, "chr", tooLargeForHost, func(t *testing.T, file string) result {
+		return gochr(t, "", "--engine=host", "-g", "main", file)
+	})
+}
+
+func TestConformanceUnderCollectorStress(t *testing.T) {
+	eachCase(t, "*", tooLargeForStress, func(t *testing.T, file string) result {
+		var stdout, stderr strings.Builder
+		s := newSession(&options{files: []string{file}, goals: []string{"main"}}, &stdout, &stderr)
+		if err := s.start(nil); err != nil {
+			t.Fatal(err)
+		}
+		testhook.Stress(s.sys)
+		status := s.exit(s.runBatch(t.Context()))
+		return result{stdout.String(), stderr.String(), status}
+	})
+}
+
+func eachCase(t *testing.T, folder string, except []string, runCase func(t *testing.T, file string) result) {
+	files, _ := filepath.Glob(filepath.Join(root, "testdata", "conformance", folder, "*.pl"))
+	if len(files) == 0 {
+		t.Fatal("no cases were found")
+	}
+	for _, file := range files {
+		stem := strings.TrimSuffix(file, ".pl")
+		name := filepath.Base(filepath.Dir(stem)) + "/" + filepath.Base(stem)
+		if slices.Contains(except, name) {
+			continue
+		}
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			got, want := runCase(t, file), readFile(t, stem+".out")
+			if got.status != exitSuccess || got.stdout != want {
+				t.Errorf("exit status %d\n%s\nstandard output:\n%s\nwant:\n%s", got.status, got.stderr, got.stdout, want)
+			}
+		})
+	}
+}

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// root is the top of the repository.
+var root, _ = filepath.Abs("../..")
+
+// result is what a run of gochr leaves.
+type result struct {
+	stdout, stderr string
+	status         int
+}
+
+// gochr runs the command in this process.
+func gochr(t *testing.T, stdin string, args ...string) result {
+	t.Helper()
+	var stdout, stderr strings.Builder
+	status := run(args, strings.NewReader(stdin), &stdout, &stderr)
+	return result{stdout.String(), stderr.String(), status}
+}
+
+// expect compares a result with one in which each … stands for any text.
+func (got result) expect(t *testing.T, want result) {
+	t.Helper()
+	if !matches(got.stdout, want.stdout, "…") {
+		t.Errorf("standard output:\n%s\nwant:\n%s", got.stdout, want.stdout)
+	}
+	if !matches(got.stderr, want.stderr, "…") {
+		t.Errorf("standard error:\n%s\nwant:\n%s", got.stderr, want.stderr)
+	}
+	if got.status != want.status {
+		t.Errorf("exit status %d, want %d", got.status, want.status)
+	}
+}
+
+func matches(text, pattern, wildcard string) bool {
+	expression := strings.ReplaceAll(regexp.QuoteMeta(pattern), regexp.QuoteMeta(wildcard), ".*")
+	return regexp.MustCompile(`(?s)^` + expression + `$`).MatchString(text)
+}
+
+// inFolderWith moves the test to a new folder that holds the files.
+func inFolderWith(t *testing.T, files map[string]string) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	for name, text := range files {
+		writeFile(t, name, text)
+	}
+}
+
+func writeFile(t *testing.T, name, text string) {
+	t.Helper()
+	if err := os.WriteFile(name, []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func readFile(t *testing.T, name string) string {
+	t.Helper()
+	text, err := os.ReadFile(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.ReplaceAll(string(text), "\r\n", "\n")
+}
+
+var (
+	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
+	// shellWord is enough of a shell for the manual: a word is bare or in one pair of quotes.
+	shellWord = regexp.MustCompile(`'([^']*)'|"([^"]*)"|(\S+)`)
+)
+
+// runTranscripts runs each "$ gochr ..." in the console blocks of a page, from
+// the top of the repository. What follows the line must be its two outputs as a
+// terminal would show them, where ... stands for any text.
+func runTranscripts(t *testing.T, page string) {
+	t.Chdir(root)
+	ran := 0
+	for _, block := range consoleBlock.FindAllStringSubmatch(readFile(t, page), -1) {
+		for _, transcript := range strings.Split("\n"+block[1], "\n$ ")[1:] {
+			line, want, _ := strings.Cut(transcript, "\n")
+			arguments, ok := strings.CutPrefix(line, "gochr ")
+			if !ok {
+				continue
+			}
+			var screen strings.Builder
+			run(shellWords(arguments), strings.NewReader(""), &screen, &screen)
+			if !matches(strings.TrimSpace(screen.String()), strings.TrimSpace(want), "...") {
+				t.Errorf("%s: $ %s\n%s\nwant:\n%s", page, line, &screen, want)
+			}
+			ran++
+		}
+	}
+	if ran == 0 {
+		t.Errorf("%s has no commands", page)
+	}
+}
+
+func shellWords(line string) (words []string) {
+	for _, word := range shellWord.FindAllStringSubmatch(line, -1) {
+		words = append(words, strings.Join(word[1:], ""))
+	}
+	return words
+}

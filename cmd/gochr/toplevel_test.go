@@ -1,0 +1,88 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+)
+
+func TestTopLevelFromAPipe(t *testing.T) {
+	inFolderWith(t, programs)
+	for _, c := range []struct{ name, input, stdout, stderr string }{
+		{"nothing", "", "", ""},
+		{"only comments", "% a.\n/* b.\n c. */\n", "", ""},
+		{"answers", "X = 1.\ntrue.\nfail.\n", "X = 1.\n\ntrue.\n\nfalse.\n\n", ""},
+		{"one line", "X = 1. Y = 2. % why.\n", "X = 1.\n\nY = 2.\n\n", ""},
+		{"many lines", "X = 'a. b', % c.\n\nY =\n 1.5.\n", "X = 'a. b',\nY = 1.5.\n\n", ""},
+		{"as Windows saves it", "\uFEFFX = 1.\r\n(Y = 1 ; Y = 2).\r\n;\r\n", "X = 1.\n\nY = 1 ;\nY = 2.\n\n", ""},
+		{"no final stop", "X = 1", "X = 1.\n\n", ""},
+		{"pasted prompt", "?- X = 1.\n", "X = 1.\n\n", ""},
+		{"more", "between(1, 5, X).\n;\n;\n\nY = a.\n", "X = 1 ;\nX = 2 ;\nX = 3.\n\nY = a.\n\n", ""},
+		{"more on the same line", "between(1, 5, X). ;;\n", "X = 1 ;\nX = 2 ;\nX = 3.\n\n", ""},
+		{"no more", "(X = 1 ; fail).\n;\n", "X = 1 ;\nfalse.\n\n", ""},
+		{"too many semicolons", "X = 1.\n;\n;\nY = 2.\n", "X = 1.\n\nY = 2.\n\n", ""},
+		{"the next query stops the last", "between(1, 5, X).\nY = 2.\n", "X = 1.\n\nY = 2.\n\n", ""},
+		{"query that starts with a semicolon", "repeat.\n;(fail, X = 1).\n", "true.\n\nX = 1.\n\n", ""},
+		{"store lasts for one query", "leq(P, Q).\nleq(Q, P).\n", "leq(P, Q).\n\nleq(Q, P).\n\n", ""},
+		{"database lasts", "assertz(p(1)).\np(X).\n", "true.\n\nX = 1.\n\n", ""},
+		{"operators last", "op(700, xfx, is_a).\nX = (a is_a b).\n", "true.\n\nX = (a is_a b).\n\n", ""},
+		{"unfinished line", "write(a).\n", "a\ntrue.\n\n", ""},
+		{"abbreviation", "numlist(1, 99, L).\n", "L = [1, 2, 3, 4, 5, 6, 7, 8…|...].\n\n", ""},
+		{"no abbreviation", "set_prolog_flag(answer_write_options, [max_depth(0)]).\nnumlist(1, 99, L).\n", "true.\n\nL = [1, …, 98, 99].\n\n", ""},
+		{"cyclic answer", "X = f(X).\n", "X = f(…).\n\n", ""},
+		{"the program shares the input", "read(X), read(Y).\na. b. Z = c.\n", "X = a,\nY = b.\n\nZ = c.\n\n", ""},
+		{"the program reads a line", "read_line_to_string(user_input, S). \nhé\n", "S = \"hé\".\n\n", ""},
+		{"clauses from the input", "[user].\np(1).\nend_of_file.\np(X).\n", "true.\n\nX = 1.\n\n", ""},
+		{"goes on after errors", "nowhere.\nf(a b).\nX = 1.\n", "\n\nX = 1.\n\n", "error: …nowhere/0…\nquery:1:5: syntax error: …"},
+		{"halt", "halt.\nX = 1.\n", "", ""},
+	} {
+		t.Run(c.name, func(t *testing.T) { gochr(t, c.input, "leq.pl").expect(t, result{c.stdout, c.stderr, 0}) })
+	}
+}
+
+func TestTopLevelWithFlagsAndFiles(t *testing.T) {
+	inFolderWith(t, programs)
+	for _, c := range []struct {
+		name, args, input string
+		want              result
+	}{
+		{"status of halt", ``, "halt(4).\n", result{"", "", 4}},
+		{"load errors", `mistakes.pl`, "three(X).\n", result{"X = 3.\n\n", mistakesReport, 2}},
+		{"loading reads first", `asks.pl`, "a.\nX = 1.\n", result{"a\nX = 1.\n\n", "", 0}},
+		{"after goals", `-g 'assertz(p(1))' -t prolog`, "p(X).\n", result{"X = 1.\n\n", "", 0}},
+		{"instead of the entry point", `-t prolog script.pl`, "X = 1.\n", result{"X = 1.\n\n", "", 0}},
+		{"not after the entry point", `script.pl`, "X = 1.\n", result{"[]\n", "", 0}},
+		{"not after a goal", `-g true`, "X = 1.\n", result{}},
+		{"timeout for each query", `--timeout 500ms`, "repeat, fail.\nX = 1.\n", result{"\nX = 1.\n\n", "error: timed out after 500ms\n", 0}},
+		{"after running out of memory", `--max-memory 4MiB`, "numlist(1, 1000000, _).\nX = 1.\n", result{"\nX = 1.\n\n", "error: …memory…", 0}},
+		{"profile at the end", `--profile half.pl`, "half(2, _).\nhalf(2, _).\n", result{"true.\n\ntrue.\n\n", "…2  halve…", 0}},
+	} {
+		t.Run(c.name, func(t *testing.T) { gochr(t, c.input, shellWords(c.args)...).expect(t, c.want) })
+	}
+}
+
+func TestMakeReloadsRules(t *testing.T) {
+	const rules = ":- chr_constraint c/1. c(X) <=> X = %s."
+	inFolderWith(t, map[string]string{"c.chr": fmt.Sprintf(rules, "old")})
+	edit := fmt.Sprintf("open('c.chr', write, _S), write(_S, '%s'), close(_S).", fmt.Sprintf(rules, "new"))
+	gochr(t, "c(X).\n"+edit+"\nc(X).\nmake.\nc(X).\n", "-q", "c.chr").
+		expect(t, result{stdout: "X = old.\n\ntrue.\n\nX = old.\n\ntrue.\n\nX = new.\n\n"})
+}
+
+func TestHistoryKeepsTheLatestEntries(t *testing.T) {
+	h := history(filepath.Join(t.TempDir(), "history"))
+	if got := h.load(2); len(got) != 0 {
+		t.Errorf("a missing file holds %q", got)
+	}
+	for _, entry := range []string{"a.", "b.", "c.", "d."} {
+		h.add(entry)
+	}
+	if got := h.load(2); !slices.Equal(got, []string{"c.", "d."}) {
+		t.Errorf("loaded %q", got)
+	}
+	if text, _ := os.ReadFile(string(h)); string(text) != "c.\nd.\n" {
+		t.Errorf("the file was cut to %q", text)
+	}
+}
