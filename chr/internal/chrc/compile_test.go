@@ -49,6 +49,7 @@ func TestOptimizations(t *testing.T) {
 		{"arithmetic_indexes", "a(I), b(J) ==> J is 5-I | go.", "Key is 5-J", ""},
 		{"join_order", "a(X), b(Y), p(X,Y) <=> true.", "a/1 active(X,Susp):-any(b/1),lookup(p/2", ""},
 		{"join_order", "p(I,V), a(I), b(V) <=> p(I,0), a(1).", "b/1 active(V,Susp):-any(p/2),lookup(a/1,0", ""},
+		{"join_order", "a(X), b(X), b(X) <=> true.", "member(Rest,", ""},
 		{"empty_stores", "a(_), b(_), go ==> true.", "any(b/1)", ""},
 		{"early_guards", "a(X), b(_) <=> atom(X) | true.", "atom(X),lookup(b/1", ""},
 		{"early_guards", "a(X), b(_) <=> X > 0 | true.", `\+ (integer(X),X=<0),lookup(b/1`, ""},

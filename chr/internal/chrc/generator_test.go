@@ -100,13 +100,15 @@ func (g *generator) value() string {
 
 func (g *generator) rule(n int) string {
 	g.vars = nil
-	count := pick(g, 1, 1, 2, 2, 2, 3, 3)
+	count := pick(g, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4)
 	kept := pick(g, 0, count, g.IntN(count+1))
 	var heads, args []string
 	last, rank := 0, 0
 	for range count {
-		last = g.IntN(len(g.arities))
-		args, rank = g.args(last, g.pattern), max(rank, last)
+		if len(heads) == 0 || g.chance(90) {
+			last = g.IntN(len(g.arities))
+			args, rank = g.args(last, g.pattern), max(rank, last)
+		}
 		heads = append(heads, goal(last, args))
 		if count > 1 && g.chance(5) {
 			heads[len(heads)-1] += " # passive"

@@ -124,7 +124,10 @@ func (o *occurrenceEmitter) candidate(level int, susp term.Term) []term.Term {
 func (o *occurrenceEmitter) completion(level int, susp term.Term) []term.Term {
 	var goals []term.Term
 	for ; level < len(o.plan.partners); level++ {
-		goals = append(append(goals, o.lookup(o.plan.partners[level])), o.candidate(level, susp)...)
+		if p := o.plan.partners[level]; !p.isTwin {
+			goals = append(goals, o.lookup(p))
+		}
+		goals = append(goals, o.candidate(level, susp)...)
 	}
 	if o.history.needed {
 		goals = append(goals, primNovel.Of(o.history.id, susp, o.tuple(susp)))

@@ -29,6 +29,8 @@ type partner struct {
 	fields, tests []term.Term
 	// susp is the candidate, cursor leads to it and rest comes after it.
 	susp, cursor, rest *term.Var
+	// isTwin says that it takes its candidates from the rest of the partner before.
+	isTwin bool
 }
 
 // planner builds one plan.
@@ -74,6 +76,7 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 	}
 	p.loops = p.countLoops(o)
 	*tests = slices.Concat(*tests, p.staleTests(), goalsOf(p.waiting))
+	p.findTwins(o.rule)
 	return p.plan
 }
 
@@ -201,4 +204,28 @@ func (p *planner) countLoops(o *occurrence) int {
 		resumes = resumes && !next.head.removed
 	}
 	return loops
+}
+
+// findTwins marks the partners that nothing tells from the one before, as in
+// coin, coin, coin. Where one match is enough they are tried in one order only,
+// and not in every permutation.
+func (p *planner) findTwins(r *rule) {
+	if len(p.partners) < p.loops+2 || !p.uses(JoinOrder) {
+		return
+	}
+	counts, blank := countVars(slices.Concat(r.headTerms(), r.guard)...), &term.Var{}
+	outline := func(next *partner) term.Term {
+		return term.Substitute(next.head.term, func(v *term.Var) term.Term {
+			if counts[v] == 1 {
+				return blank
+			}
+			return v
+		})
+	}
+	for i := p.loops + 1; i < len(p.partners); i++ {
+		before, next := p.partners[i-1], p.partners[i]
+		if term.Equal(outline(before), outline(next)) && term.Equal(before.key.fields(), next.key.fields()) {
+			next.isTwin, next.cursor = true, before.rest
+		}
+	}
 }

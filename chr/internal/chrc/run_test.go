@@ -151,6 +151,20 @@ func TestKeysInsideArguments(t *testing.T) {
 	}
 }
 
+// TestPassingLargeArguments would take a quadratic number of steps, and so run
+// into the limit on a hang, if the list were walked at each call.
+func TestPassingLargeArguments(t *testing.T) {
+	for _, declaration := range []string{"skip/2", "skip(+, +)"} {
+		text := useCHR + ":- chr_constraint " + declaration + `.
+			skip(G, [X|_]) <=> copy_term(X, Y), call(G, Y) | write(X).
+			skip(G, [_|Xs]) <=> skip(G, Xs).
+			main :- numlist(1, 300000, L), skip(=:=(300000), L).`
+		if got, err := run(t, chr.Config{}, text); err != nil || got != "300000" {
+			t.Errorf("%s: got %q, %v", declaration, got, err)
+		}
+	}
+}
+
 // TestEarlyTestsAreRepeated has a body falsify a test made outside its loop.
 func TestEarlyTestsAreRepeated(t *testing.T) {
 	const text = useCHR + `:- chr_constraint pick/1, item/1.
