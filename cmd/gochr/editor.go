@@ -7,6 +7,7 @@ import (
 	"os/signal"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/peterh/liner"
 	"golang.org/x/term"
@@ -92,9 +93,12 @@ func (e *editor) readKey() (byte, error) {
 		return 0, err
 	}
 	defer term.Restore(fd, mode)
-	// An arrow key or a letter beyond ASCII is several bytes, which come at once.
+	const escape = 27
 	var key [8]byte
-	_, err = io.ReadAtLeast(os.Stdin, key[:], 1)
+	if _, err = os.Stdin.Read(key[:1]); err == nil && (key[0] == escape || key[0] >= utf8.RuneSelf) {
+		// An arrow key or a letter beyond ASCII has more bytes, which come at once.
+		_, err = os.Stdin.Read(key[1:])
+	}
 	return key[0], err
 }
 

@@ -116,9 +116,9 @@ func (in *input) readQuery() (string, error) {
 	}
 }
 
-// accept remembers a query, and drops the prompt of one that was pasted with it.
+// accept remembers a query. One that was pasted may start with ?- or :-.
 func (in *input) accept(query string) string {
-	query = strings.TrimSpace(strings.TrimPrefix(skipLayout(query), "?-"))
+	query = strings.TrimSpace(strings.TrimPrefix(strings.TrimPrefix(skipLayout(query), "?-"), ":-"))
 	in.source.remember(query)
 	return query
 }
@@ -181,11 +181,11 @@ func isReply(line string) bool {
 
 // choiceOf gives keys the meanings that they have in SWI-Prolog.
 func choiceOf(key byte) choice {
-	const ctrlC, ctrlD, escape = 3, 4, 27
+	const ctrlC, ctrlD = 3, 4
 	switch key {
 	case ';', ' ', '\t', 'n', 'r':
 		return chooseNext
-	case '.', '\r', '\n', 'c', 'a', 'q', ctrlC, ctrlD, escape:
+	case '.', '\r', '\n', 'c', 'a', 'q', ctrlC, ctrlD:
 		return chooseStop
 	case 'w':
 		return chooseFull

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -42,7 +43,7 @@ func (s *sizeFlag) Set(text string) error {
 	number, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
 	bytes := number * unit
 	switch {
-	case err != nil || !known:
+	case err != nil || !known || math.IsNaN(number):
 		return errors.New("expected a number and a unit, such as 512MiB or 4GiB")
 	case bytes < minSize:
 		return errors.New("the least is 1MiB")

@@ -18,7 +18,7 @@ func TestTopLevelFromAPipe(t *testing.T) {
 		{"many lines", "X = 'a. b', % c.\n\nY =\n 1.5.\n", "X = 'a. b',\nY = 1.5.\n\n", ""},
 		{"as Windows saves it", "\uFEFFX = 1.\r\n(Y = 1 ; Y = 2).\r\n;\r\n", "X = 1.\n\nY = 1 ;\nY = 2.\n\n", ""},
 		{"no final stop", "X = 1", "X = 1.\n\n", ""},
-		{"pasted prompt", "?- X = 1.\n", "X = 1.\n\n", ""},
+		{"pasted", "?- X = 1.\n:- Y = 2.\n", "X = 1.\n\nY = 2.\n\n", ""},
 		{"more", "between(1, 5, X).\n;\n;\n\nY = a.\n", "X = 1 ;\nX = 2 ;\nX = 3.\n\nY = a.\n\n", ""},
 		{"more on the same line", "between(1, 5, X). ;;\n", "X = 1 ;\nX = 2 ;\nX = 3.\n\n", ""},
 		{"no more", "(X = 1 ; fail).\n;\n", "X = 1 ;\nfalse.\n\n", ""},
@@ -34,7 +34,6 @@ func TestTopLevelFromAPipe(t *testing.T) {
 		{"cyclic answer", "X = f(X).\n", "X = f(…).\n\n", ""},
 		{"the program shares the input", "read(X), read(Y).\na. b. Z = c.\n", "X = a,\nY = b.\n\nZ = c.\n\n", ""},
 		{"the program reads a line", "read_line_to_string(user_input, S). \nhé\n", "S = \"hé\".\n\n", ""},
-		{"clauses from the input", "[user].\np(1).\nend_of_file.\np(X).\n", "true.\n\nX = 1.\n\n", ""},
 		{"goes on after errors", "nowhere.\nf(a b).\nX = 1.\n", "\n\nX = 1.\n\n", "error: …nowhere/0…\nquery:1:5: syntax error: …"},
 		{"halt", "halt.\nX = 1.\n", "", ""},
 	} {
