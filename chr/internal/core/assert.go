@@ -1,6 +1,8 @@
 package core
 
 import (
+	"slices"
+
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -160,9 +162,14 @@ func retractAll(m *Machine, a []heap.Word) bool {
 	p := m.dynamicProc(module, m.NeedCallable(head))
 	set, args, clock := m.own(p), m.headArgs(head), m.clock
 	clauses := m.candidates(p, args)
+	// With only distinct variables every clause goes, and with it every index.
+	everything := !slices.ContainsFunc(args, func(w heap.Word) bool { return !w.IsVar() }) && len(m.Vars(head)) == len(args)
+	if everything {
+		set.indexes = nil
+	}
 	for clauses = m.firstMatch(clauses, args, clock); clauses != nil; clauses = m.firstMatch(clauses[1:], args, clock) {
 		m.Poll()
-		if m.Trial(func() bool { return m.unifyClause(clauses[0], args) != 0 }) {
+		if everything || m.Trial(func() bool { return m.unifyClause(clauses[0], args) != 0 }) {
 			m.eraseClause(set, clauses[0])
 		}
 	}

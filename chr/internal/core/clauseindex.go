@@ -23,7 +23,7 @@ type argPath struct{ arg, sub int }
 type clauseIndex struct {
 	path argPath
 	// buckets is nil if the index has been given up.
-	buckets map[heap.Word]*clauseList
+	buckets map[heap.Word]clauseList
 	// unkeyed has the clauses that match any key.
 	unkeyed clauseList
 }
@@ -40,18 +40,19 @@ func (x *clauseIndex) add(c *clause, first bool) {
 	switch key := x.key(c); {
 	case x.buckets == nil:
 	case key != 0:
-		bucket := x.buckets[key]
-		if bucket == nil {
-			bucket = &clauseList{buffer: slices.Clone(x.unkeyed.items()), dead: x.unkeyed.dead}
-			x.buckets[key] = bucket
+		bucket, ok := x.buckets[key]
+		if !ok {
+			bucket = clauseList{buffer: slices.Clone(x.unkeyed.items()), dead: x.unkeyed.dead}
 		}
 		bucket.add(c, first)
+		x.buckets[key] = bucket
 	case x.unkeyed.len() == maxUnkeyed:
 		*x = clauseIndex{path: x.path}
 	default:
 		x.unkeyed.add(c, first)
-		for _, bucket := range x.buckets {
+		for key, bucket := range x.buckets {
 			bucket.add(c, first)
+			x.buckets[key] = bucket
 		}
 	}
 }
@@ -63,11 +64,14 @@ func (x *clauseIndex) erased(c *clause) {
 		bucket := x.buckets[key]
 		if bucket.erased(); bucket.len() == x.unkeyed.len() {
 			delete(x.buckets, key)
+		} else {
+			x.buckets[key] = bucket
 		}
 	default:
 		x.unkeyed.erased()
-		for _, bucket := range x.buckets {
+		for key, bucket := range x.buckets {
 			bucket.erased()
+			x.buckets[key] = bucket
 		}
 	}
 }
@@ -80,7 +84,7 @@ func (m *Machine) index(p *Proc, path argPath) *clauseIndex {
 		}
 	}
 	set := m.own(p)
-	x := &clauseIndex{path: path, buckets: map[heap.Word]*clauseList{}}
+	x := &clauseIndex{path: path, buckets: map[heap.Word]clauseList{}}
 	for _, c := range set.all.items() {
 		if c.died == 0 {
 			x.add(c, false)
@@ -118,9 +122,9 @@ func (m *Machine) narrow(p *Proc, best []*clause, path argPath, w heap.Word) []*
 	if x.buckets == nil {
 		return best
 	}
-	bucket := x.buckets[heap.Key(m.Cells, w)]
-	if bucket == nil {
-		bucket = &x.unkeyed
+	bucket, ok := x.buckets[heap.Key(m.Cells, w)]
+	if !ok {
+		bucket = x.unkeyed
 	}
 	if items := bucket.items(); len(items) < len(best) {
 		return items

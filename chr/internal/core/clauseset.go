@@ -22,6 +22,8 @@ type clause struct {
 	owner      *owner
 	// runs counts the calls of a rule that has no code yet.
 	runs int
+	// alone is the buffer of a list that has only this clause.
+	alone [1]*clause
 }
 
 func (c *clause) visibleAt(clock uint64) bool { return c.born <= clock && c.died-1 >= clock }
@@ -37,7 +39,12 @@ func (l *clauseList) items() []*clause { return l.buffer[l.start:] }
 func (l *clauseList) len() int         { return len(l.items()) - int(l.dead) }
 
 func (l *clauseList) add(c *clause, first bool) {
-	if !first || len(l.buffer) == 0 {
+	if len(l.items()) == 0 {
+		c.alone[0] = c
+		*l = clauseList{buffer: c.alone[:]}
+		return
+	}
+	if !first {
 		l.buffer = append(l.buffer, c)
 		return
 	}

@@ -175,7 +175,7 @@ func (c *compiler) open(o operand, t term.Term) {
 		if s.args[n], ok = c.leaf(arg); !ok {
 			inner = append(inner, n)
 		}
-		// A list cell is quickest to take apart if both parts go to slots.
+		// opGetList has no case for a void argument.
 		if !ok || s.args[n] == void && s.op == opGetList {
 			s.args[n] = def(c.temp())
 		}

@@ -20,7 +20,7 @@ var (
 
 // AddClause appends a clause to its predicate, as consulting does.
 func (m *Machine) AddClause(mod *Module, t term.Term, origin term.Origin) (p *Proc, err error) {
-	defer catchException(&err)
+	defer m.catchException(&err)
 	top := m.Top
 	defer func() { m.Top = top }()
 	module, head, body := m.splitClause(mod.Name, m.Import(t, nil))
@@ -97,6 +97,9 @@ func (m *Machine) splitClause(module term.Atom, w heap.Word) (_ term.Atom, head,
 }
 
 func (m *Machine) newClause(head, body heap.Word) *clause {
+	if record := m.FlatRecord(head); record != nil && body == atomTrue {
+		return &clause{record: record, head: record[0]}
+	}
 	whole := head
 	if body != atomTrue {
 		if body.IsVar() {

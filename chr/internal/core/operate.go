@@ -23,16 +23,6 @@ func (a *arg) build(f *frame, addr int) heap.Word {
 	return w
 }
 
-// take unifies an argument with the word w of an existing term.
-func (m *Machine) take(a *arg, f *frame, w heap.Word) bool {
-	if a.kept {
-		f[a.slot] = w
-	}
-	return a.fresh || m.unifyArg(a, f, w)
-}
-
-func (m *Machine) unifyArg(a *arg, f *frame, w heap.Word) bool { return m.Unify(a.in(f), w) }
-
 func (m *Machine) putStruct(i *instr, f *frame) heap.Word {
 	addr := m.Alloc(1 + len(i.args))
 	cells, args := m.Cells, i.args
@@ -51,8 +41,11 @@ func (m *Machine) getStruct(i *instr, f *frame) bool {
 	if !m.HasFunctor(w, i.k) {
 		return false
 	}
-	for n := range i.args {
-		if !m.take(&i.args[n], f, m.Cells[w.Addr()+1+n]) {
+	args := i.args
+	for n, cell := range m.Cells[w.Addr()+1:][:len(args)] {
+		if a := &args[n]; a.kept {
+			f[a.slot] = cell
+		} else if !a.fresh && a.in(f) != cell && !m.Unify(a.in(f), cell) {
 			return false
 		}
 	}

@@ -94,7 +94,10 @@ func declareStore(m *Machine, a []heap.Word) bool {
 		}
 		d.Indexes = append(d.Indexes, fields)
 	}
-	m.Store.Declare(&m.Heap, m.NeedAtom(a[0]), d)
+	old := m.Store.Type(m.NeedAtom(a[0]))
+	if m.Store.Declare(&m.Heap, a[0].Atom(), d); old == nil || old == m.Store.Type(a[0].Atom()) {
+		return true
+	}
 	// Compiled code holds the type that the name stood for.
 	for _, p := range m.Procs(mod) {
 		if p.NumClauses() > 0 {

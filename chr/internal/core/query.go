@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -33,17 +34,17 @@ func (m *Machine) Open(mod *Module, goal heap.Word) *Query {
 
 // open is Open that returns its error.
 func (m *Machine) open(module term.Atom, goal heap.Word) (q *Query, err error) {
-	defer catchException(&err)
+	defer m.catchException(&err)
 	return m.Open(m.Module(module), goal), nil
 }
 
-func catchException(err *error) {
+func (m *Machine) catchException(err *error) {
 	switch problem := recover().(type) {
 	case nil:
 	case *term.Exception:
 		*err = problem
 	case heap.Interrupted:
-		*err = context.Canceled
+		*err = m.interruption()
 	default:
 		panic(problem)
 	}
@@ -176,6 +177,9 @@ func (m *Machine) leave(unwatch func()) {
 	}
 }
 
+// interruption returns the error for a Poll that has panicked.
+func (m *Machine) interruption() error { return cmp.Or(m.cancellation(), context.Canceled) }
+
 // cancellation returns the error of the outermost context that is done, or nil.
 func (m *Machine) cancellation() error {
 	for _, ctx := range m.contexts {
@@ -222,7 +226,7 @@ func (q *Query) tidy() {
 // Solve returns goal as its first solution instantiates it, and then undoes
 // that solution.
 func (m *Machine) Solve(ctx context.Context, mod *Module, goal term.Term) (solved term.Term, ok bool, err error) {
-	defer catchException(&err)
+	defer m.catchException(&err)
 	outer := m.Open(mod, heap.Nil)
 	defer outer.Close()
 	q := m.Open(mod, m.Import(goal, nil))

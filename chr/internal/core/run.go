@@ -20,7 +20,8 @@ enter:
 			f[i.z] = i.right(f)
 
 		case opNewVar:
-			f[i.z] = m.NewVar()
+			addr := m.Alloc(1)
+			m.Cells[addr], f[i.z] = heap.Pointer(heap.TagRef, addr), heap.Pointer(heap.TagRef, addr)
 
 		case opPutList:
 			addr := m.Alloc(2)
@@ -39,7 +40,9 @@ enter:
 			f[i.z] = m.Copy(f[i.x])
 
 		case opUnify:
-			if !m.Unify(f[i.x], f[i.y]) {
+			if a, b := m.Deref(f[i.x]), m.Deref(f[i.y]); a.IsVar() && !b.IsVar() && m.IsNew(a) {
+				m.Cells[a.Addr()] = b
+			} else if a != b && !m.Unify(a, b) {
 				goto backtrack
 			}
 
@@ -51,7 +54,14 @@ enter:
 		case opGetList:
 			w, args := m.Deref(f[i.x]), (*[2]arg)(i.args)
 			if w.IsList() {
-				if !m.take(&args[0], f, m.Cells[w.Addr()]) || !m.take(&args[1], f, m.Cells[w.Addr()+1]) {
+				if head := m.Cells[w.Addr()]; args[0].fresh {
+					f[args[0].slot] = head
+				} else if !m.Unify(args[0].in(f), head) {
+					goto backtrack
+				}
+				if tail := m.Cells[w.Addr()+1]; args[1].fresh {
+					f[args[1].slot] = tail
+				} else if !m.Unify(args[1].in(f), tail) {
 					goto backtrack
 				}
 				break
@@ -173,7 +183,10 @@ enter:
 			}
 			m.inferences++
 			// If the stack moves, f still shows the arguments.
-			at := m.nextFrame(i.size)
+			at := max(m.frame+int(i.size), m.protected) + 1
+			if at > m.lastFrame {
+				m.growStack(at)
+			}
 			m.stack[at-1], m.frame = header(m.frame, i.next.site), at
 			callee := m.slots()
 			for n := range i.args {
@@ -194,8 +207,8 @@ enter:
 				for _, move := range i.moves {
 					f[move.to] = f[move.from]
 				}
-				for n := range i.sets {
-					f[i.sets[n].slot] = i.sets[n].k
+				for _, set := range i.sets {
+					f[set.slot] = set.k
 				}
 			} else {
 				f = m.leaveFrame(i, f)
@@ -315,7 +328,10 @@ enter:
 			}
 
 		case opAll:
-			cursor := m.Store.All(&m.Heap, i.typ)
+			cursor, ok := i.typ.Ready(&m.Heap)
+			if !ok {
+				cursor = m.Store.All(&m.Heap, i.typ)
+			}
 			if cursor == heap.Nil && i.alt != nil {
 				goto fail
 			}

@@ -39,17 +39,12 @@ func (m *Machine) stackBytes() int64 {
 // pushFrame makes a frame current above the present one, of which size slots
 // are in use, and above all that choice points protect.
 func (m *Machine) pushFrame(size int32, header heap.Word) []heap.Word {
-	at := m.nextFrame(size)
-	m.stack[at-1], m.frame = header, at
-	return m.stack[at:]
-}
-
-func (m *Machine) nextFrame(size int32) int {
 	at := max(m.frame+int(size), m.protected) + 1
 	if at > m.lastFrame {
 		m.growStack(at)
 	}
-	return at
+	m.stack[at-1], m.frame = header, at
+	return m.stack[at:]
 }
 
 // slots returns the current frame.

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"cmp"
-	"context"
 	"fmt"
 
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -43,7 +41,7 @@ func (m *Machine) toBall(p any) *ball {
 	case Abort:
 		return &ball{final: true, err: p.Err}
 	case heap.Interrupted:
-		return &ball{final: true, err: cmp.Or(m.cancellation(), context.Canceled)}
+		return &ball{final: true, err: m.interruption()}
 	case heap.Record:
 		b.record = p
 	case *term.Exception:

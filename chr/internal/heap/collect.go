@@ -18,31 +18,10 @@ type Roots interface {
 	MarkAt(i int) *Mark
 }
 
-// Bitmap is a set of addresses.
-type Bitmap []uint64
-
-// Reset empties the set and sizes it for addresses up to n.
-func (b *Bitmap) Reset(n int) {
-	*b = slices.Grow((*b)[:0], n/64+1)[:n/64+1]
-	clear(*b)
-}
-
-// Has reports whether i is in the set.
-func (b Bitmap) Has(i int) bool { return b[i>>6]&(1<<(i&63)) != 0 }
-
-// Add puts i in the set, and reports whether it was missing.
-func (b Bitmap) Add(i int) bool {
-	old := b[i>>6]
-	b[i>>6] = old | 1<<(i&63)
-	return old&(1<<(i&63)) == 0
-}
-
-// Remove takes i out of the set.
-func (b Bitmap) Remove(i int) { b[i>>6] &^= 1 << (i & 63) }
-
 // collector marks live cells in a bitmap and slides them down. A cell's new
 // address is the number of live cells below it, so their order is kept.
 type collector struct {
+	heap  *Heap
 	cells []Word
 	live  Bitmap
 	// below[i] counts the live cells under address 64*i.
@@ -61,7 +40,7 @@ func (h *Heap) Collections() int { return h.collections }
 // to go on without collecting all the time.
 func (h *Heap) Collect(roots Roots) *term.Exception {
 	c := &h.gc
-	c.cells = h.Cells
+	c.heap, c.cells = h, h.Cells
 	c.live.Reset(h.Top)
 	c.live.Add(0)
 	h.tidyTrail(roots)
@@ -97,17 +76,23 @@ func (h *Heap) Collect(roots Roots) *term.Exception {
 		mark.Top = c.address(min(mark.Top, h.Top))
 	}
 	h.Floor = c.address(h.Floor)
+	before := h.Top
 	h.Top = c.slide(h.Top)
 	c.cells = nil
 	h.collections++
-	return h.plan(count + len(h.Trail) + roots.Marks())
+	return h.plan(count+len(h.Trail)+roots.Marks(), before-h.Top)
 }
 
 // plan sets the next collection far enough off to pay for this one, which
-// looked at the live cells and at that many roots.
-func (h *Heap) plan(roots int) *term.Exception {
+// looked at the live cells and at that many roots. If it freed little, the
+// program is building something, and the next one waits twice as long.
+func (h *Heap) plan(roots, freed int) *term.Exception {
 	work, room := h.Top+roots, h.room()
-	h.collectAt = h.Top + max(min(max(work, nurseryCells), room/2), 0)
+	wait := work
+	if freed < work/2 {
+		wait *= 2
+	}
+	h.collectAt = h.Top + max(min(max(wait, nurseryCells), room/2), 0)
 	if len(h.Cells) > 16*h.collectAt && len(h.Cells) > 16*nurseryCells {
 		h.resize(2 * h.collectAt)
 		h.gc, h.marked, h.spans = collector{}, nil, nil
@@ -181,45 +166,48 @@ func (c *collector) markAttVar(v Word) {
 func (c *collector) mark(w Word) {
 	cells, live, todo := c.cells, c.live, c.todo
 	for {
-		from, to := w.Addr(), 0
-		switch w.Tag() {
-		case TagRef:
-			to = from + 1
+		// The case leaves in w what to look at next: the first argument, so that a
+		// list's elements do not pile up.
+		switch addr := w.Addr(); w.Tag() {
 		case TagAttVar:
-			if to = from + 1; cells[from] == w {
-				to = from + attVarCells
+			if cells[addr] == w {
+				todo = append(todo, Pointer(TagList, addr+1))
+			}
+			fallthrough
+		case TagRef:
+			if live.Add(addr) && cells[addr] != Pointer(TagRef, addr) {
+				w = cells[addr]
+				continue
 			}
 		case TagList:
-			to = from + 2
+			if tail := cells[addr+1]; live.Add(addr+1) && tail.IsPointer() {
+				todo = append(todo, tail)
+			}
+			if w = cells[addr]; live.Add(addr) && w.IsPointer() {
+				continue
+			}
 		case TagStruct:
-			if live.Add(from) {
-				from, to = from+1, from+1+cells[from].Arity()
+			if !live.Has(addr) {
+				args := cells[addr+1 : addr+1+cells[addr].Arity()]
+				live.AddRange(addr, addr+1+len(args))
+				for i := len(args) - 1; i >= 0; i-- {
+					if args[i].IsPointer() {
+						todo = append(todo, args[i])
+					}
+				}
 			}
 		case TagBox:
-			if !live.Has(from) {
-				for i := range 1 + cells[from].boxCells() {
-					live.Add(from + i)
-				}
+			if !live.Has(addr) {
+				live.AddRange(addr, addr+1+cells[addr].boxCells())
 			}
 		}
-		// Going backwards leaves the first argument for next, so that a list's
-		// elements do not pile up.
-		w = Nil
-		for to--; to >= from; to-- {
-			if next := cells[to]; live.Add(to) && next.IsPointer() && next != Pointer(TagRef, to) {
-				if w != Nil {
-					todo = append(todo, w)
-				}
-				w = next
-			}
+		// Nothing has moved yet, so a collection can still be abandoned.
+		c.heap.Poll()
+		if len(todo) == 0 {
+			c.todo = todo
+			return
 		}
-		if w == Nil {
-			if len(todo) == 0 {
-				c.todo = todo
-				return
-			}
-			w, todo = todo[len(todo)-1], todo[:len(todo)-1]
-		}
+		w, todo = todo[len(todo)-1], todo[:len(todo)-1]
 	}
 }
 
@@ -246,23 +234,25 @@ func (c *collector) move(w Word) Word {
 	return Pointer(w.Tag(), c.address(w.Addr()))
 }
 
-// slide moves the live cells down and returns how many there are.
+// slide moves the live cells down, a run at a time, and returns how many there are.
 func (c *collector) slide(top int) int {
-	cells, to, raw := c.cells[:top], 0, 0
-	for i, set := range c.live {
-		for ; set != 0; set &= set - 1 {
-			w := cells[64*i+bits.TrailingZeros64(set)]
-			switch {
-			case raw > 0:
-				raw--
-			case w.IsPointer():
-				w = c.move(w)
-			case w.isBoxHeader():
-				raw = w.boxCells()
-			}
-			cells[to] = w
-			to++
+	to := 0
+	for from := c.live.next(0, top, 0); from < top; {
+		end := c.live.next(from, top, ^uint64(0))
+		run := c.cells[to : to+end-from]
+		if to != from {
+			copy(run, c.cells[from:end])
 		}
+		for i := 0; i < len(run); i++ {
+			if w := run[i]; w.IsPointer() {
+				if w.Addr() >= c.settled {
+					run[i] = Pointer(w.Tag(), c.address(w.Addr()))
+				}
+			} else if w.isBoxHeader() {
+				i += w.boxCells()
+			}
+		}
+		to, from = to+len(run), c.live.next(end, top, 0)
 	}
 	return to
 }

@@ -49,37 +49,43 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 	h := c.h
 	w = h.Deref(w)
 	// The longest ground suffix of the chain of last arguments so far.
-	suffix, suffixDst, suffixTop := w, dst, h.Top
-	ground = true
+	first, suffix, suffixDst, suffixTop := dst, w, dst, h.Top
 	for w.IsCompound() {
 		if c.steps--; c.steps < 0 || depth > maxCopyDepth {
 			c.steps = -1
 			return false
 		}
-		src, to, n := w.Addr(), h.Top, 2
+		src, n := w.Addr(), 2
 		if w.IsStruct() {
 			n = 1 + h.Cells[src].Arity()
 		}
-		h.Alloc(n)
-		h.Cells[dst] = Pointer(w.Tag(), to)
+		to := h.Alloc(n)
+		cells := h.Cells
+		cells[dst], dst = Pointer(w.Tag(), to), to+n-1
+		if w.IsStruct() {
+			cells[to] = cells[src]
+			src, to = src+1, to+1
+		}
 		open := false
-		for last := src + n - 1; src < last; src, to = src+1, to+1 {
-			// A functor header passes for a constant here.
-			switch arg := h.Deref(h.Cells[src]); {
-			case !arg.IsPointer():
-				h.Cells[to] = arg
-			case arg.IsVar():
-				c.variable(to, arg)
-				open = true
-			case !c.tree(to, arg, depth+1):
-				open = true
+		for ; to < dst; src, to = src+1, to+1 {
+			arg := deref(cells, cells[src])
+			switch {
+			case arg.Tag() == TagRef:
+				if open = true; arg.Addr() < c.base {
+					h.marked = append(h.marked, arg)
+					cells[arg>>TagBits], arg = Pointer(TagRef, to), Pointer(TagRef, to)
+				}
+			case arg.IsPointer():
+				open = !c.tree(to, arg, depth+1) || open
+				cells = h.Cells
+				continue
 			}
+			cells[to] = arg
 		}
-		dst, w = to, h.Deref(h.Cells[src])
-		if open {
-			ground, suffix, suffixDst, suffixTop = false, w, dst, h.Top
-			h.Poll()
+		if w = deref(cells, cells[src]); open {
+			suffix, suffixDst, suffixTop = w, dst, h.Top
 		}
+		h.Poll()
 	}
 	switch {
 	case w.IsVar():
@@ -90,7 +96,7 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 	default:
 		c.constant(dst, w)
 	}
-	return ground
+	return suffixDst == first
 }
 
 func (c *copier) variable(dst int, v Word) {

@@ -13,7 +13,7 @@ const (
 	initialCells = 1 << 10
 	// nurseryCells is the least that may be allocated between collections: few
 	// enough to stay in cache, many enough to make their fixed cost vanish.
-	nurseryCells = 1 << 18
+	nurseryCells = 1 << 19
 	cellBytes    = 8
 	changeBytes  = 16
 )
@@ -167,6 +167,18 @@ func (h *Heap) resize(n int) {
 func (h *Heap) Deref(w Word) Word {
 	for w&6 == 0 {
 		next := h.Cells[w>>TagBits]
+		if next == w {
+			break
+		}
+		w = next
+	}
+	return w
+}
+
+// deref is Deref for a loop that keeps the cells in registers.
+func deref(cells []Word, w Word) Word {
+	for w&6 == 0 {
+		next := cells[w>>TagBits]
 		if next == w {
 			break
 		}

@@ -15,6 +15,21 @@ type Record []Word
 // Record returns a copy of w, with its attributes, that outlives backtracking.
 func (h *Heap) Record(w Word) Record { return h.AppendRecord(nil, w, true) }
 
+// FlatRecord is a quick Record for a struct of atoms and small integers. For any
+// other term it returns nil.
+func (h *Heap) FlatRecord(w Word) Record {
+	args := h.Args(w)
+	if !w.IsStruct() || slices.ContainsFunc(args, func(arg Word) bool { return h.Deref(arg).IsPointer() }) {
+		return nil
+	}
+	r := make(Record, 2+len(args))
+	r[0], r[1] = Pointer(TagStruct, 1), h.FunctorOf(w)
+	for i, arg := range args {
+		r[2+i] = h.Deref(arg)
+	}
+	return r
+}
+
 // AppendRecord appends the record of w to a buffer.
 func (h *Heap) AppendRecord(buffer []Word, w Word, attrs bool) []Word {
 	if w = h.Deref(w); !w.IsPointer() {

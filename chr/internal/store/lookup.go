@@ -3,10 +3,8 @@ package store
 import "github.com/gochr/gochr/chr/internal/heap"
 
 func (t *Type) all(h *heap.Heap) heap.Word {
-	if root := h.Global(t.root); root != 0 {
-		return h.Cells[root.Addr()+rootAll]
-	}
-	return heap.Nil
+	cursor, _ := t.Ready(h)
+	return cursor
 }
 
 // All returns a cursor over the constraints of a type.
@@ -18,7 +16,7 @@ func (s *Store) Lookup(h *heap.Heap, t *Type, index int, key []heap.Word) heap.W
 	root := s.rootOf(h, t)
 	table := h.Cells[root+rootTables+index]
 	if table == heap.Nil {
-		return seek(h, h.Cells[root+rootAll], t.Indexes[index], key)
+		return h.Cells[root+rootAll]
 	}
 	var sum uint64
 	for _, w := range key {
@@ -26,27 +24,29 @@ func (s *Store) Lookup(h *heap.Heap, t *Type, index int, key []heap.Word) heap.W
 		if !w.IsPointer() {
 			sum = heap.Mix(sum, w)
 		} else if sum, unbound = mixKey(h, sum, w); unbound != 0 {
-			return seek(h, watchers(h, unbound, t), t.Indexes[index], key)
+			return watchers(h, unbound, t)
 		}
 	}
 	return h.Cells[slot(h, table, hashWord(sum))+slotHead]
 }
 
-// seek skips the constraints at a cursor that plainly differ from key.
-func seek(h *heap.Heap, cursor heap.Word, fields []Field, key []heap.Word) heap.Word {
-	cells := h.Cells
-	key = key[:len(fields)]
-next:
-	for ; cursor != heap.Nil; cursor = cells[cursor.Addr()+nodeNext] {
-		args := cells[cursor.Addr()+nodeSusp].Addr() + SuspArgs
-		for i, w := range key {
-			if h.Deref(cells[args+fields[i].Position]) != w && !w.IsCompound() && !w.IsBox() && len(fields[i].Path) == 0 {
-				continue next
-			}
-		}
-		break
+// Few returns a cursor over the constraints of a type that has indexes, if they
+// are too few to be hashed. It is the part of Lookup that needs no key.
+func (t *Type) Few(h *heap.Heap) (cursor heap.Word, ok bool) {
+	root := h.Global(t.root).Addr()
+	if root == 0 || h.Cells[root+rootTables] != heap.Nil {
+		return 0, false
 	}
-	return cursor
+	return h.Cells[root+rootAll], true
+}
+
+// Ready is All, unless the type has yet to be used.
+func (t *Type) Ready(h *heap.Heap) (cursor heap.Word, ok bool) {
+	root := h.Global(t.root).Addr()
+	if root == 0 {
+		return heap.Nil, false
+	}
+	return h.Cells[root+rootAll], true
 }
 
 // Integers reports whether the argument at position, from 0, was an integer in

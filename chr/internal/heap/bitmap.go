@@ -1,0 +1,49 @@
+package heap
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// Bitmap is a set of addresses.
+type Bitmap []uint64
+
+// Reset empties the set and sizes it for addresses up to n.
+func (b *Bitmap) Reset(n int) {
+	*b = slices.Grow((*b)[:0], n/64+1)[:n/64+1]
+	clear(*b)
+}
+
+// Has reports whether i is in the set.
+func (b Bitmap) Has(i int) bool { return b[i>>6]&(1<<(i&63)) != 0 }
+
+// Add puts i in the set, and reports whether it was missing.
+func (b Bitmap) Add(i int) bool {
+	old := b[i>>6]
+	b[i>>6] = old | 1<<(i&63)
+	return old&(1<<(i&63)) == 0
+}
+
+// Remove takes i out of the set.
+func (b Bitmap) Remove(i int) { b[i>>6] &^= 1 << (i & 63) }
+
+// AddRange puts the addresses from from up to, but not including, to in the set.
+func (b Bitmap) AddRange(from, to int) {
+	set := ^uint64(0) << (from & 63)
+	for i := from >> 6; i < to>>6; i++ {
+		b[i] |= set
+		set = ^uint64(0)
+	}
+	b[to>>6] |= set & (1<<(to&63) - 1)
+}
+
+// next returns the first address from from on that is in the set, or with all
+// bits of flip set the first that is not. It returns limit if there is none.
+func (b Bitmap) next(from, limit int, flip uint64) int {
+	for ; from < limit; from = (from | 63) + 1 {
+		if set := (b[from>>6] ^ flip) >> (from & 63); set != 0 {
+			return min(from+bits.TrailingZeros64(set), limit)
+		}
+	}
+	return limit
+}
