@@ -27,7 +27,7 @@ described(Term, Plain) :-
 
 frozen(Term, Goal) :-
     term_attvars(Term, AttVars),
-    maplist(get_attrs, AttVars, Attributes),
+    convlist(get_attrs, AttVars, Attributes),
     term_variables(AttVars-Attributes, Vars),
     copy_term(Vars, Copies, Goals),
     maplist(relink, Copies, Vars),

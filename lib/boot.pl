@@ -75,8 +75,11 @@ phrase(Qualified, List, Rest) :-
     strip_module(Qualified, Module, Body),
     (   '$phrase_is_call'(Body, List, Rest)
     ->  call(Module:Body, List, Rest)
-    ;   dcg_translate_rule((phrase --> Body), (phrase(List0, Rest0) :- Goal)),
-        List0 = List,
-        Rest0 = Rest,
-        call(Module:Goal)
+    ;   '$call_grammar_body'(Body, Module, List, Rest)
     ).
+
+'$call_grammar_body'(Body, Module, List, Rest) :-
+    dcg_translate_rule((phrase --> Body), (phrase(List0, Rest0) :- Goal)),
+    List0 = List,
+    Rest0 = Rest,
+    call(Module:Goal).

@@ -1,7 +1,7 @@
 :- module(charsio,
           [ format_to_chars/3, format_to_codes/3, write_to_chars/2, write_to_codes/2,
             with_output_to_chars/2, with_output_to_codes/2, read_from_chars/2, read_from_codes/2,
-            read_term_from_chars/3, write_length/3
+            read_term_from_chars/3, write_term_to_codes/3, write_length/3
           ]).
 
 /** Input and output on lists of codes
@@ -21,6 +21,8 @@ format_to_chars(Format, Arguments, Codes) :- format_to_codes(Format, Arguments, 
 
 write_to_codes(Term, Codes) :- format_to_codes("~w", [Term], Codes).
 write_to_chars(Term, Codes) :- write_to_codes(Term, Codes).
+
+write_term_to_codes(Term, Codes, Options) :- format_to_codes("~W", [Term, Options], Codes).
 
 with_output_to_codes(Goal, Codes) :- with_output_to(codes(Codes), Goal).
 with_output_to_chars(Goal, Codes) :- with_output_to_codes(Goal, Codes).

@@ -1,7 +1,7 @@
 :- module(terms,
           [ variant/2, subsumes_chk/2, subsumes/2, term_subsumer/3,
             same_functor/2, same_functor/3, same_functor/4,
-            mapargs/3, mapsubterms/3, foldsubterms/4
+            mapargs/3, mapsubterms/3, foldsubterms/4, copy_term/4
           ]).
 
 /** Comparing and mapping whole terms
@@ -28,6 +28,16 @@ subsumes_chk(General, Specific) :-
 subsumes(General, Specific) :-
     subsumes_term(General, Specific),
     General = Specific.
+
+%!  copy_term(+Vars, +Term, -NewVars, -Copy)
+%
+%   Copy shares the variables of Term that are not in Vars.
+
+copy_term(Vars, Term, NewVars, Copy) :-
+    term_variables(Vars, Renamed),
+    term_variables(Renamed-Term, All),
+    append(Renamed, Shared, All),
+    copy_term_nat(Shared-Vars-Term, Shared-NewVars-Copy).
 
 %!  term_subsumer(+X, +Y, -General)
 %

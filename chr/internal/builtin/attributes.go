@@ -3,13 +3,14 @@ package builtin
 import (
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
 var attributeFunctor = heap.Functor(term.Intern("att"), 3)
 
 func installAttributes(m *core.Machine) {
-	m.DefineTest("attvar", 1, func(m *core.Machine, a []heap.Word) bool { return m.Attrs(a[0]) != heap.Nil })
+	m.DefineTest("attvar", 1, func(m *core.Machine, a []heap.Word) bool { return isConstrained(m, a[0]) })
 	m.Define("get_attr", 3, getAttr)
 	m.Define("put_attr", 3, func(m *core.Machine, a []heap.Word) bool {
 		needVar(m, a[0])
@@ -39,6 +40,12 @@ func installAttributes(m *core.Machine) {
 		return true
 	})
 	m.Define("term_attvars", 2, termAttVars)
+}
+
+// isConstrained reports whether w is a variable with attributes, or one that a
+// CHR constraint waits on.
+func isConstrained(m *core.Machine, w heap.Word) bool {
+	return w.IsAttVar() && (m.Attrs(w) != heap.Nil || store.IsWatched(&m.Heap, w))
 }
 
 func needVar(m *core.Machine, w heap.Word) {
@@ -101,7 +108,7 @@ func termAttVars(m *core.Machine, a []heap.Word) bool {
 	var found []heap.Word
 	seen := map[heap.Word]bool{}
 	collect := func(w heap.Word) bool {
-		if m.Attrs(w) != heap.Nil && !seen[w] {
+		if isConstrained(m, w) && !seen[w] {
 			seen[w] = true
 			found = append(found, w)
 		}

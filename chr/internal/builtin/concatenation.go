@@ -59,16 +59,32 @@ func eachSplit(whole string, build textMaker) core.Redo {
 }
 
 func join(m *core.Machine, list heap.Word, separator string) string {
-	needLength(m, list)
+	// A short list may hold one long text many times, so look before building.
+	bytes := needLength(m, list) * len(separator)
+	for rest := list; rest.IsList(); rest = m.Tail(rest) {
+		bytes += roughLength(m, m.Head(rest))
+	}
+	m.Reserve(int64(bytes))
 	var text strings.Builder
+	text.Grow(bytes)
 	for gap := ""; list.IsList(); list, gap = m.Tail(list), separator {
-		part := needText(m, m.Head(list), atomics, "text")
 		m.Poll()
-		m.Reserve(int64(text.Len() + len(gap) + len(part)))
 		text.WriteString(gap)
-		text.WriteString(part)
+		text.WriteString(needText(m, m.Head(list), atomics, "text"))
 	}
 	return text.String()
+}
+
+// roughLength estimates the bytes in the text of w, in constant time.
+func roughLength(m *core.Machine, w heap.Word) int {
+	const cellBytes = 8
+	switch {
+	case w.IsAtom():
+		return len(w.Atom().String())
+	case w.IsBox():
+		return ownCells(m, w) * cellBytes
+	}
+	return cellBytes
 }
 
 func joinOrSplit(m *core.Machine, a []heap.Word) bool {

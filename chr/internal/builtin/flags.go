@@ -76,7 +76,7 @@ var defaultFlags = func() map[term.Atom]flag {
 		"generate_debug_info":       {term.False, free},
 		"last_call_optimisation":    {term.True, free},
 		"gc":                        {term.True, free},
-		"verbose":                   {term.Intern("silent"), free},
+		"verbose":                   {term.Intern("normal"), free},
 		"encoding":                  {term.Intern("utf8"), free},
 		"argv":                      {term.List(term.Intern("gochr")), free},
 	} {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/builtin"
+	"github.com/gochr/gochr/chr/internal/chrrt"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/load"
 	"github.com/gochr/gochr/chr/internal/term"
@@ -35,6 +36,7 @@ func newMachine(t testing.TB) (*core.Machine, *bytes.Buffer) {
 	m.SetLimit(memoryLimit)
 	builtin.Install(m)
 	textio.Install(m)
+	chrrt.Install(m)
 	if err := load.Install(m); err != nil {
 		t.Fatal(err)
 	}

@@ -49,5 +49,6 @@ func installUnsupported(m *core.Machine) {
 }
 
 func unsupportedError(feature string, culprit term.Term) *term.Exception {
-	return term.Raise(term.New("unsupported", term.Intern(feature), culprit))
+	// The culprit says where, so the context has a name that keeps it blank.
+	return &term.Exception{Ball: term.Error.Of(term.New("unsupported", term.Intern(feature), culprit), &term.Var{Name: "_"})}
 }

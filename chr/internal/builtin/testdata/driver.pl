@@ -104,6 +104,12 @@ holds(Goal) :- \+ \+ Goal.
 % The name of the error that a goal raises.
 raises(Goal, Name) :- catch((Goal, fail), error(Formal, _), functor(Formal, Name, _)).
 
+:- use_module(library(chr)).
+:- chr_constraint not_one/1, among/2.
+
+not_one(X) <=> nonvar(X) | X \== 1.
+among(X, List) <=> memberchk(X, List) | write(found).
+
 even:attr_unify_hook(_, Value) :- Value mod 2 =:= 0.
 
 % Answers each line of standard input, for recording.

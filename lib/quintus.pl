@@ -1,0 +1,20 @@
+:- module(quintus,
+          [ otherwise/0, simple/1, genarg/3, atom_char/2, prolog_flag/2,
+            on_exception/3, raise_exception/1
+          ]).
+
+/** Names from Quintus and SICStus Prolog
+
+    ?- ( 1 > 2 -> X = more ; otherwise -> X = less ).
+    X = less.
+*/
+
+:- meta_predicate on_exception(?, 0, 0).
+
+otherwise.
+simple(Term) :- \+ compound(Term).
+genarg(Position, Term, Arg) :- arg(Position, Term, Arg).
+atom_char(Char, Code) :- char_code(Char, Code).
+prolog_flag(Name, Value) :- current_prolog_flag(Name, Value).
+on_exception(Ball, Goal, Recovery) :- catch(Goal, Ball, Recovery).
+raise_exception(Ball) :- throw(Ball).
