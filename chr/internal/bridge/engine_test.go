@@ -209,6 +209,8 @@ func TestLimitsOfTheHostEngineAreErrors(t *testing.T) {
 		oops @ bad(X) <=> _ is X + 1.
 		deeper(N) :- M is N + 1, deeper(M), atom(N).
 		loop :- loop.
+		double(L) :- append(L, L, M), double(M).
+		hoard(N) :- M is N + 1, hoard(M), atom(N).
 		spin :- repeat, fail.
 		assign :- setarg(1, f(a), b).
 		cyclic :- X = f(X), write(X).`)
@@ -216,6 +218,8 @@ func TestLimitsOfTheHostEngineAreErrors(t *testing.T) {
 	expect(t, f.answers, []example{
 		{"deeper(0)", "resource_error(memory)"},
 		{"loop", "resource_error(memory)"},
+		{"double([a])", "resource_error(memory)"},
+		{"N is 1 << 1000000, hoard(N)", "resource_error(memory)"},
 		{"breed(0)", "resource_error(memory)"},
 		{"assign", "permission_error(call,procedure_on_host_engine,setarg/3)"},
 		{"cyclic", "representation_error(acyclic_term)"},

@@ -69,6 +69,7 @@ func (in *inbound) leaf(t engine.Term) heap.Word {
 }
 
 func (in *inbound) join(compound engine.Term, args []heap.Word) heap.Word {
+	in.b.m.Poll()
 	return in.b.m.NewStruct(functorFromHost(compound.(engine.Compound)), args...)
 }
 
@@ -121,7 +122,7 @@ func (out *outbound) follow(hosts []engine.Variable, words roots, env *engine.En
 
 // term builds w in the host.
 func (out *outbound) term(w heap.Word) engine.Term {
-	t, depth := rebuild(heapSource{&out.s.b.m.Heap}, w, out.leaf, out.join)
+	t, depth := rebuild(heapSource{&out.s.b.m.Heap, out.s.watch}, w, out.leaf, out.join)
 	if !out.s.lowered {
 		checkDepth(depth)
 	}
@@ -141,7 +142,19 @@ func (out *outbound) leaf(w heap.Word) engine.Term {
 		out.handles = append(out.handles, w)
 		return &handle{links: out.links, index: len(out.handles) - 1}
 	}
-	return constantToHost(out.s.names(), out.s.b.m.Export(w, nil))
+	return out.s.constant(w)
+}
+
+// constant returns an atomic term of the heap as one of the host.
+func (s *session) constant(w heap.Word) engine.Term {
+	t := constantToHost(s.names(), s.b.m.Export(w, nil))
+	switch t := t.(type) {
+	case bigInt:
+		s.watch.spend(len(t))
+	case text:
+		s.watch.spend(len(t))
+	}
+	return t
 }
 
 func (out *outbound) join(compound heap.Word, args []engine.Term) engine.Term {

@@ -96,7 +96,7 @@ func evaluate(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdic
 	defer m.Undo(m.Mark())
 	in := inbound{b: s.b, env: env}
 	value := m.Arith.Eval(&m.Heap, in.word(a[1]))
-	return decide(s.unify(a[0], constantToHost(nil, m.Export(value, nil)), env))
+	return decide(s.unify(a[0], s.constant(value), env))
 }
 
 // comparison returns the arithmetic test that accepts these orders.
@@ -141,6 +141,8 @@ func copyTerm(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdic
 		return fresh[t]
 	}
 	copied, _ := rebuild(hostSource{env}, a[0], leaf, func(c engine.Term, args []engine.Term) engine.Term {
+		s.b.m.Poll()
+		s.watch.spend(nodeBytes * len(args))
 		return c.(engine.Compound).Functor().Apply(slices.Clone(args)...)
 	})
 	s.rewind(env)
@@ -161,6 +163,7 @@ func appendLists(s *session, a []engine.Term, env *engine.Env) (*engine.Env, ver
 		}
 		items, list = append(items, cell.Arg(0)), env.Resolve(cell.Arg(1))
 	}
+	s.watch.spend(nodeBytes * len(items))
 	joined := a[1]
 	for _, item := range slices.Backward(items) {
 		joined = engine.Cons(item, joined)

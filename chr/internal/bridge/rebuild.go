@@ -114,7 +114,10 @@ func (treeSource) arg(t term.Term, i int) term.Term { return t.(*term.Compound).
 func (treeSource) identity(_, compound term.Term) any { return compound }
 
 // heapSource treats the store's handles as leaves.
-type heapSource struct{ *heap.Heap }
+type heapSource struct {
+	*heap.Heap
+	watch *watch
+}
 
 func (h heapSource) open(w heap.Word) (heap.Word, int) {
 	if w = h.Deref(w); !w.IsCompound() || store.IsHandle(h.Heap, w) {
@@ -123,7 +126,11 @@ func (h heapSource) open(w heap.Word) (heap.Word, int) {
 	return w, h.FunctorOf(w).Arity()
 }
 
-func (h heapSource) arg(w heap.Word, i int) heap.Word { return h.Arg(w, i) }
+func (h heapSource) arg(w heap.Word, i int) heap.Word {
+	h.Poll()
+	h.watch.spend(nodeBytes)
+	return h.Arg(w, i)
+}
 
 func (heapSource) identity(_, compound heap.Word) any { return compound }
 

@@ -73,6 +73,8 @@ func TestHostCallsCore(t *testing.T) {
 			{"even(X), member(X, [1, 2, 3, 4])", "[2,4]"},
 			{"even(X), between(1, 5, X)", "[2,4]"},
 			{"plus1(N, X), length([a, b], N)", "[3]"},
+			{"even(X), number_below_five(X)", "[1,2,3,4]"}, // The host has no hook at the end of a query.
+			{"even(X), number_below_five(X), user:true", "[2,4]"},
 			{"plus1(A, X), two(A), user:true", "[3]"},
 			{"even(X), number_below_five(X), item(X)", "[2,4]"},
 			{"leq(A, B), leq(B, C), leq(C, A), A == C, X = equal", "[equal]"},

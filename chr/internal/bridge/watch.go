@@ -10,9 +10,14 @@ import (
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// stepsPerCheck is how often the host's memory is looked at: rarely enough to
-// cost nothing, often enough that only a few megabytes come between.
-const stepsPerCheck = 256
+const (
+	// checkBytes is how much the host may allocate between looks at its memory.
+	checkBytes = 1 << 20
+	// stepBytes and nodeBytes estimate what is allocated for one step of the
+	// host, and for one node of a term.
+	stepBytes = 4 << 10
+	nodeBytes = 64
+)
 
 var closed = func() chan struct{} {
 	c := make(chan struct{})
@@ -41,12 +46,22 @@ func (w *watch) abort(err error) {
 	}
 }
 
+// spend accounts for a term that is being built for the host, which may be far
+// more work than a step. It raises an error if the computation must end.
+func (w *watch) spend(bytes int) {
+	if w != nil && w.meter.spend(bytes) {
+		e := term.ResourceError("memory")
+		w.abort(e)
+		panic(e)
+	}
+}
+
 func (w *watch) Deadline() (time.Time, bool) { return (*w.outer.Load()).Deadline() }
 
 func (w *watch) Value(key any) any { return (*w.outer.Load()).Value(key) }
 
 func (w *watch) Done() <-chan struct{} {
-	if w.meter.step() {
+	if w.meter.spend(stepBytes) {
 		w.abort(term.ResourceError("memory"))
 	}
 	if w.aborted.Load() != nil {
@@ -65,22 +80,23 @@ func (w *watch) Err() error {
 // meter estimates the memory that the host holds. The host keeps no account, so
 // the measure is how much the live Go heap has grown since the host was called.
 type meter struct {
-	steps, limit atomic.Int64
+	spent, limit atomic.Int64
 	// least is the smallest live heap seen since then.
 	least atomic.Int64
 }
 
 func (m *meter) reset(limit int64) {
-	m.steps.Store(0)
+	m.spent.Store(0)
 	m.limit.Store(limit)
 	m.least.Store(math.MaxInt64)
 }
 
-// step counts one step of the host and reports whether the limit is passed.
-func (m *meter) step() (exhausted bool) {
-	if m.steps.Add(1)%stepsPerCheck != 0 {
+// spend notes an allocation and reports whether the limit is passed.
+func (m *meter) spend(bytes int) (exhausted bool) {
+	if m.spent.Add(int64(bytes)) < checkBytes {
 		return false
 	}
+	m.spent.Store(0)
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sample)
 	live := int64(sample[0].Value.Uint64())
