@@ -14,6 +14,7 @@ var styles = []struct{ name, directive, rules, goal string }{
 	{"no guard", "p/2", `p(0,S) <=> S = 0. p(N,S) <=> M is N-1, p(M,T), S is T+N.`, "p(N,S), S =:= N*(N+1)//2"},
 	{"base case last", "p/2", `p(S,N) <=> 0 < N | M is -1+N, p(T,M), U is T+N, S = U. p(S,_) <=> S = 0.`, "p(S,N), S =:= N*(N+1)//2"},
 	{"disequality", "p/2", `p(N,S) <=> N =\= 0 | succ(M,N), p(M,T), plus(T,2,S). p(N,S) <=> N == 0 | S = 0.`, "p(N,S), S =:= 2*N"},
+	{"successor", "p/3", `p(N,D,Q) <=> D > 0, N >= D | M is N-D, p(M,D,P), succ(P,Q). p(_,_,Q) <=> Q = 0.`, "p(N,3,Q), Q =:= N//3"},
 	{"negation", "p/2", `p(N,S) <=> \+ N = 0, integer(N), M is N-1 | p(M,T), S is T+1. p(0,S) <=> S = 0.`, "p(N,N)"},
 	{"if-then-else", "p/2", `p(N,S) <=> ( N =< 0 -> S = 0 ; M is N-1, p(M,T), ( N > 9 -> S is T+2 ; S is T+1 ) ).`, "p(N,S), S =:= 2*N-9"},
 	{"helpers", "p/2", `p(N,S) <=> more(N) | less(N,M), p(M,T), modulus(K), S is (T+1) mod K. p(_,S) <=> S = 0.

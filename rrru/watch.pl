@@ -128,7 +128,8 @@ size(Text, N) :-
     must_be(positive_integer, N).
 
 %!  timed(+N, +SetupText, +GoalText, +Least, -Unfolder, -Total, -Unfolded)
-%   The mean times, in seconds, of as many runs as it takes to fill Least.
+%   The mean times, in seconds, of as many runs as it takes to fill Least. The
+%   best of three such batches counts, unless one takes over a second.
 timed(N, SetupText, GoalText, Least, Unfolder, Total, Unfolded) :-
     term_string(Setup, SetupText, [variable_names(SetupNames)]),
     term_string(Goal, GoalText, [variable_names(GoalNames)]),
@@ -143,14 +144,21 @@ timed(N, SetupText, GoalText, Least, Unfolder, Total, Unfolded) :-
 share(Known, Name=Var) :- ignore(memberchk(Name=Var, Known)).
 
 runs(Count, Goal, Least, Unfolder, Total) :-
+    batch(Goal, Count, First),
+    First = Elapsed-_,
+    (   Elapsed < Least
+    ->  More is 4 * Count,
+        runs(More, Goal, Least, Unfolder, Total)
+    ;   findall(Times, ( Elapsed < 1, between(1, 2, _), batch(Goal, Count, Times) ), Others),
+        msort([First|Others], [Best-Spent|_]),
+        Unfolder is Spent / Count,
+        Total is Best / Count
+    ).
+
+batch(Goal, Count, Elapsed-Unfolder) :-
     nb_setval('$rrru_unfolder', 0.0),
     get_time(Start),
     forall(between(1, Count, _), Goal),
     get_time(End),
-    (   End - Start >= Least
-    ->  nb_getval('$rrru_unfolder', Spent),
-        Unfolder is Spent / Count,
-        Total is (End - Start) / Count
-    ;   More is 4 * Count,
-        runs(More, Goal, Least, Unfolder, Total)
-    ).
+    Elapsed is End - Start,
+    nb_getval('$rrru_unfolder', Unfolder).

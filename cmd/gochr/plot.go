@@ -72,7 +72,7 @@ func plotPanel(result benchResult) (*plot.Plot, error) {
 	p := plot.New()
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = result.Name, "size n", "time"
 	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(sizeTicks), plot.TickerFunc(timeTicks)
-	p.Legend.Top = true
+	p.Legend.Top, p.Legend.Padding, p.Legend.YOffs = true, 3, -3
 	p.Legend.TextStyle.Font.Size = 10
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xE0}, color.Gray{0xE0}

@@ -244,6 +244,9 @@ func template(head, guard, before, recursive, after Term) Term {
 // baseCase returns the template that runs body, whatever the arguments.
 func baseCase(head, body Term) Term { return template(head, tree.True, body, tree.True, tree.True) }
 
+// system calls a built-in that programs sometimes define for themselves.
+func system(name string, args ...Term) Term { return in(tree.New("system"), tree.New(name, args...)) }
+
 func runtime(name string, args ...Term) Term {
 	return in(tree.New("rrru_runtime"), tree.New(name, args...))
 }

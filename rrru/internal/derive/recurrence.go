@@ -179,7 +179,7 @@ func (j jump) groundness() []Term {
 	idle := j.idleSlots(len(j.calls))
 	for _, s := range j.withRole(unchanged) {
 		if !idle[s] {
-			goals = append(goals, tree.New("ground", j.vars[s]))
+			goals = append(goals, system("ground", j.vars[s]))
 		}
 	}
 	return goals

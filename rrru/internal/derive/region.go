@@ -18,7 +18,7 @@ type region struct {
 	checks []Term
 	// residues are tests of changing values under a modulus.
 	residues []residue
-	// natural are the symbols that must not be negative, for rem to be mod.
+	// natural are the symbols that must not be negative, for rem or succ/2.
 	natural []poly.Symbol
 }
 

@@ -53,7 +53,7 @@ func (c *carrier) operandOf(held Term) Term {
 // suits returns the test that the operation is associative on a value, and
 // gives the same whenever it is called.
 func (r regrouping) suits(value Term) Term {
-	list, ground := tree.New("is_list", value), tree.New("ground", value)
+	list, ground := system("is_list", value), system("ground", value)
 	if elementOf(value) != nil {
 		list = tree.True
 	}
@@ -95,7 +95,7 @@ func (r regrouping) forceClauses() []Term {
 	goal := in(r.module, r.goal(operands, computed, start))
 	head := tree.New(r.force, start, operands, value)
 	regrouped := tree.And(
-		in(tree.New("system"), tree.New("length", operands, count)),
+		system("length", operands, count),
 		runtime("unf_kept", goal, count, tree.List(original, base), unfolded),
 		library("mip", goal, unfolded))
 	if r.isBuiltin(r.carrier, "append") || r.isBuiltin(r.carrier, "merge") {

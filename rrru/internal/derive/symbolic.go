@@ -242,7 +242,9 @@ func (m *machine) equate(a, b Term, mode equating) outcome {
 	case m.isSteady(a) && m.isSteady(b) && mode != unifying:
 		return outcome{check(tree.New("==", a, b)), check(tree.New(`\==`, a, b)), true}
 	case m.isSteady(a) && m.isSteady(b):
-		return outcome{check(tree.New("==", a, b)), check(tree.New(`\=`, a, b)), true}
+		// Not \=, which in a guard also succeeds where only a binding is forbidden.
+		clash := tree.New(`\+`, system("unifiable", a, b, tree.Fresh()))
+		return outcome{check(tree.New("==", a, b)), check(clash), true}
 	}
 	return m.undecided("~w takes a term apart")
 }
@@ -303,8 +305,10 @@ func (m *machine) successor(before, after Term) outcome {
 		natural := m.compareValues(">=", after, zero).yes
 		return m.compareValues(">", after, zero).and(m.assign(before, tree.New("-", after, one))).given(natural)
 	}
-	// Its first argument may be an inner result, whose sign is not known here.
 	natural := m.compareValues(">=", before, zero).yes
+	if v, ok := before.(tree.Var); ok && !m.numbers[v].Only(m.isInput) && !m.numbers[v].signed {
+		natural = regions{{natural: m.numbers[v].Symbols()}}
+	}
 	return outcome{yes: natural.and(m.assign(after, tree.New("+", before, one)).yes)}
 }
 

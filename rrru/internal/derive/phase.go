@@ -1,0 +1,125 @@
+package derive
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/gochr/gochr/rrru/internal/poly"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// phase is a region that the path, once in it, leaves only by running into one
+// of its bounds.
+type phase struct {
+	region
+	bounds []bound
+	// naturalResults says that the base case must not give a negative result.
+	naturalResults bool
+}
+
+// bound is a positive polynomial that falls by the same amount in every step.
+type bound struct{ slack, fall poly.Poly }
+
+// maxPhases bounds the code generated for one path. Further ones run plain.
+const maxPhases = 16
+
+func (l *loop) phases() ([]phase, *Message) {
+	var all []phase
+	var why *Message
+	for _, r := range l.where {
+		found, obstacle := l.phasesOf(r)
+		if why == nil {
+			why = obstacle
+		}
+		all = append(all, slices.DeleteFunc(found, func(p phase) bool { return len(p.bounds) == 0 })...)
+	}
+	switch {
+	case len(all) > 0:
+		return all[:min(len(all), maxPhases)], nil
+	case why != nil:
+		return nil, why
+	}
+	return nil, because("no guard or earlier rule stops a counter that moves by a fixed step")
+}
+
+// phasesOf splits a region by the sign of each change that is not a constant.
+func (l *loop) phasesOf(r region) ([]phase, *Message) {
+	start, why := l.steady(r)
+	if why != nil {
+		return nil, why
+	}
+	phases := []phase{start}
+	for _, slack := range start.positive {
+		change, ok := l.change(slack)
+		if !ok {
+			return nil, because("a guard or an earlier rule tests a value that does not move by a fixed step")
+		}
+		var split []phase
+		for _, p := range phases[:min(len(phases), maxPhases)] {
+			falling, rising := p, p
+			if falling.region, ok = p.above(change.Neg()); ok {
+				falling.bounds = append(slices.Clip(p.bounds), bound{slack, change.Neg()})
+				split = append(split, falling)
+			}
+			if rising.region, ok = p.above(change.Add(poly.Int(1))); ok {
+				split = append(split, rising)
+			}
+		}
+		phases = split
+	}
+	return phases, nil
+}
+
+// steady turns a region's residues and signs into conditions that need only be
+// tested on entry, or into polynomials.
+func (l *loop) steady(r region) (phase, *Message) {
+	p := phase{region: r}
+	for _, test := range r.residues {
+		change, ok := l.change(test.of)
+		if !ok || new(big.Int).Rem(change.Content(), test.modulus).Sign() != 0 {
+			return p, because("a guard tests a remainder that changes from step to step")
+		}
+		p.region = p.checking(test.goal)
+	}
+	for _, s := range r.natural {
+		ok := true
+		if !l.isInput(s) {
+			p.naturalResults = true
+			ok = !slices.ContainsFunc(l.withRole(result), l.mayTurnNegative)
+		} else if !l.isModular(s) {
+			p.region, ok = p.above(poly.Var(s).Add(poly.Int(1)))
+		}
+		if !ok {
+			return p, mayBeNegative
+		}
+	}
+	if len(r.natural) > 0 {
+		return l.naturalRemainders(p)
+	}
+	return p, nil
+}
+
+var mayBeNegative = because("rem or succ/2 is applied to a value that may be negative; use mod or +")
+
+// mayTurnNegative reports whether a result may be, when those of the call are not.
+func (l *loop) mayTurnNegative(s poly.Symbol) bool {
+	return !l.isModular(s) && (l.updates[s].signed || slices.ContainsFunc(l.updates[s].Symbols(), l.isInput))
+}
+
+// naturalRemainders has every remainder start at zero or above, and stay there.
+func (l *loop) naturalRemainders(p phase) (phase, *Message) {
+	for _, s := range slices.Sorted(maps.Keys(l.updates)) {
+		if !l.isModular(s) {
+			continue
+		}
+		ok := false
+		if p.region, ok = p.above(l.moduli[s]); !ok || l.least(s).Offset().Sign() < 0 {
+			return p, mayBeNegative
+		}
+		if l.isInput(s) {
+			p.region = p.checking(tree.New(">=", l.vars[s], tree.Int(0)))
+		}
+	}
+	return p, nil
+}
