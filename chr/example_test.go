@@ -208,7 +208,7 @@ func ExampleAttach() {
 	}
 	// The interpreter's own query: binding S wakes the constraint.
 	var out struct{ S int }
-	err = interpreter.QuerySolution("legal(S), (S = 90 ; S = 70 ; S = 40).").Scan(&out)
+	err = interpreter.QuerySolution("legal(S), member(S, [90, 70, 40]).").Scan(&out)
 	fmt.Println(out.S, err)
 	// Output: 40 <nil>
 }

@@ -113,9 +113,13 @@ func New(config Config) (*System, error) { return newSystem(nil, config) }
 // Attach is [New] with an existing interpreter as the host. Its predicates can
 // be called from rules, and its own queries and clauses can call constraints and
 // consulted predicates. A nil Stdin or Stdout means the interpreter's own.
+// An interpreter can be the host of only one system.
 func Attach(interpreter *prolog.Interpreter, config Config) (*System, error) {
 	if interpreter == nil {
 		return nil, errors.New("chr: Attach needs an interpreter that is not nil")
+	}
+	if bridge.IsHost(interpreter) {
+		return nil, errors.New("chr: the interpreter is already the host of a system")
 	}
 	if config.Stdin == nil {
 		config.Stdin = bridge.Input(interpreter)

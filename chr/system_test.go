@@ -151,7 +151,7 @@ func TestSandbox(t *testing.T) {
 	dir := t.TempDir()
 	outside, fresh := filepath.Join(dir, "outside.pl"), filepath.Join(dir, "fresh.pl")
 	must(t, os.WriteFile(outside, []byte("outside(1).\n"), 0o600))
-	goals := []string{"consult(?)", "ensure_loaded(?)", "open(?, read, _)", "open(?, append, _, [])"}
+	goals := []string{"consult(?)", "ensure_loaded(?)", "open(?, read, _)", "open(?, append, _, [])", "exists_file(?)"}
 
 	open := newSystem(t, chr.Config{}, "")
 	for _, goal := range goals {
@@ -168,7 +168,7 @@ func TestSandbox(t *testing.T) {
 		must(t, sys.Consult(t.Context(), "inside.pl"))
 		wantAnswers(t, sys, "T = inside(1)", "open('inside.pl', read, _S), read(_S, T), close(_S)")
 		asError(t, sys.Consult(t.Context(), outside))
-		for _, goal := range append(goals, "open(?, write, _)") {
+		for _, goal := range append(goals, "open(?, write, _)", "delete_file(?)") {
 			for _, path := range []string{outside, fresh} {
 				if sys.Post(t.Context(), goal, chr.Atom(path)) == nil {
 					t.Errorf("%s reached %s", goal, path)
@@ -232,6 +232,14 @@ func TestAttach(t *testing.T) {
 	must(t, interpreter.QuerySolution("learnt(1), three(3), find_chr_constraint(capped(1, a)).").Err())
 }
 
+func TestAttachWithoutStreams(t *testing.T) {
+	for _, interpreter := range []*prolog.Interpreter{prolog.New(nil, nil), {}} {
+		sys, err := chr.Attach(interpreter, chr.Config{})
+		must(t, err)
+		wantAnswers(t, sys, "X = end_of_file", "writeln(unheard), read(X)")
+	}
+}
+
 func TestOpenQueryMakesTheSystemBusy(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, graphRules)
 	host := sys.Host()
@@ -273,6 +281,8 @@ func TestMisuseIsAnError(t *testing.T) {
 	}
 	_, err := chr.Attach(nil, chr.Config{})
 	wantMessage(t, err, "interpreter")
+	_, err = chr.Attach(sys.Host(), chr.Config{})
+	wantMessage(t, err, "already the host")
 	for _, limit := range []int64{-1, 1000} {
 		_, err = chr.New(chr.Config{MaxMemory: limit})
 		wantMessage(t, err, "at least")
