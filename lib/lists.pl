@@ -39,7 +39,10 @@ prefix(Prefix, List) :-
 %!  last(?List, ?Last)
 
 last([X|Xs], Last) :-
-    last(Xs, X, Last).
+    (   '$skip_list'(_, Xs, Tail), nonvar(Tail), Tail = [_|_]
+    ->  type_error(list, [X|Xs])
+    ;   last(Xs, X, Last)
+    ).
 
 last([], Last, Last).
 last([X|Xs], _, Last) :-

@@ -20,6 +20,7 @@ transitivity @ leq(X,Y), leq(Y,Z) ==> leq(X,Z).
 halve @ half(N, H) <=> H is N / 2.
 `,
 	"mistakes.pl":  "one(1).\ntwo(2 3).\nthree(3).\nfour(.\n",
+	"arrows.chr":   ":- chr_constraint a/0.\nr @ a => true.\na <= true.\n",
 	"singleton.pl": "one(X).\n",
 	"noisy.pl":     ":- initialization(writeln(started)).\n:- writeln(loading).\ngo :- missing(1).\n",
 	"halts.pl":     ":- initialization((writeln(bye), halt(3))).\n",
@@ -89,6 +90,8 @@ func TestLoading(t *testing.T) {
 		{"errors in a consult", `-g 'consult(mistakes)'`, result{"", mistakesReport, 2}},
 		{"warning", `-g 'one(_)' singleton.pl`, result{"", "singleton.pl:1:5: warning: …X…", 0}},
 		{"missing file", `-g 'write(a)' nowhere.pl`, result{"a", "gochr: …nowhere.pl…", 2}},
+		{"folder", `-t halt .`, result{"", "gochr: …directory…", 2}},
+		{"mistyped arrows", `-t halt arrows.chr`, result{"", "arrows.chr:2:…<=> or ==>…arrows.chr:3:…<=> or ==>…", 2}},
 		{"extension left out", `-g 'leq(A, A)' leq`, result{}},
 		{"halt while loading", `-g 'write(a)' halts.pl noisy.pl`, result{"bye\n", "", 3}},
 		{"halt after errors", `mistakes.pl halts.pl`, result{"bye\n", mistakesReport, 3}},

@@ -34,6 +34,7 @@ func TestTopLevelFromAPipe(t *testing.T) {
 		{"cyclic answer", "X = f(X).\n", "X = f(…).\n\n", ""},
 		{"the program shares the input", "read(X), read(Y).\na. b. Z = c.\n", "X = a,\nY = b.\n\nZ = c.\n\n", ""},
 		{"the program reads a line", "read_line_to_string(user_input, S). \nhé\n", "S = \"hé\".\n\n", ""},
+		{"rules from the input", "[user].\n:- chr_constraint p/1.\np(X) <=> X = 1.\nend_of_file.\np(X).\n", "true.\n\nX = 1.\n\n", ""},
 		{"goes on after errors", "nowhere.\nf(a b).\nX = 1.\n", "\n\nX = 1.\n\n", "error: …nowhere/0…\nquery:1:5: syntax error: …"},
 		{"halt", "halt.\nX = 1.\n", "", ""},
 	} {

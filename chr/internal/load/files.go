@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -86,10 +87,28 @@ func (at site) useAll(specs term.Term, r request) {
 	})
 }
 
-// consultInput loads the rest of standard input, for [user].
+// consultInput loads standard input, for [user].
 func (at site) consultInput() {
 	if !at.dryRun {
-		at.use(textSource("user://"+strconv.Itoa(at.loads), at.readStream(term.Intern("user_input"))), request{})
+		at.use(textSource("user://"+strconv.Itoa(at.loads), at.readTypedSource()), request{})
+	}
+}
+
+// readTypedSource reads standard input as far as its end or the line
+// "end_of_file.", and leaves what follows for the top level.
+func (at site) readTypedSource() string {
+	var text strings.Builder
+	for {
+		goal := term.New("read_string", term.Intern("user_input"), term.String("\n"), term.String(""), &term.Var{}, &term.Var{})
+		solved, _ := at.in(at.m.System()).solve(goal)
+		line := needText(argument(solved, 4))
+		text.WriteString(line + "\n")
+		if argument(solved, 3) == term.Int(-1) || strings.TrimSpace(line) == "end_of_file." {
+			return text.String()
+		}
+		if text.Len() > maxSourceSize {
+			panic(term.ResourceError("source_size"))
+		}
 	}
 }
 

@@ -107,10 +107,15 @@ func notFound(spec term.Term) *term.Exception {
 // mustFindPath finds a file that was named from Go.
 func (l *loader) mustFindPath(path string) source {
 	src, ok := l.findPath(path)
-	if !ok {
-		panic(notFound(term.Intern(path)))
+	if ok {
+		return src
 	}
-	return src
+	if !l.config.Sandbox {
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			panic(term.PermissionError("load", "directory", term.Intern(path)))
+		}
+	}
+	panic(notFound(term.Intern(path)))
 }
 
 // findPath looks for a file with or without its extension.

@@ -2,6 +2,7 @@
 package message
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -14,6 +15,8 @@ const (
 	maxDepth = 10
 	maxText  = 400
 )
+
+const symbolChars = `#$&*+-./:<=>?@\^~`
 
 var contextAtom = term.Intern("context")
 
@@ -46,12 +49,16 @@ func (d describer) isoError(formal, context term.Term) string {
 		}
 	case "existence_error":
 		if len(args) == 2 && args[0] == term.Intern("procedure") {
-			where = "" // the context only repeats the name, or is the caller
+			// The context only repeats the name, or is the caller.
+			where, detail = "", cmp.Or(detail, procedureHints[d.indicator(args[1])])
 		}
 	}
 	text, ok := d.fill(errorTemplates, formal)
 	if !ok {
 		text = "error: " + d.quoted(formal)
+	}
+	if strings.HasPrefix(text, where+": ") {
+		where = ""
 	}
 	if detail != "" {
 		text += " (" + detail + ")"
@@ -89,7 +96,11 @@ func (d describer) indicator(t term.Term) string {
 	}
 	if args, ok := term.Match(t, term.Slash, 2); ok {
 		if name, isAtom := args[0].(term.Atom); isAtom {
-			return d.quoted(name) + "/" + d.quoted(args[1])
+			text := d.quoted(name)
+			if strings.Trim(text, symbolChars) == "" { // //2 would read as the operator //
+				text = "(" + text + ")"
+			}
+			return text + "/" + d.quoted(args[1])
 		}
 	}
 	return d.quoted(t)

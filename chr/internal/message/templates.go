@@ -60,3 +60,16 @@ var bareTemplates = map[string]string{
 	"time_limit_exceeded/0": "time limit exceeded",
 	"$aborted/0":            "execution aborted",
 }
+
+const (
+	rulesHint = "rules must be loaded from a file, or typed after the query [user]"
+	fdHint    = "gochr does not support CLP(FD)"
+)
+
+// procedureHints say why people call these unknown procedures. Programs are
+// free to define them, so they cannot be built-ins that say it.
+var procedureHints = map[string]string{
+	"(:-)/2": rulesHint, "(-->)/2": rulesHint, "(<=>)/2": rulesHint, "(==>)/2": rulesHint, "(@)/2": rulesHint,
+	"label/1": fdHint, "in/2": fdHint,
+	"{}/1": "gochr does not support CLP(Q) or CLP(R)",
+}

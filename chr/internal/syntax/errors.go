@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/term"
@@ -54,7 +55,11 @@ func (p *parser) describe(t token) string {
 func (p *parser) refuseDict() { p.fail(p.tok.start, "dict", "dicts are not supported") }
 
 func (p *parser) clash(offset int, first, second term.Atom) {
-	p.fail(offset, "operator_clash", "operator priority clash between `%s` and `%s`; add parentheses", first, second)
+	advice := "add parentheses"
+	if first.String() == "@" && (second.String() == "=>" || second.String() == "-->" || second == term.Neck) {
+		advice = arrowHint
+	}
+	p.fail(offset, "operator_clash", "operator priority clash between `%s` and `%s`; %s", first, second, advice)
 }
 
 func (p *parser) missingOperand() {
@@ -72,6 +77,10 @@ func (p *parser) missingOperand() {
 
 func (p *parser) missingOperator() {
 	if p.tok.kind == tokName && p.text[p.tok.start:p.tok.end] == "." {
+		if next, size := decodeRune(p.text[p.tok.end:]); size > 0 && !unicode.IsPrint(next) {
+			p.fail(p.tok.end, "illegal_character", "unexpected character %s", describeChar(next))
+			return
+		}
 		p.fail(p.tok.start, "dict", "a full stop must be followed by white space (dicts and their dot notation are not supported)")
 		return
 	}
@@ -82,6 +91,12 @@ func (p *parser) missingOperator() {
 func (p *parser) operatorHint() string {
 	before, after := p.text[p.previous.start:p.previous.end], p.text[p.tok.start:p.tok.end]
 	gap := p.text[p.previous.end:p.tok.start]
+	if after == "<=" && p.ops.IsOp(term.Intern("<=>")) {
+		return "; " + operatorHints[after] + ", and " + arrowHint
+	}
+	if line, _, _ := strings.Cut(p.text[p.tok.end:], "\n"); after == "in" && strings.Contains(line, "..") {
+		return "; " + operatorHints["ins"]
+	}
 	for _, name := range []string{before, after} {
 		if hint, ok := operatorHints[name]; ok {
 			return "; " + hint
@@ -99,6 +114,8 @@ func (p *parser) operatorHint() string {
 	}
 	return ""
 }
+
+const arrowHint = "a CHR rule is written with <=> or ==>"
 
 // operatorHints explains names that people expect to be operators.
 var operatorHints = func() map[string]string {

@@ -134,6 +134,8 @@ func TestErrors(t *testing.T) {
 		"p(_{a:1}).":         "dicts are not supported",
 		"p(point{x:1}).":     "dicts are not supported",
 		"p(X.y).":            "dicts and their dot notation are not supported",
+		"p :- X in 1..3.":    "CLP(FD) is not supported",
+		"a.\u00a0\nb.":       "1:3: syntax error: unexpected character U+00A0",
 		"p :- X #= 1.":       "CLP(FD) is not supported",
 		"a <=> b.":           "CHR needs :- use_module(library(chr)).",
 		"p :- 1 <= 2.":       "written =<",
