@@ -45,7 +45,8 @@ func TestAgainstReference(t *testing.T) {
 	verdicts := map[verdict]int{}
 	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
 		program, judged := generate(seed), map[string]bool{}
-		for i, option := range []string{"", without("all"), without(optimizations[seed%uint64(len(optimizations))]), ""} {
+		allButOne := without(optimizations[seed%uint64(len(optimizations))])
+		for i, option := range []string{crowded, without("all") + uncrowded, allButOne + crowded, uncrowded} {
 			output, err := run(t, chr.Config{Profile: i == 3}, useCHR+program+harness+option)
 			if err != nil {
 				t.Fatalf("seed %d%s: %v\n%s", seed, option, err, program)
@@ -165,12 +166,25 @@ func TestPassingLargeArguments(t *testing.T) {
 	}
 }
 
-// TestEarlyTestsAreRepeated has a body falsify a test made outside its loop.
-func TestEarlyTestsAreRepeated(t *testing.T) {
-	const text = useCHR + `:- chr_constraint pick/1, item/1.
-		pick(X), item(I) ==> var(X) | X = I, write(I).
-		main :- item(1), item(2), pick(_).`
-	if got, err := run(t, chr.Config{}, text); err != nil || got != "2" {
-		t.Errorf("got %q, %v", got, err)
+// TestBodiesChangeWhatLoopsKnow has bodies invalidate what an optimisation or
+// an outer loop has established.
+func TestBodiesChangeWhatLoopsKnow(t *testing.T) {
+	for _, test := range []struct{ name, text, want string }{
+		{"an early test becomes false",
+			"a(X), b(I) ==> var(X) | X = I, write(I). main :- b(1), b(2), a(_).", "2"},
+		{"an outer partner is removed",
+			"a(_), b(I), c(J) ==> write(I-J), d(I). d(I), b(I) <=> true. main :- b(1), b(2), c(1), c(2), a(0).", "2-21-2"},
+		{"a partner arrives between two like rules",
+			"a(X), b(X) # passive <=> write(1). a(X) ==> b(X). a(X), b(X) # passive <=> write(3). main :- a(0).", "3"},
+		{"a passive partner is younger",
+			"a(X) ==> b(X). a(X), b(X) # passive ==> write(X). main :- a(0).", "0"},
+		{"a guard on the database becomes true",
+			":- dynamic(on/0). a(X) ==> b(X), assertz(on). a(X), b(X) ==> on | write(X). main :- a(0).", "0"},
+		{"a key stops being an integer",
+			"a(I), b(J) ==> J =:= I + 1 | write(J). main :- numlist(1, 20, L), maplist(b, L), a(4), b(8.0), a(7), a(1.0).", "58.082"},
+	} {
+		if got, err := run(t, chr.Config{}, useCHR+":- chr_constraint a/1, b/1, c/1, d/1.\n"+test.text); err != nil || got != test.want {
+			t.Errorf("%s: got %q, %v", test.name, got, err)
+		}
 	}
 }

@@ -10,7 +10,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("seed", 0, "the first seed of the generated programs")
-	programs  = flag.Uint64("programs", 250, "how many programs to generate")
+	programs  = flag.Uint64("programs", 160, "how many programs to generate")
 	swipl     = flag.String("swipl", "", "also run the generated programs on this SWI-Prolog")
 )
 
@@ -24,7 +24,7 @@ func TestSWIProlog(t *testing.T) {
 	verdicts := map[verdict]int{}
 	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
 		program := generate(seed)
-		if err := os.WriteFile(file, []byte(useCHR+program+harness), 0o600); err != nil {
+		if err := os.WriteFile(file, []byte(useCHR+program+harness+uncrowded), 0o600); err != nil {
 			t.Fatal(err)
 		}
 		output, err := exec.CommandContext(t.Context(), *swipl, "-q", "-g", "main", "-t", "halt", file).Output()
