@@ -2,6 +2,7 @@ package chr
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -56,6 +57,8 @@ func (q *Solutions) Answer(maxDepth int) (Answer, error) {
 type answerParts struct {
 	vars                       []*term.Var // the query's
 	values, constraints, goals []term.Term
+	// selves stand for cyclic values, and already have their names.
+	selves map[*term.Var]bool
 }
 
 var atomCopyTerm = term.Intern("copy_term")
@@ -81,13 +84,49 @@ func (q *Solutions) answerParts() (answerParts, error) {
 			whole, goals = m.Arg(goal, 1), m.Arg(goal, 2)
 		}
 	}
-	vars, lists := map[heap.Word]*term.Var{}, m.Items(whole)
-	return answerParts{
-		vars:        r.vars[:r.named],
-		values:      r.export(m.Items(lists[0]), vars),
-		constraints: r.export(m.Items(lists[1]), vars),
-		goals:       r.export(m.Items(goals), vars),
-	}, nil
+	lists := m.Items(whole)
+	return r.exportAnswer(m.Items(lists[0]), m.Items(lists[1]), m.Items(goals)), nil
+}
+
+func (r *run) exportAnswer(values, constraints, goals []heap.Word) answerParts {
+	m, vars := r.m, map[heap.Word]*term.Var{}
+	// A cyclic value is written with its own name inside: X = f(X).
+	selves := map[heap.Word]heap.Word{}
+	temporary := m.Open(m.User(), heap.Nil)
+	defer temporary.Close()
+	parts := answerParts{vars: r.vars[:r.named], selves: map[*term.Var]bool{}}
+	for i, w := range values {
+		if reported(r.vars[i]) && w.IsCompound() && selves[w] == 0 && !m.Acyclic(w) {
+			self := &term.Var{Name: r.vars[i].Name}
+			selves[w] = m.NewVar()
+			vars[selves[w]], parts.selves[self] = self, true
+		}
+	}
+	if len(selves) > 0 {
+		replaceSubterms(&m.Heap, slices.Concat(values, constraints, goals), selves)
+	}
+	parts.values, parts.constraints, parts.goals = r.export(values, vars), r.export(constraints, vars), r.export(goals, vars)
+	return parts
+}
+
+// replaceSubterms changes the arguments within roots that are keys of with,
+// until backtracking.
+func replaceSubterms(h *heap.Heap, roots []heap.Word, with map[heap.Word]heap.Word) {
+	seen := map[heap.Word]bool{}
+	for todo := roots; len(todo) > 0; {
+		w := todo[len(todo)-1]
+		if todo = todo[:len(todo)-1]; !w.IsCompound() || seen[w] {
+			continue
+		}
+		seen[w] = true
+		for i := range len(h.Args(w)) {
+			if arg := h.Arg(w, i); with[arg] != 0 {
+				h.SetArg(w, i, with[arg])
+			} else {
+				todo = append(todo, arg)
+			}
+		}
+	}
 }
 
 // The highest priorities that need no parentheses after "X =" and before a comma.
@@ -136,7 +175,7 @@ func (p answerParts) nextAlias(i int) *term.Var {
 // nameVariables gives each variable the name that the answer shows. Of several
 // names in the query, it takes the last, which ends their chain of equations.
 func (p answerParts) nameVariables() {
-	taken, named := map[string]bool{}, map[*term.Var]bool{}
+	taken, named := map[string]bool{}, maps.Clone(p.selves)
 	shown := slices.Concat(p.constraints, p.goals)
 	var values []term.Term
 	for i, v := range p.vars {

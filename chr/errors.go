@@ -105,9 +105,7 @@ func (c *converter) publicError(err error) error {
 	case *core.Halt:
 		return &HaltError{Code: e.Code}
 	case *term.Exception:
-		public := c.newError(e.Ball, message.Describe(e.Ball, c.ops), e.Cause)
-		public.Pos, public.Rule = Position(e.Origin.Position), e.Origin.Label
-		return public
+		return c.uncaught(e)
 	case *syntax.Error:
 		public := c.newError(e.Exception().Ball, "syntax error: "+e.Message, nil)
 		public.Pos = Position{queryFile, e.Pos.Line, e.Pos.Column}
@@ -116,6 +114,12 @@ func (c *converter) publicError(err error) error {
 		return c.newError(e.formal.Ball, e.text, e.cause)
 	}
 	return err
+}
+
+func (c *converter) uncaught(e *term.Exception) *Error {
+	public := c.newError(e.Ball, message.Describe(e.Ball, c.ops), e.Cause)
+	public.Pos, public.Rule = Position(e.Origin.Position), e.Origin.Label
+	return public
 }
 
 func (c *converter) newError(ball term.Term, text string, cause error) *Error {

@@ -111,16 +111,18 @@ func TestQueriesFollowChangesOfSyntax(t *testing.T) {
 func TestAnswers(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, leqRules)
 	for query, want := range map[string]string{
-		"true":                            "true",
-		"X = Y, Y = Z, W = f(X)":          "X = Y, Y = Z, W = f(Z)",
-		"X = f(_A, _, Y), _B = 1":         "X = f(_A, _, Y)",
-		"length(_A, 1), X = f(_A, _A)":    "X = f([_B], [_B])",
-		`X = (a:-b), Y = "s", Z = 'A b'`:  `X = (a:-b), Y = "s", Z = 'A b'`,
-		"leq(A, B)":                       "leq(A, B)",
-		"leq(A, B), leq(B, C), leq(C, A)": "A = B, B = C",
-		"leq(A, _), dif(A, 1)":            "leq(A, _), dif(A, 1)",
-		"freeze(X, Y = 1), Z = f(X)":      "Z = f(X), freeze(X, user:(Y=1))",
-		"member(X, [1,2]), leq(X, Y)":     "X = 1, leq(1, Y) ; X = 2, leq(2, Y)",
+		"true":                             "true",
+		"X = Y, Y = Z, W = f(X)":           "X = Y, Y = Z, W = f(Z)",
+		"X = f(_A, _, Y), _B = 1":          "X = f(_A, _, Y)",
+		"length(_A, 1), X = f(_A, _A)":     "X = f([_B], [_B])",
+		`X = (a:-b), Y = "s", Z = 'A b'`:   `X = (a:-b), Y = "s", Z = 'A b'`,
+		"f(X, _) = X, Y = [a|Y], Z = g(Y)": "X = f(X, _), Y = [a|Y], Z = g(Y)",
+		"X = f(X), leq(X, Y) ; X = 1":      "X = f(X), leq(X, Y) ; X = 1",
+		"leq(A, B)":                        "leq(A, B)",
+		"leq(A, B), leq(B, C), leq(C, A)":  "A = B, B = C",
+		"leq(A, _), dif(A, 1)":             "leq(A, _), dif(A, 1)",
+		"freeze(X, Y = 1), Z = f(X)":       "Z = f(X), freeze(X, user:(Y=1))",
+		"member(X, [1,2]), leq(X, Y)":      "X = 1, leq(1, Y) ; X = 2, leq(2, Y)",
 	} {
 		wantAnswers(t, sys, want, query)
 	}
@@ -272,6 +274,25 @@ func TestErrorNamesItsRule(t *testing.T) {
 	wantMessage(t, err, "rules:3", "in rule divide: ")
 	if errors.Is(err, chr.ErrResource) {
 		t.Error("it is not a resource error")
+	}
+}
+
+func TestUnknownProcedureSuggests(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, leqRules+"helper(1).")
+	must(t, sys.ConsultString(t.Context(), "m", ":- module(m, []).\nprivate(1).\nslip :- privat(_)."))
+	for query, want := range map[string]string{
+		"helper(1, 2)":   "helper/2; did you mean helper/1?",
+		"helpr(1)":       "helpr/1; did you mean helper/1?",
+		"lqe(1, 2)":      "lqe/2; did you mean leq/2?",
+		"membr(1, [])":   "membr/2; did you mean member/2?",
+		"atom_length(a)": "atom_length/1; did you mean atom_length/2?",
+		"private(_)":     "private/1; did you mean m:private/1?",
+		"m:slip":         "m:privat/1; did you mean private/1?",
+		"quite_another":  "quite_another/0",
+	} {
+		if got := asError(t, sys.Post(t.Context(), query)).Message; got != "unknown procedure "+want {
+			t.Errorf("%s: %s", query, got)
+		}
 	}
 }
 

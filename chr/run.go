@@ -9,6 +9,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/load"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
@@ -74,6 +75,11 @@ func (r *run) next(ctx context.Context) (bool, error) {
 	found, err := r.query.Next(ctx)
 	// The machine hears of a cancellation a moment late, and may have finished.
 	err = cmp.Or(err, textio.Flush(r.m), ctx.Err())
+	if thrown, ok := err.(*term.Exception); ok {
+		public := r.converter.uncaught(thrown)
+		public.Message += load.Suggest(r.m, thrown.Ball)
+		return false, public
+	}
 	return found && err == nil, r.converter.publicError(err)
 }
 

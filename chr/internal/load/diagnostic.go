@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/gochr/gochr/chr/internal/core"
@@ -73,9 +74,11 @@ func (at site) reporting(step func()) {
 	if origin := e.Origin; origin.Label != "" {
 		text += fmt.Sprintf(" (in %s at %s:%d)", origin.Label, origin.File, origin.Line)
 	}
+	var hint string
 	if s := at.current(); s != nil {
-		text += s.constraintHint(e.Ball)
+		hint = s.constraintHint(e.Ball)
 	}
+	text += cmp.Or(hint, Suggest(at.m, e.Ball))
 	at.report(Diagnostic{Pos: at.position(), Message: text, Ball: e.Ball, Cause: e.Cause})
 }
 

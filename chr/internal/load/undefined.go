@@ -64,7 +64,7 @@ func (l *loader) warnUndefined(v *survey) {
 		if v.asserted[c.Indicator] || l.m.Resolve(l.m.Module(c.module), c.Indicator) != nil {
 			continue
 		}
-		d := Diagnostic{Pos: c.pos, Warning: true, Message: fmt.Sprintf("%s is called but not defined%s", c.procKey, l.otherArity(c.procKey))}
+		d := Diagnostic{Pos: c.pos, Warning: true, Message: fmt.Sprintf("%s is called but not defined%s", c.procKey, suggest(l.m, l.m.Module(c.module), c.Indicator))}
 		if reader := v.readers[c.pos.File]; reader != nil {
 			d.Source = reader.Line(c.pos.Line)
 		}
@@ -95,15 +95,4 @@ func (v *survey) add(key procKey, pos term.Position) {
 	if !v.called[key] {
 		v.called[key], v.calls = true, append(v.calls, call{key, pos})
 	}
-}
-
-// otherArity suggests a predicate of the same name with a few arguments more or fewer.
-func (l *loader) otherArity(key procKey) string {
-	for _, step := range []int{-1, 1, -2, 2} {
-		near := term.Indicator{Name: key.Name, Arity: key.Arity + step}
-		if near.Arity >= 0 && l.m.Visible(l.m.Module(key.module), near) != nil {
-			return fmt.Sprintf("; did you mean %s?", procKey{term.User, near})
-		}
-	}
-	return ""
 }
