@@ -60,6 +60,7 @@ func TestGoals(t *testing.T) {
 		{"once", `-g 'member(X,[1,2]), write(X)'`, result{"1", "", 0}},
 		{"final stop", `-g 'write(a).'`, result{"a", "", 0}},
 		{"question mark is an atom", `-g 'write(?)'`, result{"?", "", 0}},
+		{"the program's syntax", `-g 'op(200, xfy, of), set_prolog_flag(double_quotes, codes)' -g 'print("a" of b)'`, result{"[97]of b", "", 0}},
 		{"flags after files", `leq.pl -g 'write(a)'`, result{"a", "", 0}},
 		{"failure", `-g fail`, result{"", "gochr: goal failed: fail\n", 1}},
 		{"several, until one fails", `-g 'write(a)' -g fail -g 'write(b)'`, result{"a", "…fail\n", 1}},
@@ -118,6 +119,7 @@ func TestQueries(t *testing.T) {
 		{"all of none", `--all -e fail`, result{"false.\n", "", 1}},
 		{"all until an error", `--all -e '(X = 1 ; throw(oops))'`, result{"X = 1.\n", "gochr: …oops…", 2}},
 		{"after goals", `-e 'p(X)' -e 'p(Y)' -g 'assertz(p(1))'`, result{"X = 1.\nY = 1.\n", "", 0}},
+		{"goals leave their constraints", `-g 'leq(1, 2)' -g 'leq(2, 3)' -e true leq.pl`, result{"leq(1, 3),\nleq(2, 3),\nleq(1, 2).\n", "", 0}},
 		{"json", `--json --all -e 'member(X, [1,2])'`, result{one + two, "", 0}},
 		{"json in query order", `--json -e 'Z = (a<b), leq(Y, A), dif(Y, 1), B = []' leq.pl`, result{
 			`{"status":"success","bindings":{"Z":"(a<b)","B":"[]"},"constraints":["leq(Y, A)"],"goals":["dif(Y, 1)"]}` + "\n", "", 0}},

@@ -109,19 +109,19 @@ func (s *session) runEntryPoint(ctx context.Context) error {
 	return err
 }
 
-// runGoal runs a goal once. If it fails, the message calls it by name.
+// runGoal runs a goal once and, as SWI-Prolog does, keeps the constraints that
+// it leaves for whatever runs next. If it fails, the message calls it by name.
 func (s *session) runGoal(ctx context.Context, goal, name string) error {
-	solutions, err := s.open(ctx, goal)
+	// Opening the goal only checks its syntax. Post would take a ? in it for a
+	// placeholder, so it gets the text as data.
+	unrun, err := s.open(ctx, goal)
 	if err != nil {
 		return err
 	}
-	defer solutions.Close()
-	if solutions.Next() {
-		return nil
+	unrun.Close()
+	err = s.sys.Post(ctx, "system:term_string(Goal, ?, [module(user)]), Goal", goal)
+	if err == chr.ErrNoSolutions {
+		s.stderr.line("gochr: goal failed: " + name)
 	}
-	if err := solutions.Err(); err != nil {
-		return err
-	}
-	s.stderr.line("gochr: goal failed: " + name)
-	return chr.ErrNoSolutions
+	return err
 }

@@ -27,6 +27,8 @@ const treeBytesPerCharacter = 48
 type readRequest struct {
 	syntax.Options
 	m *core.Machine
+	// quotesGiven keeps the option double_quotes from giving way to a module's flag.
+	quotesGiven bool
 	// onError is error, fail, quiet or dec10.
 	onError string
 	// The terms to unify with facts about what was read; 0 if not asked for.
@@ -51,10 +53,12 @@ func (r *readRequest) set(name string, value heap.Word) {
 	case "term_position":
 		r.position = value
 	case "module":
-		r.Ops = m.Module(m.NeedAtom(value)).Ops
+		module := m.Module(m.NeedAtom(value))
+		if r.Ops = module.Ops; !r.quotesGiven {
+			r.DoubleQuotes = module.DoubleQuotes
+		}
 	case "double_quotes":
-		var ok bool
-		if r.DoubleQuotes, ok = syntax.ParseQuotes(m.NeedAtom(value).String()); !ok {
+		if r.DoubleQuotes, r.quotesGiven = syntax.ParseQuotes(m.NeedAtom(value).String()); !r.quotesGiven {
 			panic(m.DomainError("double_quotes", value))
 		}
 	case "syntax_errors":
