@@ -19,6 +19,9 @@ var (
 	errOvertaken   = errors.New("chr: this query cannot go on, because a later query has used the constraint store")
 )
 
+// noContext is what the host puts in an error that none of its calls raised.
+var noContext = term.Intern("root")
+
 // attempt runs f and returns what it raised. The host would turn a panic into
 // mere text, so whatever it calls and may raise an error runs under this.
 func attempt(f func()) (err error) {
@@ -94,6 +97,9 @@ func (b *Bridge) exception(err error) *term.Exception {
 	ball, err := b.FromHost(thrown.Term(), nil, nil)
 	if err != nil {
 		return b.exception(err)
+	}
+	if args, ok := term.Match(ball, term.Error, 2); ok && args[1] == noContext {
+		return term.Raise(args[0])
 	}
 	return &term.Exception{Ball: ball}
 }

@@ -29,10 +29,14 @@ func TestFiles(t *testing.T) {
 		{"absolute_file_name('x/../b', A), A \\== b, exists_file(A), sub_atom(A, _, 2, 0, X)", "['/b']"},
 		{"delete_file(missing)", "existence_error(file,missing)"},
 		{"open(missing, read, _)", "existence_error(source_sink,missing)"},
+		{"catch(open(missing, read, _), error(_, context(X, _)), true)", "[system:open/3]"},
+		{`open(b, write, O, [type(binary)]), set_output(O), put_byte(7), close(O),
+		  open(b, read, I, [type(binary)]), set_input(I), peek_byte(X), get_byte(X), close(I)`, "[7]"},
 		{"open('f.txt', read, s)", "uninstantiation_error(s)"},
 		{"write(nowhere, a)", "existence_error(stream,nowhere)"},
 		{"open(b, read, S), close(S), catch(get_char(S, _), error(existence_error(X, S), _), true)", "[stream]"},
 		{"open(b, read, S), catch(write(S, a), error(permission_error(X, stream, S), _), true), close(S)", "[output]"},
+		{"open(b, append, S, [type(binary)]), catch(write(S, a), error(permission_error(output, X, S), _), true), close(S)", "[binary_stream]"},
 		{"open(b, read, S, [type(binary)]), catch(get_char(S, _), error(permission_error(input, X, S), _), true), close(S)", "[binary_stream]"},
 	})
 }

@@ -50,18 +50,24 @@ func (b *Bridge) Resolve(name term.Atom) (term.Atom, error) {
 
 // Writer returns an unbuffered writer for a text stream of the host.
 func (b *Bridge) Writer(name term.Atom) (io.Writer, error) {
-	s, err := b.textStream(name, "output")
-	if err != nil {
+	s, binary, err := b.directedStream(name, "output")
+	switch {
+	case err != nil:
 		return nil, err
+	case binary:
+		return binaryStream{name}, nil
 	}
 	return streamWriter{&b.Interpreter().VM, s}, nil
 }
 
 // Reader returns a reader for a text stream of the host.
 func (b *Bridge) Reader(name term.Atom) (io.RuneScanner, error) {
-	s, err := b.textStream(name, "input")
-	if err != nil {
+	s, binary, err := b.directedStream(name, "input")
+	switch {
+	case err != nil:
 		return nil, err
+	case binary:
+		return binaryStream{name}, nil
 	}
 	return s, nil
 }
@@ -95,28 +101,35 @@ func (b *Bridge) stream(name term.Atom) (*engine.Stream, error) {
 	return s, nil
 }
 
-// textStream finds a text stream that goes in this direction, input or output.
-func (b *Bridge) textStream(name term.Atom, direction string) (*engine.Stream, error) {
-	s, err := b.stream(name)
-	if err != nil {
-		return nil, err
+// directedStream finds a stream that goes in this direction, input or output.
+func (b *Bridge) directedStream(name term.Atom, direction string) (s *engine.Stream, binary bool, err error) {
+	if s, err = b.stream(name); err != nil {
+		return nil, false, err
 	}
-	var input, binary bool
+	var input bool
 	vm, property := &b.Interpreter().VM, engine.NewVariable()
 	_, err = engine.StreamProperty(vm, s, property, func(env *engine.Env) *engine.Promise {
 		input = input || identical(property, hostInput, env)
 		binary = binary || identical(property, hostType.Apply(hostBinary), env)
 		return engine.Bool(false)
 	}, nil).Force(context.Background())
-	switch {
-	case err != nil:
-		return nil, err
-	case input != (direction == "input"):
-		return nil, term.PermissionError(direction, "stream", name)
-	case binary:
-		return nil, term.PermissionError(direction, "binary_stream", name)
+	if err == nil && input != (direction == "input") {
+		err = term.PermissionError(direction, "stream", name)
 	}
-	return s, nil
+	return s, binary, err
+}
+
+// binaryStream may become the current stream, but refuses all text.
+type binaryStream struct{ name term.Atom }
+
+func (s binaryStream) Write([]byte) (int, error) {
+	return 0, term.PermissionError("output", "binary_stream", s.name)
+}
+
+func (s binaryStream) ReadRune() (rune, int, error) { return 0, 0, s.UnreadRune() }
+
+func (s binaryStream) UnreadRune() error {
+	return term.PermissionError("input", "binary_stream", s.name)
 }
 
 // streamNamed returns the stream of vm that has this alias, or nil.

@@ -136,6 +136,11 @@ func (c *coreCall) answer(more bool) (*engine.Env, bool) {
 	if !ok {
 		return nil, false
 	}
+	matters := c.framed || out.novel || c.leftTrace()
+	if !more {
+		// The scope alone is enough to undo the call.
+		c.words.query.Commit()
+	}
 	if c.locked {
 		s.b.m.Lock = 0
 	}
@@ -143,7 +148,7 @@ func (c *coreCall) answer(more bool) (*engine.Env, bool) {
 	case c.framed:
 		l := out.seal()
 		env = s.push(l.words.query, l, env)
-	case out.novel || c.leftTrace():
+	case matters:
 		env, c.framed = s.push(c.scope, out.seal(), env), true
 	}
 	return env, true

@@ -96,6 +96,14 @@ func TestHostCallsCore(t *testing.T) {
 	}
 }
 
+func TestEveryArityIsCallable(t *testing.T) {
+	for arity := 2; arity <= 10; arity++ {
+		variables, values := strings.Join(strings.Split("ABCDEFGHI"[:arity-1], ""), ","), "1,2,3,4,5,6,7,8,9"[:2*arity-3]
+		f := attach(t, chr.Config{}, "", "p("+variables+", ["+variables+"]).")
+		expect(t, f.hostAnswers, []example{{"p(" + values + ", X)", "[[" + values + "]]"}})
+	}
+}
+
 func TestHostSeesTheLastingStoreAndLeavesIt(t *testing.T) {
 	f := attach(t, chr.Config{}, solverHost, solver)
 	check(t, f.Post(t.Context(), "total(10)."))

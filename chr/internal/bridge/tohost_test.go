@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ichiban/prolog/engine"
 
@@ -51,6 +52,7 @@ const hostClauses = `
 colour(red). colour(green). colour(blue).
 same(X, X).
 wrap(X, box(X, Y, Y)).
+ordered(L, S) :- sort(L, S).
 raises(X) :- throw(ball(X)).
 noisy(X) :- write(X).
 stops :- catch(halt(3), _, true), write(after).
@@ -81,6 +83,7 @@ func TestCoreCallsHost(t *testing.T) {
 			{"same(A, B), A == B, X = shared", "[shared]"},
 			{"wrap(1, X), X = box(_, 2, _)", "[box(1,2,2)]"},
 			{`N is 2**100, huge(N), same(f(N, "text", 1.5, [], [a|b]), X)`, `[f(1267650600228229401496703205376,"text",1.5,[],[a|b])]`},
+			{`ordered(["b", '[]', "a", [], "b", '[]'], X)`, `[[[],'[]',"a","b"]]`},
 			{"wide(1, 2, 3, 4, 5, 6, 7, 8, 9, X)", "[[1,2,3,4,5,6,7,8,9]]"},
 			{"empty(X)", "[]"},
 			{"char_conversion(a, b), current_char_conversion(a, X)", "[b]"},
@@ -110,6 +113,33 @@ func TestOutputKeepsItsOrder(t *testing.T) {
 	if got, err := f.run(`write(a), noisy("b"), both, write(f)`); got != "abcdef" || err != nil {
 		t.Errorf("got %q, %v", got, err)
 	}
+}
+
+func TestLazyHostWritesToTheSystemsOutput(t *testing.T) {
+	var out strings.Builder
+	system, err := chr.New(chr.Config{Stdout: &out})
+	check(t, err)
+	check(t, system.Host().Exec("show(X) :- writeq(X), write(X)."))
+	check(t, system.Post(t.Context(), `write(<), show(f("a", '[]')), write(>).`))
+	if want := `<f("a",'[]')f(a,[])>`; out.String() != want {
+		t.Errorf("got %s, want %s", &out, want)
+	}
+}
+
+func TestGoPredicateSeesTheQuerysContext(t *testing.T) {
+	type key struct{}
+	f := attach(t, chr.Config{}, "", "")
+	define(f, "asks", func(_ engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return engine.Delay(func(ctx context.Context) *engine.Promise {
+			if _, ok := ctx.Deadline(); !ok || ctx.Value(key{}) != "value" {
+				return engine.Bool(false)
+			}
+			return k(env)
+		})
+	})
+	ctx, cancel := context.WithTimeout(context.WithValue(t.Context(), key{}, "value"), time.Hour)
+	defer cancel()
+	check(t, f.QuerySolution(ctx, "asks(_).").Err())
 }
 
 func TestHaltOnTheHostEndsOnlyTheQuery(t *testing.T) {
