@@ -46,7 +46,7 @@ type input struct {
 
 // ReadRune reads for the program.
 func (in *input) ReadRune() (r rune, size int, err error) {
-	if in.pending == "" {
+	if in.before = ""; in.pending == "" {
 		if in.pending, err = in.source.readLine(in.ctx, programPrompt); err != nil {
 			if err == errInterrupted {
 				in.interrupt()

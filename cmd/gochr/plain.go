@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -35,6 +36,10 @@ func (p *plainSource) readLine(ctx context.Context, prompt string) (string, erro
 		defer p.screen.lineEnded()
 	}
 	if p.reading == nil {
+		// A line that has already come needs no goroutine to wait for it.
+		if buffered, _ := p.from.Peek(p.from.Buffered()); bytes.IndexByte(buffered, '\n') >= 0 {
+			return p.from.ReadString('\n')
+		}
 		p.reading = make(chan lineRead, 1)
 		go func(result chan<- lineRead) {
 			line, err := p.from.ReadString('\n')
