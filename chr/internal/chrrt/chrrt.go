@@ -20,6 +20,9 @@ type state struct {
 	// programs are in order of loading. The index of each is its ID.
 	programs []program
 	tracing  bool
+	// namesRoot is the global that holds the tracer's names for variables.
+	namesRoot int
+	lastName  int64
 }
 
 // program is the CHR part of one file.
@@ -35,18 +38,19 @@ type count struct{ tries, firings int64 }
 
 // Clone implements core.Extension. The twin counts from zero.
 func (s *state) Clone(*core.Machine) core.Extension {
-	twin := &state{programs: slices.Clone(s.programs), tracing: s.tracing}
+	twin := *s
+	twin.programs = slices.Clone(s.programs)
 	for i := range twin.programs {
 		twin.programs[i].counts = make([]count, len(s.programs[i].counts))
 	}
-	return twin
+	return &twin
 }
 
 func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
 
 // Install defines the built-ins behind chr_trace/0 and instrumented code.
 func Install(m *core.Machine) {
-	m.SetExtension(stateKey, &state{})
+	m.SetExtension(stateKey, &state{namesRoot: m.NewGlobal()})
 	m.Define("$chr_trace", 1, switchTracing)
 	m.Define("$chr_on_active", 2, onActive)
 	m.Define("$chr_on_try", 2, onTry)

@@ -59,6 +59,11 @@ CHR: remove gcd(2) by rule 2
 CHR: fire   rule ready (line 5): wait('A')
 CHR: remove wait('A') by rule ready
 `},
+		{"variables keep their names", chr.Config{Trace: true}, "wait(X), garbage_collect, wait(Y-X), X = Y.", `CHR: insert wait(_1)
+CHR: insert wait(_2-_1)
+CHR: wake   wait(_1)
+CHR: wake   wait(_1-_1)
+`},
 		{"switched inside a loop", chr.Config{}, "step(1), step(2), step(3), watch.", zeroTrace},
 	} {
 		sys, output := load(t, test.config)

@@ -90,9 +90,10 @@ func traceFiring(m *core.Machine, rule term.Origin, kept, removed []heap.Word) {
 
 func show(m *core.Machine, constraints ...heap.Word) string {
 	options := syntax.WriteOptions{Ops: m.Context().Ops, Quoted: true, MaxDepth: traceDepth, Priority: 999}
+	names := stateOf(m).nameVariables(m, constraints)
 	texts := make([]string, len(constraints))
 	for i, constraint := range constraints {
-		texts[i] = syntax.Format(m.Export(constraint, nil), options)
+		texts[i] = syntax.Format(m.Export(constraint, names), options)
 	}
 	return strings.Join(texts, ", ")
 }
