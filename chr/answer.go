@@ -141,6 +141,9 @@ func (p answerParts) write(ctx context.Context, c *converter, maxDepth int) (ans
 		if err == nil {
 			s, err = c.format(ctx, t, syntax.WriteOptions{SpaceArgs: true, MaxDepth: maxDepth, Priority: priority})
 		}
+		if name, ok := t.(term.Atom); ok && priority == valuePriority && c.ops.IsOp(name) {
+			return "(" + s + ")" // it is an operand of =
+		}
 		return s
 	}
 	for i, v := range p.vars {

@@ -112,6 +112,7 @@ func TestAnswers(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, leqRules)
 	for query, want := range map[string]string{
 		"true":                             "true",
+		"X = -, Y = [-]":                   "X = (-), Y = [-]",
 		"X = Y, Y = Z, W = f(X)":           "X = Y, Y = Z, W = f(Z)",
 		"X = f(_A, _, Y), _B = 1":          "X = f(_A, _, Y)",
 		"length(_A, 1), X = f(_A, _A)":     "X = f([_B], [_B])",

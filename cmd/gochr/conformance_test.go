@@ -17,7 +17,7 @@ var tooLargeForStress = []string{"chr/deep_loop", "chr/deep_recursion", "prolog/
 
 // tooLargeForHost are the cases that take more steps than ichiban's VM, whose
 // bindings only grow, can make in a test.
-var tooLargeForHost = []string{"chr/deep_loop", "chr/deep_recursion", "chr/search_queens"}
+var tooLargeForHost = []string{"chr/deep_loop", "chr/deep_recursion"}
 
 func TestConformance(t *testing.T) {
 	eachCase(t, "*", nil, func(t *testing.T, file string) result {

@@ -95,7 +95,7 @@ func (t toplevel) loop() error {
 
 // answer shows the solutions of a query for as long as more are asked for.
 func (t toplevel) answer(query string) error {
-	depth := t.answerDepth()
+	depth, showStore := t.answerDepth(), t.showsStore()
 	// The query outlives each search for a solution, which alone is timed.
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
@@ -104,36 +104,36 @@ func (t toplevel) answer(query string) error {
 		return err
 	}
 	defer solutions.Close()
-	step := func(work func() error) error {
-		return t.supervise(func(limit context.Context) error {
-			defer context.AfterFunc(limit, cancel)()
-			err := work()
-			return cmp.Or(limit.Err(), err)
-		})
-	}
 
-	for choice := chooseNext; ; {
+	for choice := chooseNext; choice != chooseStop; {
 		var answer chr.Answer
-		err := step(func() (err error) {
-			if choice == chooseNext && !solutions.Next() {
-				return cmp.Or(solutions.Err(), chr.ErrNoSolutions)
-			}
-			if choice == chooseFull {
-				answer, err = solutions.Answer(0)
-			} else {
-				answer, err = solutions.Answer(depth)
-			}
-			return err
+		err := t.supervise(func(limit context.Context) (err error) {
+			defer context.AfterFunc(limit, cancel)()
+			answer, err = chosenAnswer(solutions, choice, depth)
+			return cmp.Or(limit.Err(), err)
 		})
 		if err == chr.ErrNoSolutions {
 			return t.stdout.line("false.")
 		} else if err != nil {
 			return err
 		}
-		if choice = t.offer(answer.String(), solutions.More()); choice == chooseStop {
-			return nil
+		if !showStore {
+			answer.Constraints = nil
 		}
+		choice = t.offer(answer.String(), solutions.More())
 	}
+	return nil
+}
+
+// chosenAnswer returns the next answer, or the current one again.
+func chosenAnswer(solutions *chr.Solutions, choice choice, depth int) (chr.Answer, error) {
+	if choice == chooseNext && !solutions.Next() {
+		return chr.Answer{}, cmp.Or(solutions.Err(), chr.ErrNoSolutions)
+	}
+	if choice == chooseFull {
+		depth = 0
+	}
+	return solutions.Answer(depth)
 }
 
 // offer shows an answer and, if there may be more, asks what to do next.
@@ -165,6 +165,11 @@ func (t toplevel) answerDepth() int {
 		return defaultDepth
 	}
 	return max(found.Depth, 0)
+}
+
+// showsStore is false if the program has turned off SWI-Prolog's flag for that.
+func (t toplevel) showsStore() bool {
+	return t.sys.QuerySolution(context.Background(), "current_prolog_flag(chr_toplevel_show_store, false)").Err() != nil
 }
 
 // predicatesStarting returns the names that Tab offers after a prefix. It has

@@ -31,6 +31,7 @@ func TestTopLevelFromAPipe(t *testing.T) {
 		{"unfinished line", "write(a).\n", "a\ntrue.\n\n", ""},
 		{"abbreviation", "numlist(1, 99, L).\n", "L = [1, 2, 3, 4, 5, 6, 7, 8…|...].\n\n", ""},
 		{"no abbreviation", "set_prolog_flag(answer_write_options, [max_depth(0)]).\nnumlist(1, 99, L).\n", "true.\n\nL = [1, …, 98, 99].\n\n", ""},
+		{"hidden store", "set_prolog_flag(chr_toplevel_show_store, false).\nX = 1, leq(X, 2).\n", "true.\n\nX = 1.\n\n", ""},
 		{"cyclic answer", "X = f(X).\n", "X = f(…).\n\n", ""},
 		{"the program shares the input", "read(X), read(Y).\na. b. Z = c.\n", "X = a,\nY = b.\n\nZ = c.\n\n", ""},
 		{"the program reads a line", "read_line_to_string(user_input, S). \nhé\n", "S = \"hé\".\n\n", ""},
