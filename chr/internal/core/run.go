@@ -182,10 +182,10 @@ enter:
 				goto wake
 			}
 			m.inferences++
-			// If the stack moves, f still shows the arguments.
 			at := max(m.frame+int(i.size), m.protected) + 1
 			if at > m.lastFrame {
 				m.growStack(at)
+				f = m.slots()
 			}
 			m.stack[at-1], m.frame = header(m.frame, i.next.site), at
 			callee := m.slots()

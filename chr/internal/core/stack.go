@@ -2,11 +2,13 @@ package core
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
 )
 
 const (
-	wordBytes   = 8
-	choiceBytes = 56
+	wordBytes = 8
+	// choiceBytes allows for the extra that a choice point may have.
+	choiceBytes = 96
 	// spareEntries is how much unused stack is not worth giving back.
 	spareEntries = 1 << 16
 
@@ -71,9 +73,13 @@ func (m *Machine) needSlots(n int) {
 }
 
 // growth returns by how many entries to grow a stack that has n, which is at
-// least need.
+// least need. Growing copies, so the stacks get only half of the memory limit.
 func (m *Machine) growth(n, need int, entryBytes int64) int {
-	return max(need, int(min(int64(n), (m.Limit()-m.Used())/entryBytes/2)), n/8)
+	room := min(m.Limit()/2-m.stackBytes(), (m.Limit()-m.Used())/2) / entryBytes
+	if room < int64(max(need, n/4)) {
+		panic(term.ResourceError("memory"))
+	}
+	return max(need, int(min(int64(n), room)))
 }
 
 //go:noinline
@@ -83,14 +89,15 @@ func (m *Machine) growStack(frame int) {
 
 func (m *Machine) resizeStack(n int) {
 	m.Charge(int64(n-len(m.stack)) * wordBytes)
-	stack := make([]heap.Word, n)
-	copy(stack, m.stack)
-	m.stack, m.lastFrame = stack, n-m.maxFrame
+	heap.Resize(&m.stack, n, min(n, len(m.stack)))
+	m.lastFrame = n - m.maxFrame
 }
 
 func (m *Machine) resizeChoices(n int) {
 	m.Charge(int64(n-cap(m.choices)) * choiceBytes)
+	dropped := cap(m.choices)
 	m.choices = append(make([]choice, 0, n), m.choices...)
+	heap.Dropped(int64(dropped) * choiceBytes)
 }
 
 // shrinkStacks gives back the memory of a recursion that has ended.

@@ -93,10 +93,14 @@ func (h *Heap) plan(roots, freed int) *term.Exception {
 		wait *= 2
 	}
 	h.collectAt = h.Top + max(min(max(wait, nurseryCells), room/2), 0)
-	if len(h.Cells) > 16*h.collectAt && len(h.Cells) > 16*nurseryCells {
-		h.resize(2 * h.collectAt)
+	switch {
+	case len(h.Cells) > 16*max(h.collectAt, nurseryCells):
 		h.gc, h.marked, h.spans = collector{}, nil, nil
 		h.Trail = slices.Clone(h.Trail)
+		h.resize(2 * h.collectAt)
+	case len(h.Cells) < h.collectAt && room >= work/4:
+		// Now is when there is least to copy.
+		h.resize(4 * h.collectAt)
 	}
 	h.Rearm()
 	if room < work/4 {
@@ -191,8 +195,8 @@ func (c *collector) mark(w Word) {
 				args := cells[addr+1 : addr+1+cells[addr].Arity()]
 				live.AddRange(addr, addr+1+len(args))
 				for i := len(args) - 1; i >= 0; i-- {
-					if args[i].IsPointer() {
-						todo = append(todo, args[i])
+					if arg := args[i]; arg.IsPointer() && !c.reached(arg) {
+						todo = append(todo, arg)
 					}
 				}
 			}
@@ -209,6 +213,12 @@ func (c *collector) mark(w Word) {
 		}
 		w, todo = todo[len(todo)-1], todo[:len(todo)-1]
 	}
+}
+
+// reached reports whether mark would find nothing new at the pointer w. Leaving
+// those out keeps the back links of the store from piling up.
+func (c *collector) reached(w Word) bool {
+	return c.live.Has(w.Addr()) && !w.IsAttVar() && (!w.IsList() || c.live.Has(w.Addr()+1))
 }
 
 func (c *collector) count() {

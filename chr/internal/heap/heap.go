@@ -14,6 +14,8 @@ const (
 	// nurseryCells is the least that may be allocated between collections: few
 	// enough to stay in cache, many enough to make their fixed cost vanish.
 	nurseryCells = 1 << 19
+	// handlerShare is the part of the limit, as a divisor, that Charge leaves free.
+	handlerShare = 8
 	cellBytes    = 8
 	changeBytes  = 16
 )
@@ -110,10 +112,14 @@ func (h *Heap) Reserve(bytes int64) {
 }
 
 // Charge counts memory held outside the heap against the limit. A negative
-// amount gives it back.
+// amount gives it back. Such memory may outlast the error that it causes, so it
+// must leave a share of the limit for the handler to work in.
 func (h *Heap) Charge(bytes int64) {
 	if bytes > 0 {
 		h.Reserve(bytes)
+		if h.charged+bytes > h.limit-h.limit/handlerShare {
+			panic(term.ResourceError("memory"))
+		}
 	}
 	h.charged += bytes
 }
@@ -154,13 +160,16 @@ func (h *Heap) Grow(n int) {
 	h.Reserve(int64(min(n, math.MaxInt/cellBytes)) * cellBytes)
 	// Pages that are never touched cost nothing, while each outgrown slice
 	// lingers until Go collects it. So grow in few, large steps.
-	h.resize(h.Top + min(n+3*(h.Top+n), h.room()))
+	h.resize(4 * (h.Top + n))
 }
 
+// resize makes the heap n cells long, or all that the limit allows if the next
+// step would reach that: the last copy would be the largest.
 func (h *Heap) resize(n int) {
-	cells := make([]Word, n)
-	copy(cells, h.Cells[:h.Top])
-	h.Cells = cells
+	if most := h.Top + h.room(); n > most/2 {
+		n = max(most, h.Top)
+	}
+	Resize(&h.Cells, n, h.Top)
 }
 
 // Deref follows bound variables to a value or an unbound variable.

@@ -53,6 +53,7 @@ func (h *Heap) growTrail() {
 		h.RequestCollection()
 	}
 	h.Trail = append(make([]Change, 0, 2*n+64), h.Trail...)
+	Dropped(int64(n) * changeBytes)
 }
 
 // Bind binds the unbound variable v to value. It fails if a guard has locked v.

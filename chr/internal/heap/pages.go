@@ -1,0 +1,30 @@
+package heap
+
+import "runtime/debug"
+
+// releaseBytes is the size from which an outgrown slice is worth a run of Go's
+// collector to be rid of.
+const releaseBytes = 64 << 20
+
+// Resize replaces a slice by one of n words that starts with the first keep.
+func Resize(words *[]Word, n, keep int) {
+	if int64(n)*cellBytes >= releaseBytes {
+		// If the new slice lies on any page that Go has used and kept, Go clears
+		// all of it, and so takes pages that the program may never need.
+		debug.FreeOSMemory()
+	}
+	resized, dropped := make([]Word, n), len(*words)
+	preferHugePages(resized)
+	copy(resized, (*words)[:keep])
+	*words = resized
+	Dropped(int64(dropped) * cellBytes)
+}
+
+// Dropped is told the size of a slice that has just been replaced. Go would keep
+// a large one for as long as its successor, and a program at its memory limit
+// would take several times that from the operating system.
+func Dropped(bytes int64) {
+	if bytes >= releaseBytes {
+		debug.FreeOSMemory()
+	}
+}
