@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gochr/gochr/chr/internal/spelling"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -94,7 +95,7 @@ func (c *compiler) setOption(item Item, option *term.Compound) {
 	switch {
 	case !known:
 		c.warnf(item.at(option), "unknown CHR option %s is ignored%s", name,
-			didYouMean(nearest(name, slices.Sorted(maps.Keys(optionValues)))))
+			didYouMean(spelling.Nearest(name, slices.Sorted(maps.Keys(optionValues)))))
 	case values != nil && !slices.Contains(values, show(value)):
 		c.warnf(item.at(option), "CHR option %s is ignored: its value is %s, not one of %s",
 			name, show(value), strings.Join(values, ", "))

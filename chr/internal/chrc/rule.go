@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/spelling"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -202,7 +203,7 @@ func (c *compiler) applyPragma(r *rule, pragma term.Term) {
 		// Hints for other compilers.
 	default:
 		c.warnf(r.item.at(pragma), "unknown pragma %s in %s is ignored%s", show(pragma), r.label,
-			didYouMean(nearest(indicatorOf(pragma).Name.String(), []string{"passive", "no_history"})))
+			didYouMean(spelling.Nearest(indicatorOf(pragma).Name.String(), []string{"passive", "no_history"})))
 	}
 }
 

@@ -180,6 +180,8 @@ func TestBodiesChangeWhatLoopsKnow(t *testing.T) {
 			"a(X) ==> b(X). a(X), b(X) # passive ==> write(X). main :- a(0).", "0"},
 		{"a guard on the database becomes true",
 			":- dynamic(on/0). a(X) ==> b(X), assertz(on). a(X), b(X) ==> on | write(X). main :- a(0).", "0"},
+		{"a guard looks deep into an argument",
+			"a(X) ==> X == f(1) | write(X). main :- a(f(Y)), Y = 1.", "f(1)"},
 		{"a key stops being an integer",
 			"a(I), b(J) ==> J =:= I + 1 | write(J). main :- numlist(1, 20, L), maplist(b, L), a(4), b(8.0), a(7), a(1.0).", "58.082"},
 	} {

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/spelling"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -167,7 +168,7 @@ func (c *compiler) checkTypeExists(pos term.Position, typ term.Term) {
 			}
 			name := indicatorOf(t).Name.String()
 			names = slices.DeleteFunc(names, func(other string) bool { return other == name })
-			c.warnf(pos, "unknown type %s is taken as any%s", show(t), didYouMean(nearest(name, names)))
+			c.warnf(pos, "unknown type %s is taken as any%s", show(t), didYouMean(spelling.Nearest(name, names)))
 		}
 		return false
 	})
