@@ -180,8 +180,12 @@ func (c *compiler) body(goals []*goal, f flow) {
 // goal compiles a goal, and reports whether it ended the clause.
 func (c *compiler) goal(g *goal, f flow) (ended bool) {
 	defer c.endGoal()
+	if g.builtin != nil && (g.Indicator == piCall || g.Indicator == piCallIn) {
+		c.metaCall(g, f.last)
+		return f.last
+	}
 	if g.kind == goalCall && f.last && c.isLastCall(g) {
-		c.lastCall(g)
+		c.lastCall(c.m.Proc(g.module, g.Indicator).id, c.values(g.args))
 		return true
 	}
 	c.wake()
@@ -210,16 +214,15 @@ func (c *compiler) isLastCall(g *goal) bool {
 	case c.origin == nil || callee != nil && callee.Meta != nil:
 		return true
 	case callee != nil && callee.native != nil:
-		return callee.native.op == opCallN || callee.native.op == opMeta
+		return callee.native.op == opCallN
 	}
 	return callee != nil && (!callee.Module.Library || callee.Dynamic)
 }
 
-func (c *compiler) lastCall(g *goal) {
-	args := c.values(g.args)
+func (c *compiler) lastCall(proc procID, args []operand) {
 	// The frame's last slot is spare, for assemble to reorder the arguments with.
 	c.size = max(c.size, c.slots+1, len(args)+1)
-	c.emit(step{op: opTail, proc: c.m.Proc(g.module, g.Indicator).id, args: args})
+	c.emit(step{op: opTail, proc: proc, args: args})
 }
 
 func (c *compiler) call(g *goal, fail *step) {

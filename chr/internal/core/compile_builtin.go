@@ -13,6 +13,8 @@ type inliner func(c *compiler, g *goal, fail *step)
 var (
 	piUnify    = indicator("=", 2)
 	piIs       = indicator("is", 2)
+	piCall     = indicator("call", 1)
+	piCallIn   = indicator("$call", 3)
 	piCopyTerm = indicator("copy_term", 2)
 	piEqual    = indicator("==", 2)
 	piNotEqual = indicator(`\==`, 2)

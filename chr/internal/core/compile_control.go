@@ -57,6 +57,30 @@ func (c *compiler) branch(g *goal, f flow) {
 	}
 }
 
+// metaCall compiles call/1 and '$call'/3. Most goals that programs keep as data
+// are simple built-ins, which run at once.
+func (c *compiler) metaCall(g *goal, last bool) {
+	parts := []term.Term{g.args[0], g.module.Name, term.Nil}
+	if g.Arity == len(parts) {
+		parts = g.args
+	} else if qualified, ok := term.Match(g.args[0], term.Colon, 2); ok {
+		parts[0], parts[1] = qualified[1], qualified[0]
+	}
+	c.wake()
+	args, general, end := c.values(parts), label(), label()
+	c.emit(step{op: opGoal, a: c.inSlot(args[0]), b: args[1], alt: general})
+	if last {
+		c.emit(step{op: opProceed})
+		c.place(general)
+		c.lastCall(c.m.boot.call, args)
+		return
+	}
+	c.emit(step{op: opWake, next: end})
+	c.place(general)
+	c.emit(step{op: opCall, proc: c.m.boot.call, args: args})
+	c.place(end)
+}
+
 // joined returns the variables that g may set and later goals use.
 func (c *compiler) joined(g *goal) []*variable {
 	var joined []*variable

@@ -127,6 +127,30 @@ func (m *Machine) loadControl() {
 	}
 }
 
+// plainBuiltin returns the entry of the built-in that goal calls, if it is known
+// to need no frame.
+func (m *Machine) plainBuiltin(goal, module heap.Word) *instr {
+	if !goal.IsStruct() || !module.IsAtom() {
+		return nil
+	}
+	entry := m.entries[m.lookup(module.Atom(), m.Cells[goal.Addr()])]
+	if entry == nil || entry.op != opNative || entry.reentrant {
+		return nil
+	}
+	return entry
+}
+
+// runPlain runs what plainBuiltin found, for the instruction caller.
+func (m *Machine) runPlain(entry *instr, goal heap.Word, caller *instr) bool {
+	args := m.operands[:entry.size]
+	for n, arg := range m.Cells[goal.Addr()+1:][:len(args)] {
+		args[n] = m.Deref(arg)
+	}
+	m.inferences++
+	m.pc, m.called, m.caller = caller, entry, entry.module
+	return entry.det(m, args)
+}
+
 // metaCall enters goal, with extra arguments, in the current frame. A cut in it
 // keeps that many choice points, or if cut is Nil those that there are now.
 func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extra []heap.Word) *instr {

@@ -22,11 +22,7 @@
 
 '$cut'(_, Cut) :- '$cut_to'(Cut).
 
-'$qualified'(M, Goal, _, Cut) :-
-    (   atom(M) -> '$call'(Goal, M, Cut)
-    ;   var(M) -> throw(error(instantiation_error, _))
-    ;   throw(error(type_error(module, M), _))
-    ).
+'$qualified'(M, Goal, _, Cut) :- '$call'(Goal, M, Cut).
 
 % The compiler inlines the next few; these clauses serve meta-calls.
 

@@ -20,7 +20,7 @@ type opcode uint8
 
 // The instruction set. x, y and z are slots and k is a constant; Y is k, or y if
 // k is zero. An instruction that fails goes to alt, or backtracks if there is
-// none. Only those that bind nothing have one.
+// none. Only those that bind nothing have one, and opGoal.
 const (
 	// Data.
 	opMove      opcode = iota // z := Y
@@ -77,6 +77,7 @@ const (
 	opResume  // run a woken constraint or hook
 
 	opBuiltin // run det on args
+	opGoal    // run the goal x in module Y if it is a built-in that needs no frame, or else go to alt
 
 	// The constraint store.
 	opAll      // z := a cursor over typ, which must not be empty if there is an alt

@@ -134,6 +134,14 @@ func (m *Machine) strip(module term.Atom, w heap.Word) (term.Atom, heap.Word) {
 	return module, w
 }
 
+func (m *Machine) needModule(w heap.Word) term.Atom {
+	if w = m.Deref(w); !w.IsAtom() {
+		m.pc = failInstr
+		panic(m.TypeError("module", w))
+	}
+	return w.Atom()
+}
+
 // Context returns the module from which the running built-in was called.
 func (m *Machine) Context() *Module { return m.Module(m.caller) }
 

@@ -50,7 +50,9 @@ type Machine struct {
 	lastFrame int
 	// pc is the running instruction. It is kept current only while the machine
 	// calls out to code that may raise an error or run a query.
-	pc      *instr
+	pc *instr
+	// called is the built-in that pc runs, if that is an opGoal.
+	called  *instr
 	choices []choice
 	extras  []extra
 	// extraAt is the index of the newest choice point with an extra, or 0.

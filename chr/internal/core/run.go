@@ -310,7 +310,7 @@ enter:
 			m.qualify(i, f)
 
 		case opMeta:
-			i = m.metaCall(f[0], m.Deref(f[1]).Atom(), m.Deref(f[2]), nil)
+			i = m.metaCall(f[0], m.needModule(f[1]), m.Deref(f[2]), nil)
 			goto enter
 
 		case opCallN:
@@ -325,6 +325,19 @@ enter:
 			m.pc, m.caller = i, i.module
 			if !i.det(m, m.values(i, f)) {
 				goto fail
+			}
+
+		case opGoal:
+			goal, module := m.Deref(f[i.x]), m.Deref(i.right(f))
+			if goal == atomTrue {
+				break
+			}
+			entry := m.plainBuiltin(goal, module)
+			if entry == nil {
+				goto fail
+			}
+			if !m.runPlain(entry, goal, i) {
+				goto backtrack
 			}
 
 		case opAll:

@@ -63,7 +63,11 @@ var atomContext = term.Intern("context")
 // withContext names the running built-in in an error that it left blank.
 func (m *Machine) withContext(t term.Term) term.Term {
 	args, ok := term.Match(t, term.Error, 2)
-	if !ok || m.pc.detail == nil || m.pc.name.Name == term.Nil {
+	running := m.pc
+	if running.op == opGoal {
+		running = m.called
+	}
+	if !ok || running.detail == nil || running.name.Name == term.Nil {
 		return t
 	}
 	culprit, message := args[1], term.Term(&term.Var{})
@@ -74,7 +78,7 @@ func (m *Machine) withContext(t term.Term) term.Term {
 	if v, ok := culprit.(*term.Var); !ok || v.Name != "" {
 		return t
 	}
-	return term.Error.Of(args[0], atomContext.Of(term.Colon.Of(term.System, m.pc.name.Term()), message))
+	return term.Error.Of(args[0], atomContext.Of(term.Colon.Of(term.System, running.name.Term()), message))
 }
 
 // maxOriginFrames bounds the cost of an error inside a deep library recursion.

@@ -4,8 +4,13 @@ package heap
 // not count, so only terms nested to the left reach it.
 const maxCopyDepth = 4000
 
+// smallCopyCells is the size up to which a term is copied whole. Finding its
+// ground parts would take longer than copying them.
+const smallCopyCells = 96
+
 // Copy returns w with fresh variables that carry copies of the old ones'
-// attributes, but not their constraints. Ground subterms are shared.
+// attributes, but not their constraints. It shares a ground term, and the ground
+// subterms of any term that is not small.
 func (h *Heap) Copy(w Word) Word { return h.copy(w, true, true) }
 
 // CopyPlain is Copy without attributes.
@@ -27,8 +32,11 @@ type copier struct {
 	later []Change
 }
 
-// copy leaves the result in the first cell that it allocates.
+// copy, unless it may share, leaves the result in the first cell that it allocates.
 func (h *Heap) copy(w Word, share, attrs bool) Word {
+	if result := h.copySmall(w, share); result != 0 {
+		return result
+	}
 	defer h.unmark()
 	c := copier{h: h, base: h.Alloc(1), share: share, attrs: attrs, steps: h.Top}
 	c.tree(c.base, w, 0)
@@ -41,6 +49,62 @@ func (h *Heap) copy(w Word, share, attrs bool) Word {
 		c.graph(w)
 	}
 	return h.Cells[c.base]
+}
+
+// copySmall copies breadth-first, with the copy as its own queue. It returns 0,
+// having done nothing, if w is not small or has parts that need more care.
+func (h *Heap) copySmall(w Word, share bool) Word {
+	base := h.Top
+	if len(h.Cells)-base < smallCopyCells {
+		return 0
+	}
+	var vars [smallCopyCells]Word
+	cells, count := h.Cells[:base+smallCopyCells], 0
+	cells[base] = w
+	scan, top := base, base+1
+scanning:
+	for ; scan < top; scan++ {
+		if !cells[scan].IsPointer() {
+			continue
+		}
+		switch w := deref(cells, cells[scan]); w.Tag() {
+		case TagRef:
+			if w.Addr() < base {
+				vars[count], count = w, count+1
+				cells[w>>TagBits], w = Pointer(TagRef, scan), Pointer(TagRef, scan)
+			}
+			cells[scan] = w
+		case TagList, TagStruct:
+			from, n := w.Addr(), 2
+			if w.IsStruct() {
+				n = 1 + cells[from].Arity()
+			}
+			if top+n > len(cells) {
+				break scanning
+			}
+			cells[scan] = Pointer(w.Tag(), top)
+			for _, cell := range cells[from : from+n] {
+				cells[top] = cell
+				top++
+			}
+		default:
+			if w.IsAttVar() || w.IsBox() && !share {
+				break scanning
+			}
+			cells[scan] = w
+		}
+	}
+	for _, v := range vars[:count] {
+		cells[v>>TagBits] = v
+	}
+	switch {
+	case scan < top:
+		return 0
+	case share && count == 0:
+		return w
+	}
+	h.Top = top
+	return cells[base]
 }
 
 // tree copies w into the cell dst, and reports whether it is ground. It copies
