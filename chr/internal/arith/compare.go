@@ -46,10 +46,7 @@ func compareInPlace(h *heap.Heap, a, b heap.Word) int {
 	if !b.IsInt() {
 		y, yNegative = h.Limbs(b)
 	}
-	order := cmp.Compare(len(x), len(y))
-	for i := len(x) - 1; order == 0 && i >= 0; i-- {
-		order = cmp.Compare(x[i], y[i])
-	}
+	order := compareLimbs(x, y)
 	switch {
 	case xNegative && yNegative:
 		return -order
@@ -100,4 +97,13 @@ func choose(x, y *number, direction int) {
 	if take {
 		*x, *y = *y, *x
 	}
+}
+
+// compareLimbs compares two magnitudes.
+func compareLimbs(x, y []heap.Word) int {
+	order := cmp.Compare(len(x), len(y))
+	for i := len(x) - 1; order == 0 && i >= 0; i-- {
+		order = cmp.Compare(x[i], y[i])
+	}
+	return order
 }

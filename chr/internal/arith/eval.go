@@ -2,7 +2,8 @@
 // unbounded integers and floats.
 //
 // An expression is first tried as a shallow one on machine integers, which is
-// what nearly all are. Anything else is evaluated on a stack of reusable
+// what nearly all are, and then as one of the simplest operations on floats and
+// moderate big integers. Anything else is evaluated on a stack of reusable
 // numbers, so that only the final result reaches the heap.
 package arith
 
@@ -67,6 +68,11 @@ func (e *Evaluator) Eval(h *heap.Heap, expr heap.Word) heap.Word {
 	if expr = h.Deref(expr); h.IsNumber(expr) {
 		return expr
 	}
+	if expr.IsStruct() {
+		if value := evalDirect(h, expr); value != 0 {
+			return value
+		}
+	}
 	e.begin(h)
 	e.evaluate(expr)
 	return e.result()
@@ -75,8 +81,8 @@ func (e *Evaluator) Eval(h *heap.Heap, expr heap.Word) heap.Word {
 // Apply returns the value of op(a, b), or of op(a) if op takes one argument.
 // The arguments may be any expressions.
 func (e *Evaluator) Apply(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
-	if f, ok := applyFloat(h, op, a, b); ok {
-		return h.NewFloat(f)
+	if value := applyDirect(h, op, h.Deref(a), h.Deref(b)); value != 0 {
+		return value
 	}
 	e.begin(h)
 	arity := functions[op].arity()

@@ -59,7 +59,7 @@ func (s *step) encode(size int) {
 	i := s.code
 	*i = instr{
 		op: s.op, x: slot(s.a.slot()), y: slot(s.b.slot()), z: slot(s.c.slot()), k: s.k,
-		proc: s.proc, size: int32(size), low: s.low, span: s.span, moves: s.moves, checks: s.checks,
+		proc: s.proc, size: int32(size), low: s.low, span: s.span, moves: s.moves, checks: s.checks, filters: s.filters,
 		typ: s.typ, detail: s.detail, module: s.module, live: s.live, origin: s.origin,
 	}
 	if s.b.isConst() {
@@ -78,25 +78,42 @@ func (s *step) encode(size int) {
 		}
 	}
 	switch s.op {
+	case opPutStruct:
+		if len(i.args) == 2 {
+			i.op = opPutPair
+		}
+	case opGetStruct:
+		if len(i.args) == 2 && i.args[0].kept && i.args[1].kept {
+			i.op, i.y, i.z = opGetPair, i.args[0].slot, i.args[1].slot
+		}
+	case opCall:
+		i.moves, i.sets = splitArguments(i.args)
 	case opTail:
 		i.moves, i.sets = placeArguments(i.args, slot(size-1))
 	case opMember, opMatch:
+		i.args = slices.DeleteFunc(i.args, func(a arg) bool { return a.fresh })
 		i.moves = slices.DeleteFunc(i.moves, func(load move) bool { return !s.next.live.Has(int(load.to)) })
 	}
 }
 
-// placeArguments returns how to put args in the first slots of the frame that
-// they come from: the moves, in order, and then the constants. The spare slot
-// breaks cycles.
-func placeArguments(args []arg, spare slot) (moves []move, sets []arg) {
-	var todo []move
+// splitArguments returns the moves and the constants that put args in the first
+// slots of a new frame.
+func splitArguments(args []arg) (moves []move, sets []arg) {
 	for n, a := range args {
 		if a.k != 0 {
 			sets = append(sets, arg{k: a.k, slot: slot(n)})
-		} else if a.slot != slot(n) {
-			todo = append(todo, move{slot(n), a.slot})
+		} else {
+			moves = append(moves, move{slot(n), a.slot})
 		}
 	}
+	return moves, sets
+}
+
+// placeArguments is splitArguments for the frame that args come from, where the
+// order of the moves matters. The spare slot breaks cycles.
+func placeArguments(args []arg, spare slot) (moves []move, sets []arg) {
+	todo, sets := splitArguments(args)
+	todo = slices.DeleteFunc(todo, func(a move) bool { return a.to == a.from })
 	for len(todo) > 0 {
 		n := slices.IndexFunc(todo, func(a move) bool {
 			return !slices.ContainsFunc(todo, func(b move) bool { return b.from == a.to })

@@ -16,7 +16,8 @@ const maxCompiledClauses = 32
 // backtracking into that call would read.
 type compiler struct {
 	parser
-	code []*step
+	// aside has the steps that are only jumped to.
+	code, aside []*step
 	// slots is the number in use on this path, and size the most on any.
 	slots, size int
 	// temps are the temporaries of the current goal, and free those to reuse.
@@ -73,7 +74,7 @@ func (m *Machine) compileClause(p *Proc, stored *clause) (code *instr, cuts bool
 	if c.body(goals, flow{last: true}); c.size >= maxSlots || c.tooComplex {
 		return nil, false
 	}
-	return m.assemble(c.size, c.code...), scope.used
+	return m.assemble(c.size, append(c.code, c.aside...)...), scope.used
 }
 
 func (c *compiler) head(formals []term.Term) {

@@ -45,7 +45,7 @@ func (c *compiler) inliner(g *goal) inliner {
 	case piCutTo:
 		return test(opCut)
 	case piSource:
-		return (*compiler).source
+		return (*compiler).noteSource
 	}
 	if tags, ok := tagTests[g.Indicator]; ok {
 		return func(c *compiler, g *goal, fail *step) {
@@ -93,9 +93,9 @@ func (c *compiler) result(s step, t term.Term) {
 	c.bound = true
 }
 
-// source compiles '$source'(Label, File, Line), which names the rule that the
+// noteSource compiles '$source'(Label, File, Line), which names the rule that the
 // following goals come from.
-func (c *compiler) source(g *goal, _ *step) {
+func (c *compiler) noteSource(g *goal, _ *step) {
 	text := func(t term.Term) string {
 		if a, ok := t.(term.Atom); ok {
 			return a.String()

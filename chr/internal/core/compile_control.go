@@ -152,18 +152,14 @@ func (c *compiler) once(goals []*goal, cuts *cutScope, kind choiceKind, fail *st
 // nothing older than themselves, failure is a jump and needs no choice point;
 // a search for partners then becomes a loop that later failures jump back into.
 func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
-	var loop *step
+	l := &loop{closed: true}
 	for n, g := range goals {
 		switch {
 		case !cuts.used && c.isMember(g):
-			loop = c.member(g, fail)
-			fail = loop
-		case loop != nil && c.addCheck(loop, g):
+			l = c.member(g, fail)
+			fail = l.again
+		case c.absorb(l, g):
 		case !cuts.used && c.jumpable(g, map[*variable]bool{}, true):
-			// A test may not move ahead of one that could raise an error or have an effect.
-			if g.Indicator != piDistinct {
-				loop = nil
-			}
 			c.goal(g, flow{fail: fail})
 		default:
 			c.once(goals[n:], cuts, choiceBranch, fail)

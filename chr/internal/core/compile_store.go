@@ -95,8 +95,11 @@ func (c *compiler) typedInliner(g *goal, t *store.Type) inliner {
 func (c *compiler) match(g *goal, fail *step) {
 	pattern := g.args[1].(*term.Compound)
 	s := step{op: opMatch, a: c.inSlot(c.value(g.args[0])), k: heap.Functor(pattern.Name, len(pattern.Args)), alt: fail}
-	if s.k == heap.ConsFunctor {
-		s.op, s.k, s.b, s.c = opMatchList, 0, c.define(c.fresh(pattern.Args[0])), c.define(c.fresh(pattern.Args[1]))
+	if len(pattern.Args) == 2 {
+		s.op, s.b, s.c = opMatchPair, c.define(c.fresh(pattern.Args[0])), c.define(c.fresh(pattern.Args[1]))
+		if s.k == heap.ConsFunctor {
+			s.op = opMatchList
+		}
 	} else {
 		s.args, s.moves = c.loads(pattern.Args, 1)
 	}
@@ -109,67 +112,4 @@ func (c *compiler) history(g *goal, fail *step) {
 		i.op, i.a, i.alt = opNovel, c.inSlot(c.value(g.args[1])), fail
 	}
 	c.emit(i)
-}
-
-// isMember reports whether g is a '$chr_member'/5 that can become a loop.
-func (c *compiler) isMember(g *goal) bool {
-	if g.kind != goalCall || g.builtin == nil || g.Indicator != piMember {
-		return false
-	}
-	_, outputs, ok := term.Callable(g.args[4])
-	return ok && c.areOutputs(g, g.args[2:4]...) && c.areOutputs(g, outputs...)
-}
-
-// member starts a loop over a cursor, and returns where to go for the next
-// candidate.
-func (c *compiler) member(g *goal, fail *step) *step {
-	from := c.value(g.args[0])
-	cursor := use(c.slot())
-	// A cursor that was just looked up for this loop alone can be written in place,
-	// and if it is empty the loop can be skipped.
-	name, _ := g.args[0].(*term.Var)
-	if last := len(c.code) - 1; last >= 0 && (c.code[last].op == opLookup || c.code[last].op == opAll) &&
-		c.code[last].c == def(from.slot()) && c.vars[name].count == 2 {
-		c.code[last].c, c.code[last].alt = def(cursor.slot()), fail
-	} else {
-		c.emit(step{op: opMove, b: from, c: def(cursor.slot())})
-	}
-	s := step{op: opMember, a: cursor, b: c.define(c.fresh(g.args[2])), c: def(cursor.slot()), alt: fail}
-	s.args, s.moves = c.loads(argsOf(g.args[4]), store.SuspArgs)
-	loop := c.emit(s)
-	c.assign(c.fresh(g.args[3]), cursor)
-	c.endGoal()
-	return loop
-}
-
-// addCheck moves into a loop a test that one of the candidate's arguments is
-// identical to something known before the loop, and reports whether g is one.
-func (c *compiler) addCheck(loop *step, g *goal) bool {
-	if g.kind != goalCall || g.builtin == nil || g.Indicator != piEqual {
-		return false
-	}
-	var operands [2]operand
-	offsets := [2]int{-1, -1}
-	for n, t := range g.args {
-		o, ok := constant(t)
-		if name, isVar := t.(*term.Var); isVar {
-			o = c.vars[name].at
-			ok = o != void && o != loop.a && o != use(loop.b.slot())
-		}
-		if operands[n] = o; !ok {
-			return false
-		}
-		for _, load := range loop.moves {
-			if o == use(int(load.to)) {
-				offsets[n] = int(load.from)
-			}
-		}
-	}
-	for n, offset := range offsets {
-		if offset >= 0 && offsets[1-n] < 0 {
-			loop.checks = append(loop.checks, check{offset, operands[1-n].arg()})
-			return true
-		}
-	}
-	return false
 }

@@ -175,8 +175,8 @@ func (c *compiler) open(o operand, t term.Term) {
 		if s.args[n], ok = c.leaf(arg); !ok {
 			inner = append(inner, n)
 		}
-		// opGetList has no case for a void argument.
-		if !ok || s.args[n] == void && s.op == opGetList {
+		// The instructions for two arguments have no case for a void one.
+		if !ok || s.args[n] == void && len(s.args) == 2 {
 			s.args[n] = def(c.temp())
 		}
 	}

@@ -26,16 +26,19 @@ const (
 	opMove      opcode = iota // z := Y
 	opNewVar                  // z := a fresh variable
 	opPutList                 // z := the list cell of the two args
+	opPutPair                 // z := k(args), with two args
 	opPutStruct               // z := k(args)
 	opTemplate                // z := an instance of record
 	opCopy                    // z := a copy of x
 	opUnify                   // x = y
 	opGetConst                // x = k
 	opGetList                 // x = the list cell of the two args
+	opGetPair                 // x = k(y, z), where both are fresh; args says so too
 	opGetStruct               // x = k(args)
 
 	// Tests.
 	opMatchList // x is a list cell; y, z := its head and tail
+	opMatchPair // x has the functor k; y, z := its two arguments
 	opMatch     // x has the functor k; moves set slots to its arguments
 	opTag       // the tag of x is in the set k, or is in k>>8 and det accepts x
 	opEqual     // x == Y
@@ -52,8 +55,8 @@ const (
 	opEval   // z := the value of x
 
 	// Control. The first four are safe points.
-	opCall    // call proc with args, and return to next
-	opTail    // the same as a last call; moves and sets do it in place
+	opCall    // call proc with the arguments that moves and sets give, and return to next
+	opTail    // call proc with args as a last call; moves and sets do it in place
 	opProceed // return
 	opWake    // nothing
 	opFail
@@ -82,7 +85,8 @@ const (
 	// The constraint store.
 	opAll      // z := a cursor over typ, which must not be empty if there is an alt
 	opLookup   // z := a cursor for index k of typ with key args
-	opMember   // y := the next suspension at cursor x that passes checks; z := the rest; moves set slots to its arguments
+	opMember   // y := the next suspension at cursor x that passes checks and is not args[0]; z := the rest; moves set slots to its arguments
+	opSift     // advance the cursor x past what filters reject
 	opInsert   // z := x, or if that is unstored a new suspension of typ with args
 	opRemove   // remove x from typ
 	opAlive    // x has not been removed
@@ -110,11 +114,12 @@ type instr struct {
 	site int32
 	list *instr
 
-	args   []arg
-	moves  []move
-	sets   []arg
-	checks []check
-	typ    *store.Type
+	args    []arg
+	moves   []move
+	sets    []arg
+	checks  []check
+	filters []filter
+	typ     *store.Type
 	*detail
 
 	module term.Atom
@@ -152,12 +157,6 @@ func (a *arg) in(f *frame) heap.Word {
 
 // move copies to a slot from another, or from a cell at that offset in a term.
 type move struct{ to, from slot }
-
-// check requires the cell at an offset in a suspension to be identical to a value.
-type check struct {
-	offset int
-	value  arg
-}
 
 // detail holds what only a few kinds of instruction need.
 type detail struct {

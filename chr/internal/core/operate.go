@@ -7,7 +7,6 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/store"
 )
 
 // build returns the word for an argument in the new cell at addr, which becomes
@@ -100,6 +99,15 @@ func productFits(a, b int64) bool {
 	return bits.Len64(uint64(a^a>>63))+bits.Len64(uint64(b^b>>63)) < 63-heap.TagBits
 }
 
+// modulo is mod for a positive divisor. Many processors divide 32 bits faster.
+func modulo(a, b int64) int64 {
+	if uint64(a|b)>>32 == 0 {
+		return int64(uint32(a) % uint32(b))
+	}
+	rem := a % b
+	return rem + b&(rem>>63)
+}
+
 func (m *Machine) apply(i *instr, f *frame) heap.Word {
 	a, b, function := m.Deref(f[i.x]), m.Deref(i.right(f)), arith.Op(i.low)
 	if (a & b).IsInt() {
@@ -122,43 +130,4 @@ func (i *instr) target(key heap.Word) *instr {
 		}
 	}
 	return i.next
-}
-
-// seek advances a cursor to a live suspension that passes the checks.
-func (m *Machine) seek(cursor heap.Word, checks []check, f *frame) heap.Word {
-	first := m.Deref(checks[0].value.in(f))
-	if !hasParts(first) {
-		return m.seekWord(cursor, first, checks, f)
-	}
-	for {
-		susp, rest := store.Next(&m.Heap, cursor)
-		if susp == 0 {
-			return rest
-		}
-		if m.passes(susp, checks, f) {
-			return cursor
-		}
-		cursor = rest
-	}
-}
-
-// seekWord is seek where only that very word passes the first check.
-func (m *Machine) seekWord(cursor, first heap.Word, checks []check, f *frame) heap.Word {
-	for offset := checks[0].offset; cursor != heap.Nil; cursor = m.Cells[cursor.Addr()+1] {
-		susp := m.Cells[cursor.Addr()]
-		if m.Deref(m.Cells[susp.Addr()+offset]) == first && store.Alive(&m.Heap, susp) && (len(checks) == 1 || m.passes(susp, checks[1:], f)) {
-			break
-		}
-	}
-	return cursor
-}
-
-func (m *Machine) passes(susp heap.Word, checks []check, f *frame) bool {
-	for n := range checks {
-		a, b := m.Deref(m.Cells[susp.Addr()+checks[n].offset]), m.Deref(checks[n].value.in(f))
-		if a != b && (!hasParts(b) || !m.Equal(a, b)) {
-			return false
-		}
-	}
-	return true
 }

@@ -15,6 +15,7 @@ func (m *Machine) run(i *instr, base int) bool {
 enter:
 	f = m.slots()
 	for {
+		_ = f[0] // one nil check here spares one in every case
 		switch i.op {
 		case opMove:
 			f[i.z] = i.right(f)
@@ -29,6 +30,14 @@ enter:
 			cells[0] = args[0].build(f, addr)
 			cells[1] = args[1].build(f, addr+1)
 			f[i.z] = heap.Pointer(heap.TagList, addr)
+
+		case opPutPair:
+			addr := m.Alloc(3)
+			cells, args := (*[3]heap.Word)(m.Cells[addr:addr+3]), (*[2]arg)(i.args)
+			cells[0] = i.k
+			cells[1] = args[0].build(f, addr+1)
+			cells[2] = args[1].build(f, addr+2)
+			f[i.z] = heap.Pointer(heap.TagStruct, addr)
 
 		case opPutStruct:
 			f[i.z] = m.putStruct(i, f)
@@ -79,6 +88,13 @@ enter:
 				goto backtrack
 			}
 
+		case opGetPair:
+			if w := m.Deref(f[i.x]); m.HasFunctor(w, i.k) {
+				f[i.y], f[i.z] = m.Cells[w.Addr()+1], m.Cells[w.Addr()+2]
+			} else if !w.IsVar() || !m.Bind(w, m.putStruct(i, f)) {
+				goto backtrack
+			}
+
 		case opGetStruct:
 			if !m.getStruct(i, f) {
 				goto backtrack
@@ -90,6 +106,13 @@ enter:
 				goto fail
 			}
 			f[i.y], f[i.z] = m.Cells[w.Addr()], m.Cells[w.Addr()+1]
+
+		case opMatchPair:
+			w := m.Deref(f[i.x])
+			if !m.HasFunctor(w, i.k) {
+				goto fail
+			}
+			f[i.y], f[i.z] = m.Cells[w.Addr()+1], m.Cells[w.Addr()+2]
 
 		case opMatch:
 			w := m.Deref(f[i.x])
@@ -163,8 +186,7 @@ enter:
 			if !(a & b).IsInt() || b.Int() <= 0 {
 				goto apply
 			}
-			rem := a.Int() % b.Int()
-			f[i.z] = heap.Int(rem + b.Int()&(rem>>63))
+			f[i.z] = heap.Int(modulo(a.Int(), b.Int()))
 
 		case opApply:
 			goto apply
@@ -189,8 +211,11 @@ enter:
 			}
 			m.stack[at-1], m.frame = header(m.frame, i.next.site), at
 			callee := m.slots()
-			for n := range i.args {
-				callee[slot(n)] = i.args[n].in(f)
+			for _, move := range i.moves {
+				callee[move.to] = f[move.from]
+			}
+			for _, set := range i.sets {
+				callee[set.slot] = set.k
 			}
 			if f = callee; m.entries[i.proc] == nil {
 				goto link
@@ -371,8 +396,16 @@ enter:
 				goto fail
 			}
 			f[i.y], f[i.z] = susp, rest
+			if len(i.args) > 0 && susp == m.Deref(i.args[0].in(f)) {
+				continue
+			}
 			for _, load := range i.moves {
 				f[load.to] = m.Cells[susp.Addr()+int(load.from)]
+			}
+
+		case opSift:
+			if cursor := m.Deref(f[i.x]); cursor != heap.Nil {
+				f[i.x] = m.sift(cursor, i.filters, f)
 			}
 
 		case opInsert:

@@ -124,7 +124,7 @@ func (keys known) asTest(i *instr) *instr {
 			return nil
 		}
 		test.op, test.y, test.z = opMatchList, i.args[0].slot, i.args[1].slot
-	case opGetStruct:
+	case opGetStruct, opGetPair:
 		if !keys.has(i.x, i.k) || slices.ContainsFunc(i.args, func(a arg) bool { return !a.fresh }) {
 			return nil
 		}

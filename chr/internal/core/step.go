@@ -20,6 +20,7 @@ type step struct {
 	proc      procID
 	moves     []move
 	checks    []check
+	filters   []filter
 	typ       *store.Type
 	*detail
 	module term.Atom

@@ -29,8 +29,8 @@ const (
 // comparisons has, for each arithmetic comparison, the range of differences that
 // pass. That of =\= wraps around from 1 to -1.
 var comparisons = map[term.Indicator]struct{ low, high int64 }{
-	indicator("<", 2):   {math.MinInt64, -1},
-	indicator("=<", 2):  {math.MinInt64, 0},
+	indicator("<", 2):   {-math.MaxInt64, -1},
+	indicator("=<", 2):  {-math.MaxInt64, 0},
 	indicator("=:=", 2): {0, 0},
 	indicator(">=", 2):  {0, math.MaxInt64},
 	indicator(">", 2):   {1, math.MaxInt64},

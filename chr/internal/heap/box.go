@@ -88,6 +88,41 @@ func (h *Heap) NewBig(n *big.Int) Word {
 	return w
 }
 
+// BeginBig allocates the limbs of an integer. The caller fills them and calls
+// EndBig before it allocates anything else.
+func (h *Heap) BeginBig(n int) []Word {
+	addr := h.Alloc(1 + n)
+	return h.Cells[addr+1 : h.Top]
+}
+
+// EndBig returns the term for the limbs of BeginBig, which is small if it can be.
+func (h *Heap) EndBig(limbs []Word, negative bool) Word {
+	addr, n := h.Top-len(limbs)-1, len(limbs)
+	for n > 1 && limbs[n-1] == 0 {
+		n--
+	}
+	kind, value := boxPositive, int64(limbs[0])
+	if negative {
+		kind, value = boxNegative, -value
+	}
+	if n == 1 && limbs[0] <= -MinInt && FitsInt(value) {
+		h.Top = addr
+		return Int(value)
+	}
+	h.Cells[addr], h.Top = Word(n*cellBytes)<<8|kind, addr+1+n
+	return Pointer(TagBox, addr)
+}
+
+// KeepOnly frees the cells from top up, except those of the constant w, and
+// returns where that is now. Nothing may refer to the others.
+func (h *Heap) KeepOnly(top int, w Word) Word {
+	if h.Top = top; w.IsBox() && w.Addr() >= top {
+		h.Top += copy(h.Cells[top:], box(h.Cells, w))
+		return Pointer(TagBox, top)
+	}
+	return w
+}
+
 // convert is copy for limbs, which Go's copy refuses because their types differ.
 func convert[To, From Word | big.Word](to []To, from []From) {
 	i := 0

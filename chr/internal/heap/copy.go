@@ -4,10 +4,6 @@ package heap
 // not count, so only terms nested to the left reach it.
 const maxCopyDepth = 4000
 
-// smallCopyCells is the size up to which a term is copied whole. Finding its
-// ground parts would take longer than copying them.
-const smallCopyCells = 96
-
 // Copy returns w with fresh variables that carry copies of the old ones'
 // attributes, but not their constraints. It shares a ground term, and the ground
 // subterms of any term that is not small.
@@ -51,62 +47,6 @@ func (h *Heap) copy(w Word, share, attrs bool) Word {
 	return h.Cells[c.base]
 }
 
-// copySmall copies breadth-first, with the copy as its own queue. It returns 0,
-// having done nothing, if w is not small or has parts that need more care.
-func (h *Heap) copySmall(w Word, share bool) Word {
-	base := h.Top
-	if len(h.Cells)-base < smallCopyCells {
-		return 0
-	}
-	var vars [smallCopyCells]Word
-	cells, count := h.Cells[:base+smallCopyCells], 0
-	cells[base] = w
-	scan, top := base, base+1
-scanning:
-	for ; scan < top; scan++ {
-		if !cells[scan].IsPointer() {
-			continue
-		}
-		switch w := deref(cells, cells[scan]); w.Tag() {
-		case TagRef:
-			if w.Addr() < base {
-				vars[count], count = w, count+1
-				cells[w>>TagBits], w = Pointer(TagRef, scan), Pointer(TagRef, scan)
-			}
-			cells[scan] = w
-		case TagList, TagStruct:
-			from, n := w.Addr(), 2
-			if w.IsStruct() {
-				n = 1 + cells[from].Arity()
-			}
-			if top+n > len(cells) {
-				break scanning
-			}
-			cells[scan] = Pointer(w.Tag(), top)
-			for _, cell := range cells[from : from+n] {
-				cells[top] = cell
-				top++
-			}
-		default:
-			if w.IsAttVar() || w.IsBox() && !share {
-				break scanning
-			}
-			cells[scan] = w
-		}
-	}
-	for _, v := range vars[:count] {
-		cells[v>>TagBits] = v
-	}
-	switch {
-	case scan < top:
-		return 0
-	case share && count == 0:
-		return w
-	}
-	h.Top = top
-	return cells[base]
-}
-
 // tree copies w into the cell dst, and reports whether it is ground. It copies
 // ahead, and takes back whatever turns out to have been ground.
 func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
@@ -132,7 +72,7 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 		}
 		open := false
 		for ; to < dst; src, to = src+1, to+1 {
-			arg := deref(cells, cells[src])
+			arg := Deref(cells, cells[src])
 			switch {
 			case arg.Tag() == TagRef:
 				if open = true; arg.Addr() < c.base {
@@ -146,7 +86,7 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 			}
 			cells[to] = arg
 		}
-		if w = deref(cells, cells[src]); open {
+		if w = Deref(cells, cells[src]); open {
 			suffix, suffixDst, suffixTop = w, dst, h.Top
 		}
 		h.Poll()

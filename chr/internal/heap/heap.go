@@ -53,9 +53,10 @@ type Heap struct {
 	collections    int
 
 	// Scratch space, kept to spare allocations.
-	spans  []span
-	marked []Word
-	gc     collector
+	spans     []span
+	marked    []Word
+	smallVars smallCopy
+	gc        collector
 }
 
 // Interrupted is what Poll panics with.
@@ -184,8 +185,8 @@ func (h *Heap) Deref(w Word) Word {
 	return w
 }
 
-// deref is Deref for a loop that keeps the cells in registers.
-func deref(cells []Word, w Word) Word {
+// Deref is Heap.Deref for a loop that keeps the cells in registers.
+func Deref(cells []Word, w Word) Word {
 	for w&6 == 0 {
 		next := cells[w>>TagBits]
 		if next == w {

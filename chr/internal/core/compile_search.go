@@ -1,0 +1,140 @@
+package core
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/arith"
+	"github.com/gochr/gochr/chr/internal/store"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// loop is a search for one partner, whose tests are being compiled.
+type loop struct {
+	member *step
+	// again is where a failed test goes: to member, or to an opSift before it.
+	again *step
+	// closed is set after a goal that might raise an error or have an effect,
+	// since no later test may move ahead of that.
+	closed bool
+}
+
+// isMember reports whether g is a '$chr_member'/5 that can become a loop.
+func (c *compiler) isMember(g *goal) bool {
+	if g.kind != goalCall || g.builtin == nil || g.Indicator != piMember {
+		return false
+	}
+	_, outputs, ok := term.Callable(g.args[4])
+	return ok && c.areOutputs(g, g.args[2:4]...) && c.areOutputs(g, outputs...)
+}
+
+// member starts a loop over a cursor.
+func (c *compiler) member(g *goal, fail *step) *loop {
+	from := c.value(g.args[0])
+	cursor := use(c.slot())
+	// A cursor that was just looked up for this loop alone can be written in place,
+	// and if it is empty the loop can be skipped.
+	name, _ := g.args[0].(*term.Var)
+	if last := len(c.code) - 1; last >= 0 && (c.code[last].op == opLookup || c.code[last].op == opAll) &&
+		c.code[last].c == def(from.slot()) && c.vars[name].count == 2 {
+		c.code[last].c, c.code[last].alt = def(cursor.slot()), fail
+	} else {
+		c.emit(step{op: opMove, b: from, c: def(cursor.slot())})
+	}
+	s := step{op: opMember, a: cursor, b: c.define(c.fresh(g.args[2])), c: def(cursor.slot()), alt: fail}
+	s.args, s.moves = c.loads(argsOf(g.args[4]), store.SuspArgs)
+	// The first candidate is often the right one, so only later ones are sifted.
+	l := &loop{again: label()}
+	l.member = c.emit(s)
+	l.again.next = l.member
+	c.assign(c.fresh(g.args[3]), cursor)
+	c.endGoal()
+	return l
+}
+
+// absorb moves a test into the loop as far as it can, and reports whether that
+// leaves nothing to compile.
+func (c *compiler) absorb(l *loop, g *goal) bool {
+	if l.closed || g.kind != goalCall || g.builtin == nil {
+		l.closed = true
+		return false
+	}
+	first := l.again.op == opLabel
+	switch _, isComparison := comparisons[g.Indicator]; {
+	case g.Indicator == piDistinct:
+		return first && c.addDistinct(l, g)
+	case g.Indicator == piEqual:
+		return first && c.addCheck(l, g)
+	case isComparison:
+		l.closed = !c.addFilter(l, g)
+	default:
+		l.closed = g.Indicator != piNotEqual && tagTests[g.Indicator] == 0
+	}
+	return false
+}
+
+// source returns where the loop finds a constant or a variable.
+func (c *compiler) source(l *loop, t term.Term) (source, bool) {
+	o, ok := constant(t)
+	if name, isVar := t.(*term.Var); isVar {
+		o = c.vars[name].at
+		ok = o != void && o != l.member.a && o != use(l.member.b.slot())
+	}
+	for _, load := range l.member.moves {
+		if o == use(int(load.to)) {
+			return source{offset: int(load.from)}, true
+		}
+	}
+	return source{value: o.arg()}, ok
+}
+
+func (c *compiler) addDistinct(l *loop, g *goal) bool {
+	susp, _ := g.args[0].(*term.Var)
+	other, ok := c.source(l, g.args[1])
+	if !ok || susp == nil || c.vars[susp].at != use(l.member.b.slot()) || other.offset != 0 || other.value.k != 0 ||
+		slices.ContainsFunc(l.member.args, operand.isUse) {
+		return false
+	}
+	l.member.args = append(l.member.args, use(int(other.value.slot)))
+	return true
+}
+
+// addCheck takes a test that one of the candidate's arguments is identical to
+// something known before the loop.
+func (c *compiler) addCheck(l *loop, g *goal) bool {
+	a, aOK := c.source(l, g.args[0])
+	b, bOK := c.source(l, g.args[1])
+	if a.offset == 0 {
+		a, b = b, a
+	}
+	if !aOK || !bOK || a.offset == 0 || b.offset != 0 {
+		return false
+	}
+	l.member.checks = append(l.member.checks, check{a.offset, b.value})
+	return true
+}
+
+// addFilter copies a comparison with at most one operation into the loop.
+func (c *compiler) addFilter(l *loop, g *goal) bool {
+	r, left, right := comparisons[g.Indicator], g.args[0], g.args[1]
+	if _, isCompound := right.(*term.Compound); isCompound {
+		left, right = right, left
+		r.low, r.high = -r.high, -r.low
+	}
+	t, terms := filter{op: opMove, low: uint64(r.low), span: uint64(r.high - r.low)}, []term.Term{left, term.Int(0), right}
+	if op, args, ok := operation(left); ok && op != arith.IntDiv && arithmeticOps[op] != 0 {
+		t.op, terms[0], terms[1] = arithmeticOps[op], args[0], args[1]
+	}
+	for n, to := range []*source{&t.a, &t.b, &t.c} {
+		var ok bool
+		if *to, ok = c.source(l, terms[n]); !ok {
+			return false
+		}
+	}
+	if l.again.op == opLabel {
+		// What the filters read is live here anyway, for the tests that they copy.
+		l.again.op, l.again.a = opSift, l.member.a
+		c.aside = append(c.aside, l.again)
+	}
+	l.again.filters = append(l.again.filters, t)
+	return true
+}
