@@ -43,37 +43,21 @@ func walkDirect(h *heap.Heap, expr heap.Word, depth int) heap.Word {
 
 // applyDirect returns op(a, b) for dereferenced operands, or 0.
 func applyDirect(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
-	if f, ok := applyFloat(h, op, a, b); ok {
-		return h.NewFloat(f)
-	}
-	var aSmall, bSmall [1]heap.Word
-	x, xNegative, xOK := limbsOf(h, a, &aSmall)
-	y, yNegative, yOK := limbsOf(h, b, &bSmall)
+	var small [2]heap.Word
+	x, xNegative := h.Magnitude(a, small[:1])
+	y, yNegative := h.Magnitude(b, small[1:])
 	switch {
-	case !xOK || !yOK:
+	case len(x) == 0 || len(y) == 0:
+		if f, ok := applyFloat(h, op, a, b); ok {
+			return h.NewFloat(f)
+		}
+	case len(x) > directLimbs || len(y) > directLimbs:
 	case op == Add || op == Sub:
 		return addSigned(h, x, xNegative, y, yNegative != (op == Sub))
 	case op == Mul:
-		if product := multiplySparse(h, x, y, xNegative != yNegative); product != 0 {
-			return product
-		}
-		return multiplySparse(h, y, x, xNegative != yNegative)
+		return multiplySparse(h, x, y, xNegative != yNegative)
 	}
 	return 0
-}
-
-// limbsOf returns the limbs of an integer of moderate size, using small for
-// one that fits in a word. There is always at least one.
-func limbsOf(h *heap.Heap, w heap.Word, small *[1]heap.Word) (limbs []heap.Word, negative, ok bool) {
-	if w.IsInt() {
-		small[0] = heap.Word(max(w.Int(), -w.Int()))
-		return small[:], w.Int() < 0, true
-	}
-	if !h.IsBig(w) {
-		return nil, false, false
-	}
-	limbs, negative = h.Limbs(w)
-	return limbs, negative, len(limbs) <= directLimbs
 }
 
 func addSigned(h *heap.Heap, x []heap.Word, xNegative bool, y []heap.Word, yNegative bool) heap.Word {
@@ -139,24 +123,42 @@ func subtractLimbs(z, x, y []heap.Word) (borrow uint64) {
 	return borrow
 }
 
-// multiplySparse returns the product of x and y if only the top limb of x is not
-// zero, as in a small integer or a power of two. Otherwise it returns 0.
+// multiplySparse returns the product of x and y if in one of them only the top
+// limb is not zero, as in a small integer or a power of two. Otherwise it returns 0.
 func multiplySparse(h *heap.Heap, x, y []heap.Word, negative bool) heap.Word {
-	zeros := len(x) - 1
-	for _, limb := range x[:zeros] {
-		if limb != 0 {
-			return 0
-		}
+	size := len(x) + len(y)
+	if x, y = withoutLowZeros(x), withoutLowZeros(y); len(x) > 1 {
+		x, y = y, x
 	}
-	z := h.BeginBig(len(x) + len(y))
+	if len(x) > 1 {
+		return 0
+	}
+	z := h.BeginBig(size)
+	zeros := size - 1 - len(y)
 	clear(z[:zeros])
-	factor, high, carry := uint64(x[zeros]), z[zeros:][:len(y)], uint64(0)
-	for i, limb := range y {
-		hi, lo := bits.Mul64(uint64(limb), factor)
-		lo, c := bits.Add64(lo, carry, 0)
-		carry, _ = bits.Add64(hi, 0, c)
-		high[i] = heap.Word(lo)
-	}
-	z[len(z)-1] = heap.Word(carry)
+	z[size-1] = heap.Word(multiplyLimbs(z[zeros:], y, uint64(x[0])))
 	return h.EndBig(z, negative)
+}
+
+func withoutLowZeros(x []heap.Word) []heap.Word {
+	i := 0
+	for i+4 < len(x) && x[i]|x[i+1]|x[i+2]|x[i+3] == 0 {
+		i += 4
+	}
+	for i+1 < len(x) && x[i] == 0 {
+		i++
+	}
+	return x[i:]
+}
+
+// multiplyLimbs sets z to x times factor, and returns the limb that is left over.
+func multiplyLimbs(z, x []heap.Word, factor uint64) (carry uint64) {
+	z = z[:len(x)]
+	for i, limb := range x {
+		high, low := bits.Mul64(uint64(limb), factor)
+		low, c := bits.Add64(low, carry, 0)
+		carry, _ = bits.Add64(high, 0, c)
+		z[i] = heap.Word(low)
+	}
+	return carry
 }

@@ -59,7 +59,7 @@ func (s *step) encode(size int) {
 	i := s.code
 	*i = instr{
 		op: s.op, x: slot(s.a.slot()), y: slot(s.b.slot()), z: slot(s.c.slot()), k: s.k,
-		proc: s.proc, size: int32(size), low: s.low, span: s.span, moves: s.moves, checks: s.checks, filters: s.filters,
+		proc: s.proc, size: int32(size), low: s.low, span: s.span, moves: s.moves, checks: s.checks,
 		typ: s.typ, detail: s.detail, module: s.module, live: s.live, origin: s.origin,
 	}
 	if s.b.isConst() {

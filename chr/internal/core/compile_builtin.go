@@ -74,25 +74,6 @@ func test(op opcode) inliner {
 	}
 }
 
-// copyTerm compiles copy_term/2, so that a pattern is matched and not built.
-func (c *compiler) copyTerm(g *goal, _ *step) {
-	c.result(step{op: opCopy, a: c.inSlot(c.value(g.args[0]))}, g.args[1])
-}
-
-// result emits a step that has no destination yet, and unifies what it computes
-// with t.
-func (c *compiler) result(s step, t term.Term) {
-	if v := c.fresh(t); v != nil {
-		s.c = c.define(v)
-		c.emit(s)
-		return
-	}
-	s.c = def(c.temp())
-	c.emit(s)
-	c.open(use(s.c.slot()), t)
-	c.bound = true
-}
-
 // noteSource compiles '$source'(Label, File, Line), which names the rule that the
 // following goals come from.
 func (c *compiler) noteSource(g *goal, _ *step) {
@@ -110,7 +91,13 @@ func (c *compiler) noteSource(g *goal, _ *step) {
 
 var arithmeticOps = map[arith.Op]opcode{arith.Add: opAdd, arith.Sub: opSub, arith.Mul: opMul, arith.IntDiv: opIntDiv, arith.Mod: opMod}
 
-func (c *compiler) is(g *goal, _ *step) { c.result(c.evaluation(g.args[1], g), g.args[0]) }
+func (c *compiler) is(g *goal, _ *step) {
+	s := c.evaluation(g.args[1], g)
+	var finish func()
+	s.c, finish = c.output(g.args[0])
+	c.emit(s)
+	finish()
+}
 
 // operation returns the arithmetic function that t applies, if it is to be
 // compiled.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/arith"
+	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -41,7 +42,8 @@ func (c *compiler) member(g *goal, fail *step) *loop {
 		c.emit(step{op: opMove, b: from, c: def(cursor.slot())})
 	}
 	s := step{op: opMember, a: cursor, b: c.define(c.fresh(g.args[2])), c: def(cursor.slot()), alt: fail}
-	s.args, s.moves = c.loads(argsOf(g.args[4]), store.SuspArgs)
+	s.args = c.outputs(argsOf(g.args[4]))
+	s.moves = c.loads(s.args, store.SuspArgs)
 	// The first candidate is often the right one, so only later ones are sifted.
 	l := &loop{again: label()}
 	l.member = c.emit(s)
@@ -58,14 +60,14 @@ func (c *compiler) absorb(l *loop, g *goal) bool {
 		l.closed = true
 		return false
 	}
-	first := l.again.op == opLabel
 	switch _, isComparison := comparisons[g.Indicator]; {
 	case g.Indicator == piDistinct:
-		return first && c.addDistinct(l, g)
+		return c.addDistinct(l, g)
 	case g.Indicator == piEqual:
-		return first && c.addCheck(l, g)
+		return c.addCheck(l, g)
 	case isComparison:
-		l.closed = !c.addFilter(l, g)
+		c.addFilter(l, g)
+		l.closed = true
 	default:
 		l.closed = g.Indicator != piNotEqual && tagTests[g.Indicator] == 0
 	}
@@ -81,7 +83,7 @@ func (c *compiler) source(l *loop, t term.Term) (source, bool) {
 	}
 	for _, load := range l.member.moves {
 		if o == use(int(load.to)) {
-			return source{offset: int(load.from)}, true
+			return source{int(load.from), operand(heap.Nil).arg()}, true
 		}
 	}
 	return source{value: o.arg()}, ok
@@ -114,27 +116,23 @@ func (c *compiler) addCheck(l *loop, g *goal) bool {
 }
 
 // addFilter copies a comparison with at most one operation into the loop.
-func (c *compiler) addFilter(l *loop, g *goal) bool {
+func (c *compiler) addFilter(l *loop, g *goal) {
 	r, left, right := comparisons[g.Indicator], g.args[0], g.args[1]
 	if _, isCompound := right.(*term.Compound); isCompound {
 		left, right = right, left
 		r.low, r.high = -r.high, -r.low
 	}
-	t, terms := filter{op: opMove, low: uint64(r.low), span: uint64(r.high - r.low)}, []term.Term{left, term.Int(0), right}
+	t, terms := filter{op: opAdd, low: uint64(r.low), span: uint64(r.high - r.low)}, []term.Term{left, term.Int(0), right}
 	if op, args, ok := operation(left); ok && op != arith.IntDiv && arithmeticOps[op] != 0 {
 		t.op, terms[0], terms[1] = arithmeticOps[op], args[0], args[1]
 	}
 	for n, to := range []*source{&t.a, &t.b, &t.c} {
 		var ok bool
 		if *to, ok = c.source(l, terms[n]); !ok {
-			return false
+			return
 		}
 	}
-	if l.again.op == opLabel {
-		// What the filters read is live here anyway, for the tests that they copy.
-		l.again.op, l.again.a = opSift, l.member.a
-		c.aside = append(c.aside, l.again)
-	}
-	l.again.filters = append(l.again.filters, t)
-	return true
+	// What the filter reads is live here anyway, for the test that it copies.
+	l.again.op, l.again.a, l.again.detail = opSift, l.member.a, &detail{filter: &t}
+	c.aside = append(c.aside, l.again)
 }

@@ -94,16 +94,7 @@ func (c *compiler) typedInliner(g *goal, t *store.Type) inliner {
 
 func (c *compiler) match(g *goal, fail *step) {
 	pattern := g.args[1].(*term.Compound)
-	s := step{op: opMatch, a: c.inSlot(c.value(g.args[0])), k: heap.Functor(pattern.Name, len(pattern.Args)), alt: fail}
-	if len(pattern.Args) == 2 {
-		s.op, s.b, s.c = opMatchPair, c.define(c.fresh(pattern.Args[0])), c.define(c.fresh(pattern.Args[1]))
-		if s.k == heap.ConsFunctor {
-			s.op = opMatchList
-		}
-	} else {
-		s.args, s.moves = c.loads(pattern.Args, 1)
-	}
-	c.emit(s)
+	c.emitMatch(c.value(g.args[0]), pattern.Name, c.outputs(pattern.Args), fail)
 }
 
 func (c *compiler) history(g *goal, fail *step) {

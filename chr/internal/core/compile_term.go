@@ -136,23 +136,42 @@ func (c *compiler) get(o operand, t term.Term) {
 		return
 	}
 	// An unbound variable is best given the whole term at once.
-	bound, end := label(), label()
-	assigned := len(c.assigned)
+	c.either(t, func(bound *step) {
+		c.emit(step{op: opTag, a: o, k: varTags, alt: bound})
+		c.emit(step{op: opUnify, a: o, b: c.value(t)})
+	}, func() { c.open(o, t) })
+}
+
+// either emits two ways to give the variables of t their values. The first may
+// go to the second as long as it has bound nothing.
+func (c *compiler) either(t term.Term, first func(giveUp *step), second func()) {
 	var fresh []*variable
 	for _, name := range term.Vars(t) {
 		if v := c.fresh(name); v != nil && v.count > 1 {
 			fresh = append(fresh, v)
 		}
 	}
-	release := c.giveHomes(fresh)
-	c.emit(step{op: opTag, a: o, k: varTags, alt: bound})
-	c.emit(step{op: opUnify, a: o, b: c.value(t)})
+	defer c.giveHomes(fresh)()
+	giveUp, end, assigned := label(), label(), len(c.assigned)
+	first(giveUp)
 	c.emit(step{op: opJump, next: end})
 	c.forget(assigned)
-	c.place(bound)
-	c.open(o, t)
+	c.place(giveUp)
+	second()
 	c.place(end)
-	release()
+}
+
+// output returns where a step is to put a result that must unify with t, and the
+// function to call once the step has been emitted.
+func (c *compiler) output(t term.Term) (dst operand, finish func()) {
+	if v := c.fresh(t); v != nil {
+		return c.define(v), func() {}
+	}
+	dst = def(c.temp())
+	return dst, func() {
+		c.open(use(dst.slot()), t)
+		c.bound = true
+	}
 }
 
 // open unifies a use with t, one compound at a time.
@@ -204,14 +223,32 @@ func (c *compiler) unify(g *goal, _ *step) {
 	}
 }
 
-// loads returns the defs for variables that are outputs, and the moves that set
-// them from consecutive cells of a term.
-func (c *compiler) loads(outputs []term.Term, first int) (defs []operand, moves []move) {
-	for n, t := range outputs {
-		if o, _ := c.leaf(t); o != void {
-			defs, moves = append(defs, o), append(moves, move{slot(o.slot()), slot(first + n)})
-		}
+// outputs returns the defs for variables that have no value yet.
+func (c *compiler) outputs(vars []term.Term) []operand {
+	defs := make([]operand, len(vars))
+	for n, t := range vars {
+		defs[n] = c.define(c.fresh(t))
 	}
+	return defs
+}
+
+// loads returns the moves that set outputs from consecutive cells of a term.
+func (c *compiler) loads(outputs []operand, first int) []move {
 	c.tooComplex = c.tooComplex || first+len(outputs) > maxSlots
-	return defs, moves
+	moves := make([]move, len(outputs))
+	for n, o := range outputs {
+		moves[n] = move{slot(o.slot()), slot(first + n)}
+	}
+	return moves
+}
+
+// emitMatch takes a compound apart without binding anything, or goes to fail.
+func (c *compiler) emitMatch(o operand, name term.Atom, outputs []operand, fail *step) {
+	s := step{op: opMatchPair, a: c.inSlot(o), k: heap.Functor(name, len(outputs)), alt: fail}
+	if len(outputs) != 2 {
+		s.op, s.args, s.moves = opMatch, outputs, c.loads(outputs, 1)
+	} else if s.b, s.c = outputs[0], outputs[1]; name == term.Cons {
+		s.op = opMatchList
+	}
+	c.emit(s)
 }

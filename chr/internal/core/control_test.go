@@ -61,6 +61,9 @@ func TestGoals(t *testing.T) {
 		{"assertz(p(1)), asserta(p(0)), p(X), assertz(p(2))", "0 1"},
 		{"forall(between(1, 50, I), assertz(q(k(I), I))), retract(q(k(7), _)), between(6, 8, J), q(k(J), X)", "6 8"},
 		{"assertz(( r(Y) :- n(Y), ! )), assertz(r(9)), findall(Z, ( between(1, 7, _), r(Z) ), X)", "[1,1,1,1,1,1,1]"},
+		{"R = r(A, g(A, B), B), copy_term(R, r(1, g(C, D), E)), D == E, D \\== B, X = A-C", "_-1"},
+		{"R = r(A, A), copy_term(R, r(g(1), g(X))), var(A)", "1"},
+		{"copy_term([A|A], [1|X]), \\+ copy_term(f(A), g(_))", "1"},
 		{"assertz(n(4))", "throws permission_error(modify,static_procedure,n/1)"},
 	} {
 		for _, stress := range []bool{false, true} {
@@ -82,8 +85,8 @@ func randomBody(r *rand.Rand, depth int) string {
 		return []string{
 			"n(" + v() + ")", v() + " = " + v(), v() + " = 2", "var(" + v() + ")", "nonvar(" + v() + ")",
 			v() + " == " + v(), v() + " = f(_, 1.5)", "!", "true", "fail", v() + " is 1+1", v() + ` \= 1`,
-			"integer(" + v() + ")", "app(" + v() + ", _, [x])", "f(g(" + v() + "), h(i(_))) = f(g(" + v() + "), _)",
-		}[r.IntN(15)]
+			"copy_term(" + v() + ", f(" + v() + ", _))", "integer(" + v() + ")", "app(" + v() + ", _, [x])", "f(g(" + v() + "), h(i(_))) = f(g(" + v() + "), _)",
+		}[r.IntN(16)]
 	}
 	sub := func() string { return randomBody(r, r.IntN(depth)) }
 	switch r.IntN(9) {

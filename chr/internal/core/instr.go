@@ -29,7 +29,7 @@ const (
 	opPutPair                 // z := k(args), with two args
 	opPutStruct               // z := k(args)
 	opTemplate                // z := an instance of record
-	opCopy                    // z := a copy of x
+	opCopy                    // the second half of args := copies of the first half, made together
 	opUnify                   // x = y
 	opGetConst                // x = k
 	opGetList                 // x = the list cell of the two args
@@ -86,7 +86,7 @@ const (
 	opAll      // z := a cursor over typ, which must not be empty if there is an alt
 	opLookup   // z := a cursor for index k of typ with key args
 	opMember   // y := the next suspension at cursor x that passes checks and is not args[0]; z := the rest; moves set slots to its arguments
-	opSift     // advance the cursor x past what filters reject
+	opSift     // advance the cursor x past what filter rejects
 	opInsert   // z := x, or if that is unstored a new suspension of typ with args
 	opRemove   // remove x from typ
 	opAlive    // x has not been removed
@@ -114,12 +114,11 @@ type instr struct {
 	site int32
 	list *instr
 
-	args    []arg
-	moves   []move
-	sets    []arg
-	checks  []check
-	filters []filter
-	typ     *store.Type
+	args   []arg
+	moves  []move
+	sets   []arg
+	checks []check
+	typ    *store.Type
 	*detail
 
 	module term.Atom
@@ -175,6 +174,7 @@ type detail struct {
 
 	keys    []heap.Word
 	targets []*instr
+	filter  *filter
 }
 
 const stopSite = 0

@@ -65,6 +65,17 @@ func (m *Machine) template(i *instr, f *frame) heap.Word {
 	return cells[0] + delta
 }
 
+func (m *Machine) copyArgs(args []arg, f *frame) {
+	words := m.operands[:len(args)/2]
+	for n := range words {
+		words[n] = args[n].in(f)
+	}
+	m.CopyEach(words)
+	for n, w := range words {
+		f[args[len(words)+n].slot] = w
+	}
+}
+
 // leaveFrame makes a last call from a frame that a choice point needs.
 func (m *Machine) leaveFrame(i *instr, f *frame) *frame {
 	m.pushFrame(i.size, m.stack[m.frame-1])

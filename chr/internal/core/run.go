@@ -46,7 +46,7 @@ enter:
 			f[i.z] = m.template(i, f)
 
 		case opCopy:
-			f[i.z] = m.Copy(f[i.x])
+			m.copyArgs(i.args, f)
 
 		case opUnify:
 			if a, b := m.Deref(f[i.x]), m.Deref(f[i.y]); a.IsVar() && !b.IsVar() && m.IsNew(a) {
@@ -405,7 +405,7 @@ enter:
 
 		case opSift:
 			if cursor := m.Deref(f[i.x]); cursor != heap.Nil {
-				f[i.x] = m.sift(cursor, i.filters, f)
+				f[i.x] = m.sift(cursor, i.filter, f)
 			}
 
 		case opInsert:

@@ -14,8 +14,8 @@ type check struct {
 	value  arg
 }
 
-// filter is a comparison from the start of a guard: (a op b) - c must be in the
-// range low..low+span. Without an operation, op is opMove and b is unused. A
+// filter is the first comparison of a guard: (a op b) - c must be in the
+// range low..low+span. A
 // filter only rejects, and only on small integers; the guard's own instructions
 // decide the rest.
 type filter struct {
@@ -56,44 +56,39 @@ func (m *Machine) passes(susp heap.Word, checks []check, f *frame) bool {
 	return true
 }
 
-// sift advances a cursor past the suspensions that one of the filters rejects.
-func (m *Machine) sift(cursor heap.Word, filters []filter, f *frame) heap.Word {
-	cells := m.Cells
-candidates:
-	for ; cursor != heap.Nil; cursor = cells[cursor.Addr()+1] {
+// sift advances a cursor past the suspensions that the filter rejects.
+func (m *Machine) sift(cursor heap.Word, t *filter, f *frame) heap.Word {
+	a, b, c := m.Deref(t.a.value.in(f)), m.Deref(t.b.value.in(f)), m.Deref(t.c.value.in(f))
+	for cells := m.Cells; cursor != heap.Nil; cursor = cells[cursor.Addr()+1] {
 		susp := cells[cursor.Addr()].Addr()
-		for n := range filters {
-			t := &filters[n]
-			a, b, c := t.a.in(cells, susp, f), t.b.in(cells, susp, f), t.c.in(cells, susp, f)
-			if !(a & b & c).IsInt() {
-				return cursor
-			}
-			x, y := a.Int(), b.Int()
-			switch {
-			case t.op == opMove:
-			case t.op == opAdd:
-				x += y
-			case t.op == opSub:
-				x -= y
-			case t.op == opMul && productFits(x, y):
-				x *= y
-			case t.op == opMod && y > 0:
-				x = modulo(x, y)
-			default:
-				return cursor
-			}
-			if uint64(x-c.Int())-t.low > t.span {
-				continue candidates
-			}
+		if t.a.offset != 0 {
+			a = cells[susp+t.a.offset]
 		}
-		break
+		if t.b.offset != 0 {
+			b = cells[susp+t.b.offset]
+		}
+		if t.c.offset != 0 {
+			c = cells[susp+t.c.offset]
+		}
+		if !(a & b & c).IsInt() {
+			break
+		}
+		x, y := a.Int(), b.Int()
+		switch {
+		case t.op == opAdd:
+			x += y
+		case t.op == opMod && y > 0:
+			x = modulo(x, y)
+		case t.op == opSub:
+			x -= y
+		case t.op == opMul && productFits(x, y):
+			x *= y
+		default:
+			return cursor
+		}
+		if uint64(x-c.Int())-t.low <= t.span {
+			break
+		}
 	}
 	return cursor
-}
-
-func (s *source) in(cells []heap.Word, susp int, f *frame) heap.Word {
-	if s.offset == 0 {
-		return heap.Deref(cells, s.value.in(f))
-	}
-	return heap.Deref(cells, cells[susp+s.offset])
 }

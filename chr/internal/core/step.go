@@ -20,7 +20,6 @@ type step struct {
 	proc      procID
 	moves     []move
 	checks    []check
-	filters   []filter
 	typ       *store.Type
 	*detail
 	module term.Atom

@@ -142,6 +142,20 @@ func (h *Heap) Limbs(w Word) (magnitude []Word, negative bool) {
 	return cells[1:], cells[0]&0xff == boxNegative
 }
 
+// Magnitude is Limbs for any term: it puts a small integer in the one word of
+// small, and returns no limbs for what is not an integer.
+func (h *Heap) Magnitude(w Word, small []Word) (limbs []Word, negative bool) {
+	if w.IsInt() {
+		small[0] = Word(max(w.Int(), -w.Int()))
+		return small, w.Int() < 0
+	}
+	if !w.IsBox() || h.Cells[w>>TagBits]&0xff < boxPositive {
+		return nil, false
+	}
+	header, first := h.Cells[w>>TagBits], w.Addr()+1
+	return h.Cells[first : first+int(header>>8)/cellBytes], header&0xff == boxNegative
+}
+
 // Big sets into to the integer w, reusing its storage, and returns it.
 func (h *Heap) Big(w Word, into *big.Int) *big.Int {
 	if w.IsInt() {

@@ -1,5 +1,7 @@
 package heap
 
+import "github.com/gochr/gochr/chr/internal/term"
+
 // maxCopyDepth bounds the Go recursion of the quick copier. Last arguments do
 // not count, so only terms nested to the left reach it.
 const maxCopyDepth = 4000
@@ -8,6 +10,13 @@ const maxCopyDepth = 4000
 // attributes, but not their constraints. It shares a ground term, and the ground
 // subterms of any term that is not small.
 func (h *Heap) Copy(w Word) Word { return h.copy(w, true, true) }
+
+// CopyEach replaces each of the words by its Copy, as if they were one term.
+func (h *Heap) CopyEach(words []Word) {
+	if !h.copySmall(words, true) {
+		copy(words, h.Args(h.copyLarge(h.NewStruct(term.Minus, words...), true, true)))
+	}
+}
 
 // CopyPlain is Copy without attributes.
 func (h *Heap) CopyPlain(w Word) Word { return h.copy(w, true, false) }
@@ -30,9 +39,13 @@ type copier struct {
 
 // copy, unless it may share, leaves the result in the first cell that it allocates.
 func (h *Heap) copy(w Word, share, attrs bool) Word {
-	if result := h.copySmall(w, share); result != 0 {
-		return result
+	if words := [...]Word{w}; h.copySmall(words[:], share) {
+		return words[0]
 	}
+	return h.copyLarge(w, share, attrs)
+}
+
+func (h *Heap) copyLarge(w Word, share, attrs bool) Word {
 	defer h.unmark()
 	c := copier{h: h, base: h.Alloc(1), share: share, attrs: attrs, steps: h.Top}
 	c.tree(c.base, w, 0)

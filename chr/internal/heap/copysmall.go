@@ -4,27 +4,29 @@ package heap
 // ground parts would take longer than copying them.
 const smallCopyCells = 96
 
-// copySmall copies breadth-first, with the copy as its own queue. It returns 0,
-// having done nothing, if w is not small or has parts that need more care.
-func (h *Heap) copySmall(w Word, share bool) Word {
+// copySmall replaces the words by their copies. It works breadth-first, with the
+// copy as its own queue. It reports false, having done nothing, if they are not
+// small or have parts that need more care.
+func (h *Heap) copySmall(words []Word, share bool) bool {
 	base := h.Top
-	if len(h.Cells)-base < len(smallCopy{}) {
-		return 0
+	if len(h.Cells)-base < len(smallCopy{}) || len(words) > smallCopyCells {
+		return false
 	}
 	q := smallQueue{cells: h.Cells, copy: (*smallCopy)(h.Cells[base:]), base: Pointer(0, base)}
-	q.copy[0] = w
-	size, count := q.scan(&h.smallVars, share)
+	for i, w := range words {
+		q.copy[uint8(i)] = w
+	}
+	size, count := q.scan(uint8(len(words)), &h.smallVars, share)
 	for _, v := range h.smallVars[:count] {
 		h.Cells[v>>TagBits] = v
 	}
-	switch {
-	case size == 0:
-		return 0
-	case share && count == 0:
-		return w
+	if size > 0 && (count > 0 || !share) {
+		h.Top += int(size)
+		for i := range words {
+			words[i] = q.copy[uint8(i)]
+		}
 	}
-	h.Top += int(size)
-	return q.copy[0]
+	return size > 0
 }
 
 // smallCopy is indexed by a byte, which needs no bounds check.
@@ -38,9 +40,9 @@ type smallQueue struct {
 
 // scan replaces each word of the copy by its own copy. It returns how many cells
 // that took, or 0, and how many variables it has overwritten and put in vars.
-func (q smallQueue) scan(vars *smallCopy, share bool) (size, count uint8) {
+func (q smallQueue) scan(roots uint8, vars *smallCopy, share bool) (size, count uint8) {
 	cells, to := q.cells, q.copy
-	size = 1
+	size = roots
 	for at := uint8(0); at < size; at++ {
 		if !to[at].IsPointer() {
 			continue
