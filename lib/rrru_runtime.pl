@@ -35,6 +35,26 @@ unf_kept(Module:Goal, [Original|Bases], Unfolded) :-
     ;   unf_beyond(Module:Goal, Levels, Room, Bases, Unfolded)
     ).
 
+%!  unf_list(+Module:Goal, +Length, +Rules, -Unfolded)
+%   As unf_kept/4, for a Goal whose first argument is a list. A rule for a list
+%   is as large as the steps it takes, and unf/3 builds one more than applies.
+%   So a long list is unfolded for a quarter of its length, and the longest rule
+%   is used several times.
+
+unf_list(Module:Goal, Length, Rules, Unfolded) :-
+    (   Length < 16384
+    ->  unf_kept(Module:Goal, Length, Rules, Unfolded)
+    ;   Steps is 1 << (msb(Length) - 2),
+        length(Quarter, Steps),
+        Goal =.. [Name, _|Others],
+        Smaller =.. [Name, Quarter|Others],
+        unf_kept(Module:Smaller, Steps, Rules, [Longest|Shorter]),
+        Times is Length // Steps,
+        length(Repeated, Times),
+        maplist(=(Longest), Repeated),
+        append(Repeated, Shorter, Unfolded)
+    ).
+
 applies((Head <=> Guard | _), Module:Goal) :-
     '$chr_guard'(( copy_term(Head-Guard, Goal-Test), call(Module:Test) )).
 

@@ -26,6 +26,8 @@ watched(Term, Module, Watched) :-
     maplist(watched_in(Module), Inner, Wrapped).
 watched(rrru_runtime:unf_kept(Goal, _, Rules, Unfolded), _, Watched) :- !,
     watched(unf(Goal, Rules, Unfolded), rrru, Watched).
+watched(rrru_runtime:unf_list(Goal, Length, Rules, Unfolded), Module, Watched) :- !,
+    watched(rrru_runtime:unf_kept(Goal, Length, Rules, Unfolded), Module, Watched).
 watched(rrru_runtime:unf_kept(Goal, Rules, Unfolded), _, Watched) :- !,
     watched(unf(Goal, Rules, Unfolded), rrru, Watched).
 watched(Library:Goal, _, Watched) :- Library == rrru, !, watched(Goal, rrru, Watched).

@@ -79,7 +79,8 @@ func (m *Machine) growth(n, need int, entryBytes int64) int {
 	if room < int64(max(need, n/4)) {
 		panic(term.ResourceError("memory"))
 	}
-	return max(need, int(min(int64(n), room)))
+	// Fewer copies touch less memory, but unused room counts against the limit.
+	return max(need, int(min(max(int64(n), min(3*int64(n), room/4)), room)))
 }
 
 //go:noinline

@@ -72,6 +72,11 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 			c.steps = -1
 			return false
 		}
+		if w.IsList() && Deref(h.Cells, h.Cells[w.Addr()]).Tag() == TagRef {
+			dst, w = c.variables(dst, w)
+			suffix, suffixDst, suffixTop = w, dst, h.Top
+			continue
+		}
 		src, n := w.Addr(), 2
 		if w.IsStruct() {
 			n = 1 + h.Cells[src].Arity()
@@ -114,6 +119,31 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 		c.constant(dst, w)
 	}
 	return suffixDst == first
+}
+
+// variables copies a stretch of a list whose elements are plain variables, the
+// bulk of an unfolded rule. It returns the rest, and the cell for its copy.
+func (c *copier) variables(dst int, list Word) (int, Word) {
+	h := c.h
+	if h.Poll(); len(h.Cells)-h.Top < 2 {
+		h.Grow(2)
+	}
+	cells, to, base, marked := h.Cells, h.Top, Pointer(TagRef, c.base), h.marked
+	for end := min(len(cells)-1, to+pollSteps); list.IsList() && to < end; to += 2 {
+		v := Deref(cells, cells[list.Addr()])
+		if v.Tag() != TagRef {
+			break
+		}
+		if v < base {
+			marked = append(marked, v)
+			cells[v.Addr()], v = Pointer(TagRef, to), Pointer(TagRef, to)
+		}
+		cells[dst], cells[to], dst = Pointer(TagList, to), v, to+1
+		list = Deref(cells, cells[list.Addr()+1])
+	}
+	c.steps -= (to - h.Top) / 2
+	h.Top, h.marked = to, marked
+	return dst, list
 }
 
 func (c *copier) variable(dst int, v Word) {

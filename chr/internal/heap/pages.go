@@ -4,11 +4,11 @@ import "runtime/debug"
 
 // releaseBytes is the size from which an outgrown slice is worth a run of Go's
 // collector to be rid of.
-const releaseBytes = 64 << 20
+const releaseBytes = 128 << 20
 
 // Resize replaces a slice by one of n words that starts with the first keep.
 func Resize(words *[]Word, n, keep int) {
-	if int64(n)*cellBytes >= releaseBytes {
+	if int64(n)*cellBytes >= 2*releaseBytes {
 		// If the new slice lies on any page that Go has used and kept, Go clears
 		// all of it, and so takes pages that the program may never need.
 		debug.FreeOSMemory()

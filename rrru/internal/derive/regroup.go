@@ -96,7 +96,7 @@ func (r regrouping) forceClauses() []Term {
 	head := tree.New(r.force, start, operands, value)
 	regrouped := tree.And(
 		system("length", operands, count),
-		runtime("unf_kept", goal, count, tree.List(original, base), unfolded),
+		runtime("unf_list", goal, count, tree.List(original, base), unfolded),
 		library("mip", goal, unfolded))
 	if r.isBuiltin(r.carrier, "append") || r.isBuiltin(r.carrier, "merge") {
 		return []Term{clause(head, regrouped, unify(value, computed))}
