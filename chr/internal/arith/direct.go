@@ -43,15 +43,23 @@ func walkDirect(h *heap.Heap, expr heap.Word, depth int) heap.Word {
 
 // applyDirect returns op(a, b) for dereferenced operands, or 0.
 func applyDirect(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
+	if (a & b).IsInt() && (op == Add || op == Sub) {
+		if op == Sub {
+			return h.NewInt(a.Int() - b.Int())
+		}
+		return h.NewInt(a.Int() + b.Int())
+	}
+	if h.IsFloat(a) || h.IsFloat(b) {
+		if f, ok := applyFloat(h, op, a, b); ok {
+			return h.NewFloat(f)
+		}
+		return 0
+	}
 	var small [2]heap.Word
 	x, xNegative := h.Magnitude(a, small[:1])
 	y, yNegative := h.Magnitude(b, small[1:])
 	switch {
-	case len(x) == 0 || len(y) == 0:
-		if f, ok := applyFloat(h, op, a, b); ok {
-			return h.NewFloat(f)
-		}
-	case len(x) > directLimbs || len(y) > directLimbs:
+	case len(x) == 0 || len(y) == 0 || len(x) > directLimbs || len(y) > directLimbs:
 	case op == Add || op == Sub:
 		return addSigned(h, x, xNegative, y, yNegative != (op == Sub))
 	case op == Mul:

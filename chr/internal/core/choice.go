@@ -111,19 +111,25 @@ func (m *Machine) cleanUp(goal heap.Word) error {
 	return err
 }
 
-// restore undoes everything since the newest choice point, and returns it.
-func (m *Machine) restore() *choice {
+// restore undoes everything since the newest choice point.
+func (m *Machine) restore() {
 	c := &m.choices[len(m.choices)-1]
 	m.Undo(c.mark)
 	m.frame = c.frame
-	return c
 }
 
 // backtrack returns where to resume after a failure, or nil if the query whose
 // barrier is the choice point base has no more solutions.
 func (m *Machine) backtrack(base int) *instr {
 	for {
-		c, newest := m.restore(), len(m.choices)-1
+		newest := len(m.choices) - 1
+		c := &m.choices[newest]
+		m.Undo(c.mark)
+		if m.frame = c.frame; c.kind <= choiceCatch {
+			m.truncate(newest)
+			m.Poll()
+			return c.alt
+		}
 		m.pc = c.alt
 		m.Poll()
 		var next *instr
@@ -132,14 +138,11 @@ func (m *Machine) backtrack(base int) *instr {
 			next = m.retryClauses(c.alt)
 		case choiceRedo:
 			next = m.retry(c.alt)
-		case choiceCleanup, choiceBarrier:
+		default:
 			if newest == base {
 				return nil
 			}
 			m.mustCut(newest)
-		default:
-			m.truncate(newest)
-			next = c.alt
 		}
 		if next != nil {
 			return next

@@ -59,7 +59,8 @@ func (m *Machine) defineControl() {
 		if a[0].IsVar() {
 			panic(term.InstantiationError())
 		}
-		panic(m.Record(a[0]))
+		m.thrown = m.Record(a[0])
+		return false
 	})
 	m.Define("halt", 0, func(*Machine, []heap.Word) bool { panic(Abort{&Halt{}}) })
 	m.Define("halt", 1, func(m *Machine, a []heap.Word) bool { panic(Abort{&Halt{int(m.NeedInt(a[0]))}}) })

@@ -62,9 +62,11 @@ type Machine struct {
 	program
 
 	// What the running built-in may ask for or has left behind.
-	caller   term.Atom
-	done     bool
-	discard  func()
+	caller  term.Atom
+	done    bool
+	discard func()
+	// thrown is set by throw/1 as it fails, which is quicker than a panic.
+	thrown   heap.Record
 	operands frame
 	woken    []heap.Word
 

@@ -130,13 +130,18 @@ func (m *Machine) apply(i *instr, f *frame) heap.Word {
 	return m.Arith.Apply(&m.Heap, function, a, b)
 }
 
-// target returns where an opSwitch goes for a key.
-func (i *instr) target(key heap.Word) *instr {
-	if key == 0 {
+// target returns where an opSwitch goes for a term that is no list cell.
+func (i *instr) target(cells []heap.Word, w heap.Word) *instr {
+	switch {
+	case w.IsVar():
 		return i.alt
+	case w.IsStruct():
+		w = cells[w.Addr()]
+	case w.IsBox():
+		w = heap.Key(cells, w)
 	}
-	for n, k := range i.keys {
-		if k == key {
+	for n, key := range i.keys {
+		if key == w {
 			return i.targets[n]
 		}
 	}

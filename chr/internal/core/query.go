@@ -128,7 +128,12 @@ func (q *Query) attempt(thrown *ball) (ok bool, problem *ball) {
 	default:
 		q.closeInner()
 	}
-	return m.run(i, q.barrier), nil
+	if ok = m.run(i, q.barrier); m.thrown == nil {
+		return ok, nil
+	}
+	problem = &ball{record: m.thrown, exception: term.Exception{Origin: m.Origin()}}
+	m.thrown = nil
+	return false, problem
 }
 
 // closeInner drops the queries that were opened since q's last solution.

@@ -262,7 +262,7 @@ enter:
 		case opSwitch:
 			w := m.Deref(f[i.x])
 			if !w.IsList() {
-				i = i.target(heap.Key(m.Cells, w))
+				i = i.target(m.Cells, w)
 				continue
 			}
 			if i.k != 0 {
@@ -456,6 +456,9 @@ enter:
 			continue
 		}
 	backtrack:
+		if m.thrown != nil {
+			return false
+		}
 		if i = m.backtrack(base); i == nil {
 			return false
 		}

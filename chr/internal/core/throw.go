@@ -42,8 +42,6 @@ func (m *Machine) toBall(p any) *ball {
 		return &ball{final: true, err: p.Err}
 	case heap.Interrupted:
 		return &ball{final: true, err: m.interruption()}
-	case heap.Record:
-		b.record = p
 	case *term.Exception:
 		b.exception = *p
 		b.exception.Ball = m.withContext(p.Ball)

@@ -35,11 +35,9 @@ func (h *Heap) Unwind(n int) {
 	h.Trail, h.Woken = h.Trail[:n], h.Woken[:0]
 }
 
-func (h *Heap) trail(addr int, old Word) {
+// push trails a change, given room for it.
+func (h *Heap) push(addr int, old Word) {
 	n := len(h.Trail)
-	if n == cap(h.Trail) {
-		h.growTrail()
-	}
 	h.Trail = h.Trail[:n+1]
 	h.Trail[n] = Change{addr, old}
 }
@@ -58,31 +56,27 @@ func (h *Heap) growTrail() {
 
 // Bind binds the unbound variable v to value. It fails if a guard has locked v.
 func (h *Heap) Bind(v, value Word) bool {
+	addr := v.Addr()
 	if !h.IsNew(v) {
-		return h.bindNoting(v, value)
+		if addr < h.Lock {
+			return false
+		}
+		// Attributed variables are trailed whatever their age, so that Undo knows
+		// when there may be wake-ups to forget.
+		if len(h.Trail) == cap(h.Trail) {
+			h.growTrail()
+		}
+		h.push(addr, v)
+		if v.IsAttVar() {
+			h.Woken, h.Alarm = append(h.Woken, v), 0
+		}
 	}
-	h.Cells[v>>TagBits] = value
+	h.Cells[addr] = value
 	return true
 }
 
 // IsNew reports whether binding the variable v takes nothing but setting its cell.
 func (h *Heap) IsNew(v Word) bool { return v&1 == 0 && v.Addr() >= h.Bar }
-
-func (h *Heap) bindNoting(v, value Word) bool {
-	addr := v.Addr()
-	if addr < h.Lock {
-		return false
-	}
-	// Attributed variables are trailed whatever their age, so that Undo knows
-	// when there may be wake-ups to forget.
-	h.trail(addr, v)
-	h.Cells[addr] = value
-	if v.IsAttVar() {
-		h.Woken = append(h.Woken, v)
-		h.Alarm = 0
-	}
-	return true
-}
 
 // Assign stores w in a cell until backtracking restores it.
 func (h *Heap) Assign(addr int, w Word) {
@@ -92,8 +86,15 @@ func (h *Heap) Assign(addr int, w Word) {
 	h.Cells[addr] = w
 }
 
+// trailCell is apart from Assign so that Assign can be inlined.
+//
 //go:noinline
-func (h *Heap) trailCell(addr int) { h.trail(addr, h.Cells[addr]) }
+func (h *Heap) trailCell(addr int) {
+	if len(h.Trail) == cap(h.Trail) {
+		h.growTrail()
+	}
+	h.push(addr, h.Cells[addr])
+}
 
 // SetArg replaces argument i of a compound until backtracking restores it.
 func (h *Heap) SetArg(compound Word, i int, value Word) {
@@ -127,7 +128,10 @@ func (h *Heap) Global(i int) Word { return h.globals[i] }
 
 // SetGlobal stores w in root i until backtracking restores it.
 func (h *Heap) SetGlobal(i int, w Word) {
-	h.trail(-1-i, h.globals[i])
+	if len(h.Trail) == cap(h.Trail) {
+		h.growTrail()
+	}
+	h.push(-1-i, h.globals[i])
 	h.globals[i] = w
 }
 

@@ -65,9 +65,6 @@ func (h *Heap) Export(w Word, vars map[Word]*term.Var) term.Term {
 	if w = h.Deref(w); w.IsAtomic() {
 		return h.exportConstant(w)
 	}
-	if vars == nil {
-		vars = map[Word]*term.Var{}
-	}
 	// Only a term too large to be a tree needs its compounds remembered.
 	var done map[Word]term.Term
 	if steps := h.Top; !h.Walk(w, func(Word) bool { steps--; return steps >= 0 }) {
@@ -79,13 +76,17 @@ func (h *Heap) Export(w Word, vars map[Word]*term.Var) term.Term {
 		finished bool
 	}
 	var root term.Term
-	for todo := []job{{dst: &root, w: w}}; len(todo) > 0; {
+	var buffer [16]job
+	for todo := append(buffer[:0], job{dst: &root, w: w}); len(todo) > 0; {
 		next := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		switch w := h.Deref(next.w); {
 		case next.finished:
 			done[w] = *next.dst
 		case w.IsVar():
+			if vars == nil {
+				vars = map[Word]*term.Var{}
+			}
 			if vars[w] == nil {
 				vars[w] = &term.Var{Name: "_G" + strconv.Itoa(w.Addr())}
 			}
