@@ -22,7 +22,7 @@ func (s *Store) Lookup(h *heap.Heap, t *Type, index int, key []heap.Word) heap.W
 	for _, w := range key {
 		var unbound heap.Word
 		if !w.IsPointer() {
-			sum = heap.Mix(sum, w)
+			sum = mixWord(sum, w)
 		} else if sum, unbound = mixKey(h, sum, w); unbound != 0 {
 			return watchers(h, unbound, t)
 		}

@@ -29,13 +29,17 @@ var tableName = term.Intern("$chr_table")
 // mixKey folds one argument into a hash, or returns a variable in it.
 func mixKey(h *heap.Heap, sum uint64, w heap.Word) (uint64, heap.Word) {
 	if w = h.Deref(w); !w.IsPointer() {
-		return heap.Mix(sum, w), 0
+		return mixWord(sum, w), 0
 	}
 	if w.IsVar() {
 		return 0, w
 	}
 	return h.HashPrefix(sum, w, prefixNodes)
 }
+
+// mixWord folds in an atom or a small integer. Alone it is its own hash, so
+// that keys that are near each other have slots that are.
+func mixWord(sum uint64, w heap.Word) uint64 { return sum*0x9e3779b97f4a7c15 + uint64(w) }
 
 func hashWord(sum uint64) heap.Word { return heap.Word(sum) | heap.TagInt }
 
@@ -53,7 +57,8 @@ func slotCount(h *heap.Heap, table heap.Word) int { return h.Cells[table.Addr()]
 // slot returns the address of the slot for hash, which may be an empty one.
 func slot(h *heap.Heap, table, hash heap.Word) int {
 	mask := slotCount(h, table) - 1
-	for i := int(hash >> 32); ; i++ {
+	// Runs of keys fill runs of slots, so after a collision the step is random.
+	for i := int(hash >> heap.TagBits); ; i += int(heap.Mix(0, hash)>>32) | 1 {
 		addr := table.Addr() + tableSlots + (i&mask)*slotCells
 		if found := h.Cells[addr+slotHash]; found == hash || found == heap.Nil {
 			return addr
