@@ -29,6 +29,7 @@ func (m *Machine) assemble(size int, steps ...*step) *instr {
 	for _, s := range steps {
 		s.encode(size)
 	}
+	switchOnCascades(code)
 	for _, s := range steps {
 		switch s.op {
 		case opCall:

@@ -21,6 +21,8 @@ count(0) :- !.
 count(N) :- M is N-1, _ = f(N, M), count(M).
 deep(0, z) :- !.
 deep(N, f(T, N)) :- M is N-1, deep(M, T).
+kind(X, K) :- ( X == a -> K = a ; '$chr_match'(X, f(Y)), Y == 1 -> K = one ; '$chr_match'(X, [_|_]) -> K = list
+    ; '$chr_match'(X, f(_)) -> K = f ; X == 7 -> K = 7 ; K = other ).
 runaway(X) :- runaway(f(X)), n(_).
 branching :- ( branching ; true ).
 hoard(X) :- hoard([X|X]).
@@ -64,6 +66,7 @@ func TestGoals(t *testing.T) {
 		{"R = r(A, g(A, B), B), copy_term(R, r(1, g(C, D), E)), D == E, D \\== B, X = A-C", "_-1"},
 		{"R = r(A, A), copy_term(R, r(g(1), g(X))), var(A)", "1"},
 		{"copy_term([A|A], [1|X]), \\+ copy_term(f(A), g(_))", "1"},
+		{"( Y = a ; Y = f(1) ; Y = f(2) ; Y = [b] ; Y = 7 ; Y = 7.0 ; true ), kind(Y, X)", "a one f list 7 other other"},
 		{"assertz(n(4))", "throws permission_error(modify,static_procedure,n/1)"},
 	} {
 		for _, stress := range []bool{false, true} {
