@@ -131,7 +131,7 @@ func (c *compiler) template(dst operand, t term.Term) {
 // get unifies a constant or a use with t.
 func (c *compiler) get(o operand, t term.Term) {
 	o, c.bound = c.inSlot(o), true
-	if !exceeds(t, maxBuilt) || exceeds(t, maxOpened) {
+	if !exceeds(t, maxBuilt) || exceeds(t, maxOpened) || c.m.OccursCheck {
 		c.open(o, t)
 		return
 	}
@@ -180,6 +180,11 @@ func (c *compiler) open(o operand, t term.Term) {
 		c.emit(step{op: opGetConst, a: o, k: heap.Word(k)})
 		return
 	}
+	if c.m.OccursCheck && !c.isLinear(t) {
+		unify := c.m.definition(c.m.System(), piUnify).native
+		c.emit(step{op: opBuiltin, args: []operand{o, c.value(t)}, detail: unify.detail, module: term.System})
+		return
+	}
 	compound, ok := t.(*term.Compound)
 	if !ok || exceeds(t, maxOpened) {
 		c.emit(step{op: opUnify, a: o, b: c.inSlot(c.value(t))})
@@ -203,6 +208,20 @@ func (c *compiler) open(o operand, t term.Term) {
 	for _, n := range inner {
 		c.open(use(s.args[n].slot()), compound.Args[n])
 	}
+}
+
+// isLinear reports whether the variables of t have no value yet and occur once in
+// it, so that unifying t cannot make a cycle.
+func (c *compiler) isLinear(t term.Term) bool {
+	seen, linear := map[*variable]bool{}, true
+	term.Walk(t, func(t term.Term) bool {
+		if _, isVar := t.(*term.Var); isVar {
+			v := c.fresh(t)
+			linear, seen[v] = linear && v != nil && !seen[v], true
+		}
+		return linear
+	})
+	return linear
 }
 
 // unify compiles =/2.

@@ -185,3 +185,14 @@ func TestErrorNamesItsClause(t *testing.T) {
 		}
 	}
 }
+
+func TestOccursCheck(t *testing.T) {
+	m := New()
+	consult(t, m, "same(X, X). wrap(X, f(g(X))). deep(X, Y) :- Y = [a, f(h(X))]. self(X) :- X = f(X).")
+	const goal = "( X = 1, same(Y, f(Y)) ; X = 2, wrap(Y, Y) ; X = 3, deep(Y, Y) ; X = 4, self(_) ; X = 5, Y = [Y] ; wrap(a, X) )"
+	without := answers(t, m, "X", goal)
+	m.SetOccursCheck(true)
+	if with := answers(t, m, "X", goal); without != "1 2 3 4 5 f(g(a))" || with != "f(g(a))" {
+		t.Errorf("without the check: %q, with it: %q", without, with)
+	}
+}

@@ -112,3 +112,12 @@ func (m *Machine) Ctx() context.Context {
 	}
 	return m.contexts[len(m.contexts)-1]
 }
+
+// SetOccursCheck says whether unification fails rather than make a cyclic term.
+// Clauses that are running go on as they were compiled.
+func (m *Machine) SetOccursCheck(on bool) {
+	if on != m.OccursCheck {
+		m.OccursCheck = on
+		m.decompileAll(nil)
+	}
+}

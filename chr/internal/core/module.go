@@ -228,12 +228,18 @@ func (p *program) changing(proc *Proc) {
 	}
 	// Code compiled so far may have inlined the built-in that proc now hides.
 	if hidden := p.definition(p.System(), proc.Indicator); hidden != nil {
-		for _, other := range p.procs {
-			if other.Module == proc.Module && other.NumClauses() > 0 {
-				p.decompile(other)
-			}
+		p.decompileAll(proc.Module)
+	}
+}
+
+// decompileAll drops the code compiled for a module, or with nil for all.
+func (p *program) decompileAll(mod *Module) {
+	for _, proc := range p.procs {
+		if (mod == nil || proc.Module == mod) && proc.NumClauses() > 0 {
+			p.decompile(proc)
 		}
 	}
+	p.unlink()
 }
 
 func (p *program) decompile(proc *Proc) {

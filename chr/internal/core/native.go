@@ -37,11 +37,7 @@ func (m *Machine) defineNative(mod *Module, i *instr) *Proc {
 	p := m.Proc(mod, i.name)
 	if p.native != nil {
 		// The old definition may have been inlined anywhere.
-		for _, other := range m.procs {
-			if other.NumClauses() > 0 {
-				m.decompile(other)
-			}
-		}
+		m.decompileAll(nil)
 	}
 	m.changing(p)
 	m.needSlots(p.Arity + 1)

@@ -99,12 +99,7 @@ func declareStore(m *Machine, a []heap.Word) bool {
 		return true
 	}
 	// Compiled code holds the type that the name stood for.
-	for _, p := range m.Procs(mod) {
-		if p.NumClauses() > 0 {
-			m.decompile(p)
-		}
-	}
-	m.unlink()
+	m.decompileAll(mod)
 	return true
 }
 

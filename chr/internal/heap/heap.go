@@ -43,6 +43,8 @@ type Heap struct {
 	Trail []Change
 	// Woken holds the attributed variables bound since the last safe point.
 	Woken []Word
+	// OccursCheck makes Unify fail rather than make a cyclic term.
+	OccursCheck bool
 
 	globals []Word
 	pins    []Word
@@ -75,7 +77,7 @@ func (h *Heap) CopyFrom(from *Heap) {
 	h.Top = copy(h.Cells, from.Cells[:from.Top])
 	h.Floor, h.Bar = from.Floor, from.Floor
 	h.globals, h.pins = slices.Clone(from.globals), slices.Clone(from.pins)
-	h.limit, h.charged, h.stress = from.limit, from.charged, from.stress
+	h.limit, h.charged, h.stress, h.OccursCheck = from.limit, from.charged, from.stress, from.OccursCheck
 	h.collectAt = h.Top + max(h.Top, nurseryCells)
 	h.Rearm()
 }

@@ -10,6 +10,10 @@ import (
 // ellipsis stands in a tree for the part of a cyclic term that repeats.
 var ellipsis = term.Intern("...")
 
+// sharedBoxCells is the size above which a string or integer that a term has
+// many times is exported once.
+const sharedBoxCells = 8
+
 // Import builds a tree in the heap. Variables are looked up in vars, and new
 // ones added to it; it may be nil.
 func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
@@ -66,7 +70,7 @@ func (h *Heap) Export(w Word, vars map[Word]*term.Var) term.Term {
 		return h.exportConstant(w)
 	}
 	// Only a term too large to be a tree needs its compounds remembered.
-	var done map[Word]term.Term
+	var done, boxes map[Word]term.Term
 	if steps := h.Top; !h.Walk(w, func(Word) bool { steps--; return steps >= 0 }) {
 		done = map[Word]term.Term{}
 	}
@@ -91,6 +95,14 @@ func (h *Heap) Export(w Word, vars map[Word]*term.Var) term.Term {
 				vars[w] = &term.Var{Name: "_G" + strconv.Itoa(w.Addr())}
 			}
 			*next.dst = vars[w]
+		case w.IsBox() && len(box(h.Cells, w)) > sharedBoxCells:
+			if boxes == nil {
+				boxes = map[Word]term.Term{}
+			}
+			if boxes[w] == nil {
+				boxes[w] = h.exportConstant(w)
+			}
+			*next.dst = boxes[w]
 		case w.IsAtomic():
 			*next.dst = h.exportConstant(w)
 		case done[w] != nil:

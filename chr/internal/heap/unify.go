@@ -7,6 +7,9 @@ func (h *Heap) Unify(a, b Word) bool {
 	if a == b {
 		return true
 	}
+	if h.OccursCheck {
+		return h.UnifyOccursCheck(a, b)
+	}
 	if a.IsCompound() && b.IsCompound() {
 		return h.unifyCompounds(a, b)
 	}
