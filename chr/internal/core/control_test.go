@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -115,6 +116,31 @@ func TestCompiledCodeAgreesWithCall(t *testing.T) {
 		consult(t, m, fmt.Sprintf("compiled(A, X) :- %s, X = B-C.\ncalled(A, X) :- G = (%[1]s), call(G), X = B-C.", body))
 		if got, want := answers(t, m, "A-X", "compiled(A, X)"), answers(t, m, "A-X", "called(A, X)"); got != want {
 			t.Fatalf("%s\ncompiled: %s\ncalled:   %s", body, got, want)
+		}
+	}
+}
+
+func TestClauseSelectionAgreesWithDisjunction(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	pick := func(from ...string) string { return from[r.IntN(len(from))] }
+	formal := func() string {
+		return pick("A", "B", "_", "1", "2", "a", "1.5", "[]", "[A|C]", "[_|_]", "[1|B]", "f(C)", "f(A, B)", "f(A, A)", "f(g(A), [B, 1])")
+	}
+	base := New()
+	consult(t, base, helpers+"input(X) :- X = 1 ; X = 2 ; X = a ; X = 1.5 ; X = [] ; X = [1,2] ; X = f(2) ; X = f(1, _) ; true.")
+	for n := range 500 {
+		var clauses, branches []string
+		for at := range 1 + r.IntN(5) {
+			head := formal() + ", " + formal() + ", " + fmt.Sprint(at)
+			body := pick("true", "integer(A), A > 1", "integer(A), D is A+1, D =:= 2", "var(B)", "A == B") + ", " + pick("!", "true") + ", " + randomBody(r, r.IntN(2))
+			clauses, branches = append(clauses, "p("+head+") :- "+body+".\n"), append(branches, "T = t("+head+"), "+body)
+		}
+		m := base.Clone()
+		m.SetStress(n%8 == 0)
+		consult(t, m, strings.Join(clauses, "")+"q(T) :- G = ("+strings.Join(branches, " ; ")+"), call(G).")
+		const inputs = "input(X), input(Y), "
+		if got, want := answers(t, m, "X-Y-N", inputs+"p(X, Y, N)"), answers(t, m, "X-Y-N", inputs+"q(t(X, Y, N))"); got != want {
+			t.Fatalf("%s\nas clauses:  %s\nas branches: %s", clauses, got, want)
 		}
 	}
 }
