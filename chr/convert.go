@@ -17,6 +17,8 @@ import (
 type converter struct {
 	bridge *bridge.Bridge
 	ops    *syntax.Ops
+	// quotes says what a Go string becomes.
+	quotes syntax.Quotes
 	// limit is the system's memory limit. A term that shares subterms can be
 	// exponentially larger as text or as a Go value, so both are held to it.
 	limit int64
@@ -27,7 +29,7 @@ type converter struct {
 
 // fork returns a converter that starts with the variables c has been given.
 func (c *converter) fork() converter {
-	return converter{bridge: c.bridge, ops: c.ops, limit: c.limit, incoming: maps.Clone(c.incoming)}
+	return converter{bridge: c.bridge, ops: c.ops, quotes: c.quotes, limit: c.limit, incoming: maps.Clone(c.incoming)}
 }
 
 func (c *converter) memoryLimit() int64 {

@@ -13,8 +13,9 @@ import (
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// Atom is text that becomes a Prolog atom. A plain Go string becomes a Prolog
-// string, which does not unify with the atom of the same text.
+// Atom is text that becomes a Prolog atom. A plain Go string becomes what text
+// in double quotes does: a Prolog string, unless the flag double_quotes of module
+// user says otherwise. A string does not unify with the atom of the same text.
 type Atom string
 
 // TermOf returns the term that stands for a Go value, as an argument of a
@@ -88,7 +89,7 @@ func (c *converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 	}
 	switch kind {
 	case reflect.String:
-		return term.String(v.String()), nil
+		return c.quotes.Term(v.String()), nil
 	case reflect.Bool:
 		if v.Bool() {
 			return term.True, nil

@@ -1,13 +1,16 @@
 package chr
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
 	"github.com/ichiban/prolog"
 	"github.com/ichiban/prolog/engine"
 
+	"github.com/gochr/gochr/chr/internal/bridge"
 	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/message"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
@@ -67,6 +70,15 @@ func (e *Error) Unwrap() error { return e.cause }
 
 // Is reports whether target is [ErrResource] and e a resource error.
 func (e *Error) Is(target error) bool { return e.resource && target == ErrResource }
+
+// As lets errors.As find the exception as an engine.Exception too.
+func (e *Error) As(target any) bool {
+	exception, ok := target.(*engine.Exception)
+	if ok = ok && e.Term != nil; ok {
+		*exception = bridge.HostException(e.Term)
+	}
+	return ok
+}
 
 // HaltError says that the program called halt/0 or halt/1, which ends the
 // running call but never the process.
@@ -154,6 +166,8 @@ func attempt(f func()) (err error) {
 		case nil:
 		case *term.Exception:
 			err = r
+		case heap.Interrupted:
+			err = context.Canceled
 		default:
 			panic(r)
 		}

@@ -74,6 +74,10 @@ func (s *System) enter(ctx context.Context) error {
 		return err
 	}
 	s.bridge.Release()
+	if err := s.bridge.Refresh(); err != nil {
+		defer s.gate.leave(nil)
+		return s.publicError(err)
+	}
 	return nil
 }
 
@@ -82,5 +86,8 @@ func (s *System) enterFromHost() (leave func(), err error) {
 	if err := s.gate.enter(); err != nil {
 		return nil, err
 	}
-	return func() { s.gate.leave(nil) }, nil
+	return func() {
+		defer s.gate.leave(nil)
+		s.publish()
+	}, nil
 }

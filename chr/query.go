@@ -34,8 +34,8 @@ func (s *System) QueryText(ctx context.Context, query string) (*Solutions, error
 // The arguments are those of [System.Query].
 func (s *System) QuerySolution(ctx context.Context, query string, args ...any) *Solution {
 	var solution *Solution
-	err := s.once(ctx, query, args, func(r *run) {
-		solution = r.solution(map[heap.Word]*term.Var{})
+	err := s.once(ctx, query, args, func(r *run) error {
+		return r.read(ctx, func() { solution = r.solution(map[heap.Word]*term.Var{}) })
 	})
 	if err != nil {
 		return &Solution{err: err}
@@ -50,11 +50,11 @@ func (s *System) QuerySolution(ctx context.Context, query string, args ...any) *
 // If the query fails ([ErrNoSolutions]), throws or is cancelled, the store is
 // exactly as it was. As always in Prolog, assert/1 and output are not undone.
 func (s *System) Post(ctx context.Context, query string, args ...any) error {
-	return s.once(ctx, query, args, (*run).commit)
+	return s.once(ctx, query, args, func(r *run) error { return attempt(r.commit) })
 }
 
 // once finds the first solution of a query and hands it to use.
-func (s *System) once(ctx context.Context, query string, args []any, use func(*run)) error {
+func (s *System) once(ctx context.Context, query string, args []any, use func(*run) error) error {
 	if err := s.enter(ctx); err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func (s *System) once(ctx context.Context, query string, args []any, use func(*r
 	if err := r.first(ctx); err != nil {
 		return err
 	}
-	return r.converter.publicError(attempt(func() { use(r) }))
+	return r.converter.publicError(use(r))
 }
 
 // open gives the system to the query that start makes.

@@ -1,7 +1,9 @@
 package chr
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"reflect"
@@ -9,6 +11,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/pull"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -93,20 +96,39 @@ func (f *function) enumerate(m *core.Machine, args []heap.Word) core.Redo {
 	if !ok || outputs[0].IsNil() {
 		return nil
 	}
-	next, stop := iter.Pull(tuples(outputs[0]))
-	// When the choice point goes, there is no goal left to throw from.
-	m.OnDiscard(func() { _ = f.protect(stop) })
+	var source pull.Source[step]
+	produce := func() step {
+		return step{err: f.protect(func() {
+			tuples(outputs[0])(func(values []reflect.Value) bool { return source.Yield(step{values: values}) })
+		})}
+	}
+	next := func() (step, bool) { return source.Start(produce, step{err: errGoexit}) }
+	// A query that is left open may never use the machine again.
+	unwatch := context.AfterFunc(m.Ctx(), source.Stop)
+	m.OnDiscard(func() {
+		unwatch()
+		source.Stop()
+	})
 	return func(m *core.Machine, args []heap.Word) (ok, more bool) {
-		var values []reflect.Value
-		c.check(m, f.protect(func() { values, more = next() }))
+		found, more := next()
+		next = source.Next
+		c.check(m, cmp.Or(found.err, m.Ctx().Err()))
 		if !more {
 			return false, false
 		}
-		outputs, _, err := f.yields.split(values)
+		outputs, _, err := f.yields.split(found.values)
 		c.check(m, err)
 		return c.unify(m, args, outputs), true
 	}
 }
+
+// step is the next values of an iterator, or why it has ended.
+type step struct {
+	values []reflect.Value
+	err    error
+}
+
+var errGoexit = errors.New("the iterator ended its goroutine")
 
 // tuples returns the values of an iter.Seq or iter.Seq2 of any type.
 func tuples(seq reflect.Value) iter.Seq[[]reflect.Value] {

@@ -15,6 +15,9 @@ import (
 	"github.com/gochr/gochr/chr/internal/textio"
 )
 
+// smallHeap is how many cells can be copied in about a millisecond.
+const smallHeap = 1 << 14
+
 // run is a query in the machine. Its methods need the system's gate.
 type run struct {
 	system *System
@@ -112,6 +115,26 @@ func (r *run) finish() {
 	// Only cleanup handlers can have written, and their errors are ignored too.
 	_ = textio.Flush(r.m)
 	r.system.publish()
+}
+
+// read runs look, which copies terms out of the machine, and stops it if ctx
+// ends meanwhile.
+func (r *run) read(ctx context.Context, look func()) (err error) {
+	if ctx.Done() != nil && r.m.Top > smallHeap {
+		fired := make(chan struct{})
+		stop := context.AfterFunc(ctx, func() {
+			r.m.Interrupt.Store(true)
+			close(fired)
+		})
+		defer func() {
+			if !stop() {
+				<-fired
+				r.m.Interrupt.Store(false)
+				err = ctx.Err()
+			}
+		}()
+	}
+	return attempt(look)
 }
 
 // value returns what the ith variable stands for now.

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/big"
 	"reflect"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/ichiban/prolog"
 	"github.com/ichiban/prolog/engine"
@@ -19,7 +21,7 @@ import (
 //
 //	integers, big.Int  an integer that fits
 //	floats             a number that fits
-//	string, Atom       an atom or a string
+//	string, Atom       an atom, a string or a list of characters
 //	bool               true or false
 //	slice, array       a list
 //	map                a list of Key-Value
@@ -220,14 +222,40 @@ func (d *decoder) decodeFloat(t term.Term, dest reflect.Value) *scanError {
 }
 
 func (d *decoder) decodeText(t term.Term, dest reflect.Value) *scanError {
-	if text, ok := t.(term.String); ok {
-		dest.SetString(string(text))
-	} else if atom, ok := t.(term.Atom); ok && atom != term.Nil {
-		dest.SetString(atom.String())
-	} else {
+	text, ok := d.text(t)
+	if !ok {
 		return d.expected("text", "an atom or a string", t)
 	}
+	dest.SetString(text)
 	return nil
+}
+
+// text returns the text of an atom, a string or a list of characters, which is
+// what the host's programs mean by double quotes. Codes and the empty list are
+// text only where Go strings go in as such.
+func (d *decoder) text(t term.Term) (_ string, ok bool) {
+	switch t := t.(type) {
+	case term.String:
+		return string(t), true
+	case term.Atom:
+		if t == term.Nil {
+			return "", d.quotes == syntax.QuotesChars || d.quotes == syntax.QuotesCodes
+		}
+		return t.String(), true
+	}
+	var text strings.Builder
+	items, tail := term.Items(t)
+	for _, item := range items {
+		if char, ok := item.(term.Atom); ok && utf8.RuneCountInString(char.String()) == 1 {
+			text.WriteString(char.String())
+		} else if code, ok := item.(term.Int); ok && d.quotes == syntax.QuotesCodes && code >= 0 && code <= utf8.MaxRune {
+			text.WriteRune(rune(code))
+		} else {
+			return "", false
+		}
+	}
+	d.room -= int64(text.Len())
+	return text.String(), tail == term.Nil
 }
 
 func (d *decoder) decodePointer(t term.Term, dest reflect.Value, depth int) *scanError {

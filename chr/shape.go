@@ -39,6 +39,7 @@ type shape struct {
 type field struct {
 	index    int
 	variable string
+	embedded bool // it is an embedded struct
 }
 
 // shapes caches a *shape for each reflect.Type.
@@ -63,9 +64,9 @@ func shapeOf(t reflect.Type) *shape {
 		case !f.IsExported():
 			unexported = true
 		case tag != "":
-			s.fields = append(s.fields, field{i, tag})
+			s.fields = append(s.fields, field{index: i, variable: tag})
 		default:
-			s.fields = append(s.fields, field{i, f.Name})
+			s.fields = append(s.fields, field{i, f.Name, f.Anonymous && f.Type.Kind() == reflect.Struct})
 		}
 	}
 	s.name, s.named = term.Intern(name), name != ""

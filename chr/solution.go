@@ -3,6 +3,7 @@ package chr
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"sync"
 
 	"github.com/gochr/gochr/chr/internal/term"
@@ -32,9 +33,10 @@ func (s *Solution) Err() error { return s.err }
 // [ScanTerm]. If there is no solution it returns [Solution.Err].
 //
 // A pointer to a struct receives each variable in the exported field of that
-// name, or with the tag `prolog:"Name"`; other fields are left alone. A map
-// with string keys, or a pointer to one, receives every variable. Variables
-// whose names start with an underscore are left out.
+// name, or with the tag `prolog:"Name"`; the fields of an embedded struct count
+// too, and others are left alone. A map with string keys, or a pointer to one,
+// receives every variable. Variables whose names start with an underscore are
+// left out.
 func (s *Solution) Scan(dest any) error {
 	if s.err != nil {
 		return s.err
@@ -58,6 +60,11 @@ func (s *Solution) Scan(dest any) error {
 
 func (s *Solution) scanStruct(dest reflect.Value) error {
 	for _, f := range shapeOf(dest.Type()).fields {
+		if f.embedded && !slices.ContainsFunc(s.bindings, func(b binding) bool { return b.variable == f.variable }) {
+			if err := s.scanStruct(dest.Field(f.index)); err != nil {
+				return err
+			}
+		}
 		for _, b := range s.bindings {
 			if b.variable != f.variable {
 				continue

@@ -164,7 +164,7 @@ func (q *Solutions) inspect(look func() error) (err error) {
 	if q.current == nil {
 		return errNoSolution
 	}
-	if raised := attempt(func() { err = look() }); raised != nil {
+	if raised := q.run.read(q.ctx, func() { err = look() }); raised != nil {
 		err = raised
 	}
 	return q.run.converter.publicError(err)

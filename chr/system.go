@@ -163,6 +163,7 @@ func adopt(m *core.Machine, host *prolog.Interpreter, config Config) *System {
 	s.bridge = bridge.Configure(m, bridge.Config{
 		Interpreter: host, Stdin: config.Stdin, FS: config.FS, Sandbox: config.Sandbox,
 		HostEngine: config.HostEngine, Enter: s.enterFromHost,
+		Halted: func(code int) error { return &HaltError{Code: code} },
 	})
 	textio.SetFiles(m, s.bridge)
 	load.Configure(m, load.Config{
@@ -250,7 +251,7 @@ func (s *System) converter() converter {
 	if ops := s.m.User().Ops; s.ops == nil || s.ops.Version() != ops.Version() {
 		s.ops = ops.Clone(s.m.System().Ops.Clone(nil))
 	}
-	return converter{bridge: s.bridge, ops: s.ops, limit: s.config.MaxMemory}
+	return converter{bridge: s.bridge, ops: s.ops, quotes: s.m.User().DoubleQuotes, limit: s.config.MaxMemory}
 }
 
 func (s *System) publicError(err error) error {

@@ -265,3 +265,34 @@ func TestVariablesKeepTheirIdentity(t *testing.T) {
 		t.Errorf("got %v, want A = C = %v and B = 1", out, v)
 	}
 }
+
+func TestStringsFollowTheDoubleQuotesFlag(t *testing.T) {
+	for _, flag := range []chr.Atom{"string", "atom", "chars", "codes"} {
+		sys := newSystem(t, chr.Config{}, "")
+		must(t, sys.Post(t.Context(), "set_prolog_flag(double_quotes, ?).", flag))
+		out := struct{ Text, Empty string }{Empty: "unset"}
+		must(t, sys.QuerySolution(t.Context(), `Text = ?, Text == "né", Empty = ?.`, "né", "").Scan(&out))
+		if out.Text != "né" || out.Empty != "" {
+			t.Errorf("%s: got %q", flag, out)
+		}
+	}
+}
+
+func TestScanTakesTheHostsTextAndFillsEmbeddedStructs(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, "")
+	must(t, sys.Host().Exec(`name_of("bob").`))
+	type Person struct{ Name string }
+	var out struct{ Person }
+	must(t, sys.QuerySolution(t.Context(), "name_of(Name).").Scan(&out))
+	if out.Name != "bob" {
+		t.Errorf("got %q", out.Name)
+	}
+	wantMessage(t, sys.QuerySolution(t.Context(), "Name = [98].").Scan(&out), "Name = [98] into string")
+}
+
+func TestErrorIsAlsoAnEngineException(t *testing.T) {
+	err := newSystem(t, chr.Config{}, "").Post(t.Context(), "throw(oops).")
+	if e, ok := errors.AsType[engine.Exception](err); !ok || e.Term() != engine.NewAtom("oops") {
+		t.Errorf("got %v, %v", e, ok)
+	}
+}

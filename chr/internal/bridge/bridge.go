@@ -38,6 +38,8 @@ type Config struct {
 	// Enter, if it is not nil, is called whenever a query of the host's own is
 	// about to use the machine, and leave when it has done so.
 	Enter func() (leave func(), err error)
+	// Halted, if it is not nil, makes the error that halt/1 ends such a query with.
+	Halted func(code int) error
 }
 
 // Bridge is the link between one machine and its host.
@@ -52,6 +54,10 @@ type Bridge struct {
 	aliases map[engine.Atom]*engine.Stream
 	// published holds the core's predicates that have a proxy in the host.
 	published map[term.Indicator]bool
+	// known is the size of the host when the core last looked at it.
+	known size
+	// alerted holds the host's predicates that alertClauses has dealt with.
+	alerted map[term.Indicator]clauseList
 	// visitor is the host's own query that last used the machine.
 	visitor *session
 	// visiting is the goal of the visitor that the machine is solving, if any.

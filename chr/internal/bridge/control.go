@@ -17,7 +17,7 @@ const directSteps = 32
 var (
 	hostMetaCall = engine.NewAtom("call")
 	// cutsThrough holds the goals that may cut the conjunction around them.
-	cutsThrough = []engine.Atom{hostCut, hostColon, engine.NewAtom(";"), engine.NewAtom("|"), engine.NewAtom("->"), engine.NewAtom("*->")}
+	cutsThrough = []engine.Atom{hostCut, hostColon, hostOr, engine.NewAtom("|"), hostIf, engine.NewAtom("*->")}
 )
 
 // running is the part of a session that only lowered clauses use.

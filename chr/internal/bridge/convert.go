@@ -148,6 +148,14 @@ func indicator(name string, arity int) term.Indicator {
 	return term.Indicator{Name: term.Intern(name), Arity: arity}
 }
 
+func indicators(arity int, names ...string) []term.Indicator {
+	all := make([]term.Indicator, len(names))
+	for i, name := range names {
+		all[i] = indicator(name, arity)
+	}
+	return all
+}
+
 // match returns t as a compound if it has this name and arity.
 func match(t engine.Term, name engine.Atom, arity int) (engine.Compound, bool) {
 	c, ok := t.(engine.Compound)

@@ -45,7 +45,10 @@ func attempt(f func()) (err error) {
 // fail hands an error of the core to the host.
 func (s *session) fail(err error) *engine.Promise {
 	exception, ok := err.(*term.Exception)
+	halt, halts := err.(*core.Halt)
 	switch {
+	case halts && s.watch == nil:
+		err = s.b.halted(halt)
 	case s.lowered:
 		// Lowered clauses never use the host's catch/3.
 	case ok:
@@ -57,13 +60,38 @@ func (s *session) fail(err error) *engine.Promise {
 	return engine.Error(err)
 }
 
+// hostHalt is a halt that errors.As finds both as the core's and as the user's.
+type hostHalt struct {
+	error
+	halt *core.Halt
+}
+
+func (h hostHalt) Unwrap() []error { return []error{h.error, h.halt} }
+
+// halted returns the error with which halt/1 ends a query of the host's own.
+func (b *Bridge) halted(halt *core.Halt) error {
+	if b.config.Halted == nil {
+		return halt
+	}
+	return hostHalt{b.config.Halted(halt.Code), halt}
+}
+
+// HostException returns a ball as the host would throw it.
+func HostException(ball engine.Term) engine.Exception {
+	err := attempt(func() {
+		_, depth := rebuild(hostSource{}, ball, func(engine.Term) bool { return true }, func(engine.Term, []bool) bool { return true })
+		checkDepth(depth)
+	})
+	if e, ok := err.(*term.Exception); ok {
+		ball, _ = treeToHost(nil, e.Ball, nil)
+	}
+	return engine.NewException(ball, nil)
+}
+
 // throw returns e in the form that the host's catch/3 understands.
 func (s *session) throw(e *term.Exception) engine.Exception {
-	ball, depth := treeToHost(s.names(), e.Ball, nil)
-	if depth > maxHostDepth {
-		ball = s.b.ToHost(term.ResourceError("host_term_depth").Ball, nil)
-	}
-	s.thrown, s.thrownAs = e, engine.NewException(ball, nil)
+	ball, _ := treeToHost(s.names(), e.Ball, nil)
+	s.thrown, s.thrownAs = e, HostException(ball)
 	return s.thrownAs
 }
 

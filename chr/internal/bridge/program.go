@@ -111,11 +111,7 @@ func newLoweredProgram(b *Bridge) *loweredProgram {
 }
 
 func (p *loweredProgram) assert(head engine.Term, goals ...engine.Term) {
-	body := goals[len(goals)-1]
-	for i := len(goals) - 2; i >= 0; i-- {
-		body = hostComma.Apply(goals[i], body)
-	}
-	if _, err := engine.Assertz(&p.vm, hostNeck.Apply(head, body), engine.Success, nil).Force(context.Background()); err != nil {
+	if _, err := engine.Assertz(&p.vm, hostNeck.Apply(head, chain(hostComma, goals)), engine.Success, nil).Force(context.Background()); err != nil {
 		panic(p.b.exception(err))
 	}
 }

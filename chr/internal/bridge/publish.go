@@ -36,9 +36,9 @@ func IsHost(interpreter *prolog.Interpreter) bool { return defines(&interpreter.
 func (b *Bridge) adopt(host *prolog.Interpreter) {
 	has := func(name string, arity int) bool { return defines(&host.VM, indicator(name, arity)) }
 	if has("halt", 1) {
-		host.Register1(engine.NewAtom("halt"), halt)
+		host.Register1(engine.NewAtom("halt"), b.halt)
 	}
-	wrapBinders(&host.VM)
+	b.wrapStandard(&host.VM)
 	host.Register0(atomToHost(adopted.Name), func(_ *engine.VM, k engine.Cont, env *engine.Env) *engine.Promise { return k(env) })
 	if b.config.Sandbox {
 		host.FS = b.sandbox()
@@ -49,7 +49,7 @@ func (b *Bridge) adopt(host *prolog.Interpreter) {
 }
 
 // halt replaces the host's halt/1, which would exit the process.
-func halt(_ *engine.VM, code engine.Term, _ engine.Cont, env *engine.Env) *engine.Promise {
+func (b *Bridge) halt(_ *engine.VM, code engine.Term, _ engine.Cont, env *engine.Env) *engine.Promise {
 	switch code := env.Resolve(code).(type) {
 	case engine.Variable:
 		return engine.Error(engine.InstantiationError(env))
@@ -58,7 +58,7 @@ func halt(_ *engine.VM, code engine.Term, _ engine.Cont, env *engine.Env) *engin
 		if s := sessionOf(env); s != nil {
 			return s.fail(err)
 		}
-		return engine.Error(err)
+		return engine.Error(b.halted(err))
 	default:
 		return engine.Error(engine.TypeError(engine.NewAtom("integer"), code, env))
 	}
@@ -75,7 +75,8 @@ func (b *Bridge) Publish() {
 	}
 	m := b.m
 	for _, p := range m.Procs(m.User()) {
-		if !p.Hidden {
+		// Each side expands only its own programs.
+		if !p.Hidden && p.Indicator != termExpansion {
 			b.publish(p.Indicator)
 		}
 	}
@@ -86,6 +87,7 @@ func (b *Bridge) Publish() {
 			}
 		}
 	}
+	b.exportOperators(&b.Interpreter().VM)
 }
 
 func (b *Bridge) publish(pi term.Indicator) {

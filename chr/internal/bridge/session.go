@@ -33,6 +33,8 @@ type session struct {
 	lowered bool
 	// counted says that choices accounts for every choice point of the host.
 	counted bool
+	// alert says that the host's clauses have been made to wake constraints.
+	alert bool
 	// overtaken says that the frames were undone for the sake of another query.
 	overtaken bool
 	// thrown is the last exception of the core, and thrownAs its form in the host.
@@ -135,6 +137,9 @@ func (s *session) links() *links {
 	}
 	return s.frames[len(s.frames)-1].links
 }
+
+// watchesNothing reports whether no variable has ever been watched.
+func (s *session) watchesNothing() bool { return s.newestWatched == 0 }
 
 // due reports whether the host has bound a watched variable, or made one
 // variable of two.

@@ -31,6 +31,15 @@ type coreCall struct {
 	locked bool
 	// framed says that scope has become a frame.
 	framed bool
+	// searches, if not nil, are the calls to the host that the query has left open.
+	searches *searches
+}
+
+func (c *coreCall) waiting() *searches {
+	if c.searches == nil {
+		c.searches = &searches{}
+	}
+	return c.searches
 }
 
 // callCore solves goal in the core, after repeating the host's bindings there.
@@ -41,6 +50,9 @@ func (s *session) callCore(from caller, goal engine.Term, k engine.Cont, env *en
 
 // wake runs what the host's bindings have woken, and then k.
 func (s *session) wake(k engine.Cont, env *engine.Env) *engine.Promise {
+	if s.watchesNothing() {
+		return k(env)
+	}
 	due := false
 	err := s.withMachine(func() {
 		s.rewind(env)
@@ -66,13 +78,27 @@ func (c *coreCall) next(ctx context.Context) *engine.Promise {
 		return c.s.fail(err)
 	}
 	c.s.choices, c.s.oldestBound = c.choices || more, 0
+	if s := c.s; ok && s.watch == nil && !s.alert && !s.watchesNothing() {
+		s.alert = true
+		s.b.alertClauses(env)
+	}
 	switch {
 	case !ok:
 		return engine.Bool(false)
 	case !more:
 		return c.k(env)
 	}
-	return engine.Delay(func(context.Context) *engine.Promise { return c.k(env) }, c.next)
+	return engine.Delay(func(context.Context) *engine.Promise { return c.offer(env) }, c.next)
+}
+
+// offer continues the host with a solution that others may follow. If that
+// succeeds outright, the host's search is over and will not ask for them.
+func (c *coreCall) offer(env *engine.Env) *engine.Promise {
+	p := c.k(env)
+	if p == engine.Bool(true) && c.searches != nil {
+		c.searches.abandon()
+	}
+	return p
 }
 
 func (c *coreCall) solve(ctx context.Context) (env *engine.Env, ok, more bool) {
@@ -188,6 +214,9 @@ func (s *session) withMachine(f func()) error {
 	if s.watch == nil && s.b.visitor != s {
 		s.b.Release()
 		s.b.visitor = s
+		if err := s.b.Refresh(); err != nil {
+			return err
+		}
 	}
 	return attempt(f)
 }

@@ -3,6 +3,7 @@ package bridge_test
 import (
 	"errors"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -73,7 +74,7 @@ func TestHostCallsCore(t *testing.T) {
 			{"even(X), member(X, [1, 2, 3, 4])", "[2,4]"},
 			{"even(X), between(1, 5, X)", "[2,4]"},
 			{"plus1(N, X), length([a, b], N)", "[3]"},
-			{"even(X), number_below_five(X)", "[1,2,3,4]"}, // The host has no hook at the end of a query.
+			{"even(X), number_below_five(X)", "[2,4]"},
 			{"even(X), number_below_five(X), user:true", "[2,4]"},
 			{"plus1(A, X), two(A), user:true", "[3]"},
 			{"even(X), number_below_five(X), item(X)", "[2,4]"},
@@ -207,6 +208,11 @@ func TestGoPredicateCallsBack(t *testing.T) {
 func TestAbandonedHostQueryLeavesNoGoroutine(t *testing.T) {
 	f := attach(t, chr.Config{}, solverHost, solver)
 	check(t, f.host.QuerySolution("choose(tea).").Err())
+	collecting := debug.SetGCPercent(-1)
+	expectNoSearches(t, func() {})
+	debug.SetGCPercent(collecting)
+	// Here the core does not see the query end.
+	check(t, f.host.QuerySolution("choose(tea), two(_).").Err())
 	expectNoSearches(t, runtime.GC)
 	expect(t, f.answers, []example{{"items(X)", "[[]]"}})
 }

@@ -1,13 +1,16 @@
 package bridge
 
 import (
+	"cmp"
 	"context"
 	"runtime"
+	"sync"
 
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/pull"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -22,17 +25,27 @@ const (
 // starter begins a computation of the host.
 type starter func(s *session, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise
 
+// solution is what a host computation reports each time it stops. It has no env
+// if there is no solution.
+type solution struct {
+	env *engine.Env
+	err error
+}
+
 // hostCall is a goal of the core that the host solves.
 type hostCall struct {
 	session
-	start  starter
-	search search
+	start starter
+	// search makes the host's search, which cannot be suspended, give a solution
+	// at a time.
+	search pull.Source[solution]
 	// exit is the promise made by the latest solution, and last that solution.
 	exit *engine.Promise
 	last solution
 	// charged is what the memory limit has been charged for the search.
 	charged int64
-	cleanup runtime.Cleanup
+	// unwatch ends the watch for reasons to abandon a search that waits.
+	unwatch func()
 }
 
 // unknown finds a predicate that only the host has.
@@ -95,18 +108,19 @@ func (c *hostCall) redo(m *core.Machine, a []heap.Word) (ok, more bool) {
 	for {
 		var found solution
 		if c.start != nil {
-			found = c.begin(a)
+			found, more = c.begin(a)
 		} else {
-			found = c.search.next()
+			found, more = c.search.Next()
 		}
-		if found.found && c.deliver(found.env) {
-			c.settle(found.more)
-			return true, found.more
+		if found.env != nil && c.deliver(found.env) {
+			c.settle(more)
+			return true, more
 		}
-		if !found.more {
+		if !more {
 			c.undo(0)
-			if found.err != nil {
-				c.raise(found.err)
+			// A search that was abandoned for its context has not failed.
+			if err := cmp.Or(found.err, m.Ctx().Err()); err != nil {
+				c.raise(err)
 			}
 			return false, false
 		}
@@ -115,7 +129,7 @@ func (c *hostCall) redo(m *core.Machine, a []heap.Word) (ok, more bool) {
 
 // begin hands the arguments over and finds the first solution. A Go predicate
 // that calls its continuation at once needs no goroutine and no choice point.
-func (c *hostCall) begin(a []heap.Word) solution {
+func (c *hostCall) begin(a []heap.Word) (_ solution, more bool) {
 	out := newOutbound(&c.session)
 	args := make([]engine.Term, len(a))
 	for i, w := range a {
@@ -126,24 +140,34 @@ func (c *hostCall) begin(a []heap.Word) solution {
 	c.start = nil
 	switch p := start(&c.session, args, c.succeed, c.push(l.words.query, l, nil)); p {
 	case engine.Bool(false):
-		return solution{}
+		return solution{}, false
 	case nil:
-		return solution{err: errNoPromise}
+		return solution{err: errNoPromise}, false
 	case c.exit:
-		return c.last
+		return c.last, false
 	default:
-		return c.search.start(c.watch, p, &c.last)
+		return c.search.Start(func() solution { return c.force(p) }, solution{err: errGoexit})
 	}
+}
+
+// force runs the search, and returns the solution that ends it without a yield.
+func (c *hostCall) force(p *engine.Promise) solution {
+	var found bool
+	var err error
+	if crash := attempt(func() { found, err = p.Force(c.watch) }); crash != nil || !found {
+		return solution{err: cmp.Or(crash, err)}
+	}
+	return c.last
 }
 
 // succeed is the continuation of the whole call.
 func (c *hostCall) succeed(env *engine.Env) *engine.Promise {
-	c.last = solution{env: env, found: true}
+	c.last = solution{env: env}
 	c.exit = engine.Delay(func(context.Context) *engine.Promise {
 		if c.counted && !c.choices {
 			return engine.Bool(true)
 		}
-		return engine.Bool(!c.search.yield(env))
+		return engine.Bool(!c.search.Yield(solution{env: env}))
 	})
 	return c.exit
 }
@@ -167,11 +191,35 @@ func (c *hostCall) settle(more bool) {
 	case c.charged == 0:
 		c.b.m.Charge(searchBytes)
 		c.charged = searchBytes
-		if c.b.visiting != nil {
-			// The host's own query may end without a word. Only then, or when it
-			// cuts, does its call become garbage.
-			c.cleanup = runtime.AddCleanup(c.b.visiting, (*hostCall).abandon, c)
-		}
+		c.unwatch = c.abandonWhenUnwanted()
+	}
+}
+
+// abandonWhenUnwanted sees to it that a waiting search does not outlive its
+// query, even if the machine is never used again.
+func (c *hostCall) abandonWhenUnwanted() (unwatch func()) {
+	stop := context.AfterFunc(c.b.m.Ctx(), c.abandon)
+	visit := c.b.visiting
+	if visit == nil {
+		return func() { stop() }
+	}
+	// The host's own query may end without a word. Only then, or when it cuts,
+	// does its call become garbage.
+	cleanup, waiting := runtime.AddCleanup(visit, (*hostCall).abandon, c), visit.waiting()
+	waiting.Store(c, nil)
+	return func() {
+		stop()
+		cleanup.Stop()
+		waiting.Delete(c)
+	}
+}
+
+// searches is a set of *hostCall.
+type searches struct{ sync.Map }
+
+func (s *searches) abandon() {
+	for c := range s.Range {
+		c.(*hostCall).abandon()
 	}
 }
 
@@ -179,7 +227,9 @@ func (c *hostCall) settle(more bool) {
 // with its frames.
 func (c *hostCall) discard() {
 	c.overtaken = true
-	c.cleanup.Stop()
+	if c.unwatch != nil {
+		c.unwatch()
+	}
 	c.abandon()
 	c.b.m.Charge(-c.charged)
 }
@@ -187,5 +237,5 @@ func (c *hostCall) discard() {
 // abandon ends the call's goroutine, and leaves the machine alone.
 func (c *hostCall) abandon() {
 	c.watch.abort(context.Canceled)
-	c.search.stop()
+	c.search.Stop()
 }

@@ -148,7 +148,12 @@ func TestHaltOnTheHostEndsOnlyTheQuery(t *testing.T) {
 	if halt, ok := errors.AsType[*chr.HaltError](err); !ok || halt.Code != 3 || out != "" {
 		t.Errorf("got %q, %v", out, err)
 	}
-	expect(t, f.hostAnswers, []example{{"halt", "halt(0)"}, {"user:halt(2)", "halt(2)"}})
+	for query, code := range map[string]int{"halt.": 0, "user:halt(2).": 2} {
+		err := f.host.QuerySolution(query).Err()
+		if halt, ok := errors.AsType[*chr.HaltError](err); !ok || halt.Code != code {
+			t.Errorf("%s: got %v", query, err)
+		}
+	}
 }
 
 func TestCancellationStopsTheHost(t *testing.T) {

@@ -1,6 +1,8 @@
 package bridge
 
 import (
+	"maps"
+	"slices"
 	"sync"
 
 	"github.com/ichiban/prolog"
@@ -10,16 +12,65 @@ import (
 )
 
 // The host has no hook on unification and none at the end of a query. So that
-// its bindings wake constraints sooner than its next call to the core, the
-// standard predicates that are used to bind variables are wrapped. None of these
-// reads the state of its interpreter.
-var binders = []term.Indicator{
-	indicator("=", 2), indicator("unify_with_occurs_check", 2), indicator("is", 2), indicator("succ", 2),
-	indicator("between", 3), indicator("member", 2), indicator("select", 3), indicator("append", 3),
-	indicator("length", 2), indicator("nth0", 3), indicator("nth1", 3), indicator("sort", 2), indicator("keysort", 2),
-	indicator("functor", 3), indicator("arg", 3), indicator("=..", 2), indicator("copy_term", 2),
-	indicator("atom_length", 2), indicator("atom_concat", 3), indicator("sub_atom", 5), indicator("char_code", 2),
-	indicator("atom_chars", 2), indicator("atom_codes", 2), indicator("number_chars", 2), indicator("number_codes", 2),
+// its bindings wake constraints sooner than its next call to the core, its
+// standard predicates are wrapped: these tables say which, and how.
+var (
+	// binders read nothing of their interpreter's state, so any other can run them.
+	binders = slices.Concat(
+		indicators(0, "true"),
+		indicators(2, "=", "unify_with_occurs_check", "member", "length", "sort", "keysort", "=..", "copy_term", "term_variables"),
+		indicators(3, "select", "append", "nth0", "nth1", "functor", "arg", "compare"),
+	)
+	// calculators are binders that cannot take big integers or strings. The core
+	// answers the calls that have one.
+	calculators = slices.Concat(
+		indicators(1, "integer"),
+		indicators(2, "is", "=:=", `=\=`, "<", "=<", ">", ">=", "succ"),
+		indicators(2, "atom_length", "char_code", "atom_chars", "atom_codes", "number_chars", "number_codes"),
+		indicators(3, "between", "atom_concat"),
+		indicators(5, "sub_atom"),
+	)
+	// callers run goals or read clauses of their own interpreter.
+	callers = map[term.Indicator]hostBuiltin{
+		indicator("call", 1):    builtin1(engine.Call),
+		indicator("call", 2):    builtin2(engine.Call1),
+		indicator("call", 3):    builtin3(engine.Call2),
+		indicator("retract", 1): builtin1(retract),
+		indicator("clause", 2):  builtin2(engine.Clause),
+		indicator("phrase", 3):  builtin3(engine.Phrase),
+		indicator("findall", 3): builtin3(engine.FindAll),
+		indicator("bagof", 3):   builtin3(engine.BagOf),
+		indicator("setof", 3):   builtin3(engine.SetOf),
+	}
+	// effects cannot be undone, so constraints have their say first.
+	effects = map[term.Indicator]hostBuiltin{
+		indicator("asserta", 1):    builtin1(engine.Asserta),
+		indicator("assertz", 1):    builtin1(engine.Assertz),
+		indicator("put_char", 2):   builtin2(engine.PutChar),
+		indicator("write_term", 3): builtin3(engine.WriteTerm),
+	}
+	wrapped = slices.Concat(binders, calculators, slices.Collect(maps.Keys(callers)), slices.Collect(maps.Keys(effects)))
+)
+
+// hostBuiltin is a Go predicate of any arity.
+type hostBuiltin func(vm *engine.VM, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise
+
+func builtin1(p engine.Predicate1) hostBuiltin {
+	return func(vm *engine.VM, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return p(vm, a[0], k, env)
+	}
+}
+
+func builtin2(p engine.Predicate2) hostBuiltin {
+	return func(vm *engine.VM, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return p(vm, a[0], a[1], k, env)
+	}
+}
+
+func builtin3(p engine.Predicate3) hostBuiltin {
+	return func(vm *engine.VM, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return p(vm, a[0], a[1], a[2], k, env)
+	}
 }
 
 // pristine is an interpreter that nothing changes, so all systems can share it.
@@ -29,21 +80,62 @@ var pristine = sync.OnceValue(func() *engine.VM {
 	return vm
 })
 
-// wrapBinders makes the binders of vm wake constraints, apart from those that
-// its owner has removed or redefined.
-func wrapBinders(vm *engine.VM) {
-	standard, actual := definitions(pristine(), binders), definitions(vm, binders)
-	for _, pi := range binders {
-		if actual[pi] == "" || actual[pi] != standard[pi] {
-			continue
+var standardDefinitions = sync.OnceValue(func() map[term.Indicator]string {
+	return definitions(pristine(), func(term.Indicator) bool { return true })
+})
+
+// wrapStandard wraps the standard predicates of vm, apart from those that its
+// owner has removed or redefined.
+func (b *Bridge) wrapStandard(vm *engine.VM) {
+	for pi, definition := range definitions(vm, func(pi term.Indicator) bool { return slices.Contains(wrapped, pi) }) {
+		if definition == standardDefinitions()[pi] {
+			register(vm, atomToHost(pi.Name), pi.Arity, b.wrapper(vm, pi))
 		}
-		name := atomToHost(pi.Name)
-		register(vm, name, pi.Arity, func(k engine.Cont, env *engine.Env, args ...engine.Term) *engine.Promise {
-			s := sessionOf(env)
-			if s == nil {
-				return pristine().Arrive(name, args, k, env)
-			}
-			return pristine().Arrive(name, args, func(env *engine.Env) *engine.Promise { return s.wake(k, env) }, env)
-		})
 	}
+}
+
+func (b *Bridge) wrapper(vm *engine.VM, pi term.Indicator) func(engine.Cont, *engine.Env, ...engine.Term) *engine.Promise {
+	name, caller, effect, calculates := atomToHost(pi.Name), callers[pi], effects[pi], slices.Contains(calculators, pi)
+	if effect != nil && pi.Arity == 1 {
+		effect = b.asserting(effect)
+	}
+	return func(k engine.Cont, env *engine.Env, args ...engine.Term) *engine.Promise {
+		switch {
+		case effect != nil:
+			return afterWaking(func(env *engine.Env) *engine.Promise { return effect(vm, args, k, env) })(env)
+		case caller != nil:
+			return caller(vm, args, afterWaking(k), env)
+		case calculates && hasCoreConstant(args, env):
+			return b.visit(hostColon.Apply(atomToHost(b.m.System().Name), name.Apply(args...)), k, env)
+		}
+		return pristine().Arrive(name, args, afterWaking(k), env)
+	}
+}
+
+// afterWaking returns a continuation that runs what has been woken, and then k.
+func afterWaking(k engine.Cont) engine.Cont {
+	return func(env *engine.Env) *engine.Promise {
+		if s := sessionOf(env); s != nil {
+			return s.wake(k, env)
+		}
+		return k(env)
+	}
+}
+
+// hasCoreConstant reports whether a big integer or a string is among the first
+// nodes of terms. It looks no further, since they may be cyclic.
+func hasCoreConstant(terms []engine.Term, env *engine.Env) bool {
+	var buffer [16]engine.Term
+	todo := append(buffer[:0], terms...)
+	for i := 0; i < min(len(todo), smallTerm); i++ {
+		switch t := env.Resolve(todo[i]).(type) {
+		case bigInt, text:
+			return true
+		case engine.Compound:
+			for n := range min(t.Arity(), smallTerm) {
+				todo = append(todo, t.Arg(n))
+			}
+		}
+	}
+	return false
 }

@@ -3,9 +3,12 @@ package textio
 import (
 	"bufio"
 	"context"
+	"errors"
 	"io"
+	"os"
 	"strings"
 	"sync"
+	"time"
 )
 
 // console is the standard streams that a machine shares with its clones.
@@ -81,8 +84,8 @@ func (c *console) awaitsTyping() bool {
 
 func (c *console) release() { <-c.turn }
 
-// cancellableReader stops waiting for input when its context ends. The read
-// itself cannot be stopped: it goes on, and the next Read gets its result.
+// cancellableReader stops waiting for input when its context ends. A read
+// that cannot be stopped goes on, and the next Read gets its result.
 type cancellableReader struct {
 	from    io.Reader
 	ctx     context.Context
@@ -125,6 +128,20 @@ func (r *cancellableReader) await(size int) error {
 		r.waiting = nil
 		return nil
 	case <-r.ctx.Done():
+		r.interrupt()
 		return r.ctx.Err()
 	}
+}
+
+// interrupt ends the read that is under way, if the reader has deadlines.
+func (r *cancellableReader) interrupt() {
+	from, ok := r.from.(interface{ SetReadDeadline(time.Time) error })
+	if !ok || from.SetReadDeadline(time.Now()) != nil {
+		return
+	}
+	r.ready, r.waiting = <-r.waiting, nil
+	if errors.Is(r.ready.err, os.ErrDeadlineExceeded) {
+		r.ready.err = nil
+	}
+	_ = from.SetReadDeadline(time.Time{}) // The next read reports a broken reader.
 }
