@@ -171,9 +171,7 @@ func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extr
 	if len(extra) > 0 {
 		copy(f[len(args):], extra)
 	}
-	for n, arg := range args {
-		f[n] = arg
-	}
+	copy(f, args)
 	m.inferences++
 	entry := m.entry(m.lookup(module, heap.Functor(m.FunctorOf(goal).Name(), arity)), proceedInstr)
 	if entry.op != opControl {

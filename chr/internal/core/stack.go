@@ -90,7 +90,7 @@ func (m *Machine) growStack(frame int) {
 
 func (m *Machine) resizeStack(n int) {
 	m.Charge(int64(n-len(m.stack)) * wordBytes)
-	heap.Resize(&m.stack, n, min(n, len(m.stack)))
+	heap.Resize(&m.stack, n, min(n, len(m.stack)), func() {})
 	m.lastFrame = n - m.maxFrame
 }
 

@@ -56,6 +56,7 @@ func (h *Heap) NewBlank(name term.Atom, arity int) Word {
 	w, addr := h.newCompound(name, arity)
 	for ; addr < h.Top; addr++ {
 		h.Cells[addr] = Pointer(TagRef, addr)
+		h.Poll()
 	}
 	return w
 }
@@ -76,6 +77,7 @@ func (h *Heap) NewList(items []Word, tail Word) Word {
 	cells := h.Cells[addr:h.Top]
 	for i, item := range items {
 		cells[2*i], cells[2*i+1] = item, Pointer(TagList, addr+2*i+2)
+		h.Poll()
 	}
 	cells[len(cells)-1] = tail
 	return Pointer(TagList, addr)
@@ -131,6 +133,7 @@ func (h *Heap) SkipList(w Word) (n int, tail Word) {
 		if n++; n&(n-1) == 0 {
 			seen = w
 		}
+		h.Poll()
 	}
 	return n, w
 }

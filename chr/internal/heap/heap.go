@@ -172,7 +172,7 @@ func (h *Heap) resize(n int) {
 	if most := h.Top + h.room(); n > most/2 {
 		n = max(most, h.Top)
 	}
-	Resize(&h.Cells, n, h.Top)
+	Resize(&h.Cells, n, h.Top, h.Poll)
 }
 
 // Deref follows bound variables to a value or an unbound variable.

@@ -6,8 +6,12 @@ import "runtime/debug"
 // collector to be rid of.
 const releaseBytes = 128 << 20
 
+// pollCells is how many cells are copied between polls.
+const pollCells = 1 << 18
+
 // Resize replaces a slice by one of n words that starts with the first keep.
-func Resize(words *[]Word, n, keep int) {
+// If poll panics, the slice is left as it was.
+func Resize(words *[]Word, n, keep int, poll func()) {
 	if int64(n)*cellBytes >= 2*releaseBytes {
 		// If the new slice lies on any page that Go has used and kept, Go clears
 		// all of it, and so takes pages that the program may never need.
@@ -15,7 +19,10 @@ func Resize(words *[]Word, n, keep int) {
 	}
 	resized, dropped := make([]Word, n), len(*words)
 	preferHugePages(resized)
-	copy(resized, (*words)[:keep])
+	for at := 0; at < keep; at += pollCells {
+		poll()
+		copy(resized[at:], (*words)[at:min(at+pollCells, keep)])
+	}
 	*words = resized
 	Dropped(int64(dropped) * cellBytes)
 }

@@ -1,0 +1,5 @@
+package main
+
+import "testing"
+
+func TestReadme(t *testing.T) { runTranscripts(t, "README.md") }
