@@ -310,3 +310,7 @@ func TestSyntaxErrorInQuery(t *testing.T) {
 		t.Errorf("the position is %v", pos)
 	}
 }
+
+func TestQueryMayStartWithAPrompt(t *testing.T) {
+	wantAnswers(t, newSystem(t, chr.Config{}, ""), "X = 1", "?- X = ?.", 1)
+}

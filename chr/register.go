@@ -211,7 +211,7 @@ func (c *call) parameters(m *core.Machine, args []heap.Word) []reflect.Value {
 		}
 		tree, param := m.Export(args[i], vars), reflect.New(typ).Elem()
 		var err error
-		c.check(m, c.protect(func() { err = c.converter.scan("", tree, param) }))
+		c.check(m, c.protect(func() { err = c.converter.scan(m.Ctx(), "", tree, param) }))
 		c.check(m, err)
 		params = append(params, param)
 	}

@@ -18,6 +18,9 @@ import (
 // smallHeap is how many cells can be copied in about a millisecond.
 const smallHeap = 1 << 14
 
+// atomPrompt may start a query that was pasted from a manual.
+var atomPrompt = term.Intern("?-")
+
 // run is a query in the machine. Its methods need the system's gate.
 type run struct {
 	system *System
@@ -38,6 +41,9 @@ type run struct {
 func (s *System) start(query syntax.Clause, args []any) (*run, error) {
 	if len(args) != len(query.Placeholders) {
 		return nil, fmt.Errorf("chr: wrong number of arguments: got %d, but the query's placeholders (?) take %d", len(args), len(query.Placeholders))
+	}
+	if prompted, ok := term.Match(query.Term, atomPrompt, 1); ok {
+		query.Term = prompted[0]
 	}
 	r := &run{system: s, m: s.m, converter: s.converter(), named: len(query.Vars)}
 	values := make([]term.Term, len(args))

@@ -45,7 +45,7 @@ func ScanTerm(t engine.Term, dest any) error {
 	if err != nil {
 		return fmt.Errorf("chr: %w", err)
 	}
-	return c.publicError(c.scan("", tree, v.Elem()))
+	return c.publicError(c.scan(context.Background(), "", tree, v.Elem()))
 }
 
 // scanError is a value that does not fit its Go type.
@@ -60,11 +60,14 @@ func (e *scanError) Error() string { return e.text }
 func (e *scanError) Unwrap() error { return e.cause }
 
 // scan stores the value of a variable, whose name may be empty, in dest.
-func (c *converter) scan(variable string, t term.Term, dest reflect.Value) error {
-	d := decoder{converter: c, room: c.memoryLimit()}
+func (c *converter) scan(ctx context.Context, variable string, t term.Term, dest reflect.Value) error {
+	d := decoder{converter: c, ctx: ctx, room: c.memoryLimit()}
 	err := d.decode(t, dest, 0)
 	if err == nil {
 		return nil
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
 	}
 	if variable != "" {
 		variable += " = "
@@ -76,6 +79,7 @@ func (c *converter) scan(variable string, t term.Term, dest reflect.Value) error
 // decoder fills one Go value.
 type decoder struct {
 	*converter
+	ctx  context.Context
 	room int64 // bytes that the value may still take
 }
 
@@ -100,7 +104,7 @@ func (d *decoder) decode(t term.Term, dest reflect.Value, depth int) *scanError 
 		return &scanError{formal: term.ResourceError("nesting"), text: errTooDeep.Error()}
 	}
 	// A word is added so that values of no size also use up the room.
-	if d.room -= int64(dest.Type().Size()) + 8; d.room < 0 {
+	if d.room -= int64(dest.Type().Size()) + 8; d.room < 0 || d.ctx.Err() != nil {
 		return tooLarge()
 	}
 	if handled, err := d.decodeByType(t, dest); handled {
@@ -154,7 +158,7 @@ func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _
 		d.room -= int64(n.BitLen() / 8)
 		dest.Addr().Interface().(*big.Int).Set(n)
 	case typ == termStringType:
-		text, err := d.format(context.Background(), t, syntax.WriteOptions{})
+		text, err := d.format(d.ctx, t, syntax.WriteOptions{})
 		if err != nil {
 			return true, tooLarge()
 		}

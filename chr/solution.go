@@ -1,6 +1,7 @@
 package chr
 
 import (
+	"context"
 	"fmt"
 	"reflect"
 	"slices"
@@ -37,7 +38,9 @@ func (s *Solution) Err() error { return s.err }
 // too, and others are left alone. A map with string keys, or a pointer to one,
 // receives every variable. Variables whose names start with an underscore are
 // left out.
-func (s *Solution) Scan(dest any) error {
+func (s *Solution) Scan(dest any) error { return s.scan(context.Background(), dest) }
+
+func (s *Solution) scan(ctx context.Context, dest any) error {
 	if s.err != nil {
 		return s.err
 	}
@@ -51,17 +54,17 @@ func (s *Solution) Scan(dest any) error {
 	}
 	switch {
 	case v.Kind() == reflect.Struct && v.CanSet() && !shapeOf(v.Type()).opaque:
-		return s.scanStruct(v)
+		return s.scanStruct(ctx, v)
 	case v.Kind() == reflect.Map && v.Type().Key().Kind() == reflect.String && (v.CanSet() || !v.IsNil()):
-		return s.scanMap(v)
+		return s.scanMap(ctx, v)
 	}
 	return fmt.Errorf("chr: Scan needs a pointer to a struct with exported fields or a map with string keys, and not nil; it got %T", dest)
 }
 
-func (s *Solution) scanStruct(dest reflect.Value) error {
+func (s *Solution) scanStruct(ctx context.Context, dest reflect.Value) error {
 	for _, f := range shapeOf(dest.Type()).fields {
 		if f.embedded && !slices.ContainsFunc(s.bindings, func(b binding) bool { return b.variable == f.variable }) {
-			if err := s.scanStruct(dest.Field(f.index)); err != nil {
+			if err := s.scanStruct(ctx, dest.Field(f.index)); err != nil {
 				return err
 			}
 		}
@@ -69,7 +72,7 @@ func (s *Solution) scanStruct(dest reflect.Value) error {
 			if b.variable != f.variable {
 				continue
 			}
-			if err := s.scanBinding(b, dest.Field(f.index)); err != nil {
+			if err := s.scanBinding(ctx, b, dest.Field(f.index)); err != nil {
 				return err
 			}
 		}
@@ -77,14 +80,14 @@ func (s *Solution) scanStruct(dest reflect.Value) error {
 	return nil
 }
 
-func (s *Solution) scanMap(dest reflect.Value) error {
+func (s *Solution) scanMap(ctx context.Context, dest reflect.Value) error {
 	typ := dest.Type()
 	if dest.IsNil() {
 		dest.Set(reflect.MakeMap(typ))
 	}
 	for _, b := range s.bindings {
 		value := reflect.New(typ.Elem()).Elem()
-		if err := s.scanBinding(b, value); err != nil {
+		if err := s.scanBinding(ctx, b, value); err != nil {
 			return err
 		}
 		dest.SetMapIndex(reflect.ValueOf(b.variable).Convert(typ.Key()), value)
@@ -92,11 +95,11 @@ func (s *Solution) scanMap(dest reflect.Value) error {
 	return nil
 }
 
-func (s *Solution) scanBinding(b binding, dest reflect.Value) error {
+func (s *Solution) scanBinding(ctx context.Context, b binding, dest reflect.Value) error {
 	c := &s.converter
 	if b.cyclic {
 		text := fmt.Sprintf("cannot scan %s = %s into %s: the term is cyclic", b.variable, c.brief(b.value), dest.Type())
 		return c.newError(term.TypeError("acyclic_term", b.value).Ball, text, nil)
 	}
-	return c.publicError(c.scan(b.variable, b.value, dest))
+	return c.publicError(c.scan(ctx, b.variable, b.value, dest))
 }

@@ -105,8 +105,14 @@ func (q *Solutions) All() iter.Seq2[*Solution, error] {
 	}
 }
 
-// Scan is [Solution.Scan] for the current solution.
-func (q *Solutions) Scan(dest any) error { return q.solution().Scan(dest) }
+// Scan is [Solution.Scan] for the current solution. The query's context can stop it.
+func (q *Solutions) Scan(dest any) error {
+	solution := q.solution()
+	if solution.err != nil {
+		return solution.err
+	}
+	return solution.scan(q.ctx, dest)
+}
 
 // Constraints returns the store as the current solution leaves it, posted
 // constraints included. Its variables are the ones that Scan gives. A

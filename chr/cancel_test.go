@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ichiban/prolog/engine"
+
 	"github.com/gochr/gochr/chr"
 )
 
@@ -64,4 +66,25 @@ func TestCancelledReadKeepsNoGoroutineAndLosesNoInput(t *testing.T) {
 	})
 	go io.WriteString(out, "hello.\n")
 	wantAnswers(t, sys, "X = hello", "read(X).")
+}
+
+// scanFunc is a field that calls itself when it is scanned.
+type scanFunc func()
+
+func (f *scanFunc) Scan(*engine.VM, engine.Term, *engine.Env) error {
+	(*f)()
+	return nil
+}
+
+func TestCancellationStopsAScan(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	sols, err := newSystem(t, chr.Config{}, "").Query(ctx, "First = 1, Rest = [1, 2].")
+	must(t, err)
+	defer sols.Close()
+	sols.Next()
+	out := struct {
+		First scanFunc
+		Rest  []int
+	}{First: scanFunc(cancel)}
+	wantIs(t, sols.Scan(&out), context.Canceled)
 }
