@@ -1,8 +1,7 @@
 :- module(backcomp,
           [ concat/3, atomic_concat/3, atom_prefix/2, substring/4, checklist/2, sublist/3,
             merge_set/3, proper_list/1, free_variables/2, hash_term/2, abolish/2, 'C'/3,
-            thread_self/1, is_dict/1, notrace/1,
-            notrace/0, debug/0, nodebug/0, nospy/1, nospyall/0, leash/1, visible/1,
+            thread_self/1, is_dict/1, write_ln/1, flush/0, current_module/2, export_list/2,
             set_prolog_stack/2, garbage_collect_atoms/0, garbage_collect_clauses/0, trim_stacks/0,
             compile_predicates/1, redefine_system_predicate/1
           ]).
@@ -16,8 +15,7 @@
 :- meta_predicate
     checklist(1, +),
     sublist(1, +, -),
-    abolish(:, +),
-    notrace(0).
+    abolish(:, +).
 
 concat(Prefix, Suffix, Whole) :- atom_concat(Prefix, Suffix, Whole).
 atomic_concat(Prefix, Suffix, Whole) :- atomic_list_concat([Prefix, Suffix], Whole).
@@ -29,7 +27,10 @@ proper_list(Term) :- is_list(Term).
 free_variables(Term, Vars) :- term_variables(Term, Vars).
 hash_term(Term, Hash) :- term_hash(Term, Hash).
 abolish(Module:Name, Arity) :- abolish(Module:Name/Arity).
-notrace(Goal) :- once(Goal).
+write_ln(Term) :- writeln(Term).
+flush :- flush_output.
+current_module(Module, File) :- module_property(Module, file(File)).
+export_list(Module, Exports) :- module_property(Module, exports(Exports)).
 
 'C'([Terminal|Rest], Terminal, Rest).
 
@@ -41,14 +42,7 @@ substring(String, Start, Length, Sub) :-
 thread_self(main).
 is_dict(_) :- fail.
 
-% These tune a debugger, stacks and protections that gochr does not have.
-notrace.
-debug.
-nodebug.
-nospy(_).
-nospyall.
-leash(_).
-visible(_).
+% These tune stacks and protections that gochr does not have.
 set_prolog_stack(_, _).
 garbage_collect_atoms.
 garbage_collect_clauses.

@@ -1,12 +1,14 @@
 :- module(file_names,
-          [ file_base_name/2, file_directory_name/2, file_name_extension/3, directory_file_path/3 ]).
+          [ file_base_name/2, file_directory_name/2, file_name_extension/3, directory_file_path/3,
+            is_absolute_file_name/1, absolute_file_name/3
+          ]).
 
 /** Taking file names apart
 
     ?- file_name_extension(Base, Extension, 'rules/leq.chr').
     Base = 'rules/leq', Extension = chr.
 
-These work on the text alone, and touch no file.
+All but absolute_file_name/3 work on the text alone, and touch no file.
 */
 
 %!  file_base_name(+Path, -Name)
@@ -81,4 +83,71 @@ directory_file_path(Directory, File, Path) :-
     ;   atom_concat(_, /, Directory)
     ->  atom_concat(Directory, File, Path)
     ;   atomic_list_concat([Directory, File], /, Path)
+    ).
+
+%!  is_absolute_file_name(+Path)
+
+is_absolute_file_name(Path) :-
+    atomic(Path),
+    sub_atom(Path, 0, _, _, /).
+
+%!  absolute_file_name(+Spec, -Path, +Options)
+%
+%   Spec is a path or Alias(Path). Takes the options relative_to, extensions,
+%   file_type, access, file_errors and solutions.
+
+absolute_file_name(Spec, Path, Options) :-
+    (   option(solutions(all), Options)
+    ->  located(Spec, Options, Path)
+    ;   located(Spec, Options, Found)
+    ->  Path = Found
+    ;   \+ option(file_errors(fail), Options),
+        existence_error(source_sink, Spec)
+    ).
+
+located(Spec, Options, Path) :-
+    spec_path(Spec, Relative),
+    base_directory(Options, Directory),
+    directory_file_path(Directory, Relative, Base),
+    extension(Options, Extension),
+    extended(Base, Extension, File),
+    accessible(Options, File),
+    absolute_file_name(File, Path).
+
+spec_path(Spec, Path) :-
+    must_be(nonvar, Spec),
+    (   Spec =.. [Alias, Inner]
+    ->  user:file_search_path(Alias, Parent),
+        spec_path(Parent, Directory),
+        spec_path(Inner, File),
+        directory_file_path(Directory, File, Path)
+    ;   format(atom(Path), "~w", [Spec])
+    ).
+
+base_directory(Options, Directory) :-
+    (   option(relative_to(Place), Options)
+    ->  (   exists_directory(Place)
+        ->  Directory = Place
+        ;   file_directory_name(Place, Directory)
+        )
+    ;   prolog_load_context(directory, Directory)
+    ;   Directory = '.'
+    ).
+
+extension(Options, Extension) :-
+    (   option(extensions(Extensions), Options)
+    ->  member(Extension, Extensions)
+    ;   option(file_type(Type), Options),
+        memberchk(Type, [prolog, source])
+    ->  member(Extension, [pl, prolog, ''])
+    ;   Extension = ''
+    ).
+
+accessible(Options, File) :-
+    (   option(file_type(directory), Options)
+    ->  exists_directory(File)
+    ;   option(access(Access), Options),
+        memberchk(Access, [read, exist])
+    ->  exists_file(File)
+    ;   true
     ).

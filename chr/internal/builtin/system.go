@@ -66,6 +66,13 @@ func statistic(m *core.Machine, key heap.Word) heap.Word {
 		return m.NewInt(stats.UsedBytes)
 	case "stack_limit":
 		return m.NewInt(m.Limit())
+	case "garbage_collection":
+		// Only the count is known, and not the bytes freed or the time taken.
+		return m.NewList([]heap.Word{integer(stats.Collections), integer(0), integer(0), m.NewInt(m.Limit() - stats.UsedBytes)}, heap.Nil)
+	case "stacks":
+		return pair(stats.HeapBytes, stats.UsedBytes-stats.HeapBytes)
+	case "local_stack":
+		return pair(stats.UsedBytes-stats.HeapBytes, m.Limit()-stats.UsedBytes)
 	case "memory", "core":
 		return pair(stats.UsedBytes, m.Limit()-stats.UsedBytes)
 	case "global_stack":

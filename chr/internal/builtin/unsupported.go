@@ -17,7 +17,7 @@ var unsupported = map[string]string{
 		thread_get_message/3 thread_peek_message/1 thread_peek_message/2 message_queue_create/1
 		message_queue_create/2 message_queue_destroy/1 mutex_create/1 mutex_create/2 mutex_lock/1 mutex_unlock/1
 		concurrent/3 concurrent_maplist/2 concurrent_maplist/3 concurrent_forall/2 first_solution/3`,
-	"a Prolog debugger":       "trace/0 gtrace/0 spy/1",
+	"running other programs":  "shell/0 shell/1 shell/2 process_create/3",
 	"bounded calls":           "call_with_depth_limit/3 call_with_inference_limit/3",
 	"engines":                 "engine_create/3 engine_create/4 engine_next/2 engine_post/2 engine_destroy/1",
 	"delimited continuations": "reset/3 shift/1",

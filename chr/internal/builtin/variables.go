@@ -124,7 +124,7 @@ func numberVars(m *core.Machine, w, start, end, options heap.Word) bool {
 // the option attvar says.
 func varsToNumber(m *core.Machine, w, options heap.Word) []heap.Word {
 	vars := m.Vars(w)
-	attributed := func(v heap.Word) bool { return m.Attrs(v) != heap.Nil }
+	attributed := func(v heap.Word) bool { return isConstrained(m, v) }
 	if !slices.ContainsFunc(vars, attributed) {
 		return vars
 	}

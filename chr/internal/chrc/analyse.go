@@ -39,7 +39,7 @@ func (c *compiler) analyse() {
 	for _, k := range c.constraints {
 		c.findDeadOccurrences(k)
 		k.neverStored = k.consumer != nil && !slices.ContainsFunc(k.occurrences, func(o *occurrence) bool {
-			return o.whyDead == "" && (o.rule.inspects || !o.head.removed && o.rule.observes(k))
+			return o.whyDead == "" && (o.rule.inspects || o.rule.named != nil || !o.head.removed && o.rule.observes(k))
 		})
 	}
 	c.findMissingPartners()

@@ -9,7 +9,7 @@
 //	check    types.go, suggest.go
 //	analyse  guard.go, inspect.go, analyse.go, subsume.go
 //	plan     plan.go, identity.go, match.go, arithmetic.go, index.go
-//	emit     emit.go, loop.go, fire.go, names.go
+//	emit     emit.go, loop.go, fire.go, history.go, names.go
 package chrc
 
 import (
@@ -102,11 +102,13 @@ func IsItem(t term.Term) bool { return isRule(t) || declarationOf(t) != nil }
 type compiler struct {
 	Unit
 	guardsMayBind bool
-	constraints   []*constraint
-	declared      map[term.Indicator]*constraint
-	types         map[term.Indicator]*typeDefinition
-	rules         []*rule
-	out           Program
+	// asksForSpeed is set by the options that make SWI-Prolog reorder heads.
+	asksForSpeed bool
+	constraints  []*constraint
+	declared     map[term.Indicator]*constraint
+	types        map[term.Indicator]*typeDefinition
+	rules        []*rule
+	out          Program
 }
 
 // Compile translates a unit. It does not modify the unit's terms.

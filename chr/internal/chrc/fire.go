@@ -6,40 +6,6 @@ import (
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// history is what an occurrence does to keep a propagation rule from firing
-// twice on the same constraints.
-type history struct {
-	needed bool
-	// id is positive if the store may let the youngest constraint do all the
-	// firing, and record nothing, among constraints that cannot be woken.
-	id term.Int
-}
-
-func (c *compiler) historyOf(o *occurrence) history {
-	r := o.rule
-	if !r.isPropagation() || r.noHistory || o.head.constraint.neverStored {
-		return history{}
-	}
-	hasPassive := slices.ContainsFunc(r.heads, func(h *head) bool { return h.passive })
-	if !c.uses(LightHistory) || len(r.heads) > 1 && (hasPassive || !c.isLogical(r.opaque)) {
-		return history{needed: true, id: term.Int(-r.number)}
-	}
-	if len(r.heads) == 1 && !o.head.constraint.wakes() {
-		return history{}
-	}
-	return history{needed: true, id: term.Int(r.number)}
-}
-
-// tuple returns the constraints of a match in the order of the heads.
-func (o *occurrenceEmitter) tuple(susp term.Term) term.Term {
-	susps := make([]term.Term, len(o.rule.heads))
-	susps[slices.Index(o.rule.heads, o.head)] = susp
-	for _, p := range o.plan.partners {
-		susps[slices.Index(o.rule.heads, p.head)] = p.susp
-	}
-	return atomTuple.Of(susps...)
-}
-
 // fire returns the goal that applies the rule to a match, and goes on with the
 // active constraint if that is kept.
 func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
@@ -62,7 +28,7 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 		goals = append(goals, o.insert(before, susp))
 	}
 	if o.history.needed {
-		goals = append(goals, primRecord.Of(o.history.id, o.tuple(susp)))
+		goals = append(goals, o.record(susp))
 	}
 	return sequence(append(goals, o.bodyAndBeyond(susp, stored))...)
 }

@@ -9,6 +9,12 @@ import (
 // storeReaders are the library predicates that look into the store.
 var storeReaders = []string{"find_chr_constraint", "current_chr_constraint", "chr_show_store"}
 
+// writers are the predicates by which programs print.
+var writers = []string{
+	"write", "writeln", "writeq", "print", "write_term", "write_canonical", "format", "writef", "nl", "put_char",
+	"portray_clause", "print_message", "ansi_format",
+}
+
 // maxClosure is how many arguments a meta-call is taken to add to a goal.
 const maxClosure = 3
 
@@ -19,7 +25,35 @@ const maxClosure = 3
 // A goal that is put together at run time escapes this, or every guard that
 // interprets a term would make its constraint be stored.
 func (c *compiler) findInspectingGuards() {
-	var reached, inspecting []term.Indicator
+	readsStore := func(pi term.Indicator) bool {
+		return c.declared[pi] != nil || slices.Contains(storeReaders, pi.Name.String())
+	}
+	for _, r := range c.rulesReaching(func(r *rule) []term.Term { return r.opaque }, readsStore) {
+		r.inspects = true
+	}
+}
+
+// findPrintingBodies marks the rules with a choice of join order whose output
+// shows the order of their firings.
+func (c *compiler) findPrintingBodies() {
+	joinBody := func(r *rule) []term.Term {
+		if len(r.heads) <= 2 {
+			return nil
+		}
+		return r.body
+	}
+	writes := func(pi term.Indicator) bool {
+		return c.declared[pi] == nil && slices.Contains(writers, pi.Name.String())
+	}
+	for _, r := range c.rulesReaching(joinBody, writes) {
+		r.prints = true
+	}
+}
+
+// rulesReaching returns the rules whose given part may call a target, itself or
+// through the user's predicates.
+func (c *compiler) rulesReaching(part func(*rule) []term.Term, isTarget func(term.Indicator) bool) []*rule {
+	var reached, leading []term.Indicator
 	callers, seen := map[term.Indicator][]term.Indicator{}, map[term.Indicator]bool{}
 	reach := func(pi term.Indicator) {
 		if !seen[pi] {
@@ -27,30 +61,30 @@ func (c *compiler) findInspectingGuards() {
 		}
 	}
 	for _, r := range c.rules {
-		for _, pi := range mentioned(r.opaque) {
+		for _, pi := range mentioned(part(r)) {
 			reach(pi)
 		}
 	}
 	for ; len(reached) > 0; reached = reached[1:] {
 		switch pi := reached[0]; {
-		case c.declared[pi] != nil || slices.Contains(storeReaders, pi.Name.String()):
-			inspecting = append(inspecting, pi)
-		case c.Bodies != nil:
+		case isTarget(pi):
+			leading = append(leading, pi)
+		case c.Bodies != nil && c.declared[pi] == nil:
 			for _, callee := range mentioned(c.Bodies(pi)) {
 				callers[callee] = append(callers[callee], pi)
 				reach(callee)
 			}
 		}
 	}
-	inspects := map[term.Indicator]bool{}
-	for ; len(inspecting) > 0; inspecting = inspecting[1:] {
-		if pi := inspecting[0]; !inspects[pi] {
-			inspects[pi], inspecting = true, append(inspecting, callers[pi]...)
+	leads := map[term.Indicator]bool{}
+	for ; len(leading) > 0; leading = leading[1:] {
+		if pi := leading[0]; !leads[pi] {
+			leads[pi], leading = true, append(leading, callers[pi]...)
 		}
 	}
-	for _, r := range c.rules {
-		r.inspects = slices.ContainsFunc(mentioned(r.opaque), func(pi term.Indicator) bool { return inspects[pi] })
-	}
+	return slices.DeleteFunc(slices.Clone(c.rules), func(r *rule) bool {
+		return !slices.ContainsFunc(mentioned(part(r)), func(pi term.Indicator) bool { return leads[pi] })
+	})
 }
 
 // metaPredicates are the well-known predicates that call their arguments.

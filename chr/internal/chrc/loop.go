@@ -130,7 +130,7 @@ func (o *occurrenceEmitter) completion(level int, susp term.Term) []term.Term {
 		goals = append(goals, o.candidate(level, susp)...)
 	}
 	if o.history.needed {
-		goals = append(goals, primNovel.Of(o.history.id, susp, o.tuple(susp)))
+		goals = append(goals, o.novel(susp))
 	}
 	if len(o.plan.opaque) == 0 {
 		return goals

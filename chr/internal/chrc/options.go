@@ -101,6 +101,10 @@ func (c *compiler) setOption(item Item, option *term.Compound) {
 			name, show(value), strings.Join(values, ", "))
 	case name == "check_guard_bindings":
 		c.guardsMayBind = show(value) == "off"
+	case name == "debug":
+		c.asksForSpeed = show(value) == "off"
+	case name == "optimize":
+		c.asksForSpeed = show(value) != "off"
 	case name == "disable":
 		c.Options.Disable |= Optimizations[show(value)]
 	case name == "mode", name == "type_declaration":

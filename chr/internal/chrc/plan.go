@@ -50,6 +50,7 @@ type planner struct {
 
 func (c *compiler) planOccurrences() {
 	c.guessIdentities()
+	c.findPrintingBodies()
 	for _, k := range c.constraints {
 		k.params = paramsOf(k)
 		for _, o := range k.occurrences {
@@ -65,7 +66,7 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 	tests := &p.entry
 	for len(candidates) > 0 {
 		*tests = append(*tests, p.earlyTests()...)
-		i := p.choosePartner(candidates)
+		i := p.choosePartner(o.rule, candidates)
 		next := candidates[i]
 		candidates = slices.Delete(candidates, i, i+1)
 		next.key = p.keyFor(next.pattern)
@@ -176,8 +177,12 @@ func withFreshOutputs(t test) term.Term {
 }
 
 // choosePartner returns the first candidate of those likely to have the fewest
-// matches. Ties go by the text, as they do in SWI-Prolog by default.
-func (p *planner) choosePartner(candidates []*partner) int {
+// matches.
+//
+// SWI-Prolog goes by the text unless it is told to optimise, and people expect
+// its output. So in a rule that prints, only a partner with one candidate may
+// go ahead, which leaves the order of the matches alone.
+func (p *planner) choosePartner(r *rule, candidates []*partner) int {
 	if !p.uses(JoinOrder) || len(candidates) == 1 {
 		return 0
 	}
@@ -186,6 +191,9 @@ func (p *planner) choosePartner(candidates []*partner) int {
 		if rank := candidate.head.constraint.rankOf(p.keyFor(candidate.pattern)); rank > bestRank {
 			best, bestRank = i, rank
 		}
+	}
+	if r.prints && !p.asksForSpeed && bestRank != unique {
+		return 0
 	}
 	return best
 }

@@ -21,12 +21,16 @@ type rule struct {
 	// guard and body are conjunctions, without their true goals.
 	guard, body []term.Term
 	noHistory   bool
+	// named is set by pragma history/2.
+	named *namedHistory
 
 	// tests are the guard's leading pure goals, and opaque is the rest.
 	tests  []test
 	opaque []term.Term
 	// inspects says that the guard may look into the store.
 	inspects bool
+	// prints says that the body may write something.
+	prints bool
 	// calls are the constraints that the body calls, if it is not open.
 	calls []*constraint
 	// isOpen says that the body may run goals that the compiler cannot see
@@ -132,6 +136,9 @@ func (c *compiler) parseHeads(r *rule, heads term.Term, simplifies bool) bool {
 	default:
 		kept = term.Conjuncts(heads)
 	}
+	if heads := slices.Concat(kept, removed); len(withoutTrue(heads)) > 0 {
+		kept, removed = withoutTrue(kept), withoutTrue(removed)
+	}
 	if len(kept)+len(removed) > maxHeads {
 		c.errorf(r.item.Pos, "%s has more than %d heads", r.label, maxHeads)
 		return false
@@ -185,18 +192,22 @@ func (c *compiler) parseGoals(r *rule, t term.Term) bool {
 			c.warnf(r.item.at(goal), "the guard of %s calls constraint %s: a guard should only test", r.label, showIndicator(k.Indicator))
 		}
 	}
-	isTrue := func(goal term.Term) bool { return goal == term.True }
-	r.guard = slices.DeleteFunc(term.Conjuncts(guard), isTrue)
-	r.body = slices.DeleteFunc(term.Conjuncts(body), isTrue)
+	r.guard, r.body = withoutTrue(term.Conjuncts(guard)), withoutTrue(term.Conjuncts(body))
 	return ok
+}
+
+func withoutTrue(goals []term.Term) []term.Term {
+	return slices.DeleteFunc(goals, func(goal term.Term) bool { return goal == term.True })
 }
 
 func (c *compiler) applyPragma(r *rule, pragma term.Term) {
 	switch indicatorOf(pragma).String() {
 	case "passive/1":
-		c.makePassive(r, pragma, argsOf(pragma))
+		makePassive(c.identified(r, pragma, argsOf(pragma)))
 	case "mpassive/1":
-		c.makePassive(r, pragma, specifications(argsOf(pragma)[0]))
+		makePassive(c.identified(r, pragma, specifications(argsOf(pragma)[0])))
+	case "history/2":
+		c.nameHistory(r, pragma)
 	case "no_history/0":
 		r.noHistory = true
 	case "already_in_heads/0", "already_in_head/1", "line_number/1", "source_location/1":
@@ -207,16 +218,24 @@ func (c *compiler) applyPragma(r *rule, pragma term.Term) {
 	}
 }
 
-func (c *compiler) makePassive(r *rule, pragma term.Term, ids []term.Term) {
+func makePassive(heads []*head) {
+	for _, h := range heads {
+		h.passive = true
+	}
+}
+
+// identified returns the heads that a pragma names by their identifiers.
+func (c *compiler) identified(r *rule, pragma term.Term, ids []term.Term) (heads []*head) {
 	for _, id := range ids {
-		found := false
+		before := len(heads)
 		for _, h := range r.heads {
 			if h.id == id {
-				h.passive, found = true, true
+				heads = append(heads, h)
 			}
 		}
-		if !found {
+		if len(heads) == before {
 			c.errorf(r.item.at(pragma), "pragma %s names no head of %s: mark one as Head#%s", show(pragma), r.label, show(id))
 		}
 	}
+	return heads
 }

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -28,6 +29,7 @@ func defineBuiltins(m *core.Machine) {
 		indicator("source_location", 2):     sourceLocation,
 		indicator("source_file", 1):         sourceFiles,
 		indicator("exists_source", 1):       existsSource,
+		indicator("getenv", 2):              getenv,
 		indicator("$load_position", 1):      loadPosition,
 		indicator("$load_diagnostic", 3):    loadDiagnostic,
 		indicator("$main_goal", 1):          mainGoal,
@@ -157,6 +159,16 @@ func existsSource(at site, args []term.Term) [][]term.Term {
 		return nil
 	}
 	return only(args...)
+}
+
+// getenv is here because the loader knows whether this is a sandbox, which has
+// no environment.
+func getenv(at site, args []term.Term) [][]term.Term {
+	value, ok := os.LookupEnv(needText(args[0]))
+	if !ok || at.config.Sandbox {
+		return nil
+	}
+	return only(args[0], term.Intern(value))
 }
 
 func loadPosition(at site, _ []term.Term) [][]term.Term {

@@ -2,18 +2,11 @@ package load
 
 import "github.com/gochr/gochr/chr/internal/term"
 
-// plunitLibrary is accepted, and its test sections are skipped, so that a
-// program that carries its tests along still loads.
-const plunitLibrary = "plunit"
-
 var (
-	directiveIf         = indicator("if", 1)
-	directiveElif       = indicator("elif", 1)
-	directiveElse       = indicator("else", 0)
-	directiveEndif      = indicator("endif", 0)
-	directiveBeginTests = indicator("begin_tests", 1)
-	directiveBeginWith  = indicator("begin_tests", 2)
-	directiveEndTests   = indicator("end_tests", 1)
+	directiveIf    = indicator("if", 1)
+	directiveElif  = indicator("elif", 1)
+	directiveElse  = indicator("else", 0)
+	directiveEndif = indicator("endif", 0)
 )
 
 // conditional is an open :- if.
@@ -25,7 +18,7 @@ type conditional struct {
 
 // skipping reports whether the clauses being read are to be left out.
 func (s *session) skipping() bool {
-	return s.inTests || len(s.conditionals) > 0 && !s.conditionals[len(s.conditionals)-1].active
+	return len(s.conditionals) > 0 && !s.conditionals[len(s.conditionals)-1].active
 }
 
 // steer obeys t, and reports true, if it is a directive that selects what is loaded.
@@ -40,13 +33,6 @@ func (s *session) steer(t term.Term) bool {
 		s.branch(argument(goal, 0))
 	case directiveElif, directiveElse, directiveEndif:
 		s.continueConditional(pi, goal)
-	case directiveBeginTests, directiveBeginWith:
-		if !s.skipping() {
-			s.warnf("plunit is not supported; the tests up to end_tests are skipped")
-			s.inTests = true
-		}
-	case directiveEndTests:
-		s.inTests = false
 	default:
 		return false
 	}

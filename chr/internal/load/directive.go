@@ -12,9 +12,10 @@ var (
 	directiveDialect  = indicator("expects_dialect", 1)
 )
 
-// advisoryDirectives, all of one argument, inform tools and optimisers that
-// gochr does not have. They are not predicates, so the names stay free.
-var advisoryDirectives = wordSet("public volatile non_terminal noprofile det mode require license expects_dialect set_module")
+// advisoryDirectives inform tools and optimisers that gochr does not have. They
+// are not predicates, so the names stay free.
+var advisoryDirectives = wordSet(`public/1 volatile/1 non_terminal/1 noprofile/1 det/1 mode/1 index/1 require/1
+	license/1 license/2 expects_dialect/1 set_module/1 predicate_options/3 no_style_check/1`)
 
 // dryRunGoals are the goals, besides declarations, that shape how a program
 // is read and so run even when its other goals do not.
@@ -38,6 +39,9 @@ func (s *session) directive(goal term.Term) {
 		s.setEncoding(args[0])
 		return
 	}
+	if s.delimitsTests(pi, args) {
+		return
+	}
 	if !compilerGoals[pi] {
 		s.listing.directive(goal, s.module.Ops)
 	}
@@ -47,7 +51,7 @@ func (s *session) directive(goal term.Term) {
 	}
 	s.started = s.started || pi != directiveDialect
 	switch {
-	case pi.Arity == 1 && advisoryDirectives[name.String()] && !s.redefines(pi):
+	case advisoryDirectives[pi.String()] && !s.redefines(pi):
 	case s.dryRun && !s.isLibrary():
 		s.note(s.site, goal, s.clause.Pos)
 		s.declareOnly(goal)

@@ -16,13 +16,17 @@ var (
 	chrExpansion     = indicator("$chr_expand", 3)
 )
 
+// withLayout returns the form of an expansion hook that also passes the layout
+// of the term. The layout is always unbound, which means unknown.
+func withLayout(hook term.Indicator) term.Indicator { return term.Indicator{Name: hook.Name, Arity: 4} }
+
 // maxExpansions ends a goal_expansion/2 that makes ever new goals.
 const maxExpansions = 256
 
 func declareHooks(m *core.Machine) {
 	for module, hooks := range map[*core.Module][]term.Indicator{
-		m.User():   {termExpansion, goalExpansion, fileSearchPath, libraryDirectory},
-		m.System(): {termExpansion, goalExpansion, chrExpansion},
+		m.User():   {termExpansion, goalExpansion, withLayout(termExpansion), withLayout(goalExpansion), fileSearchPath, libraryDirectory},
+		m.System(): {termExpansion, goalExpansion, withLayout(termExpansion), withLayout(goalExpansion), chrExpansion, unitFact, testFact},
 	} {
 		for _, pi := range hooks {
 			p := m.Proc(module, pi)
@@ -39,9 +43,9 @@ func (at site) hooks(pi term.Indicator) []*core.Proc {
 		return nil
 	}
 	modules := slices.Compact([]*core.Module{at.module, at.m.User(), at.m.System()})
-	procs := make([]*core.Proc, len(modules))
-	for i, module := range modules {
-		procs[i] = at.m.Proc(module, pi)
+	var procs []*core.Proc
+	for _, module := range modules {
+		procs = append(procs, at.m.Proc(module, withLayout(pi)), at.m.Proc(module, pi))
 	}
 	return procs
 }
@@ -79,7 +83,9 @@ func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, binding
 		list[i] = v
 	}
 	witness := term.Equals.Of(&term.Var{}, term.List(list...))
-	solved, ok := at.in(hook.Module).solve(term.Comma.Of(hook.Name.Of(t, &term.Var{}), witness))
+	call := mostGeneral(hook.Indicator).(*term.Compound)
+	call.Args[0] = t
+	solved, ok := at.in(hook.Module).solve(term.Comma.Of(call, witness))
 	if !ok {
 		return nil, nil, false
 	}
@@ -96,7 +102,7 @@ func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, binding
 			bindings = append(bindings, term.Equals.Of(list[i], value))
 		}
 	}
-	return term.Substitute(argument(argument(solved, 0), 1), restore), bindings, true
+	return term.Substitute(argument(argument(solved, 0), hook.Arity/2), restore), bindings, true
 }
 
 // expandTerm passes t through the term_expansion/2 of each module in turn.

@@ -81,6 +81,8 @@ func (at site) useAll(specs term.Term, r request) {
 			at.use(src, r)
 		} else if isProvided(spec) {
 			at.importFrom(at.m.System(), r)
+		} else if isAbsent(spec) {
+			at.warnf("gochr does not have %s; calling its predicates is an error", show(spec))
 		} else {
 			panic(missing(spec))
 		}

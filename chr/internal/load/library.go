@@ -15,9 +15,18 @@ import (
 const bootLibrary = "boot"
 
 // providedLibraries are libraries of SWI-Prolog that have no file here. What
-// gochr has of them is built in or belongs to another library.
-var providedLibraries = wordSet(`apply_macros arithmetic chr/chr_runtime codesio dialect filesex format listing
-	main make operators pio pprint prolog_stack read_util system time`)
+// programs call of them is built in or belongs to another library, or else they
+// only serve SWI-Prolog's own tools.
+var providedLibraries = wordSet(`apply_macros chr/chr_runtime codesio dialect editline format listing make pio pldoc
+	predicate_options prolog_stack read_util readline system time`)
+
+// absentLibraries are libraries of SWI-Prolog that gochr has little or nothing
+// of. Programs often import what they never call, so that is only a warning.
+var absentLibraries = wordSet(`arithmetic base64 check chr/a_star chr/binomialheap chr/chr_hashtable_store
+	chr/chr_translate chr/find chr/listmap coinduction crypto csv dialect/sicstus edit explain files filesex help
+	intercept lazy_lists md5 modules nb_rbtrees optparse persistency porter_stem portray_text process prolog_clause
+	prolog_format prolog_source prolog_xref qsave quasi_quotations sandbox settings sgml sha shell simplex socket
+	test_cover unix uri url utf8 uuid`)
 
 // refusedLibraries names the feature that each library would bring, by its
 // whole name or its first directory.
@@ -62,7 +71,12 @@ func libraryName(spec term.Term) (string, bool) {
 // isProvided reports whether spec is a library that needs no loading.
 func isProvided(spec term.Term) bool {
 	name, _ := libraryName(spec)
-	return providedLibraries[name] || name == plunitLibrary
+	return providedLibraries[name]
+}
+
+func isAbsent(spec term.Term) bool {
+	name, _ := libraryName(spec)
+	return absentLibraries[name]
 }
 
 // missing returns the error for a specification that names no file.

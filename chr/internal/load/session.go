@@ -35,9 +35,8 @@ type session struct {
 	abandoned bool
 
 	conditionals []conditional
-	// inTests is set within a plunit test section.
-	inTests bool
-	style   style
+	tests        testUnits
+	style        style
 
 	cache    hookCache
 	defining definitions
@@ -116,7 +115,9 @@ func (s *session) run(src source, text string) {
 	s.readAll(text)
 	s.reporting(func() { s.handle(atomEndOfFile) })
 	s.closeConditionals()
+	s.closeTests()
 	s.reporting(s.compileCHR)
+	s.shareWithTests()
 	s.closeMatchingRules()
 	s.checkExports()
 	for i := 0; i < len(s.afterwards); i++ {
@@ -232,6 +233,6 @@ func (s *session) take(t term.Term) {
 	} else if ok {
 		s.directive(goal)
 	} else {
-		s.addSourceClause(t)
+		s.addSourceClause(s.asTest(t))
 	}
 }

@@ -142,7 +142,7 @@ func (p *parser) punctuationAsOperand() {
 	case c == '}' && empty && f.kind == inBraces:
 		p.emptyBrackets(term.Curly)
 	case c == ')' && empty && f.kind == inArgs:
-		p.fail(f.start, "cannot_start_term", "%s() has no arguments; leave out the parentheses", atomText(f.name))
+		p.emptyArguments()
 	case !p.withdrawOperator():
 		p.missingOperand()
 	}
@@ -158,6 +158,15 @@ func (p *parser) emptyBrackets(name term.Atom) {
 		return
 	}
 	p.push(name, start)
+	p.advance()
+}
+
+// emptyArguments finishes name() as the atom, which is what programs mean by
+// it in a head or a goal.
+func (p *parser) emptyArguments() {
+	f := *p.frame()
+	p.frames = p.frames[:len(p.frames)-1]
+	p.push(f.name, f.start)
 	p.advance()
 }
 

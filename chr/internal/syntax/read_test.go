@@ -130,7 +130,6 @@ func TestErrors(t *testing.T) {
 		`p('\xD800\').`:      "is not a character code",
 		"p(1e999).":          "too large for a float",
 		"p(1r3).":            "rational numbers are not supported",
-		"p(f()).":            "f() has no arguments",
 		"p(_{a:1}).":         "dicts are not supported",
 		"p(point{x:1}).":     "dicts are not supported",
 		"p(X.y).":            "dicts and their dot notation are not supported",

@@ -15,6 +15,7 @@ func installControl(m *core.Machine) {
 	m.Define("close", 2, func(m *core.Machine, a []heap.Word) bool { return closeStream(m, a[0], a[1]) })
 	m.Define("is_stream", 1, isStream)
 	m.Define("open_string", 2, openString)
+	m.Define("open_null_stream", 1, openNullStream)
 	m.DefineReentrant("with_output_to", 2, withOutputTo)
 }
 

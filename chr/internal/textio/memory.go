@@ -1,6 +1,7 @@
 package textio
 
 import (
+	"io"
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/core"
@@ -17,6 +18,15 @@ func openString(m *core.Machine, a []heap.Word) bool {
 	m.Charge(text.Size() + streamOverhead)
 	s.inputs[in.name] = in
 	return m.Unify(a[1], heap.Atom(in.name))
+}
+
+// openNullStream is open_null_stream(-Stream).
+func openNullStream(m *core.Machine, a []heap.Word) bool {
+	s := of(m)
+	out := &output{name: s.newName(), sink: io.Discard}
+	m.Charge(streamOverhead)
+	s.outputs[out.name] = out
+	return m.Unify(a[0], heap.Atom(out.name))
 }
 
 // runOnce runs goal like once/1, raising whatever it raises. Words that were

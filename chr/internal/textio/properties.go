@@ -41,6 +41,7 @@ func setStream(m *core.Machine, a []heap.Word) bool {
 		if stream == userOutput {
 			s.stdout.lineBuffered = setting != "buffer false"
 		}
+	case property == "tty", property == "eof_action", setting == "newline posix":
 	case setting != "encoding utf8" && setting != "encoding text" && setting != "type text":
 		panic(m.DomainError("stream_attribute", a[1]))
 	}

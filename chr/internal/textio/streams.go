@@ -2,6 +2,7 @@ package textio
 
 import (
 	"fmt"
+	"io"
 	"maps"
 
 	"github.com/gochr/gochr/chr/internal/core"
@@ -89,7 +90,7 @@ func (s *streams) own(name term.Atom) (*input, *output) {
 	if in := s.inputs[name]; in != nil && in.text != nil {
 		return in, nil
 	}
-	if out := s.outputs[name]; out != nil && out.sink == nil {
+	if out := s.outputs[name]; out != nil && (out.sink == nil || out.sink == io.Discard) {
 		return nil, out
 	}
 	return nil, nil
@@ -191,6 +192,8 @@ func (s *streams) close(name term.Atom) error {
 		s.m.Charge(-in.text.Size() - streamOverhead)
 	case out == nil:
 		return s.files.Close(name)
+	case out.sink == io.Discard:
+		s.m.Charge(-streamOverhead)
 	}
 	s.spareNames = append(s.spareNames, name)
 	return nil

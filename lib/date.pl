@@ -1,0 +1,213 @@
+:- module(date,
+          [ stamp_date_time/3, date_time_stamp/2, date_time_value/3, day_of_the_week/2,
+            day_of_the_year/2, format_time/3, format_time/4
+          ]).
+
+/** Dates and times
+
+    ?- date_time_stamp(date(2001, 9, 9, 1, 46, 40, 0, -, -), Stamp),
+       stamp_date_time(Stamp, Date, 'UTC'),
+       format_time(atom(Text), '%d %b %Y', Date).
+    Stamp = 1000000000.0, Text = '09 Sep 2001'.
+
+A stamp counts seconds since 1970, as get_time/1 does. A date is date(Y, M, D) or
+date(Y, M, D, Hour, Minute, Second, Offset, Zone, Summer), where Offset is in
+seconds west of Greenwich. The calendar is Gregorian, and names are English.
+*/
+
+%!  stamp_date_time(+Stamp, -Date, ?Zone)
+%
+%   Zone is `local`, 'UTC' or an offset. If unbound, it is the local zone.
+
+stamp_date_time(Stamp, date(Year, Month, Day, Hour, Minute, Second, Offset, Name, Summer), Zone) :-
+    Whole is floor(Stamp),
+    zone(Zone, Whole, Offset, Name, Summer),
+    divmod_of(Whole - Offset, 86400, Days, InDay),
+    divmod_of(InDay, 3600, Hour, InHour),
+    divmod_of(InHour, 60, Minute, InMinute),
+    Second is float(InMinute + (Stamp - Whole)),
+    days_date(Days, Year, Month, Day).
+
+zone(local, Seconds, Offset, Name, Summer) :-
+    !,
+    '$local_zone'(Seconds, Offset, Name, Summer).
+zone('UTC', _, 0, 'UTC', -) :-
+    !.
+zone(Offset, _, Offset, -, -) :-
+    must_be(integer, Offset).
+
+divmod_of(Expression, Divisor, Quotient, Remainder) :-
+    Dividend is Expression,
+    divmod(Dividend, Divisor, Quotient, Remainder).
+
+%!  date_time_stamp(+Date, -Stamp)
+%
+%   Fields may be out of their range: month 14 is February of the next year.
+
+date_time_stamp(date(Year, Month, Day), Stamp) :-
+    !,
+    date_time_stamp(date(Year, Month, Day, 0, 0, 0, _, _, _), Stamp).
+date_time_stamp(date(Year, Month, Day, Hour, Minute, Second, Offset, _, _), Stamp) :-
+    !,
+    date_days(Year, Month, Day, Days),
+    Wall is ((Days * 24 + Hour) * 60 + Minute) * 60,
+    (   var(Offset)
+    ->  '$local_zone'(Wall, Guess, _, _),
+        Near is Wall + Guess,
+        '$local_zone'(Near, Offset, _, _)
+    ;   true
+    ),
+    Stamp is float(Wall + Offset + Second).
+date_time_stamp(Date, _) :-
+    type_error(date, Date).
+
+% Both conversions start the year in March, which puts the leap day last.
+
+date_days(Year, Month, Day, Days) :-
+    divmod_of(Year * 12 + Month - 3, 12, Y, M),
+    Days is Y * 365 + Y div 4 - Y div 100 + Y div 400 + (153 * M + 2) div 5 + Day - 719469.
+
+days_date(Days, Year, Month, Day) :-
+    divmod_of(Days + 719468, 146097, Era, InEra),
+    Y is (InEra - InEra div 1460 + InEra div 36524 - InEra div 146096) div 365,
+    InYear is InEra - (Y * 365 + Y div 4 - Y div 100),
+    M is (5 * InYear + 2) div 153,
+    Day is InYear - (153 * M + 2) div 5 + 1,
+    Month is (M + 2) mod 12 + 1,
+    Year is Era * 400 + Y + M div 10.
+
+%!  day_of_the_week(+Date, -Day)
+%!  day_of_the_year(+Date, -Day)
+%
+%   Monday and the first of January are 1.
+
+day_of_the_week(date(Year, Month, Day), Weekday) :-
+    date_days(Year, Month, Day, Days),
+    Weekday is (Days + 3) mod 7 + 1.
+
+day_of_the_year(date(Year, Month, Day), Number) :-
+    date_days(Year, Month, Day, Days),
+    date_days(Year, 1, 0, Before),
+    Number is Days - Before.
+
+%!  date_time_value(?Key, +Date, ?Value)
+
+date_time_value(Key, Date, Value) :-
+    nth1(Position, [year, month, day, hour, minute, second, utc_offset, time_zone, daylight_saving], Key),
+    arg(Position, Date, Value),
+    Value \== (-).
+date_time_value(date, date(Year, Month, Day, _, _, _, _, _, _), date(Year, Month, Day)).
+date_time_value(time, date(_, _, _, Hour, Minute, Second, _, _, _), time(Hour, Minute, Second)).
+
+%!  format_time(+Sink, +Format, +StampOrDate)
+%!  format_time(+Sink, +Format, +StampOrDate, +Locale)
+%
+%   Format is as for C's strftime, without week numbers, and %Nf gives N digits
+%   of the fraction of the second.
+
+format_time(Sink, Format, Time, _) :-
+    format_time(Sink, Format, Time).
+
+format_time(Sink, Format, Time) :-
+    full_date(Time, Date),
+    with_output_to(Sink, write_time(Format, Date)).
+
+full_date(Stamp, Date) :-
+    number(Stamp),
+    !,
+    stamp_date_time(Stamp, Date, local).
+full_date(date(Year, Month, Day), date(Year, Month, Day, 0, 0, 0, 0, -, -)) :-
+    !.
+full_date(Date, Date) :-
+    date_time_stamp(Date, _).
+
+write_time(Format, Date) :-
+    text_to_string(Format, String),
+    string_chars(String, Chars),
+    write_fields(Chars, Date).
+
+write_fields([], _).
+write_fields([Char|Chars], Date) :-
+    (   Char \== '%'
+    ->  put_char(Char),
+        Rest = Chars
+    ;   phrase(conversion(Conversion), Chars, Rest),
+        field(Conversion, Date, Field)
+    ->  write_field(Field, Date)
+    ;   atom_chars(Unknown, [Char|Chars]),
+        domain_error(time_format, Unknown)
+    ),
+    write_fields(Rest, Date).
+
+conversion(f(6)) --> [f].
+conversion(f(Digits)) --> [Digit, f], { char_type(Digit, digit(Digits)) }.
+conversion(z(:)) --> [:, z].
+conversion(z('')) --> [z].
+conversion(Letter) --> [Letter].
+
+write_field(text(Text), _) :- write(Text).
+write_field(short(Name), _) :- sub_atom(Name, 0, 3, _, Short), write(Short).
+write_field(zeros(Width, Expression), _) :- Value is Expression, format("~|~`0t~d~*+", [Value, Width]).
+write_field(spaces(Expression), _) :- Value is Expression, format("~|~t~d~2+", [Value]).
+write_field(as(Format), Date) :- write_time(Format, Date).
+write_field(all(Fields), Date) :- forall(member(Field, Fields), write_field(Field, Date)).
+
+field(Conversion, _, as(Format)) :-
+    abbreviation(Conversion, Format).
+field(Conversion, date(Year, Month, Day, _, _, _, _, _, _), Field) :-
+    date_field(Conversion, date(Year, Month, Day), Field).
+field(Conversion, date(_, _, _, Hour, Minute, Second, _, _, _), Field) :-
+    time_field(Conversion, time(Hour, Minute, Second), Field).
+field(z(Separator), Date, all([text(Sign), zeros(2, Hours), text(Separator), zeros(2, Minutes)])) :-
+    arg(7, Date, Offset),
+    ( Offset > 0 -> Sign = (-) ; Sign = (+) ),
+    divmod_of(abs(Offset) // 60, 60, Hours, Minutes).
+field('Z', Date, text(Zone)) :- arg(8, Date, Zone).
+field(s, Date, text(Seconds)) :- date_time_stamp(Date, Stamp), Seconds is floor(Stamp).
+field(n, _, text('\n')).
+field(t, _, text('\t')).
+field('%', _, text('%')).
+
+abbreviation(c, '%a %b %e %T %Y').
+abbreviation(+, '%c').
+abbreviation('D', '%m/%d/%y').
+abbreviation('F', '%Y-%m-%d').
+abbreviation(h, '%b').
+abbreviation(r, '%I:%M:%S %p').
+abbreviation('R', '%H:%M').
+abbreviation('T', '%H:%M:%S').
+abbreviation(x, '%D').
+abbreviation('X', '%T').
+
+date_field('Y', date(Year, _, _), text(Year)).
+date_field(y, date(Year, _, _), zeros(2, Year mod 100)).
+date_field('C', date(Year, _, _), zeros(2, Year div 100)).
+date_field(m, date(_, Month, _), zeros(2, Month)).
+date_field('B', date(_, Month, _), text(Name)) :- month_name(Month, Name).
+date_field(b, date(_, Month, _), short(Name)) :- month_name(Month, Name).
+date_field(d, date(_, _, Day), zeros(2, Day)).
+date_field(e, date(_, _, Day), spaces(Day)).
+date_field(j, Date, zeros(3, Day)) :- day_of_the_year(Date, Day).
+date_field(u, Date, text(Day)) :- day_of_the_week(Date, Day).
+date_field(w, Date, zeros(1, Day mod 7)) :- day_of_the_week(Date, Day).
+date_field('A', Date, text(Name)) :- day_name(Date, Name).
+date_field(a, Date, short(Name)) :- day_name(Date, Name).
+
+time_field('H', time(Hour, _, _), zeros(2, Hour)).
+time_field(k, time(Hour, _, _), spaces(Hour)).
+time_field('I', time(Hour, _, _), zeros(2, (Hour - 1) mod 12 + 1)).
+time_field(l, time(Hour, _, _), spaces((Hour - 1) mod 12 + 1)).
+time_field(p, time(Hour, _, _), text(Half)) :- ( Hour < 12 -> Half = 'AM' ; Half = 'PM' ).
+time_field('P', time(Hour, _, _), text(Half)) :- ( Hour < 12 -> Half = am ; Half = pm ).
+time_field('M', time(_, Minute, _), zeros(2, Minute)).
+time_field('S', time(_, _, Second), zeros(2, floor(Second))).
+time_field(f(Digits), time(_, _, Second), zeros(Digits, min(round((Second - floor(Second)) * 10^Digits), 10^Digits - 1))).
+
+month_name(Month, Name) :-
+    nth1(Month, [ 'January', 'February', 'March', 'April', 'May', 'June', 'July', 'August', 'September',
+                  'October', 'November', 'December'
+                ], Name).
+
+day_name(Date, Name) :-
+    day_of_the_week(Date, Day),
+    nth1(Day, ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'], Name).
