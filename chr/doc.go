@@ -17,8 +17,7 @@
 // A System runs one call at a time, and holds at most one open [Solutions].
 // Any other call, also one from a registered function, returns [ErrBusy] and
 // changes nothing. To work in parallel, give each goroutine its own
-// [System.Clone]. Work is done on the caller's goroutine, and a System needs
-// no closing.
+// [System.Clone]. A System needs no closing.
 //
 // # Errors
 //

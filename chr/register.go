@@ -37,8 +37,9 @@ import (
 // that, errors.Is and errors.As find the original.
 //
 // Later clones inherit the predicate, so fn may be called from several
-// goroutines at once. It must not use the System that calls it. Register
-// replaces an earlier function, but refuses to replace clauses or a constraint.
+// goroutines at once. It must not use the System that calls it. An iterator runs
+// on a goroutine of its own, while the query waits. Register replaces an earlier
+// function, but refuses to replace clauses or a constraint.
 func (s *System) Register(name string, fn any) error {
 	f := &function{value: reflect.ValueOf(fn)}
 	var err error

@@ -146,6 +146,7 @@ func load(vm *engine.VM, source []engine.Term) {
 	hook := hostNeck.Apply(atomToHost(termExpansion.Name).Apply(engine.NewVariable(), t), hostNext.Apply(t))
 	if ok, _ := engine.Assertz(vm, hook, engine.Success, nil).Force(ctx); ok {
 		_ = vm.Compile(ctx, dummies)
+		source = nil // The helper stays registered.
 		_, _ = engine.Abolish(vm, hostIndicator(termExpansion), engine.Success, nil).Force(ctx)
 	}
 }

@@ -122,12 +122,16 @@ func (b *Bridge) exception(err error) *term.Exception {
 		e.Cause = err
 		return e
 	}
-	ball, err := b.FromHost(thrown.Term(), nil, nil)
-	if err != nil {
-		return b.exception(err)
+	ball, unfit := b.FromHost(thrown.Term(), nil, nil)
+	if unfit != nil {
+		return b.exception(unfit)
 	}
+	e := &term.Exception{Ball: ball}
 	if args, ok := term.Match(ball, term.Error, 2); ok && args[1] == noContext {
-		return term.Raise(args[0])
+		e = term.Raise(args[0])
 	}
-	return &term.Exception{Ball: ball}
+	if _, bare := err.(engine.Exception); !bare {
+		e.Cause = err
+	}
+	return e
 }

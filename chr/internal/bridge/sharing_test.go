@@ -1,6 +1,7 @@
 package bridge_test
 
 import (
+	"errors"
 	"testing"
 
 	"github.com/ichiban/prolog/engine"
@@ -118,4 +119,15 @@ func TestHostClausesWakeConstraints(t *testing.T) {
 	})
 	check(t, f.host.Exec("n(5). n(6)."))
 	expect(t, f.hostAnswers, []example{{"even(X), n(X)", "[6]"}})
+}
+
+func TestWrappedExceptionOfAGoPredicateKeepsItsCause(t *testing.T) {
+	f, cause := attach(t, chr.Config{}, "", ""), errors.New("cause")
+	define(f, "fails", func(_ engine.Term, _ engine.Cont, env *engine.Env) *engine.Promise {
+		return engine.Error(errors.Join(cause, engine.NewException(engine.NewAtom("oops"), env)))
+	})
+	expect(t, f.answers, []example{{"fails(X)", "oops"}})
+	if _, err := f.run("fails(_)"); !errors.Is(err, cause) {
+		t.Errorf("got %v", err)
+	}
 }
