@@ -116,15 +116,61 @@ preceded([Rule|Rules], Earlier, Guarded) :-
     append(Earlier, [Rule|More], Guarded),
     preceded(Rules, Earlier, More).
 
-%!  attempt(+Module:Goal, +Constraint)
-%   Calls a Goal whose only possible effect is to leave a Constraint waiting.
-%   Fails if it does, or if it raises an error, so that the plain rules can do
-%   either in their own way.
+%!  integer_values(+Expressions, -Integers)
+%   Fails unless each expression has the same integer value whenever it is
+%   evaluated.
 
-attempt(Module:Goal, Constraint) :-
-    findall(-, '$chr_stored'(Module, Constraint), Waiting),
-    attempt(Module:Goal),
-    findall(-, '$chr_stored'(Module, Constraint), Waiting).
+integer_values([], []).
+integer_values([Expression|Expressions], [Integer|Integers]) :-
+    (   integer(Expression)
+    ->  Integer = Expression
+    ;   acyclic_term(Expression),
+        of_integers(Expression),
+        catch(Integer is Expression, error(_, _), fail),
+        integer(Integer)
+    ),
+    integer_values(Expressions, Integers).
+
+of_integers(Expression) :-
+    (   compound(Expression)
+    ->  compound_name_arguments(Expression, Name, Operands),
+        Name \== random,
+        maplist(of_integers, Operands)
+    ;   integer(Expression)
+    ).
+
+%!  steps_left(+Slack, +Fall, +Bend, -Steps)
+%   A positive Slack falls by Fall, then by Fall+Bend, and so on. Steps is how
+%   many steps start while it is still positive. Bend is positive.
+
+steps_left(Slack, Fall, Bend, Steps) :-
+    Bit is 1 << msb(Slack + 2*abs(Fall) + 2),
+    last_positive(Bit, Slack, Fall, Bend, 0, Last),
+    Steps is Last + 1.
+
+last_positive(Bit, Slack, Fall, Bend, Known, Last) :-
+    (   Bit =:= 0
+    ->  Last = Known
+    ;   Tried is Known + Bit,
+        ( Slack > Tried*Fall + Tried*(Tried-1)//2*Bend -> Best = Tried ; Best = Known ),
+        Lower is Bit >> 1,
+        last_positive(Lower, Slack, Fall, Bend, Best, Last)
+    ).
+
+%!  probe(+Module:Goal, +Constraint, -Results)
+%   Results are those of the only solution of a Goal whose only possible effect
+%   is to leave a Constraint waiting. Fails if it does that, has other solutions
+%   or raises an error, so that the plain rules can do so in their own way.
+
+probe(Module:Goal, Constraint, Results) :-
+    waiting(Module, Constraint, Waiting),
+    attempt(findall(Results-After, ( limit(2, Module:Goal), waiting(Module, Constraint, After) ), Solutions)),
+    Solutions = [Results-Waiting].
+
+waiting(Module, Constraint, Marks) :- findall(-, '$chr_stored'(Module, Constraint), Marks).
+
+%!  attempt(:Goal)
+%   Fails where Goal raises an error, unless that is for lack of a resource.
 
 attempt(Goal) :- catch(Goal, error(Formal, Context), exhausted(Formal, Context)).
 

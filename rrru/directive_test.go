@@ -35,6 +35,26 @@ var styles = []struct{ name, directive, rules, goal string }{
 	{"earlier rule midway", "p/2", `p(500,S) <=> S = 7. p(0,S) <=> S = 0. p(N,S) <=> M is N-1, p(M,T), S is T+1.`, "p(N,S), S =:= N-493"},
 	{"no result", "p/1", `p(0) <=> true. p(N) <=> N > 0 | M is N-1, p(M).`, "p(N)"},
 	{"turns", "p/3", `p(A,0,G) <=> G = A. p(A,B,G) <=> A >= B | C is A-B, p(C,B,G). p(A,B,G) <=> p(B,A,G).`, "A is 6*N+3, p(6,A,3)"},
+	{"turns by min and max", "p/3", `p(A,A,G) <=> G = A. p(A,B,G) <=> C is abs(A-B), D is min(A,B), p(C,D,G).`, "A is 6*N+3, p(6,A,3)"},
+	{"turns with a swap", "p/3", `p(0,B,G) <=> G = B. p(A,B,G) <=> A =< B | C is B-A, p(C,A,G). p(A,B,G) <=> p(B,A,G).`, "A is 6*N+3, p(6,A,3)"},
+	{"turns by parity", "p/2", `p(0,S) <=> S = 0. p(N,S) <=> N mod 2 =:= 0 | M is N-1, p(M,T), S is T+N. p(N,S) <=> M is N-1, p(M,T), S is T-N.`, "p(N,S), S =:= -(N+1)//2"},
+	{"turns by two remainders", "p/3", `p(0,A,S) <=> S = A. p(N,A,S) <=> M is N-1, ( ( N mod 2 =:= 0 ; N mod 3 =:= 0 ) -> B is A+1 ; B = A ), p(M,B,S).`, "p(N,0,S), S =:= N//2+N//3-N//6"},
+	{"turns by a tag", "p/3", `p(0,_,S) <=> S = 0. p(N,on,S) <=> M is N-1, p(M,off,T), S is T+1. p(N,W,S) <=> W == off | M is N-1, p(M,on,S).`, "p(N,off,S), S =:= N//2"},
+	{"turns by a flag", "p/3", `p(0,_,S) <=> S = 0. p(N,1,S) <=> M is N-1, p(M,0,T), S is T+1. p(N,0,S) <=> M is N-1, p(M,1,S).`, "p(N,0,S), S =:= N//2"},
+	{"square as bound", "p/3", `p(N,I,R) <=> (I+1)*(I+1) > N | R = I. p(N,I,R) <=> J is I+1, p(N,J,R).`, "M is N*N+N, p(M,0,N)"},
+	{"growing step", "p/3", `p(N,D,R) <=> N < D | R = 0. p(N,D,R) <=> M is N-D, E is D+2, p(M,E,T), R is T+1.`, "M is N*N, p(M,1,N)"},
+	{"short last step", "p/2", `p(N,S) <=> abs(N) < 1 | S = 0. p(N,S) <=> M is max(0,N-3), p(M,T), S is T+1.`, "p(N,S), S =:= (N+2)//3"},
+	{"compare", "p/3", `p(I,N,S) <=> must_be(nonneg,I), compare(O,I,N), ( O = (<) -> J is I+1, p(J,N,T), S is T+2 ; S = 0 ).`, "p(0,N,S), S =:= 2*N"},
+	{"counter unevaluated", "p/2", `p(N,S) <=> N =< 0 | S = 0. p(N,S) <=> N > 0 | p(N-1,T), S is T+N.`, "p(N,S), S =:= N*(N+1)//2"},
+	{"bound unevaluated", "p/3", `p(I,Max,S) <=> I >= Max | S = I. p(I,Max,S) <=> J is I+1, p(J,Max,S).`, "p(0,2*N,S), S =:= 2*N"},
+	{"pair taken apart", "p/3", `p(0,P,R) <=> R = P. p(N,P,R) <=> P = v(A,B), C is A+B, Q = v(C,B), M is N-1, p(M,Q,R).`, "p(N,v(0,1),v(N,1))"},
+	{"pair as result", "p/2", `p(0,R) <=> R = 0-1. p(N,R) <=> M is N-1, p(M,A-B), C is (A+B) mod 10, R = B-C.`, "M is 60*N+7, p(M,R), R == 3-1"},
+	{"result taken apart", "p/2", `p(0,R) <=> R = v(0,1). p(N,R) <=> M is N-1, p(M,T), T = v(A,B), C is A+B, R = v(C,B).`, "p(N,R), R == v(N,1)"},
+	{"result handed back", "p/3", `p(0,Q,R) <=> Q = 0, R = done. p(N,Q,R) <=> M is N-1, p(M,P,T), Q is P+1, R = T.`, "p(N,N,done)"},
+	{"seeds from facts", "p/2", `p(N,_) <=> N < 0 | throw(negative). p(N,T) <=> memberchk(N,[0,1]) | seed(N,T).
+		p(N,T) <=> A is N-1, B is N-2, p(A,X), p(B,Y), T is 2*X-Y. seed(0,5). seed(1,6).`, "p(N,T), T =:= N+5"},
+	{"zero multiplied", "p/4", `p(0,_,A,R) <=> R = A. p(N,B,A,R) <=> C is A*B, M is N-1, p(M,B,C,R).`, "M is N*9, p(M,3,0,0)"},
+	{"fixed point as result", "p/3", `p(0,R,C) <=> R = -1, C = 0. p(N,R,C) <=> M is N-1, p(M,T,D), R is 2*T+1, C is D+T.`, "M is N*9, p(M,-1,C), C =:= -M"},
 	{"three calls", "p/2", `p(N,T) <=> N < 3 | T = 1. p(N,T) <=> A is N-1, p(A,X), B is N-2, p(B,Y), C is N-3, p(C,Z), T is (X+Y+Z) mod 3.`, "M is 13*N+4, p(M,2)"},
 	{"calls counted", "p/2", `p(N,T) <=> N =< 1 | T = N. p(N,T) <=> A is N-1, B is N-2, p(B,Y), p(A,X), T is 2*X-Y+2.`, "p(N,T), T =:= N*N"},
 	{"pegs", "p/5", `p(0,_,_,_,M) <=> M = 0. p(N,A,B,C,M) <=> N > 0 | K is N-1, p(K,A,C,B,X), p(K,C,B,A,Y), M is (X+Y+1) mod 11.`, "K is 10*N+3, p(K,a,b,_,7)"},
@@ -52,6 +72,9 @@ var listStyles = []struct{ name, directive, rules, goal string }{
 	{"two results", "p/3", `p([],A,B) <=> A = [], B = []. p([X|Xs],A,B) <=> p(Xs,C,D), append(C,[X],A), merge([X],D,B).`, "p(L,A,B), reverse(L,A), B == L"},
 	{"declared", "p/2, [associative(times/3)]", `p([],M) <=> M = m(1,0). p([X|Xs],M) <=> p(Xs,T), times(m(1,X),T,M).
 		times(m(A,B),m(C,D),m(E,F)) :- E is A*C, F is A*D+B.`, "p(L,m(1,S)), sum_list(L,S)"},
+	{"both ends", "p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> p(Xs,T), append([X],T,U), append(U,[X],R).`, "p(L,R), reverse(L,K), append(L,K,R)"},
+	{"either end", "p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> X mod 2 =:= 0 | p(Xs,T), R = [X|T]. p([X|Xs],R) <=> p(Xs,T), append(T,[X],R).`, "p(L,R), R = [2,4|_], last(R,1), length(R,N)"},
+	{"own append", "p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> p(Xs,T), app(T,[X],R). app([],L,L). app([H|T],L,[H|R]) :- app(T,L,R).`, "p(L,R), reverse(L,R)"},
 	{"wrapped", "p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> p(Xs,T), insert(X,T,R). insert(X,T,R) :- merge([X],T,R).`, "reverse(L,K), p(K,L)"},
 }
 
@@ -76,6 +99,19 @@ func TestApplicationsAreLogarithmicInTheDepth(t *testing.T) {
 	}
 	for _, s := range listStyles {
 		t.Run(s.name, func(t *testing.T) { count(t, styled(s.directive, s.rules), "numlist(1,N,L)", s.goal, []int{7, 11}) })
+	}
+}
+
+func TestLongListsOfAnyLength(t *testing.T) {
+	s := load(t, unfoldDeep, `:- chr_constraint rev/2, isort/2, total/3.
+		:- rrru([rev/2, isort/2]). :- rrru(total/3, [associative(plus/3)]).
+		rev([],R) <=> R = []. rev([X|Xs],R) <=> rev(Xs,T), append(T,[X],R).
+		isort([],R) <=> R = []. isort([X|Xs],R) <=> isort(Xs,T), merge([X],T,R).
+		total([],A,R) <=> R = A. total([X|Xs],A,R) <=> plus(A,X,B), total(Xs,B,R).`)
+	// The first operations are not put off, so the lengths around 2^14 straddle the point from which rules repeat.
+	for _, length := range []int{16400, 16432, 16433, 16434, 20480, 24700, 32799, 33333} {
+		s.run(fmt.Sprintf(`findall(X, (between(1, %d, I), X is I*7919 mod 10007), L),
+			rev(L, R), reverse(L, R), isort(L, S), msort(L, S), total(L, 0, T), sum_list(L, T)`, length))
 	}
 }
 

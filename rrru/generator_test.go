@@ -219,6 +219,40 @@ func (g *generator) turns() sample {
 	return s
 }
 
+// rounds makes two rules that hand over often, and bounds and steps that bend.
+func (g *generator) rounds() sample {
+	g.names = g.shuffled([]string{"N", "B", "W", "A", "R"})
+	step := func(tag string) string {
+		next := map[string]string{"N": "N1", "W": tag, "A": "A1", "R": "R0"}
+		move := "N1 is " + g.one("N-1", "N-1", "N-2", "max(N-3,-2)")
+		if g.chance(5) {
+			move, next["N"] = "true", "N-1"
+		}
+		return and([]string{move, "A1 is " + g.one("A", "A+N", "1-A", "A+min(N,40)", "A+abs(N-50)"), g.call(next),
+			g.one("R is R0+A", "R is N-R0", "R = R0")})
+	}
+	first, second, start := "W", "W", "0"
+	test := g.one("N mod 2 =:= 0", "N mod 3 > 0", "(N+1) mod 4 =\\= 2", "N /\\ 1 =:= 1", "N*N > 900", "N*(200-N) < 7000")
+	switch g.IntN(4) {
+	case 0:
+		test, first, second, start = g.one("W == on", "W = on"), "off", "on", g.one("on", "off")
+	case 1:
+		test, first, second = g.one("W =:= 0", "W == 0", "W < 1"), "1", "0"
+	}
+	head := g.call(nil)
+	s := sample{arity: len(g.names), rules: []string{
+		head + " <=> " + g.one("N =< B", "N-B < 1", "( N < 0 ; N*N =< B*B )") + " | R " + g.one("is N+A", "= "+g.baseValue("A")) + ".",
+		head + " <=> " + test + " | " + step(first) + ".",
+		head + " <=> " + g.one("", "", "N > 9 | ") + step(second) + ".",
+	}}
+	values := map[string]string{"B": g.one("0", "5", "2*3"), "W": start, "A": g.number(-3, 3)}
+	for _, depth := range []int{0, 1, 7, 8, 30, 131, 400 + g.IntN(300)} {
+		values["N"] = fmt.Sprint(depth)
+		s.goals = append(s.goals, g.call(values))
+	}
+	return g.withOddGoals(s, values)
+}
+
 func (g *generator) recurrence() sample {
 	values := map[string]string{}
 	factor, modulus := g.parameter("K", values, -2, 2), g.one("", "", " mod 101")
@@ -263,10 +297,6 @@ func (g *generator) fold() sample {
 	}
 	from, to, next := "T", "R", map[string]string{"L": "Xs", "R": "T"}
 	base := "R = " + g.one("[]", "[]", "[]", "[9,0]", "end")
-	if operation == "unite" && prepare == "Y is X+1" {
-		// A declared operation is taken to succeed; if it fails, an error may overtake that.
-		base = "R = []"
-	}
 	if accumulates {
 		from, to, next, base = "A", "A1", map[string]string{"L": "Xs", "A": "A1"}, "R = A"
 	}
@@ -274,7 +304,9 @@ func (g *generator) fold() sample {
 	if left {
 		combine = fmt.Sprintf("%s(%s, %s, %s)", operation, from, operand, to)
 	}
-	if g.chance(5) {
+	if g.chance(6) {
+		combine = fmt.Sprintf("( X @> 9 -> %s ; %s )", combine, g.one("append([X,X], "+from+", "+to+")", "append(X, "+from+", "+to+")", to+" = [X|"+from+"]"))
+	} else if g.chance(5) {
 		combine = fmt.Sprintf("( X @> 3 -> %s ; %s = %s )", combine, to, from)
 	}
 	body := g.one(and([]string{prepare, g.call(next), combine}), and([]string{g.call(next), prepare, combine}))

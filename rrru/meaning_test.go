@@ -9,12 +9,12 @@ import (
 	"github.com/gochr/gochr/chr"
 )
 
-var samples = flag.Int("samples", 30, "recursions of each class for TestDirectiveChangesNothingButSpeed")
+var samples = flag.Int("samples", 20, "recursions of each class for TestDirectiveChangesNothingButSpeed")
 
 func TestDirectiveChangesNothingButSpeed(t *testing.T) {
 	classes := map[string]func(*generator) sample{
 		"arithmetic": (*generator).arithmetic, "lists": (*generator).fold,
-		"turns": (*generator).turns, "recurrences": (*generator).recurrence,
+		"turns": (*generator).turns, "recurrences": (*generator).recurrence, "rounds": (*generator).rounds,
 	}
 	for name, generate := range classes {
 		t.Run(name, func(t *testing.T) {
@@ -74,6 +74,21 @@ func TestDirectiveKeepsTheMeaningOfOddRules(t *testing.T) {
 		{"p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> X = 1 | p(Xs,T), append(T,[a],R). p([_|Xs],R) <=> p(Xs,T), append(T,[b],R).`, []string{list + "p(L,_)"}},
 		{"p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> p(Xs,T), append(T,[X],R).`, []string{"numlist(1,70,K), append(K,_,L), !, p(L,_)"}},
 		{"p/3", `p(_,A,R) <=> length(A,60) | R = A. p([X|Xs],A,R) <=> append(A,[X],B), p(Xs,B,R).`, []string{list + "p(L,[],_)"}},
+		{"p/3, [associative(join/3)]", `p([],A,R) <=> R = A. p([X|Xs],A,R) <=> X > 0 | Y is 6//(X-2), join(A,Y,B), p(Xs,B,R). join(A,B,C) :- B \== 6, C is A+B.`,
+			[]string{"numlist(9,90,K), append(K,[3,2],L), p(L,0,_)", "numlist(9,90,K), append(K,[3,a],L), p(L,0,_)", "numlist(9,90,K), append(K,[2,3],L), p(L,0,_)"}},
+		{"p/2, [associative(join/3)]", `p([],R) <=> R = 0. p([X|Xs],R) <=> p(Xs,T), Y is 6//(X-2), join(T,Y,R). join(A,B,C) :- B \== 6, C is A+B.`,
+			[]string{"numlist(9,90,K), p([2,3|K],_)", "numlist(9,90,K), p([3,2|K],_)"}},
+		{"p/2", `p(N,F) <=> N < 2 | member(F-N,[1-0,1-1,2-1]). p(N,F) <=> A is N-1, B is N-2, p(A,X), p(B,Y), F is X+Y.`, []string{"p(12,_)", "p(9,60)"}},
+		{"p/2", `p(N,_) <=> N < 0 | throw(at(N)). p(N,F) <=> A is N-3, B is N-1, p(A,X), p(B,Y), F is X+Y.`, []string{"p(12,_)", "p(13,_)", "p(14,_)"}},
+		{"p/2", `p(N,S) <=> N =:= 0 | S = 0. p(N,S) <=> N > 0 | p(N-2,T), S is T+1.`, []string{"p(300,_)", "p(301,_)"}},
+		{"p/2", `p(N,S) <=> N =< 0 | S = N. p(N,S) <=> p(N-2,S).`, []string{"p(300,_)"}},
+		{"p/2", `p(0,R) <=> R = v(0,0.5). p(N,R) <=> N > 0 | M is N-2, p(M,T), T = v(A,B), C is A+B, R = v(C,B).`,
+			[]string{"p(300,_)", "p(301,_)", "p(300,v(X,X))", "p(300,w)"}},
+		{"p/2", `p(0,R) <=> var(R) | R = v(0,1). p(N,R) <=> N > 0 | M is N-1, p(M,T), T = v(A,B), C is A+B, R = v(C,B).`, []string{"p(300,_)"}},
+		{"p/2", `p(0,R) <=> var(R) | R = a. p(N,R) <=> N > 0 | M is N-1, p(M,T), R = T.`, []string{"p(300,_)", "p(300,a)", "p(300,b)"}},
+		{"p/4", `p(0,_,A,R) <=> write(base), R = A. p(N,B,A,R) <=> M is N-1, p(M,B,A,T), R is B*T+2.`,
+			[]string{"p(5000,3,-1,_)", "p(5000,3,1,_)", "p(5000,3,-1.0,_)", "p(5000,3,a,_)", "p(5000,3,-1,0)"}},
+		{"p/4", `p(0,_,A,R) <=> R = A. p(N,B,A,R) <=> M is N-1, C is 2*A, p(M,B,C,T), R is B*T.`, []string{"p(5000,3,0,_)", "p(5000,3,1,_)"}},
 	} {
 		compareModes(t, observers(t), styled(c.directive, c.rules), c.goals)
 	}

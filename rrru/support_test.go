@@ -88,7 +88,7 @@ func unfold(t *testing.T, program Program, goal string) Unfolding {
 // with their leftover constraints, then its failure or error.
 const observer = `
 observe(Goal) :-
-    catch(forall(limit(2, Goal), shown(Goal)), error(Formal, _), shown(Formal)), writeln(end).
+    catch(forall(limit(2, Goal), shown(Goal)), Ball, ( Ball = error(Formal, _) -> shown(Formal) ; shown(Ball) )), writeln(end).
 shown(Term) :-
     findall(C, (find_chr_constraint(Stored), copy_term_nat(Stored, C)), Left),
     copy_term_nat(Term-Left, Copy), numbervars(Copy, 0, _), print(Copy), nl.

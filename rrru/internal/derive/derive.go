@@ -8,7 +8,8 @@
 //   - Arithmetic: symbolic.go runs a rule on unknowns, loop.go turns that into
 //     polynomial updates, doubling.go composes those with themselves into a
 //     template and its scheme, and jump.go writes the rec_unfold rule.
-//     recurrence.go reduces several recursive calls to one.
+//     Before that, path.go and argument.go reword the rules. recurrence.go
+//     reduces several recursive calls to one, and cycle.go several rules.
 //   - Lists: fold.go finds the values built by an associative operation,
 //     walk.go puts that operation off, and regroup.go applies it to all its
 //     operands at once.
@@ -100,6 +101,8 @@ type recursion struct {
 	rules   []*rule
 	defined map[string][]Term
 	helpers int
+	// evaluated lists the arguments that may be replaced by their values.
+	evaluated []int
 }
 
 // Rewrite derives the unfolded form of one constraint.

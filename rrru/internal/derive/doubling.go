@@ -247,6 +247,8 @@ func (d *doubling) template(parameters, moduli []Term) Term {
 		switch {
 		case i >= len(d.states):
 			guard = append(guard, exceedsZero(terms))
+		case d.isPassenger(d.states[i]):
+			after = append(after, unify(outer[d.states[i]], inner[d.states[i]]))
 		case d.isResultRow(i):
 			after = append(after, is(outer[d.states[i]], d.valueOf(i, terms, moduli)))
 		default:

@@ -55,8 +55,14 @@ func (m *machine) compareValues(operator string, left, right Term) outcome {
 		return m.unknown("~w tests a remainder that changes")
 	}
 	goal := tree.New(operator, tree.New("mod", sum(a.Poly, m.vars), tree.Big(modulus)), sum(b.Poly, m.vars))
-	where := func(goal Term) regions { return regions{{residues: []residue{{a.Poly, modulus, goal}}}} }
-	return outcome{yes: where(goal), no: where(tree.New(`\+`, goal))}.given(e.needs)
+	yes, no := residue{of: a.Poly, modulus: modulus, goal: goal}, residue{of: a.Poly, modulus: modulus, goal: tree.New(`\+`, goal)}
+	if _, constant := b.Constant(); constant && modulus.IsInt64() && modulus.Int64() <= maxPeriod {
+		for remainder := range int(modulus.Int64()) {
+			passes := len(compare(operator, poly.Int(remainder).Sub(b.Poly)).yes) > 0
+			yes.passes, no.passes = append(yes.passes, passes), append(no.passes, !passes)
+		}
+	}
+	return outcome{yes: regions{{residues: []residue{yes}}}, no: regions{{residues: []residue{no}}}}.given(e.needs)
 }
 
 var mirrored = map[string]string{"<": ">", ">": "<", "=<": ">=", ">=": "=<", "=:=": "=:=", `=\=`: `=\=`}

@@ -38,6 +38,9 @@ type operation struct {
 	side int
 }
 
+// consing names the operation of Value = [X|SoFar].
+const consing = "[|]"
+
 // step is a path through a rule with one recursive call, at goals[call].
 type step struct {
 	rule  *rule
@@ -58,8 +61,19 @@ func (r *recursion) isDeclared(goal Term) bool {
 }
 
 func (r *recursion) isOperation(goal Term) bool {
-	key := r.builtin(goal)
-	return key == "append/3" || key == "merge/3" || r.isDeclared(goal)
+	return r.isAppend(tree.Key(goal)) || r.builtin(goal) == "merge/3" || r.isDeclared(goal)
+}
+
+// isAppend reports whether a predicate is append/3, or has its usual two clauses.
+func (r *recursion) isAppend(key string) bool {
+	clauses, own := r.defined[key]
+	if len(clauses) != 2 {
+		return !own && key == "append/3"
+	}
+	name, _ := tree.Split(tree.Args(clauses[0])[0])
+	x, front, back, whole := tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh()
+	return tree.Variant(clauses[0], clause(tree.New(name, tree.List(), back, back))) && tree.Variant(clauses[1],
+		clause(tree.New(name, tree.Cons(x, front), back, tree.Cons(x, whole)), tree.New(name, front, back, whole)))
 }
 
 // combines reports whether a rule is recursive and has an associative operation.
@@ -102,15 +116,14 @@ func (r *recursion) deferOperations() {
 			f.steps[rule] = steps
 		}
 	}
+	prepended := false
 	for position := range tree.Args(r.Goal) {
-		if c := f.findCarrier(position); c != nil {
+		c, prepends := f.findCarrier(position)
+		if prepended = prepended || prepends; c != nil {
 			f.carriers = append(f.carriers, c)
 		}
 	}
-	found := len(f.carriers) > 0
-	// Appending to the front costs no more than the operand is long.
-	f.carriers = slices.DeleteFunc(f.carriers, func(c *carrier) bool { return f.isBuiltin(c, "append") && c.side == 1 })
-	if found && len(f.carriers) == 0 {
+	if prepended && len(f.carriers) == 0 {
 		return
 	}
 	f.dropMisfits()
@@ -120,8 +133,19 @@ func (r *recursion) deferOperations() {
 	}
 }
 
-func (f *fold) isBuiltin(c *carrier, name string) bool {
-	return c.name == name && f.builtin(tree.New(name, tree.FreshN(3)...)) != ""
+func (f *fold) appends(o operation) bool { return f.isAppend(o.name + "/3") }
+
+func (f *fold) merges(o operation) bool {
+	return f.builtin(tree.New(o.name, tree.FreshN(3)...)) == "merge/3"
+}
+
+// mayFail reports whether an operation is known only by its declaration.
+func (f *fold) mayFail(o operation) bool { return !f.appends(o) && !f.merges(o) }
+
+// prepends reports whether a link appends to the front, which costs no more than
+// the operand is long and commutes with appending to the back.
+func (f *fold) prepends(l link) bool {
+	return l.operand != nil && l.side == 1 && (l.name == consing || f.appends(l.operation))
 }
 
 func (f *fold) stepsOf(rule *rule) ([]step, *Message) {
@@ -155,19 +179,23 @@ func (f *fold) allSteps() []step {
 	return all
 }
 
-// findCarrier looks for the first operation that builds an argument.
-func (f *fold) findCarrier(position int) *carrier {
+// findCarrier looks for the first operation that builds an argument and is worth
+// putting off. Without one, it reports whether the argument is appended to in front.
+func (f *fold) findCarrier(position int) (found *carrier, prepended bool) {
 	for _, s := range f.allSteps() {
 		for _, accumulates := range []bool{false, true} {
 			c := &carrier{position: position, accumulates: accumulates}
 			links, _ := f.chain(s, c)
-			if i := slices.IndexFunc(links, func(l link) bool { return l.operand != nil }); i >= 0 {
-				c.operation = links[i].operation
-				return c
+			for _, l := range links {
+				if l.operand != nil && !f.prepends(l) {
+					c.operation = l.operation
+					return c, false
+				}
+				prepended = prepended || f.prepends(l) && l.name != consing
 			}
 		}
 	}
-	return nil
+	return nil, prepended
 }
 
 // chain returns the goals that take a carrier from the head to the call, or
@@ -210,7 +238,10 @@ func (f *fold) linkOf(goal, from Term) (link, bool) {
 	name, args := tree.Split(goal)
 	side := slices.IndexFunc(args, func(arg Term) bool { return tree.Same(arg, from) })
 	l := link{goal: goal, from: from}
+	cell := slices.IndexFunc(args, func(arg Term) bool { return tree.Key(arg) == "./2" && tree.Same(tree.Args(arg)[1], from) })
 	switch {
+	case tree.Key(goal) == "=/2" && cell >= 0:
+		l.to, l.operand, l.operation = args[1-cell], tree.List(tree.Args(args[cell])[0]), operation{consing, 1}
 	case side != 0 && side != 1:
 		return l, false
 	case tree.Key(goal) == "=/2":
@@ -229,7 +260,9 @@ func (f *fold) dropMisfits() {
 		fits := len(f.carriers) > 0
 		for _, c := range f.carriers {
 			links, ok := f.chain(s, c)
-			other := func(l link) bool { return l.operand != nil && l.operation != c.operation }
+			other := func(l link) bool {
+				return l.operand != nil && l.operation != c.operation && !(f.appends(c.operation) && f.prepends(l))
+			}
 			fits = fits && ok && !slices.ContainsFunc(links, other)
 		}
 		if !fits {
@@ -246,7 +279,7 @@ func (f *fold) describeOperands() {
 		for _, s := range f.allSteps() {
 			links, _ := f.chain(s, c)
 			for _, l := range links {
-				if l.operand != nil && elementOf(l.operand) == nil {
+				if l.operation == c.operation && elementOf(l.operand) == nil {
 					c.singletons = false
 				}
 			}

@@ -21,6 +21,8 @@ type jump struct {
 	module Term
 	// steps is the variable for the number of steps that the phase lasts.
 	steps Term
+	// resume and replay name the helpers of workAfterCall.
+	resume, replay string
 }
 
 // jump puts a rec_unfold rule before the loop's rule.
@@ -35,18 +37,25 @@ func (l *loop) jump(p phase) *Message {
 		return nil
 	}
 	j.module = l.newModule()
-	var body Term
-	var helpers []Term
-	switch {
-	case l.window != nil:
-		body = j.recurrence()
-	case len(l.assigned) == 0:
-		body = j.tailCall()
-	default:
-		body, helpers = j.workAfterCall()
+	clauses := []Term{d.scheme(j.module)}
+	if l.window == nil && len(l.assigned) > 0 {
+		j.resume, j.replay = j.helper("resume"), j.helper("replay")
+		clauses = append(append(clauses, j.replayClauses()...), j.resumeClause())
 	}
-	l.insert(l.rule, append(helpers, d.scheme(j.module), l.entry(l.shape, guard, body))...)
+	body, more := j.unlessStill(j.run())
+	l.insert(l.rule, append(slices.Concat(clauses, more), l.entry(l.shape, guard, tree.And(j.countSteps(), body)))...)
 	return nil
+}
+
+// run returns the goals that take the steps of the phase.
+func (j jump) run() Term {
+	switch {
+	case j.window != nil:
+		return j.recurrence()
+	case len(j.assigned) == 0:
+		return j.tailCall()
+	}
+	return j.workAfterCall()
 }
 
 // leastDepth returns the depth from which calls jump.
@@ -73,7 +82,7 @@ func (j jump) guard() (guard Term, possible bool) {
 	var deep []poly.Poly
 	r := j.region
 	for _, b := range j.bounds {
-		deep = append(deep, b.slack.Sub(b.fall.Mul(poly.Int(j.leastDepth()-1))))
+		deep = append(deep, b.after(j.leastDepth()-1))
 		if r, possible = r.above(deep[len(deep)-1]); !possible {
 			return nil, false
 		}
@@ -104,9 +113,14 @@ func (j jump) guard() (guard Term, possible bool) {
 // countSteps returns the goal that finds how many steps the phase lasts.
 func (j jump) countSteps() Term {
 	var least Term
+	var goals []Term
 	for _, b := range j.bounds {
 		steps := sum(b.slack, j.vars)
-		if !b.fall.Equal(poly.Int(1)) {
+		switch {
+		case len(b.bend) > 0:
+			count := tree.Fresh()
+			goals, steps = append(goals, runtime("steps_left", steps, sum(b.fall, j.vars), sum(b.bend, j.vars), count)), count
+		case !b.fall.Equal(poly.Int(1)):
 			steps = tree.New("//", sum(b.slack.Add(b.fall).Sub(poly.Int(1)), j.vars), sum(b.fall, j.vars))
 		}
 		if least != nil {
@@ -114,7 +128,7 @@ func (j jump) countSteps() Term {
 		}
 		least = steps
 	}
-	return is(j.steps, least)
+	return tree.And(append(goals, is(j.steps, least))...)
 }
 
 // unfoldAndRun returns the goals of the paper's rec_unfold rule.
@@ -137,26 +151,25 @@ func (j jump) tailCall() Term {
 	last, exit := tree.FreshN(len(j.vars)), tree.Fresh()
 	base := baseCase(j.goal(last, exit), unify(exit, reached(last)))
 	next := renewed(j.vars, inputs)
-	count := tree.True
-	if j.isGeneric() {
-		count = j.countSteps()
-	}
-	return tree.And(count, j.unfoldAndRun(j.goal(j.vars, reached(next)), base), j.call(next))
+	return tree.And(j.unfoldAndRun(j.goal(j.vars, reached(next)), base), j.call(next))
 }
 
 // workAfterCall has the base case call the plain rules. If their results are
 // not integers, the jumps carry zeros back instead, and the skipped steps are
 // then replayed one by one on the real results.
-func (j jump) workAfterCall() (body Term, helpers []Term) {
-	resume, replay := j.helper("resume"), j.helper("replay")
+func (j jump) workAfterCall() Term {
 	last, exit := tree.FreshN(len(j.vars)), tree.Fresh()
-	base := baseCase(j.goal(last, exit), in(j.Module, tree.New(resume, j.call(last), exit)))
+	base := baseCase(j.goal(last, exit), j.resumeGoal(last, exit))
 	jumped, irregular := renewed(j.vars, j.assigned), tree.Fresh()
-	body = tree.And(
-		j.countSteps(),
-		j.unfoldAndRun(j.goal(jumped, irregular), base),
-		tree.If(tree.New("var", irregular), j.bindResults(j.vars, jumped), tree.New(replay, j.steps, j.shape, irregular)))
-	return body, append(j.replayClauses(replay), j.resumeClause(resume))
+	return tree.And(j.unfoldAndRun(j.goal(jumped, irregular), base), j.unlessIrregular(irregular, j.bindResults(j.vars, jumped)))
+}
+
+func (j jump) resumeGoal(terms []Term, irregular Term) Term {
+	return in(j.Module, tree.New(j.resume, j.call(terms), irregular))
+}
+
+func (j jump) unlessIrregular(irregular, goal Term) Term {
+	return tree.If(tree.New("var", irregular), goal, tree.New(j.replay, j.steps, j.shape, irregular))
 }
 
 func (j jump) bindResults(to, from []Term) Term {
@@ -170,7 +183,7 @@ func (j jump) bindResults(to, from []Term) Term {
 // regular returns the test that the results of a plain call suit the algebra.
 func (j jump) regular(terms []Term) Term {
 	var goals []Term
-	for _, t := range pick(terms, j.assigned) {
+	for _, t := range pick(terms, slices.DeleteFunc(slices.Clone(j.assigned), j.isPassenger)) {
 		goals = append(goals, tree.New("integer", t))
 		if j.naturalResults {
 			goals = append(goals, tree.New(">=", t, tree.Int(0)))
@@ -181,21 +194,21 @@ func (j jump) regular(terms []Term) Term {
 
 func (j jump) results(terms []Term) Term { return tree.New("results", pick(terms, j.assigned)...) }
 
-func (j jump) resumeClause(resume string) Term {
+func (j jump) resumeClause() Term {
 	actual, irregular := renewed(j.vars, j.assigned), tree.Fresh()
 	zeros := slices.Repeat([]Term{tree.Int(0)}, len(j.vars))
-	return clause(tree.New(resume, j.shape, irregular),
+	return clause(tree.New(j.resume, j.shape, irregular),
 		j.call(actual),
 		tree.If(j.regular(actual), j.bindResults(j.vars, actual),
 			tree.And(j.bindResults(j.vars, zeros), unify(irregular, j.results(actual)))))
 }
 
-func (j jump) replayClauses(replay string) []Term {
+func (j jump) replayClauses() []Term {
 	steps, fewer, last := tree.Fresh(), tree.Fresh(), tree.Fresh()
-	step := j.script(func(call Term) Term { return tree.New(replay, fewer, call, last) })
+	step := j.script(func(call Term) Term { return tree.New(j.replay, fewer, call, last) })
 	return []Term{
-		clause(tree.New(replay, tree.Int(0), j.shape, last), tree.New("!"), unify(last, j.results(j.vars))),
-		clause(tree.New(replay, steps, j.rule.head(), last), is(fewer, tree.New("-", steps, tree.Int(1))), step),
+		clause(tree.New(j.replay, tree.Int(0), j.shape, last), tree.New("!"), unify(last, j.results(j.vars))),
+		clause(tree.New(j.replay, steps, j.head, last), is(fewer, tree.New("-", steps, tree.Int(1))), step),
 	}
 }
 
@@ -204,7 +217,7 @@ func (j jump) replayClauses(replay string) []Term {
 func (j jump) script(recur func(call Term) Term) Term {
 	var goals []Term
 	called := false
-	known := tree.Occurrences(j.rule.head())
+	known := tree.Occurrences(j.head)
 	isNew := func(v tree.Var) bool { return !slices.Contains(known, v) }
 	for _, goal := range j.goals {
 		binds := tree.Key(goal) != `\+/1` && slices.ContainsFunc(tree.Occurrences(goal), isNew)

@@ -7,13 +7,11 @@ import (
 	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
-// loop is one path through a recursive rule, as algebra.
+// loop is a path as algebra.
 type loop struct {
 	*recursion
 	*layout
-	rule *rule
-	// goals is the path: the guard, then the body.
-	goals []Term
+	path
 	// updates gives each changing slot its value in the recursive call, and
 	// each result its value from the inputs and from the results of the call,
 	// which go by the same symbols.
@@ -41,46 +39,72 @@ type call struct {
 // jumpArithmetic handles each path with a recursive call on its own. Where one
 // stops applying it hands back to the plain rules, so they can take turns.
 func (r *recursion) jumpArithmetic() {
-	for i, rule := range r.rules {
-		for _, goals := range paths(slices.Concat(committed(r.inline(rule.guard)), tree.Goals(r.inline(rule.body)))) {
-			if countCalls(r.key, tree.And(goals...)) == 0 {
-				continue
-			}
-			l := &loop{recursion: r, rule: rule, goals: goals}
-			if why := l.derive(r.rules[:i]); why != nil {
-				r.warn(rule, why)
-			}
+	var reworded []Edit
+	for _, rule := range r.rules {
+		if r.shapeResults(rule) {
+			reworded = append(reworded, Edit{Item: rule.item, Terms: []Term{rule.withBody(rule.body)}, Replace: true})
 		}
+	}
+	r.findEvaluated()
+	var turns []turn
+	for _, p := range r.recursivePaths() {
+		turns = append(turns, r.jumpPath(p))
+	}
+	r.jumpRounds(turns)
+	for _, t := range turns {
+		// A single step beside a jump, as max(0, N-3) makes one, is no loss.
+		sibling := func(other turn) bool { return other.rule == t.rule && other.jumped }
+		if t.why != nil && (!t.joins || !slices.ContainsFunc(turns, sibling) || r.repeats(t.path)) {
+			r.warn(t.rule, t.why)
+		}
+	}
+	if len(r.Modules) > 0 {
+		r.evaluateOnEntry()
+		r.Edits = append(r.Edits, reworded...)
 	}
 }
 
-func (l *loop) derive(earlier []*rule) *Message {
+func (r *recursion) jumpPath(p path) turn {
+	l, t, before := &loop{recursion: r, path: p}, turn{path: p}, len(r.Modules)
+	if t.why = l.locate(); t.why != nil || len(l.where) == 0 {
+		t.joins = countCalls(r.key, tree.And(p.goals...)) == 1 && slices.ContainsFunc(p.goals, r.isCall) && r.isPossible(p)
+		t.retags = t.joins
+		return t
+	}
+	if t.why = l.carryQuotients(); t.why != nil {
+		return t
+	}
+	phases, why := l.phases()
+	for _, p := range phases {
+		if t.why = l.jump(p); t.why != nil {
+			return t
+		}
+	}
+	t.why, t.jumped, t.joins = why, len(r.Modules) > before, l.window == nil
+	for _, region := range l.where {
+		for _, test := range region.residues {
+			t.moduli = append(t.moduli, test.modulus)
+		}
+	}
+	return t
+}
+
+// locate finds the updates, and the calls that take the path.
+func (l *loop) locate() *Message {
 	if why := l.execute(); why != nil || len(l.where) == 0 {
 		return why
 	}
 	if why := l.findModuli(); why != nil {
 		return why
 	}
-	for _, rule := range earlier {
+	for _, rule := range l.earlier(l.rule) {
 		m := l.newMachine(l.layout)
-		applies := m.match(rule.head()).and(m.run(l.inline(rule.guard)))
-		if l.where = l.where.and(applies.no); len(l.where) == 0 {
-			if m.why != nil {
-				return because("an earlier rule might apply at any step: "+m.why.Format, m.why.Args...)
-			}
-			return nil
+		applies := m.match(rule.head()).and(m.run(l.spelledOut(rule.guard)))
+		if l.where = l.where.and(applies.no); len(l.where) == 0 && m.why != nil {
+			return because("an earlier rule might apply at any step: "+m.why.Format, m.why.Args...)
 		}
 	}
-	if why := l.carryQuotients(); why != nil {
-		return why
-	}
-	phases, why := l.phases()
-	for _, p := range phases {
-		if why = l.jump(p); why != nil {
-			break
-		}
-	}
-	return why
+	return nil
 }
 
 // execute runs the path on unknowns.
@@ -89,11 +113,11 @@ func (l *loop) execute() *Message {
 	if why := l.obstacle(len(calls)); why != nil {
 		return why
 	}
-	l.layout = newLayout(l.rule.head(), calls)
+	l.layout = newLayout(l.head, calls)
 	idle := l.idleSlots(len(calls))
 	l.findRoles(idle)
 	m := l.newMachine(l.layout)
-	l.where = m.match(l.rule.head()).yes
+	l.where = m.match(l.head).yes
 	for _, goal := range l.goals {
 		if len(l.where) == 0 {
 			break
@@ -123,7 +147,7 @@ func (l *loop) obstacle(calls int) *Message {
 			return because("~w may succeed more than once", goal)
 		}
 	}
-	if slices.ContainsFunc(tree.Args(l.rule.head()), func(arg Term) bool { return walksList(arg, l.goals) }) {
+	if slices.ContainsFunc(tree.Args(l.head), func(arg Term) bool { return walksList(arg, l.goals) }) {
 		return because("it goes down a list without append/3, merge/3 or an operation declared associative")
 	}
 	return nil
@@ -132,7 +156,7 @@ func (l *loop) obstacle(calls int) *Message {
 // findRoles runs the path as far as its calls, to see what is passed on.
 func (l *loop) findRoles(idle map[poly.Symbol]bool) {
 	m := l.newMachine(l.layout)
-	m.match(l.rule.head())
+	m.match(l.head)
 	var passed []Term
 	roles := make([]role, l.slots)
 	for _, goal := range l.goals {
@@ -200,7 +224,7 @@ func (l *loop) recur(m *machine, goal Term) regions {
 func (l *loop) findUpdates(m *machine) *Message {
 	l.assigned, l.updates = m.assigned, l.calls[0].inputs
 	if len(l.assigned) < len(l.withRole(result)) {
-		return because("~w leaves a result without a value", l.rule.head())
+		return because("~w leaves a result without a value", l.head)
 	}
 	renaming := map[poly.Symbol]poly.Poly{}
 	for s, inner := range l.calls[0].results {
@@ -219,6 +243,20 @@ func (l *loop) findUpdates(m *machine) *Message {
 		l.updates[s] = v
 	}
 	return nil
+}
+
+// isPassenger reports whether s is a result that the path only hands back, so
+// that it need not be an integer.
+func (l *loop) isPassenger(s poly.Symbol) bool {
+	if l.window != nil || l.isInput(s) {
+		return false
+	}
+	outer, inner := l.slotsOf(l.head)[s], l.slotsOf(l.goals[slices.IndexFunc(l.goals, l.isCall)])[s]
+	handsBack := func(goal Term) bool {
+		return tree.Same(goal, unify(outer, inner)) || tree.Same(goal, unify(inner, outer))
+	}
+	return slices.ContainsFunc(l.goals, handsBack) && tree.Count(inner, l.head) == 0 &&
+		tree.Count(inner, l.goals...) == 2 && tree.Count(outer, l.goals...) == 1
 }
 
 var tooLarge = because("its polynomials are too large")
@@ -250,6 +288,9 @@ func (l *loop) findModuli() *Message {
 
 func (l *loop) isModular(s poly.Symbol) bool { return l.moduli[s] != nil }
 
+// isExact reports whether s is an input that jumps know not just by a remainder.
+func (l *loop) isExact(s poly.Symbol) bool { return l.isInput(s) && !l.isModular(s) }
+
 // copyOf returns the other symbol whose value s takes, if that is all it does.
 func (l *loop) copyOf(s poly.Symbol) (poly.Symbol, bool) {
 	from, ok := l.updates[s].Symbol()
@@ -268,12 +309,17 @@ func (l *loop) least(s poly.Symbol) poly.Poly {
 
 // change returns how much p grows in a step, if it is the same in every step.
 func (l *loop) change(p poly.Poly) (poly.Poly, bool) {
-	if !p.Only(func(s poly.Symbol) bool { return l.isInput(s) && !l.isModular(s) }) {
+	if !p.Only(l.isExact) {
 		return nil, false
 	}
 	next, ok := l.stepped(p)
 	change := next.Sub(p)
-	return change, ok && change.Only(l.isUnchanged)
+	return change, ok && change.Only(l.isConstant)
+}
+
+// isConstant reports whether an input keeps its value, even if by a copy of it.
+func (l *loop) isConstant(s poly.Symbol) bool {
+	return l.isUnchanged(s) || l.isExact(s) && l.updates[s].Equal(poly.Var(s))
 }
 
 // stepped returns a polynomial in the inputs as it is one step later.

@@ -18,8 +18,15 @@ type phase struct {
 	naturalResults bool
 }
 
-// bound is a positive polynomial that falls by the same amount in every step.
-type bound struct{ slack, fall poly.Poly }
+// bound is a positive polynomial that falls in the next step by fall, and in
+// each later one by bend more. Bend is not negative, so the slack is positive
+// between any two steps at which it is.
+type bound struct{ slack, fall, bend poly.Poly }
+
+// after returns the slack some steps later.
+func (b bound) after(steps int) poly.Poly {
+	return b.slack.Sub(b.fall.Mul(poly.Int(steps))).Sub(b.bend.Mul(poly.Int(steps * (steps - 1) / 2)))
+}
 
 // maxPhases bounds the code generated for one path. Further ones run plain.
 const maxPhases = 16
@@ -51,24 +58,43 @@ func (l *loop) phasesOf(r region) ([]phase, *Message) {
 	}
 	phases := []phase{start}
 	for _, slack := range start.positive {
-		change, ok := l.change(slack)
-		if !ok {
+		courses := l.courses(slack)
+		if courses == nil {
 			return nil, because("a guard or an earlier rule tests a value that does not move by a fixed step")
 		}
 		var split []phase
 		for _, p := range phases[:min(len(phases), maxPhases)] {
-			falling, rising := p, p
-			if falling.region, ok = p.above(change.Neg()); ok {
-				falling.bounds = append(slices.Clip(p.bounds), bound{slack, change.Neg()})
-				split = append(split, falling)
-			}
-			if rising.region, ok = p.above(change.Add(poly.Int(1))); ok {
-				split = append(split, rising)
+			for _, course := range courses {
+				if both, ok := p.and(course.region); ok {
+					split = append(split, phase{both, slices.Concat(p.bounds, course.bounds), p.naturalResults})
+				}
 			}
 		}
 		phases = split
 	}
 	return phases, nil
+}
+
+// courses returns the ways in which a positive polynomial can go on: down to
+// zero as a bound, or never.
+func (l *loop) courses(slack poly.Poly) []phase {
+	when := func(conditions ...poly.Poly) region { return region{positive: conditions} }
+	one := poly.Int(1)
+	if change, ok := l.change(slack); ok {
+		return []phase{{region: when(change.Neg()), bounds: []bound{{slack: slack, fall: change.Neg()}}}, {region: when(change.Add(one))}}
+	}
+	next, ok := l.stepped(slack)
+	if !ok || !slack.Only(l.isExact) {
+		return nil
+	}
+	if next.Only(l.isConstant) {
+		return []phase{{region: when(next)}}
+	}
+	change := next.Sub(slack)
+	if gain, ok := l.change(change); ok {
+		return []phase{{region: when(gain.Neg()), bounds: []bound{{slack, change.Neg(), gain.Neg()}}}, {region: when(gain.Add(one), change.Add(one))}}
+	}
+	return nil
 }
 
 // steady turns a region's residues and signs into conditions that need only be

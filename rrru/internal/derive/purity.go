@@ -21,6 +21,7 @@ var (
 		compound/1 callable/1 is_list/1 ground/1`)
 	orderTests    = keySet(`==/2 \==/2 @</2 @>/2 @=</2 @>=/2`)
 	comparisons   = keySet(`</2 >/2 =</2 >=/2 =:=/2 =\=/2`)
+	unifications  = keySet(`true/0 =/2 \=/2 $chr_match/2`)
 	pureFunctions = keySet(`true/0 fail/0 false/0 =/2 \=/2 is/2 succ/2 plus/3 compare/3`)
 	pureOtherwise = keySet(`between/3 functor/3 arg/3 =../2 length/2 append/2 append/3 merge/3 member/2
 		memberchk/2 nth0/3 nth1/3 last/2 reverse/2 msort/2 sort/2 sort/4 keysort/2 sum_list/2 sumlist/2
@@ -28,7 +29,8 @@ var (
 		select/3 ord_union/3 ord_subtract/3 ord_memberchk/2 list_to_ord_set/2 atom_length/2 atom_codes/2
 		atom_chars/2 char_code/2 atom_number/2 number_codes/2 atom_string/2 atom_concat/3 sub_atom/5
 		atomic_list_concat/2 atomic_list_concat/3 upcase_atom/2 downcase_atom/2 string_concat/3
-		string_chars/2 string_codes/2 string_length/2 string_upper/2 string_lower/2 char_type/2 code_type/2`)
+		string_chars/2 string_codes/2 string_length/2 string_upper/2 string_lower/2 char_type/2 code_type/2
+		must_be/2 type_error/2 domain_error/2`)
 	impureFunctions = keySet(`random/1 random/0 random_float/0 cputime/0 realtime/0`)
 )
 
@@ -46,6 +48,12 @@ func (r *recursion) builtin(goal Term) string {
 func (r *recursion) isTest(goal Term) bool {
 	key := r.builtin(goal)
 	return typeTests[key] || orderTests[key] || comparisons[key]
+}
+
+// raisesNothing reports whether goal is a built-in that never raises an error.
+func (r *recursion) raisesNothing(goal Term) bool {
+	key := r.builtin(goal)
+	return typeTests[key] || orderTests[key] || unifications[key]
 }
 
 // isFunction reports whether goal is a built-in with at most one solution and

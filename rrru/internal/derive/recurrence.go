@@ -64,25 +64,15 @@ func (l *loop) slide(renaming map[poly.Symbol]poly.Poly) *Message {
 // many times with the same arguments.
 func (l *loop) repeatable() *Message {
 	for _, rule := range l.rules {
-		if why := l.sideEffect(rule.guard); why != nil {
-			return why
-		}
-		ways := paths(tree.Goals(l.inline(rule.body)))
-		for _, goal := range slices.Concat(ways...) {
-			if len(ways) == maxPaths || !l.isRepeatable(goal) {
-				return because("it has several recursive calls, and ~w in one of the rules is more than arithmetic", goal)
-			}
+		goals := slices.DeleteFunc(leaves(tree.And(rule.guard, rule.body)), l.isThrow)
+		if why := l.sideEffect(goals...); why != nil {
+			return because("it has several recursive calls, and "+why.Format, why.Args...)
 		}
 	}
 	return nil
 }
 
-func (l *loop) isRepeatable(goal Term) bool {
-	if key := tree.Key(goal); key == "once/1" || key == `\+/1` {
-		return l.sideEffect(goal) == nil
-	}
-	return l.isCall(goal) || l.isFunction(goal)
-}
+func (r *recursion) isThrow(goal Term) bool { return r.builtin(goal) == "throw/1" }
 
 // distances returns the longest step of the counters that divides that of each
 // call, and how many times it does.
@@ -204,8 +194,20 @@ func (j jump) recurrence() Term {
 	exit := tree.Fresh()
 	base := baseCase(j.goal(last, exit), unify(exit, tree.List(outputs...)))
 	jumped := renewed(j.vars, slices.DeleteFunc(slices.Clone(j.states), j.isInput))
-	return tree.And(j.countSteps(), tree.If(
-		runtime("attempt", in(j.Module, tree.And(probes...)), general(j.Goal)),
+	return tree.If(
+		runtime("probe", in(j.Module, j.failingForThrows(tree.And(probes...))), general(j.Goal), tree.List(seeds...)),
 		tree.And(j.unfoldAndRun(j.goal(jumped, tree.List(seeds...)), base), j.bindResults(j.vars, jumped)),
-		tree.And(unify(j.rule.head(), j.shape), j.script(func(call Term) Term { return call }))))
+		tree.And(unify(j.head, j.shape), j.script(func(call Term) Term { return call })))
+}
+
+// failingForThrows makes goal fail instead of throwing what the rules throw.
+func (r *recursion) failingForThrows(goal Term) Term {
+	for _, rule := range r.rules {
+		for _, leaf := range leaves(tree.And(rule.guard, rule.body)) {
+			if r.isThrow(leaf) {
+				goal = tree.New("catch", goal, tree.Substitution{}.Rename(tree.Args(leaf)[0]), tree.New("fail"))
+			}
+		}
+	}
+	return goal
 }

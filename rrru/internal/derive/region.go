@@ -27,6 +27,35 @@ type residue struct {
 	of      poly.Poly
 	modulus *big.Int
 	goal    Term
+	// passes has the outcome for each remainder, if those are few and known.
+	passes []bool
+}
+
+// maxPeriod bounds the remainders that are tried one by one.
+const maxPeriod = 360
+
+// meets reports whether some value might pass this test and the others.
+func (t residue) meets(others []residue) bool {
+	if t.passes == nil {
+		return true
+	}
+	open := slices.Clone(t.passes)
+	for _, other := range others {
+		distance, related := other.of.Sub(t.of).Constant()
+		if !related || other.passes == nil {
+			continue
+		}
+		for period := open; len(open)%len(other.passes) != 0; open = append(open, period...) {
+			if len(open) > maxPeriod {
+				return true
+			}
+		}
+		shift := int(new(big.Int).Mod(distance, other.modulus).Int64())
+		for i := range open {
+			open[i] = open[i] && other.passes[(i+shift)%len(other.passes)]
+		}
+	}
+	return slices.Contains(open, true)
 }
 
 // regions is a union. It may leave out calls, which then run plain, but never
@@ -69,6 +98,9 @@ func (r region) and(s region) (region, bool) {
 	r.integers = slices.Concat(r.integers, s.integers)
 	r.natural = slices.Concat(r.natural, s.natural)
 	r.residues = slices.Concat(r.residues, s.residues)
+	if len(s.residues) > 0 && !s.residues[0].meets(r.residues) {
+		return r, false
+	}
 	for _, goal := range s.checks {
 		r = r.checking(goal)
 	}

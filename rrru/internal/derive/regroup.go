@@ -58,9 +58,9 @@ func (r regrouping) suits(value Term) Term {
 		list = tree.True
 	}
 	switch {
-	case r.isBuiltin(r.carrier, "append"), r.isBuiltin(r.carrier, "merge") && !r.exposed:
+	case r.appends(r.operation), r.merges(r.operation) && !r.exposed:
 		return list
-	case r.isBuiltin(r.carrier, "merge"):
+	case r.merges(r.operation):
 		return tree.And(list, ground)
 	}
 	return tree.And(ground, tree.New(`\+`, tree.New("float", value)))
@@ -98,7 +98,7 @@ func (r regrouping) forceClauses() []Term {
 		system("length", operands, count),
 		runtime("unf_list", goal, count, tree.List(original, base), unfolded),
 		library("mip", goal, unfolded))
-	if r.isBuiltin(r.carrier, "append") || r.isBuiltin(r.carrier, "merge") {
+	if !r.mayFail(r.operation) {
 		return []Term{clause(head, regrouped, unify(value, computed))}
 	}
 	stepwise, soFar := r.helper("stepwise"), tree.Fresh()
@@ -144,7 +144,7 @@ func (r regrouping) scheme() []Term {
 		return clause(in(r.module, head), duplicate, tree.And(goals...))
 	}
 	join := r.call(combined, copied, both)
-	if r.singletons && r.isBuiltin(r.carrier, "append") {
+	if r.singletons && r.appends(r.operation) {
 		// The operands are lists of known length, which can be joined right now.
 		return []Term{double(tree.True, tree.True, tree.True, join)}
 	}

@@ -170,6 +170,10 @@ func (m *machine) runBuiltin(goal Term) outcome {
 		return m.plus(args[0], args[1], args[2])
 	case "between/3":
 		return m.between(args[0], args[1], args[2])
+	case "must_be/2":
+		if least, ok := integerTypes[tree.Key(args[0])]; ok && isIntegerOrVar(args[1]) {
+			return outcome{yes: m.compareValues(">=", args[1], least(args[1])).yes}
+		}
 	}
 	switch {
 	case comparisons[key]:
@@ -187,6 +191,13 @@ var (
 	integerTests = keySet(`nonvar/1 integer/1 number/1 rational/1 atomic/1 ground/1`)
 	integerOrder = map[string]string{"@<": "<", "@>": ">", "@=<": "=<", "@>=": ">="}
 )
+
+// integerTypes give, for the types of must_be/2, a value that n must reach.
+var integerTypes = map[string]func(n Term) Term{
+	"integer/0":          func(n Term) Term { return n },
+	"nonneg/0":           func(Term) Term { return tree.Int(0) },
+	"positive_integer/0": func(Term) Term { return tree.Int(1) },
+}
 
 // inspect runs a type test or a comparison of terms.
 func (m *machine) inspect(goal Term) outcome {

@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/gochr/gochr/rrru/internal/tree"
@@ -92,7 +93,7 @@ func (f *fold) holdBack(rule *rule, s states) Term {
 				return c.follow(links[c][i], s)
 			}
 		}
-		return forced(goal, holders, s)
+		return f.settling(forced(goal, holders, s), holders, s)
 	})
 }
 
@@ -102,6 +103,9 @@ func (c *carrier) follow(l link, s states) Term {
 	if l.operand == nil {
 		return tree.And(l.goal, unify(after, before))
 	}
+	if l.operation != c.operation {
+		return c.prepend(l, s)
+	}
 	held := l.operand
 	if c.singletons {
 		held = elementOf(held)
@@ -110,6 +114,35 @@ func (c *carrier) follow(l link, s states) Term {
 		tree.And(tree.New("integer", before), tree.New(">", before, tree.Int(0))),
 		tree.And(l.goal, is(after, tree.New("-", before, tree.Int(1)))),
 		tree.New(c.hold, held, l.from, before, l.to, after))
+}
+
+// prepend returns a link that appends to the front, which leaves the operands
+// held for the back as they are if its own is a list.
+func (c *carrier) prepend(l link, s states) Term {
+	direct := tree.And(l.goal, unify(s.of(l.to), s.of(l.from)))
+	if elementOf(l.operand) != nil {
+		return direct
+	}
+	return tree.If(system("is_list", l.operand), direct, forced(l.goal, map[tree.Var]*carrier{l.from.(tree.Var): c}, s))
+}
+
+// settling returns goal such that, if it raises an error, the operations put
+// off before it are applied first: one of them may fail or raise its own.
+func (f *fold) settling(goal Term, holders map[tree.Var]*carrier, s states) Term {
+	if every(leaves(goal), f.raisesNothing) {
+		return goal
+	}
+	var idle, forces []Term
+	for _, v := range slices.Sorted(maps.Keys(holders)) {
+		if c := holders[v]; f.mayFail(c.operation) {
+			idle, forces = append(idle, tree.New(`\+`, holding(s.of(v)))), append(forces, c.forceGoal(v, s.of(v), tree.Fresh()))
+		}
+	}
+	if len(forces) == 0 {
+		return goal
+	}
+	ball := tree.New("error", tree.FreshN(2)...)
+	return tree.If(tree.And(idle...), goal, tree.New("catch", goal, ball, tree.And(append(forces, tree.New("throw", ball))...)))
 }
 
 // forced returns goal, run on the actual values of the carriers that it has.
@@ -151,7 +184,7 @@ func (f *fold) walkClause() Term {
 			}
 			then = names.Apply(f.holdBack(rule, s))
 		}
-		body = tree.And(f.source(rule), tree.If(test, then, body))
+		body = tree.And(f.source(rule), tree.If(f.settling(test, accumulators, own), then, body))
 	}
 	return clause(head, body)
 }
@@ -184,7 +217,7 @@ func (f *fold) selection(rule *rule, args []Term) (test Term, names tree.Substit
 	return tree.And(append(goals, test)...), names
 }
 
-// matchGoals returns the tests that the variable t is an instance of pattern.
+// matchGoals returns the tests that t is an instance of pattern.
 func matchGoals(t, pattern Term, names tree.Substitution) []Term {
 	if v, ok := pattern.(tree.Var); ok && names[v] == nil {
 		names[v] = t
@@ -193,8 +226,14 @@ func matchGoals(t, pattern Term, names tree.Substitution) []Term {
 	if len(tree.Args(pattern)) == 0 {
 		return []Term{tree.New("==", t, names.Apply(pattern))}
 	}
-	outline := general(pattern)
-	goals, parts := []Term{tree.New("$chr_match", t, outline)}, tree.Args(outline)
+	var goals []Term
+	if tree.IsVar(t) {
+		outline := general(pattern)
+		goals, t = []Term{tree.New("$chr_match", t, outline)}, outline
+	} else if tree.Key(t) != tree.Key(pattern) {
+		return []Term{tree.New("fail")}
+	}
+	parts := tree.Args(t)
 	for i, inner := range tree.Args(pattern) {
 		goals = append(goals, matchGoals(parts[i], inner, names)...)
 	}

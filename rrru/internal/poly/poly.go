@@ -86,7 +86,13 @@ func (p Poly) Add(q Poly) Poly {
 }
 
 // Neg returns -p.
-func (p Poly) Neg() Poly { return p.Mul(Int(-1)) }
+func (p Poly) Neg() Poly {
+	negated := make(Poly, len(p))
+	for m, c := range p {
+		negated[m] = new(big.Int).Neg(c)
+	}
+	return negated
+}
 
 // Sub returns p - q.
 func (p Poly) Sub(q Poly) Poly { return p.Add(q.Neg()) }
@@ -185,7 +191,7 @@ func (p Poly) Offset() *big.Int {
 
 // Constant returns the value of p if it has no symbols.
 func (p Poly) Constant() (*big.Int, bool) {
-	return p.Offset(), p.Only(func(Symbol) bool { return false })
+	return p.Offset(), len(p) == 0 || len(p) == 1 && p[""] != nil
 }
 
 // Symbol returns s if p is Var(s).

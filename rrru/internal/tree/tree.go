@@ -3,9 +3,9 @@
 package tree
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 
 	"github.com/gochr/gochr/chr"
 	"github.com/ichiban/prolog"
@@ -117,7 +117,7 @@ func Key(t Term) string {
 	case engine.Atom:
 		return t.String() + "/0"
 	case engine.Compound:
-		return fmt.Sprintf("%s/%d", t.Functor(), t.Arity())
+		return t.Functor().String() + "/" + strconv.Itoa(t.Arity())
 	}
 	return ""
 }
@@ -257,4 +257,17 @@ func Same(a, b Term) bool {
 		return false
 	}
 	return a.Compare(b, nil) == 0
+}
+
+// Variant reports whether a and b differ only in their variables' names. It recurs.
+func Variant(a, b Term) bool {
+	own, other := Occurrences(a), Occurrences(b)
+	if len(own) != len(other) {
+		return false
+	}
+	there, back := Substitution{}, Substitution{}
+	for i := range own {
+		there[own[i]], back[other[i]] = other[i], own[i]
+	}
+	return Same(there.Apply(a), b) && Same(back.Apply(b), a)
 }
