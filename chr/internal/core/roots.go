@@ -46,6 +46,7 @@ func (m *Machine) markFrames(frame int, i *instr) {
 			return
 		}
 		frame, i = m.parent(frame)
+		m.Poll()
 	}
 }
 

@@ -85,12 +85,14 @@ func (m *Machine) growth(n, need int, entryBytes int64) int {
 
 //go:noinline
 func (m *Machine) growStack(frame int) {
-	m.resizeStack(len(m.stack) + m.growth(len(m.stack), frame-m.lastFrame, wordBytes))
+	m.resizeStack(len(m.stack)+m.growth(len(m.stack), frame-m.lastFrame, wordBytes), m.Poll)
 }
 
-func (m *Machine) resizeStack(n int) {
+func (m *Machine) resizeStack(n int, poll func()) {
 	m.Charge(int64(n-len(m.stack)) * wordBytes)
-	heap.Resize(&m.stack, n, min(n, len(m.stack)), func() {})
+	// If the copying is cancelled, the stack keeps its size.
+	defer func() { m.Charge(int64(len(m.stack)-n) * wordBytes) }()
+	heap.Resize(&m.stack, n, min(n, len(m.stack)), poll)
 	m.lastFrame = n - m.maxFrame
 }
 
@@ -104,7 +106,7 @@ func (m *Machine) resizeChoices(n int) {
 // shrinkStacks gives back the memory of a recursion that has ended.
 func (m *Machine) shrinkStacks() {
 	if used := max(m.frame, m.protected) + m.maxFrame; len(m.stack) > 4*used+spareEntries {
-		m.resizeStack(2 * used)
+		m.resizeStack(2*used, func() {})
 	}
 	if used := len(m.choices); cap(m.choices) > 4*used+spareEntries {
 		m.resizeChoices(2 * used)
