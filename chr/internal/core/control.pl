@@ -85,7 +85,9 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
     ).
 
 % The constraint is completed before it meets the caller's, whose variables may wake.
-'$chr_stored_at'([Susp|Later], Found, Wanted) :-
+'$chr_stored_at'(Cursor, Found, Wanted) :-
+    Wanted = _-Pattern,
+    '$chr_skip'(Cursor, Pattern, [Susp|Later]),
     (   Later == []
     ->  Found = _-C, '$chr_args'(Susp, C), Found = Wanted
     ;   (   Found = _-C, '$chr_args'(Susp, C), Found = Wanted

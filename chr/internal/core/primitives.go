@@ -41,6 +41,7 @@ func (m *Machine) defineStore() {
 		return true
 	})
 	m.Define("$chr_cursors", 3, cursors)
+	m.Define("$chr_skip", 3, skipMismatches)
 	m.DefineTest("$chr_novel", 3, func(m *Machine, a []heap.Word) bool { return store.Novel(&m.Heap, a[0], a[1], m.parts(a[2])) })
 	m.DefineTest("$chr_alive", 1, func(m *Machine, a []heap.Word) bool { return store.Alive(&m.Heap, a[0]) })
 	m.DefineTest("$chr_distinct", 2, func(_ *Machine, a []heap.Word) bool { return a[0] != a[1] })
@@ -132,4 +133,21 @@ func cursors(m *Machine, a []heap.Word) bool {
 		}
 	}
 	return m.Unify(a[2], m.NewList(found, heap.Nil))
+}
+
+// skipMismatches is '$chr_skip'(+Cursor, ?Constraint, -Rest), which passes over
+// the suspensions that differ from Constraint in an atom or a small integer.
+func skipMismatches(m *Machine, a []heap.Word) bool {
+	cursor, pattern := a[0], m.Args(a[1])
+candidates:
+	for ; cursor != heap.Nil; cursor = m.Tail(cursor) {
+		args := m.Cells[m.Head(cursor).Addr()+store.SuspArgs:]
+		for n, wanted := range pattern {
+			if wanted, found := m.Deref(wanted), m.Deref(args[n]); wanted != found && !wanted.IsPointer() && !found.IsVar() {
+				continue candidates
+			}
+		}
+		break
+	}
+	return m.Unify(a[2], cursor)
 }
