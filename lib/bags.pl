@@ -29,11 +29,12 @@ bagof(Template, Quantified, Bag) :-
     ->  findall(Template, Goal, Solutions),
         Solutions \== [],
         Bag = Solutions
-    ;   findall(Free-Template, Goal, Pairs),
+    ;   ( Free = [Key] -> true ; Key =.. [key|Free] ),
+        findall(Key-Template, Goal, Pairs),
         share_variables(Pairs, _),
         keysort(Pairs, Sorted),
         group_pairs_by_key(Sorted, Groups),
-        member(Free-Bag, Groups)
+        member(Key-Bag, Groups)
     ).
 
 setof(Template, Goal, Set) :-

@@ -42,6 +42,8 @@ type flag struct {
 // doubleQuotes is kept by each module, not among the flags.
 var doubleQuotes = term.Intern("double_quotes")
 
+var occursCheckFlag = term.Intern("occurs_check")
+
 // compatibleVersion is the SWI-Prolog that programs are told they run on.
 const compatibleVersion = 9_00_04
 
@@ -62,7 +64,7 @@ var defaultFlags = func() map[term.Atom]flag {
 		"threads":                   {term.False, readOnly},
 		"unix":                      {boolean(runtime.GOOS != "windows"), readOnly},
 		"windows":                   {boolean(runtime.GOOS == "windows"), readOnly},
-		"occurs_check":              {term.False, fixed},
+		"occurs_check":              {term.False, free},
 		"prefer_rationals":          {term.False, fixed},
 		"char_conversion":           {term.False, fixed},
 		"back_quotes":               {term.Intern("codes"), fixed},
@@ -141,16 +143,24 @@ func setFlag(m *core.Machine, a []heap.Word) bool {
 	case f.access == readOnly:
 		panic(term.PermissionError("modify", "flag", name))
 	case f.access == fixed && value != f.value:
-		panic(unsupportedError("this value of the flag", term.Equals.Of(name, m.Export(a[1], nil))))
+		panic(unsupportedValue(name, m.Export(a[1], nil)))
+	case name == occursCheckFlag && a[1] == heap.Atom(term.Error):
+		panic(unsupportedValue(name, term.Error))
 	case value == nil:
 		panic(m.TypeError("bool", a[1]))
 	case name == unknownFlag:
 		allowUnknown(m, a[1])
+	case name == occursCheckFlag:
+		m.SetOccursCheck(value == term.True)
 	}
 	flags := stateOf(m).flags
 	m.Charge(treeBytes(value) - treeBytes(flags[name]))
 	flags[name] = value
 	return true
+}
+
+func unsupportedValue(flag term.Atom, value term.Term) *term.Exception {
+	return unsupportedError("this value of the flag", term.Equals.Of(flag, value))
 }
 
 var booleanSynonyms = map[heap.Word]term.Term{

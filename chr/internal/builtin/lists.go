@@ -37,6 +37,7 @@ func newList(m *core.Machine, n int, tail heap.Word) (list heap.Word, cells []he
 	addr := m.Alloc(2 * n)
 	cells = m.Cells[addr:m.Top]
 	for i := 1; i < len(cells); i += 2 {
+		m.Poll()
 		cells[i] = heap.Pointer(heap.TagList, addr+i+1)
 	}
 	return endList(m, addr, tail), cells

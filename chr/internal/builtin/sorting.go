@@ -108,6 +108,7 @@ func (o ordering) sorted(m *core.Machine, list heap.Word) heap.Word {
 	cells := m.Cells[start:m.Top]
 	items, tags := cells[:n], heap.TagInt
 	for i := range items {
+		m.Poll()
 		items[i], list = m.Head(list), m.Tail(list)
 		tags &= items[i]
 	}

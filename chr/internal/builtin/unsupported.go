@@ -18,7 +18,6 @@ var unsupported = map[string]string{
 		message_queue_create/2 message_queue_destroy/1 mutex_create/1 mutex_create/2 mutex_lock/1 mutex_unlock/1
 		concurrent/3 concurrent_maplist/2 concurrent_maplist/3 concurrent_forall/2 first_solution/3`,
 	"running other programs":  "shell/0 shell/1 shell/2 process_create/3",
-	"bounded calls":           "call_with_depth_limit/3 call_with_inference_limit/3",
 	"engines":                 "engine_create/3 engine_create/4 engine_next/2 engine_post/2 engine_destroy/1",
 	"delimited continuations": "reset/3 shift/1",
 	"tabling":                 "abolish_all_tables/0 abolish_table_subgoals/1 untable/1 tnot/1",

@@ -42,9 +42,7 @@ func init() {
 	add("discontiguous", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Discontiguous = true }))
 	add("multifile", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Multifile = true }))
 	add("meta_predicate", 1, func(at site, a []term.Term) { at.each(a[0], site.metaPredicate) })
-	add("module_transparent", 1, func(at site, _ []term.Term) {
-		at.warnf("module_transparent has no effect; use meta_predicate")
-	})
+	add("module_transparent", 1, forProcs(site.declareTransparent))
 
 	add("table", 1, refuse("tabling", "table"))
 	add("thread_initialization", 1, refuse("threads", "thread_initialization"))

@@ -82,7 +82,7 @@ func (at site) useAll(specs term.Term, r request) {
 		} else if isProvided(spec) {
 			at.importFrom(at.m.System(), r)
 		} else if isAbsent(spec) {
-			at.warnf("gochr does not have %s; calling its predicates is an error", show(spec))
+			at.warnf("gochr does not have %s; `gochr check` finds any calls that need it", show(spec))
 		} else {
 			panic(missing(spec))
 		}

@@ -38,9 +38,10 @@ type session struct {
 	tests        testUnits
 	style        style
 
-	cache    hookCache
-	defining definitions
-	items    []chrc.Item
+	cache       hookCache
+	defining    definitions
+	items       []chrc.Item
+	transparent []transparentProc
 	// afterwards holds the goals of initialization/1.
 	afterwards []deferredGoal
 }
@@ -119,6 +120,7 @@ func (s *session) run(src source, text string) {
 	s.reporting(s.compileCHR)
 	s.shareWithTests()
 	s.closeMatchingRules()
+	s.reporting(s.inferMetaArguments)
 	s.checkExports()
 	for i := 0; i < len(s.afterwards); i++ {
 		later := s.afterwards[i]

@@ -52,10 +52,10 @@ func PortraySource(out io.Writer, clause term.Term, ops *Ops) error {
 	return portray(out, clause, ops, nameVariables(clause, true))
 }
 
-// nameVariables gives each variable of t a name of its own.
-func nameVariables(t term.Term, keep bool) map[*term.Var]string {
-	var vars []*term.Var
-	uses := map[term.Term]int{}
+// CountVariables returns the variables of t in order of appearance. Their uses
+// are counted only so far as to tell one from several.
+func CountVariables(t term.Term) (vars []*term.Var, uses map[term.Term]int) {
+	uses = map[term.Term]int{}
 	term.Walk(t, func(t term.Term) bool {
 		switch t := t.(type) {
 		case *term.Var:
@@ -69,6 +69,12 @@ func nameVariables(t term.Term, keep bool) map[*term.Var]string {
 		}
 		return false
 	})
+	return vars, uses
+}
+
+// nameVariables gives each variable of t a name of its own.
+func nameVariables(t term.Term, keep bool) map[*term.Var]string {
+	vars, uses := CountVariables(t)
 	names, taken := map[*term.Var]string{}, map[string]bool{}
 	for _, v := range vars {
 		if uses[v] == 1 {

@@ -38,7 +38,7 @@ type WriteOptions struct {
 
 // Write writes t. A variable appears under its name, or as _G1, _G2... if it has none.
 func Write(out io.Writer, t term.Term, options WriteOptions) error {
-	w := writer{WriteOptions: options, out: out}
+	w := newWriter(out, options)
 	w.write(t)
 	w.flush()
 	return w.err
@@ -46,7 +46,7 @@ func Write(out io.Writer, t term.Term, options WriteOptions) error {
 
 // Format returns what Write writes.
 func Format(t term.Term, options WriteOptions) string {
-	w := writer{WriteOptions: options}
+	w := newWriter(nil, options)
 	w.write(t)
 	return string(w.buffer)
 }
@@ -71,6 +71,17 @@ type writer struct {
 	prefix string
 	// names overrides the names of variables, and records those made up.
 	names map[*term.Var]string
+}
+
+// newWriter has room for a small term, which then takes one allocation.
+func newWriter(out io.Writer, options WriteOptions) *writer {
+	room := new(struct {
+		writer
+		tasks [8]task
+		text  [64]byte
+	})
+	room.writer = writer{WriteOptions: options, out: out, todo: room.tasks[:0], buffer: room.text[:0]}
+	return &room.writer
 }
 
 type taskKind uint8

@@ -84,24 +84,3 @@ func findKnots(m *core.Machine, root heap.Word) (compounds, knots []heap.Word) {
 	}
 	return compounds, knots
 }
-
-// countVariables returns the variables of t in order of appearance. Their uses
-// are counted only so far as to tell one from several.
-func countVariables(m *core.Machine, t term.Term) (vars []*term.Var, uses map[term.Term]int) {
-	uses = map[term.Term]int{}
-	term.Walk(t, func(t term.Term) bool {
-		m.Poll()
-		switch t := t.(type) {
-		case *term.Var:
-			if uses[t]++; uses[t] == 1 {
-				vars = append(vars, t)
-			}
-		case *term.Compound:
-			// A third visit to a shared subterm could add nothing but time.
-			uses[t]++
-			return uses[t] <= 2
-		}
-		return false
-	})
-	return vars, uses
-}

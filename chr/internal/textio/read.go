@@ -127,7 +127,7 @@ func bindings(vars []*term.Var) term.Term {
 
 // singletons returns the named variables that appear once, underscored or not.
 func singletons(m *core.Machine, clause syntax.Clause) []*term.Var {
-	_, uses := countVariables(m, clause.Term)
+	_, uses := syntax.CountVariables(clause.Term)
 	return slices.DeleteFunc(slices.Clone(clause.Vars), func(v *term.Var) bool { return uses[v] > 1 })
 }
 

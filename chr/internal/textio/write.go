@@ -83,7 +83,7 @@ func termText(m *core.Machine, w heap.Word, options syntax.WriteOptions) string 
 // canonical is write_canonical/1: variables are A, B... or _ if they appear once.
 func (p printer) canonical(w heap.Word) {
 	t := export(p.m, w, map[heap.Word]*term.Var{})
-	vars, uses := countVariables(p.m, t)
+	vars, uses := syntax.CountVariables(t)
 	next := int64(0)
 	for _, v := range vars {
 		if v.Name = "_"; uses[v] > 1 {
