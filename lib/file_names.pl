@@ -1,6 +1,6 @@
 :- module(file_names,
           [ file_base_name/2, file_directory_name/2, file_name_extension/3, directory_file_path/3,
-            is_absolute_file_name/1, absolute_file_name/3
+            is_absolute_file_name/1, absolute_file_name/3, working_directory/2
           ]).
 
 /** Taking file names apart
@@ -8,7 +8,7 @@
     ?- file_name_extension(Base, Extension, 'rules/leq.chr').
     Base = 'rules/leq', Extension = chr.
 
-All but absolute_file_name/3 work on the text alone, and touch no file.
+All but the last two work on the text alone, and touch no file.
 */
 
 %!  file_base_name(+Path, -Name)
@@ -150,4 +150,16 @@ accessible(Options, File) :-
         memberchk(Access, [read, exist])
     ->  exists_file(File)
     ;   true
+    ).
+
+%!  working_directory(-Old, +New)
+%
+%   The directory belongs to the whole process, so New must be the same one.
+
+working_directory(Old, New) :-
+    absolute_file_name('.', Directory),
+    directory_file_path(Directory, '', Old),
+    (   absolute_file_name(New, Directory)
+    ->  true
+    ;   permission_error(change, working_directory, New)
     ).
