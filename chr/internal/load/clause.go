@@ -71,7 +71,7 @@ func (s *session) add(at site, clause term.Term, origin term.Origin) {
 	check(err)
 	_, body := headAndBody(clause)
 	s.note(at, body, origin.Position)
-	if at.module != s.module {
+	if at.module != s.module || s.tests.outer != nil {
 		clause = term.Colon.Of(at.module.Name, clause)
 	}
 	s.listing.clause(clause, origin, s.module.Ops)

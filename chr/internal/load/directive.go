@@ -22,11 +22,16 @@ var advisoryDirectives = wordSet(`public/1 volatile/1 non_terminal/1 noprofile/1
 var dryRunGoals = map[term.Indicator]bool{
 	indicator("set_prolog_flag", 2):    true,
 	indicator("create_prolog_flag", 3): true,
+	indicator("push_operators", 1):     true,
+	indicator("push_op", 3):            true,
+	indicator("pop_operators", 0):      true,
 }
 
-// compilerGoals only instruct the compilation at the end of the file. So they
+// compilerGoals only add clauses or instruct the compilation of the rules. So they
 // run in a dry run too, and a listing, which shows their result, omits them.
-var compilerGoals = map[term.Indicator]bool{indicator("rrru", 1): true, indicator("rrru", 2): true}
+var compilerGoals = map[term.Indicator]bool{indicator("rrru", 1): true, indicator("rrru", 2): true, indicator("record", 1): true}
+
+func (at site) isCompilerGoal(pi term.Indicator) bool { return compilerGoals[pi] && !at.redefines(pi) }
 
 func (s *session) directive(goal term.Term) {
 	name, args := needCallable(goal)
@@ -42,7 +47,7 @@ func (s *session) directive(goal term.Term) {
 	if s.delimitsTests(pi, args) {
 		return
 	}
-	if !compilerGoals[pi] {
+	if !s.isCompilerGoal(pi) {
 		s.listing.directive(goal, s.module.Ops)
 	}
 	if pi == moduleHeader || pi == dialectHeader {
@@ -75,7 +80,7 @@ func (s *session) setEncoding(name term.Term) {
 func (s *session) declareOnly(directive term.Term) {
 	for _, goal := range term.Conjuncts(directive) {
 		at, goal := s.strip(goal)
-		if pi := indicatorOf(goal); !at.declare(goal) && (dryRunGoals[pi] || compilerGoals[pi] || extendsSearchPath(goal)) {
+		if pi := indicatorOf(goal); !at.declare(goal) && (dryRunGoals[pi] || at.isCompilerGoal(pi) || extendsSearchPath(goal)) {
 			at.runGoal(goal)
 		}
 	}
