@@ -37,6 +37,7 @@ var styles = []struct{ name, directive, rules, goal string }{
 	{"turns", "p/3", `p(A,0,G) <=> G = A. p(A,B,G) <=> A >= B | C is A-B, p(C,B,G). p(A,B,G) <=> p(B,A,G).`, "A is 6*N+3, p(6,A,3)"},
 	{"turns by min and max", "p/3", `p(A,A,G) <=> G = A. p(A,B,G) <=> C is abs(A-B), D is min(A,B), p(C,D,G).`, "A is 6*N+3, p(6,A,3)"},
 	{"turns with a swap", "p/3", `p(0,B,G) <=> G = B. p(A,B,G) <=> A =< B | C is B-A, p(C,A,G). p(A,B,G) <=> p(B,A,G).`, "A is 6*N+3, p(6,A,3)"},
+	{"turns that settle", "p/3", `p(0,0,S) <=> S = 0. p(X,Y,S) <=> X >= Y | Z is X-1, p(Z,Y,T), S is T+1. p(X,Y,S) <=> Z is Y-1, p(X,Z,S).`, "M is 2*N, p(M,N,M)"},
 	{"turns by parity", "p/2", `p(0,S) <=> S = 0. p(N,S) <=> N mod 2 =:= 0 | M is N-1, p(M,T), S is T+N. p(N,S) <=> M is N-1, p(M,T), S is T-N.`, "p(N,S), S =:= -(N+1)//2"},
 	{"turns by two remainders", "p/3", `p(0,A,S) <=> S = A. p(N,A,S) <=> M is N-1, ( ( N mod 2 =:= 0 ; N mod 3 =:= 0 ) -> B is A+1 ; B = A ), p(M,B,S).`, "p(N,0,S), S =:= N//2+N//3-N//6"},
 	{"turns by a tag", "p/3", `p(0,_,S) <=> S = 0. p(N,on,S) <=> M is N-1, p(M,off,T), S is T+1. p(N,W,S) <=> W == off | M is N-1, p(M,on,S).`, "p(N,off,S), S =:= N//2"},
@@ -56,6 +57,7 @@ var styles = []struct{ name, directive, rules, goal string }{
 	{"zero multiplied", "p/4", `p(0,_,A,R) <=> R = A. p(N,B,A,R) <=> C is A*B, M is N-1, p(M,B,C,R).`, "M is N*9, p(M,3,0,0)"},
 	{"fixed point as result", "p/3", `p(0,R,C) <=> R = -1, C = 0. p(N,R,C) <=> M is N-1, p(M,T,D), R is 2*T+1, C is D+T.`, "M is N*9, p(M,-1,C), C =:= -M"},
 	{"three calls", "p/2", `p(N,T) <=> N < 3 | T = 1. p(N,T) <=> A is N-1, p(A,X), B is N-2, p(B,Y), C is N-3, p(C,Z), T is (X+Y+Z) mod 3.`, "M is 13*N+4, p(M,2)"},
+	{"calls far apart", "p/2", `p(N,T) <=> N =< 0 | T is N mod 7. p(N,T) <=> A is N-2, B is N-13, p(A,X), p(B,Y), T is (2*X-Y-9) mod 7.`, "p(N,T), T =:= N mod 7, p(150,3)"},
 	{"calls counted", "p/2", `p(N,T) <=> N =< 1 | T = N. p(N,T) <=> A is N-1, B is N-2, p(B,Y), p(A,X), T is 2*X-Y+2.`, "p(N,T), T =:= N*N"},
 	{"pegs", "p/5", `p(0,_,_,_,M) <=> M = 0. p(N,A,B,C,M) <=> N > 0 | K is N-1, p(K,A,C,B,X), p(K,C,B,A,Y), M is (X+Y+1) mod 11.`, "K is 10*N+3, p(K,a,b,_,7)"},
 	{"own scheme", "p/2, [scheme(twice/2)]", `p(0,S) <=> S = 0. p(N,S) <=> N >= 1 | M is N-1, p(M,T), S is T+1.
@@ -73,6 +75,7 @@ var listStyles = []struct{ name, directive, rules, goal string }{
 	{"declared", "p/2, [associative(times/3)]", `p([],M) <=> M = m(1,0). p([X|Xs],M) <=> p(Xs,T), times(m(1,X),T,M).
 		times(m(A,B),m(C,D),m(E,F)) :- E is A*C, F is A*D+B.`, "p(L,m(1,S)), sum_list(L,S)"},
 	{"both ends", "p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> p(Xs,T), append([X],T,U), append(U,[X],R).`, "p(L,R), reverse(L,K), append(L,K,R)"},
+	{"mirror", "p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> p(Xs,T), append([X|T],[X],R).`, "p(L,R), reverse(L,K), append(L,K,R)"},
 	{"either end", "p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> X mod 2 =:= 0 | p(Xs,T), R = [X|T]. p([X|Xs],R) <=> p(Xs,T), append(T,[X],R).`, "p(L,R), R = [2,4|_], last(R,1), length(R,N)"},
 	{"own append", "p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> p(Xs,T), app(T,[X],R). app([],L,L). app([H|T],L,[H|R]) :- app(T,L,R).`, "p(L,R), reverse(L,R)"},
 	{"wrapped", "p/2", `p([],R) <=> R = []. p([X|Xs],R) <=> p(Xs,T), insert(X,T,R). insert(X,T,R) :- merge([X],T,R).`, "reverse(L,K), p(K,L)"},
@@ -144,6 +147,13 @@ func TestWarningsSayWhy(t *testing.T) {
 		if len(warnings) != 1 || !warnings[0].Warning || warnings[0].Pos.Line != c.line || !strings.Contains(warnings[0].Message, c.why) {
 			t.Errorf("%s\nwant %q on line %d, got %v", c.rules, c.why, c.line, warnings)
 		}
+	}
+}
+
+func TestASingleStepBetweenJumpsGetsNoWarning(t *testing.T) {
+	const gcd = `p(A,0,G) <=> G = A. p(A,B,G) <=> A < B | p(B,A,G). p(A,B,G) <=> C is A-B, p(C,B,G).`
+	if warnings := load(t, unfoldDeep, styled("p/3", gcd)).warnings(); len(warnings) > 0 {
+		t.Error(warnings)
 	}
 }
 
@@ -260,7 +270,7 @@ func TestErrorsNameTheUsersRule(t *testing.T) {
 
 func BenchmarkSum(b *testing.B) {
 	for name, m := range map[string]mode{"plain": unfoldNone, "directive": unfoldDeep} {
-		for _, depth := range []string{"10", "63", "64", "1000"} {
+		for _, depth := range []string{"10", "127", "128", "1000"} {
 			b.Run(name+"/"+depth, func(b *testing.B) {
 				sys, err := programOf(namedSum).system(b.Context(), m, "")
 				if err == nil {

@@ -89,6 +89,8 @@ func TestDirectiveKeepsTheMeaningOfOddRules(t *testing.T) {
 		{"p/4", `p(0,_,A,R) <=> write(base), R = A. p(N,B,A,R) <=> M is N-1, p(M,B,A,T), R is B*T+2.`,
 			[]string{"p(5000,3,-1,_)", "p(5000,3,1,_)", "p(5000,3,-1.0,_)", "p(5000,3,a,_)", "p(5000,3,-1,0)"}},
 		{"p/4", `p(0,_,A,R) <=> R = A. p(N,B,A,R) <=> M is N-1, C is 2*A, p(M,B,C,T), R is B*T.`, []string{"p(5000,3,0,_)", "p(5000,3,1,_)"}},
+		{"p/2", `p(N,F) <=> N =< 0 | F is 60//(N+1). p(N,F) <=> A is N-3, B is N-7, p(A,X), p(B,Y), F is X+Y.`,
+			[]string{"between(1,30,N), catch(p(N,F),_,F=e), write(F), fail"}},
 	} {
 		compareModes(t, observers(t), styled(c.directive, c.rules), c.goals)
 	}

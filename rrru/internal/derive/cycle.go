@@ -53,8 +53,8 @@ type round struct {
 	turns []int
 }
 
-// jumpRounds looks for rounds through the turns that have no jump of their own,
-// the shortest first.
+// jumpRounds looks for rounds, the shortest first. Of turns that have jumps of
+// their own it tries only pairs, which may settle into alternating.
 func (r *recursion) jumpRounds(turns []turn) {
 	var queue []round
 	var joining []int
@@ -64,21 +64,24 @@ func (r *recursion) jumpRounds(turns []turn) {
 		}
 	}
 	isStuck := func(i int) bool { return !turns[i].jumped }
-	if !slices.ContainsFunc(joining, isStuck) {
-		return
+	longest := 2
+	if slices.ContainsFunc(joining, isStuck) {
+		longest = longestRound(turns)
 	}
-	longest := longestRound(turns)
+	isWorthwhile := func(taken []int) bool {
+		return isLeast(taken) && (slices.ContainsFunc(taken, isStuck) || len(taken) == 2 && taken[0] != taken[1])
+	}
 	for tried := 0; len(queue) > 0 && tried < maxRounds; queue = queue[1:] {
 		for _, i := range joining {
 			taken := append(slices.Clip(queue[0].turns), i)
-			if !mayBeLeast(taken) {
+			if !mayBeLeast(taken) || len(taken) == longest && !isWorthwhile(taken) {
 				continue
 			}
 			tried++
 			p, ok := r.followedBy(queue[0].path, turns[i].path)
 			switch {
 			case !ok || !r.isPossible(p):
-			case isLeast(taken) && slices.ContainsFunc(taken, isStuck) && r.jumpPath(p).jumped:
+			case isWorthwhile(taken) && r.jumpPath(p).jumped:
 				for _, i := range taken {
 					turns[i].why = nil
 				}

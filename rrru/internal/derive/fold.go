@@ -91,6 +91,19 @@ func (r *recursion) unwrap(goal Term) Term {
 	return goal
 }
 
+// consApart makes two goals of append([X|SoFar], Back, Value), one for each end.
+func (r *recursion) consApart(goal Term) Term {
+	args := tree.Args(goal)
+	if !r.isAppend(tree.Key(goal)) {
+		return goal
+	}
+	if cell, ok := tree.Match(args[0], "./2"); !ok || !tree.IsVar(cell[1]) {
+		return goal
+	}
+	front := tree.Fresh()
+	return tree.And(unify(front, args[0]), tree.WithArgs(goal, []Term{front, args[1], args[2]}))
+}
+
 // walksList reports whether arg is a list pattern whose tail a goal passes on.
 func walksList(arg Term, goals []Term) bool {
 	tail := arg
@@ -109,7 +122,7 @@ func (r *recursion) deferOperations() {
 		}
 	}
 	for _, rule := range r.rules {
-		rule.body = mapLeaves(rule.body, r.unwrap)
+		rule.body = mapLeaves(mapLeaves(rule.body, r.unwrap), r.consApart)
 		if steps, why := f.stepsOf(rule); why != nil {
 			r.warn(rule, why)
 		} else if len(steps) > 0 {

@@ -7,11 +7,12 @@ import (
 	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
-// The depths from which jumping is quicker than the plain rules.
+// The depths from which jumping takes fewer machine instructions than the plain
+// rules, for a sum, a modular power and Fibonacci numbers.
 const (
-	shallowKept     = 64  // with rules kept from earlier calls
+	shallowKept     = 128 // with rules kept from earlier calls
 	shallowUnfolded = 192 // with rules unfolded for each call
-	shallowTree     = 8   // with several recursive calls in each step
+	shallowTree     = 10  // with several recursive calls in each step
 )
 
 // jump is the code for one phase of a loop.

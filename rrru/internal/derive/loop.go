@@ -50,11 +50,13 @@ func (r *recursion) jumpArithmetic() {
 	for _, p := range r.recursivePaths() {
 		turns = append(turns, r.jumpPath(p))
 	}
+	// Rounds go first, or a short jump of their first turn would break them up.
+	singles := len(r.Edits)
 	r.jumpRounds(turns)
+	r.Edits = slices.Concat(r.Edits[singles:], r.Edits[:singles])
 	for _, t := range turns {
-		// A single step beside a jump, as max(0, N-3) makes one, is no loss.
-		sibling := func(other turn) bool { return other.rule == t.rule && other.jumped }
-		if t.why != nil && (!t.joins || !slices.ContainsFunc(turns, sibling) || r.repeats(t.path)) {
+		// A single step between jumps, like the swap in a gcd, is no loss.
+		if t.why != nil && (!t.joins || len(r.Modules) == 0 || r.repeats(t.path)) {
 			r.warn(t.rule, t.why)
 		}
 	}

@@ -21,7 +21,7 @@ type window struct {
 }
 
 // maxLag bounds a window, whose scheme grows with the cube of its width.
-const maxLag = 12
+const maxLag = 25
 
 // slide sets up the window, and says in renaming where each call's results are.
 func (l *loop) slide(renaming map[poly.Symbol]poly.Poly) *Message {
@@ -33,10 +33,7 @@ func (l *loop) slide(renaming map[poly.Symbol]poly.Poly) *Message {
 		return why
 	}
 	width := slices.Max(distances)
-	w := &window{unit: unit, leastDepth: width * width}
-	if slices.Contains(distances, 1) {
-		w.leastDepth = width
-	}
+	w := &window{unit: unit, leastDepth: width + gapless(distances)}
 	l.window, l.updates = w, map[poly.Symbol]value{}
 	for s, step := range unit {
 		l.updates[s] = value{Poly: poly.Var(s).Add(step)}
@@ -58,6 +55,19 @@ func (l *loop) slide(renaming map[poly.Symbol]poly.Poly) *Message {
 		}
 	}
 	return nil
+}
+
+// gapless returns the position from which on every one is a sum of distances,
+// which have no common divisor.
+func gapless(distances []int) int {
+	reached, first := []bool{true}, 0
+	for n := 1; n < first+slices.Min(distances); n++ {
+		reached = append(reached, slices.ContainsFunc(distances, func(d int) bool { return d <= n && reached[n-d] }))
+		if !reached[n] {
+			first = n + 1
+		}
+	}
+	return first
 }
 
 // repeatable checks that calling the constraint once is as good as calling it
