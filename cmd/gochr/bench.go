@@ -51,7 +51,7 @@ func (o *benchOptions) flags() *pflag.FlagSet {
 	flags.StringSliceVar(&o.sizes, "sizes", nil, "values of N, as a `LIST` of expressions such as 1000,2^20+1")
 	flags.StringVar(&o.only, "only", "", "make only the paper's table for `NAME`: sum, reversal or sorting")
 	flags.StringVar(&o.csv, "csv", "", "write the times to `FILE`")
-	flags.StringVar(&o.plot, "plot", "", "draw a log-log plot in `FILE` (.svg, .png or .pdf)")
+	flags.StringVar(&o.plot, "plot", "", "draw a log-log plot in `FILE` (.svg or .png)")
 	o.timeout = timeoutFlag(defaultBenchTimeout)
 	o.addSystemFlags(flags)
 	flags.Lookup("timeout").Usage = "give up a size, and the larger ones, after `DURATION`"

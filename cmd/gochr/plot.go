@@ -3,40 +3,50 @@ package main
 import (
 	"errors"
 	"fmt"
-	"image/color"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	// This library does no work at start-up, which every run of the command would pay for.
+	"github.com/go-analyze/charts/chartdraw"
+	"github.com/go-analyze/charts/chartdraw/drawing"
 
 	"github.com/gochr/gochr/rrru"
 )
 
+// Sizes in pixels.
 const (
-	panelWidth  = 11 * vg.Centimeter
-	panelHeight = 9 * vg.Centimeter
+	panelWidth  = 440
+	panelHeight = 360
+	panelMargin = 16
+	titleHeight = 36
 )
 
-// These two differ in lightness as well as hue, so they survive grey and colour blindness.
+// The first two differ in lightness as well as hue, so they survive grey and colour blindness.
 var (
-	originalColour = color.RGBA{0xE6, 0x7E, 0x00, 0xFF}
-	unfoldedColour = color.RGBA{0x00, 0x5A, 0x9C, 0xFF}
+	originalColour = drawing.Color{R: 0xE6, G: 0x7E, B: 0x00, A: 0xFF}
+	unfoldedColour = drawing.Color{R: 0x00, G: 0x5A, B: 0x9C, A: 0xFF}
+	gridColour     = drawing.Color{R: 0xE0, G: 0xE0, B: 0xE0, A: 0xFF}
 )
 
 // plotFormat returns the image format that a file's name asks for.
-func plotFormat(path string) (string, error) {
-	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-	if !slices.Contains([]string{"svg", "png", "pdf"}, format) {
-		return "", fmt.Errorf("cannot plot to %s: the name must end in .svg, .png or .pdf", path)
+func plotFormat(path string) (chartdraw.RendererProvider, error) {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".svg":
+		return chartdraw.SVG, nil
+	case ".png":
+		return chartdraw.PNG, nil
 	}
-	return format, nil
+	return nil, fmt.Errorf("cannot plot to %s: the name must end in .svg or .png", path)
 }
+
+// sharedCanvas lets several charts draw on one image, which none of them saves.
+type sharedCanvas struct{ chartdraw.Renderer }
+
+func (sharedCanvas) Save(io.Writer) error { return nil }
 
 // writePlot draws one log-log panel for each benchmark, side by side.
 func writePlot(path string, results []benchResult) error {
@@ -44,100 +54,94 @@ func writePlot(path string, results []benchResult) error {
 	if err != nil {
 		return err
 	}
-	canvas, err := draw.NewFormattedCanvas(panelWidth*vg.Length(len(results)), panelHeight, format)
-	if err != nil {
-		return err
-	}
-	tiles := draw.Tiles{Rows: 1, Cols: len(results), PadX: 18, PadTop: 6, PadBottom: 6, PadLeft: 6, PadRight: 12}
-	whole := draw.New(canvas)
-	whole.SetColor(color.White)
-	whole.Fill(whole.Rectangle.Path())
-	for i, result := range results {
-		panel, err := plotPanel(result)
-		if err != nil {
+	canvas := format(panelWidth*len(results), panelHeight)
+	// A chart paints its background from the left edge, so the rightmost goes first.
+	for i, result := range slices.Backward(results) {
+		panel := plotPanel(result)
+		panel.Width, panel.Height = (i+1)*panelWidth, panelHeight
+		panel.Background.Padding = chartdraw.NewBox(titleHeight, i*panelWidth+2*panelMargin, panelMargin, panelMargin)
+		if err := panel.Render(func(int, int) chartdraw.Renderer { return sharedCanvas{canvas} }, io.Discard); err != nil {
 			return err
 		}
-		panel.Draw(tiles.At(whole, i, 0))
 	}
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	_, err = canvas.WriteTo(file)
-	return errors.Join(err, file.Close())
+	return errors.Join(canvas.Save(file), file.Close())
 }
 
 // plotPanel takes the logarithms itself, as sizes like 2^1600 are not floats.
-func plotPanel(result benchResult) (*plot.Plot, error) {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = result.Name, "size n", "time"
-	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(sizeTicks), plot.TickerFunc(timeTicks)
-	p.Legend.Top, p.Legend.Padding, p.Legend.YOffs = true, 3, -3
-	p.Legend.TextStyle.Font.Size = 10
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xE0}, color.Gray{0xE0}
-	p.Add(grid)
-	err := errors.Join(
-		plotSeries(p, "original", result.table.Original, originalColour, draw.BoxGlyph{}),
-		plotSeries(p, "unfolded", result.table.Unfolded, unfoldedColour, draw.CircleGlyph{}))
-	if p.X.Min > p.X.Max { // Nothing finished in time.
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, 1, -1, 0
+func plotPanel(result benchResult) *chartdraw.Chart {
+	var p chartdraw.Chart
+	var sizes, times []float64
+	for _, form := range []struct {
+		name    string
+		timings []rrru.Timing
+		colour  drawing.Color
+	}{{"original", result.table.Original, originalColour}, {"unfolded", result.table.Unfolded, unfoldedColour}} {
+		line, marks := plotSeries(form.name, form.timings, form.colour)
+		p.Series = append(p.Series, line, marks)
+		sizes, times = append(sizes, marks.XValues...), append(times, marks.YValues...)
 	}
-	margin := max(0.04*(p.X.Max-p.X.Min), 0.5)
-	p.X.Min, p.X.Max = p.X.Min-margin, p.X.Max+margin
-	// The legend goes in the room left at the top.
-	p.Y.Min, p.Y.Max = math.Floor(p.Y.Min), math.Ceil(p.Y.Max+0.2*(p.Y.Max-p.Y.Min))
-	return p, err
+	if len(sizes) == 0 { // Nothing finished in time.
+		sizes, times = []float64{0, 1}, []float64{-1, 0}
+	}
+	grid := chartdraw.Style{StrokeColor: gridColour, StrokeWidth: 1}
+	p.XAxis = chartdraw.XAxis{Name: "size n", Ticks: sizeTicks(slices.Min(sizes), slices.Max(sizes)), GridMajorStyle: grid, GridMinorStyle: grid}
+	p.YAxis = chartdraw.YAxis{Name: "time", Ticks: timeTicks(slices.Min(times), slices.Max(times)), GridMajorStyle: grid, GridMinorStyle: grid}
+	p.YAxisSecondary.Style.Hidden = true
+	p.Elements = []chartdraw.Renderable{chartdraw.Legend(&p), plotTitle(result.Name)}
+	return &p
 }
 
-func plotSeries(p *plot.Plot, name string, timings []rrru.Timing, colour color.Color, shape draw.GlyphDrawer) error {
-	var points plotter.XYs
-	for _, t := range slices.SortedFunc(slices.Values(timings), func(a, b rrru.Timing) int { return a.N.Cmp(b.N) }) {
-		if t.Stopped == "" && t.Total > 0 {
-			points = append(points, plotter.XY{X: t.Log2(), Y: math.Log10(t.Total.Seconds())})
-		}
+func plotTitle(title string) chartdraw.Renderable {
+	return func(r chartdraw.Renderer, area chartdraw.Box, style chartdraw.Style) {
+		style.FontSize, style.FontColor = 12, drawing.ColorBlack
+		chartdraw.Draw.Text(r, title, area.Left, area.Top-titleHeight/3, style)
 	}
-	if len(points) == 0 {
-		return nil
-	}
-	// A size and its neighbour share a place on the axis: the line takes one of them.
-	line, err := plotter.NewLine(slices.CompactFunc(slices.Clone(points), func(a, b plotter.XY) bool { return math.Abs(a.X-b.X) < 0.01 }))
-	if err != nil {
-		return err
-	}
-	marks, err := plotter.NewScatter(points)
-	if err != nil {
-		return err
-	}
-	line.Color, line.Width, marks.Color, marks.Shape = colour, 1.2, colour, shape
-	p.Add(line, marks)
+}
+
+func plotSeries(name string, timings []rrru.Timing, colour drawing.Color) (line, marks chartdraw.ContinuousSeries) {
 	if growth := rrru.Growth(timings); growth != "" {
 		name += ", fits " + growth
 	}
-	p.Legend.Add(name, line, marks)
-	return nil
+	line.Name, line.Style = name, chartdraw.Style{StrokeColor: colour, StrokeWidth: 2}
+	marks.Style = chartdraw.Style{StrokeWidth: chartdraw.Disabled, DotColor: colour, DotWidth: 3}
+	for _, t := range slices.SortedFunc(slices.Values(timings), func(a, b rrru.Timing) int { return a.N.Cmp(b.N) }) {
+		if t.Stopped != "" || t.Total <= 0 {
+			continue
+		}
+		x, y := t.Log2(), math.Log10(t.Total.Seconds())
+		marks.XValues, marks.YValues = append(marks.XValues, x), append(marks.YValues, y)
+		// A size and its neighbour share a place on the axis: the line takes one of them.
+		if n := len(line.XValues); n == 0 || x-line.XValues[n-1] > 0.01 {
+			line.XValues, line.YValues = append(line.XValues, x), append(line.YValues, y)
+		}
+	}
+	return line, marks
 }
 
-// sizeTicks marks about five powers of two.
-func sizeTicks(low, high float64) []plot.Tick {
+// sizeTicks marks about five powers of two, from below low to above high.
+func sizeTicks(low, high float64) []chartdraw.Tick {
 	step := 1.0
-	for i := 0; (high-low)/step > 6; i++ {
+	for i := 0; (high-low)/step > 5; i++ {
 		step *= [...]float64{2, 2.5, 2}[i%3]
 	}
-	var ticks []plot.Tick
-	for exponent := math.Ceil(max(low, 0)/step) * step; exponent <= high; exponent += step {
-		ticks = append(ticks, plot.Tick{Value: exponent, Label: fmt.Sprintf("2^%.0f", exponent)})
+	var ticks []chartdraw.Tick
+	for exponent := math.Floor(low/step) * step; exponent < high+step || len(ticks) < 2; exponent += step {
+		ticks = append(ticks, chartdraw.Tick{Value: exponent, Label: fmt.Sprintf("2^%.0f", exponent)})
 	}
 	return ticks
 }
 
-// timeTicks marks each power of ten.
-func timeTicks(low, high float64) []plot.Tick {
-	var ticks []plot.Tick
-	for exponent := max(int(math.Ceil(low)), -9); float64(exponent) <= high; exponent++ {
+// timeTicks marks each power of ten, and leaves room at the top for the legend.
+func timeTicks(low, high float64) []chartdraw.Tick {
+	var ticks []chartdraw.Tick
+	for exponent := max(int(math.Floor(low)), -9); float64(exponent) < high+0.2*(high-low)+1 || len(ticks) < 2; exponent++ {
 		thousands := min((exponent+9)/3, 3)
 		unit := [...]string{"ns", "µs", "ms", "s"}[thousands]
-		ticks = append(ticks, plot.Tick{Value: float64(exponent), Label: fmt.Sprintf("%.0f %s", math.Pow10(exponent+9-3*thousands), unit)})
+		ticks = append(ticks, chartdraw.Tick{Value: float64(exponent), Label: fmt.Sprintf("%.0f %s", math.Pow10(exponent+9-3*thousands), unit)})
 	}
 	return ticks
 }
