@@ -163,7 +163,12 @@ func (h *Heap) Grow(n int) {
 	h.Reserve(int64(min(n, math.MaxInt/cellBytes)) * cellBytes)
 	// Pages that are never touched cost nothing, while each outgrown slice
 	// lingers until Go collects it. So grow in few, large steps.
-	h.resize(4 * (h.Top + n))
+	size := 4 * (h.Top + n)
+	if size > nurseryCells/4 {
+		// A program that has come this far is likely to fill the nursery.
+		size = max(size, 2*nurseryCells)
+	}
+	h.resize(size)
 }
 
 // resize makes the heap n cells long, or all that the limit allows if the next

@@ -17,8 +17,7 @@ func Resize(words *[]Word, n, keep int, poll func()) {
 		// all of it, and so takes pages that the program may never need.
 		debug.FreeOSMemory()
 	}
-	resized, dropped := make([]Word, n), len(*words)
-	preferHugePages(resized)
+	resized, dropped := newWords(n), len(*words)
 	for at := 0; at < keep; at += pollCells {
 		poll()
 		copy(resized[at:], (*words)[at:min(at+pollCells, keep)])

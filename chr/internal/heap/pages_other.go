@@ -2,4 +2,4 @@
 
 package heap
 
-func preferHugePages([]Word) {}
+func newWords(n int) []Word { return make([]Word, n) }
