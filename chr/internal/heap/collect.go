@@ -175,7 +175,7 @@ func (c *collector) mark(w Word) {
 		switch addr := w.Addr(); w.Tag() {
 		case TagAttVar:
 			if cells[addr] == w {
-				todo = append(todo, Pointer(TagList, addr+1))
+				todo = stack(todo, Pointer(TagList, addr+1))
 			}
 			fallthrough
 		case TagRef:
@@ -185,7 +185,7 @@ func (c *collector) mark(w Word) {
 			}
 		case TagList:
 			if tail := cells[addr+1]; live.Add(addr+1) && tail.IsPointer() {
-				todo = append(todo, tail)
+				todo = stack(todo, tail)
 			}
 			if w = cells[addr]; live.Add(addr) && w.IsPointer() {
 				continue
@@ -196,7 +196,7 @@ func (c *collector) mark(w Word) {
 				live.AddRange(addr, addr+1+len(args))
 				for i := len(args) - 1; i >= 0; i-- {
 					if arg := args[i]; arg.IsPointer() && !c.reached(arg) {
-						todo = append(todo, arg)
+						todo = stack(todo, arg)
 					}
 				}
 			}

@@ -17,13 +17,27 @@ func Resize(words *[]Word, n, keep int, poll func()) {
 		// all of it, and so takes pages that the program may never need.
 		debug.FreeOSMemory()
 	}
-	resized, dropped := newWords(n), len(*words)
+	resized, dropped := newSlice[Word](n), len(*words)
 	for at := 0; at < keep; at += pollCells {
 		poll()
 		copy(resized[at:], (*words)[at:min(at+pollCells, keep)])
 	}
 	*words = resized
 	Dropped(int64(dropped) * cellBytes)
+}
+
+// stack is append for scratch space, which can grow as large as the heap. Append
+// grows by a quarter at a time, and so touches five times the memory it needs.
+func stack(words []Word, w Word) []Word {
+	if len(words) == cap(words) {
+		words = regrow(words)
+	}
+	return append(words, w)
+}
+
+//go:noinline
+func regrow(words []Word) []Word {
+	return append(newSlice[Word](4*len(words) + 16)[:0], words...)
 }
 
 // Dropped is told the size of a slice that has just been replaced. Go would keep

@@ -2,4 +2,4 @@
 
 package heap
 
-func newWords(n int) []Word { return make([]Word, n) }
+func newSlice[T Word | Change](n int) []T { return make([]T, n) }

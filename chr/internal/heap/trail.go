@@ -50,7 +50,7 @@ func (h *Heap) growTrail() {
 	if n >= max(nurseryCells, h.Top/2) {
 		h.RequestCollection()
 	}
-	h.Trail = append(make([]Change, 0, 2*n+64), h.Trail...)
+	h.Trail = append(newSlice[Change](2*n + 64)[:0], h.Trail...)
 	Dropped(int64(n) * changeBytes)
 }
 
