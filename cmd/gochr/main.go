@@ -14,6 +14,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+
+	_ "github.com/gochr/gochr/cmd/gochr/internal/prefault"
 )
 
 // The exit statuses, besides those that a program gives to halt/1.
