@@ -50,10 +50,7 @@ func applyDirect(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
 		return h.NewInt(a.Int() + b.Int())
 	}
 	if h.IsFloat(a) || h.IsFloat(b) {
-		if f, ok := applyFloat(h, op, a, b); ok {
-			return h.NewFloat(f)
-		}
-		return 0
+		return ApplyFloat(h, op, a, b)
 	}
 	var small [2]heap.Word
 	x, xNegative := h.Magnitude(a, small[:1])

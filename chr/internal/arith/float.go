@@ -27,13 +27,11 @@ func notFinite(f float64) *term.Exception {
 	return term.EvaluationError("float_overflow")
 }
 
-// applyFloat is the short cut for the four basic operations on a float and
-// another number. It reports false for anything else, errors included.
-func applyFloat(h *heap.Heap, op Op, a, b heap.Word) (float64, bool) {
-	if op > Mul && op != realDiv {
-		return 0, false
-	}
-	f, g, ok := floatOperands(h, h.Deref(a), h.Deref(b))
+// ApplyFloat is the short cut for the four basic operations on a float and a
+// float or small integer, both dereferenced. It returns 0 for anything else,
+// errors included.
+func ApplyFloat(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
+	f, g := floatOperand(h, a), floatOperand(h, b)
 	switch op {
 	case Add:
 		f += g
@@ -41,24 +39,27 @@ func applyFloat(h *heap.Heap, op Op, a, b heap.Word) (float64, bool) {
 		f -= g
 	case Mul:
 		f *= g
-	default:
+	case realDiv:
 		f /= g
+	default:
+		return 0
 	}
-	return f, ok && isFinite(f)
+	if !isFinite(f) || (a & b).IsInt() {
+		return 0
+	}
+	return h.NewFloat(f)
 }
 
-// floatOperands reports whether one word is a float, and the other a float or a
-// small integer.
-func floatOperands(h *heap.Heap, a, b heap.Word) (f, g float64, ok bool) {
-	switch aFloat, bFloat := h.IsFloat(a), h.IsFloat(b); {
-	case aFloat && bFloat:
-		return h.Float(a), h.Float(b), true
-	case aFloat && b.IsInt():
-		return h.Float(a), float64(b.Int()), true
-	case bFloat && a.IsInt():
-		return float64(a.Int()), h.Float(b), true
+// floatOperand returns the value of a float or a small integer, and otherwise
+// NaN, which spreads to whatever is computed from it.
+func floatOperand(h *heap.Heap, w heap.Word) float64 {
+	switch {
+	case h.IsFloat(w):
+		return h.Float(w)
+	case w.IsInt():
+		return float64(w.Int())
 	}
-	return 0, 0, false
+	return quietNaN
 }
 
 func floatFunction(f func(float64) float64) func(*Evaluator, *number) {

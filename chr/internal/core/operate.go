@@ -126,7 +126,11 @@ func (m *Machine) apply(i *instr, f *frame) heap.Word {
 			return heap.Int(n)
 		}
 	}
-	m.pc = i
+	if m.pc = i; m.IsFloat(a) || m.IsFloat(b) {
+		if w := arith.ApplyFloat(&m.Heap, function, a, b); w != 0 {
+			return w
+		}
+	}
 	return m.Arith.Apply(&m.Heap, function, a, b)
 }
 

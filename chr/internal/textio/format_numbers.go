@@ -13,11 +13,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-const (
-	defaultPrecision = 6
-	// exactDigits is enough to write any float exactly; further digits are zeros.
-	exactDigits = 1100
-)
+const defaultPrecision = 6
 
 // integer performs ~d, ~D, ~I, ~r and ~R.
 func (f *formatter) integer(d directive) {
@@ -139,9 +135,16 @@ func (f *formatter) decimalOf(w heap.Word) (n decimal, finite bool) {
 		f.print("inf")
 		return n, false
 	}
-	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', exactDigits, 64), "e")
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', exactDigits(x), 64), "e")
 	power, _ := strconv.Atoi(exponent)
 	return decimal{strings.TrimRight(mantissa[:1]+mantissa[2:], "0"), power + 1}, true
+}
+
+// exactDigits returns enough digits to write x exactly. It is an integer of 53
+// bits, or 16 digits, doubled or halved some times, each adding at most a digit.
+func exactDigits(x float64) int {
+	_, exponent := math.Frexp(x)
+	return 16 + max(exponent-53, 53-exponent)
 }
 
 // round keeps so many digits, rounding half to even.
