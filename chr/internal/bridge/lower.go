@@ -134,7 +134,7 @@ type clauseLowering struct {
 
 func newClauseLowering(l *lowering, d draft) *clauseLowering {
 	c := &clauseLowering{lowering: l, draft: d, seen: map[*term.Var]bool{}}
-	c.uses = countVars(d.clause.head, d.condition, d.body)
+	c.uses = term.CountVars(d.clause.head, d.condition, d.body)
 	for _, v := range term.Vars(d.clause.head) {
 		c.seen[v] = !d.unseen[v]
 	}
@@ -261,7 +261,7 @@ func (c *clauseLowering) opaqueCall(kind stepKind, body term.Term) {
 // shared returns the variables of goal that the rest of the clause uses too, and
 // which of them no earlier goal has met.
 func (c *clauseLowering) shared(goal term.Term) (shared []term.Term, unseen map[*term.Var]bool) {
-	inside := countVars(goal)
+	inside := term.CountVars(goal)
 	unseen = map[*term.Var]bool{}
 	for _, v := range term.Vars(goal) {
 		if inside[v] < c.uses[v] {
@@ -269,19 +269,6 @@ func (c *clauseLowering) shared(goal term.Term) (shared []term.Term, unseen map[
 		}
 	}
 	return shared, unseen
-}
-
-func countVars(terms ...term.Term) map[*term.Var]int {
-	counts := map[*term.Var]int{}
-	for _, t := range terms {
-		term.Walk(t, func(t term.Term) bool {
-			if v, ok := t.(*term.Var); ok {
-				counts[v]++
-			}
-			return true
-		})
-	}
-	return counts
 }
 
 // cuts reports whether goal has a cut that reaches the clause around it.

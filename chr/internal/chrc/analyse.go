@@ -160,7 +160,7 @@ func (c *compiler) keepWhatOptionsAllow(k *constraint) {
 // constraint's occurrences fire that could not before.
 func (c *compiler) findWatches(k *constraint) {
 	for _, o := range k.occurrences {
-		inHeads, inGuard := countVars(o.rule.headTerms()...), c.guardWatches(o.rule)
+		inHeads, inGuard := term.CountVars(o.rule.headTerms()...), c.guardWatches(o.rule)
 		watchOf := func(pattern term.Term) watch {
 			v, ok := pattern.(*term.Var)
 			if !ok || inHeads[v] > 1 {

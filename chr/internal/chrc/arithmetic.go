@@ -92,10 +92,10 @@ func (c *compiler) filter(r relation) term.Term {
 // solve returns an expression over known variables for the only integer value
 // of v that can satisfy the relation, or nil.
 func (r relation) solve(v *term.Var, known varSet) term.Term {
-	if r.name != atomEqual || countVars(r.left, r.right)[v] != 1 {
+	if r.name != atomEqual || term.CountVars(r.left, r.right)[v] != 1 {
 		return nil
 	}
-	has := func(t term.Term) bool { return countVars(t)[v] > 0 }
+	has := func(t term.Term) bool { return term.CountVars(t)[v] > 0 }
 	side, value := r.left, r.right
 	if !has(side) {
 		side, value = value, side

@@ -26,7 +26,7 @@ type guardSplitter struct {
 
 // splitGuard fills in the rule's tests and the opaque goals that follow them.
 func (c *compiler) splitGuard(r *rule) {
-	s := guardSplitter{matcher{c, varSet{}}, countVars(slices.Concat(r.headTerms(), r.guard, r.body)...)}
+	s := guardSplitter{matcher{c, varSet{}}, term.CountVars(slices.Concat(r.headTerms(), r.guard, r.body)...)}
 	s.known.add(r.headTerms()...)
 	for r.opaque = r.guard; len(r.opaque) > 0; r.opaque = r.opaque[1:] {
 		tests, ok := s.asTests(r.opaque[0])

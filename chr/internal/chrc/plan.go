@@ -221,7 +221,7 @@ func (p *planner) findTwins(r *rule) {
 	if len(p.partners) < p.loops+2 || !p.uses(JoinOrder) {
 		return
 	}
-	counts, blank := countVars(slices.Concat(r.headTerms(), r.guard)...), &term.Var{}
+	counts, blank := term.CountVars(slices.Concat(r.headTerms(), r.guard)...), &term.Var{}
 	outline := func(next *partner) term.Term {
 		return term.Substitute(next.head.term, func(v *term.Var) term.Term {
 			if counts[v] == 1 {

@@ -114,20 +114,6 @@ func (s varSet) covers(terms ...term.Term) bool {
 	return true
 }
 
-// countVars returns how often each variable occurs in the terms.
-func countVars(terms ...term.Term) map[*term.Var]int {
-	counts := map[*term.Var]int{}
-	for _, t := range terms {
-		term.Walk(t, func(t term.Term) bool {
-			if v, ok := t.(*term.Var); ok {
-				counts[v]++
-			}
-			return true
-		})
-	}
-	return counts
-}
-
 // smallTerm bounds the terms that optional analyses look into, which keeps
 // compile time linear and Go recursion shallow.
 const smallTerm = 64

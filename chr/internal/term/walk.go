@@ -35,6 +35,20 @@ func Vars(terms ...Term) []*Var {
 	return vars
 }
 
+// CountVars returns how often each variable occurs in the terms.
+func CountVars(terms ...Term) map[*Var]int {
+	counts := map[*Var]int{}
+	for _, t := range terms {
+		Walk(t, func(t Term) bool {
+			if v, ok := t.(*Var); ok {
+				counts[v]++
+			}
+			return true
+		})
+	}
+	return counts
+}
+
 // Substitute returns a copy of t with each variable v replaced by with(v).
 func Substitute(t Term, with func(*Var) Term) Term {
 	for todo := []*Term{&t}; len(todo) > 0; {
