@@ -18,7 +18,9 @@ import (
 // procedures calls visit for each predicate of vm.
 func procedures(vm *engine.VM, visit func(term.Indicator, reflect.Value)) {
 	_ = attempt(func() {
-		for each := reflect.ValueOf(vm).Elem().FieldByName("procedures").MapRange(); each.Next(); {
+		table := reflect.ValueOf(vm).Elem().FieldByName("procedures")
+		// Seen through its address, the table hands over its Go functions to be called.
+		for each := reflect.NewAt(table.Type(), table.Addr().UnsafePointer()).Elem().MapRange(); each.Next(); {
 			name, arity := each.Key().FieldByName("name").Uint(), each.Key().FieldByName("arity").Int()
 			visit(term.Indicator{Name: atomFromHost(engine.Atom(name)), Arity: int(arity)}, each.Value().Elem())
 		}

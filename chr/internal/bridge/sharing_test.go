@@ -121,6 +121,29 @@ func TestHostClausesWakeConstraints(t *testing.T) {
 	expect(t, f.hostAnswers, []example{{"even(X), n(X)", "[6]"}})
 }
 
+func TestGoPredicatesWakeConstraints(t *testing.T) {
+	f := attach(t, chr.Config{}, "", solver)
+	defineGoPredicates(f)
+	expect(t, f.hostAnswers, []example{
+		{"even(X), digit(X)", "[2]"},
+		{"even(X), digit(X), !", "[2]"},
+		{"even(X), answer(X)", "[42]"},
+		{"even(X), catch(throw(3), X, true)", "[]"},
+		{"even(X), current_prolog_flag(max_integer, X)", "[]"},
+	})
+	// A later definition counts, and the core still calls the earlier ones.
+	define(f, "answer", func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return engine.Unify(nil, x, engine.Integer(43), k, env)
+	})
+	expect(t, f.hostAnswers, []example{{"even(X), answer(X)", "[]"}})
+	expect(t, f.answers, []example{
+		{"even(X), digit(X)", "[2]"},
+		{"broken(X)", `system_error("broken")`},
+		{"panics(X)", `system_error("panic: oops")`},
+		{"returns_nil(X)", `system_error("a Go predicate returned a nil promise")`},
+	})
+}
+
 func TestWrappedExceptionOfAGoPredicateKeepsItsCause(t *testing.T) {
 	f, cause := attach(t, chr.Config{}, "", ""), errors.New("cause")
 	define(f, "fails", func(_ engine.Term, _ engine.Cont, env *engine.Env) *engine.Promise {

@@ -81,6 +81,7 @@ func (c *coreCall) next(ctx context.Context) *engine.Promise {
 	if s := c.s; ok && s.watch == nil && !s.alert && !s.watchesNothing() {
 		s.alert = true
 		s.b.alertClauses(env)
+		wrapGoPredicates(&s.b.Interpreter().VM)
 	}
 	switch {
 	case !ok:

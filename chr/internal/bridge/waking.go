@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"maps"
+	"reflect"
 	"slices"
 	"sync"
 
@@ -110,6 +111,33 @@ func (b *Bridge) wrapper(vm *engine.VM, pi term.Indicator) func(engine.Cont, *en
 		}
 		return pristine().Arrive(name, args, afterWaking(k), env)
 	}
+}
+
+// registered has the code addresses of the functions that register makes.
+var registered = sync.OnceValue(func() (addresses []uintptr) {
+	var vm engine.VM
+	for arity := 0; register(&vm, hostTrue, arity, nil); arity++ {
+	}
+	procedures(&vm, func(_ term.Indicator, p reflect.Value) { addresses = append(addresses, p.Pointer()) })
+	return addresses
+})
+
+// wrapGoPredicates makes every Go predicate of vm wake constraints, where it does
+// not yet. It waits until a query of the host's own has constrained a variable,
+// so that it finds those registered after Attach.
+func wrapGoPredicates(vm *engine.VM) {
+	procedures(vm, func(pi term.Indicator, p reflect.Value) {
+		if p.Kind() != reflect.Func || slices.Contains(registered(), p.Pointer()) {
+			return
+		}
+		register(vm, atomToHost(pi.Name), pi.Arity, func(k engine.Cont, env *engine.Env, args ...engine.Term) *engine.Promise {
+			in := []reflect.Value{reflect.ValueOf(vm)}
+			for i := range args {
+				in = append(in, reflect.ValueOf(&args[i]).Elem())
+			}
+			return p.Call(append(in, reflect.ValueOf(afterWaking(k)), reflect.ValueOf(env)))[0].Interface().(*engine.Promise)
+		})
+	})
 }
 
 // afterWaking returns a continuation that runs what has been woken, and then k.
