@@ -134,6 +134,7 @@ func TestWarningsSayWhy(t *testing.T) {
 		{base + "p(N,S) <=> N > 0 | p(N-1,S).", 4, "p(N-1,S) passes on a new term"},
 		{base + "p(N,S) <=> M is N-1, p(M,S).\np(_,_) ==> true.", 5, "propagation rule watches"},
 		{base + "p(N,S) <=> M is N-1, p(M,S).\np(N,_) \\ p(N,_) <=> true.", 5, "several heads watches"},
+		{base + "p(N,S) <=> M is N-1, p(M,T), S is T+(N+1)^120*(N+2)^8.", 4, "too large"},
 		{"p(N,S) <=> M is N+1, p(M,S).", 3, "stops a counter"},
 		{"p(N,S) <=> stop(N) | S = 0.\np(N,S) <=> N > 0 | M is N-1, p(M,S).", 4, "an earlier rule might apply at any step: stop(N)"},
 		{"p([],S) <=> S = 0.\np([_|L],S) <=> p(L,T), S is T+1.", 4, "goes down a list without"},

@@ -23,6 +23,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gochr/gochr/rrru/internal/poly"
 	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
@@ -103,6 +104,7 @@ type recursion struct {
 	helpers int
 	// evaluated lists the arguments that may be replaced by their values.
 	evaluated []int
+	budget    poly.Budget
 }
 
 // Rewrite derives the unfolded form of one constraint.

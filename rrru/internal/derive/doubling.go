@@ -156,7 +156,7 @@ func (d *doubling) compose() ([]row, bool) {
 	}
 	doubled := make([]row, len(d.rows))
 	for i, r := range d.rows {
-		inner, ok := r.poly().Substitute(inputs)
+		inner, ok := d.budget.Substitute(r.poly(), inputs)
 		if !ok {
 			return nil, false
 		}
@@ -167,7 +167,7 @@ func (d *doubling) compose() ([]row, bool) {
 	}
 	for i, r := range d.rows {
 		if d.isResultRow(i) {
-			outer, ok := r.poly().Substitute(results)
+			outer, ok := d.budget.Substitute(r.poly(), results)
 			if !ok {
 				return nil, false
 			}
@@ -194,24 +194,24 @@ func (r row) poly() poly.Poly {
 // chooseSigns negates the parameters that start out negative, so that a rule
 // reads A-64 and not A+ -64.
 func (d *doubling) chooseSigns() {
-	firsts, negation := map[poly.Symbol]poly.Poly{}, map[poly.Symbol]poly.Poly{}
+	firsts, negated := map[poly.Symbol]poly.Poly{}, map[poly.Symbol]bool{}
 	for i, p := range d.parameters {
 		firsts[d.symbolOf(i)] = p.first
 	}
 	for i, p := range d.parameters {
 		sample := p.first
 		if len(sample) == 0 {
-			sample, _ = p.next.Substitute(firsts)
+			sample, _ = d.budget.Substitute(p.next, firsts)
 		}
 		if len(sample) > 0 && sample[sample.Monomials()[0]].Sign() < 0 && !d.isModularRow(p.row) {
-			negation[d.symbolOf(i)] = poly.Var(d.symbolOf(i)).Neg()
+			negated[d.symbolOf(i)] = true
 		}
 	}
 	for i := range d.parameters {
 		p := &d.parameters[i]
-		p.next, _ = p.next.Substitute(negation) // It stays the same size.
-		if negated, ok := negation[d.symbolOf(i)]; ok {
-			p.first, p.next, d.rows[p.row][p.monomial] = p.first.Neg(), p.next.Neg(), negated
+		p.next = p.next.Negating(negated)
+		if s := d.symbolOf(i); negated[s] {
+			p.first, p.next, d.rows[p.row][p.monomial] = p.first.Neg(), p.next.Neg(), poly.Var(s).Neg()
 		}
 	}
 }

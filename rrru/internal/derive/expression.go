@@ -92,7 +92,7 @@ func (e *evaluation) evaluate(t Term) (value, bool) {
 		return value{}, false
 	}
 	key := tree.Key(t)
-	if v, ok := polynomial(key, operands); ok {
+	if v, ok := e.polynomial(key, operands); ok {
 		return v, true
 	}
 	if v, ok := e.steadyFunction(t, operands); ok {
@@ -120,7 +120,7 @@ func (e *evaluation) variable(v tree.Var) (value, bool) {
 }
 
 // polynomial applies the functions that keep congruences.
-func polynomial(key string, operands []value) (v value, ok bool) {
+func (r *recursion) polynomial(key string, operands []value) (v value, ok bool) {
 	for _, operand := range operands {
 		if v.modulus != nil && operand.modulus != nil && !v.modulus.Equal(operand.modulus) {
 			return v, false
@@ -146,12 +146,12 @@ func polynomial(key string, operands []value) (v value, ok bool) {
 		v.Poly = operands[0].Sub(operands[1].Poly)
 		v.shift(operands[0], operands[1], -1)
 	case "*/2":
-		v.Poly, ok = operands[0].MulBounded(operands[1].Poly)
+		v.Poly, ok = r.budget.Mul(operands[0].Poly, operands[1].Poly)
 	case "^/2", "**/2":
-		v.Poly, ok = power(operands[0].Poly, operands[1])
+		v.Poly, ok = r.power(operands[0].Poly, operands[1])
 	case "<</2":
-		if v.Poly, ok = power(poly.Int(2), operands[1]); ok {
-			v.Poly, ok = v.MulBounded(operands[0].Poly)
+		if v.Poly, ok = r.power(poly.Int(2), operands[1]); ok {
+			v.Poly, ok = r.budget.Mul(v.Poly, operands[0].Poly)
 		}
 	default:
 		ok = false
@@ -166,12 +166,12 @@ func (v *value) shift(remainder, by value, sign int) {
 	}
 }
 
-func power(base poly.Poly, exponent value) (poly.Poly, bool) {
+func (r *recursion) power(base poly.Poly, exponent value) (poly.Poly, bool) {
 	n, constant := exponent.Constant()
 	if !constant || exponent.modulus != nil || !n.IsUint64() {
 		return nil, false
 	}
-	return base.Pow(n.Uint64())
+	return r.budget.Pow(base, n.Uint64())
 }
 
 // integerFunctions give integers on integers. Each has the comparison with 0

@@ -239,7 +239,7 @@ func (l *loop) findUpdates(m *machine) *Message {
 	}
 	for _, s := range l.assigned {
 		v, ok := m.numbers[l.vars[s].(tree.Var)], false
-		if v.Poly, ok = v.Substitute(renaming); !ok {
+		if v.Poly, ok = l.budget.Substitute(v.Poly, renaming); !ok {
 			return tooLarge
 		}
 		l.updates[s] = v
@@ -330,5 +330,5 @@ func (l *loop) stepped(p poly.Poly) (poly.Poly, bool) {
 	for s, v := range l.updates {
 		step[s] = v.Poly
 	}
-	return p.Substitute(step)
+	return l.budget.Substitute(p, step)
 }

@@ -94,6 +94,17 @@ func (p Poly) Neg() Poly {
 	return negated
 }
 
+// Negating returns p with -s in place of each of the symbols s.
+func (p Poly) Negating(symbols map[Symbol]bool) Poly {
+	changed := maps.Clone(p)
+	for m, c := range p {
+		if flipped, _ := m.Split(func(s Symbol) bool { return symbols[s] }); flipped.Degree()%2 == 1 {
+			changed[m] = new(big.Int).Neg(c)
+		}
+	}
+	return changed
+}
+
 // Sub returns p - q.
 func (p Poly) Sub(q Poly) Poly { return p.Add(q.Neg()) }
 
@@ -106,65 +117,6 @@ func (p Poly) Mul(q Poly) Poly {
 		}
 	}
 	return product
-}
-
-// Limits on what MulBounded makes. They are far above any recursion written by
-// hand, and keep a hostile one from taking long to load.
-const (
-	maxProducts = 50_000
-	maxDegree   = 128
-	maxBits     = 1 << 16
-)
-
-// MulBounded is Mul, unless the product would be unreasonably large.
-func (p Poly) MulBounded(q Poly) (Poly, bool) {
-	pDegree, pBits := p.size()
-	qDegree, qBits := q.size()
-	if len(p)*len(q) > maxProducts || pDegree+qDegree > maxDegree || pBits+qBits > maxBits {
-		return nil, false
-	}
-	return p.Mul(q), true
-}
-
-func (p Poly) size() (degree, bits int) {
-	for m, c := range p {
-		degree, bits = max(degree, m.Degree()), max(bits, c.BitLen())
-	}
-	return degree, bits
-}
-
-// Pow returns p to the power n, unless that would be unreasonably large.
-func (p Poly) Pow(n uint64) (Poly, bool) {
-	if n == 0 {
-		return Int(1), true
-	}
-	power, ok := p.Pow(n / 2)
-	if ok {
-		power, ok = power.MulBounded(power)
-	}
-	if ok && n%2 == 1 {
-		return power.MulBounded(p)
-	}
-	return power, ok
-}
-
-// Substitute replaces symbols by polynomials, all at once, unless the result
-// would be unreasonably large.
-func (p Poly) Substitute(with map[Symbol]Poly) (Poly, bool) {
-	sum := Poly{}
-	for m, c := range p {
-		replaced, kept := m.Split(func(s Symbol) bool { _, ok := with[s]; return ok })
-		product, ok := Term(c, kept), true
-		for _, s := range replaced {
-			if product, ok = product.MulBounded(with[s]); !ok {
-				return nil, false
-			}
-		}
-		for n, d := range product {
-			sum.accumulate(n, d)
-		}
-	}
-	return sum, len(sum) <= maxProducts
 }
 
 // Collect writes p as a sum of monomials in the symbols for which pick holds,
