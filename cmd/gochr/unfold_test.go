@@ -78,7 +78,7 @@ func TestBenchMistakes(t *testing.T) {
 	for want, args := range map[string][]string{
 		"…give its files, --goal and --sizes…": {"examples/sum.pl"},
 		`…no table "fib"…`:                     {"--only", "fib"},
-		"…must end in .svg or .png…":     {"--plot", "times.txt"},
+		"…must end in .svg or .png…":           {"--plot", "times.txt"},
 		"…there is no directory nowhere…":      {"--csv", "nowhere/times.csv"},
 		`gochr: size "x": …`:                   {"examples/sum.pl", "-g", "true", "--sizes", "x"},
 		"…missing.pl…":                         {"missing.pl", "-g", "true", "--sizes", "1"},

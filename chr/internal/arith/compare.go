@@ -16,7 +16,7 @@ func (e *Evaluator) Compare(h *heap.Heap, a, b heap.Word) int {
 	if h.IsInteger(a) && h.IsInteger(b) {
 		return compareInPlace(h, a, b)
 	}
-	if f, g := floatOperand(h, a), floatOperand(h, b); isFinite(f-g) {
+	if f, g := floatOperand(h, a), floatOperand(h, b); isFinite(f - g) {
 		return cmp.Compare(f, g)
 	}
 	if x, ok := evalSmall(h, a, smallDepth); ok {
