@@ -27,9 +27,9 @@ func notFinite(f float64) *term.Exception {
 	return term.EvaluationError("float_overflow")
 }
 
-// ApplyFloat is the short cut for the four basic operations on a float and a
-// float or small integer, both dereferenced. It returns 0 for anything else,
-// errors included.
+// ApplyFloat is the short cut for the four basic operations on dereferenced
+// operands, one of which must be a float. It returns 0 for other operations, for
+// errors, and if the other operand is neither a float nor a small integer.
 func ApplyFloat(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
 	f, g := floatOperand(h, a), floatOperand(h, b)
 	switch op {
@@ -44,7 +44,7 @@ func ApplyFloat(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
 	default:
 		return 0
 	}
-	if !isFinite(f) || (a & b).IsInt() {
+	if !isFinite(f) {
 		return 0
 	}
 	return h.NewFloat(f)
