@@ -139,9 +139,9 @@ func (p answerParts) write(ctx context.Context, c *converter, maxDepth int) (ans
 	p.nameVariables()
 	text := func(t term.Term, priority int) (s string) {
 		if err == nil {
-			s, err = c.format(ctx, t, syntax.WriteOptions{SpaceArgs: true, MaxDepth: maxDepth, Priority: priority})
+			s, err = c.Format(ctx, t, syntax.WriteOptions{SpaceArgs: true, MaxDepth: maxDepth, Priority: priority})
 		}
-		if name, ok := t.(term.Atom); ok && priority == valuePriority && c.ops.IsOp(name) {
+		if name, ok := t.(term.Atom); ok && priority == valuePriority && c.Ops.IsOp(name) {
 			return "(" + s + ")" // it is an operand of =
 		}
 		return s

@@ -9,6 +9,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/bridge"
+	"github.com/gochr/gochr/chr/internal/convert"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/message"
@@ -122,20 +123,20 @@ func (c *converter) publicError(err error) error {
 		public := c.newError(e.Exception().Ball, "syntax error: "+e.Message, nil)
 		public.Pos = Position{queryFile, e.Pos.Line, e.Pos.Column}
 		return public
-	case *scanError:
-		return c.newError(e.formal.Ball, e.text, e.cause)
+	case *convert.Mismatch:
+		return c.newError(e.Formal.Ball, e.Error(), e.Unwrap())
 	}
 	return err
 }
 
 func (c *converter) uncaught(e *term.Exception) *Error {
-	public := c.newError(e.Ball, message.Describe(e.Ball, c.ops), e.Cause)
+	public := c.newError(e.Ball, message.Describe(e.Ball, c.Ops), e.Cause)
 	public.Pos, public.Rule = Position(e.Origin.Position), e.Origin.Label
 	return public
 }
 
 func (c *converter) newError(ball term.Term, text string, cause error) *Error {
-	e := &Error{Term: c.toHost(ball), Message: text, cause: cause}
+	e := &Error{Term: c.ToHost(ball), Message: text, cause: cause}
 	if args, ok := term.Match(ball, term.Error, 2); ok {
 		_, e.resource = term.Match(args[0], atomResourceError, 1)
 	}
@@ -151,7 +152,7 @@ func (c *converter) exception(err error) *term.Exception {
 		ball = e.Term()
 	}
 	e := term.Raise(term.New("system_error", term.String(err.Error())))
-	if tree, err := c.encode(ball); err == nil {
+	if tree, err := c.Encode(ball); err == nil {
 		e.Ball = tree
 	}
 	e.Cause = err

@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/gochr/gochr/chr/internal/convert"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/pull"
@@ -43,7 +44,7 @@ import (
 func (s *System) Register(name string, fn any) error {
 	f := &function{value: reflect.ValueOf(fn)}
 	var err error
-	if f.signature, err = signatureOf(f.value); err != nil {
+	if f.Signature, err = convert.SignatureOf(f.value); err != nil {
 		return fmt.Errorf("chr: cannot register %s: %w", name, err)
 	}
 	if err := s.enter(context.Background()); err != nil {
@@ -54,7 +55,7 @@ func (s *System) Register(name string, fn any) error {
 	if prefix, rest, ok := strings.Cut(name, ":"); ok && prefix != "" && rest != "" {
 		module, name = s.m.Module(term.Intern(prefix)), rest
 	}
-	f.indicator = term.Indicator{Name: term.Intern(name), Arity: f.arity()}
+	f.indicator = term.Indicator{Name: term.Intern(name), Arity: f.Arity()}
 	if err := s.define(module, f); err != nil {
 		return fmt.Errorf("chr: cannot register %s: %w", f.indicator, err)
 	}
@@ -67,7 +68,7 @@ func (s *System) define(module *core.Module, f *function) error {
 		if p := s.m.Proc(module, f.indicator); p.IsDefined() && !p.IsBuiltin() || s.m.Proc(s.m.System(), f.indicator).IsControl() {
 			panic(term.PermissionError("modify", "procedure", f.indicator.Term()))
 		}
-		if f.yields != nil {
+		if f.Yields != nil {
 			s.m.DefineNondetIn(module, f.indicator, f.enumerate)
 		} else {
 			s.m.DefineIn(module, f.indicator, f.solve)
@@ -78,7 +79,7 @@ func (s *System) define(module *core.Module, f *function) error {
 
 // function is a registered Go function. Clones share it, so it holds no state.
 type function struct {
-	signature
+	convert.Signature
 	indicator term.Indicator
 	value     reflect.Value
 }
@@ -117,7 +118,7 @@ func (f *function) enumerate(m *core.Machine, args []heap.Word) core.Redo {
 		if !more {
 			return false, false
 		}
-		outputs, _, err := f.yields.split(found.values)
+		outputs, _, err := f.Yields.Split(found.values)
 		c.check(m, err)
 		return c.unify(m, args, outputs), true
 	}
@@ -171,7 +172,7 @@ func (f *function) newCall(m *core.Machine) *call {
 }
 
 func (c *call) inputVars(m *core.Machine, args []heap.Word) []heap.Word {
-	return m.Vars(m.NewList(args[:len(c.inputs)], heap.Nil))
+	return m.Vars(m.NewList(args[:len(c.Inputs)], heap.Nil))
 }
 
 // check raises err, unless it is nil.
@@ -183,9 +184,9 @@ func (c *call) check(m *core.Machine, err error) {
 	if cancelled := m.Ctx().Err(); cancelled != nil {
 		panic(core.Abort{Err: cancelled})
 	}
-	if mismatch, ok := err.(*scanError); ok {
-		mismatch.formal.Cause = mismatch.cause
-		panic(mismatch.formal)
+	if mismatch, ok := err.(*convert.Mismatch); ok {
+		mismatch.Formal.Cause = mismatch.Unwrap()
+		panic(mismatch.Formal)
 	}
 	panic(c.converter.exception(err))
 }
@@ -195,24 +196,24 @@ func (c *call) invoke(m *core.Machine, args []heap.Word) (outputs []reflect.Valu
 	params := c.parameters(m, args)
 	var values []reflect.Value
 	c.check(m, c.protect(func() { values = c.value.Call(params) }))
-	outputs, ok, err := c.results.split(values)
+	outputs, ok, err := c.Results.Split(values)
 	c.check(m, err)
 	return outputs, ok
 }
 
 func (c *call) parameters(m *core.Machine, args []heap.Word) []reflect.Value {
-	params := make([]reflect.Value, 0, 1+len(c.inputs))
-	if c.context {
+	params := make([]reflect.Value, 0, 1+len(c.Inputs))
+	if c.Context {
 		params = append(params, reflect.ValueOf(m.Ctx()))
 	}
 	vars := map[heap.Word]*term.Var{}
-	for i, typ := range c.inputs {
+	for i, typ := range c.Inputs {
 		if args[i].IsCompound() && !m.Acyclic(args[i]) {
 			panic(m.TypeError("acyclic_term", args[i]))
 		}
 		tree, param := m.Export(args[i], vars), reflect.New(typ).Elem()
 		var err error
-		c.check(m, c.protect(func() { err = c.converter.scan(m.Ctx(), "", tree, param) }))
+		c.check(m, c.protect(func() { err = c.converter.Scan(m.Ctx(), "", tree, param) }))
 		c.check(m, err)
 		params = append(params, param)
 	}
@@ -233,11 +234,11 @@ func (c *call) unify(m *core.Machine, args []heap.Word, outputs []reflect.Value)
 		}
 	}
 	for i, output := range outputs {
-		tree, err := c.converter.encodeValue(output, 0)
+		tree, err := c.converter.EncodeValue(output)
 		if err != nil {
 			c.check(m, fmt.Errorf("result %d of %s: %w", i+1, c.indicator, c.converter.publicError(err)))
 		}
-		if !m.Unify(args[len(c.inputs)+i], m.Import(tree, words)) {
+		if !m.Unify(args[len(c.Inputs)+i], m.Import(tree, words)) {
 			return false
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gochr/gochr/chr/internal/convert"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/load"
@@ -49,12 +50,12 @@ func (s *System) start(query syntax.Clause, args []any) (*run, error) {
 	values := make([]term.Term, len(args))
 	for i, arg := range args {
 		var err error
-		if values[i], err = r.converter.encode(arg); err != nil {
+		if values[i], err = r.converter.Encode(arg); err != nil {
 			return nil, fmt.Errorf("chr: argument %d: %w", i+1, r.converter.publicError(err))
 		}
 	}
 	r.vars = query.Vars[:r.named:r.named]
-	for _, v := range r.converter.incoming {
+	for v := range r.converter.Given() {
 		r.vars = append(r.vars, v)
 	}
 	if err := attempt(func() { r.open(query, values) }); err != nil {
@@ -152,7 +153,7 @@ func reported(v *term.Var) bool { return !strings.HasPrefix(v.Name, "_") }
 // solution copies the current bindings out of the machine. It notes their
 // variables in vars.
 func (r *run) solution(vars map[heap.Word]*term.Var) *Solution {
-	s := &Solution{converter: r.converter.fork(), bindings: make([]binding, 0, r.named)}
+	s := &Solution{converter: converter{r.converter.Fork()}, bindings: make([]convert.Binding, 0, r.named)}
 	for i := r.named; i < len(r.vars); i++ {
 		if w := r.value(i); w.IsVar() && vars[w] == nil {
 			vars[w] = r.vars[i]
@@ -160,7 +161,9 @@ func (r *run) solution(vars map[heap.Word]*term.Var) *Solution {
 	}
 	for i, v := range r.vars[:r.named] {
 		if w := r.value(i); reported(v) {
-			s.bindings = append(s.bindings, binding{v.Name, r.m.Export(w, vars), w.IsCompound() && !r.m.Acyclic(w)})
+			s.bindings = append(s.bindings, convert.Binding{
+				Variable: v.Name, Value: r.m.Export(w, vars), Cyclic: w.IsCompound() && !r.m.Acyclic(w),
+			})
 		}
 	}
 	return s

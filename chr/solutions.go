@@ -125,7 +125,7 @@ func (q *Solutions) Constraints() ([]engine.Term, error) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		for _, c := range q.current.constraints {
-			constraints = append(constraints, s.converter.toHost(c))
+			constraints = append(constraints, s.converter.ToHost(c))
 		}
 		return nil
 	})

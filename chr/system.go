@@ -246,14 +246,6 @@ func (s *System) Profile() ([]RuleProfile, error) {
 	return rules, nil
 }
 
-// converter returns one that may be used after the gate has been left.
-func (s *System) converter() converter {
-	if ops := s.m.User().Ops; s.ops == nil || s.ops.Version() != ops.Version() {
-		s.ops = ops.Clone(s.m.System().Ops.Clone(nil))
-	}
-	return converter{bridge: s.bridge, ops: s.ops, quotes: s.m.User().DoubleQuotes, limit: s.config.MaxMemory}
-}
-
 func (s *System) publicError(err error) error {
 	c := s.converter()
 	return c.publicError(err)

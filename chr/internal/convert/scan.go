@@ -1,4 +1,4 @@
-package chr
+package convert
 
 import (
 	"context"
@@ -16,52 +16,20 @@ import (
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// ScanTerm stores t in the value that dest points to. The same rules fill the
-// fields given to Scan, and the parameters of a registered function:
-//
-//	integers, big.Int  an integer that fits
-//	floats             a number that fits
-//	string, Atom       an atom, a string or a list of characters
-//	bool               true or false
-//	slice, array       a list
-//	map                a list of Key-Value
-//	struct             a compound with an argument for each exported field; its
-//	                   name counts only if a blank field gives one (see [TermOf])
-//	pointer            what it points to, or nil for an unbound variable
-//	engine.Term        any term
-//	prolog.TermString  any term, as writeq/1 writes it
-//	prolog.Scanner     whatever it accepts
-//	any                int, *big.Int, float64, string, []any, nil for an unbound
-//	                   variable, or engine.Term for any other compound
-//
-// A term that does not fit is an [*Error] that names it and the Go type.
-func ScanTerm(t engine.Term, dest any) error {
-	v := reflect.ValueOf(dest)
-	if v.Kind() != reflect.Pointer || v.IsNil() {
-		return fmt.Errorf("chr: ScanTerm needs a pointer that is not nil, not %T", dest)
-	}
-	var c converter
-	tree, err := c.encode(t)
-	if err != nil {
-		return fmt.Errorf("chr: %w", err)
-	}
-	return c.publicError(c.scan(context.Background(), "", tree, v.Elem()))
-}
-
-// scanError is a value that does not fit its Go type.
-type scanError struct {
-	// formal is the ISO error, such as type_error(integer, a).
-	formal *term.Exception
+// Mismatch is a value that does not fit its Go type.
+type Mismatch struct {
+	// Formal is the ISO error, such as type_error(integer, a).
+	Formal *term.Exception
 	text   string
 	cause  error
 }
 
-func (e *scanError) Error() string { return e.text }
-func (e *scanError) Unwrap() error { return e.cause }
+func (e *Mismatch) Error() string { return e.text }
+func (e *Mismatch) Unwrap() error { return e.cause }
 
-// scan stores the value of a variable, whose name may be empty, in dest.
-func (c *converter) scan(ctx context.Context, variable string, t term.Term, dest reflect.Value) error {
-	d := decoder{converter: c, ctx: ctx, room: c.memoryLimit()}
+// Scan stores the value of a variable, whose name may be empty, in dest.
+func (c *Converter) Scan(ctx context.Context, variable string, t term.Term, dest reflect.Value) error {
+	d := decoder{Converter: c, ctx: ctx, room: c.Limit}
 	err := d.decode(t, dest, 0)
 	if err == nil {
 		return nil
@@ -78,30 +46,30 @@ func (c *converter) scan(ctx context.Context, variable string, t term.Term, dest
 
 // decoder fills one Go value.
 type decoder struct {
-	*converter
+	*Converter
 	ctx  context.Context
 	room int64 // bytes that the value may still take
 }
 
-func (d *decoder) expected(kind, what string, culprit term.Term) *scanError {
+func (d *decoder) expected(kind, what string, culprit term.Term) *Mismatch {
 	if _, unbound := culprit.(*term.Var); unbound {
-		return &scanError{formal: term.InstantiationError(), text: "an unbound variable is not " + what}
+		return &Mismatch{Formal: term.InstantiationError(), text: "an unbound variable is not " + what}
 	}
-	return &scanError{formal: term.TypeError(kind, culprit), text: d.brief(culprit) + " is not " + what}
+	return &Mismatch{Formal: term.TypeError(kind, culprit), text: d.brief(culprit) + " is not " + what}
 }
 
-func (d *decoder) overflow(culprit term.Term, dest reflect.Value) *scanError {
+func (d *decoder) overflow(culprit term.Term, dest reflect.Value) *Mismatch {
 	kind := dest.Kind().String()
-	return &scanError{formal: term.RepresentationError(kind), text: d.brief(culprit) + " is outside the range of " + kind}
+	return &Mismatch{Formal: term.RepresentationError(kind), text: d.brief(culprit) + " is outside the range of " + kind}
 }
 
-func tooLarge() *scanError {
-	return &scanError{formal: term.ResourceError("memory"), text: "the value is larger than the memory limit"}
+func tooLarge() *Mismatch {
+	return &Mismatch{Formal: term.ResourceError("memory"), text: "the value is larger than the memory limit"}
 }
 
-func (d *decoder) decode(t term.Term, dest reflect.Value, depth int) *scanError {
+func (d *decoder) decode(t term.Term, dest reflect.Value, depth int) *Mismatch {
 	if depth > maxNesting {
-		return &scanError{formal: term.ResourceError("nesting"), text: errTooDeep.Error()}
+		return &Mismatch{Formal: term.ResourceError("nesting"), text: errTooDeep.Error()}
 	}
 	// A word is added so that values of no size also use up the room.
 	if d.room -= int64(dest.Type().Size()) + 8; d.room < 0 || d.ctx.Err() != nil {
@@ -141,12 +109,12 @@ func (d *decoder) decode(t term.Term, dest reflect.Value, depth int) *scanError 
 	return d.unsupported(dest.Type())
 }
 
-func (d *decoder) unsupported(t reflect.Type) *scanError {
-	return &scanError{formal: term.RepresentationError(t.String()), text: "no term fits a " + t.String()}
+func (d *decoder) unsupported(t reflect.Type) *Mismatch {
+	return &Mismatch{Formal: term.RepresentationError(t.String()), text: "no term fits a " + t.String()}
 }
 
 // decodeByType fills the types that their kind would not do justice to.
-func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _ *scanError) {
+func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _ *Mismatch) {
 	switch typ := dest.Type(); {
 	case typ.PkgPath() == "":
 		return false, nil
@@ -158,7 +126,7 @@ func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _
 		d.room -= int64(n.BitLen() / 8)
 		dest.Addr().Interface().(*big.Int).Set(n)
 	case typ == termStringType:
-		text, err := d.format(d.ctx, t, syntax.WriteOptions{})
+		text, err := d.Format(d.ctx, t, syntax.WriteOptions{})
 		if err != nil {
 			return true, tooLarge()
 		}
@@ -166,12 +134,12 @@ func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _
 		dest.SetString(text)
 	case reflect.PointerTo(typ).Implements(scannerType):
 		// The system's own interpreter may be at work on another goroutine.
-		err := dest.Addr().Interface().(prolog.Scanner).Scan(&engine.VM{}, d.toHost(t), nil)
+		err := dest.Addr().Interface().(prolog.Scanner).Scan(&engine.VM{}, d.ToHost(t), nil)
 		if err != nil {
-			return true, &scanError{formal: term.DomainError(typ.String(), t), text: err.Error(), cause: err}
+			return true, &Mismatch{Formal: term.DomainError(typ.String(), t), text: err.Error(), cause: err}
 		}
 	case isTerm(typ):
-		value := reflect.ValueOf(d.toHost(t))
+		value := reflect.ValueOf(d.ToHost(t))
 		if !value.Type().AssignableTo(typ) {
 			return true, d.expected(snakeCase(typ.Name()), "of type "+typ.String(), t)
 		}
@@ -193,7 +161,7 @@ func bigOf(t term.Term) (*big.Int, bool) {
 	return nil, false
 }
 
-func (d *decoder) decodeInteger(t term.Term, dest reflect.Value) *scanError {
+func (d *decoder) decodeInteger(t term.Term, dest reflect.Value) *Mismatch {
 	if n, ok := t.(term.Int); ok && dest.CanInt() && !dest.OverflowInt(int64(n)) {
 		dest.SetInt(int64(n))
 		return nil
@@ -209,7 +177,7 @@ func (d *decoder) decodeInteger(t term.Term, dest reflect.Value) *scanError {
 	return nil
 }
 
-func (d *decoder) decodeFloat(t term.Term, dest reflect.Value) *scanError {
+func (d *decoder) decodeFloat(t term.Term, dest reflect.Value) *Mismatch {
 	var f float64
 	if x, ok := t.(term.Float); ok {
 		f = float64(x)
@@ -225,7 +193,7 @@ func (d *decoder) decodeFloat(t term.Term, dest reflect.Value) *scanError {
 	return nil
 }
 
-func (d *decoder) decodeText(t term.Term, dest reflect.Value) *scanError {
+func (d *decoder) decodeText(t term.Term, dest reflect.Value) *Mismatch {
 	text, ok := d.text(t)
 	if !ok {
 		return d.expected("text", "an atom or a string", t)
@@ -243,7 +211,7 @@ func (d *decoder) text(t term.Term) (_ string, ok bool) {
 		return string(t), true
 	case term.Atom:
 		if t == term.Nil {
-			return "", d.quotes == syntax.QuotesChars || d.quotes == syntax.QuotesCodes
+			return "", d.Quotes == syntax.QuotesChars || d.Quotes == syntax.QuotesCodes
 		}
 		return t.String(), true
 	}
@@ -252,7 +220,7 @@ func (d *decoder) text(t term.Term) (_ string, ok bool) {
 	for _, item := range items {
 		if char, ok := item.(term.Atom); ok && utf8.RuneCountInString(char.String()) == 1 {
 			text.WriteString(char.String())
-		} else if code, ok := item.(term.Int); ok && d.quotes == syntax.QuotesCodes && code >= 0 && code <= utf8.MaxRune {
+		} else if code, ok := item.(term.Int); ok && d.Quotes == syntax.QuotesCodes && code >= 0 && code <= utf8.MaxRune {
 			text.WriteRune(rune(code))
 		} else {
 			return "", false
@@ -262,7 +230,7 @@ func (d *decoder) text(t term.Term) (_ string, ok bool) {
 	return text.String(), tail == term.Nil
 }
 
-func (d *decoder) decodePointer(t term.Term, dest reflect.Value, depth int) *scanError {
+func (d *decoder) decodePointer(t term.Term, dest reflect.Value, depth int) *Mismatch {
 	if _, unbound := t.(*term.Var); unbound {
 		dest.SetZero()
 		return nil
@@ -276,7 +244,7 @@ func (d *decoder) decodePointer(t term.Term, dest reflect.Value, depth int) *sca
 	return nil
 }
 
-func (d *decoder) decodeAny(t term.Term, dest reflect.Value, depth int) *scanError {
+func (d *decoder) decodeAny(t term.Term, dest reflect.Value, depth int) *Mismatch {
 	if _, unbound := t.(*term.Var); unbound {
 		dest.SetZero()
 		return nil
@@ -310,7 +278,7 @@ func naturalType(t term.Term) reflect.Type {
 	return termType
 }
 
-func (d *decoder) items(list term.Term) ([]term.Term, *scanError) {
+func (d *decoder) items(list term.Term) ([]term.Term, *Mismatch) {
 	items, tail := term.Items(list)
 	if tail != term.Nil {
 		return nil, d.expected("list", "a list", list)
@@ -318,7 +286,7 @@ func (d *decoder) items(list term.Term) ([]term.Term, *scanError) {
 	return items, nil
 }
 
-func (d *decoder) decodeList(t term.Term, dest reflect.Value, depth int) *scanError {
+func (d *decoder) decodeList(t term.Term, dest reflect.Value, depth int) *Mismatch {
 	items, err := d.items(t)
 	switch {
 	case err != nil:
@@ -339,7 +307,7 @@ func (d *decoder) decodeList(t term.Term, dest reflect.Value, depth int) *scanEr
 	return nil
 }
 
-func (d *decoder) decodeMap(t term.Term, dest reflect.Value, depth int) *scanError {
+func (d *decoder) decodeMap(t term.Term, dest reflect.Value, depth int) *Mismatch {
 	typ := dest.Type()
 	if keyOrder(typ.Key()) == nil {
 		return d.unsupported(typ)
@@ -366,7 +334,7 @@ func (d *decoder) decodeMap(t term.Term, dest reflect.Value, depth int) *scanErr
 	return nil
 }
 
-func (d *decoder) decodeStruct(t term.Term, dest reflect.Value, depth int) *scanError {
+func (d *decoder) decodeStruct(t term.Term, dest reflect.Value, depth int) *Mismatch {
 	s := shapeOf(dest.Type())
 	if s.opaque {
 		return d.unsupported(dest.Type())

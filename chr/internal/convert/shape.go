@@ -1,4 +1,4 @@
-package chr
+package convert
 
 import (
 	"math/big"
@@ -20,7 +20,6 @@ const maxNesting = 10_000
 
 // The types that are not converted by their kind.
 var (
-	atomType       = reflect.TypeFor[Atom]()
 	bigIntType     = reflect.TypeFor[big.Int]()
 	termType       = reflect.TypeFor[engine.Term]()
 	termStringType = reflect.TypeFor[prolog.TermString]()

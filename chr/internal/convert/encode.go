@@ -1,4 +1,4 @@
-package chr
+package convert
 
 import (
 	"cmp"
@@ -13,52 +13,17 @@ import (
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// Atom is text that becomes a Prolog atom. A plain Go string becomes what text
-// in double quotes does: a Prolog string, unless the flag double_quotes of module
-// user says otherwise. A string does not unify with the atom of the same text.
-type Atom string
-
-// TermOf returns the term that stands for a Go value, as an argument of a
-// query or a result of a registered function:
-//
-//	integers, *big.Int  an integer
-//	floats              a float
-//	string              a string
-//	Atom                an atom
-//	bool                true or false
-//	slice, array        a list
-//	map                 a list of Key-Value, sorted; keys are integers or text
-//	struct              a compound of its exported fields, in order
-//	pointer, interface  what it holds; nil is an error
-//	engine.Term         itself
-//
-// A struct of type LineItem becomes line_item(...). A blank field gives another
-// name, and the tag `prolog:"-"` leaves a field out:
-//
-//	type LineItem struct {
-//		_    struct{} `prolog:"item"`
-//		SKU  chr.Atom
-//		Note string `prolog:"-"`
-//	}
-//
-// Package engine has no big integers or strings. TermOf makes them as atomic
-// terms of its own, which [ScanTerm] reads.
-func TermOf(value any) (engine.Term, error) {
-	var c converter
-	t, err := c.encode(value)
-	if err != nil {
-		return nil, fmt.Errorf("chr: %w", err)
-	}
-	return c.toHost(t), nil
-}
-
 var errTooDeep = fmt.Errorf("the value is cyclic or nested more than %d deep", maxNesting)
 
-func (c *converter) encode(value any) (term.Term, error) {
-	return c.encodeValue(reflect.ValueOf(value), 0)
+// Encode returns the term that stands for a Go value.
+func (c *Converter) Encode(value any) (term.Term, error) {
+	return c.EncodeValue(reflect.ValueOf(value))
 }
 
-func (c *converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
+// EncodeValue is Encode for a reflected value.
+func (c *Converter) EncodeValue(v reflect.Value) (term.Term, error) { return c.encodeValue(v, 0) }
+
+func (c *Converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 	if depth > maxNesting {
 		return nil, errTooDeep
 	}
@@ -81,7 +46,7 @@ func (c *converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 		return term.Integer(new(big.Int).SetUint64(v.Uint())), nil
 	case v.CanFloat():
 		return term.Float(v.Float()), nil
-	case v.Type() == atomType:
+	case v.Type() == c.Atom:
 		return term.Intern(v.String()), nil
 	case v.Type() == bigIntType:
 		n := v.Interface().(big.Int)
@@ -89,7 +54,7 @@ func (c *converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 	}
 	switch kind {
 	case reflect.String:
-		return c.quotes.Term(v.String()), nil
+		return c.Quotes.Term(v.String()), nil
 	case reflect.Bool:
 		if v.Bool() {
 			return term.True, nil
@@ -112,7 +77,7 @@ func isTerm(t reflect.Type) bool {
 	return t.Implements(termType) && (t.Kind() != reflect.Pointer || !t.Elem().Implements(termType))
 }
 
-func (c *converter) encodeEach(n int, at func(int) reflect.Value, depth int) ([]term.Term, error) {
+func (c *Converter) encodeEach(n int, at func(int) reflect.Value, depth int) ([]term.Term, error) {
 	terms := make([]term.Term, n)
 	for i := range terms {
 		var err error
@@ -123,7 +88,7 @@ func (c *converter) encodeEach(n int, at func(int) reflect.Value, depth int) ([]
 	return terms, nil
 }
 
-func (c *converter) encodeStruct(v reflect.Value, depth int) (term.Term, error) {
+func (c *Converter) encodeStruct(v reflect.Value, depth int) (term.Term, error) {
 	s := shapeOf(v.Type())
 	if s.opaque {
 		return nil, fmt.Errorf("a %s has no term: it has no exported fields", v.Type())
@@ -135,7 +100,7 @@ func (c *converter) encodeStruct(v reflect.Value, depth int) (term.Term, error) 
 	return s.name.Of(args...), err
 }
 
-func (c *converter) encodeMap(v reflect.Value, depth int) (term.Term, error) {
+func (c *Converter) encodeMap(v reflect.Value, depth int) (term.Term, error) {
 	order := keyOrder(v.Type().Key())
 	if order == nil {
 		return nil, fmt.Errorf("a %s has no term: its keys are not integers or text", v.Type())
