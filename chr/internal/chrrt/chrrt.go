@@ -32,6 +32,9 @@ type program struct {
 	rules []term.Origin
 	// counts has an entry for each rule if the loader asked for instrumented code.
 	counts []count
+	// swapped holds the predicates that the tracer added, which the loader does
+	// not know of. It is replaced and never modified.
+	swapped []term.Indicator
 }
 
 type count struct{ tries, firings int64 }
@@ -64,7 +67,7 @@ func Configure(m *core.Machine, trace bool) { stateOf(m).tracing = trace }
 // Options.Instrument, its rules are profiled.
 func Compile(m *core.Machine, unit chrc.Unit) chrc.Program {
 	s := stateOf(m)
-	id := slices.IndexFunc(s.programs, func(p program) bool { return sameSource(p.unit, unit) })
+	id := slices.IndexFunc(s.programs, program.isForgotten)
 	if id < 0 {
 		id = len(s.programs)
 		s.programs = append(s.programs, program{})
@@ -119,14 +122,23 @@ func bodiesIn(m *core.Machine, module *core.Module) func(term.Indicator) []term.
 	}
 }
 
-func sameSource(a, b chrc.Unit) bool { return a.Module == b.Module && fileOf(a) == fileOf(b) }
-
-func fileOf(unit chrc.Unit) string {
-	if len(unit.Items) == 0 {
-		return ""
+// Forget drops the program that a file loaded into a module, when the file is
+// unloaded. The function wrote recognises the file's positions.
+func Forget(m *core.Machine, module term.Atom, wrote func(term.Origin) bool) {
+	s := stateOf(m)
+	for id, p := range s.programs {
+		if p.isForgotten() || p.unit.Module != module || !wrote(term.Origin{Position: p.unit.Items[0].Pos}) {
+			continue
+		}
+		for _, pi := range p.swapped {
+			m.RemoveClauses(m.Proc(m.Module(module), pi), func(origin term.Origin) bool { return !wrote(origin) })
+		}
+		s.programs[id] = program{}
 	}
-	return unit.Items[0].Pos.File
 }
+
+// isForgotten reports whether the program's ID is free for another.
+func (p program) isForgotten() bool { return len(p.unit.Items) == 0 }
 
 // variant compiles a unit to suit the present setting of the tracer.
 func (s *state) variant(unit chrc.Unit) chrc.Program {

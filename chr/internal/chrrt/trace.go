@@ -2,6 +2,7 @@ package chrrt
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/chrc"
@@ -23,17 +24,19 @@ func switchTracing(m *core.Machine, a []heap.Word) bool {
 		return true
 	}
 	s.tracing = on
-	for _, p := range s.programs {
-		if !p.unit.Options.Instrument {
-			replace(m, m.Module(p.unit.Module), s.variant(p.unit))
+	for id, p := range s.programs {
+		if !p.unit.Options.Instrument && !p.isForgotten() {
+			added := replace(m, m.Module(p.unit.Module), s.variant(p.unit))
+			s.programs[id].swapped = slices.Concat(p.swapped, added)
 		}
 	}
 	return true
 }
 
 // replace swaps in another variant of a loaded program. It leaves alone the
-// constraints that have been given another definition since.
-func replace(m *core.Machine, module *core.Module, variant chrc.Program) {
+// constraints that have been given another definition since. It returns the
+// auxiliary predicates that are new.
+func replace(m *core.Machine, module *core.Module, variant chrc.Program) (added []term.Indicator) {
 	current := map[term.Origin]bool{}
 	for _, clause := range variant.Clauses {
 		if !clause.Hidden {
@@ -49,12 +52,16 @@ func replace(m *core.Machine, module *core.Module, variant chrc.Program) {
 		}
 		p := procOf(m, module, clause)
 		if p.Hidden = clause.Hidden; p.Hidden {
+			if p.NumClauses() == 0 {
+				added = append(added, p.Indicator)
+			}
 			m.RemoveClauses(p, nil)
 		}
 		if _, err := m.AddClause(module, clause.Term, clause.Origin); err != nil {
 			panic(err)
 		}
 	}
+	return added
 }
 
 func procOf(m *core.Machine, module *core.Module, clause chrc.Clause) *core.Proc {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gochr/gochr/chr/internal/chrrt"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -150,9 +151,8 @@ func (l *loader) isLoading(src source) bool {
 
 // unload removes the clauses that came from a file.
 func (l *loader) unload(f loadedFile) {
-	foreign := func(origin term.Origin) bool {
-		return !slices.ContainsFunc(f.parts, func(p part) bool { return p.name == origin.File })
-	}
+	chrrt.Forget(l.m, cmp.Or(f.declares, f.into), f.wrote)
+	foreign := func(origin term.Origin) bool { return !f.wrote(origin) }
 	for _, key := range f.procs {
 		l.m.RemoveClauses(l.proc(key), foreign)
 		if l.owners[key].file == f.parts[0].location {

@@ -52,7 +52,7 @@ func TestMake(t *testing.T) {
 
 	s.write("part.pl", "q(2).")
 	s.run("make, findall(X, (q(X) ; d(X)), L), writeln(L)")
-	s.expect("main\n[2,asserted,file]\n", "")
+	s.expect("main\n[2,file,asserted]\n", "")
 }
 
 func TestReloadingCHR(t *testing.T) {

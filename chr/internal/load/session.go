@@ -20,6 +20,8 @@ type session struct {
 	site
 	file    loadedFile
 	listing *listing
+	// places is where the clauses of an earlier load stood.
+	places places
 
 	// open holds the file and the includes being read, innermost last.
 	open []source
@@ -62,11 +64,12 @@ func (at site) load(src source) loadedFile {
 	}
 	text := at.mustRead(src)
 	old, loaded := at.loadedAs(src)
+	places := at.placesOf(old)
 	if loaded {
 		at.unload(old)
 	}
 	at.loads++
-	s := &session{site: at, listing: src.listing, readers: map[string]*syntax.Reader{}}
+	s := &session{site: at, listing: src.listing, places: places, readers: map[string]*syntax.Reader{}}
 	s.file = loadedFile{order: at.loads, into: at.module.Name, dry: at.dryRun, users: old.users}
 	s.addPart(src, text)
 	s.record()
@@ -122,6 +125,7 @@ func (s *session) run(src source, text string) {
 	s.closeMatchingRules()
 	s.reporting(s.inferMetaArguments)
 	s.checkExports()
+	s.reporting(s.restoreOrder)
 	for i := 0; i < len(s.afterwards); i++ {
 		later := s.afterwards[i]
 		s.clause = syntax.Clause{Pos: later.pos}
