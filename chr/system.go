@@ -17,6 +17,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/builtin"
 	"github.com/gochr/gochr/chr/internal/chrrt"
 	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/hostengine"
 	"github.com/gochr/gochr/chr/internal/load"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/textio"
@@ -95,12 +96,18 @@ var (
 )
 
 func boot() (*core.Machine, error) {
+	if err := bridge.SelfCheck(); err != nil {
+		return nil, err
+	}
 	m := core.New()
 	builtin.Install(m)
 	textio.Install(m)
 	chrrt.Install(m)
 	bridge.Install(m)
-	return m, load.Install(m)
+	if err := load.Install(m); err != nil {
+		return nil, fmt.Errorf("loading the built-in library: %w", err)
+	}
+	return m, nil
 }
 
 func init() {
@@ -143,7 +150,7 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 	}
 	original, err := booted()
 	if err != nil {
-		return nil, fmt.Errorf("chr: loading the built-in library: %w", err)
+		return nil, fmt.Errorf("chr: %w", err)
 	}
 	bootedMu.Lock()
 	m := original.Clone()
@@ -162,9 +169,10 @@ func adopt(m *core.Machine, host *prolog.Interpreter, config Config) *System {
 	m.SetExtension(ownerKey, owner{s})
 	s.bridge = bridge.Configure(m, bridge.Config{
 		Interpreter: host, Stdin: config.Stdin, FS: config.FS, Sandbox: config.Sandbox,
-		HostEngine: config.HostEngine, Enter: s.enterFromHost,
+		Enter:  s.enterFromHost,
 		Halted: func(code int) error { return &HaltError{Code: code} },
 	})
+	hostengine.Configure(m, config.HostEngine)
 	textio.SetFiles(m, s.bridge)
 	load.Configure(m, load.Config{
 		FS: config.FS, Sandbox: config.Sandbox, Instrument: config.Profile, Report: s.report,

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -22,8 +23,6 @@ import (
 // Programs cannot tell: clause/2 gives a fact that body anyway, and refuses
 // static predicates. Dynamic rules are left alone, since it would show theirs.
 var (
-	hostOr        = engine.NewAtom(";")
-	hostIf        = engine.NewAtom("->")
 	hostSlash     = engine.NewAtom("/")
 	hostDynamic   = engine.NewAtom("dynamic")
 	hostNext      = engine.NewAtom("$chr_next_clause")
@@ -40,7 +39,7 @@ func (b *Bridge) alertClauses(env *engine.Env) {
 	}
 	var texts []engine.Term
 	b.forEachNewPredicate(vm, func(pi term.Indicator, p clauseList) bool {
-		if p.dynamic() && !isUnbound(retractingVar, env) {
+		if p.dynamic() && !hostterm.IsUnbound(retractingVar, env) {
 			return false // That retract/1 would go on in the old clauses.
 		}
 		texts = append(texts, alerted(pi, p)...)
@@ -48,7 +47,9 @@ func (b *Bridge) alertClauses(env *engine.Env) {
 	})
 	if len(texts) > 0 {
 		load(vm, texts)
-		b.forEachNewPredicate(vm, func(_ term.Indicator, p clauseList) bool { return !p.dynamic() || isUnbound(retractingVar, env) })
+		b.forEachNewPredicate(vm, func(_ term.Indicator, p clauseList) bool {
+			return !p.dynamic() || hostterm.IsUnbound(retractingVar, env)
+		})
 	}
 }
 
@@ -72,17 +73,17 @@ func alerted(pi term.Indicator, p clauseList) (source []engine.Term) {
 		return nil
 	}
 	if p.dynamic() {
-		source = append(source, hostNeck.Apply(hostDynamic.Apply(hostIndicator(pi))))
+		source = append(source, hostterm.Neck.Apply(hostDynamic.Apply(hostIndicator(pi))))
 	}
 	for _, clause := range p.terms() {
-		rule, isRule := match(clause, hostNeck, 2)
+		rule, isRule := hostterm.Match(clause, hostterm.Neck, 2)
 		switch {
 		case !isRule:
-			source = append(source, hostNeck.Apply(clause, hostTrue))
+			source = append(source, hostterm.Neck.Apply(clause, hostterm.True))
 		case p.dynamic():
 			return nil
 		default:
-			source = append(source, hostNeck.Apply(rule.Arg(0), alertedBody(rule.Arg(1))))
+			source = append(source, hostterm.Neck.Apply(rule.Arg(0), alertedBody(rule.Arg(1))))
 		}
 	}
 	if len(source) == 1 && p.dynamic() {
@@ -94,22 +95,22 @@ func alerted(pi term.Indicator, p clauseList) (source []engine.Term) {
 // alertedBody keeps the outer disjunction and conjunctions where they are, since
 // those are the only places where the host's cuts reach their clause.
 func alertedBody(body engine.Term) engine.Term {
-	branches := operands(body, hostOr, func(left engine.Term) bool {
-		_, isCondition := match(left, hostIf, 2)
+	branches := operands(body, hostterm.Or, func(left engine.Term) bool {
+		_, isCondition := hostterm.Match(left, hostterm.If, 2)
 		return !isCondition
 	})
 	for i, branch := range branches {
-		goals := operands(branch, hostComma, func(engine.Term) bool { return true })
-		branches[i] = chain(hostComma, slices.Concat([]engine.Term{hostTrue}, goals, []engine.Term{hostTrue}))
+		goals := operands(branch, hostterm.Comma, func(engine.Term) bool { return true })
+		branches[i] = hostterm.Chain(hostterm.Comma, slices.Concat([]engine.Term{hostterm.True}, goals, []engine.Term{hostterm.True}))
 	}
-	return chain(hostOr, branches)
+	return hostterm.Chain(hostterm.Or, branches)
 }
 
 // operands takes apart a chain of a right-associative operator, for as long as
 // splits accepts the left operand.
 func operands(t engine.Term, op engine.Atom, splits func(left engine.Term) bool) (all []engine.Term) {
 	for {
-		c, ok := match(t, op, 2)
+		c, ok := hostterm.Match(t, op, 2)
 		if !ok || !splits(c.Arg(0)) {
 			return append(all, t)
 		}
@@ -117,17 +118,8 @@ func operands(t engine.Term, op engine.Atom, splits func(left engine.Term) bool)
 	}
 }
 
-// chain is the inverse of operands.
-func chain(op engine.Atom, operands []engine.Term) engine.Term {
-	t := operands[len(operands)-1]
-	for _, left := range slices.Backward(operands[:len(operands)-1]) {
-		t = op.Apply(left, t)
-	}
-	return t
-}
-
 func hostIndicator(pi term.Indicator) engine.Term {
-	return hostSlash.Apply(atomToHost(pi.Name), engine.Integer(pi.Arity))
+	return hostSlash.Apply(hostterm.FromAtom(pi.Name), engine.Integer(pi.Arity))
 }
 
 // load is the host's Compile for terms instead of text: a passing clause of
@@ -143,7 +135,7 @@ func load(vm *engine.VM, source []engine.Term) {
 		return engine.Unify(vm, t, next, k, env)
 	})
 	t := engine.NewVariable()
-	hook := hostNeck.Apply(atomToHost(termExpansion.Name).Apply(engine.NewVariable(), t), hostNext.Apply(t))
+	hook := hostterm.Neck.Apply(hostterm.FromAtom(termExpansion.Name).Apply(engine.NewVariable(), t), hostNext.Apply(t))
 	if ok, _ := engine.Assertz(vm, hook, engine.Success, nil).Force(ctx); ok {
 		_ = vm.Compile(ctx, dummies)
 		source = nil // The helper stays registered.
@@ -156,16 +148,16 @@ func load(vm *engine.VM, source []engine.Term) {
 func (b *Bridge) asserting(assert hostBuiltin) hostBuiltin {
 	return func(vm *engine.VM, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		fact, ok := env.Resolve(a[0]).(engine.Compound)
-		if !ok || b.alerted == nil || fact.Functor() == hostNeck {
+		if !ok || b.alerted == nil || fact.Functor() == hostterm.Neck {
 			return assert(vm, a, k, env)
 		}
 		// The host keeps a rule without its bindings. This makes a copy with them.
 		copied := engine.NewException(fact, env).Term()
-		return assert(vm, []engine.Term{hostNeck.Apply(copied, hostTrue)}, k, env)
+		return assert(vm, []engine.Term{hostterm.Neck.Apply(copied, hostterm.True)}, k, env)
 	}
 }
 
 // retract is the host's retract/1, noting that it may be resumed.
 func retract(vm *engine.VM, clause engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-	return engine.Retract(vm, clause, k, bind(env, retractingVar, hostTrue))
+	return engine.Retract(vm, clause, k, hostterm.Bind(env, retractingVar, hostterm.True))
 }

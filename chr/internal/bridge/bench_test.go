@@ -7,6 +7,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/chr/internal/bridge/bridgetest"
 )
 
 // BenchmarkCall measures one round of a loop in which a call crosses the bridge.
@@ -23,12 +24,12 @@ func BenchmarkCall(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			host := prolog.New(nil, nil)
 			host.Register2(engine.NewAtom("unify"), engine.Unify)
-			check(b, host.Exec("same(X, X). relay(X) :- down(X, _)."))
+			bridgetest.Check(b, host.Exec("same(X, X). relay(X) :- down(X, _)."))
 			system, err := chr.Attach(host, chr.Config{HostEngine: c.onHost})
-			check(b, err)
-			check(b, system.ConsultString(b.Context(), "bench.pl", "down(X, Y) :- Y is X - 1."))
+			bridgetest.Check(b, err)
+			bridgetest.Check(b, system.ConsultString(b.Context(), "bench.pl", "down(X, Y) :- Y is X - 1."))
 			b.ResetTimer()
-			check(b, system.QuerySolution(b.Context(), "forall(between(1, ?, I), "+c.goal+").", b.N).Err())
+			bridgetest.Check(b, system.QuerySolution(b.Context(), "forall(between(1, ?, I), "+c.goal+").", b.N).Err())
 		})
 	}
 }

@@ -1,12 +1,9 @@
-// Package bridge joins the core to its host, the ichiban/prolog interpreter. It
-// is the only internal package that touches the host's VM.
+// Package bridge joins the core to its host, the ichiban/prolog interpreter.
 //
 // Terms are copied across in both directions. A session follows one computation
 // of the host, and makes the core's state backtrack with it; a hostCall is the
 // core calling the host, and a coreCall the reverse. They nest to any depth.
-//
-// The host engine is built on the same two calls: it lowers the core's clauses
-// to clauses of the host, whose built-ins and store primitives are coreCalls.
+// Package hostengine is built on the same two calls.
 package bridge
 
 import (
@@ -20,6 +17,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
 )
@@ -33,8 +31,6 @@ type Config struct {
 	// Sandbox allows the host no file access but reading from FS, if there is one.
 	Sandbox bool
 	FS      fs.FS
-	// HostEngine runs the program's clauses on the host's VM.
-	HostEngine bool
 	// Enter, if it is not nil, is called whenever a query of the host's own is
 	// about to use the machine, and leave when it has done so.
 	Enter func() (leave func(), err error)
@@ -49,7 +45,7 @@ type Bridge struct {
 	// host is nil until it has been made, once.
 	host    atomic.Pointer[prolog.Interpreter]
 	once    sync.Once
-	foreign foreignTerms
+	foreign hostterm.Names
 	// aliases names the streams of a sandbox, which the host cannot do.
 	aliases map[engine.Atom]*engine.Stream
 	// published holds the core's predicates that have a proxy in the host.
@@ -59,13 +55,12 @@ type Bridge struct {
 	// alerted holds the host's predicates that alertClauses has dealt with.
 	alerted map[term.Indicator]clauseList
 	// visitor is the host's own query that last used the machine.
-	visitor *session
+	visitor *Session
 	// visiting is the goal of the visitor that the machine is solving, if any.
 	visiting *coreCall
 	// nesting counts the calls to the host that are running.
 	nesting int
 	meter   meter
-	lowered *loweredProgram
 }
 
 var key = core.NewKey()
@@ -94,9 +89,6 @@ func Configure(m *core.Machine, config Config) *Bridge {
 		m.SetExtension(key, b)
 	}
 	b.config = config
-	if m.Divert = nil; config.HostEngine {
-		m.Divert = divert
-	}
 	if config.Interpreter != nil {
 		b.Host()
 	}
@@ -106,7 +98,7 @@ func Configure(m *core.Machine, config Config) *Bridge {
 // Clone implements core.Extension. The twin shares no host with b.
 func (b *Bridge) Clone(m *core.Machine) core.Extension {
 	twin := newBridge(m, Config{FS: b.config.FS, Sandbox: b.config.Sandbox})
-	b.foreign.copyTo(&twin.foreign)
+	b.foreign.CopyTo(&twin.foreign)
 	return twin
 }
 

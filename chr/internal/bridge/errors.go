@@ -8,6 +8,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -22,9 +23,9 @@ var (
 // noContext is what the host puts in an error that none of its calls raised.
 var noContext = term.Intern("root")
 
-// attempt runs f and returns what it raised. The host would turn a panic into
+// Attempt runs f and returns what it raised. The host would turn a panic into
 // mere text, so whatever it calls and may raise an error runs under this.
-func attempt(f func()) (err error) {
+func Attempt(f func()) (err error) {
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
@@ -42,8 +43,8 @@ func attempt(f func()) (err error) {
 	return nil
 }
 
-// fail hands an error of the core to the host.
-func (s *session) fail(err error) *engine.Promise {
+// Fail hands an error of the core to the host.
+func (s *Session) Fail(err error) *engine.Promise {
 	exception, ok := err.(*term.Exception)
 	halt, halts := err.(*core.Halt)
 	switch {
@@ -78,25 +79,25 @@ func (b *Bridge) halted(halt *core.Halt) error {
 
 // HostException returns a ball as the host would throw it.
 func HostException(ball engine.Term) engine.Exception {
-	err := attempt(func() {
-		_, depth := rebuild(hostSource{}, ball, func(engine.Term) bool { return true }, func(engine.Term, []bool) bool { return true })
-		checkDepth(depth)
+	err := Attempt(func() {
+		_, depth := hostterm.Rebuild(hostterm.HostSource{}, ball, func(engine.Term) bool { return true }, func(engine.Term, []bool) bool { return true })
+		hostterm.CheckDepth(depth)
 	})
 	if e, ok := err.(*term.Exception); ok {
-		ball, _ = treeToHost(nil, e.Ball, nil)
+		ball, _ = hostterm.FromTree(nil, e.Ball, nil)
 	}
 	return engine.NewException(ball, nil)
 }
 
 // throw returns e in the form that the host's catch/3 understands.
-func (s *session) throw(e *term.Exception) engine.Exception {
-	ball, _ := treeToHost(s.names(), e.Ball, nil)
+func (s *Session) throw(e *term.Exception) engine.Exception {
+	ball, _ := hostterm.FromTree(s.names(), e.Ball, nil)
 	s.thrown, s.thrownAs = e, HostException(ball)
 	return s.thrownAs
 }
 
 // raise hands an error of the host to the core, by panicking.
-func (s *session) raise(err error) {
+func (s *Session) raise(err error) {
 	if s.thrown != nil && err == error(s.thrownAs) {
 		// It only passed through the host, and keeps its origin and cause.
 		panic(s.thrown)

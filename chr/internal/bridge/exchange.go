@@ -4,6 +4,8 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/hostterm"
+	"github.com/gochr/gochr/chr/internal/store"
 )
 
 // inbound carries terms and bindings from the host into the heap.
@@ -43,7 +45,7 @@ func (in *inbound) follow(l *links) (variables, values heap.Word) {
 
 // word builds t in the heap.
 func (in *inbound) word(t engine.Term) heap.Word {
-	w, _ := rebuild(hostSource{in.env}, t, in.leaf, in.join)
+	w, _ := hostterm.Rebuild(hostterm.HostSource{Env: in.env}, t, in.leaf, in.join)
 	return w
 }
 
@@ -56,7 +58,7 @@ func (in *inbound) leaf(t engine.Term) heap.Word {
 		}
 		return in.paired[t]
 	case engine.Atom:
-		if t == hostNil {
+		if t == hostterm.Nil {
 			return heap.Nil
 		}
 		return m.NewAtom(t.String())
@@ -65,18 +67,18 @@ func (in *inbound) leaf(t engine.Term) heap.Word {
 	case *handle:
 		return t.links.words.at(m, len(t.links.hosts)+t.index)
 	}
-	return m.Import(constantFromHost(&in.b.foreign, t), nil)
+	return m.Import(hostterm.ToConstant(&in.b.foreign, t), nil)
 }
 
 func (in *inbound) join(compound engine.Term, args []heap.Word) heap.Word {
 	in.b.m.Poll()
-	return in.b.m.NewStruct(functorFromHost(compound.(engine.Compound)), args...)
+	return in.b.m.NewStruct(hostterm.ToFunctor(compound.(engine.Compound)), args...)
 }
 
 // outbound carries terms and bindings from the heap to the host, and makes the
 // links for the state that results.
 type outbound struct {
-	s       *session
+	s       *Session
 	links   *links
 	words   []heap.Word
 	handles []heap.Word
@@ -85,7 +87,7 @@ type outbound struct {
 	novel bool
 }
 
-func newOutbound(s *session) *outbound { return &outbound{s: s, links: &links{}} }
+func newOutbound(s *Session) *outbound { return &outbound{s: s, links: &links{}} }
 
 func (out *outbound) pair(v engine.Variable, w heap.Word) {
 	if out.paired == nil {
@@ -113,7 +115,7 @@ func (out *outbound) follow(hosts []engine.Variable, words roots, env *engine.En
 		}
 	}
 	for _, i := range bound {
-		if env, ok = out.s.unify(hosts[i], out.term(words.at(m, i)), env); !ok {
+		if env, ok = out.s.Unify(hosts[i], out.term(words.at(m, i)), env); !ok {
 			return nil, false
 		}
 	}
@@ -122,9 +124,9 @@ func (out *outbound) follow(hosts []engine.Variable, words roots, env *engine.En
 
 // term builds w in the host.
 func (out *outbound) term(w heap.Word) engine.Term {
-	t, depth := rebuild(heapSource{&out.s.b.m.Heap, out.s.watch}, w, out.leaf, out.join)
+	t, depth := hostterm.Rebuild(heapSource{&out.s.b.m.Heap, out.s.watch}, w, out.leaf, out.join)
 	if !out.s.lowered {
-		checkDepth(depth)
+		hostterm.CheckDepth(depth)
 	}
 	return t
 }
@@ -142,23 +144,23 @@ func (out *outbound) leaf(w heap.Word) engine.Term {
 		out.handles = append(out.handles, w)
 		return &handle{links: out.links, index: len(out.handles) - 1}
 	}
-	return out.s.constant(w)
+	return out.s.Constant(w)
 }
 
-// constant returns an atomic term of the heap as one of the host.
-func (s *session) constant(w heap.Word) engine.Term {
-	t := constantToHost(s.names(), s.b.m.Export(w, nil))
+// Constant returns an atomic term of the heap as one of the host.
+func (s *Session) Constant(w heap.Word) engine.Term {
+	t := hostterm.FromConstant(s.names(), s.b.m.Export(w, nil))
 	switch t := t.(type) {
-	case bigInt:
+	case hostterm.BigInt:
 		s.watch.spend(len(t))
-	case text:
+	case hostterm.Text:
 		s.watch.spend(len(t))
 	}
 	return t
 }
 
 func (out *outbound) join(compound heap.Word, args []engine.Term) engine.Term {
-	return hostCompound(out.s.b.m.FunctorOf(compound).Name(), args)
+	return hostterm.Compound(out.s.b.m.FunctorOf(compound).Name(), args)
 }
 
 // seal roots the links in the current state of the machine.
@@ -166,3 +168,24 @@ func (out *outbound) seal() *links {
 	out.links.words = newRoots(out.s.b.m, append(out.words, out.handles...))
 	return out.links
 }
+
+// heapSource treats the store's handles as leaves.
+type heapSource struct {
+	*heap.Heap
+	watch *watch
+}
+
+func (h heapSource) Open(w heap.Word) (heap.Word, int) {
+	if w = h.Deref(w); !w.IsCompound() || store.IsHandle(h.Heap, w) {
+		return w, 0
+	}
+	return w, h.FunctorOf(w).Arity()
+}
+
+func (h heapSource) Arg(w heap.Word, i int) heap.Word {
+	h.Poll()
+	h.watch.spend(nodeBytes)
+	return h.Heap.Arg(w, i)
+}
+
+func (heapSource) Identity(_, compound heap.Word) any { return compound }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -30,9 +31,9 @@ func option(name, value string) engine.Term { return engine.NewAtom(name).Apply(
 
 // installFiles defines the built-ins for files that are not about text.
 func installFiles(m *core.Machine) {
-	define := func(name string, arity int, start starter) { m.DefineNondet(name, arity, callHost(false, start)) }
-	define("open", 3, func(s *session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-		return open(s, append(a, hostNil), k, env)
+	define := func(name string, arity int, start Starter) { m.DefineNondet(name, arity, callHost(false, start)) }
+	define("open", 3, func(s *Session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return open(s, append(a, hostterm.Nil), k, env)
 	})
 	define("open", 4, open)
 	m.Define("exists_file", 1, exists(fs.FileMode.IsRegular))
@@ -55,8 +56,8 @@ func installFiles(m *core.Machine) {
 }
 
 // onStream runs a built-in of the host whose first argument is a stream.
-func onStream(builtin engine.Predicate2) starter {
-	return func(s *session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+func onStream(builtin engine.Predicate2) Starter {
+	return func(s *Session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		stream := env.Resolve(a[0])
 		if alias, ok := stream.(engine.Atom); ok && s.b.aliases[alias] != nil {
 			stream = s.b.aliases[alias]
@@ -66,22 +67,22 @@ func onStream(builtin engine.Predicate2) starter {
 }
 
 // onCurrent gives start a current stream of the core as its first argument.
-func onCurrent(current engine.Atom, start starter) starter {
-	return func(s *session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+func onCurrent(current engine.Atom, start Starter) Starter {
+	return func(s *Session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		s.counted = true
 		stream := engine.NewVariable()
-		return s.callCore(caller{module: s.b.m.System()}, current.Apply(stream), func(env *engine.Env) *engine.Promise {
+		return s.CallCore(Caller{Module: s.b.m.System()}, current.Apply(stream), func(env *engine.Env) *engine.Promise {
 			return start(s, []engine.Term{stream, a[0]}, k, env)
 		}, env)
 	}
 }
 
 // fileProperty is '$file_property'(?Stream, ?Property).
-func fileProperty(s *session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-	streams := s.b.foreign.streams()
+func fileProperty(s *Session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	streams := s.b.foreign.Streams()
 	stream := a[0]
 	if alias, ok := stream.(engine.Atom); ok {
-		if named, err := s.b.stream(atomFromHost(alias)); err == nil {
+		if named, err := s.b.stream(hostterm.ToAtom(alias)); err == nil {
 			stream = named
 		}
 	}
@@ -103,21 +104,21 @@ func fileProperty(s *session, a []engine.Term, k engine.Cont, env *engine.Env) *
 }
 
 // open is open/4, with the habits of SWI-Prolog that the host lacks.
-func open(s *session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+func open(s *Session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 	file, mode, stream := a[0], a[1], a[2]
-	if name, ok := file.(text); ok {
+	if name, ok := file.(hostterm.Text); ok {
 		file = engine.NewAtom(string(name))
 	}
-	if !is[engine.Variable](stream) {
+	if !hostterm.Is[engine.Variable](stream) {
 		culprit, _ := s.b.FromHost(stream, env, nil) // It came from the core, so it converts.
-		return s.fail(term.Raise(term.New("uninstantiation_error", culprit)))
+		return s.Fail(term.Raise(term.New("uninstantiation_error", culprit)))
 	}
 	options, err := items(a[3], env)
 	if err != nil {
 		return engine.Error(err)
 	}
 	options = slices.DeleteFunc(options, func(o engine.Term) bool {
-		return slices.ContainsFunc(ignoredOptions, func(ignored engine.Term) bool { return identical(o, ignored, env) })
+		return slices.ContainsFunc(ignoredOptions, func(ignored engine.Term) bool { return hostterm.Identical(o, ignored, env) })
 	})
 	vm := &s.b.Interpreter().VM
 	if s.b.config.Sandbox {

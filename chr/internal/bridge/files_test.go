@@ -7,14 +7,15 @@ import (
 	"testing/fstest"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/chr/internal/bridge/bridgetest"
 )
 
 func TestFiles(t *testing.T) {
 	t.Chdir(t.TempDir())
-	f := attach(t, chr.Config{}, "greet(S) :- write(S, host), nl(S).", `
+	f := bridgetest.Attach(t, chr.Config{}, "greet(S) :- write(S, host), nl(S).", `
 		save(Mode, Text) :- open("f.txt", Mode, S, [encoding(utf8)]), write(S, Text), close(S).
 		load(Text) :- open('f.txt', read, S), read_string(S, _, Text), close(S).`)
-	expect(t, f.answers, []example{
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{
 		{"save(write, 'a long line'), save(write, é), load(X)", `["é"]`},
 		{"save(append, more), load(X)", `["émore"]`},
 		{"open('f.txt', write, S), write(S, core), greet(S), close(S), load(X)", `["corehost\n"]`},
@@ -43,10 +44,10 @@ func TestFiles(t *testing.T) {
 
 func TestSandbox(t *testing.T) {
 	t.Chdir(t.TempDir())
-	check(t, os.WriteFile("outside.pl", []byte("outside."), 0o600))
+	bridgetest.Check(t, os.WriteFile("outside.pl", []byte("outside."), 0o600))
 	files := fstest.MapFS{"dir/inside.pl": {Data: []byte("inside(1).")}}
-	f := attach(t, chr.Config{Sandbox: true, FS: files}, "peek(F) :- open(F, read, _).", "")
-	expect(t, f.answers, []example{
+	f := bridgetest.Attach(t, chr.Config{Sandbox: true, FS: files}, "peek(F) :- open(F, read, _).", "")
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{
 		{"open('./dir/inside.pl', read, S), read(S, X), close(S)", "[inside(1)]"},
 		{"open('dir/inside.pl', read, _, [alias(in), type(binary)]), get_byte(in, X), close(in)", "[105]"},
 		{"open('outside.pl', read, _)", "existence_error(source_sink,'outside.pl')"},
@@ -59,12 +60,12 @@ func TestSandbox(t *testing.T) {
 		{"delete_file('outside.pl')", "permission_error(delete,file,'outside.pl')"},
 		{"open(new, append, _)", "permission_error(open,source_sink,new)"},
 	})
-	expect(t, f.hostAnswers, []example{{"consult('dir/inside'), inside(X)", "[1]"}})
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"consult('dir/inside'), inside(X)", "[1]"}})
 
 	bare, err := chr.New(chr.Config{Sandbox: true})
-	check(t, err)
+	bridgetest.Check(t, err)
 	twin, err := bare.Clone()
-	check(t, err)
+	bridgetest.Check(t, err)
 	for _, system := range []*chr.System{f.System, bare, twin} {
 		for _, text := range []string{":- consult(outside).", ":- include(outside).", ":- open('outside.pl', read, _).", ":- open(new, write, _)."} {
 			if err := system.Host().Exec(text); err == nil || !strings.Contains(err.Error(), "source_sink") {

@@ -8,21 +8,28 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // This file reads, and never writes, the few facts about the host that it shows
-// to nothing but reflection. Should a later version lay them out differently,
-// the answers are the cautious ones.
+// to nothing but reflection. selfcheck.go refuses a version that lays them out
+// differently.
+
+// Every private name passes through these, so that a test can rename it.
+var (
+	field    = reflect.Value.FieldByName
+	typeName = func(v reflect.Value) string { return v.Type().String() }
+)
 
 // procedures calls visit for each predicate of vm.
 func procedures(vm *engine.VM, visit func(term.Indicator, reflect.Value)) {
-	_ = attempt(func() {
-		table := reflect.ValueOf(vm).Elem().FieldByName("procedures")
+	_ = Attempt(func() {
+		table := field(reflect.ValueOf(vm).Elem(), "procedures")
 		// Seen through its address, the table hands over its Go functions to be called.
 		for each := reflect.NewAt(table.Type(), table.Addr().UnsafePointer()).Elem().MapRange(); each.Next(); {
-			name, arity := each.Key().FieldByName("name").Uint(), each.Key().FieldByName("arity").Int()
-			visit(term.Indicator{Name: atomFromHost(engine.Atom(name)), Arity: int(arity)}, each.Value().Elem())
+			name, arity := field(each.Key(), "name").Uint(), field(each.Key(), "arity").Int()
+			visit(term.Indicator{Name: hostterm.ToAtom(engine.Atom(name)), Arity: int(arity)}, each.Value().Elem())
 		}
 	})
 }
@@ -41,7 +48,7 @@ type size struct{ predicates, operators int }
 
 func sizeOf(vm *engine.VM) size {
 	count := func(name string) int {
-		if table := reflect.ValueOf(vm).Elem().FieldByName(name); table.Kind() == reflect.Map {
+		if table := field(reflect.ValueOf(vm).Elem(), name); table.Kind() == reflect.Map {
 			return table.Len()
 		}
 		return 0
@@ -66,9 +73,9 @@ func describe(procedure reflect.Value) string {
 		return fmt.Sprint(procedure.Pointer())
 	}
 	procedure = procedure.Elem()
-	parts := []string{fmt.Sprint(procedure.FieldByName("dynamic"), procedure.FieldByName("multifile"))}
-	for _, clause := range procedure.FieldByName("clauses").Seq2() {
-		parts = append(parts, fmt.Sprint(clause.FieldByName("bytecode")))
+	parts := []string{fmt.Sprint(field(procedure, "dynamic"), field(procedure, "multifile"))}
+	for _, clause := range field(procedure, "clauses").Seq2() {
+		parts = append(parts, fmt.Sprint(field(clause, "bytecode")))
 	}
 	return strings.Join(parts, " ")
 }
@@ -76,8 +83,8 @@ func describe(procedure reflect.Value) string {
 // isUnconnected reports whether a stream was made of a nil reader or writer, as
 // by prolog.New(nil, nil). The host panics when such a stream is used.
 func isUnconnected(s *engine.Stream) bool {
-	isNil := func(field string) bool {
-		value := reflect.ValueOf(s).Elem().FieldByName(field)
+	isNil := func(name string) bool {
+		value := field(reflect.ValueOf(s).Elem(), name)
 		return value.IsValid() && value.IsZero()
 	}
 	return isNil("source") && isNil("sink")
@@ -88,20 +95,19 @@ type clauseList struct{ reflect.Value }
 
 func (p clauseList) is(q clauseList) bool { return q.IsValid() && p.Pointer() == q.Pointer() }
 
-func (p clauseList) dynamic() bool { return p.Elem().FieldByName("dynamic").Bool() }
+func (p clauseList) dynamic() bool { return field(p.Elem(), "dynamic").Bool() }
 
-func (p clauseList) multifile() bool { return p.Elem().FieldByName("multifile").Bool() }
+func (p clauseList) multifile() bool { return field(p.Elem(), "multifile").Bool() }
 
 // terms returns copies of the clauses, or nothing if one holds a custom term.
 func (p clauseList) terms() (terms []engine.Term) {
-	err := attempt(func() {
+	err := Attempt(func() {
 		var last reflect.Value
-		for _, clause := range p.Elem().FieldByName("clauses").Seq2() {
-			raw := clause.FieldByName("raw").Elem()
+		for _, clause := range field(p.Elem(), "clauses").Seq2() {
+			raw := field(clause, "raw").Elem()
 			// Each branch of a disjunction is a clause with the same source.
 			if raw.Kind() != reflect.Pointer || last.Kind() != reflect.Pointer || raw.Pointer() != last.Pointer() {
-				t, _ := rebuild(privateSource{}, raw, privateLeaf, privateCompound)
-				terms = append(terms, t)
+				terms = append(terms, privateTerm(raw))
 			}
 			last = raw
 		}
@@ -112,35 +118,40 @@ func (p clauseList) terms() (terms []engine.Term) {
 	return terms
 }
 
+func privateTerm(raw reflect.Value) engine.Term {
+	t, _ := hostterm.Rebuild(privateSource{}, raw, privateLeaf, privateCompound)
+	return t
+}
+
 // privateSource reads a term that reflection will not hand over whole. A list
 // counts as a compound of its items, and a partial list as one of those and its tail.
 type privateSource struct{}
 
-func (privateSource) open(t reflect.Value) (reflect.Value, int) {
-	switch t.Type().String() {
+func (privateSource) Open(t reflect.Value) (reflect.Value, int) {
+	switch typeName(t) {
 	case "engine.list":
 		return t, t.Len()
 	case "*engine.compound":
-		return t, t.Elem().FieldByName("args").Len()
+		return t, field(t.Elem(), "args").Len()
 	case "*engine.partial":
 		return t, 2
 	}
 	return t, 0
 }
 
-func (privateSource) arg(t reflect.Value, i int) reflect.Value {
-	switch partial := t.Type().String() == "*engine.partial"; {
+func (privateSource) Arg(t reflect.Value, i int) reflect.Value {
+	switch partial := typeName(t) == "*engine.partial"; {
 	case t.Kind() == reflect.Slice:
 		return t.Index(i).Elem()
 	case partial && i == 0:
-		return t.Elem().FieldByName("Compound").Elem()
+		return field(t.Elem(), "Compound").Elem()
 	case partial:
-		return t.Elem().FieldByName("tail").Elem().Elem()
+		return field(t.Elem(), "tail").Elem().Elem()
 	}
-	return t.Elem().FieldByName("args").Index(i).Elem()
+	return field(t.Elem(), "args").Index(i).Elem()
 }
 
-func (privateSource) identity(_, compound reflect.Value) any {
+func (privateSource) Identity(_, compound reflect.Value) any {
 	if compound.Kind() == reflect.Pointer {
 		return compound.Pointer()
 	}
@@ -148,7 +159,7 @@ func (privateSource) identity(_, compound reflect.Value) any {
 }
 
 func privateLeaf(t reflect.Value) engine.Term {
-	switch t.Type().String() {
+	switch typeName(t) {
 	case "engine.Atom":
 		return engine.Atom(t.Uint())
 	case "engine.Variable":
@@ -166,7 +177,7 @@ func privateLeaf(t reflect.Value) engine.Term {
 }
 
 func privateCompound(t reflect.Value, args []engine.Term) engine.Term {
-	switch t.Type().String() {
+	switch typeName(t) {
 	case "engine.list":
 		return engine.List(slices.Clone(args)...)
 	case "*engine.partial":
@@ -176,5 +187,5 @@ func privateCompound(t reflect.Value, args []engine.Term) engine.Term {
 		}
 		return engine.PartialList(args[1], items...)
 	}
-	return engine.Atom(t.Elem().FieldByName("functor").Uint()).Apply(slices.Clone(args)...)
+	return engine.Atom(field(t.Elem(), "functor").Uint()).Apply(slices.Clone(args)...)
 }

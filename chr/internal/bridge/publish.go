@@ -5,12 +5,13 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// isProgram reports whether a module is part of the user's program. Libraries of
+// IsProgram reports whether a module is part of the user's program. Libraries of
 // plain Prolog count as built-ins.
-func isProgram(m *core.Machine, module *core.Module) bool {
+func IsProgram(m *core.Machine, module *core.Module) bool {
 	return !module.Library || module != m.System() && m.Store.Declares(module.Name)
 }
 
@@ -39,7 +40,7 @@ func (b *Bridge) adopt(host *prolog.Interpreter) {
 		host.Register1(engine.NewAtom("halt"), b.halt)
 	}
 	b.wrapStandard(&host.VM)
-	host.Register0(atomToHost(adopted.Name), func(_ *engine.VM, k engine.Cont, env *engine.Env) *engine.Promise { return k(env) })
+	host.Register0(hostterm.FromAtom(adopted.Name), func(_ *engine.VM, k engine.Cont, env *engine.Env) *engine.Promise { return k(env) })
 	if b.config.Sandbox {
 		host.FS = b.sandbox()
 		if has("open", 4) {
@@ -56,7 +57,7 @@ func (b *Bridge) halt(_ *engine.VM, code engine.Term, _ engine.Cont, env *engine
 	case engine.Integer:
 		err := &core.Halt{Code: int(code)}
 		if s := sessionOf(env); s != nil {
-			return s.fail(err)
+			return s.Fail(err)
 		}
 		return engine.Error(b.halted(err))
 	default:
@@ -82,7 +83,7 @@ func (b *Bridge) Publish() {
 	}
 	for _, module := range m.Modules() {
 		for _, pi := range module.Exports {
-			if p := m.Visible(m.User(), pi); p != nil && isProgram(m, p.Module) {
+			if p := m.Visible(m.User(), pi); p != nil && IsProgram(m, p.Module) {
 				b.publish(pi)
 			}
 		}
@@ -96,7 +97,7 @@ func (b *Bridge) publish(pi term.Indicator) {
 		return
 	}
 	b.published[pi] = true
-	name := atomToHost(pi.Name)
+	name := hostterm.FromAtom(pi.Name)
 	proxy := func(k engine.Cont, env *engine.Env, args ...engine.Term) *engine.Promise {
 		return b.visit(name.Apply(args...), k, env)
 	}
@@ -108,19 +109,19 @@ func (b *Bridge) publish(pi term.Indicator) {
 	vm.Register1(packed, func(_ *engine.VM, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		return b.visit(goal, k, env)
 	})
-	engine.Assertz(vm, hostNeck.Apply(head, packed.Apply(head)), engine.Success, nil)
+	engine.Assertz(vm, hostterm.Neck.Apply(head, packed.Apply(head)), engine.Success, nil)
 }
 
 // visit solves a goal of the host in module user of the core.
 func (b *Bridge) visit(goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 	s := sessionOf(env)
 	if s == nil {
-		s = &session{b: b}
+		s = &Session{b: b}
 	}
 	if s.b != b {
 		return engine.Error(errTwoSystems)
 	}
-	return s.callCore(caller{module: b.m.User()}, goal, k, env)
+	return s.CallCore(Caller{Module: b.m.User()}, goal, k, env)
 }
 
 // register defines a Go predicate on the host, unless its arity is too large.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -34,12 +35,12 @@ func (b *Bridge) openInSandbox(_ *engine.VM, file, mode, stream, options engine.
 func (b *Bridge) openFromFS(file, mode, options engine.Term, env *engine.Env) (*engine.Stream, error) {
 	name, ok := file.(engine.Atom)
 	switch {
-	case is[engine.Variable](file), is[engine.Variable](mode):
+	case hostterm.Is[engine.Variable](file), hostterm.Is[engine.Variable](mode):
 		return nil, engine.InstantiationError(env)
 	case !ok:
 		return nil, engine.DomainError(engine.NewAtom("source_sink"), file, env)
 	}
-	denied, location := term.PermissionError("open", "source_sink", atomFromHost(name)), path.Clean(name.String())
+	denied, location := term.PermissionError("open", "source_sink", hostterm.ToAtom(name)), path.Clean(name.String())
 	if mode != hostRead || !fs.ValidPath(location) {
 		return nil, denied
 	}
@@ -50,7 +51,7 @@ func (b *Bridge) openFromFS(file, mode, options engine.Term, env *engine.Env) (*
 	f, err := b.sandbox().Open(location)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, term.ExistenceError("source_sink", atomFromHost(name))
+		return nil, term.ExistenceError("source_sink", hostterm.ToAtom(name))
 	case err != nil:
 		return nil, denied
 	}
@@ -68,8 +69,8 @@ func (b *Bridge) openFromFS(file, mode, options engine.Term, env *engine.Env) (*
 func (b *Bridge) sandboxOptions(list engine.Term, env *engine.Env) (binary bool, aliases []engine.Atom, err error) {
 	options, err := items(list, env)
 	for _, o := range options {
-		binary = binary || identical(o, hostType.Apply(hostBinary), env)
-		named, ok := match(o, hostAlias, 1)
+		binary = binary || hostterm.Identical(o, hostType.Apply(hostBinary), env)
+		named, ok := hostterm.Match(o, hostAlias, 1)
 		if !ok {
 			continue
 		}
@@ -77,8 +78,8 @@ func (b *Bridge) sandboxOptions(list engine.Term, env *engine.Env) (binary bool,
 		if !ok {
 			return false, nil, engine.DomainError(engine.NewAtom("stream_option"), o, env)
 		}
-		if _, err := b.stream(atomFromHost(alias)); err == nil {
-			return false, nil, term.PermissionError("open", "source_sink", term.New("alias", atomFromHost(alias)))
+		if _, err := b.stream(hostterm.ToAtom(alias)); err == nil {
+			return false, nil, term.PermissionError("open", "source_sink", term.New("alias", hostterm.ToAtom(alias)))
 		}
 		aliases = append(aliases, alias)
 	}

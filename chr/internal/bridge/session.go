@@ -5,26 +5,24 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // sessionVar is bound, in the environments of a host computation, to its session.
 var sessionVar = engine.NewVariable()
 
-var (
-	hostTrue = engine.NewAtom("true")
-	rootName = term.Intern("$roots")
-)
+var rootName = term.Intern("$roots")
 
-// session is the core's side of one computation of the host: a call that the
+// Session is the core's side of one computation of the host: a call that the
 // core made, or a query of the host's own.
 //
 // The host never says that it has backtracked. So each change to the core's
 // state is a frame, marked by a variable that is bound in the host from then
 // on. Wherever the host next turns up, the frames whose markers are unbound
 // there are those it has backtracked over.
-type session struct {
-	opaque
+type Session struct {
+	hostterm.Opaque
 	b      *Bridge
 	frames []frame
 	// watch is nil for the host's own queries.
@@ -40,7 +38,14 @@ type session struct {
 	// thrown is the last exception of the core, and thrownAs its form in the host.
 	thrown   *term.Exception
 	thrownAs engine.Exception
-	running
+	// Choices says whether lowered clauses may have choice points left. It is set
+	// afresh wherever the host can resume after backtracking.
+	Choices bool
+	// Guard is the guard that they are in, if any.
+	Guard Guard
+	// Nothing can wake unless oldestBound, the oldest variable bound since the
+	// last look or else 0, is no newer than newestWatched.
+	oldestBound, newestWatched engine.Variable
 }
 
 // frame is a change to the core's state that closing its query undoes.
@@ -72,56 +77,46 @@ func (r roots) at(m *core.Machine, i int) heap.Word { return m.Arg(m.Deref(r.que
 
 // handle stands in the host for a stored constraint or a cursor.
 type handle struct {
-	opaque
+	hostterm.Opaque
 	links *links
 	index int
 }
 
 // names returns the table of foreign terms, which lowered clauses have no use for.
-func (s *session) names() *foreignTerms {
+func (s *Session) names() *hostterm.Names {
 	if s.lowered {
 		return nil
 	}
 	return &s.b.foreign
 }
 
-func sessionOf(env *engine.Env) *session {
-	s, _ := env.Resolve(sessionVar).(*session)
+// sessionOf returns the session that env belongs to, or nil.
+func sessionOf(env *engine.Env) *Session {
+	s, _ := env.Resolve(sessionVar).(*Session)
 	return s
 }
 
-// bind binds the unbound variable v, which cannot fail.
-func bind(env *engine.Env, v engine.Variable, t engine.Term) *engine.Env {
-	env, _ = env.Unify(v, t)
-	return env
-}
-
-func isUnbound(v engine.Variable, env *engine.Env) bool {
-	_, unbound := env.Resolve(v).(engine.Variable)
-	return unbound
-}
-
 // push adds a frame and returns the environment in which it stands.
-func (s *session) push(query *core.Query, l *links, env *engine.Env) *engine.Env {
-	if len(s.frames) == 0 && isUnbound(sessionVar, env) {
-		env = bind(env, sessionVar, s)
+func (s *Session) push(query *core.Query, l *links, env *engine.Env) *engine.Env {
+	if len(s.frames) == 0 && hostterm.IsUnbound(sessionVar, env) {
+		env = hostterm.Bind(env, sessionVar, s)
 	}
 	marker := engine.NewVariable()
 	s.frames = append(s.frames, frame{marker, query, l})
-	return bind(env, marker, hostTrue)
+	return hostterm.Bind(env, marker, hostterm.True)
 }
 
 // rewind brings the core back to the state that belongs to env.
-func (s *session) rewind(env *engine.Env) {
+func (s *Session) rewind(env *engine.Env) {
 	n := len(s.frames)
-	for n > 0 && isUnbound(s.frames[n-1].marker, env) {
+	for n > 0 && hostterm.IsUnbound(s.frames[n-1].marker, env) {
 		n--
 	}
 	s.undo(n)
 }
 
 // undo closes all frames but the first n.
-func (s *session) undo(n int) {
+func (s *Session) undo(n int) {
 	if n < len(s.frames) {
 		query := s.frames[n].query
 		clear(s.frames[n:])
@@ -131,7 +126,7 @@ func (s *session) undo(n int) {
 }
 
 // links returns the links of the current state.
-func (s *session) links() *links {
+func (s *Session) links() *links {
 	if len(s.frames) == 0 {
 		return &links{}
 	}
@@ -139,7 +134,7 @@ func (s *session) links() *links {
 }
 
 // watchesNothing reports whether no variable has ever been watched.
-func (s *session) watchesNothing() bool { return s.newestWatched == 0 }
+func (s *Session) watchesNothing() bool { return s.newestWatched == 0 }
 
 // due reports whether the host has bound a watched variable, or made one
 // variable of two.

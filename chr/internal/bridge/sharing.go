@@ -9,6 +9,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -32,7 +33,7 @@ func (b *Bridge) Refresh() error {
 	if host == nil || b.known == sizeOf(&host.VM) {
 		return nil
 	}
-	return attempt(func() {
+	return Attempt(func() {
 		b.importOperators(&host.VM)
 		for pi, dynamic := range predicates(&host.VM) {
 			if b.published[pi] || pi == termExpansion || strings.HasPrefix(pi.Name.String(), "$") || defines(pristine(), pi) {
@@ -146,7 +147,7 @@ func (b *Bridge) exportOperators(vm *engine.VM) {
 	for _, op := range b.m.User().Ops.All() {
 		if b.published[term.Indicator{Name: op.Name, Arity: len(op.Kind) - 1}] &&
 			!slices.ContainsFunc(taken, func(t syntax.Op) bool { return t.Name == op.Name }) {
-			engine.Op(vm, engine.Integer(op.Priority), engine.NewAtom(op.Kind), atomToHost(op.Name), engine.Success, nil)
+			engine.Op(vm, engine.Integer(op.Priority), engine.NewAtom(op.Kind), hostterm.FromAtom(op.Name), engine.Success, nil)
 		}
 	}
 }
@@ -157,7 +158,7 @@ func operators(vm *engine.VM) (all []syntax.Op) {
 		all = append(all, syntax.Op{
 			Priority: int(env.Resolve(priority).(engine.Integer)),
 			Kind:     env.Resolve(kind).(engine.Atom).String(),
-			Name:     atomFromHost(env.Resolve(name).(engine.Atom)),
+			Name:     hostterm.ToAtom(env.Resolve(name).(engine.Atom)),
 		})
 		return engine.Bool(false)
 	}, nil).Force(context.Background()) // Unbound arguments cannot be in error.

@@ -7,17 +7,18 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/chr/internal/bridge/bridgetest"
 )
 
 func TestHostPredicatesHideLibraries(t *testing.T) {
 	const clauses = `last(_, host). sum_list(_, host). max_list(_, host). delete(_, _, host). foldl(_, _, _, host).`
 	for _, onHost := range []bool{false, true} {
-		f := attach(t, chr.Config{HostEngine: onHost}, clauses, `
+		f := bridgetest.Attach(t, chr.Config{HostEngine: onHost}, clauses, `
 			:- chr_constraint sum/1, delete/3.
 			sum(X) <=> sum_list([1], X).
 			delete(_, _, X) <=> X = rule.
 			max_list(_, consulted).`)
-		expect(t, f.answers, []example{
+		bridgetest.Expect(t, f.Answers, []bridgetest.Example{
 			{"last([1], X)", "[host]"},
 			{"sum(X)", "[host]"},
 			{"max_list([1], X)", "[consulted]"},
@@ -25,20 +26,20 @@ func TestHostPredicatesHideLibraries(t *testing.T) {
 			{"lists:last([1], X)", "[1]"},
 			{"foldl(plus, [1, 2], 0, X)", "[3]"},
 		})
-		f.host.Register3(engine.NewAtom("plus"), func(vm *engine.VM, _, _, sum engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		f.Interpreter.Register3(engine.NewAtom("plus"), func(vm *engine.VM, _, _, sum engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 			return engine.Unify(vm, sum, engine.NewAtom("go"), k, env)
 		})
-		expect(t, f.answers, []example{{"plus(1, 2, X)", "[go]"}})
+		bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"plus(1, 2, X)", "[go]"}})
 	}
 }
 
 func TestRulesUseTheHostsDatabase(t *testing.T) {
 	for _, onHost := range []bool{false, true} {
-		f := attach(t, chr.Config{HostEngine: onHost}, ":- dynamic(stock/1). stock(1). fixed(1).", `
+		f := bridgetest.Attach(t, chr.Config{HostEngine: onHost}, ":- dynamic(stock/1). stock(1). fixed(1).", `
 			:- chr_constraint restock/1.
 			:- dynamic own/1.
 			restock(N) <=> retract(stock(M)), T is M + N, assertz(stock(T)), assertz(own(T)).`)
-		expect(t, f.answers, []example{
+		bridgetest.Expect(t, f.Answers, []bridgetest.Example{
 			{"once(restock(2)), own(X)", "[3]"},
 			{"clause(stock(X), true)", "[3]"},
 			{"assert(stock(4)), asserta(stock(0)), stock(X)", "[0,3,4]"},
@@ -47,41 +48,41 @@ func TestRulesUseTheHostsDatabase(t *testing.T) {
 			{"assertz(fixed(2))", "permission_error(modify,static_procedure,fixed/1)"},
 			{"assertz(_)", "instantiation_error"},
 		})
-		expect(t, f.hostAnswers, []example{{"stock(X)", "[0,4]"}, {"user:assertz(later(1)), later(X)", "[1]"}})
+		bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"stock(X)", "[0,4]"}, {"user:assertz(later(1)), later(X)", "[1]"}})
 		twin, err := f.Clone()
-		check(t, err)
-		check(t, twin.QuerySolution(t.Context(), "assertz(stock(9)), findall(X, stock(X), [9]).").Err())
+		bridgetest.Check(t, err)
+		bridgetest.Check(t, twin.QuerySolution(t.Context(), "assertz(stock(9)), findall(X, stock(X), [9]).").Err())
 	}
 }
 
 func TestOperatorsAreShared(t *testing.T) {
-	f := attach(t, chr.Config{}, ":- op(700, xfx, likes). ann likes bob.", `
+	f := bridgetest.Attach(t, chr.Config{}, ":- op(700, xfx, likes). ann likes bob.", `
 		:- op(700, xfx, leq), op(700, xfx, unused).
 		:- chr_constraint (leq)/2.
 		A leq B, B leq A <=> A = B.
 		liked(X) :- _ likes X.`)
-	expect(t, f.answers, []example{{"liked(X)", "[bob]"}})
-	expect(t, f.hostAnswers, []example{{"X leq 1, 1 leq X", "[1]"}, {"X = unused", "[unused]"}, {"X = rules", "[rules]"}})
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"liked(X)", "[bob]"}})
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"X leq 1, 1 leq X", "[1]"}, {"X = unused", "[unused]"}, {"X = rules", "[rules]"}})
 }
 
 func TestEachSideExpandsItsOwnPrograms(t *testing.T) {
-	f := attach(t, chr.Config{}, "term_expansion(a(1), a(host)).", "a(1).")
-	expect(t, f.answers, []example{{"a(X)", "[1]"}})
-	f = attach(t, chr.Config{}, "", "term_expansion(a(1), a(core)).")
-	check(t, f.host.Exec("a(1)."))
-	expect(t, f.hostAnswers, []example{{"a(X)", "[1]"}})
+	f := bridgetest.Attach(t, chr.Config{}, "term_expansion(a(1), a(host)).", "a(1).")
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"a(X)", "[1]"}})
+	f = bridgetest.Attach(t, chr.Config{}, "", "term_expansion(a(1), a(core)).")
+	bridgetest.Check(t, f.Interpreter.Exec("a(1)."))
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"a(X)", "[1]"}})
 }
 
 func TestHostCalculatesWithCoreConstants(t *testing.T) {
-	f := attach(t, chr.Config{}, "", `big(N) :- N is 2 ** 100. text("abc").`)
-	expect(t, f.hostAnswers, []example{
+	f := bridgetest.Attach(t, chr.Config{}, "", `big(N) :- N is 2 ** 100. text("abc").`)
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{
 		{"big(N), integer(N), N > 1, X is 1 + N mod 10", "[7]"},
 		{"text(S), atom_length(S, X)", "[3]"},
 	})
 }
 
 func TestHostClausesWakeConstraints(t *testing.T) {
-	f := attach(t, chr.Config{}, `
+	f := bridgetest.Attach(t, chr.Config{}, `
 		:- dynamic(d/1). :- dynamic(r/1). :- dynamic(queue/1).
 		n(1). n(2). n(4).
 		d(1). d(2).
@@ -95,7 +96,7 @@ func TestHostClausesWakeConstraints(t *testing.T) {
 		shapes([2|T], T, "ab", 1.5, f([_])).
 		digit(1) --> [].
 		digit(2) --> [].`, solver)
-	expect(t, f.hostAnswers, []example{
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{
 		{"retract(queue(X)), even(_)", "[1,2]"},
 		{"queue(X)", "[]"},
 		{"even(X), n(X)", "[2,4]"},
@@ -117,14 +118,14 @@ func TestHostClausesWakeConstraints(t *testing.T) {
 		{"catch(assertz(n(5)), error(X, _), true)", "[permission_error(modify,static_procedure,n/1)]"},
 		{"current_predicate(term_expansion/2)", "[]"},
 	})
-	check(t, f.host.Exec("n(5). n(6)."))
-	expect(t, f.hostAnswers, []example{{"even(X), n(X)", "[6]"}})
+	bridgetest.Check(t, f.Interpreter.Exec("n(5). n(6)."))
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"even(X), n(X)", "[6]"}})
 }
 
 func TestGoPredicatesWakeConstraints(t *testing.T) {
-	f := attach(t, chr.Config{}, "", solver)
+	f := bridgetest.Attach(t, chr.Config{}, "", solver)
 	defineGoPredicates(f)
-	expect(t, f.hostAnswers, []example{
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{
 		{"even(X), digit(X)", "[2]"},
 		{"even(X), digit(X), !", "[2]"},
 		{"even(X), answer(X)", "[42]"},
@@ -132,11 +133,11 @@ func TestGoPredicatesWakeConstraints(t *testing.T) {
 		{"even(X), current_prolog_flag(max_integer, X)", "[]"},
 	})
 	// A later definition counts, and the core still calls the earlier ones.
-	define(f, "answer", func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	bridgetest.Define(f, "answer", func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		return engine.Unify(nil, x, engine.Integer(43), k, env)
 	})
-	expect(t, f.hostAnswers, []example{{"even(X), answer(X)", "[]"}})
-	expect(t, f.answers, []example{
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"even(X), answer(X)", "[]"}})
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{
 		{"even(X), digit(X)", "[2]"},
 		{"broken(X)", `system_error("broken")`},
 		{"panics(X)", `system_error("panic: oops")`},
@@ -145,12 +146,12 @@ func TestGoPredicatesWakeConstraints(t *testing.T) {
 }
 
 func TestWrappedExceptionOfAGoPredicateKeepsItsCause(t *testing.T) {
-	f, cause := attach(t, chr.Config{}, "", ""), errors.New("cause")
-	define(f, "fails", func(_ engine.Term, _ engine.Cont, env *engine.Env) *engine.Promise {
+	f, cause := bridgetest.Attach(t, chr.Config{}, "", ""), errors.New("cause")
+	bridgetest.Define(f, "fails", func(_ engine.Term, _ engine.Cont, env *engine.Env) *engine.Promise {
 		return engine.Error(errors.Join(cause, engine.NewException(engine.NewAtom("oops"), env)))
 	})
-	expect(t, f.answers, []example{{"fails(X)", "oops"}})
-	if _, err := f.run("fails(_)"); !errors.Is(err, cause) {
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"fails(X)", "oops"}})
+	if _, err := f.Run("fails(_)"); !errors.Is(err, cause) {
 		t.Errorf("got %v", err)
 	}
 }

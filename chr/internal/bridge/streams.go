@@ -9,6 +9,7 @@ import (
 	"github.com/ichiban/prolog"
 	"github.com/ichiban/prolog/engine"
 
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -45,7 +46,7 @@ func (b *Bridge) Resolve(name term.Atom) (term.Atom, error) {
 	if err != nil {
 		return 0, err
 	}
-	return b.foreign.name(s), nil
+	return b.foreign.Name(s), nil
 }
 
 // Writer returns an unbuffered writer for a text stream of the host.
@@ -78,7 +79,7 @@ func (b *Bridge) Close(name term.Atom) error {
 	if err != nil {
 		return err
 	}
-	b.foreign.forget(s)
+	b.foreign.Forget(s)
 	for alias, named := range b.aliases {
 		if named == s {
 			delete(b.aliases, alias)
@@ -88,12 +89,12 @@ func (b *Bridge) Close(name term.Atom) error {
 }
 
 func (b *Bridge) stream(name term.Atom) (*engine.Stream, error) {
-	s, _ := b.foreign.lookup(name).(*engine.Stream)
+	s, _ := b.foreign.Lookup(name).(*engine.Stream)
 	if s == nil {
-		s = b.aliases[atomToHost(name)]
+		s = b.aliases[hostterm.FromAtom(name)]
 	}
 	if host := b.host.Load(); s == nil && host != nil {
-		s = streamNamed(&host.VM, atomToHost(name))
+		s = streamNamed(&host.VM, hostterm.FromAtom(name))
 	}
 	if s == nil {
 		return nil, term.ExistenceError("stream", name)
@@ -109,8 +110,8 @@ func (b *Bridge) directedStream(name term.Atom, direction string) (s *engine.Str
 	var input bool
 	vm, property := &b.Interpreter().VM, engine.NewVariable()
 	_, err = engine.StreamProperty(vm, s, property, func(env *engine.Env) *engine.Promise {
-		input = input || identical(property, hostInput, env)
-		binary = binary || identical(property, hostType.Apply(hostBinary), env)
+		input = input || hostterm.Identical(property, hostInput, env)
+		binary = binary || hostterm.Identical(property, hostType.Apply(hostBinary), env)
 		return engine.Bool(false)
 	}, nil).Force(context.Background())
 	if err == nil && input != (direction == "input") {
@@ -151,7 +152,7 @@ type streamWriter struct {
 }
 
 func (w streamWriter) Write(p []byte) (int, error) {
-	written := engine.WriteTerm(w.vm, w.streamOrAlias, text(p), hostNil, engine.Success, nil)
+	written := engine.WriteTerm(w.vm, w.streamOrAlias, hostterm.Text(p), hostterm.Nil, engine.Success, nil)
 	if _, err := written.Force(context.Background()); err != nil {
 		return 0, err
 	}

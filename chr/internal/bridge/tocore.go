@@ -7,13 +7,20 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
+// Caller is the place that a goal is called from.
+type Caller struct {
+	Module *core.Module
+	Origin term.Origin
+}
+
 // coreCall is a goal of the host that the core solves.
 type coreCall struct {
-	s *session
-	caller
+	s *Session
+	Caller
 	goal engine.Term
 	k    engine.Cont
 	env  *engine.Env
@@ -42,14 +49,14 @@ func (c *coreCall) waiting() *searches {
 	return c.searches
 }
 
-// callCore solves goal in the core, after repeating the host's bindings there.
-func (s *session) callCore(from caller, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-	c := &coreCall{s: s, caller: from, goal: goal, k: k, env: env, choices: s.choices}
+// CallCore solves goal in the core, after repeating the host's bindings there.
+func (s *Session) CallCore(from Caller, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	c := &coreCall{s: s, Caller: from, goal: goal, k: k, env: env, choices: s.Choices}
 	return engine.Delay(c.next)
 }
 
-// wake runs what the host's bindings have woken, and then k.
-func (s *session) wake(k engine.Cont, env *engine.Env) *engine.Promise {
+// Wake runs what the host's bindings have woken, and then k.
+func (s *Session) Wake(k engine.Cont, env *engine.Env) *engine.Promise {
 	if s.watchesNothing() {
 		return k(env)
 	}
@@ -60,9 +67,9 @@ func (s *session) wake(k engine.Cont, env *engine.Env) *engine.Promise {
 	})
 	switch {
 	case err != nil:
-		return s.fail(err)
+		return s.Fail(err)
 	case due:
-		return s.callCore(caller{module: s.b.m.User()}, hostTrue, k, env)
+		return s.CallCore(Caller{Module: s.b.m.User()}, hostterm.True, k, env)
 	}
 	return k(env)
 }
@@ -73,11 +80,11 @@ func (c *coreCall) next(ctx context.Context) *engine.Promise {
 	var ok, more bool
 	if err := c.s.withMachine(func() { env, ok, more = c.solve(ctx) }); err != nil {
 		if e, ok := err.(*term.Exception); ok && e.Origin == (term.Origin{}) {
-			e.Origin = c.origin
+			e.Origin = c.Origin
 		}
-		return c.s.fail(err)
+		return c.s.Fail(err)
 	}
-	c.s.choices, c.s.oldestBound = c.choices || more, 0
+	c.s.Choices, c.s.oldestBound = c.choices || more, 0
 	if s := c.s; ok && s.watch == nil && !s.alert && !s.watchesNothing() {
 		s.alert = true
 		s.b.alertClauses(env)
@@ -135,12 +142,12 @@ func (c *coreCall) solve(ctx context.Context) (env *engine.Env, ok, more bool) {
 
 func (c *coreCall) open() {
 	m := c.s.b.m
-	if c.locked = m.Lock == 0 && c.s.lock.holdsAll(c.s.links().hosts, c.env); c.locked {
+	if c.locked = m.Lock == 0 && c.s.locksAll(c.s.links().hosts, c.env); c.locked {
 		// The core then refuses a binding itself, before it wakes anything. A
 		// collection lifts this lock, and leaves the refusal to answer.
 		m.Lock = m.Top
 	}
-	c.scope = m.Open(c.module, heap.Atom(term.True))
+	c.scope = m.Open(c.Module, heap.Atom(term.True))
 	in := inbound{b: c.s.b, env: c.env}
 	variables, values := in.follow(c.s.links())
 	c.linked = len(in.hosts)
@@ -149,7 +156,7 @@ func (c *coreCall) open() {
 		goal = m.NewStruct(term.Comma, m.NewStruct(term.Equals, variables, values), goal)
 	}
 	c.hosts, c.words = in.hosts, newRoots(m, in.words)
-	c.query = m.Open(c.module, goal)
+	c.query = m.Open(c.Module, goal)
 }
 
 // answer takes a solution to the host. It fails if a guard forbids its bindings.
@@ -193,7 +200,7 @@ func (c *coreCall) leftTrace() bool {
 }
 
 // withMachine runs f, which uses the machine, and returns what it raised.
-func (s *session) withMachine(f func()) error {
+func (s *Session) withMachine(f func()) error {
 	if !s.lowered {
 		// The host has an output of its own, which must not overtake the core's.
 		work := f
@@ -219,5 +226,5 @@ func (s *session) withMachine(f func()) error {
 			return err
 		}
 	}
-	return attempt(f)
+	return Attempt(f)
 }

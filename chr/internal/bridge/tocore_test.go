@@ -12,6 +12,7 @@ import (
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/chr/internal/bridge"
+	"github.com/gochr/gochr/chr/internal/bridge/bridgetest"
 )
 
 const solver = `
@@ -46,8 +47,8 @@ relay :- risky.
 
 func TestHostCallsCore(t *testing.T) {
 	for _, onHost := range []bool{false, true} {
-		f := attach(t, chr.Config{HostEngine: onHost}, solverHost, solver).stressed()
-		expect(t, f.hostAnswers, []example{
+		f := bridgetest.Attach(t, chr.Config{HostEngine: onHost}, solverHost, solver).Stressed()
+		bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{
 			{"size(X)", "[small,large]"},
 			{"ten(1, 2, 3, 4, 5, 6, 7, 8, 9, X)", "[[1,2,3,4,5,6,7,8,9]]"},
 			{"mine(X)", "[host]"},
@@ -86,68 +87,68 @@ func TestHostCallsCore(t *testing.T) {
 			// Host, core, host and core again, each backtracking into the next.
 			{"size(S), choose(_), items(L), X = S-L", "[small-[basket,tea],small-[basket,jam],large-[basket,tea],large-[basket,jam]]"},
 		})
-		expect(t, f.answers, []example{
+		bridgetest.Expect(t, f.Answers, []bridgetest.Example{
 			{"items(X)", "[[]]"},
 			{"choose(_), items(X)", "[[basket,tea],[basket,jam]]"},
 			{"once(choose(_)), items(X)", "[[basket,tea]]"},
 			{"(choose(_), fail ; items(X))", "[[]]"},
 			{"catch(relay, B, true), items(L), X = B-L", "[oops-[]]"},
 		})
-		expectNoSearches(t, func() {})
+		bridgetest.ExpectNoSearches(t, func() {})
 	}
 }
 
 func TestEveryArityIsCallable(t *testing.T) {
 	for arity := 2; arity <= 10; arity++ {
 		variables, values := strings.Join(strings.Split("ABCDEFGHI"[:arity-1], ""), ","), "1,2,3,4,5,6,7,8,9"[:2*arity-3]
-		f := attach(t, chr.Config{}, "", "p("+variables+", ["+variables+"]).")
-		expect(t, f.hostAnswers, []example{{"p(" + values + ", X)", "[[" + values + "]]"}})
+		f := bridgetest.Attach(t, chr.Config{}, "", "p("+variables+", ["+variables+"]).")
+		bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"p(" + values + ", X)", "[[" + values + "]]"}})
 	}
 }
 
 func TestHostSeesTheLastingStoreAndLeavesIt(t *testing.T) {
-	f := attach(t, chr.Config{}, solverHost, solver)
-	check(t, f.Post(t.Context(), "total(10)."))
-	check(t, f.host.QuerySolution("add(5), find_chr_constraint(total(15)).").Err())
-	check(t, f.Post(t.Context(), "once(choose(_)), add(1)."))
-	expect(t, f.hostAnswers, []example{{"find_chr_constraint(total(T)), items(L), X = T-L", "[11-[basket,tea]]"}})
+	f := bridgetest.Attach(t, chr.Config{}, solverHost, solver)
+	bridgetest.Check(t, f.Post(t.Context(), "total(10)."))
+	bridgetest.Check(t, f.Interpreter.QuerySolution("add(5), find_chr_constraint(total(15)).").Err())
+	bridgetest.Check(t, f.Post(t.Context(), "once(choose(_)), add(1)."))
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"find_chr_constraint(total(T)), items(L), X = T-L", "[11-[basket,tea]]"}})
 }
 
 func TestErrorKeepsItsRuleThroughTheHost(t *testing.T) {
-	f := attach(t, chr.Config{}, "relay :- bad(a).", ":- chr_constraint bad/1.\nsum @ bad(X) <=> _ is X + 1.")
-	_, err := f.run("relay")
+	f := bridgetest.Attach(t, chr.Config{}, "relay :- bad(a).", ":- chr_constraint bad/1.\nsum @ bad(X) <=> _ is X + 1.")
+	_, err := f.Run("relay")
 	if e, ok := errors.AsType[*chr.Error](err); !ok || e.Rule != "rule sum" {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestLaterDefinitionsAreCallable(t *testing.T) {
-	f := attach(t, chr.Config{}, "", "early(X) :- late(X).")
-	check(t, f.host.Exec("late(X) :- latest(X)."))
-	check(t, f.ConsultString(t.Context(), "m.pl", ":- module(m, [latest/1]).\nlatest(1)."))
-	expect(t, f.hostAnswers, []example{{"early(X)", "[1]"}})
+	f := bridgetest.Attach(t, chr.Config{}, "", "early(X) :- late(X).")
+	bridgetest.Check(t, f.Interpreter.Exec("late(X) :- latest(X)."))
+	bridgetest.Check(t, f.ConsultString(t.Context(), "m.pl", ":- module(m, [latest/1]).\nlatest(1)."))
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"early(X)", "[1]"}})
 }
 
 func TestBuiltInNamesStayFreeOnTheHost(t *testing.T) {
-	f := attach(t, chr.Config{}, "", ":- use_module(library(lists)).")
-	expect(t, f.hostAnswers, []example{{"assertz(last(a, b)), assertz(format(c)), last(_, X), format(c)", "[b]"}})
+	f := bridgetest.Attach(t, chr.Config{}, "", ":- use_module(library(lists)).")
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"assertz(last(a, b)), assertz(format(c)), last(_, X), format(c)", "[b]"}})
 }
 
 func TestRedefinedStandardPredicatesStay(t *testing.T) {
 	host := prolog.New(nil, nil)
-	check(t, host.Exec("member(alice, admins)."))
+	bridgetest.Check(t, host.Exec("member(alice, admins)."))
 	host.Register2(engine.NewAtom("is"), engine.Unify)
 	_, err := chr.Attach(host, chr.Config{})
-	check(t, err)
-	check(t, host.QuerySolution("member(alice, admins), a + b is a + b.").Err())
+	bridgetest.Check(t, err)
+	bridgetest.Check(t, host.QuerySolution("member(alice, admins), a + b is a + b.").Err())
 }
 
 func TestBareInterpreterStaysBare(t *testing.T) {
 	host := new(prolog.Interpreter)
 	system, err := chr.Attach(host, chr.Config{Sandbox: true})
-	check(t, err)
-	check(t, system.ConsultString(t.Context(), "test.pl", "fact(1)."))
-	check(t, host.QuerySolution("fact(1).").Err())
+	bridgetest.Check(t, err)
+	bridgetest.Check(t, system.ConsultString(t.Context(), "test.pl", "fact(1)."))
+	bridgetest.Check(t, host.QuerySolution("fact(1).").Err())
 	for _, goal := range []string{"halt(1).", "is(X, 1).", "open(a, read, S, [])."} {
 		if err := host.QuerySolution(goal).Err(); err == nil || !strings.Contains(err.Error(), "existence_error(procedure") {
 			t.Errorf("%s gave %v", goal, err)
@@ -161,8 +162,8 @@ func TestHostWithoutStreams(t *testing.T) {
 			t.Error("a new interpreter counts as a host")
 		}
 		system, err := chr.Attach(host, chr.Config{})
-		check(t, err)
-		check(t, system.Post(t.Context(), "write(a), nl, read(end_of_file)."))
+		bridgetest.Check(t, err)
+		bridgetest.Check(t, system.Post(t.Context(), "write(a), nl, read(end_of_file)."))
 		if !bridge.IsHost(host) {
 			t.Error("an attached interpreter does not count as a host")
 		}
@@ -172,47 +173,47 @@ func TestHostWithoutStreams(t *testing.T) {
 func TestInputIsSharedWithTheHost(t *testing.T) {
 	host := prolog.New(strings.NewReader("aéc"), nil)
 	system, err := chr.Attach(host, chr.Config{})
-	check(t, err)
-	check(t, system.Post(t.Context(), "get_char(a), peek_char(é)."))
-	check(t, host.QuerySolution("get_char(é).").Err())
-	check(t, system.Post(t.Context(), "get_char(c)."))
+	bridgetest.Check(t, err)
+	bridgetest.Check(t, system.Post(t.Context(), "get_char(a), peek_char(é)."))
+	bridgetest.Check(t, host.QuerySolution("get_char(é).").Err())
+	bridgetest.Check(t, system.Post(t.Context(), "get_char(c)."))
 }
 
 func TestOvertakenQueryIsAnError(t *testing.T) {
-	f := attach(t, chr.Config{}, solverHost, solver)
-	first, err := f.host.Query("item(a), size(S).")
-	check(t, err)
+	f := bridgetest.Attach(t, chr.Config{}, solverHost, solver)
+	first, err := f.Interpreter.Query("item(a), size(S).")
+	bridgetest.Check(t, err)
 	if !first.Next() {
 		t.Fatal(first.Err())
 	}
-	expect(t, f.hostAnswers, []example{{"items(X)", "[[]]"}})
+	bridgetest.Expect(t, f.HostAnswers, []bridgetest.Example{{"items(X)", "[[]]"}})
 	if first.Next() || first.Err() == nil || !strings.Contains(first.Err().Error(), "later query") {
 		t.Errorf("got %v", first.Err())
 	}
 }
 
 func TestGoPredicateCallsBack(t *testing.T) {
-	f := attach(t, chr.Config{}, solverHost, solver)
-	define(f, "within", func(goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-		return engine.Call(&f.host.VM, goal, k, env)
+	f := bridgetest.Attach(t, chr.Config{}, solverHost, solver)
+	bridgetest.Define(f, "within", func(goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+		return engine.Call(&f.Interpreter.VM, goal, k, env)
 	})
-	define(f, "afresh", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise {
-		return engine.Error(f.host.QuerySolution("item(b).").Err())
+	bridgetest.Define(f, "afresh", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise {
+		return engine.Error(f.Interpreter.QuerySolution("item(b).").Err())
 	})
-	expect(t, f.answers, []example{{"item(a), within(item(b)), items(X)", "[[a,b]]"}})
-	if _, err := f.run("afresh(_)"); !errors.Is(err, chr.ErrBusy) {
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"item(a), within(item(b)), items(X)", "[[a,b]]"}})
+	if _, err := f.Run("afresh(_)"); !errors.Is(err, chr.ErrBusy) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestAbandonedHostQueryLeavesNoGoroutine(t *testing.T) {
-	f := attach(t, chr.Config{}, solverHost, solver)
-	check(t, f.host.QuerySolution("choose(tea).").Err())
+	f := bridgetest.Attach(t, chr.Config{}, solverHost, solver)
+	bridgetest.Check(t, f.Interpreter.QuerySolution("choose(tea).").Err())
 	collecting := debug.SetGCPercent(-1)
-	expectNoSearches(t, func() {})
+	bridgetest.ExpectNoSearches(t, func() {})
 	debug.SetGCPercent(collecting)
 	// Here the core does not see the query end.
-	check(t, f.host.QuerySolution("choose(tea), two(_).").Err())
-	expectNoSearches(t, runtime.GC)
-	expect(t, f.answers, []example{{"items(X)", "[[]]"}})
+	bridgetest.Check(t, f.Interpreter.QuerySolution("choose(tea), two(_).").Err())
+	bridgetest.ExpectNoSearches(t, runtime.GC)
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"items(X)", "[[]]"}})
 }

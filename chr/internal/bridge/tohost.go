@@ -10,6 +10,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/pull"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -22,8 +23,8 @@ const (
 	searchBytes = 8 << 10
 )
 
-// starter begins a computation of the host.
-type starter func(s *session, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise
+// Starter begins a computation of the host.
+type Starter func(s *Session, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise
 
 // solution is what a host computation reports each time it stops. It has no env
 // if there is no solution.
@@ -34,8 +35,8 @@ type solution struct {
 
 // hostCall is a goal of the core that the host solves.
 type hostCall struct {
-	session
-	start starter
+	Session
+	start Starter
 	// search makes the host's search, which cannot be suspended, give a solution
 	// at a time.
 	search pull.Source[solution]
@@ -59,8 +60,8 @@ func unknown(m *core.Machine, _ *core.Module, pi term.Indicator) *core.Proc {
 
 // hostPredicate returns a built-in that calls the host's predicate of that name.
 func hostPredicate(name term.Atom) core.Nondet {
-	hostName := atomToHost(name)
-	return callHost(false, func(s *session, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	hostName := hostterm.FromAtom(name)
+	return callHost(false, func(s *Session, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		return s.b.Interpreter().Arrive(hostName, args, k, env)
 	})
 }
@@ -69,7 +70,7 @@ func hostPredicate(name term.Atom) core.Nondet {
 // test, but retract/1 fails at once only if there is none, and does nothing
 // until its promise is forced.
 func defines(vm *engine.VM, pi term.Indicator) bool {
-	clause := hostNeck.Apply(mostGeneral(pi), engine.NewVariable())
+	clause := hostterm.Neck.Apply(mostGeneral(pi), engine.NewVariable())
 	return engine.Retract(vm, clause, engine.Failure, nil) != engine.Bool(false)
 }
 
@@ -79,13 +80,13 @@ func mostGeneral(pi term.Indicator) engine.Term {
 	for i := range args {
 		args[i] = engine.NewVariable()
 	}
-	return hostCompound(pi.Name, args)
+	return hostterm.Compound(pi.Name, args)
 }
 
-func callHost(lowered bool, start starter) core.Nondet {
+func callHost(lowered bool, start Starter) core.Nondet {
 	return func(m *core.Machine, _ []heap.Word) core.Redo {
 		b := of(m)
-		c := &hostCall{start: start, session: session{b: b, lowered: lowered, counted: lowered, watch: &watch{meter: &b.meter}}}
+		c := &hostCall{start: start, Session: Session{b: b, lowered: lowered, counted: lowered, watch: &watch{meter: &b.meter}}}
 		m.OnDiscard(c.discard)
 		return c.redo
 	}
@@ -130,7 +131,7 @@ func (c *hostCall) redo(m *core.Machine, a []heap.Word) (ok, more bool) {
 // begin hands the arguments over and finds the first solution. A Go predicate
 // that calls its continuation at once needs no goroutine and no choice point.
 func (c *hostCall) begin(a []heap.Word) (_ solution, more bool) {
-	out := newOutbound(&c.session)
+	out := newOutbound(&c.Session)
 	args := make([]engine.Term, len(a))
 	for i, w := range a {
 		args[i] = out.term(w)
@@ -138,7 +139,7 @@ func (c *hostCall) begin(a []heap.Word) (_ solution, more bool) {
 	l := out.seal()
 	start := c.start
 	c.start = nil
-	switch p := start(&c.session, args, c.succeed, c.push(l.words.query, l, nil)); p {
+	switch p := start(&c.Session, args, c.succeed, c.push(l.words.query, l, nil)); p {
 	case engine.Bool(false):
 		return solution{}, false
 	case nil:
@@ -154,7 +155,7 @@ func (c *hostCall) begin(a []heap.Word) (_ solution, more bool) {
 func (c *hostCall) force(p *engine.Promise) solution {
 	var found bool
 	var err error
-	if crash := attempt(func() { found, err = p.Force(c.watch) }); crash != nil || !found {
+	if crash := Attempt(func() { found, err = p.Force(c.watch) }); crash != nil || !found {
 		return solution{err: cmp.Or(crash, err)}
 	}
 	return c.last
@@ -164,7 +165,7 @@ func (c *hostCall) force(p *engine.Promise) solution {
 func (c *hostCall) succeed(env *engine.Env) *engine.Promise {
 	c.last = solution{env: env}
 	c.exit = engine.Delay(func(context.Context) *engine.Promise {
-		if c.counted && !c.choices {
+		if c.counted && !c.Choices {
 			return engine.Bool(true)
 		}
 		return engine.Bool(!c.search.Yield(solution{env: env}))

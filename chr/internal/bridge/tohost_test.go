@@ -13,34 +13,29 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/chr/internal/bridge/bridgetest"
 )
 
 var errBroken = errors.New("broken")
 
-func define(f *fixture, name string, p func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise) {
-	f.host.Register1(engine.NewAtom(name), func(_ *engine.VM, x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-		return p(x, k, env)
-	})
-}
-
 // defineGoPredicates gives the host one predicate of each kind.
-func defineGoPredicates(f *fixture) {
-	define(f, "answer", func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+func defineGoPredicates(f *bridgetest.Fixture) {
+	bridgetest.Define(f, "answer", func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		return engine.Unify(nil, x, engine.Integer(42), k, env)
 	})
-	define(f, "digit", func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	bridgetest.Define(f, "digit", func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		return engine.Between(nil, engine.Integer(1), engine.Integer(3), x, k, env)
 	})
-	define(f, "huge", func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	bridgetest.Define(f, "huge", func(x engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		if n, ok := env.Resolve(x).(interface{ BigInt() *big.Int }); ok && n.BigInt().BitLen() == 101 {
 			return k(env)
 		}
 		return engine.Bool(false)
 	})
-	define(f, "broken", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise { return engine.Error(errBroken) })
-	define(f, "panics", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise { panic("oops") })
-	define(f, "returns_nil", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise { return nil })
-	define(f, "exits", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise {
+	bridgetest.Define(f, "broken", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise { return engine.Error(errBroken) })
+	bridgetest.Define(f, "panics", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise { panic("oops") })
+	bridgetest.Define(f, "returns_nil", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise { return nil })
+	bridgetest.Define(f, "exits", func(engine.Term, engine.Cont, *engine.Env) *engine.Promise {
 		return engine.Delay(func(context.Context) *engine.Promise {
 			runtime.Goexit()
 			return nil
@@ -64,14 +59,14 @@ wide(A, B, C, D, E, F, G, H, I, [A, B, C, D, E, F, G, H, I]).
 
 func TestCoreCallsHost(t *testing.T) {
 	for _, onHost := range []bool{false, true} {
-		f := attach(t, chr.Config{HostEngine: onHost}, hostClauses, `
+		f := bridgetest.Attach(t, chr.Config{HostEngine: onHost}, hostClauses, `
 			:- chr_constraint pick/1, paint/1, known/2, odd/1.
 			pick(X) <=> digit(X).
 			paint(C) <=> colour(C) | true.
 			known(C, R) <=> colour(C) | R = yes.
-			odd(X) <=> nonvar(X) | X mod 2 =:= 1.`).stressed()
+			odd(X) <=> nonvar(X) | X mod 2 =:= 1.`).Stressed()
 		defineGoPredicates(f)
-		expect(t, f.answers, []example{
+		bridgetest.Expect(t, f.Answers, []bridgetest.Example{
 			{"answer(X)", "[42]"},
 			{"answer(41)", "[]"},
 			{"pick(X)", "[1,2,3]"},
@@ -96,21 +91,21 @@ func TestCoreCallsHost(t *testing.T) {
 			{"exits(X)", `system_error("a Go predicate ended its goroutine")`},
 			{"T = f(T), same(T, X)", "representation_error(acyclic_term)"},
 		})
-		expectNoSearches(t, func() {})
+		bridgetest.ExpectNoSearches(t, func() {})
 	}
 }
 
 func TestGoErrorKeepsItsIdentity(t *testing.T) {
-	f := attach(t, chr.Config{}, "", "")
+	f := bridgetest.Attach(t, chr.Config{}, "", "")
 	defineGoPredicates(f)
-	if _, err := f.run("broken(_)"); !errors.Is(err, errBroken) {
+	if _, err := f.Run("broken(_)"); !errors.Is(err, errBroken) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestOutputKeepsItsOrder(t *testing.T) {
-	f := attach(t, chr.Config{}, hostClauses+"both :- write(c), user:write(d), write(e).", "")
-	if got, err := f.run(`write(a), noisy("b"), both, write(f)`); got != "abcdef" || err != nil {
+	f := bridgetest.Attach(t, chr.Config{}, hostClauses+"both :- write(c), user:write(d), write(e).", "")
+	if got, err := f.Run(`write(a), noisy("b"), both, write(f)`); got != "abcdef" || err != nil {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
@@ -118,9 +113,9 @@ func TestOutputKeepsItsOrder(t *testing.T) {
 func TestLazyHostWritesToTheSystemsOutput(t *testing.T) {
 	var out strings.Builder
 	system, err := chr.New(chr.Config{Stdout: &out})
-	check(t, err)
-	check(t, system.Host().Exec("show(X) :- writeq(X), write(X)."))
-	check(t, system.Post(t.Context(), `write(<), show(f("a", '[]')), write(>).`))
+	bridgetest.Check(t, err)
+	bridgetest.Check(t, system.Host().Exec("show(X) :- writeq(X), write(X)."))
+	bridgetest.Check(t, system.Post(t.Context(), `write(<), show(f("a", '[]')), write(>).`))
 	if want := `<f("a",'[]')f(a,[])>`; out.String() != want {
 		t.Errorf("got %s, want %s", &out, want)
 	}
@@ -128,8 +123,8 @@ func TestLazyHostWritesToTheSystemsOutput(t *testing.T) {
 
 func TestGoPredicateSeesTheQuerysContext(t *testing.T) {
 	type key struct{}
-	f := attach(t, chr.Config{}, "", "")
-	define(f, "asks", func(_ engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	f := bridgetest.Attach(t, chr.Config{}, "", "")
+	bridgetest.Define(f, "asks", func(_ engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		return engine.Delay(func(ctx context.Context) *engine.Promise {
 			if _, ok := ctx.Deadline(); !ok || ctx.Value(key{}) != "value" {
 				return engine.Bool(false)
@@ -139,17 +134,17 @@ func TestGoPredicateSeesTheQuerysContext(t *testing.T) {
 	})
 	ctx, cancel := context.WithTimeout(context.WithValue(t.Context(), key{}, "value"), time.Hour)
 	defer cancel()
-	check(t, f.QuerySolution(ctx, "asks(_).").Err())
+	bridgetest.Check(t, f.QuerySolution(ctx, "asks(_).").Err())
 }
 
 func TestHaltOnTheHostEndsOnlyTheQuery(t *testing.T) {
-	f := attach(t, chr.Config{}, hostClauses, "")
-	out, err := f.run("catch(stops, _, true)")
+	f := bridgetest.Attach(t, chr.Config{}, hostClauses, "")
+	out, err := f.Run("catch(stops, _, true)")
 	if halt, ok := errors.AsType[*chr.HaltError](err); !ok || halt.Code != 3 || out != "" {
 		t.Errorf("got %q, %v", out, err)
 	}
 	for query, code := range map[string]int{"halt.": 0, "user:halt(2).": 2} {
-		err := f.host.QuerySolution(query).Err()
+		err := f.Interpreter.QuerySolution(query).Err()
 		if halt, ok := errors.AsType[*chr.HaltError](err); !ok || halt.Code != code {
 			t.Errorf("%s: got %v", query, err)
 		}
@@ -157,57 +152,57 @@ func TestHaltOnTheHostEndsOnlyTheQuery(t *testing.T) {
 }
 
 func TestCancellationStopsTheHost(t *testing.T) {
-	f := attach(t, chr.Config{}, hostClauses+"stubborn :- catch((cancel(_), spins), _, true), spins.", "")
+	f := bridgetest.Attach(t, chr.Config{}, hostClauses+"stubborn :- catch((cancel(_), spins), _, true), spins.", "")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	define(f, "cancel", func(_ engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	bridgetest.Define(f, "cancel", func(_ engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		cancel()
 		return k(env)
 	})
 	if err := f.QuerySolution(ctx, "colour(_), catch(stubborn, _, true).").Err(); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-	expectNoSearches(t, func() {})
-	expect(t, f.answers, []example{{"colour(X)", "[red,green,blue]"}})
+	bridgetest.ExpectNoSearches(t, func() {})
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"colour(X)", "[red,green,blue]"}})
 }
 
 func TestRunawaysInTheHostAreErrors(t *testing.T) {
-	f := attach(t, chr.Config{MaxMemory: 8 << 20}, hostClauses, "piles :- colour(_), piles.")
+	f := bridgetest.Attach(t, chr.Config{MaxMemory: 8 << 20}, hostClauses, "piles :- colour(_), piles.")
 	runtime.GC()
-	expect(t, f.answers, []example{
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{
 		{"grows(0)", "resource_error(memory)"},
 		{"piles", "resource_error(memory)"},
 		{"colour(X)", "[red,green,blue]"},
 	})
-	expectNoSearches(t, func() {})
+	bridgetest.ExpectNoSearches(t, func() {})
 }
 
 func TestEndlessMutualRecursionIsAnError(t *testing.T) {
-	f := attach(t, chr.Config{}, "ping :- pong.", "pong :- ping.")
-	if got := f.answers("ping"); !strings.HasPrefix(got, "resource_error(") {
+	f := bridgetest.Attach(t, chr.Config{}, "ping :- pong.", "pong :- ping.")
+	if got := f.Answers("ping"); !strings.HasPrefix(got, "resource_error(") {
 		t.Errorf("got %s", got)
 	}
-	expectNoSearches(t, func() {})
+	bridgetest.ExpectNoSearches(t, func() {})
 }
 
 func TestTermTooDeepForTheHostIsAnError(t *testing.T) {
 	if testing.Short() {
 		t.Skip("converts a million elements")
 	}
-	f := attach(t, chr.Config{}, hostClauses, "")
-	expect(t, f.answers, []example{{fmt.Sprintf("numlist(0, %d, L), same(L, L)", 1<<20), "resource_error(host_term_depth)"}})
+	f := bridgetest.Attach(t, chr.Config{}, hostClauses, "")
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{fmt.Sprintf("numlist(0, %d, L), same(L, L)", 1<<20), "resource_error(host_term_depth)"}})
 }
 
 func TestImmediateGoPredicateLeavesNoChoicePoint(t *testing.T) {
-	f := attach(t, chr.Config{}, "", "")
+	f := bridgetest.Attach(t, chr.Config{}, "", "")
 	defineGoPredicates(f)
-	expect(t, f.answers, []example{{"call_cleanup(answer(_), X = det), nonvar(X)", "[det]"}})
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"call_cleanup(answer(_), X = det), nonvar(X)", "[det]"}})
 }
 
 func TestSearchOutlivesALockedThread(t *testing.T) {
-	f := attach(t, chr.Config{}, hostClauses, "")
+	f := bridgetest.Attach(t, chr.Config{}, hostClauses, "")
 	solutions, err := f.Query(t.Context(), "colour(X).")
-	check(t, err)
+	bridgetest.Check(t, err)
 	first := make(chan bool)
 	go func() {
 		runtime.LockOSThread()
@@ -216,6 +211,6 @@ func TestSearchOutlivesALockedThread(t *testing.T) {
 	if !<-first || !solutions.Next() {
 		t.Fatal(solutions.Err())
 	}
-	check(t, solutions.Close())
-	expectNoSearches(t, func() {})
+	bridgetest.Check(t, solutions.Close())
+	bridgetest.ExpectNoSearches(t, func() {})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/ichiban/prolog"
 	"github.com/ichiban/prolog/engine"
 
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -90,13 +91,13 @@ var standardDefinitions = sync.OnceValue(func() map[term.Indicator]string {
 func (b *Bridge) wrapStandard(vm *engine.VM) {
 	for pi, definition := range definitions(vm, func(pi term.Indicator) bool { return slices.Contains(wrapped, pi) }) {
 		if definition == standardDefinitions()[pi] {
-			register(vm, atomToHost(pi.Name), pi.Arity, b.wrapper(vm, pi))
+			register(vm, hostterm.FromAtom(pi.Name), pi.Arity, b.wrapper(vm, pi))
 		}
 	}
 }
 
 func (b *Bridge) wrapper(vm *engine.VM, pi term.Indicator) func(engine.Cont, *engine.Env, ...engine.Term) *engine.Promise {
-	name, caller, effect, calculates := atomToHost(pi.Name), callers[pi], effects[pi], slices.Contains(calculators, pi)
+	name, caller, effect, calculates := hostterm.FromAtom(pi.Name), callers[pi], effects[pi], slices.Contains(calculators, pi)
 	if effect != nil && pi.Arity == 1 {
 		effect = b.asserting(effect)
 	}
@@ -107,7 +108,7 @@ func (b *Bridge) wrapper(vm *engine.VM, pi term.Indicator) func(engine.Cont, *en
 		case caller != nil:
 			return caller(vm, args, afterWaking(k), env)
 		case calculates && hasCoreConstant(args, env):
-			return b.visit(hostColon.Apply(atomToHost(b.m.System().Name), name.Apply(args...)), k, env)
+			return b.visit(hostterm.Colon.Apply(hostterm.FromAtom(b.m.System().Name), name.Apply(args...)), k, env)
 		}
 		return pristine().Arrive(name, args, afterWaking(k), env)
 	}
@@ -116,7 +117,7 @@ func (b *Bridge) wrapper(vm *engine.VM, pi term.Indicator) func(engine.Cont, *en
 // registered has the code addresses of the functions that register makes.
 var registered = sync.OnceValue(func() (addresses []uintptr) {
 	var vm engine.VM
-	for arity := 0; register(&vm, hostTrue, arity, nil); arity++ {
+	for arity := 0; register(&vm, hostterm.True, arity, nil); arity++ {
 	}
 	procedures(&vm, func(_ term.Indicator, p reflect.Value) { addresses = append(addresses, p.Pointer()) })
 	return addresses
@@ -130,7 +131,7 @@ func wrapGoPredicates(vm *engine.VM) {
 		if p.Kind() != reflect.Func || slices.Contains(registered(), p.Pointer()) {
 			return
 		}
-		register(vm, atomToHost(pi.Name), pi.Arity, func(k engine.Cont, env *engine.Env, args ...engine.Term) *engine.Promise {
+		register(vm, hostterm.FromAtom(pi.Name), pi.Arity, func(k engine.Cont, env *engine.Env, args ...engine.Term) *engine.Promise {
 			in := []reflect.Value{reflect.ValueOf(vm)}
 			for i := range args {
 				in = append(in, reflect.ValueOf(&args[i]).Elem())
@@ -144,7 +145,7 @@ func wrapGoPredicates(vm *engine.VM) {
 func afterWaking(k engine.Cont) engine.Cont {
 	return func(env *engine.Env) *engine.Promise {
 		if s := sessionOf(env); s != nil {
-			return s.wake(k, env)
+			return s.Wake(k, env)
 		}
 		return k(env)
 	}
@@ -155,12 +156,12 @@ func afterWaking(k engine.Cont) engine.Cont {
 func hasCoreConstant(terms []engine.Term, env *engine.Env) bool {
 	var buffer [16]engine.Term
 	todo := append(buffer[:0], terms...)
-	for i := 0; i < min(len(todo), smallTerm); i++ {
+	for i := 0; i < min(len(todo), hostterm.Small); i++ {
 		switch t := env.Resolve(todo[i]).(type) {
-		case bigInt, text:
+		case hostterm.BigInt, hostterm.Text:
 			return true
 		case engine.Compound:
-			for n := range min(t.Arity(), smallTerm) {
+			for n := range min(t.Arity(), hostterm.Small) {
 				todo = append(todo, t.Arg(n))
 			}
 		}

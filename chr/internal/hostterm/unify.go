@@ -1,62 +1,46 @@
-package bridge
+package hostterm
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ichiban/prolog/engine"
 )
 
-// lock says which variables a guard cannot bind. The host numbers its variables
-// in order of creation.
-type lock struct {
-	// entry is newer than every variable from before the guard.
-	entry  engine.Variable
-	locals []engine.Term
+// Bind binds the unbound variable v, which cannot fail.
+func Bind(env *engine.Env, v engine.Variable, t engine.Term) *engine.Env {
+	env, _ = env.Unify(v, t)
+	return env
 }
 
-func newLock(locals engine.Term, env *engine.Env) *lock {
-	l := &lock{entry: engine.NewVariable()}
-	for items := (engine.ListIterator{List: locals, Env: env}); items.Next(); {
-		l.locals = append(l.locals, env.Resolve(items.Current()))
-	}
-	return l
+func IsUnbound(v engine.Variable, env *engine.Env) bool {
+	_, unbound := env.Resolve(v).(engine.Variable)
+	return unbound
 }
 
-func (l *lock) holds(v engine.Variable) bool {
-	return l != nil && v < l.entry && !slices.Contains(l.locals, engine.Term(v))
-}
-
-// holdsAll reports whether there is a guard, and it locks all of these variables,
-// none of which has been bound.
-func (l *lock) holdsAll(vars []engine.Variable, env *engine.Env) bool {
-	return l != nil && !slices.ContainsFunc(vars, func(v engine.Variable) bool {
-		return !l.holds(v) || env.Resolve(v) != v
-	})
-}
-
-// unify is the host's unification, but without recursion, safe on cyclic terms,
-// binding the newer of two variables, and minding guards and wake-ups.
-func (s *session) unify(a, b engine.Term, env *engine.Env) (*engine.Env, bool) {
-	return zip(a, b, env, func(a, b engine.Term, env *engine.Env) (*engine.Env, bool) {
+// Unify is the host's unification, but without recursion, safe on cyclic terms,
+// and binding the newer of two variables. It binds none that is locked, and also
+// returns the oldest that it bound, or 0.
+func Unify(a, b engine.Term, env *engine.Env, locked func(engine.Variable) bool) (_ *engine.Env, oldest engine.Variable, ok bool) {
+	env, ok = zip(a, b, env, func(a, b engine.Term, env *engine.Env) (*engine.Env, bool) {
 		x, canBindA := a.(engine.Variable)
 		y, canBindB := b.(engine.Variable)
-		canBindA, canBindB = canBindA && !s.lock.holds(x), canBindB && !s.lock.holds(y)
+		canBindA, canBindB = canBindA && !locked(x), canBindB && !locked(y)
 		switch {
 		case canBindB && (!canBindA || y > x):
 			x, b = y, a
 		case !canBindA:
 			return nil, false
 		}
-		if s.oldestBound == 0 || x < s.oldestBound {
-			s.oldestBound = x
+		if oldest == 0 || x < oldest {
+			oldest = x
 		}
-		return bind(env, x, b), true
+		return Bind(env, x, b), true
 	})
+	return env, oldest, ok
 }
 
-// identical is ==/2.
-func identical(a, b engine.Term, env *engine.Env) bool {
+// Identical is ==/2.
+func Identical(a, b engine.Term, env *engine.Env) bool {
 	_, ok := zip(a, b, env, func(_, _ engine.Term, _ *engine.Env) (*engine.Env, bool) { return nil, false })
 	return ok
 }
@@ -85,11 +69,11 @@ func zip(a, b engine.Term, env *engine.Env, reconcile func(a, b engine.Term, env
 		if x.Functor() != y.Functor() || x.Arity() != y.Arity() {
 			return nil, false
 		}
-		if compounds++; compounds == smallTerm {
+		if compounds++; compounds == Small {
 			visited = map[[2]any]bool{}
 		}
 		if visited != nil {
-			key := [2]any{hostSource{}.identity(pair[0], x), hostSource{}.identity(pair[1], y)}
+			key := [2]any{HostSource{}.Identity(pair[0], x), HostSource{}.Identity(pair[1], y)}
 			if visited[key] {
 				continue
 			}

@@ -1,4 +1,4 @@
-package bridge
+package hostengine
 
 import (
 	"context"
@@ -6,7 +6,8 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
-	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/bridge"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -17,31 +18,12 @@ const directSteps = 32
 var (
 	hostMetaCall = engine.NewAtom("call")
 	// cutsThrough holds the goals that may cut the conjunction around them.
-	cutsThrough = []engine.Atom{hostCut, hostColon, hostOr, engine.NewAtom("|"), hostIf, engine.NewAtom("*->")}
+	cutsThrough = []engine.Atom{hostCut, hostterm.Colon, hostterm.Or, engine.NewAtom("|"), hostterm.If, engine.NewAtom("*->")}
 )
-
-// running is the part of a session that only lowered clauses use.
-type running struct {
-	// choices says whether they may have choice points left. It is set afresh
-	// wherever the host can resume after backtracking.
-	choices bool
-	// lock is the guard that they are in, if any.
-	lock  *lock
-	steps int
-	// Nothing can wake unless oldestBound, the oldest variable bound since the
-	// last look or else 0, is no newer than newestWatched.
-	oldestBound, newestWatched engine.Variable
-}
-
-// caller is the place that a goal is called from.
-type caller struct {
-	module *core.Module
-	origin term.Origin
-}
 
 // activation is one call of a routine.
 type activation struct {
-	opaque
+	hostterm.Opaque
 	args []engine.Term
 	// choices is what the session had before the call.
 	choices bool
@@ -53,10 +35,8 @@ type activation struct {
 
 // proceed goes on with k, after whatever the latest bindings have woken.
 func (s *session) proceed(k engine.Cont, env *engine.Env) *engine.Promise {
-	mayWake := s.oldestBound != 0 && s.oldestBound <= s.newestWatched
-	s.oldestBound = 0
-	if mayWake {
-		return engine.Delay(func(context.Context) *engine.Promise { return s.wake(k, env) })
+	if s.MayWake() {
+		return engine.Delay(func(context.Context) *engine.Promise { return s.Wake(k, env) })
 	}
 	if s.steps++; s.steps%directSteps != 0 {
 		return k(env)
@@ -65,7 +45,7 @@ func (s *session) proceed(k engine.Cont, env *engine.Env) *engine.Promise {
 }
 
 func (s *session) activate(e *entry, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-	self := &activation{args: args, choices: s.choices}
+	self := &activation{args: args, choices: s.Choices}
 	// The host has no last calls, and returns through all of them in one go.
 	exit := func(env *engine.Env) *engine.Promise { return s.proceed(k, env) }
 	if !e.barrier {
@@ -83,10 +63,10 @@ func enterClause(_ *engine.VM, self, head, last engine.Term, k engine.Cont, env 
 	if a.committed {
 		return engine.Bool(false)
 	}
-	s.choices = a.choices || last != hostTrue
+	s.Choices = a.choices || last != hostterm.True
 	for i, arg := range a.args {
 		var ok bool
-		if env, ok = s.unify(head.(engine.Compound).Arg(i), arg, env); !ok {
+		if env, ok = s.Unify(head.(engine.Compound).Arg(i), arg, env); !ok {
 			return engine.Bool(false)
 		}
 	}
@@ -106,12 +86,12 @@ func underBarrier(_ *engine.VM, self engine.Term, k engine.Cont, env *engine.Env
 
 func (s *session) cutToBarrier(self engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 	a := env.Resolve(self).(*activation)
-	s.choices, a.next = a.choices, k
+	s.Choices, a.next = a.choices, k
 	return a.cut(env)
 }
 
 func (s *session) afterCut(self engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-	s.choices = env.Resolve(self).(*activation).choices
+	s.Choices = env.Resolve(self).(*activation).choices
 	return k(env)
 }
 
@@ -120,80 +100,57 @@ func (s *session) softCut(self engine.Term, k engine.Cont, env *engine.Env) *eng
 	return k(env)
 }
 
-// guard calls e once, with all existing variables locked except the locals.
-func (s *session) guard(e *entry, locals engine.Term, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-	if s.b.nesting >= maxNesting {
-		return s.fail(term.ResourceError("host_nesting"))
-	}
-	outer, choices := s.lock, s.choices
-	s.lock = newLock(locals, env)
-	s.b.nesting++
-	ok, err := s.activate(e, args, func(solved *engine.Env) *engine.Promise {
-		env = solved
-		return engine.Bool(true)
-	}, env).Force(s.watch)
-	s.b.nesting--
-	s.lock, s.choices = outer, choices
-	switch {
-	case err != nil:
-		return s.fail(err)
-	case !ok:
-		return engine.Bool(false)
-	}
-	return s.proceed(k, env)
-}
-
 // call runs any goal. What is not a plain call, or is in error, goes to the core.
-func (s *session) call(from caller, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+func (s *session) call(from bridge.Caller, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 	name, args, ok := callable(env.Resolve(goal))
 	switch {
 	case !ok:
-	case name == hostColon && len(args) == 2:
+	case name == hostterm.Colon && len(args) == 2:
 		if module, ok := env.Resolve(args[0]).(engine.Atom); ok {
-			from.module = s.b.m.Module(atomFromHost(module))
+			from.Module = s.m.Module(hostterm.ToAtom(module))
 			return s.callLater(from, args[1], k, env)
 		}
 	case name == hostMetaCall && len(args) > 0:
 		if goal, ok := extend(args[0], args[1:], env); ok {
 			return s.callLater(from, goal, k, env)
 		}
-	case name == hostComma && len(args) == 2:
+	case name == hostterm.Comma && len(args) == 2:
 		if goals, ok := plainConjuncts(goal, env); ok {
 			return s.callAll(from, goals, k, env)
 		}
 	default:
 		return s.callPredicate(from, name, args, k, env)
 	}
-	return s.callCore(from, goal, k, env)
+	return s.CallCore(from, goal, k, env)
 }
 
-func (s *session) callLater(from caller, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+func (s *session) callLater(from bridge.Caller, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 	return engine.Delay(func(context.Context) *engine.Promise { return s.call(from, goal, k, env) })
 }
 
-func (s *session) callAll(from caller, goals []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+func (s *session) callAll(from bridge.Caller, goals []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 	if len(goals) == 0 {
 		return k(env)
 	}
 	return s.call(from, goals[0], func(env *engine.Env) *engine.Promise { return s.callAll(from, goals[1:], k, env) }, env)
 }
 
-func (s *session) callPredicate(from caller, name engine.Atom, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+func (s *session) callPredicate(from bridge.Caller, name engine.Atom, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 	var t target
-	if err := attempt(func() { t = s.b.program().target(callee{from.module, name, len(args)}) }); err != nil {
-		return s.fail(err)
+	if err := bridge.Attempt(func() { t = programOf(s.m).target(callee{from.Module, name, len(args)}) }); err != nil {
+		return s.Fail(err)
 	}
 	if t.entry != nil {
 		for _, i := range t.qualified {
-			if _, ok := match(env.Resolve(args[i]), hostColon, 2); !ok {
-				args[i] = hostColon.Apply(atomToHost(from.module.Name), args[i])
+			if _, ok := hostterm.Match(env.Resolve(args[i]), hostterm.Colon, 2); !ok {
+				args[i] = hostterm.Colon.Apply(hostterm.FromAtom(from.Module.Name), args[i])
 			}
 		}
 		return s.activate(t.entry, args, k, env)
 	}
 	if t.refused {
-		pi := term.Indicator{Name: atomFromHost(name), Arity: len(args)}
-		return s.fail(term.PermissionError("call", "procedure_on_host_engine", pi.Term()))
+		pi := term.Indicator{Name: hostterm.ToAtom(name), Arity: len(args)}
+		return s.Fail(term.PermissionError("call", "procedure_on_host_engine", pi.Term()))
 	}
 	if t.native != nil {
 		switch solved, v := t.native.try(s, args, env); v {
@@ -203,12 +160,12 @@ func (s *session) callPredicate(from caller, name engine.Atom, args []engine.Ter
 			return engine.Bool(false)
 		}
 	}
-	return s.callCore(from, name.Apply(args...), k, env)
+	return s.CallCore(from, name.Apply(args...), k, env)
 }
 
 func callable(t engine.Term) (name engine.Atom, args []engine.Term, ok bool) {
 	if c, ok := t.(engine.Compound); ok {
-		return c.Functor(), arguments(c), true
+		return c.Functor(), hostterm.Arguments(c), true
 	}
 	name, ok = t.(engine.Atom)
 	return name, nil, ok
@@ -220,16 +177,16 @@ func extend(closure engine.Term, extra []engine.Term, env *engine.Env) (goal eng
 		return closure, true
 	}
 	closure = env.Resolve(closure)
-	qualified, hasModule := match(closure, hostColon, 2)
+	qualified, hasModule := hostterm.Match(closure, hostterm.Colon, 2)
 	if hasModule {
 		closure = env.Resolve(qualified.Arg(1))
 	}
 	name, args, ok := callable(closure)
-	if !ok || name == hostColon {
+	if !ok || name == hostterm.Colon {
 		return nil, false
 	}
 	if goal = name.Apply(append(args, extra...)...); hasModule {
-		goal = hostColon.Apply(qualified.Arg(0), goal)
+		goal = hostterm.Colon.Apply(qualified.Arg(0), goal)
 	}
 	return goal, true
 }
@@ -241,9 +198,9 @@ func plainConjuncts(goal engine.Term, env *engine.Env) (goals []engine.Term, ok 
 		name, args, ok := callable(goal)
 		_, unbound := goal.(engine.Variable)
 		switch {
-		case !ok && !unbound, slices.Contains(cutsThrough, name), len(goals)+len(todo) > maxHostDepth: // perhaps cyclic
+		case !ok && !unbound, slices.Contains(cutsThrough, name), len(goals)+len(todo) > hostterm.MaxDepth: // perhaps cyclic
 			return nil, false
-		case name == hostComma && len(args) == 2:
+		case name == hostterm.Comma && len(args) == 2:
 			todo = append(todo, args[1], args[0])
 		default:
 			goals = append(goals, goal)

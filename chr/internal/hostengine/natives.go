@@ -1,4 +1,4 @@
-package bridge
+package hostengine
 
 import (
 	"slices"
@@ -6,6 +6,8 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/arith"
+	"github.com/gochr/gochr/chr/internal/bridge"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -33,7 +35,7 @@ func (n native) try(s *session, a []engine.Term, env *engine.Env) (solved *engin
 	for i := range a {
 		a[i] = env.Resolve(a[i])
 	}
-	if attempt(func() { solved, v = n(s, a, env) }) != nil {
+	if bridge.Attempt(func() { solved, v = n(s, a, env) }) != nil {
 		return nil, declined
 	}
 	return solved, v
@@ -45,14 +47,14 @@ var natives = map[term.Indicator]native{
 	indicator("false", 0): test(func([]engine.Term, *engine.Env) bool { return false }),
 
 	indicator("=", 2):   unifyNative,
-	indicator("==", 2):  test(func(a []engine.Term, env *engine.Env) bool { return identical(a[0], a[1], env) }),
-	indicator(`\==`, 2): test(func(a []engine.Term, env *engine.Env) bool { return !identical(a[0], a[1], env) }),
+	indicator("==", 2):  test(func(a []engine.Term, env *engine.Env) bool { return hostterm.Identical(a[0], a[1], env) }),
+	indicator(`\==`, 2): test(func(a []engine.Term, env *engine.Env) bool { return !hostterm.Identical(a[0], a[1], env) }),
 
-	indicator("var", 1):      typeTest(is[engine.Variable]),
-	indicator("nonvar", 1):   typeTest(func(t engine.Term) bool { return !is[engine.Variable](t) }),
-	indicator("compound", 1): typeTest(is[engine.Compound]),
+	indicator("var", 1):      typeTest(hostterm.Is[engine.Variable]),
+	indicator("nonvar", 1):   typeTest(func(t engine.Term) bool { return !hostterm.Is[engine.Variable](t) }),
+	indicator("compound", 1): typeTest(hostterm.Is[engine.Compound]),
 	indicator("integer", 1):  typeTest(isInteger),
-	indicator("number", 1):   typeTest(func(t engine.Term) bool { return isInteger(t) || is[engine.Float](t) }),
+	indicator("number", 1):   typeTest(func(t engine.Term) bool { return isInteger(t) || hostterm.Is[engine.Float](t) }),
 
 	indicator("is", 2):  evaluate,
 	indicator("<", 2):   comparison(-1),
@@ -69,12 +71,9 @@ var natives = map[term.Indicator]native{
 	indicator("$chr_match", 2): matchOneWay,
 }
 
-func is[T engine.Term](t engine.Term) bool {
-	_, ok := t.(T)
-	return ok
+func isInteger(t engine.Term) bool {
+	return hostterm.Is[engine.Integer](t) || hostterm.Is[hostterm.BigInt](t)
 }
-
-func isInteger(t engine.Term) bool { return is[engine.Integer](t) || is[bigInt](t) }
 
 func test(holds func(a []engine.Term, env *engine.Env) bool) native {
 	return func(_ *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
@@ -87,25 +86,25 @@ func typeTest(holds func(engine.Term) bool) native {
 }
 
 func unifyNative(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
-	return decide(s.unify(a[0], a[1], env))
+	return decide(s.Unify(a[0], a[1], env))
 }
 
 // evaluate is is/2. It borrows the core's evaluator, and the top of its heap.
 func evaluate(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
-	m := s.b.m
+	m := s.m
 	defer m.Undo(m.Mark())
-	in := inbound{b: s.b, env: env}
-	value := m.Arith.Eval(&m.Heap, in.word(a[1]))
-	return decide(s.unify(a[0], s.constant(value), env))
+	expression, _ := s.Words(a[1], hostterm.Nil, env)
+	value := m.Arith.Eval(&m.Heap, expression)
+	return decide(s.Unify(a[0], s.Constant(value), env))
 }
 
 // comparison returns the arithmetic test that accepts these orders.
 func comparison(orders ...int) native {
 	return func(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
-		m := s.b.m
+		m := s.m
 		defer m.Undo(m.Mark())
-		in := inbound{b: s.b, env: env}
-		return decide(env, slices.Contains(orders, m.Arith.Compare(&m.Heap, in.word(a[0]), in.word(a[1]))))
+		left, right := s.Words(a[0], a[1], env)
+		return decide(env, slices.Contains(orders, m.Arith.Compare(&m.Heap, left, right)))
 	}
 }
 
@@ -114,10 +113,10 @@ func functor(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict
 	if !ok {
 		return nil, declined
 	}
-	if env, ok = s.unify(a[1], atomToHost(functorFromHost(c)), env); !ok {
+	if env, ok = s.Unify(a[1], hostterm.FromAtom(hostterm.ToFunctor(c)), env); !ok {
 		return nil, failed
 	}
-	return decide(s.unify(a[2], engine.Integer(c.Arity()), env))
+	return decide(s.Unify(a[2], engine.Integer(c.Arity()), env))
 }
 
 func argument(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
@@ -126,13 +125,13 @@ func argument(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdic
 	if !ok || n < 1 || int(n) > c.Arity() {
 		return nil, declined
 	}
-	return decide(s.unify(a[2], c.Arg(int(n)-1), env))
+	return decide(s.Unify(a[2], c.Arg(int(n)-1), env))
 }
 
 func copyTerm(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
 	fresh := map[engine.Term]engine.Term{}
 	leaf := func(t engine.Term) engine.Term {
-		if !is[engine.Variable](t) {
+		if !hostterm.Is[engine.Variable](t) {
 			return t
 		}
 		if fresh[t] == nil {
@@ -140,39 +139,38 @@ func copyTerm(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdic
 		}
 		return fresh[t]
 	}
-	copied, _ := rebuild(hostSource{env}, a[0], leaf, func(c engine.Term, args []engine.Term) engine.Term {
-		s.b.m.Poll()
-		s.watch.spend(nodeBytes * len(args))
+	copied, _ := hostterm.Rebuild(hostterm.HostSource{Env: env}, a[0], leaf, func(c engine.Term, args []engine.Term) engine.Term {
+		s.m.Poll()
+		s.Spend(len(args))
 		return c.(engine.Compound).Functor().Apply(slices.Clone(args)...)
 	})
-	s.rewind(env)
-	for _, v := range s.links().watched {
+	for _, v := range s.Watched(env) {
 		if fresh[env.Resolve(v)] != nil {
 			return nil, declined // Only the core can copy attributes.
 		}
 	}
-	return decide(s.unify(a[1], copied, env))
+	return decide(s.Unify(a[1], copied, env))
 }
 
 func appendLists(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
 	var items []engine.Term
-	for list := a[0]; list != hostNil; {
-		cell, ok := match(list, hostCons, 2)
-		if !ok || len(items) > maxHostDepth { // perhaps cyclic
+	for list := a[0]; list != hostterm.Nil; {
+		cell, ok := hostterm.Match(list, hostterm.Cons, 2)
+		if !ok || len(items) > hostterm.MaxDepth { // perhaps cyclic
 			return nil, declined
 		}
 		items, list = append(items, cell.Arg(0)), env.Resolve(cell.Arg(1))
 	}
-	s.watch.spend(nodeBytes * len(items))
+	s.Spend(len(items))
 	joined := a[1]
 	for _, item := range slices.Backward(items) {
 		joined = engine.Cons(item, joined)
 	}
-	return decide(s.unify(a[2], joined, env))
+	return decide(s.Unify(a[2], joined, env))
 }
 
 func matchOneWay(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict) {
-	if is[engine.Variable](a[0]) {
+	if hostterm.Is[engine.Variable](a[0]) {
 		return nil, failed
 	}
 	return unifyNative(s, a, env)

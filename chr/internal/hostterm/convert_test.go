@@ -1,7 +1,6 @@
-package bridge
+package hostterm
 
 import (
-	"errors"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -35,26 +34,20 @@ func randomTerm(r *rand.Rand, vars []*term.Var, depth int) term.Term {
 	return term.New("f", randomTerm(r, vars, depth-1), randomTerm(r, vars, depth-1), randomTerm(r, vars, depth-1))
 }
 
-func roundTrip(t *testing.T, original term.Term) term.Term {
-	t.Helper()
-	var b *Bridge
+func roundTrip(original term.Term) term.Term {
 	there, back := map[*term.Var]engine.Variable{}, map[engine.Variable]*term.Var{}
-	converted := b.ToHost(original, there)
+	converted, _ := FromTree(nil, original, there)
 	for v, host := range there {
 		back[host] = v
 	}
-	result, err := b.FromHost(converted, nil, back)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
+	return ToTree(nil, converted, nil, back)
 }
 
 func TestTermsSurviveTheHost(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for i := range 2000 {
 		original := randomTerm(r, []*term.Var{{}, {}}, 5)
-		if !term.Equal(roundTrip(t, original), original) {
+		if !term.Equal(roundTrip(original), original) {
 			t.Fatalf("term %d changed", i)
 		}
 	}
@@ -65,7 +58,7 @@ func TestDeepTermsConvert(t *testing.T) {
 	for range 100_000 {
 		nested = term.Minus.Of(nested, term.Int(1))
 	}
-	if !term.Equal(roundTrip(t, nested), nested) {
+	if !term.Equal(roundTrip(nested), nested) {
 		t.Error("the term changed")
 	}
 }
@@ -75,26 +68,30 @@ func TestSharedSubtermsStayShared(t *testing.T) {
 	for range 100 {
 		shared = term.Plus.Of(shared, shared)
 	}
-	if _, depth := treeToHost(nil, roundTrip(t, shared), nil); depth != 100 {
+	if _, depth := FromTree(nil, roundTrip(shared), nil); depth != 100 {
 		t.Errorf("depth is %d, want 100", depth)
 	}
 }
 
 func TestCyclicTermIsRefused(t *testing.T) {
 	v := engine.NewVariable()
-	for _, cycle := range []engine.Term{hostTrue.Apply(v, v), engine.List(hostTrue, v), engine.PartialList(v, hostTrue, hostNil)} {
-		_, err := new(Bridge).FromHost(v, bind(nil, v, cycle), nil)
-		e, ok := errors.AsType[*term.Exception](err)
-		if !ok || !term.Equal(e.Ball.(*term.Compound).Args[0], term.New("representation_error", term.Intern("acyclic_term"))) {
-			t.Errorf("got %#v", err)
-		}
+	for _, cycle := range []engine.Term{True.Apply(v, v), engine.List(True, v), engine.PartialList(v, True, Nil)} {
+		func() {
+			defer func() {
+				e, ok := recover().(*term.Exception)
+				if !ok || !term.Equal(e.Ball.(*term.Compound).Args[0], term.New("representation_error", term.Intern("acyclic_term"))) {
+					t.Errorf("got %#v", e)
+				}
+			}()
+			ToTree(nil, v, Bind(nil, v, cycle), nil)
+		}()
 	}
 }
 
 func TestPackedListsConvert(t *testing.T) {
-	got, err := new(Bridge).FromHost(engine.List(engine.CharList("ab"), engine.CodeList("a")), nil, nil)
-	if want := term.List(term.List(term.Intern("a"), term.Intern("b")), term.List(term.Int('a'))); err != nil || !term.Equal(got, want) {
-		t.Errorf("got %#v, %v", got, err)
+	got := ToTree(nil, engine.List(engine.CharList("ab"), engine.CodeList("a")), nil, nil)
+	if want := term.List(term.List(term.Intern("a"), term.Intern("b")), term.List(term.Int('a'))); !term.Equal(got, want) {
+		t.Errorf("got %#v", got)
 	}
 }
 
@@ -110,23 +107,26 @@ func TestEqualBigIntegersUnifyInTheHost(t *testing.T) {
 
 // blob is a custom term that Go's == would panic on.
 type blob struct {
-	opaque
+	Opaque
 	data []byte
 }
 
 func TestCustomTermsComeBackAsThemselves(t *testing.T) {
-	b := new(Bridge)
+	names := new(Names)
 	stream := engine.NewOutputTextStream(nil)
-	got, err := b.FromHost(hostTrue.Apply(stream, stream, blob{data: []byte("x")}), nil, nil)
+	got := ToTree(names, True.Apply(stream, stream, blob{data: []byte("x")}), nil, nil)
 	name := term.Intern("<stream>(1)")
-	if err != nil || !term.Equal(got, term.True.Of(name, name, term.Intern("<term>(2)"))) {
-		t.Fatalf("got %#v, %v", got, err)
+	if !term.Equal(got, term.True.Of(name, name, term.Intern("<term>(2)"))) {
+		t.Fatalf("got %#v", got)
 	}
-	if back := arguments(b.ToHost(got, nil)); back[0] != stream || string(back[2].(blob).data) != "x" {
+	host, _ := FromTree(names, got, nil)
+	if back := Arguments(host); back[0] != stream || string(back[2].(blob).data) != "x" {
 		t.Errorf("got %#v", back)
 	}
-	twin := b.Clone(nil).(*Bridge)
-	if back := arguments(twin.ToHost(got, nil)); back[0] != atomToHost(name) || !is[blob](back[2]) {
+	twin := new(Names)
+	names.CopyTo(twin)
+	host, _ = FromTree(twin, got, nil)
+	if back := Arguments(host); back[0] != FromAtom(name) || !Is[blob](back[2]) {
 		t.Errorf("a clone got %#v, want the custom term but not the stream", back)
 	}
 }

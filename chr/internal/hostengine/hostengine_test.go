@@ -1,4 +1,4 @@
-package bridge_test
+package hostengine_test
 
 import (
 	"context"
@@ -13,34 +13,35 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/chr/internal/bridge/bridgetest"
 )
 
 // onBothEngines checks that each engine gives the expected answers.
-func onBothEngines(t *testing.T, program string, examples []example) {
+func onBothEngines(t *testing.T, program string, examples []bridgetest.Example) {
 	t.Helper()
 	for name, onHost := range map[string]bool{"native": false, "host": true} {
 		t.Run(name, func(t *testing.T) {
-			expect(t, attach(t, chr.Config{HostEngine: onHost}, "", program).answers, examples)
-			expectNoSearches(t, func() {})
+			bridgetest.Expect(t, bridgetest.Attach(t, chr.Config{HostEngine: onHost}, "", program).Answers, examples)
+			bridgetest.ExpectNoSearches(t, func() {})
 		})
 	}
 }
 
 func TestClausesRunOnTheHostsVM(t *testing.T) {
-	f := attach(t, chr.Config{HostEngine: true}, "", `
+	f := bridgetest.Attach(t, chr.Config{HostEngine: true}, "", `
 		:- use_module(library(rrru)).
 		:- chr_constraint rule/0.
 		rule <=> probe(_).
 		plain :- probe(_).
 		library :- mip(g, [(g <=> true | probe(_), true, true)]).`)
 	var stacks string
-	define(f, "probe", func(_ engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	bridgetest.Define(f, "probe", func(_ engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		buffer := make([]byte, 1<<20)
 		stacks, _, _ = strings.Cut(string(buffer[:runtime.Stack(buffer, false)]), "\n\n")
 		return k(env)
 	})
 	for goal, want := range map[string]bool{"rule": true, "plain": true, "mip(g, [(g <=> true | probe(_), true, true)])": true, "probe(_)": false} {
-		_, err := f.run(goal)
+		_, err := f.Run(goal)
 		if got := strings.Contains(stacks, "engine.(*Promise).Force"); err != nil || got != want {
 			t.Errorf("%s: called from the host's loop is %v, error %v", goal, got, err)
 		}
@@ -63,7 +64,7 @@ func TestControlIsLowered(t *testing.T) {
 		opaque(X) :- G = (n(X), !), ( G ; X = late ).
 		built(X) :- G = (n(X), Y is X * 2, H), H = (Y > 2), G.
 		exited(X) :- catch(n(X), _, X = caught), X > 1, throw(late).
-		bad :- call((fail, 1)).`, []example{
+		bad :- call((fail, 1)).`, []bridgetest.Example{
 		{"in_or(X)", "[2]"},
 		{"in_then(X)", "[1,2]"},
 		{"in_condition(X)", "[else,late]"},
@@ -102,18 +103,18 @@ func TestGeneratedControlAgreesWithTheCore(t *testing.T) {
 	}
 	program := "n(1). n(2).\n" + strings.Join(clauses, "")
 	quiet := func(chr.Diagnostic) {}
-	native := attach(t, chr.Config{Report: quiet}, "", program)
-	host := attach(t, chr.Config{Report: quiet, HostEngine: true}, "", program+"outer(G) :- n(_), G.")
+	native := bridgetest.Attach(t, chr.Config{Report: quiet}, "", program)
+	host := bridgetest.Attach(t, chr.Config{Report: quiet, HostEngine: true}, "", program+"outer(G) :- n(_), G.")
 	for i, text := range clauses {
 		goal := fmt.Sprintf("p%d(A, B), X = A-B, numbervars(X, 0, _)", i)
-		if got, want := host.answers("outer(("+goal+"))"), native.answers("n(_), "+goal); got != want {
+		if got, want := host.Answers("outer(("+goal+"))"), native.Answers("n(_), "+goal); got != want {
 			t.Errorf("%s got %s\nwant %s", text, got, want)
 		}
 	}
 }
 
 func TestBuiltInsOfLoweredClauses(t *testing.T) {
-	onBothEngines(t, "do(G) :- G.\nsame(X, X).\ncycle(X) :- X = f(X, X).\ncycles :- cycle(A), cycle(B), A == B, same(A, B).", []example{
+	onBothEngines(t, "do(G) :- G.\nsame(X, X).\ncycle(X) :- X = f(X, X).\ncycles :- cycle(A), cycle(B), A == B, same(A, B).", []bridgetest.Example{
 		{"do(X is 2**100 - 1)", "[1267650600228229401496703205375]"},
 		{"do((A is 2**64, B is 4**32, same(A, B), integer(A), A > 1.0, X is A // B))", "[1]"},
 		{"do(X is foo + 1)", "type_error(evaluable,foo/0)"},
@@ -158,7 +159,7 @@ func TestRulesOnTheHost(t *testing.T) {
 		big(X) :- above(X, 3), size(X).
 		later(R) :- one(X, R), var(X), var(R), is_one(X).
 		all(C, X) :- findall(C, find_chr_constraint(C), Cs), msort(Cs, X).
-		either(X) :- edge(a, b), ( edge(b, c) ; edge(b, d) ), all(path(a, _), X).`, []example{
+		either(X) :- edge(a, b), ( edge(b, c) ; edge(b, d) ), all(path(a, _), X).`, []bridgetest.Example{
 		{"ring(A, B, C), A == B, B == C, all(_, X)", "[[]]"},
 		{"upto(12), all(_, X)", "[[prime(2),prime(3),prime(5),prime(7),prime(11)]]"},
 		{"big(X)", "[5]"},
@@ -179,31 +180,31 @@ func TestUnfoldingOnTheHost(t *testing.T) {
 		    unf(c(N, C), [(c(A, B) <=> A >= 1 | D is A - 1, c(D, E), B is E + 3), (c(A, B) <=> A =:= 0 | B = 0, true, true)], Rules),
 		    mip(c(N, C), Rules).
 		simp_unf((c(_, _) <=> _ >= V | _, _, _ is _ + W), (c(A, B) <=> A >= V2 | D is A - V2, c(D, E), B is E + W2)) :-
-		    V2 is 2 * V, W2 is 2 * W.`, []example{
+		    V2 is 2 * V, W2 is 2 * W.`, []bridgetest.Example{
 		{"N is 10**30, count(N, X)", "[3000000000000000000000000000000]"},
 	})
 }
 
 func TestModulesOnTheHost(t *testing.T) {
-	f := attach(t, chr.Config{HostEngine: true}, "", "name(user).\ngo(X) :- twice(name(X)).\nappend(mine, mine, mine).\nown(X) :- append(X, _, _).")
-	check(t, f.ConsultString(t.Context(), "m.pl", ":- module(m, [twice/1]).\n:- meta_predicate twice(0).\nname(m).\ntwice(G) :- G, G."))
-	expect(t, f.answers, []example{{"go(X)", "[user]"}, {"m:name(X)", "[m]"}, {"own(X)", "[mine]"}})
+	f := bridgetest.Attach(t, chr.Config{HostEngine: true}, "", "name(user).\ngo(X) :- twice(name(X)).\nappend(mine, mine, mine).\nown(X) :- append(X, _, _).")
+	bridgetest.Check(t, f.ConsultString(t.Context(), "m.pl", ":- module(m, [twice/1]).\n:- meta_predicate twice(0).\nname(m).\ntwice(G) :- G, G."))
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"go(X)", "[user]"}, {"m:name(X)", "[m]"}, {"own(X)", "[mine]"}})
 
-	check(t, f.ConsultString(t.Context(), "m.pl", ":- module(m, [twice/1]).\n:- meta_predicate twice(0).\ntwice(_:name(changed))."))
-	expect(t, f.answers, []example{{"go(X)", "[changed]"}})
+	bridgetest.Check(t, f.ConsultString(t.Context(), "m.pl", ":- module(m, [twice/1]).\n:- meta_predicate twice(0).\ntwice(_:name(changed))."))
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{"go(X)", "[changed]"}})
 	twin, err := f.Clone()
-	check(t, err)
-	check(t, twin.QuerySolution(t.Context(), "go(changed).").Err())
+	bridgetest.Check(t, err)
+	bridgetest.Check(t, twin.QuerySolution(t.Context(), "go(changed).").Err())
 }
 
 func TestDeterministicCallLeavesNoChoicePoint(t *testing.T) {
-	onBothEngines(t, "sign(X, S) :- ( X < 0 -> S = neg ; S = pos ).\nfirst(a) :- !.\nfirst(b).", []example{
+	onBothEngines(t, "sign(X, S) :- ( X < 0 -> S = neg ; S = pos ).\nfirst(a) :- !.\nfirst(b).", []bridgetest.Example{
 		{"call_cleanup((sign(-1, _), sign(1, _), first(_)), X = det), nonvar(X)", "[det]"},
 	})
 }
 
 func TestLimitsOfTheHostEngineAreErrors(t *testing.T) {
-	f := attach(t, chr.Config{HostEngine: true, MaxMemory: 8 << 20}, "", `
+	f := bridgetest.Attach(t, chr.Config{HostEngine: true, MaxMemory: 8 << 20}, "", `
 		:- chr_constraint breed/1, bad/1.
 		breed(N) ==> M is N + 1, breed(M).
 		oops @ bad(X) <=> _ is X + 1.
@@ -215,7 +216,7 @@ func TestLimitsOfTheHostEngineAreErrors(t *testing.T) {
 		assign :- setarg(1, f(a), b).
 		cyclic :- X = f(X), write(X).`)
 	runtime.GC()
-	expect(t, f.answers, []example{
+	bridgetest.Expect(t, f.Answers, []bridgetest.Example{
 		{"deeper(0)", "resource_error(memory)"},
 		{"loop", "resource_error(memory)"},
 		{"double([a])", "resource_error(memory)"},
@@ -224,7 +225,7 @@ func TestLimitsOfTheHostEngineAreErrors(t *testing.T) {
 		{"assign", "permission_error(call,procedure_on_host_engine,setarg/3)"},
 		{"cyclic", "representation_error(acyclic_term)"},
 	})
-	_, err := f.run("bad(a)")
+	_, err := f.Run("bad(a)")
 	if e, ok := errors.AsType[*chr.Error](err); !ok || e.Rule != "rule oops" {
 		t.Errorf("got %v", err)
 	}
@@ -233,5 +234,5 @@ func TestLimitsOfTheHostEngineAreErrors(t *testing.T) {
 	if err := f.QuerySolution(ctx, "spin.").Err(); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
 	}
-	expectNoSearches(t, func() {})
+	bridgetest.ExpectNoSearches(t, func() {})
 }

@@ -1,4 +1,4 @@
-package bridge
+package hostengine
 
 import (
 	"context"
@@ -6,7 +6,9 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
+	"github.com/gochr/gochr/chr/internal/bridge"
 	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -22,8 +24,6 @@ var (
 	hostBarrier = engine.NewAtom("$barrier")
 	hostUnder   = engine.NewAtom("$under")
 	hostCut     = engine.NewAtom("!")
-	hostComma   = engine.NewAtom(",")
-	hostColon   = engine.NewAtom(":")
 	hostFalse   = engine.NewAtom("false")
 )
 
@@ -31,7 +31,7 @@ var (
 // the one that users see, whose names and built-ins are theirs. Predicates are
 // lowered when first called, and all anew once the program has changed.
 type loweredProgram struct {
-	b          *Bridge
+	m          *core.Machine
 	vm         engine.VM
 	generation uint64
 	routines   int
@@ -70,36 +70,12 @@ type entry struct {
 
 // site runs one goal of a lowered clause.
 type site struct {
-	opaque
+	hostterm.Opaque
 	run func(s *session, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise
 }
 
-// runsOnHost reports whether the host engine takes over p. The database stays
-// in the core.
-func runsOnHost(m *core.Machine, p *core.Proc) bool {
-	return !p.Dynamic && !p.IsBuiltin() && p.NumClauses() > 0 && isProgram(m, p.Module)
-}
-
-// divert makes the core's calls of p run on the host.
-func divert(m *core.Machine, p *core.Proc) core.Nondet {
-	if !runsOnHost(m, p) {
-		return nil
-	}
-	return callHost(true, func(s *session, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-		e := s.b.program().entry(p)
-		return engine.Delay(func(context.Context) *engine.Promise { return s.activate(e, args, k, env) })
-	})
-}
-
-func (b *Bridge) program() *loweredProgram {
-	if b.lowered == nil || b.lowered.generation != b.m.Generation() {
-		b.lowered = newLoweredProgram(b)
-	}
-	return b.lowered
-}
-
-func newLoweredProgram(b *Bridge) *loweredProgram {
-	p := &loweredProgram{b: b, generation: b.m.Generation(), entries: map[*core.Proc]*entry{}, targets: map[callee]target{}}
+func newLoweredProgram(m *core.Machine) *loweredProgram {
+	p := &loweredProgram{m: m, generation: m.Generation(), entries: map[*core.Proc]*entry{}, targets: map[callee]target{}}
 	p.vm.Register3(hostEnter, enterClause)
 	p.vm.Register1(hostUnder, underBarrier)
 	p.vm.Register2(hostSite, func(_ *engine.VM, at, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
@@ -111,8 +87,8 @@ func newLoweredProgram(b *Bridge) *loweredProgram {
 }
 
 func (p *loweredProgram) assert(head engine.Term, goals ...engine.Term) {
-	if _, err := engine.Assertz(&p.vm, hostNeck.Apply(head, chain(hostComma, goals)), engine.Success, nil).Force(context.Background()); err != nil {
-		panic(p.b.exception(err))
+	if _, err := engine.Assertz(&p.vm, hostterm.Neck.Apply(head, hostterm.Chain(hostterm.Comma, goals)), engine.Success, nil).Force(context.Background()); err != nil {
+		panic(bridge.Exception(p.m, err))
 	}
 }
 
@@ -122,8 +98,8 @@ func (p *loweredProgram) target(c callee) target {
 	if known {
 		return t
 	}
-	m := p.b.m
-	switch proc := m.Resolve(c.module, term.Indicator{Name: atomFromHost(c.name), Arity: c.arity}); {
+	m := p.m
+	switch proc := m.Resolve(c.module, term.Indicator{Name: hostterm.ToAtom(c.name), Arity: c.arity}); {
 	case proc == nil:
 	case runsOnHost(m, proc):
 		t = target{entry: p.entry(proc), qualified: metaArguments(proc.Meta)}
@@ -151,7 +127,7 @@ func (p *loweredProgram) entry(proc *core.Proc) *entry {
 	if e := p.entries[proc]; e != nil {
 		return e
 	}
-	routines := lower(p.b.m.Clauses(proc))
+	routines := lower(p.m.Clauses(proc))
 	entries := make(map[*routine]*entry, len(routines))
 	for _, r := range routines {
 		p.routines++
@@ -159,7 +135,7 @@ func (p *loweredProgram) entry(proc *core.Proc) *entry {
 	}
 	for _, r := range routines {
 		for i, c := range r.clauses {
-			p.b.m.Poll()
+			p.m.Poll()
 			e := emitter{module: proc.Module, entries: entries, vars: map[*term.Var]engine.Variable{}}
 			p.assert(entries[r].name.Apply(e.term(c.self)), e.body(c, i == len(r.clauses)-1)...)
 		}
@@ -176,15 +152,15 @@ type emitter struct {
 }
 
 func (e *emitter) term(t term.Term) engine.Term {
-	converted, depth := treeToHost(nil, t, e.vars)
-	checkDepth(depth)
+	converted, depth := hostterm.FromTree(nil, t, e.vars)
+	hostterm.CheckDepth(depth)
 	return converted
 }
 
 func (e *emitter) body(c *loweredClause, isLast bool) []engine.Term {
 	last := hostFalse
 	if isLast {
-		last = hostTrue
+		last = hostterm.True
 	}
 	goals := []engine.Term{hostEnter.Apply(e.term(c.self), e.term(c.head), last)}
 	for _, s := range c.body {
@@ -201,7 +177,7 @@ func (e *emitter) body(c *loweredClause, isLast bool) []engine.Term {
 }
 
 func (e *emitter) site(at step) *site {
-	called, from := e.entries[at.routine], caller{e.module, at.origin}
+	called, from := e.entries[at.routine], bridge.Caller{Module: e.module, Origin: at.origin}
 	switch at.kind {
 	case cutClause:
 		return &site{run: (*session).afterCut}
@@ -211,12 +187,12 @@ func (e *emitter) site(at step) *site {
 		return &site{run: (*session).softCut}
 	case callRoutine:
 		return &site{run: func(s *session, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-			return s.activate(called, arguments(goal), k, env)
+			return s.activate(called, hostterm.Arguments(goal), k, env)
 		}}
 	case callGuard:
 		return &site{run: func(s *session, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
-			parts := arguments(goal)
-			return s.guard(called, parts[0], arguments(parts[1]), k, env)
+			parts := hostterm.Arguments(goal)
+			return s.guard(called, parts[0], hostterm.Arguments(parts[1]), k, env)
 		}}
 	}
 	return &site{run: func(s *session, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {

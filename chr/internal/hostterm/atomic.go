@@ -1,0 +1,101 @@
+package hostterm
+
+import (
+	"io"
+	"math/big"
+	"strings"
+
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// The host unifies custom atomic terms with Go's ==, so big integers and
+// strings are Go strings there: equal values are equal without a table.
+// It orders custom terms by the names of their types: BigInt, QuotedNil, Text.
+type (
+	// BigInt is a sign, '+' or '-', and then the bytes of the magnitude.
+	BigInt string
+	Text   string
+)
+
+func newBigInt(n *big.Int) engine.Term {
+	switch {
+	case n.IsInt64():
+		return engine.Integer(n.Int64())
+	case n.Sign() < 0:
+		return "-" + BigInt(n.Bytes())
+	}
+	return "+" + BigInt(n.Bytes())
+}
+
+// BigInt returns the value, which the caller may keep.
+func (b BigInt) BigInt() *big.Int {
+	n := new(big.Int).SetBytes([]byte(b[1:]))
+	if b[0] == '-' {
+		n.Neg(n)
+	}
+	return n
+}
+
+func (b BigInt) String() string { return b.BigInt().String() }
+
+func (b BigInt) WriteTerm(w io.Writer, _ *engine.WriteOptions, _ *engine.Env) error {
+	_, err := io.WriteString(w, b.String())
+	return err
+}
+
+func (b BigInt) Compare(t engine.Term, env *engine.Env) int {
+	return engine.CompareAtomic(b, t, func(x, y BigInt) int { return x.BigInt().Cmp(y.BigInt()) }, env)
+}
+
+func (s Text) String() string { return string(s) }
+
+func (s Text) WriteTerm(w io.Writer, opts *engine.WriteOptions, env *engine.Env) error {
+	if quotes(opts, env) {
+		return syntax.Write(w, term.String(s), syntax.WriteOptions{Quoted: true})
+	}
+	_, err := io.WriteString(w, string(s))
+	return err
+}
+
+func (s Text) Compare(t engine.Term, env *engine.Env) int {
+	return engine.CompareAtomic(s, t, func(x, y Text) int { return strings.Compare(string(x), string(y)) }, env)
+}
+
+// QuotedNil is the atom '[]', which the host would take for the empty list.
+type QuotedNil struct{}
+
+var atomQuotedNil = term.Intern("[]")
+
+func (QuotedNil) String() string { return "[]" }
+
+func (QuotedNil) WriteTerm(w io.Writer, opts *engine.WriteOptions, env *engine.Env) error {
+	return syntax.Write(w, atomQuotedNil, syntax.WriteOptions{Quoted: quotes(opts, env)})
+}
+
+func (n QuotedNil) Compare(t engine.Term, env *engine.Env) int {
+	return engine.CompareAtomic(n, t, func(QuotedNil, QuotedNil) int { return 0 }, env)
+}
+
+// quotes reports whether opts has quoted(true). The options are private, so it
+// watches what they do to an atom that needs quotes.
+func quotes(opts *engine.WriteOptions, env *engine.Env) bool {
+	var probe strings.Builder
+	_ = engine.Atom('A').WriteTerm(&probe, opts, env) // A Builder cannot fail.
+	return strings.Contains(probe.String(), "'")
+}
+
+// Opaque makes a term of a pointer to the struct that embeds it. The bridge
+// passes its own state through the host that way; programs never see it.
+type Opaque struct{}
+
+func (Opaque) WriteTerm(w io.Writer, _ *engine.WriteOptions, _ *engine.Env) error {
+	_, err := io.WriteString(w, "<internal>")
+	return err
+}
+
+func (o Opaque) Compare(t engine.Term, env *engine.Env) int {
+	return engine.CompareAtomic(o, t, func(Opaque, Opaque) int { return 0 }, env)
+}
