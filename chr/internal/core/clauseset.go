@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -17,7 +18,7 @@ type clause struct {
 	head, body heap.Word
 	// born and died are times on the program's clock. died is 0 until it is erased.
 	born, died uint64
-	code       *instr
+	code       *isa.Instr
 	origin     *term.Origin
 	owner      *owner
 	// runs counts the calls of a rule that has no code yet.

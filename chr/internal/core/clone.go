@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -44,7 +45,8 @@ func (m *Machine) SetExtension(key Key, e Extension) {
 // nothing else may use m meanwhile, not even another Clone.
 func (m *Machine) Clone() *Machine {
 	m.compileShared()
-	twin := &Machine{Store: m.Store.Clone(), Autoload: m.Autoload, Unknown: m.Unknown, Divert: m.Divert}
+	twin := &Machine{Autoload: m.Autoload, Unknown: m.Unknown, Divert: m.Divert}
+	twin.Store = m.Store.Clone()
 	twin.CopyFrom(&m.Heap)
 	twin.program = m.program.clone()
 	twin.Charge(-m.stackBytes())
@@ -69,10 +71,10 @@ func (m *Machine) compileShared() {
 		if p.NumClauses() == 0 || p.Dynamic || p.Module.Library || p.code != nil {
 			continue
 		}
-		if p.code = m.compile(p); p.code.op == opClauses {
+		if p.code = m.compile(p); p.code.Op == isa.Clauses {
 			for _, c := range m.own(p).all.items() {
 				if c.body != 0 && c.code == nil {
-					c.code, _ = m.compileClause(p, c)
+					c.code = m.compileClause(p, c)
 				}
 			}
 			if p.Arity > 0 {
@@ -88,7 +90,7 @@ func (p *program) clone() program {
 	// it changes it.
 	p.owner = new(owner)
 	twin := program{
-		byName: make(map[term.Atom]*Module, len(p.modules)), entries: make([]*instr, len(p.entries)),
+		byName: make(map[term.Atom]*Module, len(p.modules)), entries: make([]*isa.Instr, len(p.entries)),
 		sites: slices.Clip(p.sites), maxFrame: p.maxFrame, owner: new(owner), clock: p.clock,
 		generation: p.generation, sharedAt: p.sharedAt, dynamicCompiled: p.dynamicCompiled, boot: p.boot,
 	}

@@ -1,262 +1,83 @@
 package core
 
 import (
-	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/clausec"
+	"github.com/gochr/gochr/chr/internal/isa"
+	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
 )
+
+// This file hands predicates to the clause compiler.
 
 // maxCompiledClauses is how many clauses a predicate may have and still be
 // compiled as a whole. Beyond that a hash index beats a switch.
 const maxCompiledClauses = 32
 
-// compiler emits the code of one clause.
-//
-// On any path a slot is written once, or else holds a temporary that no choice
-// point can need. So going on after a nondeterministic call never spoils what
-// backtracking into that call would read.
-type compiler struct {
-	parser
-	// aside has the steps that are only jumped to.
-	code, aside []*step
-	// slots is the number in use on this path, and size the most on any.
-	slots, size int
-	// temps are the temporaries of the current goal, and free those to reuse.
-	temps, free []int
-	// assigned lists the variables that got a value, to undo that for a branch.
-	assigned []*variable
-	// bound is set if a variable may have been bound since the last safe point.
-	bound  bool
-	origin *term.Origin
-}
-
 // compile returns the entry of a predicate made of clauses.
-func (m *Machine) compile(p *Proc) *instr {
+func (m *Machine) compile(p *Proc) *isa.Instr {
 	m.needSlots(p.Arity + 3)
-	search := *arguments(p.Arity)
-	search.op, search.proc = opClauses, p.id
-	if p.Dynamic || p.NumClauses() > maxCompiledClauses {
-		return &search
-	}
-	var clauses []compiled
-	cuts := false
-	for _, c := range p.liveClauses() {
-		code, hasCut := m.compileClause(p, c)
-		if code == nil {
-			return &search
+	if !p.Dynamic && p.NumClauses() <= maxCompiledClauses {
+		var clauses []clausec.Clause
+		for _, c := range p.liveClauses() {
+			clauses = append(clauses, sourceOf(p, c))
 		}
-		clauses, cuts = append(clauses, compiled{c, code}), cuts || hasCut
+		if entry := clausec.Predicate(view{m}, p.Arity, clauses); entry != nil {
+			return entry
+		}
 	}
-	return selectAmong(clauses, p.Arity, cuts)
+	search := *isa.Arguments(p.Arity)
+	search.Op, search.Proc = isa.Clauses, p.id
+	return &search
 }
 
 // compileClause returns the code of one clause, which expects its cut barrier in
 // the slot after the arguments, or nil if the clause is too large.
-func (m *Machine) compileClause(p *Proc, stored *clause) (code *instr, cuts bool) {
-	head, body := stored.record.Tree(), term.Term(term.True)
-	if stored.body != 0 {
-		parts := head.(*term.Compound).Args
-		head, body = parts[0], parts[1]
+func (m *Machine) compileClause(p *Proc, c *clause) *isa.Instr {
+	return clausec.Single(view{m}, sourceOf(p, c))
+}
+
+func sourceOf(p *Proc, c *clause) clausec.Clause {
+	source := clausec.Clause{Module: p.Module.Name, Head: c.record.Tree(), Body: term.True}
+	if c.body != 0 {
+		parts := term.Args(source.Head)
+		source.Head, source.Body = parts[0], parts[1]
 	}
-	c := compiler{parser: parser{m: m, vars: map[*term.Var]*variable{}}, slots: p.Arity + 1, size: p.Arity + 1}
-	c.note(argsOf(head)...)
-	scope := &cutScope{mark: use(p.Arity)}
-	goals := c.parser.body(body, place{module: p.Module, cuts: scope})
-	if c.tooComplex {
-		return nil, false
-	}
-	if !p.Module.Library && stored.origin != nil {
-		origin := *stored.origin
-		if c.origin = &origin; origin.Label == "" {
+	if !p.Module.Library && c.origin != nil {
+		origin := *c.origin
+		if source.Origin = &origin; origin.Label == "" {
 			origin.Label = p.Indicator.String()
 		}
 	}
-	c.head(argsOf(head))
-	if c.body(goals, flow{last: true}); c.size >= maxSlots || c.tooComplex {
-		return nil, false
+	return source
+}
+
+// view is a machine as the clause compiler sees it.
+type view struct{ m *Machine }
+
+func (v view) Callee(module term.Atom, pi term.Indicator) *clausec.Callee {
+	p := v.m.Visible(v.m.Module(module), pi)
+	if p == nil {
+		return nil
 	}
-	return m.assemble(c.size, append(c.code, c.aside...)...), scope.used
-}
-
-func (c *compiler) head(formals []term.Term) {
-	var rest []int
-	for n, formal := range formals {
-		if v := c.fresh(formal); v != nil {
-			c.assign(v, use(n))
-		} else {
-			rest = append(rest, n)
-		}
-	}
-	for _, n := range rest {
-		c.get(use(n), formals[n])
-	}
-	c.endGoal()
-}
-
-func (c *compiler) emit(i step) *step {
-	i.origin = c.origin
-	c.code = append(c.code, &i)
-	return &i
-}
-
-func label() *step { return &step{op: opLabel} }
-
-func (c *compiler) place(label *step) { c.code = append(c.code, label) }
-
-func (c *compiler) slot() int {
-	if n := len(c.free); n > 0 {
-		slot := c.free[n-1]
-		c.free = c.free[:n-1]
-		return slot
-	}
-	c.slots++
-	c.size = max(c.size, c.slots)
-	return c.slots - 1
-}
-
-// temp returns a slot that lasts until the end of the goal.
-func (c *compiler) temp() int {
-	slot := c.slot()
-	c.temps = append(c.temps, slot)
-	return slot
-}
-
-func (c *compiler) endGoal() { c.free, c.temps = append(c.free, c.temps...), c.temps[:0] }
-
-// fresh returns the variable that t is, if it has no value yet.
-func (c *compiler) fresh(t term.Term) *variable {
-	if name, ok := t.(*term.Var); ok && c.vars[name].at == void {
-		return c.vars[name]
-	}
-	return nil
-}
-
-// define gives a variable its slot, and returns the operand that sets it.
-func (c *compiler) define(v *variable) operand {
-	at := v.home
-	if at == void {
-		at = use(c.slot())
-	}
-	v.at, c.assigned = at, append(c.assigned, v)
-	return def(at.slot())
-}
-
-// assign gives a variable the value of a constant or of another's slot.
-func (c *compiler) assign(v *variable, value operand) {
-	if v.home != void {
-		c.emit(step{op: opMove, b: value, c: c.define(v)})
-		return
-	}
-	v.at, c.assigned = value, append(c.assigned, v)
-}
-
-// wake runs the wake-ups of the bindings so far, if there may be any.
-func (c *compiler) wake() {
-	if c.bound {
-		c.emit(step{op: opWake})
-		c.bound = false
+	return &clausec.Callee{
+		System: p.Module == v.m.System(), Library: p.Module.Library, Dynamic: p.Dynamic, Meta: p.Meta != nil, Native: p.native,
 	}
 }
 
-// flow says what surrounds a goal.
-type flow struct {
-	// last is set if the clause ends after it.
-	last bool
-	// fail is where a test goes if it fails, or nil to backtrack. With a label,
-	// the goals must be jumpable.
-	fail *step
+func (v view) ProcID(module term.Atom, pi term.Indicator) isa.ProcID {
+	return v.m.Proc(v.m.Module(module), pi).id
 }
 
-func (c *compiler) body(goals []*goal, f flow) {
-	for n, g := range goals {
-		last := f.last && n == len(goals)-1
-		if c.goal(g, flow{last, f.fail}) {
-			return
-		}
-	}
-	if f.last {
-		c.emit(step{op: opProceed})
-	}
-}
+func (v view) IsLibrary(module term.Atom) bool      { return v.m.Module(module).Library }
+func (v view) StoreType(name term.Atom) *store.Type { return v.m.Store.Type(name) }
+func (v view) ChecksOccurs() bool                   { return v.m.OccursCheck }
 
-// goal compiles a goal, and reports whether it ended the clause.
-func (c *compiler) goal(g *goal, f flow) (ended bool) {
-	defer c.endGoal()
-	if g.builtin != nil && (g.Indicator == piCall || g.Indicator == piCallIn) {
-		c.metaCall(g, f.last)
-		return f.last
+func (v view) AddSite(i *isa.Instr) {
+	m := v.m
+	if len(m.sites) == 1<<siteBits {
+		panic(term.ResourceError("program_size"))
 	}
-	if g.kind == goalCall && f.last && c.isLastCall(g) {
-		c.lastCall(c.m.Proc(g.module, g.Indicator).id, c.values(g.args))
-		return true
+	if i.Site == stopSite {
+		i.Site, m.sites = int32(len(m.sites)), append(m.sites, i)
 	}
-	c.wake()
-	switch g.kind {
-	case goalCall:
-		c.call(g, f.fail)
-	case goalCut:
-		c.emit(step{op: opCut, a: g.cuts.mark})
-	case goalGuard:
-		c.once(g.test, g.cuts, choiceGuard, f.fail)
-	default:
-		c.branch(g, f)
-		return f.last
-	}
-	return false
-}
-
-// isLastCall reports whether a final goal gives up its frame. A call from the
-// user's program into a library does not, so that an error there can be traced
-// to the clause; no loop can run through such a call.
-func (c *compiler) isLastCall(g *goal) bool {
-	callee := c.m.Visible(g.module, g.Indicator)
-	switch {
-	case c.inlines(g):
-		return false
-	case c.origin == nil || callee != nil && callee.Meta != nil:
-		return true
-	case callee != nil && callee.native != nil:
-		return callee.native.op == opCallN
-	}
-	return callee != nil && (!callee.Module.Library || callee.Dynamic)
-}
-
-func (c *compiler) lastCall(proc procID, args []operand) {
-	// The frame's last slot is spare, for assemble to reorder the arguments with.
-	c.size = max(c.size, c.slots+1, len(args)+1)
-	c.emit(step{op: opTail, proc: proc, args: args})
-}
-
-func (c *compiler) call(g *goal, fail *step) {
-	if inline := c.inliner(g); inline != nil {
-		inline(c, g, fail)
-		return
-	}
-	args := c.values(g.args)
-	if !c.inlines(g) {
-		c.emit(step{op: opCall, proc: c.m.Proc(g.module, g.Indicator).id, args: args})
-		return
-	}
-	native := g.builtin.native
-	c.emit(step{op: opBuiltin, args: args, detail: native.detail, module: g.module.Name, alt: fail})
-	c.bound = !native.isTest
-}
-
-// inlines reports whether a goal runs without a frame of its own.
-func (c *compiler) inlines(g *goal) bool {
-	if g.builtin == nil {
-		return false
-	}
-	native := g.builtin.native
-	return native != nil && native.op == opNative && !native.reentrant || c.inliner(g) != nil
-}
-
-// constant returns the operand for an atom or a small integer.
-func constant(t term.Term) (operand, bool) {
-	switch t := t.(type) {
-	case term.Atom:
-		return operand(heap.Atom(t)), true
-	case term.Int:
-		return operand(heap.Int(int64(t))), heap.FitsInt(int64(t))
-	}
-	return void, false
 }

@@ -5,7 +5,9 @@ import (
 	"io"
 	"math/big"
 
+	"github.com/gochr/gochr/chr/internal/clausec"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -18,10 +20,10 @@ const maxCallArity = 16
 
 // bootProcs is the code that the machine enters of its own accord.
 type bootProcs struct {
-	call, wake procID
+	call, wake isa.ProcID
 	// enter is a safe point before '$call'/3, and recover runs the recovery goal
 	// of a catch/3.
-	enter, recover *instr
+	enter, recover *isa.Instr
 }
 
 // controlConstructs maps each to the predicate of control.pl that interprets it,
@@ -35,24 +37,24 @@ var controlConstructs = []struct {
 	{`\+`, 1, "$not"}, {"!", 0, "$cut"}, {":", 2, "$qualified"},
 }
 
-func (m *Machine) defineOp(op opcode, name string, arity int) *Proc {
-	p := m.defineNative(m.System(), nativeInstr(op, detail{name: indicator(name, arity)}))
+func (m *Machine) defineOp(op isa.Op, name string, arity int) *Proc {
+	p := m.defineNative(m.System(), nativeInstr(op, isa.Detail{Name: term.NewIndicator(name, arity)}))
 	p.fixed = true
 	return p
 }
 
 func (m *Machine) defineControl() {
 	for _, c := range controlConstructs {
-		m.defineOp(opControl, c.name, c.arity).native.proc = m.Proc(m.System(), indicator(c.interpreter, c.arity+2)).id
+		m.defineOp(isa.Control, c.name, c.arity).native.Proc = m.Proc(m.System(), term.NewIndicator(c.interpreter, c.arity+2)).id
 	}
 	for n := 1; n <= maxCallArity; n++ {
-		m.defineOp(opCallN, "call", n)
+		m.defineOp(isa.CallN, "call", n)
 	}
-	m.boot.call = m.defineOp(opMeta, "$call", 3).id
-	m.boot.wake = m.Proc(m.System(), indicator("$wake", 2)).id
-	m.defineOp(opResume, "$resume", 1)
+	m.boot.call = m.defineOp(isa.Meta, "$call", 3).id
+	m.boot.wake = m.Proc(m.System(), term.NewIndicator("$wake", 2)).id
+	m.defineOp(isa.Resume, "$resume", 1)
 	// Only ever inlined.
-	m.defineOp(opFail, "$cut_to", 1)
+	m.defineOp(isa.Fail, "$cut_to", 1)
 	m.assembleControl()
 
 	m.Define("throw", 1, func(m *Machine, a []heap.Word) bool {
@@ -72,34 +74,16 @@ func (m *Machine) defineControl() {
 	m.defineBags()
 }
 
-// assembleControl writes out the code that no clause could express.
+// assembleControl installs the code that no clause could express.
 func (m *Machine) assembleControl() {
-	system, opaque := operand(heap.Atom(term.System)), operand(heap.Nil)
-	m.boot.enter = m.assemble(4, &step{op: opTail, proc: m.boot.call, args: []operand{use(0), use(1), use(2)}})
-	recovery := []operand{use(catchRecovery), system, opaque}
-	m.boot.recover = m.assemble(catchSlots, &step{op: opTail, proc: m.boot.call, args: recovery})
-
-	// The failing instruction's operands keep those slots live for unwind.
-	caught := &step{op: opFail, args: []operand{use(catchCatcher), use(catchRecovery)}}
-	catch := m.Proc(m.System(), indicator("catch", 3))
-	catch.declared, catch.code = true, m.assemble(catchSlots,
-		&step{op: opBuiltin, detail: &detail{det: func(m *Machine, _ []heap.Word) bool {
-			m.stack[m.frame+catchBags] = heap.Int(int64(len(m.bags)))
-			return true
-		}}},
-		&step{op: opTry, k: heap.Word(choiceCatch), c: def(catchChoice), alt: caught},
-		&step{op: opCall, proc: m.boot.call, args: []operand{use(catchGoal), system, opaque}},
-		&step{op: opExit, a: use(catchChoice)},
-		&step{op: opProceed}, caught)
-
-	// '$call_cleanup'(Cleanup, Goal)
-	failed := &step{op: opFail, a: use(0)}
-	cleanup := m.Proc(m.System(), indicator("$call_cleanup", 2))
-	cleanup.declared, cleanup.code = true, m.assemble(3,
-		&step{op: opTry, k: heap.Word(choiceCleanup), c: def(2), alt: failed},
-		&step{op: opCall, proc: m.boot.call, args: []operand{use(1), system, opaque}},
-		&step{op: opExit, a: use(2)},
-		&step{op: opProceed}, failed)
+	m.boot.enter, m.boot.recover = clausec.Enter(view{m}), clausec.Recover(view{m})
+	catch := m.Proc(m.System(), term.NewIndicator("catch", 3))
+	catch.declared, catch.code = true, clausec.Catch(view{m}, Det(func(m *Machine, _ []heap.Word) bool {
+		m.Stack[m.Frame+isa.CatchBags] = heap.Int(int64(len(m.bags)))
+		return true
+	}))
+	cleanup := m.Proc(m.System(), term.NewIndicator("$call_cleanup", 2))
+	cleanup.declared, cleanup.code = true, clausec.Cleanup(view{m})
 }
 
 // loadControl consults control.pl.
@@ -121,8 +105,8 @@ func (m *Machine) loadControl() {
 		}
 	}
 	for _, pi := range []term.Indicator{
-		indicator("true", 0), indicator("fail", 0), indicator("false", 0), indicator("=", 2),
-		indicator("catch", 3), indicator("throw", 1),
+		term.NewIndicator("true", 0), term.NewIndicator("fail", 0), term.NewIndicator("false", 0), term.NewIndicator("=", 2),
+		term.NewIndicator("catch", 3), term.NewIndicator("throw", 1),
 	} {
 		m.Proc(m.System(), pi).fixed = true
 	}
@@ -130,31 +114,31 @@ func (m *Machine) loadControl() {
 
 // plainBuiltin returns the entry of the built-in that goal calls, if it is known
 // to need no frame.
-func (m *Machine) plainBuiltin(goal, module heap.Word) *instr {
+func (m *Machine) plainBuiltin(goal, module heap.Word) *isa.Instr {
 	if !goal.IsStruct() || !module.IsAtom() {
 		return nil
 	}
 	entry := m.entries[m.lookup(module.Atom(), m.Cells[goal.Addr()])]
-	if entry == nil || entry.op != opNative || entry.reentrant {
+	if entry == nil || entry.Op != isa.Native || entry.Reentrant {
 		return nil
 	}
 	return entry
 }
 
 // runPlain runs what plainBuiltin found, for the instruction caller.
-func (m *Machine) runPlain(entry *instr, goal heap.Word, caller *instr) bool {
-	args := m.operands[:entry.size]
+func (m *Machine) runPlain(entry *isa.Instr, goal heap.Word, caller *isa.Instr) bool {
+	args := m.operands[:entry.Size]
 	for n, arg := range m.Cells[goal.Addr()+1:][:len(args)] {
 		args[n] = m.Deref(arg)
 	}
 	m.inferences++
-	m.pc, m.called, m.caller = caller, entry, entry.module
-	return entry.det(m, args)
+	m.pc, m.called, m.caller = caller, entry, entry.Module
+	return entry.Func.(Det)(m, args)
 }
 
 // metaCall enters goal, with extra arguments, in the current frame. A cut in it
 // keeps that many choice points, or if cut is Nil those that there are now.
-func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extra []heap.Word) *instr {
+func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extra []heap.Word) *isa.Instr {
 	if goal = m.Deref(goal); m.HasFunctor(goal, colonFunctor) {
 		module, goal = m.strip(module, goal)
 	}
@@ -167,22 +151,22 @@ func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extr
 	if arity+2 > m.maxFrame {
 		m.needSlots(arity + 2)
 	}
-	f := m.stack[m.frame:]
+	f := m.Stack[m.Frame:]
 	if len(extra) > 0 {
 		copy(f[len(args):], extra)
 	}
 	copy(f, args)
 	m.inferences++
 	entry := m.entry(m.lookup(module, heap.Functor(m.FunctorOf(goal).Name(), arity)), proceedInstr)
-	if entry.op != opControl {
+	if entry.Op != isa.Control {
 		return entry
 	}
 	if cut == heap.Nil {
-		cut = heap.Int(int64(len(m.choices)))
+		cut = heap.Int(int64(len(m.Choices)))
 	}
-	f = m.stack[m.frame:]
+	f = m.Stack[m.Frame:]
 	f[arity], f[arity+1] = heap.Atom(module), cut
-	return m.entry(entry.proc, proceedInstr)
+	return m.entry(entry.Proc, proceedInstr)
 }
 
 var (

@@ -2,6 +2,7 @@ package core
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -45,16 +46,16 @@ func (m *Machine) Resolve(mod *Module, pi term.Indicator) *Proc {
 
 // entry returns where to go to run a predicate whose arguments are in the
 // current frame.
-func (m *Machine) entry(id procID, caller *instr) *instr {
+func (m *Machine) entry(id isa.ProcID, caller *isa.Instr) *isa.Instr {
 	if entry := m.entries[id]; entry != nil {
 		return entry
 	}
 	return m.link(id, caller)
 }
 
-func (m *Machine) link(id procID, caller *instr) *instr {
+func (m *Machine) link(id isa.ProcID, caller *isa.Instr) *isa.Instr {
 	name := m.procs[id]
-	m.pc = arguments(name.Arity)
+	m.pc = isa.Arguments(name.Arity)
 	proc := m.Resolve(name.Module, name.Indicator)
 	if proc == nil {
 		pi := name.Term()
@@ -62,21 +63,21 @@ func (m *Machine) link(id procID, caller *instr) *instr {
 			pi = term.Colon.Of(name.Module.Name, pi)
 		}
 		e := term.ExistenceError("procedure", pi)
-		if caller.origin != nil {
-			e.Origin = *caller.origin
+		if caller.Origin != nil {
+			e.Origin = *caller.Origin
 		}
 		panic(e)
 	}
 	entry := m.entryOf(proc, name.Module)
 	// A library's own recursion has its arguments qualified already.
 	if proc.Meta != nil && !proc.IsBuiltin() && !(proc.Module == name.Module && proc.Module.Library) {
-		entry = &instr{op: opQualify, module: name.Module.Name, args: metaSlots(proc.Meta), next: entry}
+		entry = &isa.Instr{Op: isa.Qualify, Module: name.Module.Name, Args: metaSlots(proc.Meta), Next: entry}
 	}
 	m.entries[id], m.linked = entry, true
 	return entry
 }
 
-func (m *Machine) entryOf(proc *Proc, caller *Module) *instr {
+func (m *Machine) entryOf(proc *Proc, caller *Module) *isa.Instr {
 	native := proc.native
 	if native == nil && m.Divert != nil {
 		if f := m.Divert(m, proc); f != nil {
@@ -85,7 +86,7 @@ func (m *Machine) entryOf(proc *Proc, caller *Module) *instr {
 	}
 	if native != nil {
 		entry := *native
-		entry.module = caller.Name
+		entry.Module = caller.Name
 		return &entry
 	}
 	if proc.code == nil {
@@ -101,11 +102,11 @@ var (
 
 // metaSlots returns the arguments that a meta_predicate declaration marks as
 // depending on the module.
-func metaSlots(spec term.Term) []arg {
-	var slots []arg
-	for n, mode := range argsOf(spec) {
-		if _, isGoal := mode.(term.Int); n < maxSlots && (isGoal || mode == term.Colon || mode == atomCaret || mode == atomGrammar) {
-			slots = append(slots, arg{slot: slot(n)})
+func metaSlots(spec term.Term) []isa.Arg {
+	var slots []isa.Arg
+	for n, mode := range term.Args(spec) {
+		if _, isGoal := mode.(term.Int); n < isa.MaxSlots && (isGoal || mode == term.Colon || mode == atomCaret || mode == atomGrammar) {
+			slots = append(slots, isa.Arg{Slot: isa.Slot(n)})
 		}
 	}
 	return slots
@@ -113,10 +114,10 @@ func metaSlots(spec term.Term) []arg {
 
 var colonFunctor = heap.Functor(term.Colon, 2)
 
-func (m *Machine) qualify(i *instr, f *frame) {
-	for _, o := range i.args {
-		if w := m.Deref(f[o.slot]); !m.HasFunctor(w, colonFunctor) {
-			f[o.slot] = m.NewStruct(term.Colon, heap.Atom(i.module), w)
+func (m *Machine) qualify(i *isa.Instr, f *isa.Frame) {
+	for _, o := range i.Args {
+		if w := m.Deref(f[o.Slot]); !m.HasFunctor(w, colonFunctor) {
+			f[o.Slot] = m.NewStruct(term.Colon, heap.Atom(i.Module), w)
 		}
 	}
 }

@@ -1,4 +1,5 @@
-// Package core compiles Prolog clauses and runs them.
+// Package core is the machine: it holds a program, and runs the instructions that
+// package clausec compiles it to.
 //
 // # Frames
 //
@@ -12,10 +13,10 @@
 // # Safe points
 //
 // Garbage collection, wake-ups and cancellation happen only at calls, returns
-// and opWake. Each instruction knows which slots are live before it, so the
+// and isa.Wake. Each instruction knows which slots are live before it, so the
 // collector sees no stale word, and built-ins never see a term move.
 //
-// The instruction set is in instr.go, and the collector's roots are in roots.go.
+// The instruction set is package isa, and the collector's roots are in roots.go.
 package core
 
 import (
@@ -23,16 +24,15 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/store"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // Machine is a Prolog program and the state of running it. It is not safe for
 // concurrent use, but its clones are independent of it.
 type Machine struct {
-	heap.Heap
+	isa.State
 	Arith arith.Evaluator
-	Store store.Store
 
 	// Autoload, if set, loads the library that defines a predicate.
 	Autoload func(*Machine, term.Indicator) *Proc
@@ -41,23 +41,13 @@ type Machine struct {
 	// Divert, if set, may supply what to run in place of a predicate's clauses.
 	Divert func(*Machine, *Proc) Nondet
 
-	stack []heap.Word
-	// frame is the address of slot 0 of the current frame.
-	frame int
-	// protected is the end of the frames that choice points need.
-	protected int
-	// lastFrame is the highest address at which any frame fits in the stack.
-	lastFrame int
 	// pc is the running instruction. It is kept current only while the machine
 	// calls out to code that may raise an error or run a query.
-	pc *instr
-	// called is the built-in that pc runs, if that is an opGoal.
-	called  *instr
-	choices []choice
-	extras  []extra
-	// extraAt is the index of the newest choice point with an extra, or 0.
-	extraAt int
-	bags    []bag
+	pc *isa.Instr
+	// called is the built-in that pc runs, if that is an isa.Goal.
+	called *isa.Instr
+	extras []extra
+	bags   []bag
 
 	program
 
@@ -67,7 +57,7 @@ type Machine struct {
 	discard func()
 	// thrown is set by throw/1 as it fails, which is quicker than a panic.
 	thrown   heap.Record
-	operands frame
+	operands isa.Frame
 	woken    []heap.Word
 
 	contexts   []context.Context

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -20,7 +21,7 @@ type Module struct {
 	Exports      []term.Indicator
 
 	id    int
-	procs map[heap.Word]procID
+	procs map[heap.Word]isa.ProcID
 }
 
 // The first two modules of every machine.
@@ -28,10 +29,6 @@ const (
 	systemModule = iota
 	userModule
 )
-
-// procID indexes program.procs. Code refers to predicates by it, and to modules
-// by name, so that clones can share it.
-type procID int32
 
 // Proc is a name within a module: a predicate defined there, one imported, or
 // just one that is called from there.
@@ -44,16 +41,16 @@ type Proc struct {
 	// Meta is the meta_predicate declaration, or nil.
 	Meta term.Term
 
-	id       procID
-	imported procID // 0 if none: proc 0 is a control construct
+	id       isa.ProcID
+	imported isa.ProcID // 0 if none: proc 0 is a control construct
 	declared bool
 	// fixed is set for the control constructs, which no module may redefine.
 	fixed bool
 	// native is the code of a built-in, with the calling module left blank.
-	native  *instr
+	native  *isa.Instr
 	clauses *clauseSet
 	// code is the compiled clauses, or nil until they are next called.
-	code *instr
+	code *isa.Instr
 }
 
 // program is the part of a machine that consulting changes.
@@ -62,11 +59,11 @@ type program struct {
 	byName  map[term.Atom]*Module
 	procs   []*Proc
 	// entries caches, for each proc, where a call to it goes.
-	entries []*instr
+	entries []*isa.Instr
 	linked  bool
 	cache   [procCacheSize]procCacheEntry
 	// sites numbers the instructions that frames return to.
-	sites    []*instr
+	sites    []*isa.Instr
 	maxFrame int
 	boot     bootProcs
 
@@ -82,18 +79,18 @@ const procCacheSize = 128
 type procCacheEntry struct {
 	functor heap.Word
 	module  term.Atom
-	id      procID
+	id      isa.ProcID
 }
 
 func (p *program) init() {
 	p.byName, p.owner = map[term.Atom]*Module{}, new(owner)
-	p.sites, p.maxFrame = []*instr{stopSite: stopInstr}, maxSlots
+	p.sites, p.maxFrame = []*isa.Instr{stopSite: stopInstr}, isa.MaxSlots
 	p.addModule(term.System, syntax.DefaultOps()).Library = true
 	p.addModule(term.User, syntax.NewOps(p.System().Ops))
 }
 
 func (p *program) addModule(name term.Atom, ops *syntax.Ops) *Module {
-	mod := &Module{Name: name, Ops: ops, id: len(p.modules), procs: map[heap.Word]procID{}}
+	mod := &Module{Name: name, Ops: ops, id: len(p.modules), procs: map[heap.Word]isa.ProcID{}}
 	p.modules, p.byName[name] = append(p.modules, mod), mod
 	return mod
 }
@@ -135,14 +132,14 @@ func (p *program) Proc(mod *Module, pi term.Indicator) *Proc {
 	if id, ok := mod.procs[functor]; ok {
 		return p.procs[id]
 	}
-	proc := &Proc{Module: mod, Indicator: pi, id: procID(len(p.procs))}
+	proc := &Proc{Module: mod, Indicator: pi, id: isa.ProcID(len(p.procs))}
 	p.procs, p.entries = append(p.procs, proc), append(p.entries, nil)
 	mod.procs[functor] = proc.id
 	return proc
 }
 
 // lookup is Proc for meta-calls, behind a cache.
-func (p *program) lookup(module term.Atom, functor heap.Word) procID {
+func (p *program) lookup(module term.Atom, functor heap.Word) isa.ProcID {
 	entry := &p.cache[(uint32(functor>>32)*7+uint32(functor)>>4+uint32(module))%procCacheSize]
 	if entry.functor != functor || entry.module != module {
 		*entry = procCacheEntry{functor, module, p.Proc(p.Module(module), functor.Indicator()).id}

@@ -2,6 +2,7 @@ package core
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -19,22 +20,24 @@ type Nondet func(m *Machine, a []heap.Word) Redo
 // collector moves. It may leave queries open, and will find them as it left them.
 type Redo func(m *Machine, a []heap.Word) (ok, more bool)
 
-func nativeInstr(op opcode, d detail) *instr {
-	i := *arguments(d.name.Arity)
-	i.op, i.detail = op, &d
+// Deterministic makes a Det an isa.Func.
+func (Det) Deterministic() bool { return true }
+
+// Deterministic makes a Nondet an isa.Func.
+func (Nondet) Deterministic() bool { return false }
+
+func nativeInstr(op isa.Op, d isa.Detail) *isa.Instr {
+	i := *isa.Arguments(d.Name.Arity)
+	i.Op, i.Detail = op, &d
 	return &i
 }
 
-func nondetInstr(pi term.Indicator, f Nondet) *instr {
-	return nativeInstr(opNondet, detail{name: pi, nondet: f})
+func nondetInstr(pi term.Indicator, f Nondet) *isa.Instr {
+	return nativeInstr(isa.Nondet, isa.Detail{Name: pi, Func: f})
 }
 
-func indicator(name string, arity int) term.Indicator {
-	return term.Indicator{Name: term.Intern(name), Arity: arity}
-}
-
-func (m *Machine) defineNative(mod *Module, i *instr) *Proc {
-	p := m.Proc(mod, i.name)
+func (m *Machine) defineNative(mod *Module, i *isa.Instr) *Proc {
+	p := m.Proc(mod, i.Name)
 	if p.native != nil {
 		// The old definition may have been inlined anywhere.
 		m.decompileAll(nil)
@@ -47,29 +50,29 @@ func (m *Machine) defineNative(mod *Module, i *instr) *Proc {
 
 // Define adds a deterministic built-in to the system module.
 func (m *Machine) Define(name string, arity int, f Det) {
-	m.defineNative(m.System(), nativeInstr(opNative, detail{name: indicator(name, arity), det: f}))
+	m.defineNative(m.System(), nativeInstr(isa.Native, isa.Detail{Name: term.NewIndicator(name, arity), Func: f}))
 }
 
 // DefineTest is Define for a built-in that binds nothing and has no effect, so
 // that a condition may use it without a choice point.
 func (m *Machine) DefineTest(name string, arity int, f Det) {
-	m.defineNative(m.System(), nativeInstr(opNative, detail{name: indicator(name, arity), det: f, isTest: true}))
+	m.defineNative(m.System(), nativeInstr(isa.Native, isa.Detail{Name: term.NewIndicator(name, arity), Func: f, IsTest: true}))
 }
 
 // DefineReentrant is Define for a built-in that may run queries. After one, its
 // arguments must be fetched again with Argument.
 func (m *Machine) DefineReentrant(name string, arity int, f Det) {
-	m.DefineIn(m.System(), indicator(name, arity), f)
+	m.DefineIn(m.System(), term.NewIndicator(name, arity), f)
 }
 
 // DefineNondet adds a nondeterministic built-in to the system module.
 func (m *Machine) DefineNondet(name string, arity int, f Nondet) {
-	m.DefineNondetIn(m.System(), indicator(name, arity), f)
+	m.DefineNondetIn(m.System(), term.NewIndicator(name, arity), f)
 }
 
 // DefineIn is DefineReentrant for any module.
 func (m *Machine) DefineIn(mod *Module, pi term.Indicator, f Det) {
-	m.defineNative(mod, nativeInstr(opNative, detail{name: pi, det: f, reentrant: true}))
+	m.defineNative(mod, nativeInstr(isa.Native, isa.Detail{Name: pi, Func: f, Reentrant: true}))
 }
 
 // DefineNondetIn is DefineNondet for any module.
@@ -85,7 +88,7 @@ func (m *Machine) NewForeign(pi term.Indicator, f Nondet) *Proc {
 
 // Argument returns argument i, from 0, of the running reentrant or
 // nondeterministic built-in.
-func (m *Machine) Argument(i int) heap.Word { return m.Deref(m.stack[m.frame+i]) }
+func (m *Machine) Argument(i int) heap.Word { return m.Deref(m.Stack[m.Frame+i]) }
 
 // Done lets a Nondet that has no need of a choice point bind its arguments
 // itself and return Done(ok).
@@ -98,8 +101,8 @@ func (m *Machine) Done(ok bool) Redo {
 func (m *Machine) OnDiscard(f func()) { m.discard = f }
 
 // arguments dereferences the arguments in the current frame, and returns them.
-func (m *Machine) arguments(i *instr) []heap.Word {
-	args := m.stack[m.frame:][:i.size]
+func (m *Machine) arguments(i *isa.Instr) []heap.Word {
+	args := m.Stack[m.Frame:][:i.Size]
 	for n, w := range args {
 		args[n] = m.Deref(w)
 	}
@@ -107,15 +110,15 @@ func (m *Machine) arguments(i *instr) []heap.Word {
 }
 
 // callNondet returns where to go on, or nil to backtrack.
-func (m *Machine) callNondet(i *instr) *instr {
-	m.pc, m.caller = i, i.module
+func (m *Machine) callNondet(i *isa.Instr) *isa.Instr {
+	m.pc, m.caller = i, i.Module
 	outer := m.discard
 	m.discard, m.done = nil, false
-	redo := i.nondet(m, m.arguments(i))
+	redo := i.Func.(Nondet)(m, m.arguments(i))
 	discard, done := m.discard, m.done
 	m.discard, m.done = outer, false
 	if redo != nil {
-		m.pushExtra(choiceRedo, i, extra{redo: redo, discard: discard, first: len(m.choices)})
+		m.pushExtra(isa.ChoiceRedo, i, extra{redo: redo, discard: discard, first: len(m.Choices)})
 		return m.retry(i)
 	}
 	if discard != nil {
@@ -129,19 +132,19 @@ func (m *Machine) callNondet(i *instr) *instr {
 
 // retry runs the Redo of the newest choice point. If that leaves queries open, a
 // second choice point goes above theirs, so that backtracking leaves them be.
-func (m *Machine) retry(i *instr) *instr {
+func (m *Machine) retry(i *isa.Instr) *isa.Instr {
 	x := &m.extras[len(m.extras)-1]
 	redo, first := x.redo, x.first
 	if x.choice != first {
 		m.mustCut(x.choice)
 	}
-	m.caller = i.module
-	ok, more := redo(m, m.stack[m.frame:][:i.size])
+	m.caller = i.Module
+	ok, more := redo(m, m.Stack[m.Frame:][:i.Size])
 	switch {
 	case !more:
 		m.mustCut(first)
-	case len(m.choices) > first+1:
-		m.pushExtra(choiceRedo, i, extra{redo: redo, first: first})
+	case len(m.Choices) > first+1:
+		m.pushExtra(isa.ChoiceRedo, i, extra{redo: redo, first: first})
 	}
 	if ok {
 		return proceedInstr

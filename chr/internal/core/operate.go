@@ -7,99 +7,84 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 )
 
-// build returns the word for an argument in the new cell at addr, which becomes
-// the variable if it is fresh.
-func (a *arg) build(f *frame, addr int) heap.Word {
-	if !a.fresh {
-		return a.in(f)
-	}
-	w := heap.Pointer(heap.TagRef, addr)
-	if a.kept {
-		f[a.slot] = w
-	}
-	return w
-}
-
-func (m *Machine) putStruct(i *instr, f *frame) heap.Word {
-	addr := m.Alloc(1 + len(i.args))
-	cells, args := m.Cells, i.args
-	cells[addr] = i.k
+func (m *Machine) putStruct(i *isa.Instr, f *isa.Frame) heap.Word {
+	addr := m.Alloc(1 + len(i.Args))
+	cells, args := m.Cells, i.Args
+	cells[addr] = i.K
 	for n := range args {
-		cells[addr+1+n] = args[n].build(f, addr+1+n)
+		cells[addr+1+n] = args[n].Build(f, addr+1+n)
 	}
 	return heap.Pointer(heap.TagStruct, addr)
 }
 
-func (m *Machine) getStruct(i *instr, f *frame) bool {
-	w := m.Deref(f[i.x])
+func (m *Machine) getStruct(i *isa.Instr, f *isa.Frame) bool {
+	w := m.Deref(f[i.X])
 	if w.IsVar() {
 		return m.Bind(w, m.putStruct(i, f))
 	}
-	if !m.HasFunctor(w, i.k) {
+	if !m.HasFunctor(w, i.K) {
 		return false
 	}
-	args := i.args
+	args := i.Args
 	for n, cell := range m.Cells[w.Addr()+1:][:len(args)] {
-		if a := &args[n]; a.kept {
-			f[a.slot] = cell
-		} else if !a.fresh && a.in(f) != cell && !m.Unify(a.in(f), cell) {
+		if a := &args[n]; a.Kept {
+			f[a.Slot] = cell
+		} else if !a.Fresh && a.In(f) != cell && !m.Unify(a.In(f), cell) {
 			return false
 		}
 	}
 	return true
 }
 
-func (m *Machine) template(i *instr, f *frame) heap.Word {
-	addr := m.Alloc(len(i.record))
+func (m *Machine) template(i *isa.Instr, f *isa.Frame) heap.Word {
+	addr := m.Alloc(len(i.Record))
 	cells, delta := m.Cells[addr:], heap.Pointer(0, addr)
-	copy(cells, i.record)
-	for _, place := range i.pointers {
+	copy(cells, i.Record)
+	for _, place := range i.Pointers {
 		cells[place] += delta
 	}
-	for n := range i.args {
-		a := &i.args[n]
-		cells[a.place] = a.build(f, addr+int(a.place))
+	for n := range i.Args {
+		a := &i.Args[n]
+		cells[a.Place] = a.Build(f, addr+int(a.Place))
 	}
 	return cells[0] + delta
 }
 
-func (m *Machine) copyArgs(args []arg, f *frame) {
+func (m *Machine) copyArgs(args []isa.Arg, f *isa.Frame) {
 	words := m.operands[:len(args)/2]
 	for n := range words {
-		words[n] = args[n].in(f)
+		words[n] = args[n].In(f)
 	}
 	m.CopyEach(words)
 	for n, w := range words {
-		f[args[len(words)+n].slot] = w
+		f[args[len(words)+n].Slot] = w
 	}
 }
 
 // leaveFrame makes a last call from a frame that a choice point needs.
-func (m *Machine) leaveFrame(i *instr, f *frame) *frame {
-	m.pushFrame(i.size, m.stack[m.frame-1])
+func (m *Machine) leaveFrame(i *isa.Instr, f *isa.Frame) *isa.Frame {
+	m.pushFrame(i.Size, m.Stack[m.Frame-1])
 	callee := m.slots()
-	for n := range i.args {
-		callee[slot(n)] = i.args[n].in(f)
+	for n := range i.Args {
+		callee[isa.Slot(n)] = i.Args[n].In(f)
 	}
 	return callee
 }
 
 // values returns the dereferenced args of i in a buffer that the next call reuses.
-func (m *Machine) values(i *instr, f *frame) []heap.Word {
-	for n := range i.args {
-		m.operands[slot(n)] = m.Deref(i.args[n].in(f))
+func (m *Machine) values(i *isa.Instr, f *isa.Frame) []heap.Word {
+	for n := range i.Args {
+		m.operands[isa.Slot(n)] = m.Deref(i.Args[n].In(f))
 	}
-	return m.operands[:len(i.args)]
+	return m.operands[:len(i.Args)]
 }
 
-// askTags is where, in the k of an opTag, the tags that do not decide begin.
-const askTags = 8
-
-func (m *Machine) ask(i *instr, w heap.Word) bool {
+func (m *Machine) ask(i *isa.Instr, w heap.Word) bool {
 	m.operands[0] = w
-	return i.det(m, m.operands[:1])
+	return i.Func.(Det)(m, m.operands[:1])
 }
 
 // hasParts reports whether a word can be equal to a different word.
@@ -119,8 +104,8 @@ func modulo(a, b int64) int64 {
 	return rem + b&(rem>>63)
 }
 
-func (m *Machine) apply(i *instr, f *frame) heap.Word {
-	a, b, function := m.Deref(f[i.x]), m.Deref(i.right(f)), arith.Op(i.low)
+func (m *Machine) apply(i *isa.Instr, f *isa.Frame) heap.Word {
+	a, b, function := m.Deref(f[i.X]), m.Deref(i.Right(f)), arith.Op(i.Low)
 	if (a & b).IsInt() {
 		if n, ok := arith.ApplySmall(function, a.Int(), b.Int()); ok && heap.FitsInt(n) {
 			return heap.Int(n)
@@ -132,22 +117,4 @@ func (m *Machine) apply(i *instr, f *frame) heap.Word {
 		}
 	}
 	return m.Arith.Apply(&m.Heap, function, a, b)
-}
-
-// target returns where an opSwitch goes for a term that is no list cell.
-func (i *instr) target(cells []heap.Word, w heap.Word) *instr {
-	switch {
-	case w.IsVar():
-		return i.alt
-	case w.IsStruct():
-		w = cells[w.Addr()]
-	case w.IsBox():
-		w = heap.Key(cells, w)
-	}
-	for n, key := range i.keys {
-		if key == w {
-			return i.targets[n]
-		}
-	}
-	return i.next
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // defineStore defines the '$chr_...' primitives that compiled rules call, as
-// ordinary built-ins for the host and for meta-calls. compile_store.go inlines
+// ordinary built-ins for the host and for meta-calls. clausec inlines
 // them, and docs/architecture.md describes them.
 func (m *Machine) defineStore() {
 	m.Define("$chr_store", 5, declareStore)

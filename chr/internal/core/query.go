@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -26,8 +27,8 @@ type Query struct {
 // idle, or running a reentrant or nondeterministic built-in. Like an allocation,
 // Open panics if memory has run out.
 func (m *Machine) Open(mod *Module, goal heap.Word) *Query {
-	q := &Query{m: m, module: mod.Name, barrier: len(m.choices), bags: len(m.bags)}
-	m.pushExtra(choiceBarrier, m.pc, extra{discard: q.end})
+	q := &Query{m: m, module: mod.Name, barrier: len(m.Choices), bags: len(m.bags)}
+	m.pushExtra(isa.ChoiceBarrier, m.pc, extra{discard: q.end})
 	q.pin = m.Pin(goal)
 	return q
 }
@@ -62,10 +63,10 @@ func (q *Query) Live() bool { return !q.ended }
 func (q *Query) Goal() heap.Word { return q.m.Deref(q.m.Pinned(q.pin)) }
 
 // More reports whether there may be another solution.
-func (q *Query) More() bool { return !q.ended && (!q.started || len(q.m.choices) > q.barrier+1) }
+func (q *Query) More() bool { return !q.ended && (!q.started || len(q.m.Choices) > q.barrier+1) }
 
 // Touched reports whether the query has changed anything older than itself.
-func (q *Query) Touched() bool { return !q.ended && q.m.ChangedSince(q.m.choices[q.barrier].mark) }
+func (q *Query) Touched() bool { return !q.ended && q.m.ChangedSince(q.m.Choices[q.barrier].Mark) }
 
 // Next looks for the next solution. If there is none, or an error, it closes the
 // query. The error is a *term.Exception, a *Halt, the context's, or that of an
@@ -75,14 +76,14 @@ func (q *Query) Next(ctx context.Context) (ok bool, err error) {
 		return false, nil
 	}
 	m := q.m
-	frame, pc, caller := m.frame, m.pc, m.caller
+	frame, pc, caller := m.Frame, m.pc, m.caller
 	if err = ctx.Err(); err == nil && len(m.contexts) >= maxNesting {
 		err = term.ResourceError("nested_queries")
 	}
 	if err == nil {
 		ok, err = q.solve(ctx)
 	}
-	m.frame, m.pc, m.caller = frame, pc, caller
+	m.Frame, m.pc, m.caller = frame, pc, caller
 	if !ok {
 		q.Close()
 	}
@@ -122,7 +123,7 @@ func (q *Query) attempt(thrown *ball) (ok bool, problem *ball) {
 		}
 	case !q.started:
 		q.started = true
-		f := m.pushFrame(m.pc.size, header(0, stopSite))
+		f := m.pushFrame(m.pc.Size, header(0, stopSite))
 		f[0], f[1], f[2] = q.Goal(), heap.Atom(q.module), heap.Nil
 		i = m.boot.enter
 	default:
@@ -143,7 +144,7 @@ func (q *Query) closeInner() {
 		if x := m.extras[n]; x.redo != nil && x.first != x.choice {
 			// Those below belong to a built-in that will be tried again.
 			break
-		} else if m.choices[x.choice].kind == choiceBarrier {
+		} else if m.Choices[x.choice].Kind == isa.ChoiceBarrier {
 			m.pc = failInstr
 			m.mustCut(x.choice)
 		}
@@ -204,7 +205,7 @@ func (q *Query) Commit() {
 	// A cleanup handler's error has nobody left to report to.
 	_ = m.cut(q.barrier)
 	q.tidy()
-	if len(m.choices) == 1 {
+	if len(m.Choices) == 1 {
 		m.Trail = m.Trail[:0]
 	}
 }
@@ -216,14 +217,14 @@ func (q *Query) Close() {
 	}
 	m := q.m
 	_ = m.cut(q.barrier + 1)
-	m.Undo(m.choices[q.barrier].mark)
+	m.Undo(m.Choices[q.barrier].Mark)
 	_ = m.cut(q.barrier)
 	q.tidy()
 }
 
 func (q *Query) tidy() {
 	q.m.dropBags(q.bags)
-	if len(q.m.choices) == 1 {
+	if len(q.m.Choices) == 1 {
 		q.m.shrinkStacks()
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 )
 
 // roots shows the collector what a machine holds: the live slots of the current
@@ -13,21 +14,21 @@ type roots struct{ m *Machine }
 
 // collect collects garbage. pc must describe the current frame.
 func (m *Machine) collect() {
-	m.liveSlots.Reset(max(m.frame+int(m.pc.size), m.protected) + 1)
-	m.markFrames(m.frame, m.pc)
-	for _, c := range m.choices {
-		m.markFrames(c.frame, c.alt)
+	m.liveSlots.Reset(max(m.Frame+int(m.pc.Size), m.Protected) + 1)
+	m.markFrames(m.Frame, m.pc)
+	for _, c := range m.Choices {
+		m.markFrames(c.Frame, c.Alt)
 	}
 	exhausted := m.Collect(roots{m})
 	lock := 0
-	for n := range m.choices {
-		c := &m.choices[n]
-		if c.kind == choiceGuard {
-			lock = c.mark.Top
+	for n := range m.Choices {
+		c := &m.Choices[n]
+		if c.Kind == isa.ChoiceGuard {
+			lock = c.Mark.Top
 		}
-		c.lock = lock
+		c.Lock = lock
 	}
-	m.truncate(len(m.choices))
+	m.truncate(len(m.Choices))
 	if exhausted != nil {
 		panic(exhausted)
 	}
@@ -35,9 +36,9 @@ func (m *Machine) collect() {
 
 // markFrames notes the live slots of a frame that is to resume at i, and those
 // of its ancestors. A frame's header is noted once its ancestors have been.
-func (m *Machine) markFrames(frame int, i *instr) {
+func (m *Machine) markFrames(frame int, i *isa.Instr) {
 	for frame != 0 {
-		for n, set := range i.live {
+		for n, set := range i.Live {
 			for ; set != 0; set &= set - 1 {
 				m.liveSlots.Add(frame + 64*n + bits.TrailingZeros64(set))
 			}
@@ -53,11 +54,11 @@ func (m *Machine) markFrames(frame int, i *instr) {
 func (r roots) EachWord(visit func(*heap.Word)) {
 	for n, set := range r.m.liveSlots {
 		for ; set != 0; set &= set - 1 {
-			visit(&r.m.stack[64*n+bits.TrailingZeros64(set)])
+			visit(&r.m.Stack[64*n+bits.TrailingZeros64(set)])
 		}
 	}
 }
 
 // The sentinel is left out: nothing backtracks to it.
-func (r roots) Marks() int              { return len(r.m.choices) - 1 }
-func (r roots) MarkAt(i int) *heap.Mark { return &r.m.choices[i+1].mark }
+func (r roots) Marks() int              { return len(r.m.Choices) - 1 }
+func (r roots) MarkAt(i int) *heap.Mark { return &r.m.Choices[i+1].Mark }

@@ -2,6 +2,7 @@ package core
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/store"
 )
 
@@ -10,67 +11,67 @@ import (
 //
 // This is the one long function of the package: a Go call for each instruction
 // would cost as much as the instruction. Whatever is not hot is called out.
-func (m *Machine) run(i *instr, base int) bool {
-	var f *frame
+func (m *Machine) run(i *isa.Instr, base int) bool {
+	var f *isa.Frame
 enter:
 	f = m.slots()
 	for {
 		_ = f[0] // one nil check here spares one in every case
-		switch i.op {
-		case opMove:
-			f[i.z] = i.right(f)
+		switch i.Op {
+		case isa.Move:
+			f[i.Z] = i.Right(f)
 
-		case opNewVar:
+		case isa.NewVar:
 			addr := m.Alloc(1)
-			m.Cells[addr], f[i.z] = heap.Pointer(heap.TagRef, addr), heap.Pointer(heap.TagRef, addr)
+			m.Cells[addr], f[i.Z] = heap.Pointer(heap.TagRef, addr), heap.Pointer(heap.TagRef, addr)
 
-		case opPutList:
+		case isa.PutList:
 			addr := m.Alloc(2)
-			cells, args := (*[2]heap.Word)(m.Cells[addr:addr+2]), (*[2]arg)(i.args)
-			cells[0] = args[0].build(f, addr)
-			cells[1] = args[1].build(f, addr+1)
-			f[i.z] = heap.Pointer(heap.TagList, addr)
+			cells, args := (*[2]heap.Word)(m.Cells[addr:addr+2]), (*[2]isa.Arg)(i.Args)
+			cells[0] = args[0].Build(f, addr)
+			cells[1] = args[1].Build(f, addr+1)
+			f[i.Z] = heap.Pointer(heap.TagList, addr)
 
-		case opPutPair:
+		case isa.PutPair:
 			addr := m.Alloc(3)
-			cells, args := (*[3]heap.Word)(m.Cells[addr:addr+3]), (*[2]arg)(i.args)
-			cells[0] = i.k
-			cells[1] = args[0].build(f, addr+1)
-			cells[2] = args[1].build(f, addr+2)
-			f[i.z] = heap.Pointer(heap.TagStruct, addr)
+			cells, args := (*[3]heap.Word)(m.Cells[addr:addr+3]), (*[2]isa.Arg)(i.Args)
+			cells[0] = i.K
+			cells[1] = args[0].Build(f, addr+1)
+			cells[2] = args[1].Build(f, addr+2)
+			f[i.Z] = heap.Pointer(heap.TagStruct, addr)
 
-		case opPutStruct:
-			f[i.z] = m.putStruct(i, f)
+		case isa.PutStruct:
+			f[i.Z] = m.putStruct(i, f)
 
-		case opTemplate:
-			f[i.z] = m.template(i, f)
+		case isa.Template:
+			f[i.Z] = m.template(i, f)
 
-		case opCopy:
-			m.copyArgs(i.args, f)
+		case isa.Copy:
+			m.copyArgs(i.Args, f)
 
-		case opUnify:
-			if a, b := m.Deref(f[i.x]), m.Deref(f[i.y]); a.IsVar() && !b.IsVar() && m.IsNew(a) {
+		case isa.Unify:
+			if a, b := m.Deref(f[i.X]), m.Deref(f[i.Y]); a.IsVar() && !b.IsVar() && m.IsNew(a) {
 				m.Cells[a.Addr()] = b
 			} else if a != b && !m.Unify(a, b) {
 				goto backtrack
 			}
 
-		case opGetConst:
-			if w := m.Deref(f[i.x]); w != i.k && (!w.IsVar() || !m.Bind(w, i.k)) {
+		case isa.GetConst:
+			if w := m.Deref(f[i.X]); w != i.K && (!w.IsVar() || !m.Bind(w, i.K)) {
 				goto backtrack
 			}
 
-		case opGetList:
-			w, args := m.Deref(f[i.x]), (*[2]arg)(i.args)
+		case isa.GetList:
+			w, args := m.Deref(f[i.X]), (*[2]isa.Arg)(i.Args)
 			if w.IsList() {
-				if head := m.Cells[w.Addr()]; args[0].fresh {
-					f[args[0].slot] = head
-				} else if !m.Unify(args[0].in(f), head) {
+				if head := m.Cells[w.Addr()]; args[0].Fresh {
+					f[args[0].Slot] = head
+				} else if !m.Unify(args[0].In(f), head) {
 					goto backtrack
 				}
-				if tail := m.Cells[w.Addr()+1]; args[1].fresh {
-					f[args[1].slot] = tail
-				} else if !m.Unify(args[1].in(f), tail) {
+				if tail := m.Cells[w.Addr()+1]; args[1].Fresh {
+					f[args[1].Slot] = tail
+				} else if !m.Unify(args[1].In(f), tail) {
 					goto backtrack
 				}
 				break
@@ -80,280 +81,280 @@ enter:
 			}
 			addr := m.Alloc(2)
 			cells := (*[2]heap.Word)(m.Cells[addr : addr+2])
-			cells[0] = args[0].build(f, addr)
-			cells[1] = args[1].build(f, addr+1)
+			cells[0] = args[0].Build(f, addr)
+			cells[1] = args[1].Build(f, addr+1)
 			if m.IsNew(w) {
 				m.Cells[w.Addr()] = heap.Pointer(heap.TagList, addr)
 			} else if !m.Bind(w, heap.Pointer(heap.TagList, addr)) {
 				goto backtrack
 			}
 
-		case opGetPair:
-			if w := m.Deref(f[i.x]); m.HasFunctor(w, i.k) {
-				f[i.y], f[i.z] = m.Cells[w.Addr()+1], m.Cells[w.Addr()+2]
+		case isa.GetPair:
+			if w := m.Deref(f[i.X]); m.HasFunctor(w, i.K) {
+				f[i.Y], f[i.Z] = m.Cells[w.Addr()+1], m.Cells[w.Addr()+2]
 			} else if !w.IsVar() || !m.Bind(w, m.putStruct(i, f)) {
 				goto backtrack
 			}
 
-		case opGetStruct:
+		case isa.GetStruct:
 			if !m.getStruct(i, f) {
 				goto backtrack
 			}
 
-		case opMatchList:
-			w := m.Deref(f[i.x])
+		case isa.MatchList:
+			w := m.Deref(f[i.X])
 			if !w.IsList() {
 				goto fail
 			}
-			f[i.y], f[i.z] = m.Cells[w.Addr()], m.Cells[w.Addr()+1]
+			f[i.Y], f[i.Z] = m.Cells[w.Addr()], m.Cells[w.Addr()+1]
 
-		case opMatchPair:
-			w := m.Deref(f[i.x])
-			if !m.HasFunctor(w, i.k) {
+		case isa.MatchPair:
+			w := m.Deref(f[i.X])
+			if !m.HasFunctor(w, i.K) {
 				goto fail
 			}
-			f[i.y], f[i.z] = m.Cells[w.Addr()+1], m.Cells[w.Addr()+2]
+			f[i.Y], f[i.Z] = m.Cells[w.Addr()+1], m.Cells[w.Addr()+2]
 
-		case opMatch:
-			w := m.Deref(f[i.x])
-			if !m.HasFunctor(w, i.k) {
+		case isa.Match:
+			w := m.Deref(f[i.X])
+			if !m.HasFunctor(w, i.K) {
 				goto fail
 			}
-			for _, load := range i.moves {
-				f[load.to] = m.Cells[w.Addr()+int(load.from)]
+			for _, load := range i.Moves {
+				f[load.To] = m.Cells[w.Addr()+int(load.From)]
 			}
 
-		case opTag:
-			w := m.Deref(f[i.x])
-			if tags := i.k >> w.Tag(); tags&1 == 0 && (tags>>askTags&1 == 0 || !m.ask(i, w)) {
+		case isa.Tag:
+			w := m.Deref(f[i.X])
+			if tags := i.K >> w.Tag(); tags&1 == 0 && (tags>>isa.AskTags&1 == 0 || !m.ask(i, w)) {
 				goto fail
 			}
 
-		case opEqual:
-			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+		case isa.Equal:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			if a != b && (!hasParts(b) || !m.Equal(a, b)) {
 				goto fail
 			}
 
-		case opNotEqual:
-			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+		case isa.NotEqual:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			if a == b || hasParts(b) && m.Equal(a, b) {
 				goto fail
 			}
 
-		case opCompare:
-			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+		case isa.Compare:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			if !(a & b).IsInt() {
-				if m.pc = i; !m.compares(a, b, i.low, i.span) {
+				if m.pc = i; !m.compares(a, b, i.Low, i.Span) {
 					goto fail
 				}
-			} else if uint64(a.Int()-b.Int())-i.low > i.span {
+			} else if uint64(a.Int()-b.Int())-i.Low > i.Span {
 				goto fail
 			}
 
-		case opAdd:
-			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+		case isa.Add:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			c := a + (b - heap.TagInt)
 			if !(a & b).IsInt() || int64((a^c)&(b^c)) < 0 {
 				goto apply
 			}
-			f[i.z] = c
+			f[i.Z] = c
 
-		case opSub:
-			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+		case isa.Sub:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			c := a - (b - heap.TagInt)
 			if !(a & b).IsInt() || int64((a^b)&(a^c)) < 0 {
 				goto apply
 			}
-			f[i.z] = c
+			f[i.Z] = c
 
-		case opMul:
-			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+		case isa.Mul:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			if !(a & b).IsInt() || !productFits(a.Int(), b.Int()) {
 				goto apply
 			}
-			f[i.z] = heap.Int(a.Int() * b.Int())
+			f[i.Z] = heap.Int(a.Int() * b.Int())
 
-		case opIntDiv:
-			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+		case isa.IntDiv:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			if !(a & b).IsInt() || b.Int() <= 0 {
 				goto apply
 			}
-			f[i.z] = heap.Int(a.Int() / b.Int())
+			f[i.Z] = heap.Int(a.Int() / b.Int())
 
-		case opMod:
-			a, b := m.Deref(f[i.x]), m.Deref(i.right(f))
+		case isa.Mod:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			if !(a & b).IsInt() || b.Int() <= 0 {
 				goto apply
 			}
-			f[i.z] = heap.Int(modulo(a.Int(), b.Int()))
+			f[i.Z] = heap.Int(modulo(a.Int(), b.Int()))
 
-		case opApply:
+		case isa.Apply:
 			goto apply
 
-		case opEval:
-			w := m.Deref(f[i.x])
+		case isa.Eval:
+			w := m.Deref(f[i.X])
 			if !w.IsInt() {
 				m.pc = i
 				w = m.Arith.Eval(&m.Heap, w)
 			}
-			f[i.z] = w
+			f[i.Z] = w
 
-		case opCall:
+		case isa.Call:
 			if m.alarmed() && m.attend(i) {
 				goto wake
 			}
 			m.inferences++
-			at := max(m.frame+int(i.size), m.protected) + 1
-			if at > m.lastFrame {
+			at := max(m.Frame+int(i.Size), m.Protected) + 1
+			if at > m.LastFrame {
 				m.growStack(at)
 				f = m.slots()
 			}
-			m.stack[at-1], m.frame = header(m.frame, i.next.site), at
+			m.Stack[at-1], m.Frame = header(m.Frame, i.Next.Site), at
 			callee := m.slots()
-			for _, move := range i.moves {
-				callee[move.to] = f[move.from]
+			for _, move := range i.Moves {
+				callee[move.To] = f[move.From]
 			}
-			for _, set := range i.sets {
-				callee[set.slot] = set.k
+			for _, set := range i.Sets {
+				callee[set.Slot] = set.K
 			}
-			if f = callee; m.entries[i.proc] == nil {
+			if f = callee; m.entries[i.Proc] == nil {
 				goto link
 			}
-			i = m.entries[i.proc]
+			i = m.entries[i.Proc]
 			continue
 
-		case opTail:
+		case isa.Tail:
 			if m.alarmed() && m.attend(i) {
 				goto wake
 			}
 			m.inferences++
-			if m.frame > m.protected {
-				for _, move := range i.moves {
-					f[move.to] = f[move.from]
+			if m.Frame > m.Protected {
+				for _, move := range i.Moves {
+					f[move.To] = f[move.From]
 				}
-				for _, set := range i.sets {
-					f[set.slot] = set.k
+				for _, set := range i.Sets {
+					f[set.Slot] = set.K
 				}
 			} else {
 				f = m.leaveFrame(i, f)
 			}
-			if m.entries[i.proc] == nil {
+			if m.entries[i.Proc] == nil {
 				goto link
 			}
-			i = m.entries[i.proc]
+			i = m.entries[i.Proc]
 			continue
 
-		case opProceed:
+		case isa.Proceed:
 			if m.alarmed() && m.attend(i) {
 				goto wake
 			}
-			m.frame, i = m.parent(m.frame)
+			m.Frame, i = m.parent(m.Frame)
 			goto enter
 
-		case opWake:
+		case isa.Wake:
 			if m.alarmed() && m.attend(i) {
 				goto wake
 			}
 
-		case opFail:
+		case isa.Fail:
 			goto fail
 
-		case opSwitch:
-			w := m.Deref(f[i.x])
+		case isa.Switch:
+			w := m.Deref(f[i.X])
 			if !w.IsList() {
-				i = i.target(m.Cells, w)
+				i = i.Target(m.Cells, w)
 				continue
 			}
-			if i.k != 0 {
-				f[i.y], f[i.z] = m.Cells[w.Addr()], m.Cells[w.Addr()+1]
+			if i.K != 0 {
+				f[i.Y], f[i.Z] = m.Cells[w.Addr()], m.Cells[w.Addr()+1]
 			}
-			i = i.list
+			i = i.List
 			continue
 
-		case opChoice:
-			m.pushChoice(choiceBranch, i.alt, i.size)
+		case isa.Choice:
+			m.pushChoice(isa.ChoiceBranch, i.Alt, i.Size)
 
-		case opTry:
-			f[i.z] = heap.Int(int64(len(m.choices)))
-			if kind := choiceKind(i.k); kind == choiceCleanup {
-				m.pushExtra(kind, i.alt, extra{})
+		case isa.Try:
+			f[i.Z] = heap.Int(int64(len(m.Choices)))
+			if kind := isa.ChoiceKind(i.K); kind == isa.ChoiceCleanup {
+				m.pushExtra(kind, i.Alt, extra{})
 			} else {
-				m.pushChoice(kind, i.alt, i.size)
+				m.pushChoice(kind, i.Alt, i.Size)
 			}
 
-		case opMark:
-			f[i.z] = heap.Int(int64(len(m.choices)))
+		case isa.Mark:
+			f[i.Z] = heap.Int(int64(len(m.Choices)))
 
-		case opCut:
-			if n := int(m.Deref(f[i.x]).Int()); n <= m.extraAt {
+		case isa.Cut:
+			if n := int(m.Deref(f[i.X]).Int()); n <= m.ExtraAt {
 				m.pc = i
 				m.mustCut(n)
 				f = m.slots()
-			} else if n < len(m.choices) {
+			} else if n < len(m.Choices) {
 				m.truncate(n)
 			}
 
-		case opSoftCut:
-			if n := int(f[i.x].Int()); n == len(m.choices)-1 {
+		case isa.SoftCut:
+			if n := int(f[i.X].Int()); n == len(m.Choices)-1 {
 				m.truncate(n)
 			} else {
-				m.choices[n].alt = failInstr
+				m.Choices[n].Alt = failInstr
 			}
 
-		case opExit:
-			if n := int(f[i.x].Int()); n == len(m.choices)-1 {
+		case isa.Exit:
+			if n := int(f[i.X].Int()); n == len(m.Choices)-1 {
 				m.pc = i
 				m.mustCut(n)
 				f = m.slots()
 			}
 
-		case opStop:
+		case isa.Stop:
 			return true
 
-		case opClauses:
+		case isa.Clauses:
 			if i = m.callClauses(i); i == nil {
 				goto backtrack
 			}
 			goto enter
 
-		case opNative:
-			m.pc, m.caller = i, i.module
-			if !i.det(m, m.arguments(i)) {
+		case isa.Native:
+			m.pc, m.caller = i, i.Module
+			if !i.Func.(Det)(m, m.arguments(i)) {
 				goto backtrack
 			}
 			i = proceedInstr
 			goto enter
 
-		case opNondet:
+		case isa.Nondet:
 			if i = m.callNondet(i); i == nil {
 				goto backtrack
 			}
 			goto enter
 
-		case opQualify:
+		case isa.Qualify:
 			m.qualify(i, f)
 
-		case opMeta:
+		case isa.Meta:
 			i = m.metaCall(f[0], m.needModule(f[1]), m.Deref(f[2]), nil)
 			goto enter
 
-		case opCallN:
-			i = m.metaCall(f[0], i.module, heap.Nil, f[1:i.size])
+		case isa.CallN:
+			i = m.metaCall(f[0], i.Module, heap.Nil, f[1:i.Size])
 			goto enter
 
-		case opResume:
+		case isa.Resume:
 			i = m.resume(m.Deref(f[0]))
 			goto enter
 
-		case opBuiltin:
-			m.pc, m.caller = i, i.module
-			if !i.det(m, m.values(i, f)) {
+		case isa.Builtin:
+			m.pc, m.caller = i, i.Module
+			if !i.Func.(Det)(m, m.values(i, f)) {
 				goto fail
 			}
 
-		case opGoal:
-			goal, module := m.Deref(f[i.x]), m.Deref(i.right(f))
+		case isa.Goal:
+			goal, module := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			if goal == atomTrue {
 				break
 			}
@@ -365,94 +366,94 @@ enter:
 				goto backtrack
 			}
 
-		case opAll:
-			cursor, ok := i.typ.Ready(&m.Heap)
+		case isa.All:
+			cursor, ok := i.Type.Ready(&m.Heap)
 			if !ok {
-				cursor = m.Store.All(&m.Heap, i.typ)
+				cursor = m.Store.All(&m.Heap, i.Type)
 			}
-			if cursor == heap.Nil && i.alt != nil {
+			if cursor == heap.Nil && i.Alt != nil {
 				goto fail
 			}
-			f[i.z] = cursor
+			f[i.Z] = cursor
 
-		case opLookup:
-			cursor, few := i.typ.Few(&m.Heap)
+		case isa.Lookup:
+			cursor, few := i.Type.Few(&m.Heap)
 			if !few {
-				cursor = m.Store.Lookup(&m.Heap, i.typ, int(i.k), m.values(i, f))
+				cursor = m.Store.Lookup(&m.Heap, i.Type, int(i.K), m.values(i, f))
 			}
-			if cursor == heap.Nil && i.alt != nil {
+			if cursor == heap.Nil && i.Alt != nil {
 				goto fail
 			}
-			f[i.z] = cursor
+			f[i.Z] = cursor
 
-		case opMember:
-			cursor := m.Deref(f[i.x])
-			if len(i.checks) > 0 {
-				cursor = m.seek(cursor, i.checks, f)
+		case isa.Member:
+			cursor := m.Deref(f[i.X])
+			if len(i.Checks) > 0 {
+				cursor = m.seek(cursor, i.Checks, f)
 			}
 			susp, rest := store.Next(&m.Heap, cursor)
 			if susp == 0 {
 				m.Poll()
 				goto fail
 			}
-			f[i.y], f[i.z] = susp, rest
-			if len(i.args) > 0 && susp == m.Deref(i.args[0].in(f)) {
+			f[i.Y], f[i.Z] = susp, rest
+			if len(i.Args) > 0 && susp == m.Deref(i.Args[0].In(f)) {
 				continue
 			}
-			for _, load := range i.moves {
-				f[load.to] = m.Cells[susp.Addr()+int(load.from)]
+			for _, load := range i.Moves {
+				f[load.To] = m.Cells[susp.Addr()+int(load.From)]
 			}
 
-		case opSift:
-			if cursor := m.Deref(f[i.x]); cursor != heap.Nil {
-				f[i.x] = m.sift(cursor, i.filter, f)
+		case isa.Sift:
+			if cursor := m.Deref(f[i.X]); cursor != heap.Nil {
+				f[i.X] = m.sift(cursor, i.Filter, f)
 			}
 
-		case opInsert:
-			susp := m.Deref(f[i.x])
+		case isa.Insert:
+			susp := m.Deref(f[i.X])
 			if !susp.IsStruct() {
-				susp = m.Store.Insert(&m.Heap, i.typ, m.values(i, f))
+				susp = m.Store.Insert(&m.Heap, i.Type, m.values(i, f))
 			}
-			f[i.z] = susp
+			f[i.Z] = susp
 
-		case opRemove:
-			if susp := m.Deref(f[i.x]); susp.IsStruct() {
-				m.Store.Remove(&m.Heap, i.typ, susp)
+		case isa.Remove:
+			if susp := m.Deref(f[i.X]); susp.IsStruct() {
+				m.Store.Remove(&m.Heap, i.Type, susp)
 			}
 
-		case opAlive:
-			if !store.Alive(&m.Heap, m.Deref(f[i.x])) {
+		case isa.Alive:
+			if !store.Alive(&m.Heap, m.Deref(f[i.X])) {
 				goto fail
 			}
 
-		case opDistinct:
-			if m.Deref(f[i.x]) == m.Deref(i.right(f)) {
+		case isa.Distinct:
+			if m.Deref(f[i.X]) == m.Deref(i.Right(f)) {
 				goto fail
 			}
 
-		case opIntegers:
-			if !m.Store.Integers(&m.Heap, i.typ, int(i.k)) {
+		case isa.Integers:
+			if !m.Store.Integers(&m.Heap, i.Type, int(i.K)) {
 				goto fail
 			}
 
-		case opNovel:
-			if !store.Novel(&m.Heap, i.k, m.Deref(f[i.x]), m.values(i, f)) {
+		case isa.Novel:
+			if !store.Novel(&m.Heap, i.K, m.Deref(f[i.X]), m.values(i, f)) {
 				goto fail
 			}
 
-		case opRecord:
-			store.Record(&m.Heap, i.k, m.values(i, f))
+		case isa.Record:
+			store.Record(&m.Heap, i.K, m.values(i, f))
 		}
-		i = i.next
+		i = i.Next
 		continue
 
 	apply:
-		f[i.z] = m.apply(i, f)
-		i = i.next
+		f[i.Z] = m.apply(i, f)
+		i = i.Next
 		continue
 
 	fail:
-		if i = i.alt; i != nil {
+		if i = i.Alt; i != nil {
 			continue
 		}
 	backtrack:
@@ -465,7 +466,7 @@ enter:
 		goto enter
 
 	link:
-		i = m.link(i.proc, i)
+		i = m.link(i.Proc, i)
 		goto enter
 
 	wake:

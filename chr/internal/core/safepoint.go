@@ -2,6 +2,7 @@ package core
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -10,7 +11,7 @@ func (m *Machine) alarmed() bool { return m.Top > m.Alarm || m.Interrupt.Load() 
 
 // attend serves the safe point i, and reports whether wake must follow. It does
 // not move the stack.
-func (m *Machine) attend(i *instr) bool {
+func (m *Machine) attend(i *isa.Instr) bool {
 	m.pc = i
 	m.Poll()
 	if m.WantsCollection() {
@@ -22,7 +23,7 @@ func (m *Machine) attend(i *instr) bool {
 
 // wake runs the constraints and hooks of the variables that have been bound, and
 // then comes back to the safe point i.
-func (m *Machine) wake(i *instr) *instr {
+func (m *Machine) wake(i *isa.Instr) *isa.Instr {
 	// The whole store is brought up to date before any rule looks at it.
 	goals := m.woken[:0]
 	for _, v := range m.Woken {
@@ -34,10 +35,10 @@ func (m *Machine) wake(i *instr) *instr {
 		return i
 	}
 	var f []heap.Word
-	if i.op == opProceed {
+	if i.Op == isa.Proceed {
 		f = m.ownFrame()
 	} else {
-		f = m.pushFrame(i.size, header(m.frame, i.site))
+		f = m.pushFrame(i.Size, header(m.Frame, i.Site))
 	}
 	if len(goals) == 1 {
 		return m.resume(goals[0])
@@ -61,7 +62,7 @@ func (m *Machine) hooks(v heap.Word, goals []heap.Word) []heap.Word {
 }
 
 // resume enters a woken suspension, unless it has been removed, or a hook.
-func (m *Machine) resume(goal heap.Word) *instr {
+func (m *Machine) resume(goal heap.Word) *isa.Instr {
 	if m.HasFunctor(goal, colonFunctor) {
 		return m.metaCall(goal, term.User, heap.Nil, nil)
 	}
@@ -70,7 +71,7 @@ func (m *Machine) resume(goal heap.Word) *instr {
 	}
 	t := m.Store.TypeOf(&m.Heap, goal)
 	m.needSlots(t.Arity + 1)
-	f := m.stack[m.frame:]
+	f := m.Stack[m.Frame:]
 	f[copy(f, t.Args(&m.Heap, goal))] = goal
 	m.inferences++
 	return m.entry(m.lookup(t.Module, heap.Functor(t.Wake, t.Arity+1)), proceedInstr)

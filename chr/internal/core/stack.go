@@ -2,6 +2,7 @@ package core
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -21,53 +22,53 @@ func header(caller int, site int32) heap.Word { return heap.Int(int64(caller)<<s
 
 // parent returns the frame and the instruction that a frame returns to. The
 // first frame of a query has the parent 0.
-func (m *Machine) parent(frame int) (int, *instr) {
-	h := m.stack[frame-1].Int()
+func (m *Machine) parent(frame int) (int, *isa.Instr) {
+	h := m.Stack[frame-1].Int()
 	return int(h >> siteBits), m.sites[h&(1<<siteBits-1)]
 }
 
 func (m *Machine) initStacks() {
-	m.stack, m.choices = make([]heap.Word, 2*m.maxFrame), make([]choice, 1, 32)
-	m.lastFrame = len(m.stack) - m.maxFrame
-	m.choices[0] = choice{kind: choiceBarrier, alt: failInstr}
+	m.Stack, m.Choices = make([]heap.Word, 2*m.maxFrame), make([]isa.ChoicePoint, 1, 32)
+	m.LastFrame = len(m.Stack) - m.maxFrame
+	m.Choices[0] = isa.ChoicePoint{Kind: isa.ChoiceBarrier, Alt: failInstr}
 	m.pc, m.caller = failInstr, m.User().Name
 	m.Charge(m.stackBytes())
 }
 
 func (m *Machine) stackBytes() int64 {
-	return int64(len(m.stack))*wordBytes + int64(cap(m.choices))*choiceBytes
+	return int64(len(m.Stack))*wordBytes + int64(cap(m.Choices))*choiceBytes
 }
 
 // pushFrame makes a frame current above the present one, of which size slots
 // are in use, and above all that choice points protect.
 func (m *Machine) pushFrame(size int32, header heap.Word) []heap.Word {
-	at := max(m.frame+int(size), m.protected) + 1
-	if at > m.lastFrame {
+	at := max(m.Frame+int(size), m.Protected) + 1
+	if at > m.LastFrame {
 		m.growStack(at)
 	}
-	m.stack[at-1], m.frame = header, at
-	return m.stack[at:]
+	m.Stack[at-1], m.Frame = header, at
+	return m.Stack[at:]
 }
 
 // slots returns the current frame.
-func (m *Machine) slots() *frame { return (*frame)(m.stack[m.frame : m.frame+maxSlots]) }
+func (m *Machine) slots() *isa.Frame { return (*isa.Frame)(m.Stack[m.Frame : m.Frame+isa.MaxSlots]) }
 
 // ownFrame returns a frame with the current one's continuation, that may be
 // overwritten.
 func (m *Machine) ownFrame() []heap.Word {
-	if m.frame > m.protected {
-		return m.stack[m.frame:]
+	if m.Frame > m.Protected {
+		return m.Stack[m.Frame:]
 	}
-	return m.pushFrame(0, m.stack[m.frame-1])
+	return m.pushFrame(0, m.Stack[m.Frame-1])
 }
 
 // needSlots makes every frame from now on have room for n slots.
 func (m *Machine) needSlots(n int) {
 	if n > m.maxFrame {
-		m.lastFrame -= n - m.maxFrame
+		m.LastFrame -= n - m.maxFrame
 		m.maxFrame = n
 	}
-	if frame := max(m.frame, m.protected); frame > m.lastFrame {
+	if frame := max(m.Frame, m.Protected); frame > m.LastFrame {
 		m.growStack(frame)
 	}
 }
@@ -85,31 +86,39 @@ func (m *Machine) growth(n, need int, entryBytes int64) int {
 
 //go:noinline
 func (m *Machine) growStack(frame int) {
-	m.resizeStack(len(m.stack)+m.growth(len(m.stack), frame-m.lastFrame, wordBytes), m.Poll)
+	m.resizeStack(len(m.Stack)+m.growth(len(m.Stack), frame-m.LastFrame, wordBytes), m.Poll)
 }
 
 func (m *Machine) resizeStack(n int, poll func()) {
-	m.Charge(int64(n-len(m.stack)) * wordBytes)
+	m.Charge(int64(n-len(m.Stack)) * wordBytes)
 	// If the copying is cancelled, the stack keeps its size.
-	defer func() { m.Charge(int64(len(m.stack)-n) * wordBytes) }()
-	heap.Resize(&m.stack, n, min(n, len(m.stack)), poll)
-	m.lastFrame = n - m.maxFrame
+	defer func() { m.Charge(int64(len(m.Stack)-n) * wordBytes) }()
+	heap.Resize(&m.Stack, n, min(n, len(m.Stack)), poll)
+	m.LastFrame = n - m.maxFrame
 }
 
 func (m *Machine) resizeChoices(n int) {
-	m.Charge(int64(n-cap(m.choices)) * choiceBytes)
-	dropped := cap(m.choices)
-	m.choices = append(make([]choice, 0, n), m.choices...)
+	m.Charge(int64(n-cap(m.Choices)) * choiceBytes)
+	dropped := cap(m.Choices)
+	m.Choices = append(make([]isa.ChoicePoint, 0, n), m.Choices...)
 	heap.Dropped(int64(dropped) * choiceBytes)
 }
 
 // shrinkStacks gives back the memory of a recursion that has ended.
 func (m *Machine) shrinkStacks() {
-	if used := max(m.frame, m.protected) + m.maxFrame; len(m.stack) > 4*used+spareEntries {
+	if used := max(m.Frame, m.Protected) + m.maxFrame; len(m.Stack) > 4*used+spareEntries {
 		m.resizeStack(2*used, func() {})
 	}
-	if used := len(m.choices); cap(m.choices) > 4*used+spareEntries {
+	if used := len(m.Choices); cap(m.Choices) > 4*used+spareEntries {
 		m.resizeChoices(2 * used)
 		m.extras = append([]extra(nil), m.extras...)
 	}
 }
+
+const stopSite = 0
+
+var (
+	stopInstr    = &isa.Instr{Op: isa.Stop, Site: stopSite}
+	failInstr    = &isa.Instr{Op: isa.Fail}
+	proceedInstr = &isa.Instr{Op: isa.Proceed}
+)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -62,10 +63,10 @@ var atomContext = term.Intern("context")
 func (m *Machine) withContext(t term.Term) term.Term {
 	args, ok := term.Match(t, term.Error, 2)
 	running := m.pc
-	if running.op == opGoal {
+	if running.Op == isa.Goal {
 		running = m.called
 	}
-	if !ok || running.detail == nil || running.name.Name == term.Nil {
+	if !ok || running.Detail == nil || running.Name.Name == term.Nil {
 		return t
 	}
 	culprit, message := args[1], term.Term(&term.Var{})
@@ -76,7 +77,7 @@ func (m *Machine) withContext(t term.Term) term.Term {
 	if v, ok := culprit.(*term.Var); !ok || v.Name != "" {
 		return t
 	}
-	return term.Error.Of(args[0], atomContext.Of(term.Colon.Of(term.System, running.name.Term()), message))
+	return term.Error.Of(args[0], atomContext.Of(term.Colon.Of(term.System, running.Name.Term()), message))
 }
 
 // maxOriginFrames bounds the cost of an error inside a deep library recursion.
@@ -85,50 +86,40 @@ const maxOriginFrames = 1000
 // Origin returns the innermost rule or clause of the user's program that is
 // running, if it can be found.
 func (m *Machine) Origin() term.Origin {
-	frame, i := m.frame, m.pc
-	for n := 0; i.origin == nil; n++ {
+	frame, i := m.Frame, m.pc
+	for n := 0; i.Origin == nil; n++ {
 		if frame == 0 || n == maxOriginFrames {
 			return term.Origin{}
 		}
 		frame, i = m.parent(frame)
 	}
-	return *i.origin
+	return *i.Origin
 }
-
-// The slots of the frame of catch/3.
-const (
-	catchGoal = iota
-	catchCatcher
-	catchRecovery
-	catchBags
-	catchChoice
-	catchSlots
-)
 
 // unwind pops choice points down to the innermost catch/3 that takes the ball,
 // and returns its recovery. It returns nil on reaching the choice point base.
-func (m *Machine) unwind(b *ball, base int) *instr {
+func (m *Machine) unwind(b *ball, base int) *isa.Instr {
 	m.Woken = m.Woken[:0]
-	ancestor := m.frame
-	for n := len(m.choices) - 1; n > base; n-- {
-		c := m.choices[n]
-		if c.kind != choiceCatch && c.kind != choiceCleanup {
+	ancestor := m.Frame
+	for n := len(m.Choices) - 1; n > base; n-- {
+		c := m.Choices[n]
+		if c.Kind != isa.ChoiceCatch && c.Kind != isa.ChoiceCleanup {
 			continue
 		}
 		// Newer catch and cleanup frames are higher, so one pass finds them all.
-		for ancestor > c.frame {
+		for ancestor > c.Frame {
 			ancestor, _ = m.parent(ancestor)
 		}
-		active := ancestor == c.frame
-		if !active && c.kind == choiceCatch {
+		active := ancestor == c.Frame
+		if !active && c.Kind == isa.ChoiceCatch {
 			continue
 		}
 		// An error in a cleanup handler gives way to the one being thrown.
 		_ = m.cut(n + 1)
 		m.restore()
-		m.frame, m.pc = ancestor, failInstr
-		if c.kind == choiceCleanup {
-			m.frame, m.pc = c.frame, c.alt
+		m.Frame, m.pc = ancestor, failInstr
+		if c.Kind == isa.ChoiceCleanup {
+			m.Frame, m.pc = c.Frame, c.Alt
 			_ = m.cut(n)
 		} else if m.catches(b, n) {
 			return m.boot.recover
@@ -139,11 +130,11 @@ func (m *Machine) unwind(b *ball, base int) *instr {
 
 // catches pops the catch choice point n, and unifies its catcher with the ball.
 func (m *Machine) catches(b *ball, n int) bool {
-	m.dropBags(int(m.stack[m.frame+catchBags].Int()))
+	m.dropBags(int(m.Stack[m.Frame+isa.CatchBags].Int()))
 	m.shrinkStacks()
 	// If the ball does not fit in memory, that error must pass this catch by.
-	m.choices[n].kind = choiceBranch
-	ok := m.Unify(m.stack[m.frame+catchCatcher], m.ballTerm(b))
+	m.Choices[n].Kind = isa.ChoiceBranch
+	ok := m.Unify(m.Stack[m.Frame+isa.CatchCatcher], m.ballTerm(b))
 	if !ok {
 		m.restore()
 	}

@@ -87,6 +87,12 @@ func Callable(t Term) (name Atom, args []Term, ok bool) {
 	return 0, nil, false
 }
 
+// Args returns the arguments of a compound, and nothing for any other term.
+func Args(t Term) []Term {
+	_, args, _ := Callable(t)
+	return args
+}
+
 // List returns the proper list of items.
 func List(items ...Term) Term { return PartialList(items, Nil) }
 
@@ -140,6 +146,9 @@ type Indicator struct {
 	Name  Atom
 	Arity int
 }
+
+// NewIndicator returns the indicator name/arity.
+func NewIndicator(name string, arity int) Indicator { return Indicator{Intern(name), arity} }
 
 // Term returns Name/Arity.
 func (p Indicator) Term() Term { return Slash.Of(p.Name, Int(p.Arity)) }

@@ -1,6 +1,7 @@
-package core
+package clausec
 
 import (
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -25,11 +26,11 @@ const (
 // goal is a goal of a body, with control constructs reduced to a few kinds.
 type goal struct {
 	kind   goalKind
-	module *Module
+	module term.Atom
 	term.Indicator
 	args []term.Term
 	// builtin is the predicate called, if it is one of the system's.
-	builtin *Proc
+	builtin *Callee
 
 	test, then, otherwise []*goal
 	// cuts is the scope that a cut belongs to, or the one that test opens.
@@ -56,7 +57,7 @@ type variable struct {
 
 // parser turns a body into goals, and notes where the variables occur.
 type parser struct {
-	m           *Machine
+	program     Program
 	vars        map[*term.Var]*variable
 	occurrences []*variable
 	goals       int
@@ -82,7 +83,7 @@ func (p *parser) note(terms ...term.Term) {
 
 // place is where in a clause the parser is.
 type place struct {
-	module *Module
+	module term.Atom
 	cuts   *cutScope
 	depth  int
 }
@@ -115,12 +116,12 @@ func (p *parser) goal(t term.Term, at place) []*goal {
 	if !ok {
 		name, args = term.Call, []term.Term{t}
 	}
-	if len(args) >= maxSlots {
+	if len(args) >= isa.MaxSlots {
 		p.tooComplex = true
 	}
 	g := &goal{module: at.module, Indicator: term.Indicator{Name: name, Arity: len(args)}, args: args, from: len(p.occurrences)}
-	if proc := p.m.Visible(at.module, g.Indicator); proc != nil && proc.Module == p.m.System() {
-		g.builtin = proc
+	if callee := p.program.Callee(at.module, g.Indicator); callee != nil && callee.System {
+		g.builtin = callee
 		if goals, ok := p.control(g, at); ok {
 			g.to = len(p.occurrences)
 			return goals
@@ -144,10 +145,10 @@ func (p *parser) control(g *goal, at place) ([]*goal, bool) {
 		module, ok := args[0].(term.Atom)
 		if !ok {
 			g.Indicator, g.args = term.Indicator{Name: term.Call, Arity: 1}, []term.Term{term.Colon.Of(args...)}
-			g.builtin = p.m.definition(p.m.System(), g.Indicator)
+			g.builtin = p.program.Callee(term.System, g.Indicator)
 			return nil, false
 		}
-		at.module = p.m.Module(module)
+		at.module = module
 		return p.body(args[1], at), true
 	case (name == ";" || name == "|") && arity == 2:
 		if branch, ok := term.Match(args[0], term.Arrow, 2); ok {

@@ -1,7 +1,8 @@
-package core
+package clausec
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -42,7 +43,7 @@ func (c *compiler) leaf(t term.Term) (operand, bool) {
 // value returns a constant or a use for t, building it if need be.
 func (c *compiler) value(t term.Term) operand {
 	if v := c.fresh(t); v != nil {
-		c.emit(step{op: opNewVar, c: c.define(v)})
+		c.emit(step{op: isa.NewVar, c: c.define(v)})
 	}
 	if o, ok := c.leaf(t); ok {
 		return o
@@ -84,7 +85,7 @@ func (c *compiler) inSlot(o operand) operand {
 		return o
 	}
 	slot := c.temp()
-	c.emit(step{op: opMove, b: o, c: def(slot)})
+	c.emit(step{op: isa.Move, b: o, c: def(slot)})
 	return use(slot)
 }
 
@@ -97,21 +98,21 @@ func (c *compiler) put(dst operand, t term.Term) {
 	}
 	args, functor := c.parts(compound.Args), heap.Functor(compound.Name, len(compound.Args))
 	if functor == heap.ConsFunctor {
-		c.emit(step{op: opPutList, args: args, c: dst})
+		c.emit(step{op: isa.PutList, args: args, c: dst})
 	} else {
-		c.emit(step{op: opPutStruct, k: functor, args: args, c: dst})
+		c.emit(step{op: isa.PutStruct, k: functor, args: args, c: dst})
 	}
 }
 
 func (c *compiler) template(dst operand, t term.Term) {
 	record, homes := heap.RecordTree(t)
-	s := step{op: opTemplate, c: dst, detail: &detail{record: record}}
+	s := step{op: isa.Template, c: dst, Detail: &isa.Detail{Record: record}}
 	// The cell that is a variable comes before the others that refer to it.
 	for _, name := range term.Vars(t) {
 		if o, _ := c.leaf(name); o != void {
-			s.args, s.places = append(s.args, o), append(s.places, int32(homes[name]))
+			s.args, s.Places = append(s.args, o), append(s.Places, int32(homes[name]))
 		} else {
-			s.pointers = append(s.pointers, int32(homes[name]))
+			s.Pointers = append(s.Pointers, int32(homes[name]))
 		}
 	}
 	names := make(map[int]*term.Var, len(homes))
@@ -120,9 +121,9 @@ func (c *compiler) template(dst operand, t term.Term) {
 	}
 	for place, w := range record.Pointers() {
 		if !w.IsVar() && place > 0 {
-			s.pointers = append(s.pointers, int32(place))
+			s.Pointers = append(s.Pointers, int32(place))
 		} else if w.IsVar() && w.Addr() != place {
-			s.args, s.places = append(s.args, c.vars[names[w.Addr()]].at), append(s.places, int32(place))
+			s.args, s.Places = append(s.args, c.vars[names[w.Addr()]].at), append(s.Places, int32(place))
 		}
 	}
 	c.emit(s)
@@ -131,14 +132,14 @@ func (c *compiler) template(dst operand, t term.Term) {
 // get unifies a constant or a use with t.
 func (c *compiler) get(o operand, t term.Term) {
 	o, c.bound = c.inSlot(o), true
-	if !exceeds(t, maxBuilt) || exceeds(t, maxOpened) || c.m.OccursCheck {
+	if !exceeds(t, maxBuilt) || exceeds(t, maxOpened) || c.program.ChecksOccurs() {
 		c.open(o, t)
 		return
 	}
 	// An unbound variable is best given the whole term at once.
 	c.either(t, func(bound *step) {
-		c.emit(step{op: opTag, a: o, k: varTags, alt: bound})
-		c.emit(step{op: opUnify, a: o, b: c.value(t)})
+		c.emit(step{op: isa.Tag, a: o, k: isa.VarTags, alt: bound})
+		c.emit(step{op: isa.Unify, a: o, b: c.value(t)})
 	}, func() { c.open(o, t) })
 }
 
@@ -154,7 +155,7 @@ func (c *compiler) either(t term.Term, first func(giveUp *step), second func()) 
 	defer c.giveHomes(fresh)()
 	giveUp, end, assigned := label(), label(), len(c.assigned)
 	first(giveUp)
-	c.emit(step{op: opJump, next: end})
+	c.emit(step{op: isa.Jump, next: end})
 	c.forget(assigned)
 	c.place(giveUp)
 	second()
@@ -177,22 +178,22 @@ func (c *compiler) output(t term.Term) (dst operand, finish func()) {
 // open unifies a use with t, one compound at a time.
 func (c *compiler) open(o operand, t term.Term) {
 	if k, isConst := constant(t); isConst {
-		c.emit(step{op: opGetConst, a: o, k: heap.Word(k)})
+		c.emit(step{op: isa.GetConst, a: o, k: heap.Word(k)})
 		return
 	}
-	if c.m.OccursCheck && !c.isLinear(t) {
-		unify := c.m.definition(c.m.System(), piUnify).native
-		c.emit(step{op: opBuiltin, args: []operand{o, c.value(t)}, detail: unify.detail, module: term.System})
+	if c.program.ChecksOccurs() && !c.isLinear(t) {
+		unify := c.program.Callee(term.System, piUnify).Native
+		c.emit(step{op: isa.Builtin, args: []operand{o, c.value(t)}, Detail: unify.Detail, module: term.System})
 		return
 	}
 	compound, ok := t.(*term.Compound)
 	if !ok || exceeds(t, maxOpened) {
-		c.emit(step{op: opUnify, a: o, b: c.inSlot(c.value(t))})
+		c.emit(step{op: isa.Unify, a: o, b: c.inSlot(c.value(t))})
 		return
 	}
-	s := step{op: opGetStruct, a: o, k: heap.Functor(compound.Name, len(compound.Args)), args: make([]operand, len(compound.Args))}
+	s := step{op: isa.GetStruct, a: o, k: heap.Functor(compound.Name, len(compound.Args)), args: make([]operand, len(compound.Args))}
 	if s.k == heap.ConsFunctor {
-		s.op = opGetList
+		s.op = isa.GetList
 	}
 	var inner []int
 	for n, arg := range compound.Args {
@@ -252,22 +253,22 @@ func (c *compiler) outputs(vars []term.Term) []operand {
 }
 
 // loads returns the moves that set outputs from consecutive cells of a term.
-func (c *compiler) loads(outputs []operand, first int) []move {
-	c.tooComplex = c.tooComplex || first+len(outputs) > maxSlots
-	moves := make([]move, len(outputs))
+func (c *compiler) loads(outputs []operand, first int) []isa.Transfer {
+	c.tooComplex = c.tooComplex || first+len(outputs) > isa.MaxSlots
+	moves := make([]isa.Transfer, len(outputs))
 	for n, o := range outputs {
-		moves[n] = move{slot(o.slot()), slot(first + n)}
+		moves[n] = isa.Transfer{To: isa.Slot(o.slot()), From: isa.Slot(first + n)}
 	}
 	return moves
 }
 
 // emitMatch takes a compound apart without binding anything, or goes to fail.
 func (c *compiler) emitMatch(o operand, name term.Atom, outputs []operand, fail *step) {
-	s := step{op: opMatchPair, a: c.inSlot(o), k: heap.Functor(name, len(outputs)), alt: fail}
+	s := step{op: isa.MatchPair, a: c.inSlot(o), k: heap.Functor(name, len(outputs)), alt: fail}
 	if len(outputs) != 2 {
-		s.op, s.args, s.moves = opMatch, outputs, c.loads(outputs, 1)
+		s.op, s.args, s.moves = isa.Match, outputs, c.loads(outputs, 1)
 	} else if s.b, s.c = outputs[0], outputs[1]; name == term.Cons {
-		s.op = opMatchList
+		s.op = isa.MatchList
 	}
 	c.emit(s)
 }

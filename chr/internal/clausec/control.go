@@ -1,9 +1,10 @@
-package core
+package clausec
 
 import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -19,7 +20,7 @@ func (c *compiler) branch(g *goal, f flow) {
 	finish := func() {
 		for _, v := range joined {
 			if v.at == void {
-				c.emit(step{op: opNewVar, c: c.define(v)})
+				c.emit(step{op: isa.NewVar, c: c.define(v)})
 			}
 		}
 		c.forget(assigned)
@@ -30,19 +31,19 @@ func (c *compiler) branch(g *goal, f flow) {
 	case g.kind == goalIf:
 		c.condition(g.test, g.cuts, otherwise)
 	case g.kind == goalSoftIf:
-		mark := c.try(choiceBranch, otherwise)
+		mark := c.try(isa.ChoiceBranch, otherwise)
 		c.opaque(g.test, g.cuts)
-		c.emit(step{op: opSoftCut, a: mark})
+		c.emit(step{op: isa.SoftCut, a: mark})
 	case f.fail != nil:
 		// A disjunction of tests has nothing new to offer on backtracking.
 		c.body(then, flow{fail: otherwise})
 		then = nil
 	default:
-		c.try(choiceBranch, otherwise)
+		c.try(isa.ChoiceBranch, otherwise)
 	}
 	c.body(then, f)
 	finish()
-	c.emit(step{op: opJump, next: end})
+	c.emit(step{op: isa.Jump, next: end})
 	thenSlots, thenBound := c.slots, c.bound
 
 	c.slots, c.free, c.bound = slots, free, false
@@ -60,7 +61,7 @@ func (c *compiler) branch(g *goal, f flow) {
 // metaCall compiles call/1 and '$call'/3. Most goals that programs keep as data
 // are simple built-ins, which run at once.
 func (c *compiler) metaCall(g *goal, last bool) {
-	parts := []term.Term{g.args[0], g.module.Name, term.Nil}
+	parts := []term.Term{g.args[0], g.module, term.Nil}
 	if g.Arity == len(parts) {
 		parts = g.args
 	} else if qualified, ok := term.Match(g.args[0], term.Colon, 2); ok {
@@ -68,16 +69,16 @@ func (c *compiler) metaCall(g *goal, last bool) {
 	}
 	c.wake()
 	args, general, end := c.values(parts), label(), label()
-	c.emit(step{op: opGoal, a: c.inSlot(args[0]), b: args[1], alt: general})
+	c.emit(step{op: isa.Goal, a: c.inSlot(args[0]), b: args[1], alt: general})
 	if last {
-		c.emit(step{op: opProceed})
+		c.emit(step{op: isa.Proceed})
 		c.place(general)
-		c.lastCall(c.m.boot.call, args)
+		c.lastCall(c.program.ProcID(term.System, piCallIn), args)
 		return
 	}
-	c.emit(step{op: opWake, next: end})
+	c.emit(step{op: isa.Wake, next: end})
 	c.place(general)
-	c.emit(step{op: opCall, proc: c.m.boot.call, args: args})
+	c.emit(step{op: isa.Call, proc: c.program.ProcID(term.System, piCallIn), args: args})
 	c.place(end)
 }
 
@@ -116,16 +117,16 @@ func (c *compiler) forget(n int) {
 }
 
 // try pushes a choice point, and returns the operand that cuts it.
-func (c *compiler) try(kind choiceKind, alt *step) operand {
+func (c *compiler) try(kind isa.ChoiceKind, alt *step) operand {
 	slot := c.slot()
-	c.emit(step{op: opTry, k: heap.Word(kind), c: def(slot), alt: orBacktrack(alt)})
+	c.emit(step{op: isa.Try, k: heap.Word(kind), c: def(slot), alt: orBacktrack(alt)})
 	return use(slot)
 }
 
 // orBacktrack returns fail, or if that is nil a step that backtracks.
 func orBacktrack(fail *step) *step {
 	if fail == nil {
-		return &step{op: opFail, code: failInstr}
+		return &step{op: isa.Fail, code: failure}
 	}
 	return fail
 }
@@ -135,17 +136,17 @@ func (c *compiler) opaque(goals []*goal, cuts *cutScope) {
 	if cuts.used {
 		slot := c.slot()
 		cuts.mark = use(slot)
-		c.emit(step{op: opMark, c: def(slot)})
+		c.emit(step{op: isa.Mark, c: def(slot)})
 	}
 	c.body(goals, flow{})
 	c.wake()
 }
 
 // once commits to the first solution of goals, and goes to fail if there is none.
-func (c *compiler) once(goals []*goal, cuts *cutScope, kind choiceKind, fail *step) {
+func (c *compiler) once(goals []*goal, cuts *cutScope, kind isa.ChoiceKind, fail *step) {
 	mark := c.try(kind, fail)
 	c.opaque(goals, cuts)
-	c.emit(step{op: opCut, a: mark})
+	c.emit(step{op: isa.Cut, a: mark})
 }
 
 // condition compiles the test of an if-then-else. As far as its goals bind
@@ -162,7 +163,7 @@ func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 		case !cuts.used && c.jumpable(g, map[*variable]bool{}, true):
 			c.goal(g, flow{fail: fail})
 		default:
-			c.once(goals[n:], cuts, choiceBranch, fail)
+			c.once(goals[n:], cuts, isa.ChoiceBranch, fail)
 			return
 		}
 	}
@@ -178,7 +179,7 @@ func (c *compiler) jumpable(g *goal, seen map[*variable]bool, mayDefine bool) bo
 	ok := false
 	switch g.kind {
 	case goalCall:
-		ok = g.builtin != nil && (g.builtin.native != nil && g.builtin.native.isTest || mayDefine && c.onlyDefines(g, seen))
+		ok = g.builtin != nil && (g.builtin.Native != nil && g.builtin.Native.IsTest || mayDefine && c.onlyDefines(g, seen))
 	case goalGuard:
 		ok = mayDefine
 	case goalOr:

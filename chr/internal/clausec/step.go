@@ -1,7 +1,8 @@
-package core
+package clausec
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -10,23 +11,23 @@ import (
 // slots it reads and sets. assemble turns it into an instr: a, b and c become
 // x, y and z.
 type step struct {
-	op        opcode
+	op        isa.Op
 	a, b, c   operand
 	k         heap.Word
 	args      []operand
 	next, alt *step
 
 	low, span uint64
-	proc      procID
-	moves     []move
-	checks    []check
+	proc      isa.ProcID
+	moves     []isa.Transfer
+	checks    []isa.Check
 	typ       *store.Type
-	*detail
+	*isa.Detail
 	module term.Atom
 	origin *term.Origin
 
 	live heap.Bitmap
-	code *instr
+	code *isa.Instr
 }
 
 // operand is an atom or small integer as its heap word, or else one of the forms
@@ -49,9 +50,9 @@ func (o operand) isConst() bool { return o&4 != 0 }
 func (o operand) slot() int     { return int(o >> heap.TagBits) }
 
 // arg returns the operand as an instruction holds it.
-func (o operand) arg() arg {
+func (o operand) arg() isa.Arg {
 	if o.isConst() {
-		return arg{k: heap.Word(o)}
+		return isa.Arg{K: heap.Word(o)}
 	}
-	return arg{slot: slot(o.slot()), fresh: !o.isUse(), kept: o.isDef()}
+	return isa.Arg{Slot: isa.Slot(o.slot()), Fresh: !o.isUse(), Kept: o.isDef()}
 }

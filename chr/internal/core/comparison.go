@@ -1,41 +1,11 @@
 package core
 
 import (
-	"math"
-
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
-
-// tagTests has, for each type test, the set of tags that pass, and above askTags
-// the set of those that may.
-var tagTests = map[term.Indicator]heap.Word{
-	indicator("var", 1):      varTags,
-	indicator("nonvar", 1):   compoundTags | atomicTags,
-	indicator("compound", 1): compoundTags,
-	indicator("atomic", 1):   atomicTags,
-	indicator("integer", 1):  1<<heap.TagInt | 1<<heap.TagBox<<askTags,
-	indicator("number", 1):   1<<heap.TagInt | 1<<heap.TagBox<<askTags,
-	indicator("ground", 1):   atomicTags | compoundTags<<askTags,
-}
-
-const (
-	varTags      heap.Word = 1<<heap.TagRef | 1<<heap.TagAttVar
-	compoundTags heap.Word = 1<<heap.TagStruct | 1<<heap.TagList
-	atomicTags   heap.Word = 1<<heap.TagBox | 1<<heap.TagAtom | 1<<heap.TagInt
-)
-
-// comparisons has, for each arithmetic comparison, the range of differences that
-// pass. That of =\= wraps around from 1 to -1.
-var comparisons = map[term.Indicator]struct{ low, high int64 }{
-	indicator("<", 2):   {-math.MaxInt64, -1},
-	indicator("=<", 2):  {-math.MaxInt64, 0},
-	indicator("=:=", 2): {0, 0},
-	indicator(">=", 2):  {0, math.MaxInt64},
-	indicator(">", 2):   {1, math.MaxInt64},
-	indicator(`=\=`, 2): {1, -1},
-}
 
 // compares reports whether two expressions differ by low to low+span. Of the
 // comparisons only =\= holds for NaN, and only it takes both -1 and 1.
@@ -58,14 +28,14 @@ func (m *Machine) defineTests() {
 	m.Define("=", 2, func(m *Machine, a []heap.Word) bool { return m.Unify(a[0], a[1]) })
 	m.Define("copy_term", 2, func(m *Machine, a []heap.Word) bool { return m.Unify(m.Copy(a[0]), a[1]) })
 	m.Define("is", 2, func(m *Machine, a []heap.Word) bool { return m.Unify(a[0], m.Arith.Eval(&m.Heap, a[1])) })
-	for pi, tags := range tagTests {
-		if tags>>askTags == 0 {
+	for pi, tags := range isa.TagTests {
+		if tags>>isa.AskTags == 0 {
 			m.DefineTest(pi.Name.String(), 1, func(_ *Machine, a []heap.Word) bool { return tags>>a[0].Tag()&1 != 0 })
 		}
 	}
-	for pi, r := range comparisons {
+	for pi, r := range isa.Comparisons {
 		m.DefineTest(pi.Name.String(), 2, func(m *Machine, a []heap.Word) bool {
-			return m.compares(a[0], a[1], uint64(r.low), uint64(r.high-r.low))
+			return m.compares(a[0], a[1], uint64(r.Low), uint64(r.High-r.Low))
 		})
 	}
 	m.DefineTest("atom", 1, func(_ *Machine, a []heap.Word) bool { return a[0].IsAtom() && a[0] != heap.Nil })

@@ -1,17 +1,17 @@
-package core
+package clausec
 
 import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/isa"
 )
 
 // assemble turns the steps of a clause whose frame has size slots into
 // instructions, and returns the first.
-func (m *Machine) assemble(size int, steps ...*step) *instr {
+func assemble(p Program, size int, steps ...*step) *isa.Instr {
 	for n, s := range steps[:len(steps)-1] {
-		if s.next == nil && s.op != opTail && s.op != opProceed && s.op != opFail {
+		if s.next == nil && s.op != isa.Tail && s.op != isa.Proceed && s.op != isa.Fail {
 			s.next = steps[n+1]
 		}
 	}
@@ -19,10 +19,10 @@ func (m *Machine) assemble(size int, steps ...*step) *instr {
 		s.next, s.alt = follow(s.next), follow(s.alt)
 	}
 	entry := follow(steps[0])
-	steps = slices.DeleteFunc(steps, func(s *step) bool { return s.op == opLabel || s.op == opJump })
+	steps = slices.DeleteFunc(steps, func(s *step) bool { return s.op == isa.Label || s.op == isa.Jump })
 	findLive(steps, size)
 
-	code := make([]instr, len(steps))
+	code := make([]isa.Instr, len(steps))
 	for n, s := range steps {
 		s.code = &code[n]
 	}
@@ -32,10 +32,10 @@ func (m *Machine) assemble(size int, steps ...*step) *instr {
 	switchOnCascades(code)
 	for _, s := range steps {
 		switch s.op {
-		case opCall:
-			m.addSite(s.code.next)
-		case opWake, opTail:
-			m.addSite(s.code)
+		case isa.Call:
+			p.AddSite(s.code.Next)
+		case isa.Wake, isa.Tail:
+			p.AddSite(s.code)
 		}
 	}
 	return entry.code
@@ -45,9 +45,9 @@ func (m *Machine) assemble(size int, steps ...*step) *instr {
 func follow(s *step) *step {
 	for s != nil {
 		switch {
-		case s.op == opLabel || s.op == opJump:
+		case s.op == isa.Label || s.op == isa.Jump:
 			s = s.next
-		case s.op == opFail && s.alt != nil:
+		case s.op == isa.Fail && s.alt != nil:
 			s = s.alt
 		default:
 			return s
@@ -58,53 +58,53 @@ func follow(s *step) *step {
 
 func (s *step) encode(size int) {
 	i := s.code
-	*i = instr{
-		op: s.op, x: slot(s.a.slot()), y: slot(s.b.slot()), z: slot(s.c.slot()), k: s.k,
-		proc: s.proc, size: int32(size), low: s.low, span: s.span, moves: s.moves, checks: s.checks,
-		typ: s.typ, detail: s.detail, module: s.module, live: s.live, origin: s.origin,
+	*i = isa.Instr{
+		Op: s.op, X: isa.Slot(s.a.slot()), Y: isa.Slot(s.b.slot()), Z: isa.Slot(s.c.slot()), K: s.k,
+		Proc: s.proc, Size: int32(size), Low: s.low, Span: s.span, Moves: s.moves, Checks: s.checks,
+		Type: s.typ, Detail: s.Detail, Module: s.module, Live: s.live, Origin: s.origin,
 	}
 	if s.b.isConst() {
-		i.k = heap.Word(s.b)
+		i.K = heap.Word(s.b)
 	}
 	if s.next != nil {
-		i.next = s.next.code
+		i.Next = s.next.code
 	}
 	if s.alt != nil {
-		i.alt = s.alt.code
+		i.Alt = s.alt.code
 	}
-	i.args = make([]arg, len(s.args))
+	i.Args = make([]isa.Arg, len(s.args))
 	for n, o := range s.args {
-		if i.args[n] = o.arg(); s.op == opTemplate {
-			i.args[n].place = s.places[n]
+		if i.Args[n] = o.arg(); s.op == isa.Template {
+			i.Args[n].Place = s.Places[n]
 		}
 	}
 	switch s.op {
-	case opPutStruct:
-		if len(i.args) == 2 {
-			i.op = opPutPair
+	case isa.PutStruct:
+		if len(i.Args) == 2 {
+			i.Op = isa.PutPair
 		}
-	case opGetStruct:
-		if len(i.args) == 2 && i.args[0].kept && i.args[1].kept {
-			i.op, i.y, i.z = opGetPair, i.args[0].slot, i.args[1].slot
+	case isa.GetStruct:
+		if len(i.Args) == 2 && i.Args[0].Kept && i.Args[1].Kept {
+			i.Op, i.Y, i.Z = isa.GetPair, i.Args[0].Slot, i.Args[1].Slot
 		}
-	case opCall:
-		i.moves, i.sets = splitArguments(i.args)
-	case opTail:
-		i.moves, i.sets = placeArguments(i.args, slot(size-1))
-	case opMember, opMatch:
-		i.args = slices.DeleteFunc(i.args, func(a arg) bool { return a.fresh })
-		i.moves = slices.DeleteFunc(i.moves, func(load move) bool { return !s.next.live.Has(int(load.to)) })
+	case isa.Call:
+		i.Moves, i.Sets = splitArguments(i.Args)
+	case isa.Tail:
+		i.Moves, i.Sets = placeArguments(i.Args, isa.Slot(size-1))
+	case isa.Member, isa.Match:
+		i.Args = slices.DeleteFunc(i.Args, func(a isa.Arg) bool { return a.Fresh })
+		i.Moves = slices.DeleteFunc(i.Moves, func(load isa.Transfer) bool { return !s.next.live.Has(int(load.To)) })
 	}
 }
 
 // splitArguments returns the moves and the constants that put args in the first
 // slots of a new frame.
-func splitArguments(args []arg) (moves []move, sets []arg) {
+func splitArguments(args []isa.Arg) (moves []isa.Transfer, sets []isa.Arg) {
 	for n, a := range args {
-		if a.k != 0 {
-			sets = append(sets, arg{k: a.k, slot: slot(n)})
+		if a.K != 0 {
+			sets = append(sets, isa.Arg{K: a.K, Slot: isa.Slot(n)})
 		} else {
-			moves = append(moves, move{slot(n), a.slot})
+			moves = append(moves, isa.Transfer{To: isa.Slot(n), From: a.Slot})
 		}
 	}
 	return moves, sets
@@ -112,35 +112,26 @@ func splitArguments(args []arg) (moves []move, sets []arg) {
 
 // placeArguments is splitArguments for the frame that args come from, where the
 // order of the moves matters. The spare slot breaks cycles.
-func placeArguments(args []arg, spare slot) (moves []move, sets []arg) {
+func placeArguments(args []isa.Arg, spare isa.Slot) (moves []isa.Transfer, sets []isa.Arg) {
 	todo, sets := splitArguments(args)
-	todo = slices.DeleteFunc(todo, func(a move) bool { return a.to == a.from })
+	todo = slices.DeleteFunc(todo, func(a isa.Transfer) bool { return a.To == a.From })
 	for len(todo) > 0 {
-		n := slices.IndexFunc(todo, func(a move) bool {
-			return !slices.ContainsFunc(todo, func(b move) bool { return b.from == a.to })
+		n := slices.IndexFunc(todo, func(a isa.Transfer) bool {
+			return !slices.ContainsFunc(todo, func(b isa.Transfer) bool { return b.From == a.To })
 		})
 		if n >= 0 {
 			moves, todo = append(moves, todo[n]), slices.Delete(todo, n, n+1)
 			continue
 		}
-		saved := todo[0].to
-		moves = append(moves, move{spare, saved})
+		saved := todo[0].To
+		moves = append(moves, isa.Transfer{To: spare, From: saved})
 		for n := range todo {
-			if todo[n].from == saved {
-				todo[n].from = spare
+			if todo[n].From == saved {
+				todo[n].From = spare
 			}
 		}
 	}
 	return moves, sets
-}
-
-func (m *Machine) addSite(i *instr) {
-	if len(m.sites) == 1<<siteBits {
-		panic(term.ResourceError("program_size"))
-	}
-	if i.site == stopSite {
-		i.site, m.sites = int32(len(m.sites)), append(m.sites, i)
-	}
 }
 
 // findLive computes the live slots before each step. Only a search for partners
@@ -192,8 +183,8 @@ func (s *step) liveBefore(live heap.Bitmap) {
 		}
 	}
 	for _, c := range s.checks {
-		if c.value.k == 0 {
-			live.Add(int(c.value.slot))
+		if c.Value.K == 0 {
+			live.Add(int(c.Value.Slot))
 		}
 	}
 	include(s.alt)

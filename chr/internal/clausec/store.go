@@ -1,49 +1,45 @@
-package core
+package clausec
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
 var (
-	piAlive    = indicator("$chr_alive", 1)
-	piAny      = indicator("$chr_any", 1)
-	piDistinct = indicator("$chr_distinct", 2)
-	piInsert   = indicator("$chr_insert", 4)
-	piIntegers = indicator("$chr_integers", 2)
-	piLookup   = indicator("$chr_lookup", 4)
-	piMatch    = indicator("$chr_match", 2)
-	piMember   = indicator("$chr_member", 5)
-	piNovel    = indicator("$chr_novel", 3)
-	piRecord   = indicator("$chr_record", 2)
-	piRemove   = indicator("$chr_remove", 2)
+	piAlive    = term.NewIndicator("$chr_alive", 1)
+	piAny      = term.NewIndicator("$chr_any", 1)
+	piDistinct = term.NewIndicator("$chr_distinct", 2)
+	piInsert   = term.NewIndicator("$chr_insert", 4)
+	piIntegers = term.NewIndicator("$chr_integers", 2)
+	piLookup   = term.NewIndicator("$chr_lookup", 4)
+	piMatch    = term.NewIndicator("$chr_match", 2)
+	piMember   = term.NewIndicator("$chr_member", 5)
+	piNovel    = term.NewIndicator("$chr_novel", 3)
+	piRecord   = term.NewIndicator("$chr_record", 2)
+	piRemove   = term.NewIndicator("$chr_remove", 2)
 )
-
-func argsOf(t term.Term) []term.Term {
-	_, args, _ := term.Callable(t)
-	return args
-}
 
 // storeInliner is inliner for the store's primitives. Written in any other shape
 // than the CHR compiler gives them, they stay calls.
 func (c *compiler) storeInliner(g *goal) inliner {
 	switch g.Indicator {
 	case piAlive:
-		return test(opAlive)
+		return test(isa.Alive)
 	case piDistinct:
-		return test(opDistinct)
+		return test(isa.Distinct)
 	case piMatch:
 		if pattern, ok := g.args[1].(*term.Compound); ok && c.areOutputs(g, pattern.Args...) {
 			return (*compiler).match
 		}
 	case piNovel, piRecord:
-		if _, ok := g.args[0].(term.Int); ok && argsOf(g.args[g.Arity-1]) != nil && len(argsOf(g.args[g.Arity-1])) < maxSlots {
+		if _, ok := g.args[0].(term.Int); ok && term.Args(g.args[g.Arity-1]) != nil && len(term.Args(g.args[g.Arity-1])) < isa.MaxSlots {
 			return (*compiler).history
 		}
 	case piAny, piInsert, piIntegers, piLookup, piRemove:
-		if name, ok := g.args[0].(term.Atom); ok && c.m.Store.Type(name) != nil {
-			return c.typedInliner(g, c.m.Store.Type(name))
+		if name, ok := g.args[0].(term.Atom); ok && c.program.StoreType(name) != nil {
+			return c.typedInliner(g, c.program.StoreType(name))
 		}
 	}
 	return nil
@@ -53,36 +49,36 @@ func (c *compiler) typedInliner(g *goal, t *store.Type) inliner {
 	switch g.Indicator {
 	case piAny:
 		return func(c *compiler, _ *goal, fail *step) {
-			c.emit(step{op: opAll, typ: t, c: def(c.temp()), alt: orBacktrack(fail)})
+			c.emit(step{op: isa.All, typ: t, c: def(c.temp()), alt: orBacktrack(fail)})
 		}
 	case piRemove:
 		return func(c *compiler, g *goal, _ *step) {
 			if susp := c.value(g.args[1]); !susp.isConst() {
-				c.emit(step{op: opRemove, typ: t, a: susp})
+				c.emit(step{op: isa.Remove, typ: t, a: susp})
 			}
 		}
 	case piIntegers:
 		if position, ok := g.args[1].(term.Int); ok && position > 0 {
 			return func(c *compiler, _ *goal, fail *step) {
-				c.emit(step{op: opIntegers, typ: t, k: heap.Word(position - 1), alt: fail})
+				c.emit(step{op: isa.Integers, typ: t, k: heap.Word(position - 1), alt: fail})
 			}
 		}
 	case piInsert:
-		if len(argsOf(g.args[2])) == t.Arity && t.Arity < maxSlots && c.areOutputs(g, g.args[3]) {
+		if len(term.Args(g.args[2])) == t.Arity && t.Arity < isa.MaxSlots && c.areOutputs(g, g.args[3]) {
 			return func(c *compiler, g *goal, _ *step) {
-				susp, args := c.inSlot(c.value(g.args[1])), c.values(argsOf(g.args[2]))
-				c.emit(step{op: opInsert, typ: t, a: susp, args: args, c: c.define(c.fresh(g.args[3]))})
+				susp, args := c.inSlot(c.value(g.args[1])), c.values(term.Args(g.args[2]))
+				c.emit(step{op: isa.Insert, typ: t, a: susp, args: args, c: c.define(c.fresh(g.args[3]))})
 			}
 		}
 	case piLookup:
 		index, ok := g.args[1].(term.Int)
-		key := argsOf(g.args[2])
+		key := term.Args(g.args[2])
 		ok = ok && (index == 0 && len(key) == 0 || index > 0 && int(index) <= len(t.Indexes) && len(key) == len(t.Indexes[index-1]))
 		if ok && c.areOutputs(g, g.args[3]) {
 			return func(c *compiler, g *goal, _ *step) {
-				s := step{op: opAll, typ: t}
+				s := step{op: isa.All, typ: t}
 				if index > 0 {
-					s.op, s.k, s.args = opLookup, heap.Word(index-1), c.values(key)
+					s.op, s.k, s.args = isa.Lookup, heap.Word(index-1), c.values(key)
 				}
 				s.c = c.define(c.fresh(g.args[3]))
 				c.emit(s)
@@ -98,9 +94,9 @@ func (c *compiler) match(g *goal, fail *step) {
 }
 
 func (c *compiler) history(g *goal, fail *step) {
-	i := step{op: opRecord, k: heap.Int(int64(g.args[0].(term.Int))), args: c.values(argsOf(g.args[g.Arity-1]))}
+	i := step{op: isa.Record, k: heap.Int(int64(g.args[0].(term.Int))), args: c.values(term.Args(g.args[g.Arity-1]))}
 	if g.Indicator == piNovel {
-		i.op, i.a, i.alt = opNovel, c.inSlot(c.value(g.args[1])), fail
+		i.op, i.a, i.alt = isa.Novel, c.inSlot(c.value(g.args[1])), fail
 	}
 	c.emit(i)
 }

@@ -1,8 +1,9 @@
-package core
+package clausec
 
 import (
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -11,17 +12,17 @@ import (
 type inliner func(c *compiler, g *goal, fail *step)
 
 var (
-	piUnify    = indicator("=", 2)
-	piIs       = indicator("is", 2)
-	piCall     = indicator("call", 1)
-	piCallIn   = indicator("$call", 3)
-	piCopyTerm = indicator("copy_term", 2)
-	piEqual    = indicator("==", 2)
-	piNotEqual = indicator(`\==`, 2)
-	piFail     = indicator("fail", 0)
-	piFalse    = indicator("false", 0)
-	piCutTo    = indicator("$cut_to", 1)
-	piSource   = indicator("$source", 3)
+	piUnify    = term.NewIndicator("=", 2)
+	piIs       = term.NewIndicator("is", 2)
+	piCall     = term.NewIndicator("call", 1)
+	piCallIn   = term.NewIndicator("$call", 3)
+	piCopyTerm = term.NewIndicator("copy_term", 2)
+	piEqual    = term.NewIndicator("==", 2)
+	piNotEqual = term.NewIndicator(`\==`, 2)
+	piFail     = term.NewIndicator("fail", 0)
+	piFalse    = term.NewIndicator("false", 0)
+	piCutTo    = term.NewIndicator("$cut_to", 1)
+	piSource   = term.NewIndicator("$source", 3)
 )
 
 // inliner returns how to compile a goal to instructions of its own, or nil.
@@ -37,25 +38,25 @@ func (c *compiler) inliner(g *goal) inliner {
 	case piCopyTerm:
 		return (*compiler).copyTerm
 	case piEqual:
-		return test(opEqual)
+		return test(isa.Equal)
 	case piNotEqual:
-		return test(opNotEqual)
+		return test(isa.NotEqual)
 	case piFail, piFalse:
-		return test(opFail)
+		return test(isa.Fail)
 	case piCutTo:
-		return test(opCut)
+		return test(isa.Cut)
 	case piSource:
 		return (*compiler).noteSource
 	}
-	if tags, ok := tagTests[g.Indicator]; ok {
+	if tags, ok := isa.TagTests[g.Indicator]; ok {
 		return func(c *compiler, g *goal, fail *step) {
-			c.emit(step{op: opTag, a: c.inSlot(c.value(g.args[0])), k: tags, alt: fail, detail: g.builtin.native.detail})
+			c.emit(step{op: isa.Tag, a: c.inSlot(c.value(g.args[0])), k: tags, alt: fail, Detail: g.builtin.Native.Detail})
 		}
 	}
-	if r, ok := comparisons[g.Indicator]; ok {
+	if r, ok := isa.Comparisons[g.Indicator]; ok {
 		return func(c *compiler, g *goal, fail *step) {
 			a, b := c.inSlot(c.expression(g.args[0], g)), c.expression(g.args[1], g)
-			c.emit(step{op: opCompare, a: a, b: b, low: uint64(r.low), span: uint64(r.high - r.low), alt: fail, detail: g.builtin.native.detail})
+			c.emit(step{op: isa.Compare, a: a, b: b, low: uint64(r.Low), span: uint64(r.High - r.Low), alt: fail, Detail: g.builtin.Native.Detail})
 		}
 	}
 	return c.storeInliner(g)
@@ -63,7 +64,7 @@ func (c *compiler) inliner(g *goal) inliner {
 
 // test returns the inliner for an instruction that takes the goal's arguments,
 // in either order, as x and Y.
-func test(op opcode) inliner {
+func test(op isa.Op) inliner {
 	return func(c *compiler, g *goal, fail *step) {
 		var operands [2]operand
 		copy(operands[:], c.values(g.args))
@@ -84,12 +85,12 @@ func (c *compiler) noteSource(g *goal, _ *step) {
 		s, _ := t.(term.String)
 		return string(s)
 	}
-	if line, ok := g.args[2].(term.Int); ok && !g.module.Library {
+	if line, ok := g.args[2].(term.Int); ok && !c.program.IsLibrary(g.module) {
 		c.origin = &term.Origin{Label: text(g.args[0]), Position: term.Position{File: text(g.args[1]), Line: int(line)}}
 	}
 }
 
-var arithmeticOps = map[arith.Op]opcode{arith.Add: opAdd, arith.Sub: opSub, arith.Mul: opMul, arith.IntDiv: opIntDiv, arith.Mod: opMod}
+var arithmeticOps = map[arith.Op]isa.Op{arith.Add: isa.Add, arith.Sub: isa.Sub, arith.Mul: isa.Mul, arith.IntDiv: isa.IntDiv, arith.Mod: isa.Mod}
 
 func (c *compiler) is(g *goal, _ *step) {
 	s := c.evaluation(g.args[1], g)
@@ -113,12 +114,12 @@ func operation(t term.Term) (arith.Op, []term.Term, bool) {
 // evaluation emits the code for the operands of t, and returns the instruction
 // that evaluates it, without a destination.
 func (c *compiler) evaluation(t term.Term, g *goal) step {
-	blame := g.builtin.native.detail
+	blame := g.builtin.Native.Detail
 	op, args, ok := operation(t)
 	if !ok {
-		return step{op: opEval, a: c.inSlot(c.value(t)), detail: blame}
+		return step{op: isa.Eval, a: c.inSlot(c.value(t)), Detail: blame}
 	}
-	i := step{op: opApply, low: uint64(op), a: c.expression(args[0], g), b: operand(heap.Int(0)), detail: blame}
+	i := step{op: isa.Apply, low: uint64(op), a: c.expression(args[0], g), b: operand(heap.Int(0)), Detail: blame}
 	if len(args) == 2 {
 		i.b = c.expression(args[1], g)
 	}

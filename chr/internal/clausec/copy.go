@@ -1,6 +1,9 @@
-package core
+package clausec
 
-import "github.com/gochr/gochr/chr/internal/term"
+import (
+	"github.com/gochr/gochr/chr/internal/isa"
+	"github.com/gochr/gochr/chr/internal/term"
+)
 
 // copyTerm compiles copy_term/2. Where the original has the shape of the pattern
 // that its copy must match, only the parts that fill the pattern's holes are copied.
@@ -28,7 +31,7 @@ func (c *compiler) copyParts(parts []operand, holes []term.Term) {
 		dst, finishes[n] = c.output(hole)
 		parts = append(parts, dst)
 	}
-	c.emit(step{op: opCopy, args: parts})
+	c.emit(step{op: isa.Copy, args: parts})
 	for _, finish := range finishes {
 		finish()
 	}

@@ -3,7 +3,10 @@ package core
 // This file calls the predicates that are not compiled as a whole: the dynamic
 // ones, and those with many clauses.
 
-import "github.com/gochr/gochr/chr/internal/heap"
+import (
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
+)
 
 const (
 	// warmRuns is how often a dynamic rule is interpreted before it is compiled.
@@ -14,38 +17,38 @@ const (
 )
 
 // callClauses returns where to go on, or nil to backtrack.
-func (m *Machine) callClauses(i *instr) *instr {
-	p, args := m.procs[i.proc], m.arguments(i)
+func (m *Machine) callClauses(i *isa.Instr) *isa.Instr {
+	p, args := m.procs[i.Proc], m.arguments(i)
 	clauses := m.firstMatch(m.candidates(p, args), args, m.clock)
 	if clauses == nil {
 		return nil
 	}
-	barrier := len(m.choices)
+	barrier := len(m.Choices)
 	if rest := m.firstMatch(clauses[1:], args, m.clock); rest != nil {
-		m.pushExtra(choiceClauses, i, extra{clauses: rest, clock: m.clock})
+		m.pushExtra(isa.ChoiceClauses, i, extra{clauses: rest, clock: m.clock})
 	}
 	return m.enterClause(i, clauses[0], barrier)
 }
 
-func (m *Machine) retryClauses(i *instr) *instr {
+func (m *Machine) retryClauses(i *isa.Instr) *isa.Instr {
 	x := &m.extras[len(m.extras)-1]
 	c, barrier := x.clauses[0], x.choice
-	if x.clauses = m.firstMatch(x.clauses[1:], m.stack[m.frame:][:i.size], x.clock); x.clauses == nil {
+	if x.clauses = m.firstMatch(x.clauses[1:], m.Stack[m.Frame:][:i.Size], x.clock); x.clauses == nil {
 		m.mustCut(barrier)
 	}
 	return m.enterClause(i, c, barrier)
 }
 
-func (m *Machine) enterClause(i *instr, c *clause, barrier int) *instr {
-	p, cut := m.procs[i.proc], heap.Int(int64(barrier))
+func (m *Machine) enterClause(i *isa.Instr, c *clause, barrier int) *isa.Instr {
+	p, cut := m.procs[i.Proc], heap.Int(int64(barrier))
 	if c.body != 0 && c.code == nil {
 		m.warm(p, c)
 	}
 	if c.code != nil {
-		m.stack[m.frame+p.Arity] = cut
+		m.Stack[m.Frame+p.Arity] = cut
 		return c.code
 	}
-	body := m.unifyClause(c, m.stack[m.frame:][:i.size])
+	body := m.unifyClause(c, m.Stack[m.Frame:][:i.Size])
 	if body == 0 {
 		return nil
 	}
@@ -66,9 +69,9 @@ func (m *Machine) warm(p *Proc, c *clause) {
 	}
 	// A rule that is too large to compile gets only this one try.
 	if c.runs++; !p.Dynamic && c.runs == 1 {
-		c.code, _ = m.compileClause(p, c)
+		c.code = m.compileClause(p, c)
 	} else if p.Dynamic && c.runs == warmRuns && m.dynamicCompiled < maxDynamicCompiled {
 		m.dynamicCompiled++
-		c.code, _ = m.compileClause(p, c)
+		c.code = m.compileClause(p, c)
 	}
 }

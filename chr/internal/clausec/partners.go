@@ -1,10 +1,11 @@
-package core
+package clausec
 
 import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -12,7 +13,7 @@ import (
 // loop is a search for one partner, whose tests are being compiled.
 type loop struct {
 	member *step
-	// again is where a failed test goes: to member, or to an opSift before it.
+	// again is where a failed test goes: to member, or to an isa.Sift before it.
 	again *step
 	// closed is set after a goal that might raise an error or have an effect,
 	// since no later test may move ahead of that.
@@ -35,14 +36,14 @@ func (c *compiler) member(g *goal, fail *step) *loop {
 	// A cursor that was just looked up for this loop alone can be written in place,
 	// and if it is empty the loop can be skipped.
 	name, _ := g.args[0].(*term.Var)
-	if last := len(c.code) - 1; last >= 0 && (c.code[last].op == opLookup || c.code[last].op == opAll) &&
+	if last := len(c.code) - 1; last >= 0 && (c.code[last].op == isa.Lookup || c.code[last].op == isa.All) &&
 		c.code[last].c == def(from.slot()) && c.vars[name].count == 2 {
 		c.code[last].c, c.code[last].alt = def(cursor.slot()), fail
 	} else {
-		c.emit(step{op: opMove, b: from, c: def(cursor.slot())})
+		c.emit(step{op: isa.Move, b: from, c: def(cursor.slot())})
 	}
-	s := step{op: opMember, a: cursor, b: c.define(c.fresh(g.args[2])), c: def(cursor.slot()), alt: fail}
-	s.args = c.outputs(argsOf(g.args[4]))
+	s := step{op: isa.Member, a: cursor, b: c.define(c.fresh(g.args[2])), c: def(cursor.slot()), alt: fail}
+	s.args = c.outputs(term.Args(g.args[4]))
 	s.moves = c.loads(s.args, store.SuspArgs)
 	// The first candidate is often the right one, so only later ones are sifted.
 	l := &loop{again: label()}
@@ -60,7 +61,7 @@ func (c *compiler) absorb(l *loop, g *goal) bool {
 		l.closed = true
 		return false
 	}
-	switch _, isComparison := comparisons[g.Indicator]; {
+	switch _, isComparison := isa.Comparisons[g.Indicator]; {
 	case g.Indicator == piDistinct:
 		return c.addDistinct(l, g)
 	case g.Indicator == piEqual:
@@ -69,34 +70,34 @@ func (c *compiler) absorb(l *loop, g *goal) bool {
 		c.addFilter(l, g)
 		l.closed = true
 	default:
-		l.closed = g.Indicator != piNotEqual && tagTests[g.Indicator] == 0
+		l.closed = g.Indicator != piNotEqual && isa.TagTests[g.Indicator] == 0
 	}
 	return false
 }
 
 // source returns where the loop finds a constant or a variable.
-func (c *compiler) source(l *loop, t term.Term) (source, bool) {
+func (c *compiler) source(l *loop, t term.Term) (isa.Source, bool) {
 	o, ok := constant(t)
 	if name, isVar := t.(*term.Var); isVar {
 		o = c.vars[name].at
 		ok = o != void && o != l.member.a && o != use(l.member.b.slot())
 	}
 	for _, load := range l.member.moves {
-		if o == use(int(load.to)) {
-			return source{int(load.from), operand(heap.Nil).arg()}, true
+		if o == use(int(load.To)) {
+			return isa.Source{Offset: int(load.From), Value: operand(heap.Nil).arg()}, true
 		}
 	}
-	return source{value: o.arg()}, ok
+	return isa.Source{Value: o.arg()}, ok
 }
 
 func (c *compiler) addDistinct(l *loop, g *goal) bool {
 	susp, _ := g.args[0].(*term.Var)
 	other, ok := c.source(l, g.args[1])
-	if !ok || susp == nil || c.vars[susp].at != use(l.member.b.slot()) || other.offset != 0 || other.value.k != 0 ||
+	if !ok || susp == nil || c.vars[susp].at != use(l.member.b.slot()) || other.Offset != 0 || other.Value.K != 0 ||
 		slices.ContainsFunc(l.member.args, operand.isUse) {
 		return false
 	}
-	l.member.args = append(l.member.args, use(int(other.value.slot)))
+	l.member.args = append(l.member.args, use(int(other.Value.Slot)))
 	return true
 }
 
@@ -105,34 +106,34 @@ func (c *compiler) addDistinct(l *loop, g *goal) bool {
 func (c *compiler) addCheck(l *loop, g *goal) bool {
 	a, aOK := c.source(l, g.args[0])
 	b, bOK := c.source(l, g.args[1])
-	if a.offset == 0 {
+	if a.Offset == 0 {
 		a, b = b, a
 	}
-	if !aOK || !bOK || a.offset == 0 || b.offset != 0 {
+	if !aOK || !bOK || a.Offset == 0 || b.Offset != 0 {
 		return false
 	}
-	l.member.checks = append(l.member.checks, check{a.offset, b.value})
+	l.member.checks = append(l.member.checks, isa.Check{Offset: a.Offset, Value: b.Value})
 	return true
 }
 
 // addFilter copies a comparison with at most one operation into the loop.
 func (c *compiler) addFilter(l *loop, g *goal) {
-	r, left, right := comparisons[g.Indicator], g.args[0], g.args[1]
+	r, left, right := isa.Comparisons[g.Indicator], g.args[0], g.args[1]
 	if _, isCompound := right.(*term.Compound); isCompound {
 		left, right = right, left
-		r.low, r.high = -r.high, -r.low
+		r = r.Mirror()
 	}
-	t, terms := filter{op: opAdd, low: uint64(r.low), span: uint64(r.high - r.low)}, []term.Term{left, term.Int(0), right}
+	t, terms := isa.Filter{Op: isa.Add, Low: uint64(r.Low), Span: uint64(r.High - r.Low)}, []term.Term{left, term.Int(0), right}
 	if op, args, ok := operation(left); ok && op != arith.IntDiv && arithmeticOps[op] != 0 {
-		t.op, terms[0], terms[1] = arithmeticOps[op], args[0], args[1]
+		t.Op, terms[0], terms[1] = arithmeticOps[op], args[0], args[1]
 	}
-	for n, to := range []*source{&t.a, &t.b, &t.c} {
+	for n, to := range []*isa.Source{&t.A, &t.B, &t.C} {
 		var ok bool
 		if *to, ok = c.source(l, terms[n]); !ok {
 			return
 		}
 	}
 	// What the filter reads is live here anyway, for the test that it copies.
-	l.again.op, l.again.a, l.again.detail = opSift, l.member.a, &detail{filter: &t}
+	l.again.op, l.again.a, l.again.Detail = isa.Sift, l.member.a, &isa.Detail{Filter: &t}
 	c.aside = append(c.aside, l.again)
 }

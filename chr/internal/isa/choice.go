@@ -1,0 +1,37 @@
+package isa
+
+import "github.com/gochr/gochr/chr/internal/heap"
+
+// ChoiceKind says what backtracking into a choice point does.
+type ChoiceKind uint8
+
+// The kinds of choice point.
+const (
+	ChoiceBranch  ChoiceKind = iota // resume at alt
+	ChoiceGuard                     // the same; while it exists, older variables are locked
+	ChoiceCatch                     // the same; while its frame is an ancestor, it catches
+	ChoiceCleanup                   // when it goes, run the goal in slot 0 of its frame
+	ChoiceClauses                   // try the next clause
+	ChoiceRedo                      // try a built-in again
+	ChoiceBarrier                   // the start of a query
+)
+
+// The slots of the frame of catch/3.
+const (
+	CatchGoal = iota
+	CatchCatcher
+	CatchRecovery
+	CatchBags
+	CatchChoice
+	CatchSlots
+)
+
+// ChoicePoint is a state to backtrack to. The oldest is a sentinel that is never resumed.
+type ChoicePoint struct {
+	Mark  heap.Mark
+	Alt   *Instr
+	Frame int
+	// Protected and Lock are the machine's while this is the newest.
+	Protected, Lock int
+	Kind            ChoiceKind
+}
