@@ -12,6 +12,8 @@ type gate struct {
 	running bool
 	// open is the query that has the machine to itself between its solutions.
 	open *Solutions
+	// rest is called whenever the machine is given up to nobody.
+	rest func()
 }
 
 // enter takes the machine until leave is called.
@@ -55,6 +57,9 @@ func (g *gate) resume(q *Solutions) error {
 
 // leave gives the machine up: to the query that stays open, if that is not nil.
 func (g *gate) leave(open *Solutions) {
+	if open == nil {
+		g.rest()
+	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.running, g.open = false, open

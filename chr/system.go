@@ -165,6 +165,7 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 // adopt makes a system of a machine that has just been cloned.
 func adopt(m *core.Machine, host *prolog.Interpreter, config Config) *System {
 	s := &System{config: config, m: m}
+	s.gate.rest = m.Rest
 	s.hostInUse.Store(host != nil)
 	m.SetExtension(ownerKey, owner{s})
 	s.bridge = bridge.Configure(m, bridge.Config{

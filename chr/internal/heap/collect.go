@@ -27,9 +27,10 @@ type collector struct {
 	// below[i] counts the live cells under address 64*i.
 	below []int
 	// settled is the address of the first dead cell: those under it stay put.
-	settled int
-	todo    []Word
-	trailed Bitmap
+	settled  int
+	todo     []Word
+	todoArea scratch
+	trailed  Bitmap
 }
 
 // Collections returns how many times the heap has been collected.
@@ -93,14 +94,14 @@ func (h *Heap) plan(roots, freed int) *term.Exception {
 		wait *= 2
 	}
 	h.collectAt = h.Top + max(min(max(wait, nurseryCells), room/2), 0)
+	h.survivors = h.Top
 	switch {
-	case len(h.Cells) > 16*max(h.collectAt, nurseryCells):
-		h.gc, h.marked, h.spans = collector{}, nil, nil
-		h.Trail = slices.Clone(h.Trail)
+	case len(h.Cells) > 4*max(h.collectAt, nurseryCells):
 		h.resize(2 * h.collectAt)
-	case len(h.Cells) < h.collectAt && room >= work/4:
-		// Now is when there is least to copy.
-		h.resize(4 * h.collectAt)
+		h.Trail = h.trailArea.Resize(h.Trail, 2*len(h.Trail), h.limit, nil)[:len(h.Trail)]
+	case len(h.Cells) < h.collectAt && h.Top > nurseryCells/4 && room >= work/4:
+		// If growing copies, now is when there is least to copy.
+		h.resize(h.collectAt + h.collectAt/4)
 	}
 	h.Rearm()
 	if room < work/4 {
@@ -175,7 +176,7 @@ func (c *collector) mark(w Word) {
 		switch addr := w.Addr(); w.Tag() {
 		case TagAttVar:
 			if cells[addr] == w {
-				todo = stack(todo, Pointer(TagList, addr+1))
+				todo = c.todoArea.push(todo, Pointer(TagList, addr+1))
 			}
 			fallthrough
 		case TagRef:
@@ -185,7 +186,7 @@ func (c *collector) mark(w Word) {
 			}
 		case TagList:
 			if tail := cells[addr+1]; live.Add(addr+1) && tail.IsPointer() {
-				todo = stack(todo, tail)
+				todo = c.todoArea.push(todo, tail)
 			}
 			if w = cells[addr]; live.Add(addr) && w.IsPointer() {
 				continue
@@ -196,7 +197,7 @@ func (c *collector) mark(w Word) {
 				live.AddRange(addr, addr+1+len(args))
 				for i := len(args) - 1; i >= 0; i-- {
 					if arg := args[i]; arg.IsPointer() && !c.reached(arg) {
-						todo = stack(todo, arg)
+						todo = c.todoArea.push(todo, arg)
 					}
 				}
 			}
@@ -205,11 +206,12 @@ func (c *collector) mark(w Word) {
 				live.AddRange(addr, addr+1+cells[addr].boxCells())
 			}
 		}
-		// Nothing has moved yet, so a collection can still be abandoned.
-		c.heap.Poll()
-		if len(todo) == 0 {
-			c.todo = todo
-			return
+		if len(todo) == 0 || c.heap.Interrupt.Load() {
+			// Nothing has moved yet, so a collection can still be abandoned.
+			c.todo = todo[:0]
+			if c.heap.Poll(); len(todo) == 0 {
+				return
+			}
 		}
 		w, todo = todo[len(todo)-1], todo[:len(todo)-1]
 	}

@@ -94,7 +94,7 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 			switch {
 			case arg.Tag() == TagRef:
 				if open = true; arg.Addr() < c.base {
-					h.marked = stack(h.marked, arg)
+					h.marked = h.markedArea.push(h.marked, arg)
 					cells[arg>>TagBits], arg = Pointer(TagRef, to), Pointer(TagRef, to)
 				}
 			case arg.IsPointer():
@@ -135,7 +135,7 @@ func (c *copier) variables(dst int, list Word) (int, Word) {
 			break
 		}
 		if v < base {
-			marked = stack(marked, v)
+			marked = h.markedArea.push(marked, v)
 			cells[v.Addr()], v = Pointer(TagRef, to), Pointer(TagRef, to)
 		}
 		cells[dst], cells[to], dst = Pointer(TagList, to), v, to+1

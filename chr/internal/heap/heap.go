@@ -23,7 +23,7 @@ const (
 // Heap is the memory of one machine.
 type Heap struct {
 	// Cells[:Top] are in use. Any allocation may replace the slice, but only
-	// Collect changes addresses.
+	// Collect changes addresses. The old slice can be read until Rest.
 	Cells []Word
 	Top   int
 	// Alarm is the Top beyond which the machine must stop at its next safe
@@ -53,12 +53,18 @@ type Heap struct {
 	collectAt      int
 	stress         bool
 	collections    int
+	// survivors is the Top that the last collection left.
+	survivors int
+
+	cellArea  Area[Word]
+	trailArea Area[Change]
 
 	// Scratch space, kept to spare allocations.
-	spans     []span
-	marked    []Word
-	smallVars smallCopy
-	gc        collector
+	spans      []span
+	marked     []Word
+	markedArea scratch
+	smallVars  smallCopy
+	gc         collector
 }
 
 // Interrupted is what Poll panics with.
@@ -67,24 +73,31 @@ type Interrupted struct{}
 // Init prepares an empty heap with no memory limit.
 func (h *Heap) Init() {
 	h.Cells, h.Top = make([]Word, initialCells), 1
-	h.limit, h.collectAt = math.MaxInt64, nurseryCells
-	h.Rearm()
+	h.collectAt = nurseryCells
+	h.SetLimit(math.MaxInt64)
 }
 
 // CopyFrom makes h an independent copy of an idle heap.
 func (h *Heap) CopyFrom(from *Heap) {
-	h.Cells = make([]Word, from.Top+initialCells)
-	h.Top = copy(h.Cells, from.Cells[:from.Top])
+	h.Top, h.survivors = from.Top, from.survivors
+	if size := h.Top + h.Top/4 + initialCells; h.Top*cellBytes <= homeBytes {
+		h.Cells = copied(make([]Word, size), from.Cells[:h.Top], nil)
+	} else {
+		h.Cells = h.cellArea.Resize(from.Cells[:h.Top:h.Top], size, from.limit, nil)
+		// What the area takes for its old slice belongs to the other heap.
+		h.cellArea.home = nil
+		h.Rest()
+	}
 	h.Floor, h.Bar = from.Floor, from.Floor
 	h.globals, h.pins = slices.Clone(from.globals), slices.Clone(from.pins)
-	h.limit, h.charged, h.stress, h.OccursCheck = from.limit, from.charged, from.stress, from.OccursCheck
+	h.charged, h.stress, h.OccursCheck = from.charged, from.stress, from.OccursCheck
 	h.collectAt = h.Top + max(h.Top, nurseryCells)
-	h.Rearm()
+	h.SetLimit(from.limit)
 }
 
 // SetLimit bounds the bytes held by terms, the trail and whatever is charged.
 func (h *Heap) SetLimit(bytes int64) {
-	h.limit = bytes
+	h.limit, h.markedArea.limit, h.gc.todoArea.limit = bytes, bytes, bytes
 	h.collectAt = min(h.collectAt, h.Top+max(h.room(), 0)/2)
 	h.Rearm()
 }
@@ -161,23 +174,16 @@ func (h *Heap) Alloc(n int) int {
 func (h *Heap) Grow(n int) {
 	h.Poll()
 	h.Reserve(int64(min(n, math.MaxInt/cellBytes)) * cellBytes)
-	// Pages that are never touched cost nothing, while each outgrown slice
-	// lingers until Go collects it. So grow in few, large steps.
-	size := 4 * (h.Top + n)
-	if size > nurseryCells/4 {
-		// A program that has come this far is likely to fill the nursery.
-		size = max(size, 2*nurseryCells)
-	}
-	h.resize(size)
+	h.resize(2 * (h.Top + n))
 }
 
 // resize makes the heap n cells long, or all that the limit allows if the next
-// step would reach that: the last copy would be the largest.
+// step would reach that: where growing copies, the last copy is the largest.
 func (h *Heap) resize(n int) {
 	if most := h.Top + h.room(); n > most/2 {
 		n = max(most, h.Top)
 	}
-	Resize(&h.Cells, n, h.Top, h.Poll)
+	h.Cells = h.cellArea.Resize(h.Cells[:h.Top], n, h.limit, h.Poll)
 }
 
 // Deref follows bound variables to a value or an unbound variable.

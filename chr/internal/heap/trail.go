@@ -50,8 +50,7 @@ func (h *Heap) growTrail() {
 	if n >= max(nurseryCells, h.Top/2) {
 		h.RequestCollection()
 	}
-	h.Trail = append(newSlice[Change](2*n + 64)[:0], h.Trail...)
-	Dropped(int64(n) * changeBytes)
+	h.Trail = h.trailArea.Resize(h.Trail, n+max(min(n+64, h.room()/2), 1), h.limit, nil)[:n]
 }
 
 // Bind binds the unbound variable v to value. It fails if a guard has locked v.

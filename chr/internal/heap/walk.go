@@ -115,7 +115,7 @@ func (h *Heap) Vars(w Word) []Word {
 
 // overwrite binds v until the next unmark, without trailing or waking.
 func (h *Heap) overwrite(v, value Word) {
-	h.marked = stack(h.marked, v)
+	h.marked = h.markedArea.push(h.marked, v)
 	h.Cells[v>>TagBits] = value
 }
 

@@ -1,0 +1,33 @@
+package heap
+
+const (
+	// restGarbageCells is how much garbage is not worth a collection at rest.
+	restGarbageCells = 1 << 13
+	// maxRestCells bounds the time of that collection, which nobody can cancel.
+	maxRestCells = 1 << 20
+)
+
+// WantsCollectionAtRest reports whether a heap that is about to lie idle is
+// likely to be mostly garbage, and is small enough to collect at once.
+func (h *Heap) WantsCollectionAtRest() bool {
+	return h.Top > 4*h.survivors+restGarbageCells && h.Top <= maxRestCells
+}
+
+// Rest gives back the memory that only a running machine needs. Every slice of
+// the cells or the trail becomes invalid, even for reading.
+func (h *Heap) Rest() {
+	h.Cells = h.cellArea.Rest(h.Cells[:h.Top], initialCells)
+	h.Trail = h.trailArea.Rest(h.Trail, 0)[:len(h.Trail)]
+	h.marked = h.markedArea.Rest(h.marked, 0)[:0]
+	c := &h.gc
+	c.todo = c.todoArea.Rest(c.todo[:0], 0)[:0]
+	if cap(c.live) > restGarbageCells/8 {
+		c.live, c.below, c.trailed = nil, nil, nil
+	}
+	if cap(h.spans) > initialCells {
+		h.spans = nil
+	}
+	if cap(h.Woken) > initialCells && len(h.Woken) == 0 {
+		h.Woken = nil
+	}
+}
