@@ -27,6 +27,9 @@ type Atom string
 //	map                 a list of Key-Value, sorted; keys are integers or text
 //	struct              a compound of its exported fields, in order
 //	pointer, interface  what it holds; nil is an error
+//	nil in a []any, a map[string]any or a field of type any
+//	                    null, as in decoded JSON
+//	json.Number         an integer or a float
 //	engine.Term         itself
 //
 // A struct of type LineItem becomes line_item(...). A blank field gives another
@@ -66,6 +69,10 @@ func TermOf(value any) (engine.Term, error) {
 //	prolog.Scanner     whatever it accepts
 //	any                int, *big.Int, float64, string, []any, nil for an unbound
 //	                   variable, or engine.Term for any other compound
+//
+// Decoded JSON comes back as it went in. For a destination of type any, null is
+// nil, and a list of "Key"-Value in ascending order is a map[string]any. Within
+// such a map, or a list that holds one or null, true and false are bools.
 //
 // A term that does not fit is an [*Error] that names it and the Go type.
 func ScanTerm(t engine.Term, dest any) error {

@@ -1,6 +1,7 @@
 package chr_test
 
 import (
+	"encoding/json"
 	"errors"
 	"math"
 	"math/big"
@@ -130,6 +131,41 @@ func TestScanIntoAny(t *testing.T) {
 	want := map[string]any{"I": 1, "B": twoToThe(70), "F": 0.5, "A": "a", "S": "s", "L": []any{1, []any{}, []any{"b"}}, "V": nil}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %#v", got)
+	}
+}
+
+func TestDecodedJSONComesBack(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, "")
+	for _, text := range []string{
+		`{"id": 7, "note": null, "paid": false, "lines": [{"sku": "tea", "n": 2.5}, null], "flags": [true, [false]], "none": []}`,
+		`{"true": "true", "null": "null", "": {"": true}}`,
+		`[null, true, "x", 1]`,
+		`[false, {"a": 1}]`,
+		`"text"`,
+	} {
+		var in any
+		must(t, json.Unmarshal([]byte(text), &in))
+		var out struct{ X any }
+		must(t, sys.QuerySolution(t.Context(), "X = ?", in).Scan(&out))
+		if !reflect.DeepEqual(out.X, in) {
+			t.Errorf("%s came back as %#v", text, out.X)
+		}
+	}
+	wantAnswers(t, sys, `X = ["a"-null, "b"-[null, true]]`, "X = ?", map[string]any{"a": nil, "b": []any{nil, true}})
+	wantAnswers(t, sys, "X = [12345678901234567890, 1.5]", "X = ?", []json.Number{"12345678901234567890", "15e-1"})
+	wantMessage(t, sys.Post(t.Context(), "_ = ?", json.Number("x")), `json.Number "x"`)
+
+	out := struct {
+		Count  *int
+		List   []int
+		Object map[string]any
+		Number json.Number
+		Plain  any
+	}{Count: new(1), List: []int{1}}
+	must(t, sys.QuerySolution(t.Context(), `Count = null, List = null, Object = ["z"-true, "a"-null], Number is 2^70, Plain = [true, "b"-1]`).Scan(&out))
+	if out.Count != nil || out.List != nil || !reflect.DeepEqual(out.Object, map[string]any{"z": true, "a": nil}) ||
+		out.Number != "1180591620717411303424" || out.Plain.([]any)[0] != "true" {
+		t.Errorf("got %#v", out)
 	}
 }
 

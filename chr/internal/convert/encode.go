@@ -2,6 +2,7 @@ package convert
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
@@ -29,6 +30,9 @@ func (c *Converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 	}
 	kind := v.Kind()
 	indirect := kind == reflect.Pointer || kind == reflect.Interface
+	if depth > 0 && v.Type() == anyType && v.IsNil() {
+		return null, nil
+	}
 	if !v.IsValid() || indirect && v.IsNil() {
 		// As a variable, a forgotten value would match everything.
 		return nil, errors.New("nil has no term; for an unbound variable use engine.NewVariable()")
@@ -48,6 +52,8 @@ func (c *Converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 		return term.Float(v.Float()), nil
 	case v.Type() == c.Atom:
 		return term.Intern(v.String()), nil
+	case v.Type() == jsonNumberType:
+		return encodeNumber(json.Number(v.String()))
 	case v.Type() == bigIntType:
 		n := v.Interface().(big.Int)
 		return term.Integer(new(big.Int).Set(&n)), nil

@@ -49,6 +49,8 @@ type decoder struct {
 	*Converter
 	ctx  context.Context
 	room int64 // bytes that the value may still take
+	// inJSON is set within a JSON value: see json.go.
+	inJSON bool
 }
 
 func (d *decoder) expected(kind, what string, culprit term.Term) *Mismatch {
@@ -77,6 +79,10 @@ func (d *decoder) decode(t term.Term, dest reflect.Value, depth int) *Mismatch {
 	}
 	if handled, err := d.decodeByType(t, dest); handled {
 		return err
+	}
+	if t == null && (dest.Kind() == reflect.Slice || dest.Kind() == reflect.Map) {
+		dest.SetZero()
+		return nil
 	}
 	switch dest.Kind() {
 	case reflect.Interface:
@@ -125,6 +131,12 @@ func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _
 		}
 		d.room -= int64(n.BitLen() / 8)
 		dest.Addr().Interface().(*big.Int).Set(n)
+	case typ == jsonNumberType:
+		_, isFloat := t.(term.Float)
+		if _, isInteger := bigOf(t); !isFloat && !isInteger {
+			return false, nil
+		}
+		fallthrough
 	case typ == termStringType:
 		text, err := d.Format(d.ctx, t, syntax.WriteOptions{})
 		if err != nil {
@@ -237,19 +249,22 @@ func (d *decoder) decodePointer(t term.Term, dest reflect.Value, depth int) *Mis
 	}
 	// A new value each time: the caller may have kept the last one.
 	value := reflect.New(dest.Type().Elem())
-	if err := d.decode(t, value.Elem(), depth+1); err != nil {
+	if err := d.decode(t, value.Elem(), depth+1); err == nil {
+		dest.Set(value)
+	} else if t == null {
+		dest.SetZero()
+	} else {
 		return err
 	}
-	dest.Set(value)
 	return nil
 }
 
 func (d *decoder) decodeAny(t term.Term, dest reflect.Value, depth int) *Mismatch {
-	if _, unbound := t.(*term.Var); unbound {
+	if _, unbound := t.(*term.Var); unbound || t == null {
 		dest.SetZero()
 		return nil
 	}
-	value := reflect.New(naturalType(t)).Elem()
+	value := reflect.New(d.naturalType(t)).Elem()
 	if err := d.decode(t, value, depth); err != nil {
 		return err
 	}
@@ -258,9 +273,15 @@ func (d *decoder) decodeAny(t term.Term, dest reflect.Value, depth int) *Mismatc
 }
 
 // naturalType is the Go type that a bound term takes when the target leaves it open.
-func naturalType(t term.Term) reflect.Type {
+func (d *decoder) naturalType(t term.Term) reflect.Type {
+	switch {
+	case isObject(t):
+		return objectType
+	case d.inJSON && (t == term.True || t == term.False):
+		return boolType
+	}
 	if _, tail := term.Items(t); tail == term.Nil {
-		return reflect.TypeFor[[]any]()
+		return arrayType
 	}
 	switch t := t.(type) {
 	case term.Int:
@@ -299,6 +320,9 @@ func (d *decoder) decodeList(t term.Term, dest reflect.Value, depth int) *Mismat
 		}
 		dest.Set(reflect.MakeSlice(dest.Type(), len(items), len(items)))
 	}
+	if startsJSON(items, dest.Type()) {
+		defer d.enterJSON()()
+	}
 	for i, item := range items {
 		if err := d.decode(item, dest.Index(i), depth+1); err != nil {
 			return err
@@ -315,6 +339,9 @@ func (d *decoder) decodeMap(t term.Term, dest reflect.Value, depth int) *Mismatc
 	items, err := d.items(t)
 	if err != nil {
 		return err
+	}
+	if startsJSON(items, typ) {
+		defer d.enterJSON()()
 	}
 	dest.Set(reflect.MakeMap(typ))
 	for _, item := range items {

@@ -1,0 +1,81 @@
+package convert
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"reflect"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// What encoding/json decodes goes in as other Go values do, with null for nil.
+// An object thus becomes a list of pairs and a bool an atom, which an empty
+// interface would receive as a slice and a string. This file tells when a term
+// is JSON instead: it is null or an object, or a list with one of those in it.
+
+var (
+	null           = term.Intern("null")
+	anyType        = reflect.TypeFor[any]()
+	objectType     = reflect.TypeFor[map[string]any]()
+	arrayType      = reflect.TypeFor[[]any]()
+	jsonNumberType = reflect.TypeFor[json.Number]()
+)
+
+// encodeNumber keeps every digit of an integer.
+func encodeNumber(number json.Number) (term.Term, error) {
+	if n, ok := new(big.Int).SetString(number.String(), 10); ok {
+		return term.Integer(n), nil
+	}
+	f, err := number.Float64()
+	if err != nil {
+		return nil, fmt.Errorf("the json.Number %q has no term", number)
+	}
+	return term.Float(f), nil
+}
+
+// keyOf returns the key of a "Key"-Value pair.
+func keyOf(t term.Term) (key term.String, ok bool) {
+	if pair, isPair := term.Match(t, term.Minus, 2); isPair {
+		key, ok = pair[0].(term.String)
+	}
+	return key, ok
+}
+
+// isObject reports whether t is what a map with string keys becomes: pairs in
+// ascending order. Any other list would lose something as a map.
+func isObject(t term.Term) bool {
+	var last term.String
+	for n := 0; ; n++ {
+		cell, ok := term.Match(t, term.Cons, 2)
+		if !ok {
+			return n > 0 && t == term.Nil
+		}
+		key, ok := keyOf(cell[0])
+		if !ok || n > 0 && key <= last {
+			return false
+		}
+		last, t = key, cell[1]
+	}
+}
+
+// startsJSON reports whether the items of a list, which are about to fill a map
+// or slice of this type, are JSON values.
+func startsJSON(items []term.Term, typ reflect.Type) bool {
+	if typ.Elem() != anyType {
+		return false
+	}
+	for _, item := range items {
+		if _, isMember := keyOf(item); isMember && typ.Kind() == reflect.Map || item == null || isObject(item) {
+			return true
+		}
+	}
+	return false
+}
+
+// enterJSON returns the function that leaves it again.
+func (d *decoder) enterJSON() (leave func()) {
+	was := d.inJSON
+	d.inJSON = true
+	return func() { d.inJSON = was }
+}
