@@ -1,6 +1,7 @@
 :- module(file_names,
           [ file_base_name/2, file_directory_name/2, file_name_extension/3, directory_file_path/3,
-            is_absolute_file_name/1, absolute_file_name/3, working_directory/2
+            is_absolute_file_name/1, absolute_file_name/3, working_directory/2, prolog_to_os_filename/2,
+            tmp_file/2, tmp_file_stream/3
           ]).
 
 /** Taking file names apart
@@ -8,7 +9,7 @@
     ?- file_name_extension(Base, Extension, 'rules/leq.chr').
     Base = 'rules/leq', Extension = chr.
 
-All but the last two work on the text alone, and touch no file.
+The first five work on the text alone, and touch no file.
 */
 
 %!  file_base_name(+Path, -Name)
@@ -21,7 +22,8 @@ file_directory_name(Path, Directory) :-
     split_path(Path, Directory, _).
 
 split_path(Path, Directory, Name) :-
-    trimmed(Path, Trimmed),
+    path_atom(Path, Atom),
+    trimmed(Atom, Trimmed),
     (   Trimmed == (/)
     ->  Directory-Name = (/)-(/)
     ;   last_position(Trimmed, /, Before, After)
@@ -32,10 +34,14 @@ split_path(Path, Directory, Name) :-
     ;   Directory-Name = '.'-Trimmed
     ).
 
+path_atom(Path, Atom) :-
+    atom_string(Path, String),
+    atom_string(Atom, String).
+
 trimmed(Path, Trimmed) :-
     (   atom_concat(Shorter, /, Path), Shorter \== ''
     ->  trimmed(Shorter, Trimmed)
-    ;   string_to_atom(Path, Trimmed)
+    ;   Trimmed = Path
     ).
 
 last_position(Atom, Char, Before, After) :-
@@ -94,7 +100,7 @@ is_absolute_file_name(Path) :-
 %!  absolute_file_name(+Spec, -Path, +Options)
 %
 %   Spec is a path or Alias(Path). Takes the options relative_to, extensions,
-%   file_type, access, file_errors and solutions.
+%   file_type, access, expand, file_errors and solutions.
 
 absolute_file_name(Spec, Path, Options) :-
     (   option(solutions(all), Options)
@@ -106,7 +112,12 @@ absolute_file_name(Spec, Path, Options) :-
     ).
 
 located(Spec, Options, Path) :-
-    spec_path(Spec, Relative),
+    spec_path(Spec, Pattern),
+    (   option(expand(true), Options)
+    ->  expand_file_name(Pattern, Matches),
+        member(Relative, Matches)
+    ;   Relative = Pattern
+    ),
     base_directory(Options, Directory),
     directory_file_path(Directory, Relative, Base),
     extension(Options, Extension),
@@ -121,6 +132,8 @@ spec_path(Spec, Path) :-
         spec_path(Parent, Directory),
         spec_path(Inner, File),
         directory_file_path(Directory, File, Path)
+    ;   is_list(Spec)
+    ->  path_atom(Spec, Path)
     ;   format(atom(Path), "~w", [Spec])
     ).
 
@@ -148,18 +161,60 @@ accessible(Options, File) :-
     ->  exists_directory(File)
     ;   option(access(Access), Options),
         memberchk(Access, [read, exist])
-    ->  exists_file(File)
+    ->  exists_file(File),
+        access_file(File, Access)
+    ;   option(access(Access), Options)
+    ->  access_file(File, Access)
     ;   true
     ).
 
 %!  working_directory(-Old, +New)
 %
-%   The directory belongs to the whole process, so New must be the same one.
+%   The directory belongs to this system. The process's own never changes.
 
 working_directory(Old, New) :-
-    absolute_file_name('.', Directory),
-    directory_file_path(Directory, '', Old),
-    (   absolute_file_name(New, Directory)
-    ->  true
-    ;   permission_error(change, working_directory, New)
+    '$working_directory'(Old, New).
+
+%!  prolog_to_os_filename(?Path, ?OsPath)
+%
+%   Every supported system accepts forward slashes, so the two are the same.
+
+prolog_to_os_filename(Path, OsPath) :-
+    (   var(Path)
+    ->  path_atom(OsPath, Path)
+    ;   path_atom(Path, OsPath)
     ).
+
+%!  tmp_file(+Base, -File)
+%
+%   File is a new name in the directory for temporary files. If such a file still
+%   exists at halt, it is deleted.
+
+tmp_file(Base, File) :-
+    '$tmp_file'(Base, File),
+    delete_at_halt(File).
+
+%!  tmp_file_stream(+Encoding, -File, -Stream)
+%!  tmp_file_stream(-File, -Stream, +Options)
+%
+%   Opens a temporary file that only its owner can read. The options are those
+%   of open/4 and extension(Extension).
+
+tmp_file_stream(First, Second, Third) :-
+    (   var(First)
+    ->  open_temporary(First, Second, Third)
+    ;   open_temporary(Second, Third, [encoding(First)])
+    ).
+
+open_temporary(File, Stream, Options) :-
+    '$tmp_file'(stream, Base),
+    option(extension(Extension), Options, ''),
+    extended(Base, Extension, File),
+    (   option(encoding(binary), Options)
+    ->  Settings = [type(binary)]
+    ;   Settings = Options
+    ),
+    open(File, write, Stream, ['$private'(true)|Settings]),
+    delete_at_halt(File).
+
+delete_at_halt(_).

@@ -3,15 +3,13 @@ package bridge
 import (
 	"context"
 	"errors"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/filesys"
 	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -36,10 +34,6 @@ func installFiles(m *core.Machine) {
 		return open(s, append(a, hostterm.Nil), k, env)
 	})
 	define("open", 4, open)
-	m.Define("exists_file", 1, exists(fs.FileMode.IsRegular))
-	m.Define("exists_directory", 1, exists(fs.FileMode.IsDir))
-	m.Define("absolute_file_name", 2, absoluteFileName)
-	m.Define("delete_file", 1, deleteFile)
 	define("$file_property", 2, fileProperty)
 	define("set_stream_position", 2, onStream(engine.SetStreamPosition))
 	for _, p := range []struct {
@@ -124,6 +118,9 @@ func open(s *Session, a []engine.Term, k engine.Cont, env *engine.Env) *engine.P
 	if s.b.config.Sandbox {
 		return s.b.openInSandbox(vm, file, mode, stream, engine.List(options...), k, env)
 	}
+	if name, ok := file.(engine.Atom); ok {
+		file = engine.NewAtom(filesys.Of(s.b.m).ToProcess(name.String()))
+	}
 	return engine.Open(vm, file, mode, stream, engine.List(options...), func(env *engine.Env) *engine.Promise {
 		if mode == hostWrite {
 			opened := env.Resolve(stream).(*engine.Stream)
@@ -142,52 +139,6 @@ func truncate(name string) error {
 		return err
 	}
 	return os.Truncate(name, 0)
-}
-
-func fileName(m *core.Machine, w heap.Word) string {
-	if m.IsString(w) {
-		return m.Text(w)
-	}
-	return m.NeedAtom(w).String()
-}
-
-// exists returns a test for one kind of file, among those that open/4 can see.
-func exists(isKind func(fs.FileMode) bool) core.Det {
-	return func(m *core.Machine, a []heap.Word) bool {
-		stat := os.Stat
-		if b := of(m); b.config.Sandbox {
-			stat = b.statInSandbox
-		}
-		info, err := stat(fileName(m, a[0]))
-		return err == nil && isKind(info.Mode())
-	}
-}
-
-// absoluteFileName does not reveal the working directory to a sandbox, whose
-// names all start from the root of its FS.
-func absoluteFileName(m *core.Machine, a []heap.Word) bool {
-	name := filepath.Clean(fileName(m, a[0]))
-	if !of(m).config.Sandbox {
-		var err error
-		if name, err = filepath.Abs(name); err != nil {
-			panic(of(m).exception(err))
-		}
-	}
-	return m.Unify(a[1], m.NewAtom(filepath.ToSlash(name)))
-}
-
-func deleteFile(m *core.Machine, a []heap.Word) bool {
-	name, err := fileName(m, a[0]), fs.ErrPermission
-	if !of(m).config.Sandbox {
-		err = os.Remove(name)
-	}
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		panic(term.ExistenceError("file", m.Export(a[0], nil)))
-	case err != nil:
-		panic(term.PermissionError("delete", "file", m.Export(a[0], nil)))
-	}
-	return true
 }
 
 // items returns the dereferenced elements of a proper list.

@@ -85,11 +85,3 @@ func (b *Bridge) sandboxOptions(list engine.Term, env *engine.Env) (binary bool,
 	}
 	return binary, aliases, err
 }
-
-// statInSandbox does not trust the FS to refuse names that lead out of it.
-func (b *Bridge) statInSandbox(name string) (fs.FileInfo, error) {
-	if name = path.Clean(name); !fs.ValidPath(name) {
-		return nil, fs.ErrPermission
-	}
-	return fs.Stat(b.sandbox(), name)
-}

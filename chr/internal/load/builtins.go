@@ -129,9 +129,9 @@ func loadContext(at site, args []term.Term) [][]term.Term {
 	var solutions [][]term.Term
 	add := func(key string, value term.Term) { solutions = append(solutions, []term.Term{term.Intern(key), value}) }
 	add("module", s.module.Name)
-	add("file", term.Intern(s.reading().path))
-	add("source", term.Intern(s.open[0].path))
-	add("directory", term.Intern(filepath.Dir(s.reading().path)))
+	add("file", term.Intern(at.fileName(s.reading())))
+	add("source", term.Intern(at.fileName(s.open[0])))
+	add("directory", term.Intern(filepath.Dir(at.fileName(s.reading()))))
 	add("dialect", term.Intern("swi"))
 	if s.clause.Term != nil {
 		add("term", s.clause.Term)

@@ -17,13 +17,13 @@ const bootLibrary = "boot"
 // providedLibraries are libraries of SWI-Prolog that have no file here. What
 // programs call of them is built in or belongs to another library, or else they
 // only serve SWI-Prolog's own tools.
-var providedLibraries = wordSet(`apply_macros chr/chr_runtime codesio dialect editline format listing make pio pldoc
+var providedLibraries = wordSet(`apply_macros chr/chr_runtime codesio dialect editline files format listing make pio pldoc
 	predicate_options prolog_stack read_util readline system time`)
 
 // absentLibraries are libraries of SWI-Prolog that gochr has little or nothing
 // of. Programs often import what they never call, so that is only a warning.
 var absentLibraries = wordSet(`arithmetic base64 check chr/a_star chr/binomialheap chr/chr_hashtable_store
-	chr/chr_translate chr/find chr/listmap coinduction crypto csv dialect/sicstus edit explain files filesex help
+	chr/chr_translate chr/find chr/listmap coinduction crypto csv dialect/sicstus edit explain help
 	intercept lazy_lists md5 modules nb_rbtrees optparse persistency porter_stem portray_text process prolog_clause
 	prolog_format prolog_source prolog_xref qsave quasi_quotations sandbox settings sgml sha shell simplex socket
 	test_cover unix uri url utf8 uuid`)

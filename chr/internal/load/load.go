@@ -16,6 +16,7 @@ import (
 	"maps"
 
 	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/filesys"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
@@ -119,8 +120,11 @@ func Install(m *core.Machine) error {
 	return failure
 }
 
-// Configure replaces the machine's configuration.
-func Configure(m *core.Machine, config Config) { loaderOf(m).config = config }
+// Configure replaces the machine's configuration, and with it its view of files.
+func Configure(m *core.Machine, config Config) {
+	loaderOf(m).config = config
+	filesys.Of(m).Configure(config.FS, config.Sandbox)
+}
 
 // File consults a file into module user. It returns an error only if the
 // program halts or ctx ends; everything else goes to Config.Report.

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gochr/gochr/chr/internal/filesys"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -106,7 +107,7 @@ func notFound(spec term.Term) *term.Exception {
 
 // mustFindPath finds a file that was named from Go.
 func (l *loader) mustFindPath(path string) source {
-	src, ok := l.findPath(path)
+	src, ok := l.findPath(filesys.Of(l.m).FromProcess(path))
 	if ok {
 		return src
 	}
@@ -124,10 +125,14 @@ func (l *loader) findPath(path string) (source, bool) {
 	if filepath.Ext(path) != "" {
 		extensions = slices.Insert(extensions, 0, "")
 	}
+	view := filesys.Of(l.m)
 	if l.config.FS != nil {
 		for _, extension := range extensions {
-			name := filepath.ToSlash(filepath.Clean(path + extension))
-			if info, err := fs.Stat(l.config.FS, name); fs.ValidPath(name) && err == nil && !info.IsDir() {
+			name, ok := view.InFS(path + extension)
+			if !ok {
+				continue
+			}
+			if info, err := fs.Stat(l.config.FS, name); err == nil && !info.IsDir() {
 				return source{location: location{inFS, name}, name: name}, true
 			}
 		}
@@ -136,7 +141,7 @@ func (l *loader) findPath(path string) (source, bool) {
 		return source{}, false
 	}
 	for _, extension := range extensions {
-		name := path + extension
+		name := view.ToProcess(path + extension)
 		if info, err := os.Stat(name); err == nil && !info.IsDir() {
 			return source{location: location{onDisk, canonicalPath(name)}, name: name}, true
 		}
@@ -165,7 +170,7 @@ func (at site) find(spec term.Term) (source, bool) {
 	}
 	for _, path := range at.paths(spec, maxAliasDepth) {
 		if s := at.current(); s != nil && !filepath.IsAbs(path) {
-			if src, ok := at.findPath(filepath.Join(filepath.Dir(s.reading().name), path)); ok {
+			if src, ok := at.findPath(filesys.Of(at.m).FromProcess(filepath.Join(filepath.Dir(s.reading().name), path))); ok {
 				return src, true
 			}
 		}
@@ -188,7 +193,7 @@ func (at site) mustFind(spec term.Term) source {
 func (at site) paths(spec term.Term, depth int) (paths []string) {
 	alias, ok := spec.(*term.Compound)
 	if !ok || len(alias.Args) != 1 {
-		return []string{at.expandHome(needPath(spec))}
+		return []string{filesys.Of(at.m).ExpandHome(needPath(spec))}
 	}
 	if depth == 0 {
 		return nil
@@ -212,13 +217,12 @@ func (at site) searchPath(alias term.Atom) []term.Term {
 	return needList(argument(solved, 2))
 }
 
-func (l *loader) expandHome(path string) string {
-	if rest, ok := strings.CutPrefix(path, "~/"); ok && !l.config.Sandbox {
-		if home, err := os.UserHomeDir(); err == nil {
-			return filepath.Join(home, rest)
-		}
+// fileName returns the name by which the program knows a source, in any working directory.
+func (l *loader) fileName(src source) string {
+	if src.medium == inFS {
+		return filesys.Of(l.m).FromProcess(src.path)
 	}
-	return path
+	return src.path
 }
 
 // needPath returns the text of an atom, a string or segments joined by /.
