@@ -30,6 +30,7 @@ const (
 
 func (c *compiler) analyse() {
 	for _, r := range c.rules {
+		c.trustModes(r)
 		c.splitGuard(r)
 		c.classifyBody(r)
 		listOccurrences(r)
@@ -203,5 +204,5 @@ func (c *compiler) guardWatches(r *rule) map[*term.Var]watch {
 // wakes reports whether a binding can ever make the constraint active again.
 func (k *constraint) wakes() bool {
 	return !k.neverStored && len(k.occurrences) > 0 &&
-		slices.ContainsFunc(k.args, func(a argument) bool { return a.watch != watchNothing })
+		slices.ContainsFunc(k.args, func(a argument) bool { return a.watch != watchNothing && !a.ground })
 }

@@ -57,6 +57,9 @@ func relationsOf(tests []test) []relation {
 	var relations []relation
 	for _, t := range tests {
 		name, args, _ := term.Callable(t.goal)
+		if len(t.equates) > 0 {
+			name, args = atomIdentical, t.equates
+		}
 		if len(args) != 2 {
 			continue
 		}

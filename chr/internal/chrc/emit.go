@@ -61,18 +61,20 @@ func (e *emitter) storeDeclaration() term.Term {
 
 func (a argument) watchName() string {
 	switch {
+	case a.ground:
+		return "ground"
 	case a.watch == watchNothing:
 		return "no"
 	case a.watch == watchTop:
 		return "top"
-	case a.ground:
-		return "ground"
 	}
 	return "yes"
 }
 
 // wakeName is the predicate that the store calls, the same in both variants.
-func (k *constraint) wakeName() term.Atom { return term.Intern(k.String() + " active") }
+func (k *constraint) wakeName() term.Atom { return term.Intern(k.String() + wakeSuffix) }
+
+const wakeSuffix = " active"
 
 // helper names an inner predicate. Instrumented code has its own, so that
 // activations under way can finish in the variant that they began in.

@@ -58,7 +58,7 @@ func (k key) positions() []int {
 func equalitiesOf(tests []test) map[*term.Var][]term.Term {
 	equalities := map[*term.Var][]term.Term{}
 	for _, t := range tests {
-		sides, _ := term.Match(t.goal, atomIdentical, 2)
+		sides := t.sides()
 		for i, side := range sides {
 			if v, ok := side.(*term.Var); ok {
 				equalities[v] = append(equalities[v], sides[1-i])

@@ -2,6 +2,7 @@ package chrc
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -30,6 +31,13 @@ func (c *compiler) findInspectingGuards() {
 	}
 	for _, r := range c.rulesReaching(func(r *rule) []term.Term { return r.opaque }, readsStore) {
 		r.inspects = true
+	}
+	// A constraint of another file is known by the helper that wakes it.
+	posts := func(pi term.Indicator) bool {
+		return c.declared[pi] != nil || strings.HasSuffix(pi.Name.String(), wakeSuffix) || pi == term.Indicator{Name: term.Call, Arity: 1}
+	}
+	for _, r := range c.rulesReaching(func(r *rule) []term.Term { return r.opaque }, posts) {
+		r.posts = true
 	}
 }
 
@@ -99,8 +107,11 @@ func mentioned(goals []term.Term) []term.Indicator {
 	for _, goal := range goals {
 		term.Walk(goal, func(t term.Term) bool {
 			pi := indicatorOf(t)
+			if t == goal && isVar(t) {
+				pi = term.Indicator{Name: term.Call, Arity: 1}
+			}
 			if slices.Contains(metaPredicates, pi.Name.String()) {
-				found = append(found, closures(argsOf(t))...)
+				found = append(append(found, pi), closures(argsOf(t))...)
 				return true
 			}
 			found = append(found, pi)

@@ -132,14 +132,7 @@ func (o *occurrenceEmitter) completion(level int, susp term.Term) []term.Term {
 	if o.history.needed {
 		goals = append(goals, o.novel(susp))
 	}
-	if len(o.plan.opaque) == 0 {
-		return goals
-	}
-	guard := term.Conjunction(o.plan.opaque...)
-	if o.guardsMayBind {
-		return append(goals, o.builtin(atomOnce, guard))
-	}
-	return append(goals, primGuard.Of(guard))
+	return append(goals, o.plan.opaque...)
 }
 
 // findCarried works out the arguments of the loops. Each loop's begin with

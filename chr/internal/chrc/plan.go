@@ -16,7 +16,8 @@ type plan struct {
 	partners []*partner
 	// loops is how many of the first partners have a loop predicate, because
 	// the search must be resumed there. The others are found in one condition.
-	loops        int
+	loops int
+	// opaque is the rest of the guard, with what protects the heads from it.
 	opaque, body []term.Term
 }
 
@@ -60,7 +61,7 @@ func (c *compiler) planOccurrences() {
 }
 
 func (c *compiler) planOccurrence(o *occurrence) *plan {
-	p := &planner{matcher: matcher{c, varSet{}}, plan: &plan{}}
+	p := &planner{matcher: c.newMatcher(), plan: &plan{}}
 	unmatched, candidates := p.instantiate(o)
 	p.entry = p.match(unmatched)
 	tests := &p.entry
@@ -71,11 +72,17 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 		candidates = slices.Delete(candidates, i, i+1)
 		next.key = p.keyFor(next.pattern)
 		next.fields, unmatched = p.receive(argsOf(next.pattern))
+		if !o.head.removed {
+			// SWI-Prolog's loop over a partner knows nothing of the other heads' modes.
+			clear(p.ground)
+		}
+		p.declare(next.head.constraint, next.fields)
 		next.tests = p.match(unmatched)
 		p.partners = append(p.partners, next)
 		tests = &next.tests
 	}
 	p.loops = p.countLoops(o)
+	p.waiting = slices.DeleteFunc(p.waiting, func(t test) bool { return t.isTrial })
 	*tests = slices.Concat(*tests, p.staleTests(), goalsOf(p.waiting))
 	p.findTwins(o.rule)
 	return p.plan
@@ -91,6 +98,7 @@ func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*p
 		}
 	}
 	p.known.add(params...)
+	p.declare(o.head.constraint, params)
 	for i, pattern := range twins.renameAll(argsOf(o.head.term)) {
 		if pattern != params[i] {
 			unmatched = append(unmatched, pending{params[i], pattern})
@@ -106,12 +114,16 @@ func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*p
 		}
 	}
 	if !p.uses(PureGuards) {
-		p.opaque = twins.renameAll(r.guard)
+		p.opaque = twins.renameAll(p.protect(r, r.guard, r.lockedHeads()))
 		return unmatched, partners
 	}
-	p.opaque = twins.renameAll(r.opaque)
+	p.opaque = twins.renameAll(p.protect(r, r.opaque, r.locked))
 	for _, t := range r.tests {
-		t.goal, t.inputs = twins.rename(t.goal), twins.rename(t.inputs)
+		t.goal, t.inputs, t.equates = twins.rename(t.goal), twins.rename(t.inputs), twins.renameAll(t.equates)
+		if t.binds && !t.late && !t.mayThrow {
+			p.waiting = append(p.waiting, t.trial())
+		}
+		t.late = t.late || t.binds
 		p.waiting = append(p.waiting, t)
 	}
 	if len(partners) > 0 {
@@ -128,7 +140,7 @@ func (p *planner) earlyTests() []term.Term {
 	}
 	var placed []test
 	p.waiting = slices.DeleteFunc(p.waiting, func(t test) bool {
-		if t.mayThrow || !p.known.covers(t.inputs) {
+		if t.mayThrow || t.late || !p.known.covers(t.inputs) {
 			return false
 		}
 		p.known.add(t.goal)
@@ -160,7 +172,7 @@ func (p *planner) staleTests() []term.Term {
 	var goals []term.Term
 	for _, placed := range p.early[:min(p.loops, len(p.early))] {
 		for _, t := range placed {
-			if t.fleeting {
+			if t.fleeting && !t.isTrial {
 				goals = append(goals, withFreshOutputs(t))
 			}
 		}

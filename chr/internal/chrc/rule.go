@@ -27,8 +27,10 @@ type rule struct {
 	// tests are the guard's leading pure goals, and opaque is the rest.
 	tests  []test
 	opaque []term.Term
-	// inspects says that the guard may look into the store.
-	inspects bool
+	// locked has the variables of the heads and tests that the guard must not bind.
+	locked varSet
+	// inspects says that the guard may look into the store, and posts that it may add to it.
+	inspects, posts bool
 	// prints says that the body may write something.
 	prints bool
 	// calls are the constraints that the body calls, if it is not open.

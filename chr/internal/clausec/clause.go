@@ -145,7 +145,7 @@ func (c *compiler) goal(g *goal, f flow) (ended bool) {
 	case goalCut:
 		c.emit(step{op: isa.Cut, a: g.cuts.mark})
 	case goalGuard:
-		c.once(g.test, g.cuts, isa.ChoiceGuard, f.fail)
+		c.once(g.test, g.cuts, isa.ChoiceGuard, c.listLocked(g, f.fail))
 	default:
 		c.branch(g, f)
 		return f.last

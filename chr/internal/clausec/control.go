@@ -149,6 +149,28 @@ func (c *compiler) once(goals []*goal, cuts *cutScope, kind isa.ChoiceKind, fail
 	c.emit(step{op: isa.Cut, a: mark})
 }
 
+// listLocked returns a step that leads to fail, and has as operands the terms
+// that a guard protects. As the alternative of the guard's choice point, it
+// keeps them alive and tells the machine where they are.
+func (c *compiler) listLocked(g *goal, fail *step) *step {
+	if len(g.locked) == 0 {
+		return fail
+	}
+	s := &step{op: isa.Move, next: orBacktrack(fail)}
+	for _, v := range g.locked {
+		if o := c.value(v); o.isUse() {
+			s.args = append(s.args, o)
+		}
+	}
+	if len(s.args) == 0 {
+		s.args = append(s.args, use(c.slot()))
+		c.emit(step{op: isa.Move, b: operand(heap.Nil), c: def(s.args[0].slot())})
+	}
+	s.b, s.c = s.args[0], def(s.args[0].slot())
+	c.aside = append(c.aside, s)
+	return s
+}
+
 // condition compiles the test of an if-then-else. As far as its goals bind
 // nothing older than themselves, failure is a jump and needs no choice point;
 // a search for partners then becomes a loop that later failures jump back into.
@@ -160,7 +182,7 @@ func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 			l = c.member(g, fail)
 			fail = l.again
 		case c.absorb(l, g):
-		case !cuts.used && c.jumpable(g, map[*variable]bool{}, true):
+		case !cuts.used && (g.kind == goalGuard && n == len(goals)-1 || c.jumpable(g, map[*variable]bool{}, true)):
 			c.goal(g, flow{fail: fail})
 		default:
 			c.once(goals[n:], cuts, isa.ChoiceBranch, fail)
@@ -181,7 +203,7 @@ func (c *compiler) jumpable(g *goal, seen map[*variable]bool, mayDefine bool) bo
 	case goalCall:
 		ok = g.builtin != nil && (g.builtin.Native != nil && g.builtin.Native.IsTest || mayDefine && c.onlyDefines(g, seen))
 	case goalGuard:
-		ok = mayDefine
+		ok = mayDefine && len(g.locked) == 0
 	case goalOr:
 		ok = all(g.then, false) && all(g.otherwise, false)
 	case goalIf:

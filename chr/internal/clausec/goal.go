@@ -33,6 +33,8 @@ type goal struct {
 	builtin *Callee
 
 	test, then, otherwise []*goal
+	// locked has the terms whose variables a guard protects, if not all older ones.
+	locked []*term.Var
 	// cuts is the scope that a cut belongs to, or the one that test opens.
 	cuts *cutScope
 	// The goal's variable occurrences are parser.occurrences[from:to].
@@ -174,6 +176,13 @@ func (p *parser) control(g *goal, at place) ([]*goal, bool) {
 		p.conditional(g, goalIf, term.Comma.Of(args[0], term.Not.Of(args[1])), term.Fail, term.True, at)
 	case name == "$chr_guard" && arity == 1:
 		p.conditional(g, goalGuard, args[0], term.True, term.True, at)
+	case name == "$chr_guard" && arity == 2:
+		p.note(args[0])
+		g.locked = term.Vars(args[0])
+		p.conditional(g, goalGuard, args[1], term.True, term.True, at)
+		if len(g.locked) == 0 {
+			g.kind, g.otherwise = goalIf, p.body(term.Fail, at)
+		}
 	case name == "findall" && (arity == 3 || arity == 4):
 		bag, tail := &term.Var{}, term.Term(term.Nil)
 		if arity == 4 {

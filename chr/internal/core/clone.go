@@ -48,6 +48,7 @@ func (m *Machine) Clone() *Machine {
 	twin := &Machine{Autoload: m.Autoload, Unknown: m.Unknown, Divert: m.Divert}
 	twin.Store = m.Store.Clone()
 	twin.CopyFrom(&m.Heap)
+	twin.Locks = twin.locks
 	twin.program = m.program.clone()
 	twin.Charge(-m.stackBytes())
 	twin.initStacks()

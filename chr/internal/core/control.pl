@@ -49,6 +49,9 @@ A \= B :- \+ A = B.
 meta('$chr_guard'(0)).
 '$chr_guard'(Goal) :- '$chr_guard'(Goal).
 
+meta('$chr_guard'(?, 0)).
+'$chr_guard'(Locked, Goal) :- '$chr_guard'(Locked, Goal).
+
 meta(catch(0, ?, 0)).
 
 meta(call_cleanup(0, 0)).

@@ -80,6 +80,7 @@ type Stats struct {
 func New() *Machine {
 	m := &Machine{}
 	m.Init()
+	m.Locks = m.locks
 	m.program.init()
 	m.initStacks()
 	m.defineControl()

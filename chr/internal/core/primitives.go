@@ -40,6 +40,8 @@ func (m *Machine) defineStore() {
 		store.Record(&m.Heap, a[0], m.parts(a[1]))
 		return true
 	})
+	m.Define("$chr_serial", 1, func(m *Machine, a []heap.Word) bool { return m.Unify(a[0], heap.Int(m.Store.Serial())) })
+	m.DefineTest("$chr_untouched", 2, func(m *Machine, a []heap.Word) bool { return !m.Store.WatchesSince(&m.Heap, m.NeedInt(a[0]), a[1]) })
 	m.Define("$chr_cursors", 3, cursors)
 	m.Define("$chr_skip", 3, skipMismatches)
 	m.DefineTest("$chr_novel", 3, func(m *Machine, a []heap.Word) bool { return store.Novel(&m.Heap, a[0], a[1], m.parts(a[2])) })
@@ -78,7 +80,7 @@ func (m *Machine) unifyEach(a, b []heap.Word) bool {
 	return true
 }
 
-var watches = map[string]store.Watch{"no": store.WatchNone, "top": store.WatchTop, "ground": store.WatchPrefix, "yes": store.WatchAll}
+var watches = map[string]store.Watch{"no": store.WatchNone, "top": store.WatchTop, "ground": store.WatchGround, "yes": store.WatchAll}
 
 // declareStore is '$chr_store'(Store, Module:Name/Arity, Wake, Watch, Indexes).
 func declareStore(m *Machine, a []heap.Word) bool {

@@ -35,8 +35,9 @@ type Heap struct {
 	// Bar is the Top at the newest choice point: changes below it are trailed.
 	Bar int
 	// Lock is the Top at the entry of the running guard: variables below it
-	// cannot be bound. It is never above Bar.
-	Lock int
+	// cannot be bound, unless Locks is set and lets them. It is never above Bar.
+	Lock  int
+	Locks func(v Word) bool
 	// Floor is the Top below which backtracking frees nothing, because terms
 	// there were stored by a non-backtrackable assignment.
 	Floor int

@@ -57,8 +57,8 @@ func (h *Heap) growTrail() {
 func (h *Heap) Bind(v, value Word) bool {
 	addr := v.Addr()
 	if !h.IsNew(v) {
-		if addr < h.Lock {
-			return false
+		if addr < h.Lock && h.isLocked(v) {
+			return h.bindToLocked(value, v)
 		}
 		// Attributed variables are trailed whatever their age, so that Undo knows
 		// when there may be wake-ups to forget.
@@ -72,6 +72,14 @@ func (h *Heap) Bind(v, value Word) bool {
 	}
 	h.Cells[addr] = value
 	return true
+}
+
+func (h *Heap) isLocked(v Word) bool { return v.Addr() < h.Lock && (h.Locks == nil || h.Locks(v)) }
+
+// bindToLocked is the way round a lock, if w is a plain variable without one.
+func (h *Heap) bindToLocked(w, locked Word) bool {
+	w = h.Deref(w)
+	return w.IsVar() && !w.IsAttVar() && !h.isLocked(w) && h.Bind(w, locked)
 }
 
 // IsNew reports whether binding the variable v takes nothing but setting its cell.

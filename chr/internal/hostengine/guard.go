@@ -4,6 +4,10 @@ import (
 	"slices"
 
 	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/bridge"
+	"github.com/gochr/gochr/chr/internal/hostterm"
+	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // lock says which variables a guard cannot bind. The host numbers its variables
@@ -14,9 +18,19 @@ type lock struct {
 	locals []engine.Term
 }
 
-func newLock(locals engine.Term, env *engine.Env) *lock {
+// listedLock locks the variables of one term.
+type listedLock map[engine.Variable]*term.Var
+
+func (l listedLock) Locks(v engine.Variable) bool { return l[v] != nil }
+
+func newLock(locals engine.Term, env *engine.Env) bridge.Guard {
 	l := &lock{entry: engine.NewVariable()}
 	for items := (engine.ListIterator{List: locals, Env: env}); items.Next(); {
+		if only, ok := hostterm.Match(items.Current(), hostterm.FromAtom(atomGuard), 1); ok {
+			listed := listedLock{}
+			hostterm.ToTree(&hostterm.Names{}, only, env, listed)
+			return listed
+		}
 		l.locals = append(l.locals, env.Resolve(items.Current()))
 	}
 	return l
@@ -26,7 +40,7 @@ func (l *lock) Locks(v engine.Variable) bool {
 	return v < l.entry && !slices.Contains(l.locals, engine.Term(v))
 }
 
-// guard calls e once, with all existing variables locked except the locals.
+// guard calls e once, under the lock that the locals of its step describe.
 func (s *session) guard(e *entry, locals engine.Term, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 	outer, choices := s.Guard, s.Choices
 	s.Guard = newLock(locals, env)

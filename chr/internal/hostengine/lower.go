@@ -38,7 +38,8 @@ type step struct {
 	goal term.Term
 	// routine is what callRoutine and callGuard call.
 	routine *routine
-	// locals are the variables that first occur in a guard.
+	// locals are the variables that first occur in a guard, which are all that it
+	// may bind, or else just '$chr_guard'(Term) with those that it may not.
 	locals []term.Term
 	origin term.Origin
 }
@@ -192,6 +193,10 @@ func (c *clauseLowering) goal(goal term.Term) {
 		c.branches(term.Arrow.Of(args[0], term.True))
 	case term.Indicator{Name: atomGuard, Arity: 1}:
 		c.opaqueCall(callGuard, args[0])
+	case term.Indicator{Name: atomGuard, Arity: 2}:
+		c.see(args[0])
+		c.opaqueCall(callGuard, args[1])
+		c.clause.body[len(c.clause.body)-1].locals = []term.Term{atomGuard.Of(args[0])}
 	case term.Indicator{Name: atomSource, Arity: 3}:
 		c.origin = sourceOrigin(args)
 	default:

@@ -17,7 +17,7 @@ var controlArguments = func() map[term.Indicator][]int {
 	}
 	add(`\+ not call once ignore initialization $chr_guard`, 1, 0)
 	add(", ; | -> *-> forall call_cleanup", 2, 0, 1)
-	add("^", 2, 1)
+	add("^ $chr_guard", 2, 1)
 	add("initialization", 2, 0)
 	add("findall", 3, 1)
 	add("findall", 4, 1)

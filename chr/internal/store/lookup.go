@@ -11,19 +11,23 @@ func (t *Type) all(h *heap.Heap) heap.Word {
 func (s *Store) All(h *heap.Heap, t *Type) heap.Word { return h.Cells[s.rootOf(h, t)+rootAll] }
 
 // Lookup returns a cursor over at least the constraints whose fields in the
-// index, counted from 0, are identical to key. The key must be dereferenced.
+// index, counted from 0, are identical to key, or where they are declared ground
+// unify with it. The key must be dereferenced.
 func (s *Store) Lookup(h *heap.Heap, t *Type, index int, key []heap.Word) heap.Word {
 	root := s.rootOf(h, t)
 	table := h.Cells[root+rootTables+index]
-	if table == heap.Nil {
+	if table == heap.Nil || h.Cells[root+rootOdd]&looseBit(index) != 0 {
 		return h.Cells[root+rootAll]
 	}
 	var sum uint64
-	for _, w := range key {
+	for i, w := range key {
 		var unbound heap.Word
 		if !w.IsPointer() {
 			sum = mixWord(sum, w)
 		} else if sum, unbound = mixKey(h, sum, w); unbound != 0 {
+			if t.Watch[t.Indexes[index][i].Position] == WatchGround {
+				return h.Cells[root+rootAll]
+			}
 			return watchers(h, unbound, t)
 		}
 	}

@@ -57,11 +57,13 @@ const (
 // table for each index, all Nil while the type has few constraints.
 const (
 	rootAll = 1
-	// rootOdd has bit i set once argument i was not an integer, and oddKey once
-	// an index key had a variable.
+	// rootOdd has bit i set once argument i was not an integer, oddKey once an
+	// index key had a variable, and looseBit(i) once a key of index i had one in
+	// an argument declared ground. Later arguments and indexes share the last bit.
 	rootOdd    = 2
 	rootTables = 3
-	oddKey     = 58
+	oddKey     = 42
+	looseBits  = 16
 )
 
 var (
@@ -78,8 +80,12 @@ type Watch uint8
 const (
 	WatchNone   Watch = iota
 	WatchTop          // only the argument itself
-	WatchPrefix       // those among its first prefixNodes: it is declared ground
+	WatchPrefix       // those among its first prefixNodes, which an index hashes
 	WatchAll
+	// WatchGround is none, because the argument is declared ground. If it has
+	// variables all the same, rules may unify them with anything, so no index on
+	// it can be trusted.
+	WatchGround
 )
 
 // Declaration describes one constraint of one module.

@@ -19,8 +19,8 @@ const (
 	minSlots = 32
 )
 
-// prefixNodes is how much of a key is hashed, and how much of an argument
-// declared ground is searched for variables. It bounds the cost of storing a
+// prefixNodes is how much of a key is hashed, and so how much of an indexed
+// argument is searched for variables. It bounds the cost of storing a
 // constraint with a large argument.
 const prefixNodes = 128
 

@@ -93,6 +93,8 @@ func (s *Store) Insert(h *heap.Heap, t *Type, args []heap.Word) heap.Word {
 
 func oddBit(i int) heap.Word { return 1 << (heap.TagBits + i) }
 
+func looseBit(index int) heap.Word { return oddBit(oddKey + 1 + min(index, looseBits-1)) }
+
 // push makes node the first of the list held in the cell head, and returns the
 // former first.
 func push(h *heap.Heap, head, node int) heap.Word {
@@ -136,19 +138,22 @@ func (s *Store) index(h *heap.Heap, t *Type, root int, susp heap.Word) {
 			continue
 		}
 		var sum uint64
-		var unbound heap.Word
+		var unbound, odd heap.Word
 		for j := range fields {
 			w := h.Cells[susp.Addr()+SuspArgs+fields[j].Position]
 			if len(fields[j].Path) > 0 {
 				w = fields[j].within(h, w)
 			}
 			if sum, unbound = mixKey(h, sum, w); unbound != 0 {
+				if odd = h.Cells[root+rootOdd] | oddBit(oddKey); t.Watch[fields[j].Position] == WatchGround {
+					odd |= looseBit(i)
+				}
 				break
 			}
 		}
 		if unbound != 0 {
-			if odd := h.Cells[root+rootOdd]; odd&oddBit(oddKey) == 0 {
-				h.Assign(root+rootOdd, odd|oddBit(oddKey))
+			if odd != h.Cells[root+rootOdd] {
+				h.Assign(root+rootOdd, odd)
 			}
 			continue
 		}

@@ -56,7 +56,7 @@ func group(h *heap.Heap, v, id heap.Word) int {
 func (s *Store) watchArgs(h *heap.Heap, t *Type, susp heap.Word) {
 	for i, watch := range t.Watch {
 		switch arg := h.Deref(h.Cells[susp.Addr()+SuspArgs+i]); {
-		case watch == WatchNone:
+		case watch == WatchNone || watch == WatchGround:
 		case arg.IsVar():
 			watchVar(h, t, susp, arg)
 		case watch != WatchTop && arg.IsCompound():
@@ -187,6 +187,32 @@ func IsWatched(h *heap.Heap, v heap.Word) bool {
 	for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
 		if susp, _ := Next(h, h.Cells[g.Addr()+groupList]); susp != 0 {
 			return true
+		}
+	}
+	return false
+}
+
+// Serial returns a number that is lower than that of any later constraint.
+func (s *Store) Serial() int64 { return int64(s.serial >> serialShift) }
+
+// WatchesSince reports whether a constraint that was stored after Serial was
+// asked has a variable of w in an argument that wakes it.
+func (s *Store) WatchesSince(h *heap.Heap, serial int64, w heap.Word) bool {
+	if s.Serial() == serial {
+		return false
+	}
+	vars := h.Vars(w)
+	isOther := func(w heap.Word) bool { return !w.IsVar() || !slices.Contains(vars, w) }
+	for _, t := range s.types {
+		if len(vars) == 0 || !s.wakes(t) {
+			continue
+		}
+		for susp, rest := Next(h, t.all(h)); susp != 0 && int64(state(h, susp)>>serialShift) > serial; susp, rest = Next(h, rest) {
+			for i, arg := range t.Args(h, susp) {
+				if watch := t.Watch[i]; watch != WatchNone && watch != WatchGround && !h.Walk(arg, isOther) {
+					return true
+				}
+			}
 		}
 	}
 	return false

@@ -33,7 +33,7 @@ var goalArguments = func() map[term.Indicator][]int {
 	}
 	add(1, "call once ignore not time $chr_guard", 0)
 	add(2, "forall call_cleanup", 0, 1)
-	add(2, "freeze when", 1)
+	add(2, "freeze when $chr_guard", 1)
 	add(3, "findall bagof setof aggregate_all", 1)
 	add(3, "catch", 0, 2)
 	add(3, "setup_call_cleanup", 0, 1, 2)
