@@ -68,12 +68,18 @@ func (m *Machine) link(id isa.ProcID, caller *isa.Instr) *isa.Instr {
 		}
 		panic(e)
 	}
+	settled := true
+	if m.Linking != nil {
+		proc, settled = m.Linking(m, proc, m.Stack[m.Frame:][:name.Arity])
+	}
 	entry := m.entryOf(proc, name.Module)
 	// A library's own recursion has its arguments qualified already.
 	if proc.Meta != nil && !proc.IsBuiltin() && !(proc.Module == name.Module && proc.Module.Library) {
 		entry = &isa.Instr{Op: isa.Qualify, Module: name.Module.Name, Args: metaSlots(proc.Meta), Next: entry}
 	}
-	m.entries[id], m.linked = entry, true
+	if settled {
+		m.entries[id], m.linked = entry, true
+	}
 	return entry
 }
 

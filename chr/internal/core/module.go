@@ -40,6 +40,8 @@ type Proc struct {
 	Hidden bool
 	// Meta is the meta_predicate declaration, or nil.
 	Meta term.Term
+	// Version counts the changes to a static predicate or an import.
+	Version uint32
 
 	id       isa.ProcID
 	imported isa.ProcID // 0 if none: proc 0 is a control construct
@@ -55,6 +57,11 @@ type Proc struct {
 
 // program is the part of a machine that consulting changes.
 type program struct {
+	// Linking, if set, is shown a call that is being linked, and says which
+	// predicate is to run. Until it answers that this is settled, it is shown the
+	// next call too. It may add clauses, but not run queries. Clones start without.
+	Linking func(m *Machine, p *Proc, args []heap.Word) (run *Proc, settled bool)
+
 	modules []*Module
 	byName  map[term.Atom]*Module
 	procs   []*Proc
@@ -219,6 +226,7 @@ func (p *program) ImportProc(into, from *Module, pi, as term.Indicator) {
 // changing forgets whatever depends on the definition of proc.
 func (p *program) changing(proc *Proc) {
 	proc.code = nil
+	proc.Version++
 	p.unlink()
 	if proc.IsDefined() {
 		return

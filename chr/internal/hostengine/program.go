@@ -99,7 +99,11 @@ func (p *loweredProgram) target(c callee) target {
 		return t
 	}
 	m := p.m
-	switch proc := m.Resolve(c.module, term.Indicator{Name: hostterm.ToAtom(c.name), Arity: c.arity}); {
+	proc := m.Resolve(c.module, term.Indicator{Name: hostterm.ToAtom(c.name), Arity: c.arity})
+	if proc != nil && m.Linking != nil {
+		proc, _ = m.Linking(m, proc, nil)
+	}
+	switch {
 	case proc == nil:
 	case runsOnHost(m, proc):
 		t = target{entry: p.entry(proc), qualified: metaArguments(proc.Meta)}
