@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/chrc"
+	"github.com/gochr/gochr/chr/internal/difftest/generate"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -112,7 +113,7 @@ func TestHistoryIsRecordedWhenAgeCannotDecide(t *testing.T) {
 
 func TestInstrumentedCodeHasTheSameStores(t *testing.T) {
 	for seed := range uint64(50) {
-		unit := unitOf(mustRead(t, generate(seed)))
+		unit := unitOf(mustRead(t, generate.Rules(seed)))
 		plain := chrc.Compile(unit)
 		unit.Options.Instrument = true
 		instrumented := chrc.Compile(unit)

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/chrc"
+	"github.com/gochr/gochr/chr/internal/difftest/generate"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -12,7 +13,7 @@ import (
 // is repeatable and calls only helpers that it defines.
 func FuzzCompile(f *testing.F) {
 	for seed := range uint64(8) {
-		f.Add(generate(seed), uint16(seed*seed*seed))
+		f.Add(generate.Rules(seed), uint16(seed*seed*seed))
 	}
 	for _, script := range diagnosticScripts {
 		f.Add(script, uint16(0))

@@ -2,16 +2,13 @@ package chrc_test
 
 import (
 	"context"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/chr/internal/chrc"
 )
 
 // hang is how long a run may take before it counts as not terminating.
@@ -36,54 +33,6 @@ func run(t *testing.T, config chr.Config, text string) (string, error) {
 }
 
 func without(optimization string) string { return "\n:- chr_option(disable, " + optimization + ").\n" }
-
-var optimizations = slices.Sorted(maps.Keys(chrc.Optimizations))
-
-// TestAgainstReference runs generated programs with every optimisation, with
-// none, with all but one, and instrumented.
-func TestAgainstReference(t *testing.T) {
-	verdicts := map[verdict]int{}
-	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
-		program, judged := generate(seed), map[string]bool{}
-		allButOne := without(optimizations[seed%uint64(len(optimizations))])
-		for i, option := range []string{crowded, without("all") + uncrowded, allButOne + crowded, uncrowded} {
-			output, err := run(t, chr.Config{Profile: i == 3}, useCHR+program+harness+option)
-			if err != nil {
-				t.Fatalf("seed %d%s: %v\n%s", seed, option, err, program)
-			}
-			if judged[output] {
-				continue
-			}
-			judged[output] = true
-			v := judge(t, program, output)
-			if verdicts[v]++; v == rejected {
-				t.Fatalf("seed %d%s: the semantics does not allow\n%sfrom\n%s", seed, option, output, program)
-			}
-		}
-	}
-	if t.Log(verdicts); verdicts[undecided]*10 > verdicts[allowed] {
-		t.Errorf("too few runs could be judged: %v", verdicts)
-	}
-}
-
-// TestReferenceRejects shows that the reference interpreter is not too lenient.
-func TestReferenceRejects(t *testing.T) {
-	const program = `
-		r1 @ c(V) ==> nonvar(V) | log(r1(V)).
-		r2 @ c(V) \ c(W) <=> true | log(r2(V, W)).
-		query(X, Y, Z) :- c(X), c(1), ( var(X) -> X = 2 ; true ), store.`
-	for output, want := range map[string]verdict{
-		"r1(1) r2(x,1) r1(2) store:c(2)":       allowed,
-		"r2(x,1) r1(2) store:c(2)":             rejected, // rules out of order
-		"r1(1) r2(1,x) store:c(1)":             rejected, // the kept head first
-		"r1(1) r2(x,1) store:c(2)":             rejected, // no wake-up
-		"r1(1) r2(x,1) r1(2) r1(2) store:c(2)": rejected, // no history
-	} {
-		if got := judge(t, program, output); got != want {
-			t.Errorf("%s is %s", output, got)
-		}
-	}
-}
 
 // TestPrograms compares larger programs with what SWI-Prolog 9.0.4 prints.
 func TestPrograms(t *testing.T) {

@@ -3,7 +3,6 @@ package chrc_test
 import (
 	"errors"
 	"io"
-	"strings"
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/chrc"
@@ -64,34 +63,6 @@ func unitOf(clauses []syntax.Clause) chrc.Unit {
 	return unit
 }
 
-type verdict string
-
-const (
-	allowed   verdict = "allowed"
-	rejected  verdict = "rejected"
-	undecided verdict = "undecided"
-)
-
-// The reference interpreter is slow, so long runs and long searches are dropped.
-const (
-	longestOutput = 3000
-	longestSearch = 400
-)
-
-// judge says whether the refined semantics lets a generated program print output.
-func judge(t testing.TB, program, output string) verdict {
-	if len(output) > longestOutput {
-		return undecided
-	}
-	var terms []term.Term
-	for _, clause := range mustRead(t, program) {
-		terms = append(terms, clause.Term)
-	}
-	switch ok, sure := newReference(terms).allows(strings.TrimSpace(output), longestSearch); {
-	case ok:
-		return allowed
-	case sure:
-		return rejected
-	}
-	return undecided
+func split(t term.Term, operator string) ([]term.Term, bool) {
+	return term.Match(t, term.Intern(operator), 2)
 }

@@ -1,0 +1,75 @@
+package generate
+
+import (
+	"slices"
+	"strconv"
+)
+
+// theme keeps a program to a few features, so that its rules fire often and get
+// in each other's way. The numbers are percentages, but for crowd.
+type theme struct {
+	// With no tests, guards compare integer expressions, unprotected.
+	tests, constants []string
+	// Of heads.
+	passive, structured int
+	// Of rules, and of goals in a body or the query.
+	guarded, propagating, binding int
+	// Of arguments in the query.
+	unbound int
+	// crowd is how many more constraints the query posts, to make tables grow.
+	crowd int
+}
+
+// In a test, A and B are variables of the heads, K is a constant and L is local.
+// Type tests protect the arithmetic.
+var (
+	termTests = []string{
+		"nonvar(A)", "ground(A)", "integer(A)", "A == B", "A == K", "A = K", "A = B", "A = f(L)", "L = f(A)", "A = [L|_]",
+		"A == f(K)", "( A == K ; A == B )", "member(A, [0, f(1), K])", "same(A, K)", "is_list(A)", "compound(A)",
+		`member(L, [K, 1, 2]), L \== A`, "( nonvar(A) -> A == K ; nonvar(B) )", "ground(A), ground(B), A @< B",
+	}
+	fleetingTests   = []string{"var(A)", "var(A)", `A \== B`, `A \= K`, `\+ A = f(_)`, `A \= f(_)`, `\+ same(A, K)`}
+	arithmeticTests = []string{
+		"number(A), A > 1", "number(A), number(B), A < B", "number(A), number(B), A >= B", "number(A), number(B), A =:= B",
+		"number(A), number(B), A =:= B + 1", "number(A), number(B), A - 1 =:= 2 * B", "number(A), B is A + 1",
+		"number(A), L is 3 - A, L == B", "number(A), number(B), L is A + B, L < 4", "integer(A), A mod 2 =:= 1",
+		"number(A), number(B), A < B + 1",
+	}
+	bindingTests = []string{"nonvar(A)", "ground(A)", "A == B", "A == K", "integer(A)"}
+	allTests     = slices.Concat(termTests, fleetingTests, arithmeticTests)
+
+	// Neighbours on each side of the largest and the least small integer.
+	largeIntegers = []string{
+		"1", "-1", "2", "1152921504606846975", "1152921504606846976", "1152921504606846977",
+		"-1152921504606846976", "-1152921504606846977", "2305843009213693952", "4294967296",
+	}
+	manyIntegers = integers(-14, 30)
+	manyTerms    = append(integers(0, 24), "a", "b", "2.0", `"s"`, "f(1)", "f(2)", "[1, 2]", "1152921504606846976")
+)
+
+func integers(from, to int) (texts []string) {
+	for n := from; n <= to; n++ {
+		texts = append(texts, strconv.Itoa(n))
+	}
+	return texts
+}
+
+var themes = []theme{
+	{tests: arithmeticTests, constants: integers(0, 3), guarded: 90, propagating: 60},
+	{tests: arithmeticTests, constants: []string{"1", "2", "3", "2.0", "a"}, guarded: 90, propagating: 60, binding: 15, unbound: 15},
+	{tests: fleetingTests, constants: []string{"1", "2"}, guarded: 90, propagating: 80, binding: 50, unbound: 70},
+	{tests: termTests, constants: []string{"1", "f(1)", "[]"}, guarded: 70, propagating: 50, binding: 35, unbound: 60, structured: 10},
+	{tests: termTests, constants: []string{"1", "2"}, guarded: 10, propagating: 50, binding: 20, unbound: 30, structured: 45},
+	{tests: termTests, constants: []string{"1", "[]", "[1]", "[1, 1]"}, guarded: 20, propagating: 40, structured: 35},
+	{tests: allTests, constants: integers(0, 1), guarded: 10, propagating: 50},
+	{tests: allTests, constants: integers(0, 1), guarded: 10, propagating: 60, passive: 35},
+	{tests: allTests, constants: []string{"0", "1", "2", "a"}, guarded: 50, propagating: 35, passive: 10, binding: 20, unbound: 30, structured: 5},
+	{tests: allTests, constants: []string{"1.5", `"s"`, "1152921504606846976"}, guarded: 20, propagating: 50, binding: 15, unbound: 20},
+	{constants: integers(-4, 4), guarded: 95, propagating: 60, crowd: 6},
+	{constants: integers(-7, 7), guarded: 95, propagating: 70, crowd: 12},
+	{constants: largeIntegers, guarded: 95, propagating: 60, crowd: 6},
+	{constants: manyIntegers, guarded: 60, propagating: 40, crowd: 45},
+	{tests: allTests, constants: manyTerms, guarded: 10, propagating: 30, binding: 15, unbound: 8, crowd: 50},
+	{tests: bindingTests, constants: integers(1, 3), guarded: 70, propagating: 90, binding: 60, unbound: 35, crowd: 10},
+	{tests: bindingTests, constants: integers(1, 4), guarded: 10, propagating: 50, binding: 50, unbound: 30, structured: 15, crowd: 16},
+}
