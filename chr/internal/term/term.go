@@ -93,6 +93,26 @@ func Args(t Term) []Term {
 	return args
 }
 
+// IndicatorOf returns the name and arity of an atom or compound.
+func IndicatorOf(t Term) Indicator {
+	name, args, _ := Callable(t)
+	return Indicator{name, len(args)}
+}
+
+// IsVar reports whether t is a variable.
+func IsVar(t Term) bool {
+	_, ok := t.(*Var)
+	return ok
+}
+
+// HeadAndBody takes a clause apart. The body of a fact is true.
+func HeadAndBody(clause Term) (head, body Term) {
+	if parts, ok := Match(clause, Neck, 2); ok {
+		return parts[0], parts[1]
+	}
+	return clause, True
+}
+
 // List returns the proper list of items.
 func List(items ...Term) Term { return PartialList(items, Nil) }
 
