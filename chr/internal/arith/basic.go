@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -14,8 +15,7 @@ func (e *Evaluator) add(x, y *number) {
 	} else if sum := x.int + y.int; bothInts(x, y) && (sum > x.int) == (y.int > 0) {
 		x.int = sum
 	} else {
-		x.big.Add(x.wide(), y.wide())
-		e.settle(x)
+		e.settleFrom(x, e.destination(max(x.words(), y.words())+1).Add(x.wide(), y.wide()))
 	}
 }
 
@@ -25,8 +25,7 @@ func (e *Evaluator) subtract(x, y *number) {
 	} else if difference := x.int - y.int; bothInts(x, y) && (difference < x.int) == (y.int > 0) {
 		x.int = difference
 	} else {
-		x.big.Sub(x.wide(), y.wide())
-		e.settle(x)
+		e.settleFrom(x, e.destination(max(x.words(), y.words())+1).Sub(x.wide(), y.wide()))
 	}
 }
 
@@ -45,25 +44,14 @@ func (e *Evaluator) multiply(x, y *number) {
 	} else if product, ok := mul64(x.int, y.int); ok && bothInts(x, y) {
 		x.int = product
 	} else {
-		e.settleFrom(x, e.multiplyBig(&e.product, x.wide(), y.wide()))
+		e.limit(int64(x.wide().BitLen() + y.wide().BitLen() - 1))
+		e.settleFrom(x, e.multiplyBig(e.destination(x.words()+y.words()), x.wide(), y.wide()))
 	}
 }
 
 // multiplyBig sets z, which is neither x nor y, to x*y.
 func (e *Evaluator) multiplyBig(z, x, y *big.Int) *big.Int {
-	if len(x.Bits())+len(y.Bits()) > keptWords {
-		e.makeRoom(int64(x.BitLen() + y.BitLen() - 1))
-	}
-	shift, ok := log2(x)
-	if ok {
-		x, y = y, x
-	} else if shift, ok = log2(y); !ok {
-		return multiplyInPieces(e.heap, z, x, y)
-	}
-	if z.Lsh(x, shift); y.Sign() < 0 {
-		z.Neg(z)
-	}
-	return z
+	return e.calculator(len(x.Bits())+len(y.Bits())).Mul(z, x, y)
 }
 
 // log2 returns n if the magnitude of x is 2^n.
@@ -85,13 +73,14 @@ func log2(x *big.Int) (n uint, ok bool) {
 // remainder of x and y.
 func (e *Evaluator) quoRem(x, y *big.Int) (q, r *big.Int) {
 	q, r = &e.product, &e.remainder
+	c := e.calculator(len(x.Bits()))
 	shift, ok := log2(y)
 	if !ok {
-		divideInPieces(e.heap, q, r, x, y)
+		c.QuoRem(q, r, x, y)
 		return q, r
 	}
 	q.Rsh(q.Abs(x), shift)
-	lowBits(r, x, shift)
+	bigmath.LowBits(r, x, shift)
 	if x.Sign() != y.Sign() {
 		q.Neg(q)
 	}
@@ -99,17 +88,6 @@ func (e *Evaluator) quoRem(x, y *big.Int) (q, r *big.Int) {
 		r.Neg(r)
 	}
 	return q, r
-}
-
-// lowBits sets z to the lowest n bits of the magnitude of x.
-func lowBits(z, x *big.Int, n uint) *big.Int {
-	words, whole := x.Bits(), int(n/bits.UintSize)
-	if whole >= len(words) {
-		return z.Abs(x)
-	}
-	low := append(z.Bits()[:0], words[:whole+1]...)
-	low[whole] &= 1<<(n%bits.UintSize) - 1
-	return z.SetBits(low)
 }
 
 // divideIntegers applies IntDiv, Rem, Div or Mod.
@@ -124,7 +102,7 @@ func (e *Evaluator) divideIntegers(x, y *number) {
 	q, r := e.quoRem(x.wide(), y.wide())
 	if (e.op == Div || e.op == Mod) && r.Sign() == -y.sign() {
 		q.Sub(q, one)
-		r.Add(r, &y.big)
+		r.Add(r, y.wide())
 	}
 	if e.op == IntDiv || e.op == Div {
 		e.settleFrom(x, q)
@@ -199,14 +177,10 @@ func (e *Evaluator) copySign(x, y *number) {
 func (e *Evaluator) gcd(x, y *number) {
 	e.needIntegers(x, y)
 	if x.negatable() && y.negatable() {
-		a, b := x.int, y.int
-		for b != 0 {
-			a, b = b, a%b
-		}
-		x.int = max(a, -a)
+		x.int = int64(bigmath.GCD64(uint64(max(x.int, -x.int)), uint64(max(y.int, -y.int))))
 		return
 	}
-	e.settleFrom(x, gcdInPieces(e.heap, &e.product, x.wide(), y.wide()))
+	e.settleFrom(x, e.calculator(y.words()).GCD(&e.product, x.wide(), y.wide()))
 }
 
 func (e *Evaluator) lcm(x, y *number) {
@@ -214,7 +188,7 @@ func (e *Evaluator) lcm(x, y *number) {
 		x.setInt(0)
 		return
 	}
-	q, _ := e.quoRem(x.wide(), gcdInPieces(e.heap, new(big.Int), x.wide(), y.wide()))
+	q, _ := e.quoRem(x.wide(), e.calculator(y.words()).GCD(new(big.Int), x.wide(), y.wide()))
 	e.settleFrom(x, q)
 	e.multiply(x, y)
 	e.abs(x)

@@ -8,6 +8,7 @@ func (e *Evaluator) bitwise(x, y *number) {
 		x.int, _ = applySmall(e.op, x.int, y.int)
 		return
 	}
+	e.calculator(max(x.words(), y.words()))
 	switch e.op {
 	case And:
 		x.big.And(x.wide(), y.wide())
@@ -24,7 +25,7 @@ func (e *Evaluator) complement(x *number) {
 		x.int = ^x.int
 		return
 	}
-	x.big.Not(&x.big)
+	x.big.Not(x.wide())
 	e.settle(x)
 }
 
@@ -38,7 +39,7 @@ func (e *Evaluator) shift(x, y *number) {
 	} else if x.kind == intKind {
 		x.int >>= distance
 	} else {
-		x.big.Rsh(&x.big, uint(distance))
+		x.big.Rsh(x.wide(), uint(distance))
 		e.settle(x)
 	}
 }
@@ -57,9 +58,8 @@ func (e *Evaluator) shiftLeft(x *number, distance int64) {
 		x.int = shifted
 		return
 	}
-	e.makeRoom(int64(x.wide().BitLen()) + distance)
-	x.big.Lsh(&x.big, uint(distance))
-	e.settle(x)
+	e.limit(int64(x.wide().BitLen()) + distance)
+	e.settleFrom(x, e.destination(x.words()+int(distance/bits.UintSize)+1).Lsh(x.wide(), uint(distance)))
 }
 
 func (e *Evaluator) msb(x *number) {

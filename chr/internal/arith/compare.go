@@ -24,12 +24,15 @@ func (e *Evaluator) Compare(h *heap.Heap, a, b heap.Word) int {
 			return cmp.Compare(x, y)
 		}
 	}
+	return e.compareGeneral(h, a, b)
+}
+
+func (e *Evaluator) compareGeneral(h *heap.Heap, a, b heap.Word) int {
 	e.begin(h)
-	e.evaluate(a)
-	e.evaluate(b)
-	order := compare(e.stack[0], e.stack[1])
-	e.trim()
-	return order
+	defer e.finish()
+	e.evaluate(a, false)
+	e.evaluate(b, false)
+	return compare(e.stack[0], e.stack[1])
 }
 
 // compareInPlace compares two integers where they lie in the heap.

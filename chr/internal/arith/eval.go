@@ -19,24 +19,23 @@ import (
 
 const (
 	// suspectDepth is the nesting at which an expression is checked for cycles.
-	suspectDepth = 512
+	suspectDepth = 1 << 12
 	// pollInterval is how many subexpressions are visited between looks at the
 	// context. Shared subterms can make a small expression exponentially long.
 	pollInterval = 1024
-	// keptWords is the size of the largest scratch integer that is kept from
-	// one evaluation to the next.
-	keptWords = 1 << 14
 	// bytesPerLevel is about what one level of nesting takes in Go memory.
-	bytesPerLevel = 112
+	bytesPerLevel = 160
 )
 
 // Evaluator holds what evaluation reuses from call to call. The zero value is
 // ready to use. It serves one machine and must not be copied after use.
 type Evaluator struct {
-	heap *heap.Heap
-	// stack[:top] are the operands so far; the rest wait to be reused.
-	stack []*number
-	top   int
+	heap    *heap.Heap
+	account account
+	// stack[:top] are the operands so far, and stack[:reached] all that this
+	// evaluation has used. The rest wait to be reused.
+	stack        []*number
+	top, reached int
 	// pending holds the functions whose arguments are being evaluated.
 	pending []call
 	// op is the function being applied, for the context of errors.
@@ -44,6 +43,12 @@ type Evaluator struct {
 	rounding rounding
 	// product and remainder receive results that cannot be computed in place.
 	product, remainder big.Int
+	// final says that the value of the function being applied is the result,
+	// which may be computed in placed, in the heap.
+	final  bool
+	placed big.Int
+	// viewing notes that some integer refers to the heap.
+	viewing bool
 	// oversized notes that scratch space grew beyond what is worth keeping.
 	oversized bool
 	random    *rand.Rand
@@ -73,9 +78,14 @@ func (e *Evaluator) Eval(h *heap.Heap, expr heap.Word) heap.Word {
 			return value
 		}
 	}
+	return e.evalGeneral(h, expr)
+}
+
+func (e *Evaluator) evalGeneral(h *heap.Heap, expr heap.Word) heap.Word {
 	e.begin(h)
-	e.evaluate(expr)
-	return e.result()
+	defer e.finish()
+	e.evaluate(expr, true)
+	return e.stack[0].word(h)
 }
 
 // Apply returns the value of op(a, b), or of op(a) if op takes one argument.
@@ -84,37 +94,30 @@ func (e *Evaluator) Apply(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
 	if value := applyDirect(h, op, h.Deref(a), h.Deref(b)); value != 0 {
 		return value
 	}
+	return e.applyGeneral(h, op, a, b)
+}
+
+func (e *Evaluator) applyGeneral(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
 	e.begin(h)
+	defer e.finish()
 	arity := functions[op].arity()
 	if arity > 1 {
-		e.evaluate(b)
+		e.evaluate(b, false)
 	}
 	if arity > 0 {
-		e.evaluate(a)
+		e.evaluate(a, false)
 	}
+	e.final = true
 	e.apply(op)
-	return e.result()
+	return e.stack[0].word(h)
 }
 
-// begin discards whatever an evaluation that ended in an error left behind.
+// begin starts an evaluation, which finish must end.
 func (e *Evaluator) begin(h *heap.Heap) {
-	e.trim()
 	if e.heap != h {
-		e.heap = h
+		e.heap, e.account = h, account{Heap: h}
 	}
-	e.top, e.pending, e.rounding = 0, e.pending[:0], toNearest
-}
-
-func (e *Evaluator) result() heap.Word {
-	w := e.stack[0].word(e.heap)
-	e.trim()
-	return w
-}
-
-func (e *Evaluator) trim() {
-	if e.oversized {
-		*e = Evaluator{random: e.random}
-	}
+	e.top, e.reached, e.pending, e.rounding, e.final = 0, 0, e.pending[:0], toNearest, false
 }
 
 // push returns a new top of the stack, which holds a stale value.
@@ -123,11 +126,12 @@ func (e *Evaluator) push() *number {
 		e.stack = append(e.stack, new(number))
 	}
 	e.top++
+	e.reached = max(e.reached, e.top)
 	return e.stack[e.top-1]
 }
 
-// evaluate pushes the value of root.
-func (e *Evaluator) evaluate(root heap.Word) {
+// evaluate pushes the value of root, which may be the final result.
+func (e *Evaluator) evaluate(root heap.Word, final bool) {
 	h := e.heap
 	expr, nextCheck := h.Deref(root), suspectDepth
 	for steps := 1; ; steps++ {
@@ -140,7 +144,7 @@ func (e *Evaluator) evaluate(root heap.Word) {
 			e.checkDepth(root)
 			nextCheck *= 2
 		}
-		c := e.reduce()
+		c := e.reduce(final)
 		if c == nil {
 			return
 		}
@@ -162,7 +166,7 @@ func (e *Evaluator) enter(expr heap.Word) {
 
 // reduce applies the functions that have all their arguments. It returns the
 // innermost that does not, or nil if the expression is done.
-func (e *Evaluator) reduce() *call {
+func (e *Evaluator) reduce(final bool) *call {
 	for n := len(e.pending); n > 0; n-- {
 		c := &e.pending[n-1]
 		switch {
@@ -174,6 +178,7 @@ func (e *Evaluator) reduce() *call {
 		case c.op == roundToward:
 			e.rounding = c.outer
 		default:
+			e.final = final && n == 1
 			e.apply(c.op)
 		}
 		e.pending = e.pending[:n-1]
@@ -215,9 +220,7 @@ func (e *Evaluator) pushLeaf(w heap.Word) {
 	case w.IsInt():
 		e.push().setInt(w.Int())
 	case h.IsBig(w):
-		x := e.push()
-		h.Big(w, &x.big)
-		e.settle(x)
+		e.pushView(w)
 	case h.IsFloat(w):
 		e.push().setFloat(h.Float(w))
 	case w.IsVar():

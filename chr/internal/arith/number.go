@@ -4,15 +4,14 @@ import (
 	"cmp"
 	"math"
 	"math/big"
-	"math/bits"
 
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// MaxBits is the size of the largest integer: about twenty million decimal
-// digits. It is low enough for runaway squaring to end within seconds.
-const MaxBits = 1 << 26
+// MaxBits is the size of the largest integer: about 323 million decimal digits.
+// It is low enough for runaway squaring to end within seconds.
+const MaxBits = 1 << 30
 
 type kind uint8
 
@@ -28,7 +27,9 @@ type number struct {
 	kind  kind
 	int   int64
 	float float64
-	big   big.Int
+	// An integer of bigKind is in view if it lies in the heap, and otherwise in big.
+	big, view big.Int
+	inHeap    bool
 }
 
 func (x *number) setInt(n int64)     { x.kind, x.int = intKind, n }
@@ -39,45 +40,23 @@ func (x *number) is(n int64) bool { return x.kind == intKind && x.int == n }
 func bothInts(x, y *number) bool    { return x.kind|y.kind == intKind }
 func eitherFloat(x, y *number) bool { return (x.kind|y.kind)&floatKind != 0 }
 
-// wide returns the integer x in x.big.
+// wide returns the integer x, which must not be modified.
 func (x *number) wide() *big.Int {
-	if x.kind == intKind {
-		x.big.SetInt64(x.int)
+	switch {
+	case x.kind == intKind:
+		return x.big.SetInt64(x.int)
+	case x.inHeap:
+		return &x.view
 	}
 	return &x.big
 }
 
-// settle makes the integer that was computed in x.big the value of x.
-func (e *Evaluator) settle(x *number) {
-	x.kind = bigKind
-	if words := x.big.Bits(); cap(words) > keptWords {
-		e.oversized = true
-		if x.big.BitLen() > MaxBits {
-			panic(e.tooLarge())
-		}
+// words returns the size of the integer x.
+func (x *number) words() int {
+	if x.kind == intKind {
+		return 1
 	}
-	if x.big.IsInt64() {
-		x.setInt(x.big.Int64())
-	}
-}
-
-// settleFrom gives x the value of the scratch integer z, and z the storage of x.
-func (e *Evaluator) settleFrom(x *number, z *big.Int) {
-	x.big, *z = *z, x.big
-	e.settle(x)
-}
-
-// makeRoom is called before computing an integer of at least this many bits.
-func (e *Evaluator) makeRoom(size int64) {
-	if size <= keptWords*bits.UintSize {
-		return
-	}
-	if size > MaxBits {
-		panic(e.tooLarge())
-	}
-	e.oversized = true
-	e.heap.Poll()
-	e.heap.Reserve(size / 8)
+	return len(x.wide().Bits())
 }
 
 // sign is -1, 0 or 1; it is 0 for NaN.
@@ -86,7 +65,7 @@ func (x *number) sign() int {
 	case x.kind == intKind:
 		return cmp.Compare(x.int, 0)
 	case x.kind == bigKind:
-		return x.big.Sign()
+		return x.wide().Sign()
 	case math.IsNaN(x.float):
 		return 0
 	}
@@ -108,10 +87,10 @@ func (x *number) nearest() float64 {
 		return x.float
 	case x.kind == intKind:
 		return float64(x.int)
-	case x.big.BitLen() > maxFloatBits:
-		return math.Inf(x.big.Sign())
+	case x.wide().BitLen() > maxFloatBits:
+		return math.Inf(x.sign())
 	}
-	f, _ := x.big.Float64()
+	f, _ := x.wide().Float64()
 	return f
 }
 
@@ -131,7 +110,7 @@ func (x *number) word(h *heap.Heap) heap.Word {
 	case intKind:
 		return h.NewInt(x.int)
 	case bigKind:
-		return h.NewBig(&x.big)
+		return h.NewBig(x.wide())
 	}
 	return h.NewFloat(x.float)
 }

@@ -1,9 +1,9 @@
 package arith
 
 import (
-	"math"
-	"math/big"
 	"math/bits"
+
+	"github.com/gochr/gochr/chr/internal/bigmath"
 )
 
 // power is both ** and ^. As in SWI-Prolog, the trivial cases give an integer
@@ -32,20 +32,11 @@ func (e *Evaluator) powerOfInteger(x *number, n int64) {
 			return
 		}
 	}
-	base := x.wide()
-	e.makeRoom(int64(magnitude(base) * float64(n)))
-	// Factors of two are put back at the end, by one shift.
-	twos := base.TrailingZeroBits()
-	base.Rsh(base, twos)
-	result, spare := e.product.Set(base), &e.remainder
-	for i := bits.Len64(uint64(n)) - 2; i >= 0; i-- {
-		result, spare = multiplyInPieces(e.heap, spare, result, result), result
-		if n>>i&1 != 0 {
-			result, spare = multiplyInPieces(e.heap, spare, result, base), result
-		}
-	}
-	x.big.Lsh(result, twos*uint(n))
-	e.settle(x)
+	// Rounding may put the logarithm a little either way, which classify settles.
+	size := bigmath.Log2(x.wide()) * float64(n)
+	e.limit(int64(min(size, 2*MaxBits)))
+	words := int(size)/bits.UintSize + 4
+	e.settleFrom(x, e.calculator(words).Exp(e.destination(words), x.wide(), int(n)))
 }
 
 // pow64 returns x^n and whether that fits.
@@ -59,16 +50,9 @@ func pow64(x, n int64) (int64, bool) {
 	return result, ok
 }
 
-// magnitude is the binary logarithm of |x|, slightly underestimated.
-func magnitude(x *big.Int) float64 {
-	words := x.Bits()
-	last := len(words) - 1
-	return float64(last*bits.UintSize) + math.Log2(float64(words[last]))
-}
-
 func (e *Evaluator) powerModulo(base, exponent, modulus *number) {
 	e.needNatural(base)
 	e.needNatural(exponent)
 	e.needPositive(modulus)
-	e.settleFrom(base, expInPieces(e.heap, &e.product, base.wide(), exponent.wide(), modulus.wide()))
+	e.settleFrom(base, e.calculator(modulus.words()).ExpMod(&e.product, base.wide(), exponent.wide(), modulus.wide()))
 }

@@ -3,6 +3,8 @@ package arith
 import (
 	"math/big"
 	"math/rand/v2"
+
+	"github.com/gochr/gochr/chr/internal/bigmath"
 )
 
 // Seed makes the random functions repeat the sequence that belongs to seed.
@@ -29,12 +31,12 @@ func (e *Evaluator) randomBelow(x *number) {
 		x.int = e.Random().Int64N(x.int)
 		return
 	}
-	words := make([]big.Word, len(x.big.Bits()))
+	words := make([]big.Word, len(x.wide().Bits()))
 	for {
 		for i := range words {
 			words[i] = big.Word(e.Random().Uint64())
 		}
-		if lowBits(&e.product, new(big.Int).SetBits(words), uint(x.big.BitLen())).Cmp(&x.big) < 0 {
+		if bigmath.LowBits(&e.product, new(big.Int).SetBits(words), uint(x.wide().BitLen())).Cmp(x.wide()) < 0 {
 			e.settleFrom(x, &e.product)
 			return
 		}

@@ -84,7 +84,9 @@ func (h *Heap) NewBig(n *big.Int) Word {
 	}
 	from := n.Bits()
 	w, limbs := h.newBox(kind, len(from)*cellBytes)
-	convert(limbs, from)
+	if to := bigWords(limbs); &to[0] != &from[0] {
+		copy(to, from)
+	}
 	return w
 }
 
@@ -123,19 +125,6 @@ func (h *Heap) KeepOnly(top int, w Word) Word {
 	return w
 }
 
-// convert is copy for limbs, which Go's copy refuses because their types differ.
-func convert[To, From Word | big.Word](to []To, from []From) {
-	i := 0
-	for ; i+8 <= len(from); i += 8 {
-		t, f := (*[8]To)(to[i:i+8]), (*[8]From)(from[i:i+8])
-		t[0], t[1], t[2], t[3] = To(f[0]), To(f[1]), To(f[2]), To(f[3])
-		t[4], t[5], t[6], t[7] = To(f[4]), To(f[5]), To(f[6]), To(f[7])
-	}
-	for ; i < len(from); i++ {
-		to[i] = To(from[i])
-	}
-}
-
 // Limbs returns a view of a big integer, least significant limb first.
 func (h *Heap) Limbs(w Word) (magnitude []Word, negative bool) {
 	cells := box(h.Cells, w)
@@ -162,9 +151,7 @@ func (h *Heap) Big(w Word, into *big.Int) *big.Int {
 		return into.SetInt64(w.Int())
 	}
 	from, negative := h.Limbs(w)
-	limbs := slices.Grow(into.Bits()[:0], len(from))[:len(from)]
-	convert(limbs, from)
-	if into.SetBits(limbs); negative {
+	if into.SetBits(append(into.Bits()[:0], bigWords(from)...)); negative {
 		into.Neg(into)
 	}
 	return into

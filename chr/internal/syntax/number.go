@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -196,20 +197,7 @@ func parseInteger(digits string, base int) term.Term {
 			return term.Int(n)
 		}
 	}
-	return term.Integer(parseBig(digits, base))
-}
-
-// parseBig halves long numbers, because big.Int.SetString is quadratic.
-func parseBig(digits string, base int) *big.Int {
-	const direct = 2000
-	if len(digits) <= direct {
-		n, _ := new(big.Int).SetString(digits, base)
-		return n
-	}
-	low := len(digits) / 2
-	n := parseBig(digits[:len(digits)-low], base)
-	n.Mul(n, new(big.Int).Exp(big.NewInt(int64(base)), big.NewInt(int64(low)), nil))
-	return n.Add(n, parseBig(digits[len(digits)-low:], base))
+	return term.Integer(bigmath.Unlimited().Parse(digits, base))
 }
 
 // FormatFloat returns the shortest text that reads back as f.

@@ -1,0 +1,132 @@
+package arith
+
+// This file decides where big integers are kept. Operands are read where they lie
+// in the heap, intermediate results go to storage that the evaluator reuses, and
+// the final one is computed in the heap's free space.
+
+import (
+	"math/big"
+	"math/bits"
+	"runtime/debug"
+
+	"github.com/gochr/gochr/chr/internal/bigmath"
+	"github.com/gochr/gochr/chr/internal/heap"
+)
+
+const (
+	// keptWords is the size of the largest scratch integer that is kept from
+	// one evaluation to the next.
+	keptWords = 1 << 14
+	// releaseBytes is how much scratch space is worth a run of Go's collector
+	// to give it back to the system.
+	releaseBytes = 128 << 20
+	wordBytes    = bits.UintSize / 8
+)
+
+// account is the heap as the host of large operations. It notes the most that they reserve.
+type account struct {
+	*heap.Heap
+	peak int64
+}
+
+func (a *account) Reserve(bytes int64) {
+	a.Heap.Reserve(bytes)
+	a.peak = max(a.peak, bytes)
+}
+
+// close gives back the scratch space, to which nothing may refer any more.
+func (a *account) close() {
+	if a.peak >= releaseBytes && !a.Interrupt.Load() {
+		debug.FreeOSMemory()
+	}
+}
+
+// calculator returns one that counts the evaluator's own memory as well as its
+// scratch space, and besides those a result of so many words.
+func (e *Evaluator) calculator(words int) bigmath.Calculator {
+	c := bigmath.For(&e.account)
+	if words <= keptWords && !e.oversized {
+		return c
+	}
+	e.oversized = true
+	e.heap.Poll()
+	words += cap(e.product.Bits()) + cap(e.remainder.Bits())
+	for _, x := range e.stack {
+		words += cap(x.big.Bits())
+	}
+	return c.Holding(int64(words) * wordBytes)
+}
+
+// destination returns where to compute an integer of up to so many words, for
+// settleFrom. It is no operand's storage.
+func (e *Evaluator) destination(words int) *big.Int {
+	if words > keptWords {
+		e.calculator(words)
+	}
+	if !e.final {
+		return &e.product
+	}
+	e.final, e.viewing = false, true
+	return e.placed.SetBits(e.heap.FreeLimbs(words))
+}
+
+// limit refuses to compute an integer that has at least this many bits, if they are too many.
+func (e *Evaluator) limit(size int64) {
+	if size > MaxBits {
+		panic(e.tooLarge())
+	}
+}
+
+// settle makes the integer that was computed in x.big the value of x.
+func (e *Evaluator) settle(x *number) {
+	x.inHeap = false
+	e.classify(x, &x.big)
+}
+
+// settleFrom gives x the value of the scratch integer z, and z the storage of x.
+func (e *Evaluator) settleFrom(x *number, z *big.Int) {
+	if x.inHeap = z == &e.placed; x.inHeap {
+		x.view = *z
+		e.classify(x, z)
+		return
+	}
+	x.big, *z = *z, x.big
+	e.classify(x, &x.big)
+}
+
+func (e *Evaluator) classify(x *number, value *big.Int) {
+	x.kind = bigKind
+	if cap(value.Bits()) > keptWords {
+		e.oversized = e.oversized || !x.inHeap
+		e.limit(int64(value.BitLen()))
+	}
+	if value.IsInt64() {
+		x.setInt(value.Int64())
+	}
+}
+
+// pushView pushes a big integer of the heap.
+func (e *Evaluator) pushView(w heap.Word) {
+	x := e.push()
+	x.inHeap, e.viewing = true, true
+	e.classify(x, e.heap.View(w, &x.view))
+}
+
+// finish ends an evaluation, whether or not it gave a value.
+func (e *Evaluator) finish() {
+	if e.oversized || e.account.peak >= releaseBytes {
+		used := e.account
+		*e = Evaluator{random: e.random}
+		used.close()
+	} else if e.viewing {
+		for _, x := range e.stack[:e.reached] {
+			x.view = big.Int{}
+		}
+		e.placed, e.viewing = big.Int{}, false
+	}
+}
+
+// Digits is n.Text(base), within the memory limit of h, and cancelled with it.
+func Digits(h *heap.Heap, n *big.Int, base int) string {
+	return bigmath.For(h).Text(n, base)
+}
