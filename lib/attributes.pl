@@ -17,7 +17,8 @@ copy_term(Term, Copy, Goals) :-
     findall(Plain, described(Term, Plain), [Copy-Goals]).
 
 described(Term, Plain) :-
-    term_attvars(Term, Vars),
+    term_attvars(Term, Found),
+    sort(Found, Vars),
     variables_goals(Vars, Goals, []),
     copy_term_nat(Term-Goals, Plain).
 

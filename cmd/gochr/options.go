@@ -1,9 +1,14 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -41,6 +46,7 @@ type options struct {
 
 	// How to run it.
 	engine                engineFlag
+	paths                 pathFlag
 	maxMemory             sizeFlag
 	timeout               timeoutFlag
 	trace, profile, quiet bool
@@ -74,6 +80,7 @@ func programFlags(o *options) *pflag.FlagSet {
 // addSystemFlags adds the flags that apply whenever files are loaded.
 func (o *options) addSystemFlags(flags *pflag.FlagSet) {
 	o.engine, o.maxMemory = nativeEngine, 2<<30
+	flags.VarP(&o.paths, "path", "p", "find the files of an alias in a folder, as `ALIAS=DIR`; may be repeated")
 	flags.Var(&o.engine, "engine", "run on `ENGINE`: native, or host for ichiban's VM")
 	flags.Var(&o.maxMemory, "max-memory", "limit the program's data to `SIZE`")
 	flags.Var(&o.timeout, "timeout", "stop after `DURATION`, such as 500ms, 10s or 2m")
@@ -141,6 +148,50 @@ func (e *engineFlag) Type() string   { return "engine" }
 func (e *engineFlag) Set(text string) error {
 	if *e = engineFlag(text); *e != nativeEngine && *e != hostEngine {
 		return errors.New("the engines are native and host")
+	}
+	return nil
+}
+
+// pathFlag is the values of --path, in order.
+type pathFlag []aliasPath
+
+type aliasPath struct{ alias, directory string }
+
+func (p *pathFlag) String() string { return "" }
+func (p *pathFlag) Type() string   { return "path" }
+
+// Set takes several folders in one value, separated as in the variable PATH.
+func (p *pathFlag) Set(text string) error {
+	alias, list, _ := strings.Cut(text, "=")
+	if alias == "" || list == "" {
+		return errors.New("expected an alias and a folder, such as library=/usr/lib/swi-prolog/library")
+	}
+	for _, directory := range filepath.SplitList(list) {
+		if !aliased.MatchString(directory) {
+			if info, err := os.Stat(directory); err != nil || !info.IsDir() {
+				return fmt.Errorf("%s is not a folder", directory)
+			}
+			directory, _ = filepath.Abs(directory) // fails only if Stat would
+		}
+		*p = append(*p, aliasPath{alias, directory})
+	}
+	return nil
+}
+
+// aliased matches a folder that is given within another alias, as in library(clp).
+var aliased = regexp.MustCompile(`^([a-z]\w*)\((.+)\)$`)
+
+// addTo puts the folders in file_search_path/2.
+func (p pathFlag) addTo(sys *chr.System) error {
+	for _, path := range p {
+		goal, args := "assertz(user:file_search_path(?, ?))", []any{chr.Atom(path.alias), chr.Atom(path.directory)}
+		if parts := aliased.FindStringSubmatch(path.directory); parts != nil {
+			goal = "Alias = ?, Folder =.. [?, ?], assertz(user:file_search_path(Alias, Folder))"
+			args = []any{args[0], chr.Atom(parts[1]), chr.Atom(parts[2])}
+		}
+		if err := sys.Post(context.Background(), goal, args...); err != nil {
+			return err
+		}
 	}
 	return nil
 }

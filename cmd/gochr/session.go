@@ -56,6 +56,9 @@ func (s *session) start(stdin io.Reader) (err error) {
 	if err := s.sys.Post(context.Background(), "set_prolog_flag(verbose, ?)", verbosity); err != nil {
 		return err
 	}
+	if err := s.paths.addTo(s.sys); err != nil {
+		return err
+	}
 	return s.setArgv(s.argv)
 }
 

@@ -10,15 +10,19 @@ import (
 )
 
 func installGlobals(m *core.Machine) {
-	m.Define("b_setval", 2, setValue((*heap.Heap).SetGlobal))
-	m.Define("nb_setval", 2, setValue((*heap.Heap).SetGlobalForever))
-	m.Define("nb_linkval", 2, setValue((*heap.Heap).SetGlobalForever))
-	m.Define("b_getval", 2, getValue)
-	m.Define("nb_getval", 2, getValue)
+	m.Define("b_setval", 2, setTrailed)
+	for _, name := range []string{"nb_setval", "nb_linkval"} {
+		m.Define(name, 2, func(m *core.Machine, a []heap.Word) bool {
+			setLasting(m, rootOf(m, m.NeedAtom(a[0])), a[1])
+			return true
+		})
+	}
+	m.DefineReentrant("b_getval", 2, getValue)
+	m.DefineReentrant("nb_getval", 2, getValue)
 	m.DefineNondet("nb_current", 2, currentValue)
 	m.Define("nb_delete", 1, func(m *core.Machine, a []heap.Word) bool {
 		if root, ok := stateOf(m).globals[m.NeedAtom(a[0])]; ok {
-			m.SetGlobalForever(root, 0)
+			setLasting(m, root, 0)
 		}
 		return true
 	})
@@ -29,35 +33,102 @@ func installGlobals(m *core.Machine) {
 	})
 }
 
-func setValue(set func(h *heap.Heap, root int, value heap.Word)) core.Det {
-	return func(m *core.Machine, a []heap.Word) bool {
-		globals, name := stateOf(m).globals, m.NeedAtom(a[0])
-		root, ok := globals[name]
-		if !ok {
-			m.Charge(entryBytes)
-			root = m.NewGlobal()
-			globals[name] = root
+// A global variable is four consecutive roots of the heap. nb_setval/2 starts a
+// new epoch, in which what backtracking restores of earlier calls of b_setval/2
+// does not count.
+const (
+	lastingValue = iota
+	currentEpoch
+	trailedValue
+	trailedEpoch
+	globalRoots
+)
+
+// rootOf returns the first root of a global variable, creating it if need be.
+func rootOf(m *core.Machine, name term.Atom) int {
+	globals := stateOf(m).globals
+	root, ok := globals[name]
+	if !ok {
+		m.Charge(entryBytes)
+		for range globalRoots {
+			root = m.NewGlobal() - (globalRoots - 1)
 		}
-		set(&m.Heap, root, a[1])
-		return true
+		m.SetGlobalForever(root+currentEpoch, heap.Int(0))
+		globals[name] = root
 	}
+	return root
+}
+
+func setTrailed(m *core.Machine, a []heap.Word) bool {
+	root := rootOf(m, m.NeedAtom(a[0]))
+	if epoch := m.Global(root + currentEpoch); m.Global(root+trailedEpoch) != epoch {
+		m.SetGlobal(root+trailedEpoch, epoch)
+	}
+	m.SetGlobal(root+trailedValue, a[1])
+	return true
+}
+
+// setLasting unsets the variable if value is 0.
+func setLasting(m *core.Machine, root int, value heap.Word) {
+	m.SetGlobalForever(root+lastingValue, value)
+	m.SetGlobalForever(root+currentEpoch, heap.Int(m.Global(root+currentEpoch).Int()+1))
+	m.SetGlobalForever(root+trailedValue, 0)
 }
 
 // valueOf returns the value of a global variable, or 0 if it has none.
 func valueOf(m *core.Machine, name term.Atom) heap.Word {
-	if root, ok := stateOf(m).globals[name]; ok {
-		return m.Global(root)
+	root, ok := stateOf(m).globals[name]
+	switch {
+	case !ok:
+		return 0
+	case m.Global(root+trailedEpoch) == m.Global(root+currentEpoch):
+		return m.Global(root + trailedValue)
 	}
-	return 0
+	return m.Global(root + lastingValue)
 }
 
+var (
+	undefinedGlobal = term.Intern("undefined_global_variable")
+	exceptionHook   = term.NewIndicator("exception", 3)
+)
+
+// getValue lets user:exception/3 create a variable that has no value.
 func getValue(m *core.Machine, a []heap.Word) bool {
 	name := m.NeedAtom(a[0])
 	value := valueOf(m, name)
-	if value == 0 {
-		panic(term.ExistenceError("variable", name))
+	if value != 0 {
+		return m.Unify(a[1], value)
 	}
-	return m.Unify(a[1], value)
+	switch askHook(m, undefinedGlobal, heap.Atom(name)) {
+	case "retry":
+		if value = valueOf(m, name); value != 0 {
+			return m.Unify(m.Argument(1), value)
+		}
+	case "fail":
+		return false
+	}
+	panic(term.ExistenceError("variable", name))
+}
+
+// askHook returns the action that user:exception/3 answers with, or "". What the
+// hook has done stays done.
+func askHook(m *core.Machine, kind term.Atom, context heap.Word) string {
+	if m.Proc(m.User(), exceptionHook).NumClauses() == 0 {
+		return ""
+	}
+	q := m.Open(m.User(), m.NewStruct(exceptionHook.Name, heap.Atom(kind), context, m.NewVar()))
+	ok, err := q.Next(m.Ctx())
+	if err != nil {
+		core.Rethrow(err)
+	}
+	if !ok {
+		return ""
+	}
+	action := m.Arg(q.Goal(), 2)
+	if q.Commit(); !action.IsAtom() {
+		return ""
+	}
+	return action.Atom().String()
 }
 
 func currentValue(m *core.Machine, a []heap.Word) core.Redo {

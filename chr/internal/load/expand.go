@@ -13,6 +13,7 @@ var (
 	goalExpansion    = indicator("goal_expansion", 2)
 	fileSearchPath   = indicator("file_search_path", 2)
 	libraryDirectory = indicator("library_directory", 1)
+	exceptionHook    = indicator("exception", 3)
 	chrExpansion     = indicator("$chr_expand", 3)
 )
 
@@ -25,7 +26,7 @@ const maxExpansions = 256
 
 func declareHooks(m *core.Machine) {
 	for module, hooks := range map[*core.Module][]term.Indicator{
-		m.User():   {termExpansion, goalExpansion, withLayout(termExpansion), withLayout(goalExpansion), fileSearchPath, libraryDirectory},
+		m.User():   {termExpansion, goalExpansion, withLayout(termExpansion), withLayout(goalExpansion), fileSearchPath, libraryDirectory, exceptionHook},
 		m.System(): {termExpansion, goalExpansion, withLayout(termExpansion), withLayout(goalExpansion), chrExpansion, unitFact, testFact},
 	} {
 		for _, pi := range hooks {

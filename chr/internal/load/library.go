@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"io/fs"
 	"strings"
 	"sync"
@@ -79,14 +80,27 @@ func isAbsent(spec term.Term) bool {
 	return absentLibraries[name]
 }
 
+// installationMark is a file that tells the library folder of SWI-Prolog from a program's own.
+const installationMark = "apply_macros"
+
+// runsFromInstallation reports whether a library may be taken from SWI-Prolog's
+// folder. The others are built in here, or need what gochr lacks.
+func runsFromInstallation(name string) bool {
+	feature := featureOf(name)
+	return !providedLibraries[name] && (feature == "" || strings.HasPrefix(feature, "CLP"))
+}
+
+// featureOf returns the feature that a refused library would bring, or "".
+func featureOf(name string) string {
+	directory, _, _ := strings.Cut(name, "/")
+	return cmp.Or(refusedLibraries[name], refusedLibraries[directory])
+}
+
 // missing returns the error for a specification that names no file.
 func missing(spec term.Term) *term.Exception {
 	name, _ := libraryName(spec)
-	directory, _, _ := strings.Cut(name, "/")
-	for _, key := range []string{name, directory} {
-		if feature, ok := refusedLibraries[key]; ok {
-			return unsupported(feature, spec)
-		}
+	if feature := featureOf(name); feature != "" {
+		return unsupported(feature, spec)
 	}
 	return notFound(spec)
 }

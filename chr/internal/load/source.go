@@ -19,8 +19,6 @@ const (
 	// maxSourceSize stops an endless device from filling memory, and keeps
 	// offsets within the 32 bits that terms have for them.
 	maxSourceSize = 256 << 20
-	// maxAliasDepth ends a file_search_path/2 that refers to itself.
-	maxAliasDepth = 8
 )
 
 // medium is where a source is kept.
@@ -159,62 +157,6 @@ func canonicalPath(path string) string {
 		path = filepath.Join(directory, filepath.Base(path))
 	}
 	return path
-}
-
-// find resolves a file specification: a path, a/b segments, or Alias(Path).
-func (at site) find(spec term.Term) (source, bool) {
-	if name, ok := libraryName(spec); ok {
-		if src, ok := findLibrary(name); ok {
-			return src, true
-		}
-	}
-	for _, path := range at.paths(spec, maxAliasDepth) {
-		if s := at.current(); s != nil && !filepath.IsAbs(path) {
-			if src, ok := at.findPath(filesys.Of(at.m).FromProcess(filepath.Join(filepath.Dir(s.reading().name), path))); ok {
-				return src, true
-			}
-		}
-		if src, ok := at.findPath(path); ok {
-			return src, true
-		}
-	}
-	return source{}, false
-}
-
-func (at site) mustFind(spec term.Term) source {
-	src, ok := at.find(spec)
-	if !ok {
-		panic(notFound(spec))
-	}
-	return src
-}
-
-// paths returns the paths that a specification may stand for.
-func (at site) paths(spec term.Term, depth int) (paths []string) {
-	alias, ok := spec.(*term.Compound)
-	if !ok || len(alias.Args) != 1 {
-		return []string{filesys.Of(at.m).ExpandHome(needPath(spec))}
-	}
-	if depth == 0 {
-		return nil
-	}
-	for _, directory := range at.searchPath(alias.Name) {
-		for _, path := range at.paths(directory, depth-1) {
-			paths = append(paths, filepath.Join(path, needPath(alias.Args[0])))
-		}
-	}
-	return paths
-}
-
-// searchPath asks the program for the directories of an alias.
-func (at site) searchPath(alias term.Atom) []term.Term {
-	directory := &term.Var{}
-	goal := fileSearchPath.Name.Of(alias, directory)
-	if alias == atomLibrary {
-		goal = term.Semicolon.Of(goal, libraryDirectory.Name.Of(directory))
-	}
-	solved, _ := at.in(at.m.User()).solve(term.New("findall", directory, goal, &term.Var{}))
-	return needList(argument(solved, 2))
 }
 
 // fileName returns the name by which the program knows a source, in any working directory.

@@ -53,6 +53,9 @@ func (d describer) isoError(formal, context term.Term) string {
 			where, detail = "", cmp.Or(detail, procedureHints[d.indicator(args[1])])
 		}
 	}
+	if name == term.Intern("unsupported") && len(args) == 2 && strings.HasPrefix(d.plain(args[0]), "CLP") {
+		detail = libraryHint
+	}
 	text, ok := d.fill(errorTemplates, formal)
 	if !ok {
 		text = "error: " + d.quoted(formal)

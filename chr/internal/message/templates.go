@@ -63,7 +63,9 @@ var bareTemplates = map[string]string{
 
 const (
 	rulesHint = "rules must be loaded from a file, or typed after the query [user]"
-	fdHint    = "gochr does not support CLP(FD)"
+	fdHint    = "CLP(FD) needs :- use_module(library(clpfd))"
+	// libraryHint follows the refusal of a constraint library.
+	libraryHint = "but it runs SWI-Prolog's own: name that library folder with -p library=DIR, or from Go give it as Config.FS, and import the library"
 )
 
 // procedureHints say why people call these unknown procedures. Programs are
@@ -71,5 +73,5 @@ const (
 var procedureHints = map[string]string{
 	"(:-)/2": rulesHint, "(-->)/2": rulesHint, "(<=>)/2": rulesHint, "(==>)/2": rulesHint, "(@)/2": rulesHint,
 	"label/1": fdHint, "in/2": fdHint,
-	"{}/1": "gochr does not support CLP(Q) or CLP(R)",
+	"{}/1": "CLP(R) needs :- use_module(library(clpr)), and CLP(Q) library(clpq)",
 }

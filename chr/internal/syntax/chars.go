@@ -41,12 +41,14 @@ var asciiClass = func() (table [utf8.RuneSelf]class) {
 	return table
 }()
 
-// classOf makes typographic quotes and Unicode spaces illegal: they come from
+// classOf makes typographic quotes illegal: they come from
 // pasted text, and guessing what they stand for could change the program.
 func classOf(r rune) class {
 	switch {
 	case r < utf8.RuneSelf:
 		return asciiClass[r]
+	case unicode.Is(unicode.Z, r):
+		return layout
 	case unicode.IsUpper(r) || unicode.IsTitle(r):
 		return upper
 	case unicode.IsLetter(r) || unicode.Is(unicode.Nl, r):
@@ -80,15 +82,8 @@ func digitValue(c byte) int {
 
 // lookalikes are characters that word processors and PDFs put in place of ASCII.
 var lookalikes = map[rune]struct{ name, ascii string }{
-	'\u00a0': {"non-breaking space", " "},
 	'\u00ad': {"soft hyphen", ""},
-	'\u2002': {"en space", " "},
-	'\u2003': {"em space", " "},
-	'\u2009': {"thin space", " "},
 	'\u200b': {"zero-width space", ""},
-	'\u2028': {"line separator", " "},
-	'\u202f': {"narrow non-breaking space", " "},
-	'\u3000': {"ideographic space", " "},
 	'\ufeff': {"byte-order mark", ""},
 	'‘':      {"left curly single quote", "'"},
 	'’':      {"right curly single quote", "'"},
@@ -135,8 +130,6 @@ func describeChar(r rune) string {
 		return text
 	case like.ascii == "":
 		return fmt.Sprintf("%s (%s); delete it", text, like.name)
-	case like.ascii == " ":
-		return fmt.Sprintf("%s (%s); use an ordinary space", text, like.name)
 	}
 	return fmt.Sprintf("%s (%s); use %s", text, like.name, like.ascii)
 }

@@ -124,7 +124,7 @@ var operatorHints = func() map[string]string {
 		hints[name] = "CHR needs :- use_module(library(chr))."
 	}
 	for name := range strings.FieldsSeq(`#= #\= #< #> #=< #>= ins`) {
-		hints[name] = "CLP(FD) is not supported"
+		hints[name] = "CLP(FD) needs :- use_module(library(clpfd)), and SWI-Prolog's library folder in -p library=DIR"
 	}
 	return hints
 }()

@@ -176,7 +176,8 @@ func (l *lexer) symbols() {
 
 // endsClause reports whether a dot that comes before rest is a full stop.
 func endsClause(rest string) bool {
-	return rest == "" || rest[0] == '%' || rest[0] < utf8.RuneSelf && asciiClass[rest[0]] == layout
+	r, _ := utf8.DecodeRuneInString(rest)
+	return rest == "" || r == '%' || classOf(r) == layout
 }
 
 // splitPlaceholder cuts the run of symbols from start at its first ?, so that
@@ -212,8 +213,14 @@ func (l *lexer) skipLayout() bool {
 		case c == 0xef && strings.HasPrefix(l.text[l.pos:], "\ufeff"):
 			// Concatenating files leaves their byte-order marks in the middle.
 			l.pos += len("\ufeff")
-		default:
+		case c < utf8.RuneSelf:
 			return true
+		default:
+			r, size := utf8.DecodeRuneInString(l.text[l.pos:])
+			if classOf(r) != layout {
+				return true
+			}
+			l.pos += size
 		}
 	}
 	return true
