@@ -19,7 +19,7 @@ main :- b_setval(vars, [x-X, y-Y, z-Z]), query(X, Y, Z).
 log(T) :- named(T, N), writeq(N), nl.
 note(T) :- G = log(T), G.
 store(C) :-
-    home(M), findall(A, ( current_chr_constraint(M:C), named(C, N), format(atom(A), "~q", [N]) ), As),
+    home(M), findall(A, ( M:current_chr_constraint(M:C), named(C, N), format(atom(A), "~q", [N]) ), As),
     msort(As, Sorted), atomic_list_concat(Sorted, ;, Text), format("store:~w~n", [Text]).
 named(T, N) :- ground(T), !, N = T.
 named(T, N) :- var(T), !, b_getval(vars, Vs), first_name(Vs, T, N).
@@ -255,7 +255,7 @@ func (w *rulesWriter) mark(heads []string, propagates bool) string {
 				remembered = append(remembered, identify(i))
 			}
 		}
-		pragmas = append(pragmas, fmt.Sprintf("history(%s, [%s])", w.pick("h", "k"), join(remembered)))
+		pragmas = append(pragmas, fmt.Sprintf("history(%s%d, [%s])", w.pick("h", "k"), len(remembered), join(remembered)))
 	}
 	if len(pragmas) == 0 {
 		return ""
