@@ -165,7 +165,7 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 // adopt makes a system of a machine that has just been cloned.
 func adopt(m *core.Machine, host *prolog.Interpreter, config Config) *System {
 	s := &System{config: config, m: m}
-	s.gate.rest = m.Rest
+	s.gate.rest = s.rest
 	s.hostInUse.Store(host != nil)
 	m.SetExtension(ownerKey, owner{s})
 	s.bridge = bridge.Configure(m, bridge.Config{
@@ -216,6 +216,14 @@ func (s *System) Host() *prolog.Interpreter {
 		s.publish()
 	}
 	return host
+}
+
+// rest tidies up after a call.
+func (s *System) rest() {
+	// If there is no room to move constraints to changed rules now, each kind moves
+	// when it is next used.
+	_ = attempt(func() { chrrt.Settle(s.m) })
+	s.m.Rest()
 }
 
 // publish lets the host call the predicates that have been defined since it

@@ -5,7 +5,7 @@
 // woken constraint is "active": it tries each of its occurrences, the heads
 // that it could match, in program order and removed heads first. The stages:
 //
-//	parse    options.go, declare.go, rule.go
+//	parse    options.go, declare.go, rule.go, propagation.go
 //	check    types.go, suggest.go
 //	analyse  guard.go, inspect.go, analyse.go, subsume.go
 //	plan     plan.go, identity.go, match.go, arithmetic.go, index.go
@@ -37,8 +37,11 @@ type Unit struct {
 	// predicate in Module, written there or imported. It may be nil.
 	Defined func(term.Indicator) bool
 	// Bodies returns the clause bodies of such a predicate. It may be nil.
-	Bodies  func(term.Indicator) []term.Term
-	Options Options
+	Bodies func(term.Indicator) []term.Term
+	// Identify may change the IDs of the propagation rules, which are at first
+	// their numbers. It may be nil.
+	Identify func([]Propagation)
+	Options  Options
 }
 
 // Program is the Prolog form of a Unit.
@@ -48,8 +51,9 @@ type Program struct {
 	Clauses     []Clause
 	Constraints []term.Indicator
 	// Rules are in program order. Instrumented code numbers them from 1.
-	Rules       []term.Origin
-	Diagnostics []Diagnostic
+	Rules        []term.Origin
+	Propagations []Propagation
+	Diagnostics  []Diagnostic
 }
 
 // Clause is a generated clause. The clauses of one predicate are adjacent.
@@ -120,6 +124,7 @@ func Compile(u Unit) Program {
 	}
 	c.parseDeclarations()
 	c.parseRules()
+	c.identify()
 	c.checkTypes()
 	c.analyse()
 	c.planOccurrences()

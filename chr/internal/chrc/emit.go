@@ -42,9 +42,12 @@ func (c *compiler) emit() {
 	}
 }
 
-func (c *compiler) storeOf(k *constraint) term.Atom {
-	return term.Intern(c.Module.String() + ":" + k.String())
+// StoreName returns the name by which the store knows a constraint.
+func StoreName(module term.Atom, pi term.Indicator) term.Atom {
+	return term.Intern(module.String() + ":" + pi.String())
 }
+
+func (c *compiler) storeOf(k *constraint) term.Atom { return StoreName(c.Module, k.Indicator) }
 
 func (e *emitter) storeDeclaration() term.Term {
 	var wake term.Term = term.Nil

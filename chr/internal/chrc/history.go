@@ -19,25 +19,25 @@ type history struct {
 func (c *compiler) historyOf(o *occurrence) history {
 	r := o.rule
 	if r.named != nil {
-		return history{needed: true, id: r.named.id}
+		return history{needed: true, id: -r.historyID}
 	}
 	if !r.isPropagation() || r.noHistory || o.head.constraint.neverStored {
 		return history{}
 	}
 	hasPassive := slices.ContainsFunc(r.heads, func(h *head) bool { return h.passive })
 	if !c.uses(LightHistory) || len(r.heads) > 1 && (hasPassive || !c.isLogical(r.opaque)) {
-		return history{needed: true, id: term.Int(-r.number)}
+		return history{needed: true, id: -r.historyID}
 	}
 	if len(r.heads) == 1 && !o.head.constraint.wakes() {
 		return history{}
 	}
-	return history{needed: true, id: term.Int(r.number)}
+	return history{needed: true, id: r.historyID}
 }
 
 // namedHistory is that of pragma history(Name, Ids). It remembers only some of
 // the heads, and all the rules that give the name share it.
 type namedHistory struct {
-	id    term.Int
+	name  term.Term
 	heads []*head
 	// variable is the global variable that remembers a firing, if there are no
 	// heads to do so.
@@ -51,19 +51,12 @@ func (c *compiler) nameHistory(r *rule, pragma term.Term) {
 	}
 	heads := c.identified(r, pragma, specifications(argsOf(pragma)[1]))
 	name := term.Intern(fmt.Sprintf("$chr_history %s:%s/%d", c.Module, show(argsOf(pragma)[0]), len(heads)))
-	r.named = &namedHistory{id: term.Int(-r.number), heads: heads, variable: name}
-	if i := slices.IndexFunc(c.rules, func(r *rule) bool { return r.named != nil && r.named.variable == name }); i >= 0 {
-		r.named.id = c.rules[i].named.id
-	}
+	r.named = &namedHistory{name: argsOf(pragma)[0], heads: heads, variable: name}
 }
 
-// remembered returns the constraints of a match that the history keeps, in the
-// order of their heads.
+// remembered returns the constraints of a match that the history keeps.
 func (o *occurrenceEmitter) remembered(susp term.Term) []term.Term {
-	heads := o.rule.heads
-	if o.rule.named != nil {
-		heads = o.rule.named.heads
-	}
+	heads := o.rule.rememberedHeads()
 	susps := make([]term.Term, len(heads))
 	for i, h := range heads {
 		susps[i] = susp

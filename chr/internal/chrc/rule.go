@@ -23,6 +23,8 @@ type rule struct {
 	noHistory   bool
 	// named is set by pragma history/2.
 	named *namedHistory
+	// historyID stands for a propagation rule in the history.
+	historyID term.Int
 
 	// tests are the guard's leading pure goals, and opaque is the rest.
 	tests  []test

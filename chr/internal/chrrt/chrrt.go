@@ -19,7 +19,10 @@ var stateKey = core.NewKey()
 type state struct {
 	// programs are in order of loading. The index of each is its ID.
 	programs []program
-	tracing  bool
+	ledger
+	// unsettled says that Settle has work to do.
+	unsettled bool
+	tracing   bool
 	// namesRoot is the global that holds the tracer's names for variables.
 	namesRoot int
 	lastName  int64
@@ -27,9 +30,11 @@ type state struct {
 
 // program is the CHR part of one file.
 type program struct {
-	// unit and rules are never modified, and clones share them.
-	unit  chrc.Unit
-	rules []term.Origin
+	// These are never modified, and clones share them.
+	unit         chrc.Unit
+	rules        []term.Origin
+	constraints  []term.Indicator
+	propagations []chrc.Propagation
 	// counts has an entry for each rule if the loader asked for instrumented code.
 	counts []count
 	// swapped holds the predicates that the tracer added, which the loader does
@@ -49,11 +54,14 @@ func (s *state) Clone(*core.Machine) core.Extension {
 	return &twin
 }
 
+// Revertible implements core.Revertible.
+func (*state) Revertible() {}
+
 func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
 
 // Install defines the built-ins behind chr_trace/0 and instrumented code.
 func Install(m *core.Machine) {
-	m.SetExtension(stateKey, &state{namesRoot: m.NewGlobal()})
+	m.SetExtension(stateKey, &state{ledger: ledger{last: map[term.Atom]int64{}}, namesRoot: m.NewGlobal()})
 	m.Define("$chr_trace", 1, switchTracing)
 	m.Define("$chr_on_active", 2, onActive)
 	m.Define("$chr_on_try", 2, onTry)
@@ -78,10 +86,13 @@ func Compile(m *core.Machine, unit chrc.Unit) chrc.Program {
 	// ask this machine for them.
 	defined, bodies := answers[bool]{}, answers[[]term.Term]{}
 	unit.Defined, unit.Bodies = defined.recording(unit.Defined), bodies.recording(bodiesIn(m, m.Module(unit.Module)))
+	unit.Identify, s.unsettled = s.identify, true
 	compiled := s.variant(unit)
 	unit.Defined, unit.Bodies = defined.replay, bodies.replay
+	propagations := compiled.Propagations
+	unit.Identify = func(rules []chrc.Propagation) { copy(rules, propagations) }
 
-	s.programs[id] = program{unit: unit, rules: compiled.Rules}
+	s.programs[id] = program{unit: unit, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations}
 	if unit.Options.Instrument {
 		s.programs[id].counts = make([]count, len(compiled.Rules))
 	}
@@ -133,7 +144,12 @@ func Forget(m *core.Machine, module term.Atom, wrote func(term.Origin) bool) {
 		for _, pi := range p.swapped {
 			m.RemoveClauses(m.Proc(m.Module(module), pi), func(origin term.Origin) bool { return !wrote(origin) })
 		}
-		s.programs[id] = program{}
+		s.programs[id], s.unloaded, s.unsettled = program{}, slices.Concat(p.propagations, s.unloaded), true
+		for _, pi := range p.constraints {
+			if !s.declares(module, pi) {
+				m.Store.MakeDormant(chrc.StoreName(module, pi))
+			}
+		}
 	}
 }
 

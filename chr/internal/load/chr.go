@@ -91,6 +91,7 @@ func (s *session) compileCHR() {
 		s.listing.directive(goal, s.module.Ops)
 		s.reporting(func() { s.runGoal(goal) })
 	}
+	chrrt.Declared(s.m, s.module.Name, program)
 	for _, c := range program.Clauses {
 		check(s.ctx.Err())
 		s.reporting(func() { s.addGenerated(c) })

@@ -10,8 +10,10 @@ import (
 // entry for each partner that comes and goes.
 //
 // A history is a struct: a count, then a power of two of chains. A firing is a
-// struct too: the next in its chain, its hash, the rule, and the state words
-// that its constraints had, which identify them without keeping them alive.
+// struct too: the next in its chain, its hash, the rule, and the serial
+// numbers of its constraints, which identify them without keeping them alive.
+// Neither the sign of the rule nor the rest of a state word counts, so a firing
+// stays valid when the rules change.
 const (
 	historyCount  = 1
 	historyChains = 2
@@ -37,19 +39,22 @@ var (
 // meets the others exactly once, so the rule fires when that one is active.
 func survey(h *heap.Heap, rule heap.Word, susps []heap.Word) (youngest, hash heap.Word) {
 	var flags, newest heap.Word
-	sum := uint64(rule)
+	sum := uint64(RuleKey(rule))
 	for _, susp := range susps {
 		state := state(h, susp)
 		if flags |= state; state > newest {
 			youngest, newest = susp, state
 		}
-		sum = heap.Mix(sum, state|stateAlive)
+		sum = heap.Mix(sum, state|serialFiller)
 	}
 	if rule.Int() > 0 && flags&stateWatching == 0 {
 		return youngest, 0
 	}
 	return youngest, hashWord(sum)
 }
+
+// RuleKey returns what stands for a rule in a firing.
+func RuleKey(rule heap.Word) heap.Word { return heap.Int(max(rule.Int(), -rule.Int())) }
 
 func chain(h *heap.Heap, history, hash heap.Word) int {
 	chains := h.Cells[history.Addr()].Arity() - historyCount
@@ -66,9 +71,14 @@ func Novel(h *heap.Heap, rule, active heap.Word, susps []heap.Word) bool {
 	if hash == 0 {
 		return youngest == active
 	}
+	rule = RuleKey(rule)
+	return !recorded(h, rule, hash, youngest, susps) && !(Inherits(h, active) && exempted(h, rule, youngest, susps))
+}
+
+func recorded(h *heap.Heap, rule, hash, youngest heap.Word, susps []heap.Word) bool {
 	history := h.Cells[youngest.Addr()+suspHistory]
 	if history == heap.Nil {
-		return true
+		return false
 	}
 firings:
 	for f := h.Cells[chain(h, history, hash)]; f != heap.Nil; f = h.Cells[f.Addr()+firingNext] {
@@ -77,13 +87,13 @@ firings:
 			continue
 		}
 		for i, susp := range susps {
-			if firing[firingStates+i] != state(h, susp)|stateAlive {
+			if firing[firingStates+i] != state(h, susp)|serialFiller {
 				continue firings
 			}
 		}
-		return false
+		return true
 	}
-	return true
+	return false
 }
 
 // Record notes that the rule has fired for these dereferenced suspensions.
@@ -92,30 +102,37 @@ func Record(h *heap.Heap, rule heap.Word, susps []heap.Word) {
 	if hash == 0 {
 		return
 	}
-	history := roomyHistory(h, youngest.Addr()+suspHistory)
-	head, addr := chain(h, history, hash), h.Alloc(firingStates+len(susps))
-	firing := h.Cells[addr:]
-	firing[0] = heap.Functor(firingName, firingStates-1+len(susps))
-	firing[firingNext], firing[firingHash], firing[firingRule] = h.Cells[head], hash, rule
+	serials := addFiring(h, youngest, hash, RuleKey(rule), len(susps))
 	for i, susp := range susps {
-		firing[firingStates+i] = state(h, susp) | stateAlive
+		serials[i] = state(h, susp) | serialFiller
 	}
+}
+
+// addFiring returns the n cells for its serial numbers, which the caller must fill.
+func addFiring(h *heap.Heap, susp, hash, rule heap.Word, n int) []heap.Word {
+	history := roomyHistory(h, susp.Addr()+suspHistory)
+	head, addr := chain(h, history, hash), h.Alloc(firingStates+n)
+	firing := h.Cells[addr:h.Top]
+	firing[0] = heap.Functor(firingName, firingStates-1+n)
+	firing[firingNext], firing[firingHash], firing[firingRule] = h.Cells[head], hash, rule
 	h.Assign(head, heap.Pointer(heap.TagStruct, addr))
 	count := history.Addr() + historyCount
 	h.Assign(count, heap.Int(h.Cells[count].Int()+1))
+	return firing[firingStates:]
 }
 
 // roomyHistory returns the history in the cell holder, after creating or
 // enlarging it if it has no room for another firing.
 func roomyHistory(h *heap.Heap, holder int) heap.Word {
-	old, count, chains := h.Cells[holder], heap.Int(0), 0
+	old, name, count, chains := h.Cells[holder], historyName, heap.Int(0), 0
 	if old != heap.Nil {
 		count, chains = h.Cells[old.Addr()+historyCount], h.Cells[old.Addr()].Arity()-historyCount
 		if int(count.Int()) < firingsPerChain*chains {
 			return old
 		}
+		name = h.Cells[old.Addr()].Name()
 	}
-	history := heap.Pointer(heap.TagStruct, newRecord(h, heap.Functor(historyName, historyCount+max(4*chains, 2))))
+	history := heap.Pointer(heap.TagStruct, newRecord(h, heap.Functor(name, historyCount+max(4*chains, 2))))
 	h.Cells[history.Addr()+historyCount] = count
 	for i := range chains {
 		for f := h.Cells[old.Addr()+historyChains+i]; f != heap.Nil; {

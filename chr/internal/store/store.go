@@ -16,10 +16,6 @@
 package store
 
 import (
-	"maps"
-	"reflect"
-	"slices"
-
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -41,6 +37,8 @@ const (
 	typeShift     = 5
 	maxTypes      = 1 << 16
 	serialShift   = typeShift + 16
+	// serialFiller covers all of a state word but its serial number.
+	serialFiller = 1<<serialShift - 1
 )
 
 // The cells of a node. The first two are a list cell.
@@ -124,17 +122,12 @@ type Type struct {
 	Declaration
 	id, root int
 	functor  heap.Word
-	// previous is an earlier declaration, whose constraints this one takes over.
-	previous *Type
 }
 
 // Store holds the declarations of one machine. The zero value is empty.
 type Store struct {
-	types  []*Type
-	byName map[term.Atom]*Type
-	// retired has the ids of the types that were declared again.
-	retired map[int]bool
-	serial  heap.Word
+	catalog
+	serial heap.Word
 	// rebuildDebt delays the next table rebuild: see table.go.
 	rebuildDebt int
 	scratch     []heap.Word
@@ -142,45 +135,7 @@ type Store struct {
 
 // Clone returns the store for a copy of the heap.
 func (s *Store) Clone() Store {
-	return Store{types: slices.Clone(s.types), byName: maps.Clone(s.byName), retired: maps.Clone(s.retired), serial: s.serial}
-}
-
-// Declare makes name stand for a type of constraint. Constraints stored under
-// an earlier declaration of the name are kept.
-func (s *Store) Declare(h *heap.Heap, name term.Atom, d Declaration) {
-	d.Watch = slices.Clone(d.Watch)
-	for _, index := range d.Indexes {
-		for _, field := range index {
-			d.Watch[field.Position] = max(d.Watch[field.Position], WatchPrefix)
-		}
-	}
-	old := s.byName[name]
-	if old != nil && old.Wake == d.Wake && slices.Equal(old.Watch, d.Watch) && reflect.DeepEqual(old.Indexes, d.Indexes) {
-		return
-	}
-	if len(s.types) == maxTypes {
-		panic(term.ResourceError("constraint_types"))
-	}
-	if s.byName == nil {
-		s.byName, s.retired = map[term.Atom]*Type{}, map[int]bool{}
-	}
-	if old != nil {
-		s.retired[old.id] = true
-	}
-	t := &Type{Declaration: d, id: len(s.types), root: h.NewGlobal(), previous: old}
-	t.functor = heap.Functor(suspName, t.node(len(d.Indexes))-1)
-	s.types, s.byName[name] = append(s.types, t), t
-}
-
-// Type returns the type that name stands for, or nil.
-func (s *Store) Type(name term.Atom) *Type { return s.byName[name] }
-
-// Types returns every type in order of declaration.
-func (s *Store) Types() []*Type { return s.types }
-
-// Declares reports whether the module has any constraint.
-func (s *Store) Declares(module term.Atom) bool {
-	return slices.ContainsFunc(s.types, func(t *Type) bool { return t.Module == module })
+	return Store{catalog: s.catalog.clone(), serial: s.serial}
 }
 
 // TypeOf returns the type of a suspension.
@@ -235,9 +190,9 @@ type Entry struct {
 // Constraints returns the store's contents by type, each type's newest first.
 func (s *Store) Constraints(h *heap.Heap) []Entry {
 	var entries []Entry
-	for _, t := range s.types {
+	for _, t := range s.order {
 		for susp, rest := Next(h, t.all(h)); susp != 0; susp, rest = Next(h, rest) {
-			entries = append(entries, Entry{t.Module, h.NewStruct(t.Name, t.Args(h, susp)...)})
+			entries = append(entries, s.Entry(h, susp))
 		}
 	}
 	return entries

@@ -22,12 +22,7 @@ func (s *Store) newRoot(h *heap.Heap, t *Type) int {
 	root := newRecord(h, heap.Functor(rootName, rootTables-1+len(t.Indexes)))
 	h.Cells[root+rootOdd] = heap.Int(0)
 	h.SetGlobal(t.root, heap.Pointer(heap.TagStruct, root))
-	for old := t.previous; old != nil; old = old.previous {
-		for _, susp := range slices.Backward(live(h, old.all(h), nil)) {
-			s.Remove(h, old, susp)
-			s.Insert(h, t, slices.Clone(old.Args(h, susp)))
-		}
-	}
+	s.takeOver(h, t)
 	return root
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 // A watched variable has a chain of groups, one for each type of constraint on
-// it, in order of declaration. These are the cells of a group.
+// it, in order of id. These are the cells of a group.
 const (
 	groupType = 1 + iota
 	groupList
@@ -139,13 +139,14 @@ func (s *Store) Rebind(h *heap.Heap, v heap.Word, woken []heap.Word) []heap.Word
 		}
 	}
 	if value.IsVar() && len(woken) > start {
-		return s.allOn(h, h.Deref(value), woken[:start])
+		woken = s.allOn(h, h.Deref(value), woken[:start])
 	}
+	s.inOrder(h, woken[start:])
 	return woken
 }
 
 func (s *Store) wakes(t *Type) bool {
-	return t.Wake != term.Nil && (len(s.retired) == 0 || !s.retired[t.id])
+	return t.Wakes() && !s.IsDormant(t)
 }
 
 // allOn appends the suspensions on an unbound variable in waking order.
@@ -203,7 +204,7 @@ func (s *Store) WatchesSince(h *heap.Heap, serial int64, w heap.Word) bool {
 	}
 	vars := h.Vars(w)
 	isOther := func(w heap.Word) bool { return !w.IsVar() || !slices.Contains(vars, w) }
-	for _, t := range s.types {
+	for _, t := range s.order {
 		if len(vars) == 0 || !s.wakes(t) {
 			continue
 		}
