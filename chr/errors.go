@@ -32,6 +32,7 @@ var (
 
 	errNoSystem   = errors.New("chr: a System must come from New, Attach or Clone")
 	errNoContext  = errors.New("chr: nil context")
+	errNoChange   = errors.New("chr: a Change must come from an Apply that succeeded")
 	errNoSolution = errors.New("chr: there is no current solution: Next must have returned true")
 )
 

@@ -11,6 +11,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/load"
+	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
@@ -34,6 +35,10 @@ type run struct {
 	vars  []*term.Var
 	named int
 	pins  int
+	// serial and top are where the store and the heap stood before the query. The
+	// second holds only until the query runs.
+	serial int64
+	top    int
 	// converter knows the engine.Variable behind each variable of the arguments.
 	converter converter
 }
@@ -67,6 +72,7 @@ func (s *System) start(query syntax.Clause, args []any) (*run, error) {
 
 func (r *run) open(query syntax.Clause, values []term.Term) {
 	m := r.m
+	r.serial, r.top = m.Store.Serial(), m.Top
 	r.base = m.Open(m.User(), heap.Atom(term.True))
 	words := map[*term.Var]heap.Word{}
 	for i, value := range values {
@@ -126,22 +132,30 @@ func (r *run) finish() {
 
 // read runs look, which copies terms out of the machine, and stops it if ctx
 // ends meanwhile.
-func (r *run) read(ctx context.Context, look func()) (err error) {
-	if ctx.Done() != nil && r.m.Top > smallHeap {
+func (r *run) read(ctx context.Context, look func()) error {
+	if r.m.Top <= smallHeap {
+		return attempt(look)
+	}
+	return watching(ctx, r.m, look)
+}
+
+// watching is attempt for work that the end of ctx interrupts.
+func watching(ctx context.Context, m *core.Machine, work func()) (err error) {
+	if ctx.Done() != nil {
 		fired := make(chan struct{})
 		stop := context.AfterFunc(ctx, func() {
-			r.m.Interrupt.Store(true)
+			m.Interrupt.Store(true)
 			close(fired)
 		})
 		defer func() {
 			if !stop() {
 				<-fired
-				r.m.Interrupt.Store(false)
+				m.Interrupt.Store(false)
 				err = ctx.Err()
 			}
 		}()
 	}
-	return attempt(look)
+	return attempt(work)
 }
 
 // value returns what the ith variable stands for now.
@@ -175,12 +189,16 @@ func (r *run) constraints() []heap.Word {
 	entries := m.Store.Constraints(&m.Heap)
 	goals := make([]heap.Word, len(entries))
 	for i, entry := range entries {
-		goals[i] = entry.Term
-		if entry.Module != term.User && !exports(m.Module(entry.Module), m.FunctorOf(entry.Term)) {
-			goals[i] = m.NewStruct(term.Colon, heap.Atom(entry.Module), entry.Term)
-		}
+		goals[i] = r.goal(entry)
 	}
 	return goals
+}
+
+func (r *run) goal(entry store.Entry) heap.Word {
+	if m := r.m; entry.Module != term.User && !exports(m.Module(entry.Module), m.FunctorOf(entry.Term)) {
+		return m.NewStruct(term.Colon, heap.Atom(entry.Module), entry.Term)
+	}
+	return entry.Term
 }
 
 func exports(module *core.Module, functor heap.Word) bool {

@@ -1,0 +1,191 @@
+package chr
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/chrrt"
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/store"
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// Change is what a call of [System.Apply] did. It is a copy, which stays valid
+// whatever its System does next.
+type Change struct {
+	// Added and Removed are the net change to the store, oldest first. A
+	// constraint that came and went is in neither, nor is one that an identical
+	// one replaced, nor one that only had a variable bound. They are written as
+	// by [Solutions.Constraints], and share the variables that Scan gives.
+	Added, Removed []engine.Term
+
+	solution *Solution
+}
+
+// Scan is [Solution.Scan] for the solution that made the change.
+func (c *Change) Scan(dest any) error {
+	if c == nil || c.solution == nil {
+		return errNoChange
+	}
+	return c.solution.Scan(dest)
+}
+
+// Apply is [System.Post] with results: the query's bindings, and the constraints
+// that it added and removed. Its cost does not depend on the rest of the store.
+func (s *System) Apply(ctx context.Context, query string, args ...any) (*Change, error) {
+	var change *Change
+	err := s.once(ctx, query, args, func(r *run) error {
+		if err := r.read(ctx, func() { change = r.change() }); err != nil {
+			return err
+		}
+		return attempt(r.commit)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return change, nil
+}
+
+func (r *run) change() *Change {
+	m, vars := r.m, map[heap.Word]*term.Var{}
+	change := &Change{solution: r.solution(vars)}
+	goals := func(constraints []store.Stored) []heap.Word {
+		words := make([]heap.Word, len(constraints))
+		for i, c := range constraints {
+			words[i] = r.goal(m.Store.Entry(&m.Heap, c.Susp))
+		}
+		return words
+	}
+	toHost := func(words []heap.Word) (terms []engine.Term) {
+		for _, tree := range r.export(words, vars) {
+			m.Poll()
+			terms = append(terms, change.solution.converter.ToHost(tree))
+		}
+		return terms
+	}
+	added, removed := cancelOut(&m.Heap, goals(m.Store.Since(&m.Heap, r.serial)), goals(m.Store.RemovedUpTo(&m.Heap, r.serial)))
+	change.Added, change.Removed = toHost(added), toHost(removed)
+	return change
+}
+
+// cancelOut drops each term of a that has an identical one in b, and that one.
+func cancelOut(h *heap.Heap, a, b []heap.Word) (_, _ []heap.Word) {
+	if len(a) == 0 || len(b) == 0 {
+		return a, b
+	}
+	sorted := func(words []heap.Word) []*heap.Word {
+		places := make([]*heap.Word, len(words))
+		for i := range words {
+			places[i] = &words[i]
+		}
+		slices.SortFunc(places, func(x, y *heap.Word) int {
+			h.Poll()
+			return h.Compare(*x, *y)
+		})
+		return places
+	}
+	for x, y := sorted(a), sorted(b); len(x) > 0 && len(y) > 0; {
+		switch order := h.Compare(*x[0], *y[0]); {
+		case order < 0:
+			x = x[1:]
+		case order > 0:
+			y = y[1:]
+		default:
+			*x[0], *y[0] = 0, 0
+			x, y = x[1:], y[1:]
+		}
+	}
+	dropped := func(w heap.Word) bool { return w == 0 }
+	return slices.DeleteFunc(a, dropped), slices.DeleteFunc(b, dropped)
+}
+
+// Remove takes the constraints that match a pattern out of the store, and
+// returns how many there were. No rule fires. The pattern is written as a query
+// of one constraint, with the arguments of [System.Query]:
+//
+//	n, err := sys.Remove(ctx, "stock(?, _).", "tea")
+//
+// It matches as the head of a rule does, so it binds no variable of the store.
+// Module:Pattern looks in one module only, and _ matches everything. After an
+// error the store is as it was.
+func (s *System) Remove(ctx context.Context, pattern string, args ...any) (removed int, err error) {
+	if err := s.enter(ctx); err != nil {
+		return 0, err
+	}
+	defer s.gate.leave(nil)
+	r, err := s.startQuery(pattern, args)
+	if err != nil {
+		return 0, err
+	}
+	defer r.undo()
+	if err = r.read(ctx, func() { removed = r.remove(r.query.Goal()) }); err == nil {
+		err = attempt(r.commit)
+	}
+	if err != nil {
+		return 0, r.converter.publicError(err)
+	}
+	return removed, nil
+}
+
+func (r *run) remove(pattern heap.Word) (removed int) {
+	m, h := r.m, &r.m.Heap
+	pattern, types := r.typesMatching(pattern)
+	for _, t := range types {
+		for susp, rest := store.Next(h, t.Candidates(h, pattern)); susp != 0; susp, rest = store.Next(h, rest) {
+			m.Poll()
+			if pattern.IsVar() || matches(h, r.top, h.Args(pattern), t.Args(h, susp)) {
+				m.Store.Remove(h, t, susp)
+				removed++
+			}
+		}
+	}
+	return removed
+}
+
+// typesMatching returns a pattern without its module, and the types that it is for.
+func (r *run) typesMatching(qualified heap.Word) (pattern heap.Word, types []*store.Type) {
+	m, pattern := r.m, qualified
+	inModule := func(term.Atom) bool { return true }
+	if m.HasFunctor(pattern, heap.Functor(term.Colon, 2)) {
+		if module := m.Arg(pattern, 0); !module.IsVar() {
+			name := m.NeedAtom(module)
+			inModule = func(other term.Atom) bool { return other == name }
+		}
+		pattern = m.Arg(pattern, 1)
+	}
+	var pi term.Indicator
+	if !pattern.IsVar() {
+		pi = m.FunctorOf(m.NeedCallable(pattern)).Indicator()
+	}
+	for _, t := range m.Store.Types() {
+		if inModule(t.Module) && (pattern.IsVar() || t.Indicator == pi) {
+			types = append(types, t)
+		}
+	}
+	if pattern.IsVar() || len(types) > 0 {
+		return pattern, types
+	}
+	// A constraint that the rules never store has no type.
+	for _, module := range m.Modules() {
+		if inModule(module.Name) && chrrt.IsDeclared(m, module.Name, pi) {
+			return pattern, nil
+		}
+	}
+	panic(term.ExistenceError("chr_constraint", pi.Term()))
+}
+
+// matches reports whether the patterns unify with the terms without binding a
+// variable below top. It leaves nothing bound.
+func matches(h *heap.Heap, top int, patterns, terms []heap.Word) bool {
+	return h.Trial(func() bool {
+		before := heap.Mark{Top: top, Trail: len(h.Trail)}
+		for i, pattern := range patterns {
+			if !h.Unify(pattern, terms[i]) {
+				return false
+			}
+		}
+		return !h.ChangedSince(before)
+	})
+}
