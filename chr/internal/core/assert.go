@@ -3,11 +3,12 @@ package core
 import (
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/clausedb"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// A clause reference is '$clause'(Proc, Born).
+// A clause reference is '$clause'(Proc, ID).
 var referenceFunctor = heap.Functor(term.Intern("$clause"), 2)
 
 func (m *Machine) defineDatabase() {
@@ -26,13 +27,14 @@ func (m *Machine) defineDatabase() {
 	m.Define("retractall", 1, retractAll)
 	m.Define("erase", 1, func(m *Machine, a []heap.Word) bool {
 		p, c := m.referent(a[0])
-		if c == nil {
+		if !c.Exists() {
 			panic(term.ExistenceError("db_reference", m.Export(a[0], nil)))
 		}
 		if !p.Dynamic {
 			panic(staticError(p))
 		}
-		m.eraseClause(p.clauses, c)
+		m.eraseClause(p, c)
+		p.clauses.Tidy(m.Poll)
 		return true
 	})
 	m.Define("abolish", 1, func(m *Machine, a []heap.Word) bool {
@@ -45,29 +47,26 @@ func (m *Machine) defineDatabase() {
 	})
 }
 
-func (m *Machine) assert(w heap.Word, first bool) (*Proc, *clause) {
+func (m *Machine) assert(w heap.Word, front bool) (*Proc, clausedb.Clause) {
 	module, head, body := m.splitClause(m.caller, w)
 	p := m.dynamicProc(module, head)
 	if p.Module.Name != module && body != atomTrue {
 		body = m.NewStruct(term.Colon, heap.Atom(module), body)
 	}
-	c := m.newClause(head, body)
-	m.insertClause(p, c, first)
-	return p, c
+	return p, m.insertClause(p, head, body, front, term.Origin{})
 }
 
-func (m *Machine) reference(p *Proc, c *clause) heap.Word {
-	p.clauses.refer(c)
-	return m.NewStruct(referenceFunctor.Name(), heap.Int(int64(p.id)), heap.Int(int64(c.born)))
+func (m *Machine) reference(p *Proc, c clausedb.Clause) heap.Word {
+	return m.NewStruct(referenceFunctor.Name(), heap.Int(int64(p.id)), heap.Int(int64(c.ID())))
 }
 
-// referent returns the clause of a reference, or nil if it has been erased.
-func (m *Machine) referent(ref heap.Word) (*Proc, *clause) {
+// referent returns the clause of a reference, or none if it has been erased.
+func (m *Machine) referent(ref heap.Word) (*Proc, clausedb.Clause) {
 	if !m.HasFunctor(ref, referenceFunctor) || uint64(m.NeedInt(m.Arg(ref, 0))) >= uint64(len(m.procs)) {
 		panic(m.TypeError("db_reference", ref))
 	}
 	p := m.procs[m.Arg(ref, 0).Int()]
-	return p, m.own(p).references[uint64(m.NeedInt(m.Arg(ref, 1)))]
+	return p, p.own().Find(uint64(m.NeedInt(m.Arg(ref, 1))))
 }
 
 // headArgs returns the dereferenced arguments of a head, in a reused buffer.
@@ -80,27 +79,38 @@ func (m *Machine) headArgs(head heap.Word) []heap.Word {
 	return args
 }
 
-// eachClause tries the clauses of p that may match the head that headOf finds
-// among a built-in's arguments.
-func (m *Machine) eachClause(p *Proc, a []heap.Word, headOf func(*Machine, []heap.Word) heap.Word,
-	try func(m *Machine, p *Proc, c *clause, body heap.Word, a []heap.Word) bool) Redo {
-	m.own(p)
-	args, clock := m.headArgs(headOf(m, a)), m.clock
-	clauses := m.firstMatch(m.candidates(p, args), args, clock)
-	if clauses == nil {
-		return nil
+// clauseSearch is a search of clause/2 or retract/1 on its way to a choice point.
+type clauseSearch struct {
+	clausedb.Cursor
+	proc *Proc
+	// first is the clause for the first try, which the cursor has passed.
+	first clausedb.Clause
+}
+
+// startSearch returns the first clause of p that may match args, if any, and
+// whether there may be more. If so, the built-in must return a Redo that calls
+// nextClause.
+func (m *Machine) startSearch(p *Proc, args []heap.Word) (c clausedb.Clause, more bool) {
+	var cursor clausedb.Cursor
+	if p.own().Search(&cursor, &m.Heap, args); cursor.More() {
+		c = cursor.Next(&m.Heap, args)
 	}
-	if m.firstMatch(clauses[1:], args, clock) == nil {
-		body := m.unifyClause(clauses[0], args)
-		return m.Done(body != 0 && try(m, p, clauses[0], body, a))
+	if cursor.More() {
+		m.started = clauseSearch{cursor, p, c}
 	}
-	rest := clauses
-	return func(m *Machine, a []heap.Word) (ok, more bool) {
-		c, args := rest[0], m.headArgs(headOf(m, a))
-		rest = m.firstMatch(rest[1:], args, clock)
-		body := m.unifyClause(c, args)
-		return body != 0 && try(m, p, c, body, a), rest != nil
+	return c, cursor.More()
+}
+
+// nextClause goes on with the search of the newest choice point.
+func (m *Machine) nextClause(args []heap.Word) (p *Proc, c clausedb.Clause, more bool) {
+	x := &m.extras[len(m.extras)-1]
+	if x.proc == nil {
+		x.clauses, x.proc, c = m.started.Cursor, m.started.proc, m.started.first
+		m.started = clauseSearch{}
+	} else {
+		c = x.clauses.Next(&m.Heap, args)
 	}
+	return x.proc, c, x.clauses.More()
 }
 
 // inspect is clause/2 and clause/3.
@@ -108,11 +118,11 @@ func inspect(m *Machine, a []heap.Word) Redo {
 	module, head := m.strip(m.caller, a[0])
 	if len(a) == 3 && !a[2].IsVar() {
 		p, c := m.referent(a[2])
-		if c == nil {
+		if !c.Exists() {
 			return nil
 		}
 		found := m.NewBlank(p.Name, p.Arity)
-		body := m.unifyClause(c, m.headArgs(found))
+		body := c.Unify(&m.Heap, m.headArgs(found))
 		if m.HasFunctor(head, colonFunctor) {
 			found = m.NewStruct(term.Colon, heap.Atom(p.Module.Name), found)
 		}
@@ -127,16 +137,27 @@ func inspect(m *Machine, a []heap.Word) Redo {
 	if p.native != nil || p.Module == m.System() && !p.Dynamic {
 		panic(term.PermissionError("access", "private_procedure", p.Term()))
 	}
-	return m.eachClause(p, a, func(m *Machine, a []heap.Word) heap.Word {
+	args := m.headArgs(head)
+	c, more := m.startSearch(p, args)
+	if !more {
+		return m.Done(c.Exists() && m.inspectClause(p, c, args, a))
+	}
+	return func(m *Machine, a []heap.Word) (ok, more bool) {
 		_, head := m.strip(m.caller, a[0])
-		return head
-	}, func(m *Machine, p *Proc, c *clause, body heap.Word, a []heap.Word) bool {
-		return m.Unify(a[1], body) && (len(a) == 2 || c.died == 0 && m.Unify(a[2], m.reference(p, c)))
-	})
+		args := m.headArgs(head)
+		p, c, more := m.nextClause(args)
+		return m.inspectClause(p, c, args, a), more
+	}
+}
+
+func (m *Machine) inspectClause(p *Proc, c clausedb.Clause, args, a []heap.Word) bool {
+	body := c.Unify(&m.Heap, args)
+	return body != 0 && m.Unify(a[1], body) &&
+		(len(a) == 2 || p.clauses.Current(c).Exists() && m.Unify(a[2], m.reference(p, c)))
 }
 
 func retract(m *Machine, a []heap.Word) Redo {
-	module, head, _ := m.splitClause(m.caller, a[0])
+	module, head, body := m.splitClause(m.caller, a[0])
 	p := m.databaseProc(module, head)
 	if !p.Dynamic {
 		if p.NumClauses() > 0 || p.native != nil {
@@ -144,34 +165,48 @@ func retract(m *Machine, a []heap.Word) Redo {
 		}
 		return nil
 	}
-	return m.eachClause(p, a, func(m *Machine, a []heap.Word) heap.Word {
-		_, head, _ := m.splitClause(m.caller, a[0])
-		return head
-	}, func(m *Machine, p *Proc, c *clause, body heap.Word, a []heap.Word) bool {
-		_, _, wanted := m.splitClause(m.caller, a[0])
-		if c.died != 0 || !m.Unify(wanted, body) {
-			return false
-		}
-		m.eraseClause(p.clauses, c)
-		return true
-	})
+	args := m.headArgs(head)
+	c, more := m.startSearch(p, args)
+	if !more {
+		return m.Done(c.Exists() && m.retractClause(p, c, args, body))
+	}
+	return func(m *Machine, a []heap.Word) (ok, more bool) {
+		_, head, body := m.splitClause(m.caller, a[0])
+		args := m.headArgs(head)
+		p, c, more := m.nextClause(args)
+		return m.retractClause(p, c, args, body), more
+	}
+}
+
+// retractClause succeeds also for a clause that has been erased since the search
+// began, as the logical update view demands.
+func (m *Machine) retractClause(p *Proc, c clausedb.Clause, args []heap.Word, wanted heap.Word) bool {
+	if body := c.Unify(&m.Heap, args); body == 0 || body != wanted && !m.Unify(wanted, body) {
+		return false
+	}
+	if c = p.clauses.Current(c); c.Exists() {
+		m.eraseClause(p, c)
+		p.clauses.Tidy(m.Poll)
+	}
+	return true
 }
 
 func retractAll(m *Machine, a []heap.Word) bool {
 	module, head := m.strip(m.caller, a[0])
 	p := m.dynamicProc(module, m.NeedCallable(head))
-	set, args, clock := m.own(p), m.headArgs(head), m.clock
-	clauses := m.candidates(p, args)
-	// With only distinct variables every clause goes, and with it every index.
-	everything := !slices.ContainsFunc(args, func(w heap.Word) bool { return !w.IsVar() }) && len(m.Vars(head)) == len(args)
-	if everything {
-		set.indexes = nil
+	args := m.headArgs(head)
+	// Clearing a short predicate would only make the next assert start it anew.
+	if p.NumClauses() > maxCompiledClauses && !slices.ContainsFunc(args, func(w heap.Word) bool { return !w.IsVar() }) && len(m.Vars(head)) == len(args) {
+		m.eraseAll(p)
+		return true
 	}
-	for clauses = m.firstMatch(clauses, args, clock); clauses != nil; clauses = m.firstMatch(clauses[1:], args, clock) {
-		m.Poll()
-		if everything || m.Trial(func() bool { return m.unifyClause(clauses[0], args) != 0 }) {
-			m.eraseClause(set, clauses[0])
+	var cursor clausedb.Cursor
+	for p.own().Search(&cursor, &m.Heap, args); cursor.More(); m.Poll() {
+		c := cursor.Next(&m.Heap, args)
+		if m.Trial(func() bool { return c.Unify(&m.Heap, args) != 0 }) {
+			m.eraseClause(p, c)
 		}
 	}
+	p.clauses.Tidy(m.Poll)
 	return true
 }

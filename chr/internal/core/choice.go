@@ -1,7 +1,7 @@
 package core
 
 import (
-	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/clausedb"
 	"github.com/gochr/gochr/chr/internal/isa"
 )
 
@@ -11,8 +11,9 @@ type extra struct {
 	// discard, if set, is called when the choice point goes.
 	discard func()
 
-	clauses []*clause
-	clock   uint64
+	// clauses is the search of a call, or with proc that of clause/2 or retract/1.
+	clauses clausedb.Cursor
+	proc    *Proc
 
 	redo Redo
 	// first is the built-in's first choice point: see Machine.retry.
@@ -78,16 +79,6 @@ func (m *Machine) mustCut(n int) {
 	if err := m.cut(n); err != nil {
 		Rethrow(err)
 	}
-}
-
-func (m *Machine) cleanUp(goal heap.Word) error {
-	q, err := m.open(m.User().Name, goal)
-	if err != nil {
-		return err
-	}
-	defer q.Commit()
-	_, err = q.Next(m.Ctx())
-	return err
 }
 
 // restore undoes everything since the newest choice point.

@@ -4,6 +4,7 @@ package core
 // ones, and those with many clauses.
 
 import (
+	"github.com/gochr/gochr/chr/internal/clausedb"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
 )
@@ -18,60 +19,65 @@ const (
 
 // callClauses returns where to go on, or nil to backtrack.
 func (m *Machine) callClauses(i *isa.Instr) *isa.Instr {
-	p, args := m.procs[i.Proc], m.arguments(i)
-	clauses := m.firstMatch(m.candidates(p, args), args, m.clock)
-	if clauses == nil {
+	args := m.arguments(i)
+	var cursor clausedb.Cursor
+	if m.procs[i.Proc].own().Search(&cursor, &m.Heap, args); !cursor.More() {
 		return nil
 	}
-	barrier := len(m.Choices)
-	if rest := m.firstMatch(clauses[1:], args, m.clock); rest != nil {
-		m.pushExtra(isa.ChoiceClauses, i, extra{clauses: rest, clock: m.clock})
+	c, barrier := cursor.Next(&m.Heap, args), len(m.Choices)
+	if cursor.More() {
+		m.pushExtra(isa.ChoiceClauses, i, extra{clauses: cursor})
 	}
-	return m.enterClause(i, clauses[0], barrier)
+	return m.enterClause(i, c, barrier)
 }
 
 func (m *Machine) retryClauses(i *isa.Instr) *isa.Instr {
 	x := &m.extras[len(m.extras)-1]
-	c, barrier := x.clauses[0], x.choice
-	if x.clauses = m.firstMatch(x.clauses[1:], m.Stack[m.Frame:][:i.Size], x.clock); x.clauses == nil {
+	c, barrier := x.clauses.Next(&m.Heap, m.Stack[m.Frame:][:i.Size]), x.choice
+	if !x.clauses.More() {
 		m.mustCut(barrier)
 	}
 	return m.enterClause(i, c, barrier)
 }
 
-func (m *Machine) enterClause(i *isa.Instr, c *clause, barrier int) *isa.Instr {
+func (m *Machine) enterClause(i *isa.Instr, c clausedb.Clause, barrier int) *isa.Instr {
+	if !c.IsRule() {
+		if c.Unify(&m.Heap, m.Stack[m.Frame:][:i.Size]) == 0 {
+			return nil
+		}
+		return proceedInstr
+	}
 	p, cut := m.procs[i.Proc], heap.Int(int64(barrier))
-	if c.body != 0 && c.code == nil {
-		m.warm(p, c)
-	}
-	if c.code != nil {
+	if code := m.ruleCode(p, c); code != nil {
 		m.Stack[m.Frame+p.Arity] = cut
-		return c.code
+		return code
 	}
-	body := m.unifyClause(c, m.Stack[m.Frame:][:i.Size])
+	body := c.Unify(&m.Heap, m.Stack[m.Frame:][:i.Size])
 	if body == 0 {
 		return nil
-	}
-	if c.body == 0 {
-		return proceedInstr
 	}
 	f := m.ownFrame()
 	f[0], f[1], f[2] = body, heap.Atom(p.Module.Name), cut
 	return m.boot.enter
 }
 
-// warm counts a call of a rule that has no code, and compiles it when it is due.
-func (m *Machine) warm(p *Proc, c *clause) {
-	if c.owner != m.owner {
-		// c may belong to a clone too. Later calls will find the copy.
-		m.own(p)
-		return
+// ruleCode returns the code of a rule that is being called, or nil if it is to be
+// interpreted. It counts the call, and compiles the rule when that is due.
+func (m *Machine) ruleCode(p *Proc, c clausedb.Clause) *isa.Instr {
+	if c = p.clauses.Current(c); !c.Exists() {
+		return nil
+	}
+	code := c.Code()
+	if code.Entry != nil || code.Runs >= warmRuns {
+		return code.Entry
 	}
 	// A rule that is too large to compile gets only this one try.
-	if c.runs++; !p.Dynamic && c.runs == 1 {
-		c.code = m.compileClause(p, c)
-	} else if p.Dynamic && c.runs == warmRuns && m.dynamicCompiled < maxDynamicCompiled {
+	if code.Runs++; !p.Dynamic {
+		code = clausedb.Code{Entry: m.compileClause(p, c), Runs: warmRuns}
+	} else if code.Runs == warmRuns && m.dynamicCompiled < maxDynamicCompiled {
 		m.dynamicCompiled++
-		c.code = m.compileClause(p, c)
+		code.Entry = m.compileClause(p, c)
 	}
+	c.SetCode(code)
+	return code.Entry
 }

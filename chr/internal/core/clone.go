@@ -61,7 +61,7 @@ func (m *Machine) Clone() *Machine {
 	return twin
 }
 
-// compileShared compiles and indexes the user's static predicates once, so that
+// compileShared compiles the user's static predicates once, so that
 // each clone need not.
 func (m *Machine) compileShared() {
 	if m.sharedAt == m.generation {
@@ -73,13 +73,10 @@ func (m *Machine) compileShared() {
 			continue
 		}
 		if p.code = m.compile(p); p.code.Op == isa.Clauses {
-			for _, c := range m.own(p).all.items() {
-				if c.body != 0 && c.code == nil {
-					c.code = m.compileClause(p, c)
+			for c := range p.liveClauses() {
+				if c.IsRule() {
+					m.ruleCode(p, c)
 				}
-			}
-			if p.Arity > 0 {
-				m.index(p, argPath{0, -1})
 			}
 		}
 	}
@@ -87,12 +84,9 @@ func (m *Machine) compileShared() {
 }
 
 func (p *program) clone() program {
-	// Neither machine owns the clause sets any more, so each copies a set before
-	// it changes it.
-	p.owner = new(owner)
 	twin := program{
 		byName: make(map[term.Atom]*Module, len(p.modules)), entries: make([]*isa.Instr, len(p.entries)),
-		sites: slices.Clip(p.sites), maxFrame: p.maxFrame, owner: new(owner), clock: p.clock,
+		sites: slices.Clip(p.sites), maxFrame: p.maxFrame,
 		generation: p.generation, sharedAt: p.sharedAt, dynamicCompiled: p.dynamicCompiled, boot: p.boot,
 	}
 	for _, old := range p.modules {
@@ -112,6 +106,10 @@ func (p *program) clone() program {
 	procs := make([]Proc, len(p.procs))
 	twin.procs = make([]*Proc, len(procs))
 	for id, old := range p.procs {
+		if old.clauses != nil {
+			// From now on each machine forks the set before it uses it.
+			old.clauses.Share()
+		}
 		procs[id], twin.procs[id] = *old, &procs[id]
 		procs[id].Module = twin.modules[old.Module.id]
 	}

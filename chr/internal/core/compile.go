@@ -2,6 +2,7 @@ package core
 
 import (
 	"github.com/gochr/gochr/chr/internal/clausec"
+	"github.com/gochr/gochr/chr/internal/clausedb"
 	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
@@ -18,7 +19,7 @@ func (m *Machine) compile(p *Proc) *isa.Instr {
 	m.needSlots(p.Arity + 3)
 	if !p.Dynamic && p.NumClauses() <= maxCompiledClauses {
 		var clauses []clausec.Clause
-		for _, c := range p.liveClauses() {
+		for c := range p.liveClauses() {
 			clauses = append(clauses, sourceOf(p, c))
 		}
 		if entry := clausec.Predicate(view{m}, p.Arity, clauses); entry != nil {
@@ -32,18 +33,17 @@ func (m *Machine) compile(p *Proc) *isa.Instr {
 
 // compileClause returns the code of one clause, which expects its cut barrier in
 // the slot after the arguments, or nil if the clause is too large.
-func (m *Machine) compileClause(p *Proc, c *clause) *isa.Instr {
+func (m *Machine) compileClause(p *Proc, c clausedb.Clause) *isa.Instr {
 	return clausec.Single(view{m}, sourceOf(p, c))
 }
 
-func sourceOf(p *Proc, c *clause) clausec.Clause {
-	source := clausec.Clause{Module: p.Module.Name, Head: c.record.Tree(), Body: term.True}
-	if c.body != 0 {
+func sourceOf(p *Proc, c clausedb.Clause) clausec.Clause {
+	source := clausec.Clause{Module: p.Module.Name, Head: c.Record().Tree(), Body: term.True}
+	if c.IsRule() {
 		parts := term.Args(source.Head)
 		source.Head, source.Body = parts[0], parts[1]
 	}
-	if !p.Module.Library && c.origin != nil {
-		origin := *c.origin
+	if origin := c.Origin(); !p.Module.Library && origin != (term.Origin{}) {
 		if source.Origin = &origin; origin.Label == "" {
 			origin.Label = p.Indicator.String()
 		}

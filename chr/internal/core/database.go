@@ -1,8 +1,10 @@
 package core
 
 import (
+	"iter"
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/clausedb"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -28,12 +30,40 @@ func (m *Machine) AddClause(mod *Module, t term.Term, origin term.Origin) (p *Pr
 	if !p.IsDefined() || p.native != nil || p.fixed {
 		m.checkDefinable(p)
 	}
-	c := m.newClause(head, body)
-	if origin != (term.Origin{}) {
-		c.origin = &origin
-	}
-	m.insertClause(p, c, false)
+	m.insertClause(p, head, body, false, origin)
 	return p, nil
+}
+
+// own returns the clause set of p, which no clone shares.
+func (p *Proc) own() *clausedb.Set {
+	if p.clauses == nil || p.clauses.Frozen() {
+		p.clauses = p.clauses.Fork()
+	}
+	return p.clauses
+}
+
+func (m *Machine) insertClause(p *Proc, head, body heap.Word, front bool, origin term.Origin) (c clausedb.Clause) {
+	record := m.clauseRecord(head, body)
+	cost := clausedb.Cost(record)
+	m.Afford(cost)
+	if !p.Dynamic {
+		m.changing(p)
+	}
+	c = p.own().Add(record, body != atomTrue, front, origin, m.Poll)
+	m.Charge(cost)
+	return c
+}
+
+// eraseClause removes a clause that p has now.
+func (m *Machine) eraseClause(p *Proc, c clausedb.Clause) {
+	m.Charge(-clausedb.Cost(c.Record()))
+	p.clauses.Erase(c)
+}
+
+func (m *Machine) eraseAll(p *Proc) {
+	set := p.own()
+	m.Charge(-set.Bytes())
+	set.Clear()
 }
 
 // RemoveClauses erases the clauses of p, except those whose origin keep accepts.
@@ -41,34 +71,31 @@ func (m *Machine) RemoveClauses(p *Proc, keep func(term.Origin) bool) {
 	if p.NumClauses() == 0 {
 		return
 	}
-	m.changing(p)
-	set := m.own(p)
-	for _, c := range set.all.items() {
-		if c.died == 0 && (keep == nil || !keep(c.source())) {
-			m.eraseClause(set, c)
+	if m.changing(p); keep == nil {
+		m.eraseAll(p)
+		return
+	}
+	for c := range p.own().All() {
+		if !keep(c.Origin()) {
+			m.eraseClause(p, c)
 		}
 	}
+	p.clauses.Tidy(func() {})
 }
 
-func (c *clause) source() term.Origin {
-	if c.origin == nil {
-		return term.Origin{}
+// liveClauses yields the clauses of p in order.
+func (p *Proc) liveClauses() iter.Seq[clausedb.Clause] {
+	if p.NumClauses() == 0 {
+		return func(func(clausedb.Clause) bool) {}
 	}
-	return *c.origin
-}
-
-func (p *Proc) liveClauses() []*clause {
-	if p.clauses == nil {
-		return nil
-	}
-	return slices.DeleteFunc(slices.Clone(p.clauses.all.items()), func(c *clause) bool { return c.died != 0 })
+	return p.own().All()
 }
 
 // Clauses returns the clauses of p, each a head or Head :- Body.
 func (m *Machine) Clauses(p *Proc) []term.Term {
 	var trees []term.Term
-	for _, c := range p.liveClauses() {
-		trees = append(trees, c.record.Tree())
+	for c := range p.liveClauses() {
+		trees = append(trees, c.Record().Tree())
 	}
 	return trees
 }
@@ -76,8 +103,8 @@ func (m *Machine) Clauses(p *Proc) []term.Term {
 // Origins returns where each of the Clauses of p came from.
 func (m *Machine) Origins(p *Proc) []term.Origin {
 	var origins []term.Origin
-	for _, c := range p.liveClauses() {
-		origins = append(origins, c.source())
+	for c := range p.liveClauses() {
+		origins = append(origins, c.Origin())
 	}
 	return origins
 }
@@ -96,10 +123,8 @@ func (m *Machine) splitClause(module term.Atom, w heap.Word) (_ term.Atom, head,
 	return home, m.NeedCallable(head), body
 }
 
-func (m *Machine) newClause(head, body heap.Word) *clause {
-	if record := m.FlatRecord(head); record != nil && body == atomTrue {
-		return &clause{record: record, head: record[0]}
-	}
+// clauseRecord checks a clause and returns its record, which the next call may overwrite.
+func (m *Machine) clauseRecord(head, body heap.Word) heap.Record {
 	whole := head
 	if body != atomTrue {
 		if body.IsVar() {
@@ -107,16 +132,17 @@ func (m *Machine) newClause(head, body heap.Word) *clause {
 		}
 		whole = m.NewStruct(term.Neck, head, body)
 	}
-	if !m.Acyclic(whole) {
-		panic(term.RepresentationError("acyclic_term"))
+	record, small := m.AppendTree(m.scratch[:0], whole)
+	if m.scratch = record; !small {
+		if !m.Acyclic(whole) {
+			panic(term.RepresentationError("acyclic_term"))
+		}
+		record = m.AppendRecord(nil, whole, false)
 	}
-	m.checkBody(body)
-	c := &clause{record: m.AppendRecord(nil, whole, false)}
-	if c.head = c.record[0]; body != atomTrue {
-		parts := c.record.Args(c.head)
-		c.head, c.body = parts[0], parts[1]
+	if body != atomTrue {
+		m.checkBody(body)
 	}
-	return c
+	return record
 }
 
 func (m *Machine) checkBody(body heap.Word) {

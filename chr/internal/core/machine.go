@@ -59,6 +59,8 @@ type Machine struct {
 	thrown   heap.Record
 	operands isa.Frame
 	woken    []heap.Word
+	scratch  []heap.Word
+	started  clauseSearch
 
 	contexts   []context.Context
 	inferences uint64

@@ -3,6 +3,7 @@ package core
 import (
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/clausedb"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/syntax"
@@ -50,7 +51,7 @@ type Proc struct {
 	fixed bool
 	// native is the code of a built-in, with the calling module left blank.
 	native  *isa.Instr
-	clauses *clauseSet
+	clauses *clausedb.Set
 	// code is the compiled clauses, or nil until they are next called.
 	code *isa.Instr
 }
@@ -74,9 +75,6 @@ type program struct {
 	maxFrame int
 	boot     bootProcs
 
-	owner *owner
-	// clock orders the additions and removals of clauses.
-	clock                uint64
 	generation, sharedAt uint64
 	dynamicCompiled      int
 }
@@ -90,7 +88,7 @@ type procCacheEntry struct {
 }
 
 func (p *program) init() {
-	p.byName, p.owner = map[term.Atom]*Module{}, new(owner)
+	p.byName = map[term.Atom]*Module{}
 	p.sites, p.maxFrame = []*isa.Instr{stopSite: stopInstr}, isa.MaxSlots
 	p.addModule(term.System, syntax.DefaultOps()).Library = true
 	p.addModule(term.User, syntax.NewOps(p.System().Ops))
@@ -176,12 +174,7 @@ func (p *Proc) IsBuiltin() bool { return p.native != nil }
 func (p *Proc) IsControl() bool { return p.fixed }
 
 // NumClauses returns how many clauses p has.
-func (p *Proc) NumClauses() int {
-	if p.clauses == nil {
-		return 0
-	}
-	return p.clauses.all.len()
-}
+func (p *Proc) NumClauses() int { return p.clauses.Len() }
 
 // Declare makes p defined, even without clauses.
 func (p *program) Declare(proc *Proc) {
@@ -249,10 +242,8 @@ func (p *program) decompileAll(mod *Module) {
 
 func (p *program) decompile(proc *Proc) {
 	proc.code = nil
-	if slices.ContainsFunc(proc.clauses.all.items(), func(c *clause) bool { return c.code != nil }) {
-		for _, c := range p.own(proc).all.items() {
-			c.code, c.runs = nil, 0
-		}
+	if proc.clauses.HasCode() {
+		proc.own().DropCode()
 	}
 }
 

@@ -128,15 +128,20 @@ func (h *Heap) Reserve(bytes int64) {
 	}
 }
 
+// Afford raises the error that Charge would. Charged memory may outlast the error
+// that it causes, so it must leave a share of the limit for the handler to work in.
+func (h *Heap) Afford(bytes int64) {
+	h.Reserve(bytes)
+	if h.charged+bytes > h.limit-h.limit/handlerShare {
+		panic(term.ResourceError("memory"))
+	}
+}
+
 // Charge counts memory held outside the heap against the limit. A negative
-// amount gives it back. Such memory may outlast the error that it causes, so it
-// must leave a share of the limit for the handler to work in.
+// amount gives it back.
 func (h *Heap) Charge(bytes int64) {
 	if bytes > 0 {
-		h.Reserve(bytes)
-		if h.charged+bytes > h.limit-h.limit/handlerShare {
-			panic(term.ResourceError("memory"))
-		}
+		h.Afford(bytes)
 	}
 	h.charged += bytes
 }

@@ -15,19 +15,69 @@ type Record []Word
 // Record returns a copy of w, with its attributes, that outlives backtracking.
 func (h *Heap) Record(w Word) Record { return h.AppendRecord(nil, w, true) }
 
-// FlatRecord is a quick Record for a struct of atoms and small integers. For any
-// other term it returns nil.
-func (h *Heap) FlatRecord(w Word) Record {
-	args := h.Args(w)
-	if !w.IsStruct() || slices.ContainsFunc(args, func(arg Word) bool { return h.Deref(arg).IsPointer() }) {
-		return nil
+// quickRecordCells is the size up to which AppendTree records a term.
+const quickRecordCells = 1 << 10
+
+// AppendTree is a quick AppendRecord for a small term with no cycles and no
+// attributed variables. For any other it reports false, and appends nothing.
+func (h *Heap) AppendTree(buffer []Word, w Word) (_ []Word, ok bool) {
+	cells, start := h.Cells, len(buffer)
+	// The record is its own queue. A variable that has been met holds its place
+	// there, under the one tag that no term has.
+	r := append(buffer, w)
+	at := start
+	for ; at < len(r) && len(r)-start <= quickRecordCells; at++ {
+		w := r[at]
+		if !w.IsPointer() {
+			if w.isBoxHeader() {
+				at += w.boxCells()
+			}
+			continue
+		}
+		w = Deref(cells, w)
+		from, n := w.Addr(), 0
+		switch w.Tag() {
+		case TagRef:
+			h.overwrite(w, Pointer(TagHeader, at-start))
+			r[at] = Pointer(TagRef, at-start)
+			continue
+		case TagHeader:
+			r[at] = Pointer(TagRef, from)
+			continue
+		case TagAtom, TagInt:
+			r[at] = w
+			continue
+		case TagStruct:
+			n = 1 + cells[from].Arity()
+		case TagList:
+			n = 2
+		case TagBox:
+			n = 1 + cells[from].boxCells()
+		}
+		if n == 0 || n > quickRecordCells {
+			break
+		}
+		r[at] = Pointer(w.Tag(), len(r)-start)
+		if w.IsBox() {
+			r = append(r, cells[from:from+n]...)
+			continue
+		}
+		if w.IsStruct() {
+			r, from, n = append(r, cells[from]), from+1, n-1
+		}
+		for i, arg := range cells[from : from+n] {
+			if arg.Tag() == TagHeader {
+				// The argument is itself a variable that has been met.
+				arg = Pointer(TagRef, from+i)
+			}
+			r = append(r, arg)
+		}
 	}
-	r := make(Record, 2+len(args))
-	r[0], r[1] = Pointer(TagStruct, 1), h.FunctorOf(w)
-	for i, arg := range args {
-		r[2+i] = h.Deref(arg)
+	h.unmark()
+	if at < len(r) {
+		return r[:start], false
 	}
-	return r
+	return r, true
 }
 
 // AppendRecord appends the record of w to a buffer.
@@ -35,8 +85,12 @@ func (h *Heap) AppendRecord(buffer []Word, w Word, attrs bool) []Word {
 	if w = h.Deref(w); !w.IsPointer() {
 		return append(buffer, w)
 	}
+	buffer, ok := h.AppendTree(buffer, w)
+	if ok {
+		return buffer
+	}
 	base := h.Top
-	h.copy(w, false, attrs)
+	h.copyLarge(w, false, attrs)
 	start := len(buffer)
 	buffer = append(buffer, h.Cells[base:h.Top]...)
 	shift(buffer[start:], -base)
