@@ -63,6 +63,7 @@ type Machine struct {
 	started  clauseSearch
 
 	contexts   []context.Context
+	cleanups   cleanups
 	inferences uint64
 	liveSlots  heap.Bitmap
 	extensions []Extension

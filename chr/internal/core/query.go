@@ -92,6 +92,7 @@ func (q *Query) Next(ctx context.Context) (ok bool, err error) {
 
 func (q *Query) solve(ctx context.Context) (bool, error) {
 	m := q.m
+	m.cleanups.begin(ctx, len(m.contexts) == 0)
 	unwatch := m.watch(ctx)
 	defer m.leave(unwatch)
 	var thrown *ball

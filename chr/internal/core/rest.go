@@ -12,6 +12,7 @@ func (m *Machine) Rest() {
 		_ = m.tryCollect()
 	}
 	m.Heap.Rest()
+	m.cleanups.ctx = nil
 	m.restStacks()
 }
 
