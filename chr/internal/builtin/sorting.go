@@ -43,6 +43,7 @@ var (
 func keySort(m *core.Machine, a []heap.Word) bool {
 	needLength(m, a[0])
 	for list := a[0]; list.IsList(); list = m.Tail(list) {
+		m.Poll()
 		if pair := m.Head(list); !m.HasFunctor(pair, pairFunctor) {
 			panic(m.TypeError("pair", pair))
 		}
@@ -58,6 +59,7 @@ func sortOn(m *core.Machine, a []heap.Word) bool {
 	o.path = keyPath(m, a[0])
 	needLength(m, a[2])
 	for list := a[2]; list.IsList(); list = m.Tail(list) {
+		m.Poll()
 		o.needKey(m, m.Head(list))
 	}
 	return m.Unify(a[3], o.sorted(m, a[2]))
@@ -90,60 +92,48 @@ func (o *ordering) needKey(m *core.Machine, w heap.Word) {
 	}
 }
 
-func (o *ordering) compare(m *core.Machine, x, y heap.Word) int {
+func (o *ordering) key(m *core.Machine, w heap.Word) heap.Word {
 	for _, i := range o.path {
-		x, y = m.Arg(x, i), m.Arg(y, i)
+		w = m.Arg(w, i)
 	}
+	return w
+}
+
+func (o *ordering) compare(m *core.Machine, x, y heap.Word) int {
 	if o.descending {
 		x, y = y, x
 	}
-	return compare(m, x, y)
+	return compare(m, o.key(m, x), o.key(m, y))
 }
 
 // sorted works in the cells of its result: two for each element, which is room
-// for the elements and for merging them.
+// for the elements and for merging them. Sorting by digits takes a third.
 func (o ordering) sorted(m *core.Machine, list heap.Word) heap.Word {
-	n := needLength(m, list)
-	start := m.Alloc(2 * n)
+	n, width := needLength(m, list), 2
+	if n >= minDigitSort && 3*8*int64(n) < m.Limit()-m.Used() {
+		width = 3
+	}
+	start := m.Alloc(width * n)
 	cells := m.Cells[start:m.Top]
-	items, tags := cells[:n], heap.TagInt
+	items := cells[:n]
 	for i := range items {
 		m.Poll()
 		items[i], list = m.Head(list), m.Tail(list)
-		tags &= items[i]
 	}
-	if tags.IsInt() && n <= maxUnpolledSort {
-		o.sortSmallIntegers(items)
-	} else {
+	if width == 2 || !o.sortByDigits(m, items, cells[n:2*n], cells[2*n:]) {
 		o.mergeSort(m, items, cells[n:])
 	}
 	if o.unique {
-		n = len(slices.CompactFunc(items, func(x, y heap.Word) bool { return o.compare(m, x, y) == 0 }))
+		n = len(slices.CompactFunc(items, func(x, y heap.Word) bool {
+			m.Poll()
+			return m.Equal(o.key(m, x), o.key(m, y))
+		}))
 	}
 	for i := n - 1; i >= 0; i-- {
 		cells[2*i], cells[2*i+1] = items[i], heap.Pointer(heap.TagList, start+2*i+2)
 	}
 	m.Top = start + 2*n
 	return endList(m, start, heap.Nil)
-}
-
-// maxUnpolledSort is how many integers can be sorted in a few milliseconds,
-// during which a query cannot be cancelled.
-const maxUnpolledSort = 1 << 16
-
-func (o *ordering) sortSmallIntegers(items []heap.Word) {
-	// Flipping these bits makes the order of the words the one that is wanted.
-	flip := heap.Word(1) << 63
-	if o.descending {
-		flip = ^flip
-	}
-	for i := range items {
-		items[i] ^= flip
-	}
-	slices.Sort(items)
-	for i := range items {
-		items[i] ^= flip
-	}
 }
 
 // mergeSort is here because the stable sort of package slices works without
@@ -158,10 +148,9 @@ func (o *ordering) mergeSort(m *core.Machine, items, spare []heap.Word) {
 	if o.compare(m, items[half-1], items[half]) <= 0 {
 		return
 	}
-	m.Poll()
 	left, right := spare[:copy(spare, items[:half])], items[half:]
 	for ; len(left) > 0 && len(right) > 0; items = items[1:] {
-		if o.compare(m, left[0], right[0]) <= 0 {
+		if m.Poll(); o.compare(m, left[0], right[0]) <= 0 {
 			items[0], left = left[0], left[1:]
 		} else {
 			items[0], right = right[0], right[1:]

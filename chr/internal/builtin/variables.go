@@ -12,10 +12,10 @@ var numberedVar = term.Intern("$VAR")
 
 func installVariables(m *core.Machine) {
 	m.Define("term_variables", 2, func(m *core.Machine, a []heap.Word) bool {
-		return m.Unify(a[1], m.NewList(m.Vars(a[0]), heap.Nil))
+		return m.Unify(a[1], m.VarList(a[0], heap.Nil))
 	})
 	m.Define("term_variables", 3, func(m *core.Machine, a []heap.Word) bool {
-		return m.Unify(a[1], m.NewList(m.Vars(a[0]), a[2]))
+		return m.Unify(a[1], m.VarList(a[0], a[2]))
 	})
 	m.Define("term_singletons", 2, func(m *core.Machine, a []heap.Word) bool {
 		return m.Unify(a[1], m.NewList(singletons(m, a[0]), heap.Nil))
@@ -64,12 +64,8 @@ func singletons(m *core.Machine, w heap.Word) []heap.Word {
 }
 
 func nonground(m *core.Machine, a []heap.Word) bool {
-	var last heap.Word
-	ground := m.Walk(a[0], func(w heap.Word) bool {
-		last = w
-		return !w.IsVar()
-	})
-	return !ground && m.Unify(a[1], last)
+	v := m.FirstVar(a[0])
+	return v != 0 && m.Unify(a[1], v)
 }
 
 func unifiable(m *core.Machine, a []heap.Word) bool {

@@ -62,6 +62,7 @@ type Heap struct {
 
 	// Scratch space, kept to spare allocations.
 	spans      []span
+	spanArea   Area[span]
 	marked     []Word
 	markedArea scratch
 	smallVars  smallCopy

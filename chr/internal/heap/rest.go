@@ -19,13 +19,11 @@ func (h *Heap) Rest() {
 	h.Cells = h.cellArea.Rest(h.Cells[:h.Top], initialCells)
 	h.Trail = h.trailArea.Rest(h.Trail, 0)[:len(h.Trail)]
 	h.marked = h.markedArea.Rest(h.marked, 0)[:0]
+	h.spans = h.spanArea.Rest(h.spans[:0], 0)
 	c := &h.gc
 	c.todo = c.todoArea.Rest(c.todo[:0], 0)[:0]
 	if cap(c.live) > restGarbageCells/8 {
 		c.live, c.below, c.trailed = nil, nil, nil
-	}
-	if cap(h.spans) > initialCells {
-		h.spans = nil
 	}
 	if cap(h.Woken) > initialCells && len(h.Woken) == 0 {
 		h.Woken = nil

@@ -49,11 +49,7 @@ func (h *Heap) unifyCompounds(a, b Word) bool {
 			return false
 		case !guard.again(h, a, b):
 			if n > 0 {
-				if len(todo) == cap(todo) {
-					h.spans = append(todo, span{})
-					todo = h.spans[:len(todo)]
-				}
-				todo = append(todo, span{x, y, n})
+				todo = h.pushSpan(todo, span{x, y, n})
 			}
 			x, y, n = a.Addr(), b.Addr(), 2
 			if a.IsStruct() {

@@ -96,36 +96,6 @@ func (h *Heap) Walk(w Word, visit func(Word) bool) bool {
 	}
 }
 
-// Ground reports whether w has no variables.
-func (h *Heap) Ground(w Word) bool {
-	return h.Deref(w).IsAtomic() || h.Walk(w, func(w Word) bool { return !w.IsVar() })
-}
-
-// Vars returns the distinct variables of w in order of appearance.
-func (h *Heap) Vars(w Word) []Word {
-	defer h.unmark()
-	h.Walk(w, func(w Word) bool {
-		if w.IsVar() {
-			h.overwrite(w, Nil)
-		}
-		return true
-	})
-	return append([]Word(nil), h.marked...)
-}
-
-// overwrite binds v until the next unmark, without trailing or waking.
-func (h *Heap) overwrite(v, value Word) {
-	h.marked = h.markedArea.push(h.marked, v)
-	h.Cells[v>>TagBits] = value
-}
-
-func (h *Heap) unmark() {
-	for _, v := range h.marked {
-		h.Cells[v>>TagBits] = v
-	}
-	h.marked = h.marked[:0]
-}
-
 // Acyclic reports whether w is a finite tree.
 func (h *Heap) Acyclic(w Word) bool {
 	steps := h.Top
