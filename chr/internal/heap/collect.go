@@ -170,9 +170,18 @@ func (c *collector) markAttVar(v Word) {
 // only its own cell.
 func (c *collector) mark(w Word) {
 	cells, live, todo := c.cells, c.live, c.todo
-	for {
-		// The case leaves in w what to look at next: the first argument, so that a
-		// list's elements do not pile up.
+	for steps := 0; w.IsPointer() || len(todo) > 0; steps++ {
+		if steps%pollSteps == 0 {
+			// Nothing has moved yet, so a collection can still be abandoned.
+			c.todo = todo[:0]
+			c.heap.Poll()
+		}
+		if !w.IsPointer() {
+			w, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		}
+		// The case finds what to look at next: the first argument that leads
+		// anywhere, so that a list's elements do not pile up.
+		next := Nil
 		switch addr := w.Addr(); w.Tag() {
 		case TagAttVar:
 			if cells[addr] == w {
@@ -181,24 +190,30 @@ func (c *collector) mark(w Word) {
 			fallthrough
 		case TagRef:
 			if live.Add(addr) && cells[addr] != Pointer(TagRef, addr) {
-				w = cells[addr]
-				continue
+				next = cells[addr]
 			}
 		case TagList:
-			if tail := cells[addr+1]; live.Add(addr+1) && tail.IsPointer() {
-				todo = c.todoArea.push(todo, tail)
+			if live.Add(addr + 1) {
+				next = cells[addr+1]
 			}
-			if w = cells[addr]; live.Add(addr) && w.IsPointer() {
-				continue
+			if head := cells[addr]; live.Add(addr) && head.IsPointer() && head != Pointer(TagRef, addr) {
+				if next.IsPointer() {
+					todo = c.todoArea.push(todo, next)
+				}
+				next = head
 			}
 		case TagStruct:
-			if !live.Has(addr) {
-				args := cells[addr+1 : addr+1+cells[addr].Arity()]
-				live.AddRange(addr, addr+1+len(args))
-				for i := len(args) - 1; i >= 0; i-- {
-					if arg := args[i]; arg.IsPointer() && !c.reached(arg) {
-						todo = c.todoArea.push(todo, arg)
+			if live.Has(addr) {
+				break
+			}
+			args := cells[addr+1 : addr+1+cells[addr].Arity()]
+			live.AddRange(addr, addr+1+len(args))
+			for i := len(args) - 1; i >= 0; i-- {
+				if arg := args[i]; arg.IsPointer() && !c.reached(arg) {
+					if next.IsPointer() {
+						todo = c.todoArea.push(todo, next)
 					}
+					next = arg
 				}
 			}
 		case TagBox:
@@ -206,15 +221,9 @@ func (c *collector) mark(w Word) {
 				live.AddRange(addr, addr+1+cells[addr].boxCells())
 			}
 		}
-		if len(todo) == 0 || c.heap.Interrupt.Load() {
-			// Nothing has moved yet, so a collection can still be abandoned.
-			c.todo = todo[:0]
-			if c.heap.Poll(); len(todo) == 0 {
-				return
-			}
-		}
-		w, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		w = next
 	}
+	c.todo = todo
 }
 
 // reached reports whether mark would find nothing new at the pointer w. Leaving
