@@ -135,7 +135,7 @@ func (s *sweeper) slowest(only *regexp.Regexp) (cases []sweepCase) {
 			continue
 		}
 		for _, kind := range largeKinds {
-			worst := sweepCase{took: 500*time.Microsecond}
+			worst := sweepCase{took: 500 * time.Microsecond}
 			for _, goal := range goals(name, p.Arity) {
 				c := sweepCase{kind: kind, goal: goal}
 				if !only.MatchString(goal) {
