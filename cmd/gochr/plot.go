@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,9 +21,13 @@ import (
 // Sizes in pixels.
 const (
 	panelWidth  = 440
-	panelHeight = 360
+	panelHeight = 400
 	panelMargin = 16
 	titleHeight = 36
+	// The legend is under the axis, where it can cover no line.
+	axisHeight  = 56
+	legendLine  = 16
+	legendLines = 4
 )
 
 // The first two differ in lightness as well as hue, so they survive grey and colour blindness.
@@ -59,7 +64,7 @@ func writePlot(path string, results []benchResult) error {
 	for i, result := range slices.Backward(results) {
 		panel := plotPanel(result)
 		panel.Width, panel.Height = (i+1)*panelWidth, panelHeight
-		panel.Background.Padding = chartdraw.NewBox(titleHeight, i*panelWidth+2*panelMargin, panelMargin, panelMargin)
+		panel.Background.Padding = chartdraw.NewBox(titleHeight, i*panelWidth+2*panelMargin, panelMargin, legendLines*legendLine)
 		if err := panel.Render(func(int, int) chartdraw.Renderer { return sharedCanvas{canvas} }, io.Discard); err != nil {
 			return err
 		}
@@ -74,24 +79,21 @@ func writePlot(path string, results []benchResult) error {
 // plotPanel takes the logarithms itself, as sizes like 2^1600 are not floats.
 func plotPanel(result benchResult) *chartdraw.Chart {
 	var p chartdraw.Chart
+	original, unfolded := finished(result.table.Original), finished(result.table.Unfolded)
+	axis := sizeAxisFor(original, unfolded)
 	var sizes, times []float64
-	for _, form := range []struct {
-		name    string
-		timings []rrru.Timing
-		colour  drawing.Color
-	}{{"original", result.table.Original, originalColour}, {"unfolded", result.table.Unfolded, unfoldedColour}} {
-		line, marks := plotSeries(form.name, form.timings, form.colour)
-		p.Series = append(p.Series, line, marks)
-		sizes, times = append(sizes, marks.XValues...), append(times, marks.YValues...)
+	for _, series := range slices.Concat(plotSeries("original", original, axis, originalColour), plotSeries("unfolded", unfolded, axis, unfoldedColour)) {
+		p.Series = append(p.Series, series)
+		sizes, times = append(sizes, series.XValues...), append(times, series.YValues...)
 	}
 	if len(sizes) == 0 { // Nothing finished in time.
 		sizes, times = []float64{0, 1}, []float64{-1, 0}
 	}
 	grid := chartdraw.Style{StrokeColor: gridColour, StrokeWidth: 1}
-	p.XAxis = chartdraw.XAxis{Name: "size n", Ticks: sizeTicks(slices.Min(sizes), slices.Max(sizes)), GridMajorStyle: grid, GridMinorStyle: grid}
+	p.XAxis = chartdraw.XAxis{Name: axis.name, Ticks: axis.ticks(slices.Min(sizes), slices.Max(sizes)), GridMajorStyle: grid, GridMinorStyle: grid}
 	p.YAxis = chartdraw.YAxis{Name: "time", Ticks: timeTicks(slices.Min(times), slices.Max(times)), GridMajorStyle: grid, GridMinorStyle: grid}
 	p.YAxisSecondary.Style.Hidden = true
-	p.Elements = []chartdraw.Renderable{chartdraw.Legend(&p), plotTitle(result.Name)}
+	p.Elements = []chartdraw.Renderable{plotLegend(p.Series), plotTitle(result.Name)}
 	return &p
 }
 
@@ -102,24 +104,85 @@ func plotTitle(title string) chartdraw.Renderable {
 	}
 }
 
-func plotSeries(name string, timings []rrru.Timing, colour drawing.Color) (line, marks chartdraw.ContinuousSeries) {
+func plotLegend(series []chartdraw.Series) chartdraw.Renderable {
+	const sample = 30
+	return func(r chartdraw.Renderer, area chartdraw.Box, text chartdraw.Style) {
+		text.FontSize, text.FontColor = 10, drawing.ColorBlack
+		for i, s := range series {
+			y := area.Bottom + axisHeight + (i+1)*legendLine
+			s.GetStyle().GetStrokeOptions().WriteDrawingOptionsToRenderer(r)
+			r.MoveTo(area.Left, y-legendLine/4)
+			r.LineTo(area.Left+sample, y-legendLine/4)
+			r.Stroke()
+			chartdraw.Draw.Text(r, s.GetName(), area.Left+sample+legendLine/2, y, text)
+		}
+	}
+}
+
+// finished returns the timings that can be plotted, by size.
+func finished(timings []rrru.Timing) []rrru.Timing {
+	timings = slices.DeleteFunc(slices.Clone(timings), func(t rrru.Timing) bool { return t.Stopped != "" || t.Total <= 0 })
+	slices.SortFunc(timings, func(a, b rrru.Timing) int { return a.N.Cmp(b.N) })
+	return timings
+}
+
+// plotSeries returns the line of one form. Sizes such as 2^k and 2^k+1 share a place
+// on the axis but not their times, so the second of such a pair is on a dashed line.
+func plotSeries(name string, timings []rrru.Timing, axis sizeAxis, colour drawing.Color) []chartdraw.ContinuousSeries {
+	style := chartdraw.Style{StrokeColor: colour, StrokeWidth: 2, DotColor: colour, DotWidth: 3}
+	line := chartdraw.ContinuousSeries{Name: name, Style: style}
+	style.StrokeWidth, style.StrokeDashArray, style.DotWidth = 1, []float64{4, 3}, 2
+	successors := chartdraw.ContinuousSeries{Name: name + ", at n+1", Style: style}
 	if growth := rrru.Growth(timings); growth != "" {
-		name += ", fits " + growth
+		line.Name += ", fits " + growth
 	}
-	line.Name, line.Style = name, chartdraw.Style{StrokeColor: colour, StrokeWidth: 2}
-	marks.Style = chartdraw.Style{StrokeWidth: chartdraw.Disabled, DotColor: colour, DotWidth: 3}
-	for _, t := range slices.SortedFunc(slices.Values(timings), func(a, b rrru.Timing) int { return a.N.Cmp(b.N) }) {
-		if t.Stopped != "" || t.Total <= 0 {
-			continue
+	for i, t := range timings {
+		series := &line
+		if i > 0 && t.Log2()-timings[i-1].Log2() < 0.01 && new(big.Int).Sub(t.N, timings[i-1].N).Cmp(big.NewInt(1)) == 0 {
+			series = &successors
 		}
-		x, y := t.Log2(), math.Log10(t.Total.Seconds())
-		marks.XValues, marks.YValues = append(marks.XValues, x), append(marks.YValues, y)
-		// A size and its neighbour share a place on the axis: the line takes one of them.
-		if n := len(line.XValues); n == 0 || x-line.XValues[n-1] > 0.01 {
-			line.XValues, line.YValues = append(line.XValues, x), append(line.YValues, y)
-		}
+		series.XValues = append(series.XValues, axis.place(t.Log2()))
+		series.YValues = append(series.YValues, math.Log10(t.Total.Seconds()))
 	}
-	return line, marks
+	if len(successors.XValues) == 0 {
+		return []chartdraw.ContinuousSeries{line}
+	}
+	return []chartdraw.ContinuousSeries{line, successors}
+}
+
+// sizeAxis places a size, given its binary logarithm.
+type sizeAxis struct {
+	name  string
+	place func(exponent float64) float64
+	ticks func(low, high float64) []chartdraw.Tick
+}
+
+// sizeAxisFor returns a logarithmic axis. If that would squeeze the original into its
+// left edge, as 2^1600 does to 2^22, the original's sizes get two fifths of the width,
+// and the rest is logarithmic in the exponent.
+func sizeAxisFor(original, unfolded []rrru.Timing) sizeAxis {
+	if len(original) == 0 || len(unfolded) == 0 || unfolded[len(unfolded)-1].Log2() < 8*(original[len(original)-1].Log2()+2) {
+		return sizeAxis{"size n", func(exponent float64) float64 { return exponent }, sizeTicks}
+	}
+	least, most := math.Floor(max(min(original[0].Log2(), unfolded[0].Log2()), 0)), math.Ceil(unfolded[len(unfolded)-1].Log2())
+	step := max(math.Ceil((original[len(original)-1].Log2()-least)/2), 1)
+	knee := least + 2*step
+	place := func(exponent float64) float64 {
+		if exponent <= knee {
+			return (exponent - least) / step
+		}
+		return 2 + 3*math.Log(exponent/knee)/math.Log(most/knee)
+	}
+	beyond := func(thirds float64) float64 {
+		exponent := knee * math.Pow(most/knee, thirds/3)
+		unit := math.Pow10(int(math.Log10(exponent)))
+		return math.Round(exponent/unit) * unit
+	}
+	var ticks []chartdraw.Tick
+	for _, exponent := range []float64{least, least + step, knee, beyond(1), beyond(2), most} {
+		ticks = append(ticks, chartdraw.Tick{Value: place(exponent), Label: fmt.Sprintf("2^%.0f", exponent)})
+	}
+	return sizeAxis{fmt.Sprintf("size n, compressed past 2^%.0f", knee), place, func(_, _ float64) []chartdraw.Tick { return ticks }}
 }
 
 // sizeTicks marks about five powers of two, from below low to above high.
@@ -135,10 +198,10 @@ func sizeTicks(low, high float64) []chartdraw.Tick {
 	return ticks
 }
 
-// timeTicks marks each power of ten, and leaves room at the top for the legend.
+// timeTicks marks each power of ten.
 func timeTicks(low, high float64) []chartdraw.Tick {
 	var ticks []chartdraw.Tick
-	for exponent := max(int(math.Floor(low)), -9); float64(exponent) < high+0.2*(high-low)+1 || len(ticks) < 2; exponent++ {
+	for exponent := max(int(math.Floor(low)), -9); float64(exponent) < high+1 || len(ticks) < 2; exponent++ {
 		thousands := min((exponent+9)/3, 3)
 		unit := [...]string{"ns", "µs", "ms", "s"}[thousands]
 		ticks = append(ticks, chartdraw.Tick{Value: float64(exponent), Label: fmt.Sprintf("%.0f %s", math.Pow10(exponent+9-3*thousands), unit)})
