@@ -2,6 +2,7 @@ package chr
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/syntax"
 )
@@ -42,10 +43,13 @@ func (c *queryCache) parse(text string, options syntax.Options) (syntax.Clause, 
 // comments and numbers. If there is none, more must be typed: it returns text,
 // "" and false. It is for reading input to [System.QueryText].
 func CutQuery(text string) (query, rest string, found bool) {
-	in := strings.NewReader(text)
-	if _, err := syntax.ReadClauseText(in); err != nil {
+	extent := syntax.ScanClause([]byte(text), nil, false)
+	if !extent.Complete {
 		return text, "", false
 	}
-	end := len(text) - in.Len()
+	end := extent.End
+	if r, size := utf8.DecodeRuneInString(text[end:]); r != '%' {
+		end += size // the layout that made the dot a full stop
+	}
 	return text[:end], text[end:], true
 }

@@ -90,7 +90,7 @@ func (r *run) open(query syntax.Clause, values []term.Term) {
 func (r *run) next(ctx context.Context) (bool, error) {
 	found, err := r.query.Next(ctx)
 	// The machine hears of a cancellation a moment late, and may have finished.
-	err = cmp.Or(err, textio.Flush(r.m), ctx.Err())
+	err = cmp.Or(textio.FlushAfter(r.m, err), ctx.Err())
 	if thrown, ok := err.(*term.Exception); ok {
 		public := r.converter.uncaught(thrown)
 		public.Message += load.Suggest(r.m, thrown.Ball)

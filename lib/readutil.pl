@@ -16,18 +16,10 @@
 %   Line is the next line without its ending, or end_of_file.
 
 read_line_to_string(In, Line) :-
-    read_string(In, "\n", "\r", Ending, String),
-    (   Ending == -1, String == ""
-    ->  Line = end_of_file
-    ;   Line = String
-    ).
+    '$read_line'(In, string, Line).
 
 read_line_to_codes(In, Line) :-
-    read_line_to_string(In, String),
-    (   String == end_of_file
-    ->  Line = end_of_file
-    ;   string_codes(String, Line)
-    ).
+    '$read_line'(In, codes, Line).
 
 %!  read_line_to_codes(+In, -Codes, ?Tail)
 %
@@ -55,19 +47,30 @@ read_stream_to_codes(In, Codes, Tail) :-
 %!  read_file_to_codes(+File, -Codes, +Options)
 %!  read_file_to_terms(+File, -Terms, +Options)
 %
-%   The option tail(Tail) leaves a list open. read_file_to_terms/3 passes its
-%   options on to read_term/3.
+%   File may be Alias(Path). The options are those of absolute_file_name/3,
+%   open/4 and read_term/3, and tail(Tail), which leaves a list open.
 
-read_file_to_string(File, String, _Options) :-
-    setup_call_cleanup(open(File, read, In), read_string(In, _, String), close(In)).
+read_file_to_string(File, String, Options) :-
+    reading(File, Options, In, read_string(In, _, String)).
 
 read_file_to_codes(File, Codes, Options) :-
     tail_option(Options, Tail),
-    setup_call_cleanup(open(File, read, In), read_stream_to_codes(In, Codes, Tail), close(In)).
+    reading(File, Options, In, read_stream_to_codes(In, Codes, Tail)).
 
 read_file_to_terms(File, Terms, Options) :-
     tail_option(Options, Tail),
-    setup_call_cleanup(open(File, read, In), read_terms(In, Options, Terms, Tail), close(In)).
+    reading(File, Options, In, read_terms(In, Options, Terms, Tail)).
+
+reading(Spec, Options, In, Goal) :-
+    (   ( compound(Spec), \+ is_list(Spec) ; member(Option, Options), locates(Option) )
+    ->  absolute_file_name(Spec, File, [access(read)|Options])
+    ;   File = Spec
+    ),
+    setup_call_cleanup(open(File, read, In, Options), Goal, close(In)).
+
+locates(extensions(_)).
+locates(file_type(_)).
+locates(relative_to(_)).
 
 read_terms(In, Options, Terms, Tail) :-
     read_term(In, Term, Options),

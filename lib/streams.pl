@@ -1,4 +1,5 @@
-:- module(streams, [stream_property/2, current_stream/3, stream_position_data/3, copy_stream_data/2]).
+:- module(streams, [stream_property/2, current_stream/3, stream_position_data/3,
+                    copy_stream_data/2, copy_stream_data/3, read_pending_codes/3, read_pending_chars/3]).
 
 /** Facts about streams
 
@@ -10,41 +11,14 @@
 
 stream_property(Stream, Property) :-
     (   var(Stream)
-    ->  property(Stream, Property)
-    ;   '$stream_name'(Stream, Name),
-        (   var(Property)
-        ->  property(Name, Property)
-        ;   once(property(Name, Property))
-        )
-    ).
+    ->  findall(Stream-Property, ( '$streams'(Streams), member(Stream, Streams), property(Stream, Property) ), Pairs)
+    ;   findall(Stream-Property, property(Stream, Property), Pairs)
+    ),
+    member(Stream-Property, Pairs).
 
 property(Stream, Property) :-
-    '$text_streams'(Streams),
-    member(Stream-Mode, Streams),
-    text_property(Stream, Mode, Property).
-property(Stream, alias(Alias)) :-
-    '$stream_aliases'(Aliases),
-    member(Stream-Alias, Aliases).
-property(Stream, Property) :-
-    '$file_property'(Stream, Property).
-
-text_property(_, Mode, mode(Mode)).
-text_property(_, read, input).
-text_property(_, write, output).
-text_property(Stream, _, alias(Stream)) :-
-    descriptor(Stream, _).
-text_property(Stream, _, file_no(Descriptor)) :-
-    descriptor(Stream, Descriptor).
-text_property(Stream, _, position('$stream_position'(Characters, Line, Column, Characters))) :-
-    character_count(Stream, Characters),
-    line_count(Stream, Line),
-    line_position(Stream, Column).
-text_property(Stream, _, tty(true)) :-
-    '$is_terminal'(Stream).
-text_property(_, _, eof_action(eof_code)).
-text_property(_, _, reposition(false)).
-text_property(_, _, type(text)).
-text_property(_, _, encoding(utf8)).
+    '$stream_properties'(Stream, Properties),
+    member(Property, Properties).
 
 descriptor(user_input, 0).
 descriptor(user_output, 1).
@@ -69,12 +43,35 @@ stream_position_data(line_position, '$stream_position'(_, _, Value, _), Value).
 stream_position_data(byte_count, '$stream_position'(_, _, _, Value), Value).
 
 %!  copy_stream_data(+In, +Out)
+%!  copy_stream_data(+In, +Out, +Count)
 %
-%   Copies the rest of a text stream.
+%   Copies the rest of a stream, or at most Count characters.
 
 copy_stream_data(In, Out) :-
     repeat,
-    read_string(In, 4096, Text),
+    read_string(In, 16384, Text),
     write(Out, Text),
-    Text == "",
+    string_length(Text, Length),
+    Length < 16384,
     !.
+
+copy_stream_data(In, Out, Count) :-
+    read_string(In, Count, Text),
+    write(Out, Text).
+
+%!  read_pending_codes(+In, -Codes, ?Tail)
+%!  read_pending_chars(+In, -Chars, ?Tail)
+%
+%   Reads a character, and those after it that have already arrived. At the end
+%   of the input, the list and Tail are [].
+
+read_pending_codes(In, Codes, Tail) :- read_pending(In, codes(Codes, Tail)).
+read_pending_chars(In, Chars, Tail) :- read_pending(In, chars(Chars, Tail)).
+
+read_pending(In, Sink) :-
+    '$read_pending'(In, Text),
+    format(Sink, "~s", [Text]),
+    (   Text == ""
+    ->  arg(2, Sink, [])
+    ;   true
+    ).

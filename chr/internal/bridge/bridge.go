@@ -75,10 +75,9 @@ func of(m *core.Machine) *Bridge {
 	return b
 }
 
-// Install defines the built-ins that are served by the host.
+// Install lets the host serve the calls that the core has no predicate for.
 func Install(m *core.Machine) {
 	m.Unknown = unknown
-	installFiles(m)
 }
 
 // Configure gives m its host. A clone must be configured anew.
@@ -148,7 +147,7 @@ func (b *Bridge) enter() (leave func(), err error) {
 }
 
 // flush leaves it to the next write to report a broken output.
-func (b *Bridge) flush() { _ = textio.Flush(b.m) }
+func (b *Bridge) flush() { textio.Yield(b.m) }
 
 // coreOutput is the user_output of a host that the bridge makes.
 type coreOutput struct{ b *Bridge }

@@ -124,8 +124,13 @@ func (b *Bridge) visit(goal engine.Term, k engine.Cont, env *engine.Env) *engine
 	return s.CallCore(Caller{Module: b.m.User()}, goal, k, env)
 }
 
+// visitSystem is visit for a built-in, which the program may have redefined.
+func (b *Bridge) visitSystem(goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
+	return b.visit(hostterm.Colon.Apply(hostterm.FromAtom(b.m.System().Name), goal), k, env)
+}
+
 // register defines a Go predicate on the host, unless its arity is too large.
-func register(vm *engine.VM, name engine.Atom, arity int, p func(engine.Cont, *engine.Env, ...engine.Term) *engine.Promise) bool {
+func register(vm *engine.VM, name engine.Atom, arity int, p goPredicate) bool {
 	type (
 		host    = *engine.VM
 		arg     = engine.Term

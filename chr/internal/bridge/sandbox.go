@@ -78,10 +78,20 @@ func (b *Bridge) sandboxOptions(list engine.Term, env *engine.Env) (binary bool,
 		if !ok {
 			return false, nil, engine.DomainError(engine.NewAtom("stream_option"), o, env)
 		}
-		if _, err := b.stream(hostterm.ToAtom(alias)); err == nil {
+		if b.stream(hostterm.ToAtom(alias)) != nil {
 			return false, nil, term.PermissionError("open", "source_sink", term.New("alias", hostterm.ToAtom(alias)))
 		}
 		aliases = append(aliases, alias)
 	}
 	return binary, aliases, err
+}
+
+// items returns the dereferenced elements of a proper list.
+func items(list engine.Term, env *engine.Env) ([]engine.Term, error) {
+	var elements []engine.Term
+	each := engine.ListIterator{List: list, Env: env}
+	for each.Next() {
+		elements = append(elements, env.Resolve(each.Current()))
+	}
+	return elements, each.Err()
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
 	"strings"
 
 	"github.com/ichiban/prolog"
@@ -11,13 +12,14 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/textio"
 )
 
 var (
 	hostAlias      = engine.NewAtom("alias")
 	hostUserInput  = engine.NewAtom("user_input")
 	hostUserOutput = engine.NewAtom("user_output")
-	hostInput      = engine.NewAtom("input")
+	hostRead       = engine.NewAtom("read")
 	hostType       = engine.NewAtom("type")
 	hostBinary     = engine.NewAtom("binary")
 )
@@ -40,97 +42,88 @@ func Input(host *prolog.Interpreter) io.Reader {
 	return strings.NewReader("")
 }
 
-// Resolve returns the one name of the stream that has this name or alias.
-func (b *Bridge) Resolve(name term.Atom) (term.Atom, error) {
-	s, err := b.stream(name)
-	if err != nil {
-		return 0, err
-	}
-	return b.foreign.Name(s), nil
-}
-
-// Writer returns an unbuffered writer for a text stream of the host.
-func (b *Bridge) Writer(name term.Atom) (io.Writer, error) {
-	s, binary, err := b.directedStream(name, "output")
-	switch {
-	case err != nil:
-		return nil, err
-	case binary:
-		return binaryStream{name}, nil
-	}
-	return streamWriter{&b.Interpreter().VM, s}, nil
-}
-
-// Reader returns a reader for a text stream of the host.
-func (b *Bridge) Reader(name term.Atom) (io.RuneScanner, error) {
-	s, binary, err := b.directedStream(name, "input")
-	switch {
-	case err != nil:
-		return nil, err
-	case binary:
-		return binaryStream{name}, nil
-	}
-	return s, nil
-}
-
-// Close closes a stream of the host.
-func (b *Bridge) Close(name term.Atom) error {
-	s, err := b.stream(name)
-	if err != nil {
-		return err
-	}
-	b.foreign.Forget(s)
-	for alias, named := range b.aliases {
-		if named == s {
-			delete(b.aliases, alias)
-		}
-	}
-	return s.Close()
-}
-
-func (b *Bridge) stream(name term.Atom) (*engine.Stream, error) {
-	s, _ := b.foreign.Lookup(name).(*engine.Stream)
+// Stream implements textio.Host.
+func (b *Bridge) Stream(name term.Atom) (textio.HostStream, bool) {
+	s := b.stream(name)
 	if s == nil {
+		return textio.HostStream{}, false
+	}
+	vm := &b.Interpreter().VM
+	properties := streamProperties(vm, s)
+	h := textio.HostStream{
+		Name: b.foreign.Name(s), File: s.Name(), Alias: properties["alias"], Mode: properties["mode"],
+		Binary: properties["type"] == "binary", Closer: streamCloser{b, s},
+	}
+	switch {
+	case h.Mode == "read":
+		h.Reader = s
+	case h.Binary:
+		h.Writer = byteWriter{s}
+	default:
+		h.Writer = streamWriter{vm, s}
+	}
+	if properties["reposition"] == "true" {
+		h.Seeker = s
+	}
+	return h, true
+}
+
+// Streams implements textio.Host.
+func (b *Bridge) Streams() (names []term.Atom) {
+	for _, s := range b.foreign.Streams() {
+		names = append(names, b.foreign.Name(s))
+	}
+	return names
+}
+
+// stream returns the stream of the host that has this name or alias, or nil.
+func (b *Bridge) stream(name term.Atom) *engine.Stream {
+	s, _ := b.foreign.Lookup(name).(*engine.Stream)
+	if s == nil && len(b.aliases) > 0 {
 		s = b.aliases[hostterm.FromAtom(name)]
 	}
 	if host := b.host.Load(); s == nil && host != nil {
 		s = streamNamed(&host.VM, hostterm.FromAtom(name))
 	}
-	if s == nil {
-		return nil, term.ExistenceError("stream", name)
-	}
-	return s, nil
+	return s
 }
 
-// directedStream finds a stream that goes in this direction, input or output.
-func (b *Bridge) directedStream(name term.Atom, direction string) (s *engine.Stream, binary bool, err error) {
-	if s, err = b.stream(name); err != nil {
-		return nil, false, err
-	}
-	var input bool
-	vm, property := &b.Interpreter().VM, engine.NewVariable()
-	_, err = engine.StreamProperty(vm, s, property, func(env *engine.Env) *engine.Promise {
-		input = input || hostterm.Identical(property, hostInput, env)
-		binary = binary || hostterm.Identical(property, hostType.Apply(hostBinary), env)
+// streamProperties returns the properties of s whose value is an atom.
+func streamProperties(vm *engine.VM, s *engine.Stream) map[string]string {
+	found, property := map[string]string{}, engine.NewVariable()
+	// With these arguments it raises no error.
+	_, _ = engine.StreamProperty(vm, s, property, func(env *engine.Env) *engine.Promise {
+		if p, ok := env.Resolve(property).(engine.Compound); ok {
+			if value, ok := p.Arg(0).(engine.Atom); ok {
+				found[p.Functor().String()] = value.String()
+			}
+		}
 		return engine.Bool(false)
 	}, nil).Force(context.Background())
-	if err == nil && input != (direction == "input") {
-		err = term.PermissionError(direction, "stream", name)
+	return found
+}
+
+type streamCloser struct {
+	b *Bridge
+	s *engine.Stream
+}
+
+func (c streamCloser) Close() error {
+	c.b.foreign.Forget(c.s)
+	maps.DeleteFunc(c.b.aliases, func(_ engine.Atom, s *engine.Stream) bool { return s == c.s })
+	return c.s.Close()
+}
+
+// byteWriter writes to a binary stream of the host.
+type byteWriter struct{ s *engine.Stream }
+
+func (w byteWriter) Write(p []byte) (int, error) {
+	for i, b := range p {
+		if err := w.s.WriteByte(b); err != nil {
+			return i, err
+		}
 	}
-	return s, binary, err
-}
-
-// binaryStream may become the current stream, but refuses all text.
-type binaryStream struct{ name term.Atom }
-
-func (s binaryStream) Write([]byte) (int, error) {
-	return 0, term.PermissionError("output", "binary_stream", s.name)
-}
-
-func (s binaryStream) ReadRune() (rune, int, error) { return 0, 0, s.UnreadRune() }
-
-func (s binaryStream) UnreadRune() error {
-	return term.PermissionError("input", "binary_stream", s.name)
+	return len(p), nil
 }
 
 // streamNamed returns the stream of vm that has this alias, or nil.

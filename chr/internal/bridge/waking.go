@@ -46,13 +46,18 @@ var (
 	}
 	// effects cannot be undone, so constraints have their say first.
 	effects = map[term.Indicator]hostBuiltin{
-		indicator("asserta", 1):    builtin1(engine.Asserta),
-		indicator("assertz", 1):    builtin1(engine.Assertz),
-		indicator("put_char", 2):   builtin2(engine.PutChar),
-		indicator("write_term", 3): builtin3(engine.WriteTerm),
+		indicator("asserta", 1): builtin1(engine.Asserta),
+		indicator("assertz", 1): builtin1(engine.Assertz),
 	}
-	wrapped = slices.Concat(binders, calculators, slices.Collect(maps.Keys(callers)), slices.Collect(maps.Keys(effects)))
+	wrapped = slices.Concat(binders, calculators, keys(callers), keys(effects), keys(streamUsers), keys(streamInspectors))
 )
+
+func keys(table map[term.Indicator]hostBuiltin) []term.Indicator {
+	return slices.Collect(maps.Keys(table))
+}
+
+// goPredicate is a Go predicate of any arity, for one interpreter.
+type goPredicate func(engine.Cont, *engine.Env, ...engine.Term) *engine.Promise
 
 // hostBuiltin is a Go predicate of any arity.
 type hostBuiltin func(vm *engine.VM, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise
@@ -96,9 +101,12 @@ func (b *Bridge) wrapStandard(vm *engine.VM) {
 	}
 }
 
-func (b *Bridge) wrapper(vm *engine.VM, pi term.Indicator) func(engine.Cont, *engine.Env, ...engine.Term) *engine.Promise {
+func (b *Bridge) wrapper(vm *engine.VM, pi term.Indicator) goPredicate {
+	if p := b.onStream(vm, pi); p != nil {
+		return p
+	}
 	name, caller, effect, calculates := hostterm.FromAtom(pi.Name), callers[pi], effects[pi], slices.Contains(calculators, pi)
-	if effect != nil && pi.Arity == 1 {
+	if effect != nil {
 		effect = b.asserting(effect)
 	}
 	return func(k engine.Cont, env *engine.Env, args ...engine.Term) *engine.Promise {
@@ -108,7 +116,7 @@ func (b *Bridge) wrapper(vm *engine.VM, pi term.Indicator) func(engine.Cont, *en
 		case caller != nil:
 			return caller(vm, args, afterWaking(k), env)
 		case calculates && hasCoreConstant(args, env):
-			return b.visit(hostterm.Colon.Apply(hostterm.FromAtom(b.m.System().Name), name.Apply(args...)), k, env)
+			return b.visitSystem(name.Apply(args...), k, env)
 		}
 		return pristine().Arrive(name, args, afterWaking(k), env)
 	}

@@ -60,13 +60,17 @@ func isRooted(name string) bool {
 	return filepath.IsAbs(name) || name != "" && os.IsPathSeparator(name[0])
 }
 
-// locate puts the working directory before a relative name. It keeps any "..",
-// which after a link does not undo the step before it.
+// locate puts the working directory before a relative name. It keeps a ".."
+// within the name, which after a link does not undo the step before it.
 func (v *View) locate(name string) string {
 	if v.dir == "" || name == "" || isRooted(name) {
 		return name
 	}
-	return v.dir + string(filepath.Separator) + name
+	dir := v.dir
+	for name == ".." || strings.HasPrefix(name, "../") {
+		dir, name = filepath.Dir(dir), name[min(len("../"), len(name)):]
+	}
+	return dir + string(filepath.Separator) + name
 }
 
 // OnDisk returns the name by which the operating system knows a file.
@@ -131,7 +135,8 @@ func (v *View) Dir() (string, error) {
 				return "", err
 			}
 		}
-		v.dir, v.mount = dir, dir
+		v.dir = v.withoutLinks(dir)
+		v.mount = v.dir
 	}
 	return filepath.ToSlash(v.dir), nil
 }
@@ -148,8 +153,18 @@ func (v *View) Chdir(name string) error {
 	if !info.IsDir() {
 		return syscall.ENOTDIR
 	}
-	v.dir = filepath.Clean(v.locate(name))
+	v.dir = v.withoutLinks(v.locate(name))
 	return nil
+}
+
+// withoutLinks returns the name of a directory whose parent can be read off it.
+func (v *View) withoutLinks(dir string) string {
+	if !v.sandbox {
+		if resolved, err := filepath.EvalSymlinks(dir); err == nil {
+			return resolved
+		}
+	}
+	return filepath.Clean(dir)
 }
 
 // look tries a name on disk, and then in the FS.
@@ -184,7 +199,7 @@ func (v *View) Open(name string) (fs.File, error) {
 }
 
 // Create opens a file for writing, with the flags of os.OpenFile.
-func (v *View) Create(name string, flags int) (*os.File, error) {
+func (v *View) Create(name string, flags int, permissions fs.FileMode) (*os.File, error) {
 	name, err := v.OnDisk(name)
 	if err != nil {
 		return nil, err
@@ -192,7 +207,7 @@ func (v *View) Create(name string, flags int) (*os.File, error) {
 	if v.BeforeReading != nil {
 		v.BeforeReading()
 	}
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|flags, 0o666)
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|flags, permissions)
 }
 
 // List returns the names in a directory in order, with "." and "..".

@@ -33,9 +33,7 @@ func (f *Names) Name(t engine.Term) term.Atom {
 			return name
 		}
 	}
-	if f.terms == nil {
-		f.terms, f.names = map[term.Atom]engine.Term{}, map[engine.Term]term.Atom{}
-	}
+	f.prepare()
 	kind := "term"
 	if _, ok := t.(*engine.Stream); ok {
 		kind = "stream"
@@ -47,6 +45,28 @@ func (f *Names) Name(t engine.Term) term.Atom {
 		f.names[t] = name
 	}
 	return name
+}
+
+func (f *Names) prepare() {
+	if f.terms == nil {
+		f.terms, f.names = map[term.Atom]engine.Term{}, map[engine.Term]term.Atom{}
+	}
+}
+
+// Add makes name, which starts with "<", stand for a stream.
+func (f *Names) Add(name term.Atom, s *engine.Stream) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.prepare()
+	f.terms[name], f.names[s] = s, name
+}
+
+// Find returns the name of a stream, if it has one.
+func (f *Names) Find(s *engine.Stream) (term.Atom, bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	name, ok := f.names[s]
+	return name, ok
 }
 
 // Lookup returns the term that name stands for, or nil. f may be nil.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -275,20 +276,24 @@ func TestLatin1(t *testing.T) {
 	}
 }
 
-func TestReadClauseText(t *testing.T) {
-	clauses := []string{"a('. ', \"\\\". \", 0'., 0''', 16'ff, '\\x41\\').\n", "/* . */ X =.. 1.5.", "% c. \nb."}
-	in := strings.NewReader(strings.Join(clauses, ""))
-	for _, want := range clauses {
-		if got, err := ReadClauseText(in); got != want || err != nil {
-			t.Errorf("got %q, %v, want %q", got, err, want)
+func TestScanClause(t *testing.T) {
+	for _, c := range []struct{ layout, clause, rest string }{
+		{"", "a('. ', \"\\\". \", 0'., 0''', 16'ff, '\\x41\\').", "\nb."},
+		{"/* . */ ", "X =.. 1.5.", "% c"},
+		{"% c. \n", "é →. .", " é"},
+		{" % only\n/* layout */", "", ""},
+		{" ", "f(a", ""},
+		{"", "/* open. ", ""},
+	} {
+		text, end := []byte(c.layout+c.clause+c.rest), len(c.layout+c.clause)
+		want := Extent{First: len(c.layout), End: end, Complete: c.rest != ""}
+		seen := 0
+		byteByByte := func() []byte { seen = min(seen+1, len(text)); return text[:seen] }
+		for _, got := range []Extent{ScanClause(text, nil, false), ScanClause(nil, byteByByte, false)} {
+			if !reflect.DeepEqual(got, want) || seen > end+1 {
+				t.Errorf("%q: got %v after %d bytes, want %v", text, got, seen, want)
+			}
 		}
-	}
-	if _, err := ReadClauseText(strings.NewReader(" % only\n/* layout */")); err != io.EOF {
-		t.Errorf("layout: got %v", err)
-	}
-	text, err := ReadClauseText(strings.NewReader("f(a"))
-	if e, ok := errors.AsType[*Error](err); !ok || e.Kind != "end_of_file" || text != "f(a" {
-		t.Errorf("unfinished clause: got %q, %v", text, err)
 	}
 }
 

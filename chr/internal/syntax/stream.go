@@ -1,141 +1,168 @@
 package syntax
 
 import (
-	"errors"
-	"io"
-	"strings"
+	"bytes"
 	"unicode/utf8"
 )
 
-// ReadClauseText returns the text of the next clause of a stream, for Parse.
-// It consumes the full stop and the white-space character after it. If only
-// layout remains it returns io.EOF; if the stream ends within a clause, the
-// text so far and an *Error of the kind end_of_file.
-func ReadClauseText(in io.RuneScanner) (string, error) {
-	s := clauseScanner{in: in}
-	for s.err == nil {
-		if s.step() {
-			return s.text.String(), nil
+// Extent is where a clause lies in a text, in bytes.
+type Extent struct {
+	// First is where its first token starts, and End is just after its full stop.
+	// If the text ends first, End is its length, and so is First if it has no token.
+	First, End int
+	Complete   bool
+	// Comments holds the start and end of each comment, if they were asked for.
+	Comments [][2]int
+}
+
+// Unfinished returns the error for a text that ends within a clause.
+func Unfinished(text string) *Error {
+	return &Error{NewReader("", text).Position(len(text)), "end_of_file", "the input ends in the middle of a clause"}
+}
+
+// ScanClause finds the first clause of a text that may still be arriving. When it
+// needs to see further it calls more, which returns the text with more added, or
+// as it was if it has ended. more may be nil. It looks no further than the
+// character after the full stop.
+func ScanClause(text []byte, more func() []byte, withComments bool) Extent {
+	s := clauseScanner{text: text, more: more}
+	e := Extent{First: none}
+	for !e.Complete {
+		start := s.pos
+		r, c := s.take()
+		switch {
+		case r == endOfText:
+			if e.End = s.pos; e.First == none {
+				e.First = e.End
+			}
+			return e
+		case c == layout:
+			continue
+		case r == '%' && s.lineComment(), r == '/' && s.accept('*') && s.blockComment():
+			if withComments {
+				e.Comments = append(e.Comments, [2]int{start, s.pos})
+			}
+			continue
+		case r == '.' && s.atStop():
+			e.End, e.Complete = s.pos, true
+		case c == symbol:
+			s.symbols()
+		case c == quote:
+			s.quoted(r)
+		case c.alphanumeric():
+			s.word(start)
+		}
+		if e.First == none {
+			e.First = start
 		}
 	}
-	if !errors.Is(s.err, io.EOF) {
-		return "", s.err
-	}
-	if !s.started {
-		return "", io.EOF
-	}
-	text := s.text.String()
-	return text, &Error{NewReader("", text).Position(len(text)), "end_of_file", "the input ends in the middle of a clause"}
+	return e
 }
 
 // clauseScanner knows just enough of the tokens to find a full stop without
 // reading past it, which the lexer, working on a whole text, cannot do.
 type clauseScanner struct {
-	in      io.RuneScanner
-	text    strings.Builder
-	err     error
-	started bool
+	text []byte
+	pos  int
+	// more is nil once the text has ended.
+	more func() []byte
 }
 
-// accept consumes the next character if it passes the test.
-func (s *clauseScanner) accept(test func(rune) bool) bool {
-	if s.err != nil {
-		return false
+const endOfText rune = -1
+
+// peek returns the next character, which is endOfText, and illegal, at the end.
+func (s *clauseScanner) peek() (r rune, c class, size int) {
+	if s.pos < len(s.text) && s.text[s.pos] < utf8.RuneSelf {
+		return rune(s.text[s.pos]), asciiClass[s.text[s.pos]], 1
 	}
-	var r rune
-	if r, _, s.err = s.in.ReadRune(); s.err != nil {
-		return false
+	for s.more != nil && !utf8.FullRune(s.text[s.pos:]) {
+		known := len(s.text)
+		if s.text = s.more(); len(s.text) == known {
+			s.more = nil
+		}
 	}
-	if !test(r) {
-		s.err = s.in.UnreadRune()
-		return false
+	if r, size = utf8.DecodeRune(s.text[s.pos:]); size == 0 {
+		return endOfText, illegal, 0
 	}
-	s.text.WriteRune(r)
-	return true
+	return r, classOf(r), size
 }
 
-// take consumes the next character. It returns 0 at the end.
-func (s *clauseScanner) take() (taken rune) {
-	s.accept(func(r rune) bool { taken = r; return true })
-	return taken
+func (s *clauseScanner) take() (rune, class) {
+	r, c, size := s.peek()
+	s.pos += size
+	return r, c
 }
 
-func (s *clauseScanner) acceptChar(c rune) bool {
-	return s.accept(func(r rune) bool { return r == c })
-}
-
-func (s *clauseScanner) acceptAll(test func(rune) bool) {
-	for s.accept(test) {
+// accept consumes the next character if it is this one.
+func (s *clauseScanner) accept(wanted rune) bool {
+	r, _, size := s.peek()
+	if r == wanted {
+		s.pos += size
 	}
-}
-
-// step consumes one token and reports whether it was the full stop.
-func (s *clauseScanner) step() bool {
-	start := s.text.Len()
-	r := s.take()
-	switch c := classOf(r); {
-	case s.err != nil || c == layout:
-		return false
-	case r == '%':
-		s.acceptAll(func(r rune) bool { return r != '\n' })
-		return false
-	case r == '/' && s.acceptChar('*'):
-		s.blockComment()
-		return false
-	case r == '.' && s.atStop():
-		return true
-	case c == symbol:
-		s.acceptAll(func(r rune) bool { return classOf(r) == symbol })
-	case c == quote:
-		s.quoted(r)
-	case c.alphanumeric():
-		s.word(start)
-	}
-	s.started = true
-	return false
+	return r == wanted
 }
 
 func (s *clauseScanner) atStop() bool {
-	comment := false
-	spaced := s.accept(func(r rune) bool {
-		comment = r == '%'
-		return classOf(r) == layout
-	})
-	return spaced || comment || errors.Is(s.err, io.EOF)
+	r, c, _ := s.peek()
+	return c == layout || r == '%' || r == endOfText
 }
 
-func (s *clauseScanner) blockComment() {
+func (s *clauseScanner) symbols() {
+	for _, c, size := s.peek(); c == symbol; _, c, size = s.peek() {
+		s.pos += size
+	}
+}
+
+// lineComment consumes the rest of a line, which cannot fail.
+func (s *clauseScanner) lineComment() bool {
+	for r, _, size := s.peek(); r != '\n' && r != endOfText; r, _, size = s.peek() {
+		s.pos += size
+	}
+	return true
+}
+
+// blockComment consumes the rest of a comment, and reports whether it was closed.
+func (s *clauseScanner) blockComment() bool {
 	for depth := 1; depth > 0; {
-		switch r := s.take(); {
-		case s.err != nil:
-			s.started = true
-			return
-		case r == '/' && s.acceptChar('*'):
+		switch r, _ := s.take(); {
+		case r == endOfText:
+			return false
+		case r == '/' && s.accept('*'):
 			depth++
-		case r == '*' && s.acceptChar('/'):
+		case r == '*' && s.accept('/'):
 			depth--
 		}
 	}
+	return true
 }
 
 // word consumes a name or number. A quote after a number, as in 0'. and 16'ff,
 // opens nothing.
 func (s *clauseScanner) word(start int) {
-	s.acceptAll(func(r rune) bool { return classOf(r).alphanumeric() })
-	word := s.text.String()[start:]
-	if len(word) > 2 || strings.Trim(word, "0123456789") != "" || !s.acceptChar('\'') || word != "0" {
+	for s.pos < len(s.text) && s.text[s.pos] < utf8.RuneSelf && asciiClass[s.text[s.pos]].alphanumeric() {
+		s.pos++
+	}
+	r, c, size := s.peek()
+	for ; c.alphanumeric(); r, c, size = s.peek() {
+		s.pos += size
+	}
+	word := s.text[start:s.pos]
+	if r != '\'' || len(word) > 2 || len(bytes.Trim(word, "0123456789")) > 0 {
 		return
 	}
-	switch s.take() {
+	if s.pos++; string(word) != "0" {
+		return
+	}
+	switch r, _ := s.take(); r {
 	case '\\':
 		s.escape()
 	case '\'':
-		s.acceptChar('\'')
+		s.accept('\'')
 	}
 }
 
 func (s *clauseScanner) quoted(q rune) {
-	for r := s.take(); r != q && s.err == nil; r = s.take() {
+	for r, _ := s.take(); r != q && r != endOfText; r, _ = s.take() {
 		if r == '\\' {
 			s.escape()
 		}
@@ -145,11 +172,13 @@ func (s *clauseScanner) quoted(q rune) {
 // escape consumes what follows a backslash, including the one that closes \x41\.
 func (s *clauseScanner) escape() {
 	base := 8
-	if r := s.take(); r == 'x' {
+	if r, _ := s.take(); r == 'x' {
 		base = 16
 	} else if r < '0' || r > '7' {
 		return
 	}
-	s.acceptAll(func(r rune) bool { return r < utf8.RuneSelf && digitValue(byte(r)) < base })
-	s.acceptChar('\\')
+	for r, _, _ := s.peek(); 0 < r && r < utf8.RuneSelf && digitValue(byte(r)) < base; r, _, _ = s.peek() {
+		s.pos++
+	}
+	s.accept('\\')
 }

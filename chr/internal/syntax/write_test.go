@@ -211,7 +211,7 @@ func FuzzRead(f *testing.F) {
 	ops := testOps(f)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		text := Decode(data)
-		_, _ = ReadClauseText(strings.NewReader(text))
+		ScanClause([]byte(text), nil, true)
 		_, _ = ParseQuery(text, Options{Ops: ops})
 		r := NewReader("f", text)
 		for range len(text) + 1 {

@@ -1,8 +1,7 @@
 package textio
 
 import (
-	"errors"
-	"io"
+	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -17,96 +16,33 @@ func installCharacters(m *core.Machine) {
 	defineReader(m, "get0", 1, getCode)
 	defineReader(m, "get", 1, getVisible)
 	defineReader(m, "peek_char", 1, func(s *scanner, a []heap.Word) bool { return s.m.Unify(a[0], asChar(s.m, s.peek())) })
-	defineReader(m, "peek_code", 1, func(s *scanner, a []heap.Word) bool { return s.m.Unify(a[0], asCode(s.m, s.peek())) })
+	defineReader(m, "peek_code", 1, peekCode)
+	defineReader(m, "get_byte", 1, onBytes(getCode))
+	defineReader(m, "peek_byte", 1, onBytes(peekCode))
 	defineReader(m, "at_end_of_stream", 0, func(s *scanner, _ []heap.Word) bool { return s.peek() == endOfInput })
 	defineReader(m, "skip", 1, skip)
 	m.Define("read_string", 3, reader(readCount).onNamed)
 	m.Define("read_string", 5, reader(readDelimited).onNamed)
-	m.Define("get_single_char", 1, func(m *core.Machine, a []heap.Word) bool { return reader(getCode).on(m, userInput, a) })
-}
-
-// scanner reads from a stream on behalf of a built-in. It raises its errors,
-// keeps to the memory limit and lets the query be cancelled.
-type scanner struct {
-	m       *core.Machine
-	streams *streams
-	*input
-	// consumed is how many bytes this built-in has read, and may be holding.
-	consumed int64
-	// atEnd keeps the built-in from asking twice, which makes a terminal wait.
-	atEnd bool
-}
-
-// reader is a built-in that reads from a stream, given without the stream.
-type reader func(s *scanner, a []heap.Word) bool
-
-// defineReader defines a built-in with and without a stream as an extra first argument.
-func defineReader(m *core.Machine, name string, arity int, read reader) {
-	m.Define(name, arity, func(m *core.Machine, a []heap.Word) bool { return read.on(m, currentInput, a) })
-	m.Define(name, arity+1, read.onNamed)
-}
-
-func (read reader) onNamed(m *core.Machine, a []heap.Word) bool {
-	return read.on(m, streamName(m, a[0]), a[1:])
-}
-
-func (read reader) on(m *core.Machine, stream term.Atom, a []heap.Word) bool {
-	s := of(m)
-	in := s.input(stream)
-	if in == s.stdin {
-		printer{m, s.stdout}.check(s.stdout.flush())
-		if err := s.console.acquire(m.Ctx()); err != nil {
-			core.Rethrow(err)
-		}
-		defer s.console.release()
-	}
-	return read(&scanner{m: m, streams: s, input: in}, a)
-}
-
-// ReadRune returns no error but io.EOF.
-func (s *scanner) ReadRune() (rune, int, error) {
-	if s.m.Poll(); s.atEnd {
-		return 0, 0, io.EOF
-	}
-	if t := s.streams; s.input == t.stdin && t.console.awaitsTyping() {
-		printer{s.m, t.stdout}.check(t.showPrompt())
-	}
-	r, size, err := s.input.ReadRune()
-	if s.atEnd = errors.Is(err, io.EOF); err != nil && !s.atEnd {
-		if cancelled := s.m.Ctx().Err(); cancelled != nil {
-			core.Rethrow(cancelled)
-		}
-		panic(ioError("read", s.name, err))
-	}
-	if s.consumed += int64(size); s.consumed > bufferSize {
-		s.m.Reserve(s.consumed)
-	}
-	return r, size, err
-}
-
-func (s *scanner) next() rune {
-	r, _, err := s.ReadRune()
-	if err != nil {
-		return endOfInput
-	}
-	return r
-}
-
-func (s *scanner) peek() rune {
-	r := s.next()
-	if r != endOfInput {
-		s.putBack()
-	}
-	return r
-}
-
-func (s *scanner) putBack() {
-	if err := s.UnreadRune(); err != nil {
-		panic(ioError("read", s.name, err))
-	}
+	m.Define("peek_string", 3, reader(peekString).onNamed)
+	m.Define("$read_pending", 2, reader(readPending).onNamed)
+	m.Define("$read_line", 3, reader(readLine).onNamed)
+	m.Define("get_single_char", 1, func(m *core.Machine, a []heap.Word) bool { return reader(getCode).on(of(m), of(m).stdin, a) })
+	m.Define("string_bytes", 3, stringBytes)
 }
 
 func getCode(s *scanner, a []heap.Word) bool { return s.m.Unify(a[0], asCode(s.m, s.next())) }
+
+func peekCode(s *scanner, a []heap.Word) bool { return s.m.Unify(a[0], asCode(s.m, s.peek())) }
+
+// onBytes refuses a stream whose characters are not its bytes.
+func onBytes(read reader) reader {
+	return func(s *scanner, a []heap.Word) bool {
+		if !s.encoding.isBytes() {
+			panic(term.PermissionError("input", "text_stream", s.name))
+		}
+		return read(s, a)
+	}
+}
 
 // getVisible is get/1, which skips layout.
 func getVisible(s *scanner, a []heap.Word) bool {
@@ -119,44 +55,110 @@ func getVisible(s *scanner, a []heap.Word) bool {
 
 func skip(s *scanner, a []heap.Word) bool {
 	wanted := needCharacter(s.m, a[0])
-	for r := s.next(); r != wanted && r != endOfInput; r = s.next() {
-		s.consumed = 0
+	for r := s.next(); r != wanted && r != endOfInput; {
+		r = s.next()
 	}
 	return true
 }
 
+func needCount(m *core.Machine, w heap.Word) int {
+	n := m.NeedInt(w)
+	if n < 0 {
+		panic(m.TypeError("not_less_than_zero", w))
+	}
+	return int(n)
+}
+
 // readCount is read_string(+Stream, ?Length, -String).
 func readCount(s *scanner, a []heap.Word) bool {
-	limit := int64(heap.MaxInt)
+	limit := math.MaxInt
 	if !a[0].IsVar() {
-		if limit = s.m.NeedInt(a[0]); limit < 0 {
-			panic(s.m.TypeError("not_less_than_zero", a[0]))
-		}
+		limit = needCount(s.m, a[0])
 	}
-	var text strings.Builder
-	for range limit {
-		r := s.next()
-		if r == endOfInput {
-			break
-		}
-		text.WriteRune(r)
-	}
-	if a[0].IsVar() && !s.m.Unify(a[0], heap.Int(int64(utf8.RuneCountInString(text.String())))) {
+	text, _ := s.gather(limit, characterSet{})
+	if a[0].IsVar() && !s.m.Unify(a[0], heap.Int(int64(utf8.RuneCountInString(text)))) {
 		return false
 	}
-	return s.m.Unify(a[1], s.m.NewString(text.String()))
+	return s.m.Unify(a[1], s.m.NewString(text))
 }
 
 // readDelimited is read_string(+Stream, +Separators, +Padding, -Separator, -String).
 func readDelimited(s *scanner, a []heap.Word) bool {
-	separators, padding := needText(s.m, a[0]), needText(s.m, a[1])
-	r := s.next()
-	for strings.ContainsRune(padding, r) {
-		r = s.next()
+	separators, padding := newCharacterSet(needText(s.m, a[0])), needText(s.m, a[1])
+	for padding != "" && strings.ContainsRune(padding, s.peek()) {
+		s.next()
 	}
-	var text strings.Builder
-	for ; r != endOfInput && !strings.ContainsRune(separators, r); r = s.next() {
-		text.WriteRune(r)
-	}
-	return s.m.Unify(a[2], asCode(s.m, r)) && s.m.Unify(a[3], s.m.NewString(strings.TrimRight(text.String(), padding)))
+	text, stop := s.gather(math.MaxInt, separators)
+	return s.m.Unify(a[2], asCode(s.m, stop)) && s.m.Unify(a[3], s.m.NewString(strings.TrimRight(text, padding)))
 }
+
+var (
+	lineEnd    = newCharacterSet("\n")
+	atomString = term.Intern("string")
+)
+
+// readLine is '$read_line'(+Stream, +Form, -Line), where Form is string or codes.
+func readLine(s *scanner, a []heap.Word) bool {
+	text, stop := s.gather(math.MaxInt, lineEnd)
+	asString := a[0] == heap.Atom(atomString)
+	if asString {
+		text = strings.Trim(text, "\r")
+	} else if stop != endOfInput {
+		text = strings.TrimSuffix(text, "\r")
+	}
+	switch {
+	case text == "" && stop == endOfInput:
+		return s.m.Unify(a[1], heap.Atom(endOfFile))
+	case asString:
+		return s.m.Unify(a[1], s.m.NewString(text))
+	}
+	return s.m.Unify(a[1], characterList(s.m, text, asCode, heap.Nil))
+}
+
+// peekString is peek_string(+Stream, +Length, -String).
+func peekString(s *scanner, a []heap.Word) bool {
+	var text []byte
+	for limit, ahead := needCount(s.m, a[0]), 0; limit > 0; {
+		r, size := s.encoding.decode(s.buffer[s.input.next+ahead:])
+		if size == 0 && !s.more() {
+			break
+		}
+		if ahead += size; size > 0 && !(s.dos && r == '\r') {
+			text, limit = s.keep(text, r), limit-1
+		}
+	}
+	return s.m.Unify(a[1], s.m.NewString(string(text)))
+}
+
+// readPending is '$read_pending'(+Stream, -String): the next character, and as
+// many more as need no waiting.
+func readPending(s *scanner, a []heap.Word) bool {
+	var text []byte
+	for r := s.next(); r != endOfInput; r = s.next() {
+		text = s.keep(text, r)
+		if _, size := s.encoding.decode(s.buffer[s.input.next:]); size == 0 {
+			break
+		}
+	}
+	return s.m.Unify(a[0], s.m.NewString(string(text)))
+}
+
+// characterSet tests ASCII without a search. The zero value is empty.
+type characterSet struct {
+	ascii [2]uint64
+	all   string
+}
+
+func newCharacterSet(characters string) characterSet {
+	set := characterSet{all: characters}
+	for _, c := range []byte(characters) {
+		if c < utf8.RuneSelf {
+			set.ascii[c/64] |= 1 << (c % 64)
+		}
+	}
+	return set
+}
+
+func (s *characterSet) hasASCII(c byte) bool { return s.ascii[c/64%2]&(1<<(c%64)) != 0 }
+
+func (s *characterSet) has(r rune) bool { return strings.ContainsRune(s.all, r) }

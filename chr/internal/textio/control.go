@@ -23,7 +23,7 @@ func isCurrent(m *core.Machine, w heap.Word, current term.Atom) bool {
 	if w.IsVar() {
 		return m.Unify(w, heap.Atom(current))
 	}
-	return of(m).mustResolve(streamName(m, w)) == current
+	return of(m).find(streamName(m, w)).stream().name == current
 }
 
 func setInput(m *core.Machine, a []heap.Word) bool {
@@ -43,17 +43,13 @@ func closeStream(m *core.Machine, stream, options heap.Word) bool {
 			force = needBool(m, value)
 		}
 	})
-	name := streamName(m, stream)
-	if err := of(m).close(name); err != nil && !force {
-		panic(ioError("close", name, err))
+	e := of(m).find(streamName(m, stream))
+	if err := of(m).close(e); err != nil && !force {
+		panic(e.stream().failure(choose(e.out != nil, "write", "close"), err))
 	}
 	return true
 }
 
 func isStream(m *core.Machine, a []heap.Word) bool {
-	if !a[0].IsAtom() {
-		return false
-	}
-	_, err := of(m).resolve(a[0].Atom())
-	return err == nil
+	return a[0].IsAtom() && of(m).lookup(a[0].Atom()) != end{}
 }

@@ -22,12 +22,13 @@ func installConversions(m *core.Machine) {
 }
 
 func (r *readRequest) readText(text, result heap.Word) bool {
-	clause, mistake := r.parse(needTextOrNumber(r.m, text))
+	source := needTextOrNumber(r.m, text)
+	clause, mistake := r.parse(source)
 	if mistake != nil {
 		r.complain(mistake.Exception())
 		return false
 	}
-	return r.deliver(result, clause)
+	return r.deliver(result, clause) && (!r.wantsPlaces() || r.deliverPlaces(source, position{}))
 }
 
 // convert reads t from text, or writes it if text is unbound.

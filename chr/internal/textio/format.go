@@ -63,7 +63,7 @@ func (d directive) numberOr(otherwise int) int {
 func format(p printer, template, args heap.Word) bool {
 	m := p.m
 	f := formatter{columns: columns{printer: p, target: p}, template: needText(m, template)}
-	defer f.discard()
+	defer f.drop()
 	mark := m.Pin(heap.Nil)
 	defer m.Unpin(mark)
 	f.module, args = m.Strip(args)
@@ -176,11 +176,11 @@ func (f *formatter) perform(d directive) bool {
 	case 'n':
 		f.repeat('\n', d.numberOr(1))
 	case 'N':
-		f.repeat('\n', min(f.column, 1))
+		f.repeat('\n', min(f.column(), 1))
 	case 't':
 		f.fill(rune(d.numberOr(' ')))
 	case '|':
-		f.stop(d.numberOr(f.column))
+		f.stop(d.numberOr(f.column()))
 	case '+':
 		f.stop(f.lastStop + d.numberOr(tabWidth))
 	case '@':
@@ -223,7 +223,7 @@ func (f *formatter) character(d directive) {
 
 func (f *formatter) call() bool {
 	goal := f.argument()
-	text, ok := capture(f.m, f.column, func() bool { return runOnce(f.m, f.module, goal, false) })
+	text, ok := capture(f.m, f.column(), func() bool { return runOnce(f.m, f.module, goal, false) })
 	f.print(text)
 	return ok
 }

@@ -18,15 +18,16 @@ type fillPoint struct {
 // fill marks a place where padding may go.
 func (c *columns) fill(character rune) {
 	if len(c.fills) == 0 {
-		c.output = &output{position: c.target.position}
+		c.printer = draft(c.m)
+		c.reached = c.target.at()
 	}
 	c.fills = append(c.fills, fillPoint{len(c.buffer), character})
 }
 
 // stop ends a column. Text that overflows moves the stop to its end.
 func (c *columns) stop(at int) {
-	c.lastStop = max(at, c.column)
-	if width := c.lastStop - c.column; len(c.fills) == 0 {
+	c.lastStop = max(at, c.column())
+	if width := c.lastStop - c.column(); len(c.fills) == 0 {
 		c.repeat(' ', width)
 	} else {
 		c.pad(width)
@@ -43,7 +44,7 @@ func (c *columns) pad(width int) {
 		c.target.repeat(point.character, share(width, i, len(c.fills)))
 		c.target.print(string(c.buffer[point.offset:end]))
 	}
-	c.discard()
+	c.drop()
 }
 
 // share returns the part of width for fill point i of n. What does not divide
@@ -55,10 +56,10 @@ func share(width, i, n int) int {
 	return width / n
 }
 
-// discard drops the text held back.
-func (c *columns) discard() {
+// drop forgets the text held back.
+func (c *columns) drop() {
 	if len(c.fills) > 0 {
-		c.release()
+		c.discard()
 		c.printer, c.fills = c.target, c.fills[:0]
 	}
 }

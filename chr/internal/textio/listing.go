@@ -138,7 +138,7 @@ func (l lister) line(before string, t term.Term, after string) {
 }
 
 func (l lister) declarations() {
-	proc, before := l.proc, l.position
+	proc, before := l.proc, l.at()
 	if proc.Dynamic {
 		l.line(":- dynamic ", proc.Indicator.Term(), ".\n")
 	}
@@ -148,7 +148,7 @@ func (l lister) declarations() {
 	if proc.Meta != nil {
 		l.line(":- meta_predicate ", proc.Meta, ".\n")
 	}
-	if l.position != before {
+	if l.at() != before {
 		l.print("\n")
 	}
 }

@@ -2,30 +2,31 @@ package textio
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/term"
 )
-
-// streamOverhead is about what an open stream takes besides its text.
-const streamOverhead = 256
 
 // openString is open_string(+Text, -Stream).
 func openString(m *core.Machine, a []heap.Word) bool {
 	s, text := of(m), strings.NewReader(needTextOrNumber(m, a[0]))
-	in := &input{name: s.newName(), source: text, text: text}
-	m.Charge(text.Size() + streamOverhead)
-	s.inputs[in.name] = in
+	in := &input{stream: stream{mode: "read", seeker: text}, source: text, eofAction: "eof_code"}
+	in.buffer = make([]byte, 0, min(text.Len()+1, bufferSize))
+	in.charged = text.Size() + int64(cap(in.buffer)) + streamOverhead
+	m.Charge(in.charged)
+	s.enter(end{in: in})
+	s.lend(end{in: in})
 	return m.Unify(a[1], heap.Atom(in.name))
 }
 
 // openNullStream is open_null_stream(-Stream).
 func openNullStream(m *core.Machine, a []heap.Word) bool {
-	s := of(m)
-	out := &output{name: s.newName(), sink: io.Discard}
-	m.Charge(streamOverhead)
-	s.outputs[out.name] = out
+	out := &output{stream: stream{mode: "write", charged: fileBufferSize + streamOverhead}, sink: io.Discard}
+	m.Charge(out.charged)
+	of(m).enter(end{out: out})
 	return m.Unify(a[0], heap.Atom(out.name))
 }
 
@@ -50,7 +51,7 @@ func (s *streams) redirect(out *output, run func() bool) bool {
 	previous := s.out
 	defer func() {
 		// The goal may have closed the stream that was current.
-		if s.out = previous; previous != s.stderr && s.outputs[previous.name] != previous {
+		if s.out = previous; previous != s.stderr && s.open[previous.name].out != previous {
 			s.out = s.stdout
 		}
 	}()
@@ -61,12 +62,11 @@ func (s *streams) redirect(out *output, run func() bool) bool {
 // capture returns what run writes to the current output, which starts at column.
 func capture(m *core.Machine, column int, run func() bool) (string, bool) {
 	s := of(m)
-	p := printer{m, &output{name: s.newName(), position: position{column: column}}}
-	s.outputs[p.name] = p.output
+	p := printer{m, &output{stream: stream{mode: "write", reached: position{column: column}}}}
+	s.enter(end{out: p.output})
 	defer func() {
-		if p.release(); s.outputs[p.name] == p.output {
-			_ = s.close(p.name) // only files fail to close
-		}
+		_ = s.close(end{out: p.output}) // only files fail to close
+		p.release()
 	}()
 	ok := s.redirect(p.output, run)
 	return string(p.buffer), ok
@@ -86,12 +86,19 @@ func withOutputTo(m *core.Machine, a []heap.Word) bool {
 
 // checkSink accepts atom(_), string(_), codes(_), codes(_,_), chars(_) and chars(_,_).
 func checkSink(m *core.Machine, sink heap.Word) {
-	switch m.FunctorOf(sink).Indicator().String() {
-	case "atom/1", "string/1", "codes/1", "codes/2", "chars/1", "chars/2":
-	default:
+	if !slices.Contains(sinks, m.FunctorOf(sink)) {
 		panic(m.TypeError("output", sink))
 	}
 }
+
+var (
+	atomCodes, atomChars = term.Intern("codes"), term.Intern("chars")
+
+	sinks = []heap.Word{
+		heap.Functor(term.Intern("atom"), 1), heap.Functor(atomString, 1),
+		heap.Functor(atomCodes, 1), heap.Functor(atomCodes, 2), heap.Functor(atomChars, 1), heap.Functor(atomChars, 2),
+	}
+)
 
 func unifySink(m *core.Machine, sink heap.Word, text string) bool {
 	sink = m.Deref(sink)

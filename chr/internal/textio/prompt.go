@@ -1,6 +1,7 @@
 package textio
 
 import (
+	"cmp"
 	"io/fs"
 
 	"github.com/gochr/gochr/chr/internal/core"
@@ -37,11 +38,11 @@ func isTerminal(f file) bool {
 // the program has left a prompt of its own on the line.
 func (s *streams) showPrompt() error {
 	prompt := s.nextPrompt
-	if prompt == "" && s.stdout.column == 0 {
+	if prompt == "" && s.stdout.column() == 0 {
 		prompt = s.prompt.String()
 	}
 	s.nextPrompt = ""
-	s.stdout.add(prompt)
-	s.stdout.column = 0 // the line that is typed ends this one
-	return s.stdout.flush()
+	err := cmp.Or(s.stdout.add(prompt), s.stdout.flush())
+	s.stdout.reached.column = 0 // the line that is typed ends this one
+	return err
 }

@@ -3,9 +3,7 @@ package textio
 import (
 	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"strings"
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -32,7 +30,7 @@ type readRequest struct {
 	// onError is error, fail, quiet or dec10.
 	onError string
 	// The terms to unify with facts about what was read; 0 if not asked for.
-	variables, variableNames, singletons, position heap.Word
+	variables, variableNames, singletons, position, comments heap.Word
 }
 
 func newReadRequest(m *core.Machine, options heap.Word) *readRequest {
@@ -52,6 +50,8 @@ func (r *readRequest) set(name string, value heap.Word) {
 		r.singletons = value
 	case "term_position":
 		r.position = value
+	case "comments":
+		r.comments = value
 	case "module":
 		module := m.Module(m.NeedAtom(value))
 		if r.Ops = module.Ops; !r.quotesGiven {
@@ -80,11 +80,11 @@ func (r *readRequest) parse(text string) (syntax.Clause, *syntax.Error) {
 		return clause, nil
 	}
 	// These cases are rare, so only a failure looks for them.
-	switch first, err := syntax.ReadClauseText(strings.NewReader(text)); {
-	case errors.Is(err, io.EOF):
+	switch extent := syntax.ScanClause([]byte(text), nil, false); {
+	case extent.First == len(text):
 		return syntax.Clause{Term: endOfFile}, nil
-	case err == nil && len(first) < len(text):
-		return r.parse(first)
+	case extent.End < len(text):
+		return r.parse(text[:extent.End])
 	}
 	return clause, mistake
 }
@@ -131,39 +131,101 @@ func singletons(m *core.Machine, clause syntax.Clause) []*term.Var {
 	return slices.DeleteFunc(slices.Clone(clause.Vars), func(v *term.Var) bool { return uses[v] > 1 })
 }
 
+func (r *readRequest) wantsPlaces() bool { return r.position != 0 || r.comments != 0 }
+
+// deliverPlaces unifies the options that say where things stood in a text that
+// starts at start.
+func (r *readRequest) deliverPlaces(text string, start position) bool {
+	m, data := r.m, []byte(text)
+	extent, first := syntax.ScanClause(data, nil, true), start
+	first.pass(data[:extent.First])
+	if r.position != 0 && !m.Unify(r.position, m.Import(first.term(), nil)) {
+		return false
+	}
+	var comments []term.Term
+	passed := 0
+	for _, span := range joinLineComments(text, extent.Comments) {
+		start.pass(data[passed:span[0]])
+		comments, passed = append(comments, term.Minus.Of(start.term(), term.String(text[span[0]:span[1]]))), span[0]
+	}
+	return r.comments == 0 || m.Unify(r.comments, m.Import(term.List(comments...), nil))
+}
+
+// joinLineComments makes one comment of those that fill consecutive lines.
+func joinLineComments(text string, spans [][2]int) (joined [][2]int) {
+	for _, span := range spans {
+		if last := len(joined) - 1; last >= 0 && text[joined[last][0]] == '%' && text[joined[last][1]:span[0]+1] == "\n%" {
+			joined[last][1] = span[1]
+		} else {
+			joined = append(joined, span)
+		}
+	}
+	return joined
+}
+
 func (s *scanner) readTerm(result, options heap.Word) bool {
 	request := newReadRequest(s.m, options)
 	for {
-		start := s.skipLayout()
-		clause, mistake := s.clause(request)
-		if mistake == nil {
-			return request.deliver(result, clause) &&
-				(request.position == 0 || s.m.Unify(request.position, s.m.Import(start.term(), nil)))
+		// Skipped first, so that endless layout takes no memory.
+		for r := s.peek(); 0 <= r && r <= ' '; r = s.peek() {
+			s.next()
 		}
-		if !request.complain(s.locate(mistake, start)) {
+		text, extent := s.clauseText()
+		var clause syntax.Clause
+		var mistake *syntax.Error
+		switch {
+		case extent.Complete:
+			clause, mistake = request.parse(text)
+		case extent.First < extent.End:
+			mistake = syntax.Unfinished(text)
+		default:
+			s.passEnd()
+			clause.Term = endOfFile
+		}
+		if mistake == nil {
+			return request.deliver(result, clause) && (!request.wantsPlaces() || request.deliverPlaces(text, s.clauseStart(text)))
+		}
+		if !request.complain(s.locate(mistake, s.clauseStart(text))) {
 			return false
 		}
 	}
 }
 
-// skipLayout returns the position of the next visible character.
-func (s *scanner) skipLayout() position {
-	for r := s.peek(); 0 <= r && r <= ' '; r = s.peek() {
-		s.next()
-		s.consumed = 0
+// clauseText consumes the next clause, and leaves the layout after its full stop
+// to be read.
+func (s *scanner) clauseText() (string, syntax.Extent) {
+	if s.plain {
+		extent := syntax.ScanClause(s.ready(), s.readyWithMore, false)
+		text := s.ready()[:extent.End]
+		s.input.next += extent.End
+		return string(text), extent
 	}
-	return s.position
+	text := s.text[:0]
+	s.start = s.at()
+	extent := syntax.ScanClause(nil, func() []byte {
+		if r := s.fetch(); r != endOfInput {
+			text = s.keep(text, r)
+		}
+		return text
+	}, false)
+	if extent.End < len(text) {
+		s.check(s.unread())
+	}
+	s.recycle(text)
+	return string(text[:extent.End]), extent
 }
 
-func (s *scanner) clause(request *readRequest) (syntax.Clause, *syntax.Error) {
-	text, err := syntax.ReadClauseText(s)
-	if mistake, ok := errors.AsType[*syntax.Error](err); ok {
-		return syntax.Clause{}, mistake
+func (s *scanner) readyWithMore() []byte {
+	s.more()
+	return s.ready()
+}
+
+// clauseStart returns where the text that clauseText has just consumed began.
+func (s *scanner) clauseStart(text string) position {
+	if s.plain {
+		return s.countTo(s.input.next - len(text))
 	}
-	if text != "" && !strings.HasSuffix(text, ".") {
-		s.putBack() // the layout after the full stop is left to be read
-	}
-	return request.parse(text)
+	return s.start
 }
 
 // locate returns the exception for a mistake in a text that starts at start.
@@ -172,15 +234,10 @@ func (s *scanner) locate(mistake *syntax.Error, start position) *term.Exception 
 		mistake.Pos.Column += start.column
 	}
 	mistake.Pos.Line += start.line
-	mistake.Pos.File = s.name.String()
+	mistake.Pos.File = s.label()
 	located := *mistake
-	located.Message = fmt.Sprintf("%s (line %d, column %d of %s)", mistake.Message, mistake.Pos.Line, mistake.Pos.Column, s.name)
+	located.Message = fmt.Sprintf("%s (line %d, column %d of %s)", mistake.Message, mistake.Pos.Line, mistake.Pos.Column, s.label())
 	exception := located.Exception()
 	exception.Cause = mistake
 	return exception
-}
-
-func (p position) term() term.Term {
-	characters := term.Int(p.characters)
-	return term.New("$stream_position", characters, term.Int(p.line+1), term.Int(p.column), characters)
 }

@@ -1,9 +1,10 @@
 package textio
 
 import (
+	"bytes"
 	"errors"
 	"io"
-	"strings"
+	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -11,105 +12,111 @@ import (
 const (
 	// bufferSize is the most text that waits for a newline or a flush.
 	bufferSize = 4096
-	tabWidth   = 8
+	// fileBufferSize makes the cost of system calls small beside that of copying.
+	fileBufferSize = 16 << 10
+	// streamOverhead is about what an open stream takes besides its text.
+	streamOverhead = 256
+	tabWidth       = 8
 )
 
-// position is how far a stream has got. All three count from 0.
-type position struct{ characters, line, column int }
+// origin is who opened a stream, and so how it is closed.
+type origin uint8
 
-func (p *position) advance(r rune) {
-	p.characters++
-	switch r {
-	case '\n':
-		p.line, p.column = p.line+1, 0
-	case '\r':
-		p.column = 0
-	case '\t':
-		p.column += tabWidth - p.column%tabWidth
-	case '\b':
-		p.column = max(p.column-1, 0)
-	default:
-		p.column++
-	}
-}
+const (
+	inMemory origin = iota
+	standard
+	inFile
+	inHost
+)
 
-// output is a stream that is written to.
-type output struct {
-	name term.Atom
-	position
-	// sink is nil for a stream in memory, whose buffer keeps everything.
-	sink   io.Writer
+// stream is what inputs and outputs have in common.
+type stream struct {
+	name   term.Atom
+	origin origin
+	// file is the name of the file, or empty.
+	file string
+	// mode is read, write, append or update.
+	mode        string
+	binary, bom bool
+	coding
+
 	buffer []byte
-	// A lineBuffered stream is flushed after a built-in that ends a line, and
-	// any other after every built-in.
-	lineBuffered bool
-	flushedLines int
-	// follows is flushed first, so that a terminal shows the two in order.
-	follows *output
-	// charged is how much of a buffer in memory counts against the limit.
+	// reached is the position of buffer[counted]. Counting lines and columns costs
+	// more than copying text, so it waits until someone asks.
+	reached position
+	counted int
+
+	// Either may be nil.
+	seeker io.Seeker
+	closer io.Closer
+	// loan is not nil if the host can use the stream too.
+	loan *Loan
+	// charged is how much the stream counts against the memory limit.
 	charged int64
 }
 
-func (o *output) add(text string) {
-	o.buffer = append(o.buffer, text...)
-	for _, r := range text {
-		o.advance(r)
-	}
+// countTo returns the position of an offset in the buffer.
+func (s *stream) countTo(offset int) position {
+	s.reached.pass(s.buffer[s.counted:offset])
+	s.counted = offset
+	return s.reached
 }
 
-// finish is called when a built-in has written all it will.
-func (o *output) finish() error {
-	if o.lineBuffered && o.line == o.flushedLines && len(o.buffer) < bufferSize {
-		return nil
+// label names the stream in a message.
+func (s *stream) label() string {
+	if s.file != "" {
+		return s.file
 	}
-	return o.flush()
+	return s.name.String()
 }
 
-func (o *output) flush() error {
-	if o.sink == nil || len(o.buffer) == 0 {
-		return nil
-	}
-	if o.follows != nil {
-		// Its failure must not keep an error message from being shown.
-		_ = o.follows.flush()
-	}
-	_, err := o.sink.Write(o.buffer)
-	o.buffer, o.flushedLines = o.buffer[:0], o.line
-	if cap(o.buffer) > 4*bufferSize {
-		o.buffer = nil
-	}
-	return err
-}
-
-// input is a stream that is read from. It is an io.RuneScanner.
-type input struct {
-	name term.Atom
-	position
-	before position // of the last rune read
-	source io.RuneScanner
-	// text is the whole of a stream in memory, which is also its source.
-	text *strings.Reader
-}
-
-func (in *input) ReadRune() (r rune, size int, err error) {
-	if r, size, err = in.source.ReadRune(); err == nil {
-		in.before = in.position
-		in.advance(r)
-	}
-	return r, size, err
-}
-
-func (in *input) UnreadRune() error {
-	in.position = in.before
-	return in.source.UnreadRune()
-}
-
-// ioError turns the failure to read, write or close a stream into an exception.
-func ioError(action string, stream term.Atom, err error) *term.Exception {
+// failure turns the failure to read, write or close s into an exception.
+func (s *stream) failure(action string, err error) *term.Exception {
 	if exception, ok := errors.AsType[*term.Exception](err); ok {
 		return exception
 	}
-	formal := term.New("io_error", term.Intern(action), stream)
+	formal := term.New("io_error", term.Intern(action), s.name)
 	context := term.New("context", &term.Var{}, term.String(err.Error()))
 	return &term.Exception{Ball: term.Error.Of(formal, context), Cause: err}
+}
+
+// position is how far a stream has got. All four count from 0.
+type position struct{ characters, line, column, bytes int }
+
+// advance passes a character that takes size bytes.
+func (p *position) advance(r rune, size int) {
+	p.characters, p.bytes, p.column = p.characters+1, p.bytes+size, columnAfter(p.column, r)
+	if r == '\n' {
+		p.line++
+	}
+}
+
+// pass passes a text in UTF-8.
+func (p *position) pass(text []byte) {
+	p.characters, p.bytes = p.characters+utf8.RuneCount(text), p.bytes+len(text)
+	if last := bytes.LastIndexByte(text, '\n'); last >= 0 {
+		p.line, p.column, text = p.line+bytes.Count(text, []byte{'\n'}), 0, text[last+1:]
+	}
+	for _, r := range string(text) {
+		p.column = columnAfter(p.column, r)
+	}
+}
+
+func columnAfter(column int, r rune) int {
+	switch {
+	case r > '\r':
+	case r == '\n', r == '\r':
+		return 0
+	case r == '\t':
+		return column + tabWidth - column%tabWidth
+	case r == '\b':
+		return max(column-1, 0)
+	}
+	return column + 1
+}
+
+var positionName = term.Intern("$stream_position")
+
+func (p position) term() term.Term {
+	return positionName.Of(term.Int(p.characters), term.Int(p.line+1), term.Int(p.column), term.Int(p.bytes))
 }

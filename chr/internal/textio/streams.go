@@ -1,9 +1,10 @@
 package textio
 
 import (
+	"cmp"
 	"fmt"
-	"io"
 	"maps"
+	"slices"
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -22,7 +23,7 @@ var (
 type streams struct {
 	m       *core.Machine
 	console *console
-	files   Files
+	host    Host
 
 	stdin          *input
 	stdout, stderr *output
@@ -30,171 +31,224 @@ type streams struct {
 	in  *input
 	out *output
 
-	// The open streams in memory and the files used so far, by name.
-	inputs  map[term.Atom]*input
-	outputs map[term.Atom]*output
-	// aliases holds those made by set_stream/2; the host knows those of open/4.
+	// open holds the other streams by name, and aliases their other names. Those
+	// that the host opened are entered when they are first used.
+	open    map[term.Atom]end
 	aliases map[term.Atom]term.Atom
-	// Atoms are never freed, so the names of streams in memory are reused.
+	// files holds the outputs that must be flushed when a query ends.
+	files []*output
+	// recent is the stream that recentName was last found to stand for.
+	recentName term.Atom
+	recent     end
+	// spareNames holds the names of closed streams, oldest first.
 	spareNames []term.Atom
 	namesMade  int
+
+	scanner scanner
+	// spare is an output in memory that is not in use, or nil.
+	spare *output
 
 	prompt term.Atom
 	// nextPrompt, if not empty, is shown once instead.
 	nextPrompt string
 }
 
-func newStreams(m *core.Machine, c *console, files Files) *streams {
-	s := &streams{m: m, console: c, files: files, inputs: map[term.Atom]*input{}, outputs: map[term.Atom]*output{}}
-	s.stdin = &input{name: userInput, source: c.stdin}
-	s.stdout = &output{name: userOutput, sink: c.stdout, lineBuffered: true}
-	s.stderr = &output{name: userError, sink: c.stderr, follows: s.stdout}
+// end is a stream of either direction, or none if both are nil.
+type end struct {
+	in  *input
+	out *output
+}
+
+func (e end) stream() *stream {
+	if e.in != nil {
+		return &e.in.stream
+	}
+	return &e.out.stream
+}
+
+func (e end) at() position {
+	if e.in != nil {
+		_ = e.in.reclaim() // The next read reports a failure.
+		return e.in.at()
+	}
+	return e.out.at()
+}
+
+func newStreams(m *core.Machine, c *console, host Host) *streams {
+	s := &streams{m: m, console: c, host: host}
+	s.scanner = scanner{m: m, streams: s}
+	s.stdin = &input{stream: stream{name: userInput, origin: standard, mode: "read"}, shared: c.stdin, eofAction: "reset"}
+	s.stdout = &output{stream: stream{name: userOutput, origin: standard, mode: "write"}, sink: c.stdout, buffering: lineBuffered}
+	s.stderr = &output{stream: stream{name: userError, origin: standard, mode: "write"}, sink: c.stderr, buffering: unbuffered, follows: s.stdout}
 	s.in, s.out, s.prompt = s.stdin, s.stdout, defaultPrompt
 	return s
 }
 
-// Clone gives the twin the standard streams and no others.
-func (s *streams) Clone(twin *core.Machine) core.Extension { return newStreams(twin, s.console, nil) }
+// Clone gives the twin the standard streams and no others. It numbers its own
+// after those of s, whose names may be in its database.
+func (s *streams) Clone(twin *core.Machine) core.Extension {
+	clone := newStreams(twin, s.console, nil)
+	clone.namesMade = s.namesMade
+	return clone
+}
+
+// restingNames is how many streams are closed before a name is used again. Reuse
+// bounds the atoms that streams take; the delay lets a program that closes a
+// stream twice get an error, and not close another.
+const restingNames = 1024
 
 func (s *streams) newName() term.Atom {
-	if last := len(s.spareNames) - 1; last >= 0 {
-		name := s.spareNames[last]
-		s.spareNames = s.spareNames[:last]
+	if len(s.spareNames) > restingNames {
+		name := s.spareNames[0]
+		s.spareNames = s.spareNames[1:]
 		return name
 	}
 	s.namesMade++
-	return s.m.NewAtom(fmt.Sprintf("<stream>(m%d)", s.namesMade)).Atom()
+	return term.Intern(fmt.Sprintf("<stream>(m%d)", s.namesMade))
+}
+
+// enter adds a stream to the open ones, and names it unless the host has.
+func (s *streams) enter(e end) {
+	if e.stream().origin != inHost {
+		e.stream().name = s.newName()
+	}
+	if s.open == nil {
+		s.open = map[term.Atom]end{}
+	}
+	s.open[e.stream().name] = e
+	if e.in != nil {
+		e.in.adjust()
+	} else if e.out.origin != inMemory {
+		s.files = append(s.files, e.out)
+	}
 }
 
 // streamName returns the atom w.
 func streamName(m *core.Machine, w heap.Word) term.Atom {
+	if w.IsAtom() {
+		return w.Atom()
+	}
 	if w.IsVar() {
 		panic(term.InstantiationError())
 	}
-	if !w.IsAtom() {
-		panic(m.DomainError("stream_or_alias", w))
-	}
-	return w.Atom()
+	panic(m.DomainError("stream_or_alias", w))
 }
 
-// own finds a stream that is not a file. At most one result is not nil.
-func (s *streams) own(name term.Atom) (*input, *output) {
+// lookup returns the stream that has this name or alias, if there is one.
+func (s *streams) lookup(name term.Atom) end {
 	switch name {
 	case userInput:
-		return s.stdin, nil
+		return end{in: s.stdin}
 	case userOutput:
-		return nil, s.stdout
+		return end{out: s.stdout}
 	case userError:
-		return nil, s.stderr
-	}
-	if in := s.inputs[name]; in != nil && in.text != nil {
-		return in, nil
-	}
-	if out := s.outputs[name]; out != nil && (out.sink == nil || out.sink == io.Discard) {
-		return nil, out
-	}
-	return nil, nil
-}
-
-// resolve returns the one name of the stream that has this name or alias.
-func (s *streams) resolve(name term.Atom) (term.Atom, error) {
-	switch name {
+		return end{out: s.stderr}
 	case currentInput:
-		return s.in.name, nil
+		return end{in: s.in}
 	case currentOutput:
-		return s.out.name, nil
+		return end{out: s.out}
 	}
-	if stream, ok := s.aliases[name]; ok {
-		return stream, nil
+	e, ok := s.open[name]
+	if target, isAlias := s.aliases[name]; isAlias {
+		e = s.lookup(target)
+	} else if !ok {
+		e = s.borrow(name)
 	}
-	if in, out := s.own(name); in != nil || out != nil {
-		return name, nil
-	}
-	if s.files == nil {
-		return 0, term.ExistenceError("stream", name)
-	}
-	return s.files.Resolve(name)
+	s.recentName, s.recent = name, e
+	return e
 }
 
-func (s *streams) mustResolve(name term.Atom) term.Atom {
-	resolved, err := s.resolve(name)
-	if err != nil {
-		panic(ioError("find", name, err))
+func (s *streams) find(name term.Atom) end {
+	e := s.lookup(name)
+	if e == (end{}) {
+		panic(term.ExistenceError("stream", name))
 	}
-	return resolved
+	return e
 }
 
 // output returns the stream of that name, ready to be written to.
 func (s *streams) output(name term.Atom) *output {
+	if name == s.recentName && s.recent.out != nil {
+		return s.recent.out
+	}
 	if name == term.User {
 		return s.stdout
 	}
-	name = s.mustResolve(name)
-	if in, out := s.own(name); out != nil {
-		return out
-	} else if in != nil {
-		panic(term.PermissionError("output", "stream", name))
+	e := s.find(name)
+	if e.out == nil {
+		panic(term.PermissionError("output", "stream", e.in.name))
 	}
-	sink, err := s.files.Writer(name)
-	if err != nil {
-		panic(ioError("write", name, err))
-	}
-	if s.outputs[name] == nil {
-		s.outputs[name] = &output{name: name}
-	}
-	s.outputs[name].sink = sink
-	return s.outputs[name]
+	return e.out
 }
 
 // input returns the stream of that name, ready to be read from.
 func (s *streams) input(name term.Atom) *input {
+	if name == s.recentName && s.recent.in != nil {
+		return s.recent.in
+	}
 	if name == term.User {
 		return s.stdin
 	}
-	name = s.mustResolve(name)
-	if in, out := s.own(name); in != nil {
-		return in
-	} else if out != nil {
-		panic(term.PermissionError("input", "stream", name))
+	e := s.find(name)
+	if e.in == nil {
+		panic(term.PermissionError("input", "stream", e.out.name))
 	}
-	source, err := s.files.Reader(name)
-	if err != nil {
-		panic(ioError("read", name, err))
-	}
-	if s.inputs[name] == nil {
-		s.inputs[name] = &input{name: name}
-	}
-	s.inputs[name].source = source
-	return s.inputs[name]
+	return e.in
 }
 
-// close closes a stream. The standard ones are only flushed.
-func (s *streams) close(name term.Atom) error {
-	name = s.mustResolve(name)
-	in, out := s.own(name)
-	if in == s.stdin {
-		return nil
+func (s *streams) setAlias(alias, stream term.Atom) {
+	if s.aliases == nil {
+		s.aliases = map[term.Atom]term.Atom{}
 	}
-	if out == s.stdout || out == s.stderr {
-		return out.flush()
+	s.aliases[alias], s.recent = stream, end{}
+}
+
+// close closes a stream, even if its last text cannot be written. The standard
+// ones are only flushed.
+func (s *streams) close(e end) (err error) {
+	if e.out != nil {
+		err = e.out.flush()
 	}
-	if s.in.name == name {
+	closed := e.stream()
+	if closed.origin == standard || s.open[closed.name] != e {
+		return err
+	}
+	if s.in == e.in {
 		s.in = s.stdin
 	}
-	if s.out.name == name {
+	if s.out == e.out {
 		s.out = s.stdout
 	}
-	delete(s.inputs, name)
-	delete(s.outputs, name)
-	maps.DeleteFunc(s.aliases, func(_, stream term.Atom) bool { return stream == name })
-	switch {
-	case in != nil:
-		s.m.Charge(-in.text.Size() - streamOverhead)
-	case out == nil:
-		return s.files.Close(name)
-	case out.sink == io.Discard:
-		s.m.Charge(-streamOverhead)
+	delete(s.open, closed.name)
+	maps.DeleteFunc(s.aliases, func(_, name term.Atom) bool { return name == closed.name })
+	s.files = slices.DeleteFunc(s.files, func(out *output) bool { return out == e.out })
+	s.m.Charge(-closed.charged)
+	s.recent, closed.charged = end{}, 0
+	if closed.origin != inHost {
+		s.spareNames = append(s.spareNames, closed.name)
 	}
-	s.spareNames = append(s.spareNames, name)
-	return nil
+	if closed.loan != nil {
+		closed.loan.finish()
+	}
+	if closed.closer != nil {
+		err = cmp.Or(err, closed.closer.Close())
+	}
+	return err
+}
+
+// flushFiles passes on what has been written to files, and returns the first failure.
+func (s *streams) flushFiles() (err error) {
+	for _, out := range s.files {
+		if failed := out.flush(); failed != nil && err == nil {
+			err = out.failure("write", failed)
+		}
+	}
+	return err
+}
+
+// settleFiles is flushFiles for those who cannot report a failure.
+func (s *streams) settleFiles() {
+	for _, out := range s.files {
+		_ = out.tryFlush()
+	}
 }

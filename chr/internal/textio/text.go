@@ -58,13 +58,46 @@ func needTextOrNumber(m *core.Machine, w heap.Word) string {
 
 // characterList returns the characters of text, each made by item, before tail.
 func characterList(m *core.Machine, text string, item func(*core.Machine, rune) heap.Word, tail heap.Word) heap.Word {
-	const bytesPerItem = 24 // a list cell and its entry in items
-	m.Reserve(bytesPerItem * int64(len(text)))
-	items := make([]heap.Word, 0, len(text))
+	list := startList(m)
 	for _, r := range text {
-		items = append(items, item(m, r))
+		list.add(item(m, r))
 	}
-	return m.NewList(items, tail)
+	return list.end(tail)
+}
+
+// listBuilder makes a list of constants in the heap, from its first cell on.
+type listBuilder struct {
+	m     *core.Machine
+	start int
+}
+
+func startList(m *core.Machine) listBuilder { return listBuilder{m, m.Top} }
+
+// add links each cell to the one that will come next, so nothing else may be
+// allocated until end.
+func (l listBuilder) add(item heap.Word) {
+	l.m.Poll()
+	cell := l.m.Alloc(2)
+	l.m.Cells[cell], l.m.Cells[cell+1] = item, heap.Pointer(heap.TagList, cell+2)
+}
+
+func (l listBuilder) end(tail heap.Word) heap.Word {
+	if l.m.Top == l.start {
+		return tail
+	}
+	l.m.Cells[l.m.Top-1] = tail
+	return heap.Pointer(heap.TagList, l.start)
+}
+
+// cutAtCharacter returns the longest start of text within size bytes that splits no character.
+func cutAtCharacter(text string, size int) string {
+	if len(text) <= size {
+		return text
+	}
+	for least := size - utf8.UTFMax; size > least && !utf8.RuneStart(text[size]); {
+		size--
+	}
+	return text[:size]
 }
 
 // endOfInput stands for the end where a character is expected.
@@ -74,7 +107,17 @@ var endOfFile = term.Intern("end_of_file")
 
 func asCode(_ *core.Machine, r rune) heap.Word { return heap.Int(int64(r)) }
 
+var asciiChars = func() (chars [utf8.RuneSelf]heap.Word) {
+	for r := range chars {
+		chars[r] = heap.Atom(term.Intern(string(rune(r))))
+	}
+	return chars
+}()
+
 func asChar(m *core.Machine, r rune) heap.Word {
+	if uint32(r) < utf8.RuneSelf {
+		return asciiChars[r]
+	}
 	if r == endOfInput {
 		return heap.Atom(endOfFile)
 	}

@@ -1,26 +1,21 @@
 // Package textio holds the current streams and the built-ins that read and
 // write text.
 //
-// A stream is named by an atom. The standard streams and those in memory live
-// here; files belong to the host and are reached through Files.
+// A stream is named by an atom. The standard streams, files and text in memory
+// all live here. host.go shares them with the host, and the host's with the core.
 package textio
 
 import (
+	"cmp"
+	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/message"
 	"github.com/gochr/gochr/chr/internal/term"
 )
-
-// Files gives access to the streams that the host has opened. Errors that are
-// a *term.Exception are raised as they are.
-type Files interface {
-	// Resolve returns the one name of the stream that has this name or alias.
-	Resolve(stream term.Atom) (term.Atom, error)
-	Writer(stream term.Atom) (io.Writer, error)
-	Reader(stream term.Atom) (io.RuneScanner, error)
-	Close(stream term.Atom) error
-}
 
 var key = core.NewKey()
 
@@ -29,6 +24,7 @@ var key = core.NewKey()
 func Install(m *core.Machine) {
 	m.SetExtension(key, newStreams(m, newConsole(nil, nil, nil), nil))
 	installControl(m)
+	installOpen(m)
 	installProperties(m)
 	installWrite(m)
 	installFormat(m)
@@ -39,20 +35,57 @@ func Install(m *core.Machine) {
 	installPrompt(m)
 }
 
-// Configure connects the standard streams and the files of m. Any may be nil.
+// Configure connects the standard streams and the host of m. Any may be nil.
 // Clones share the standard streams, which need not be safe for concurrent use,
-// but not the files. A stdin that is an io.RuneScanner is not read ahead, so it
+// but no others. A stdin that is an io.RuneScanner is not read ahead, so it
 // can be shared with a top level; but waiting for it cannot be cancelled.
-func Configure(m *core.Machine, stdin io.Reader, stdout, stderr io.Writer, files Files) {
-	m.SetExtension(key, newStreams(m, newConsole(stdin, stdout, stderr), files))
+func Configure(m *core.Machine, stdin io.Reader, stdout, stderr io.Writer, host Host) {
+	m.SetExtension(key, newStreams(m, newConsole(stdin, stdout, stderr), host))
 }
 
-// SetFiles connects the files of a clone, which keeps the standard streams that
+// SetFiles connects the host of a clone, which keeps the standard streams that
 // it shares with its original.
-func SetFiles(m *core.Machine, files Files) { of(m).files = files }
+func SetFiles(m *core.Machine, host Host) { of(m).host = host }
 
-// Flush passes on what has been written to user_output since its last newline.
-func Flush(m *core.Machine) error { return of(m).stdout.flush() }
+// Flush passes on all that has been written, to files and to user_output. The
+// failure of a file is a *term.Exception.
+func Flush(m *core.Machine) error {
+	s := of(m)
+	return cmp.Or(s.flushFiles(), s.stdout.flush())
+}
+
+// FlushAfter is Flush for the end of a query, and returns the error with which
+// that should end. A file that lost text makes halt(0) a failure, and is reported
+// on user_error beside any other error.
+func FlushAfter(m *core.Machine, err error) error {
+	failure := Flush(m)
+	lost, isFile := failure.(*term.Exception)
+	if err == nil || !isFile {
+		return cmp.Or(err, failure)
+	}
+	if halt, ok := err.(*core.Halt); ok && halt.Code == 0 {
+		return failure
+	}
+	fmt.Fprintln(Errors(m), "ERROR:", message.Describe(lost.Ball, nil))
+	return err
+}
+
+// Yield is called before the host runs. It flushes, but leaves it to a later
+// write to report a failure, and forgets which aliases the host had.
+func Yield(m *core.Machine) {
+	s := of(m)
+	s.settleFiles()
+	_ = s.stdout.tryFlush()
+	s.recent = end{}
+}
+
+// IsStream reports whether an atom is the name, and not an alias, of an open
+// stream other than the standard ones.
+func IsStream(m *core.Machine, name term.Atom) bool {
+	s := of(m)
+	_, open := s.open[name]
+	return open || s.host != nil && strings.HasPrefix(name.String(), "<stream>") && slices.Contains(s.host.Streams(), name)
+}
 
 // Output returns user_output.
 func Output(m *core.Machine) io.Writer { return standardWriter{of(m), userOutput} }
@@ -61,7 +94,7 @@ func Output(m *core.Machine) io.Writer { return standardWriter{of(m), userOutput
 func Errors(m *core.Machine) io.Writer { return standardWriter{of(m), userError} }
 
 // Column returns how many columns the unfinished line of user_output takes.
-func Column(m *core.Machine) int { return of(m).stdout.column }
+func Column(m *core.Machine) int { return of(m).stdout.column() }
 
 // standardWriter writes to a standard stream from outside a built-in, where
 // errors are returned rather than raised.
@@ -75,7 +108,9 @@ func (w standardWriter) Write(p []byte) (int, error) {
 	if w.name == userError {
 		out = w.streams.stderr
 	}
-	out.add(string(p))
+	if err := out.write(string(p), func() {}); err != nil {
+		return 0, err
+	}
 	return len(p), out.finish()
 }
 

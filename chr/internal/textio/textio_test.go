@@ -13,6 +13,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/builtin"
 	"github.com/gochr/gochr/chr/internal/core"
+	"github.com/gochr/gochr/chr/internal/filesys"
 	"github.com/gochr/gochr/chr/internal/load"
 	"github.com/gochr/gochr/chr/internal/message"
 	"github.com/gochr/gochr/chr/internal/syntax"
@@ -60,16 +61,24 @@ func mustSolve(t *testing.T, m *core.Machine, goal string) {
 	}
 }
 
-func TestRecordedAnswers(t *testing.T) {
-	answers, err := os.ReadFile("testdata/answers.txt")
+func TestRecordedAnswers(t *testing.T) { checkRecorded(t, "cases.pl", "answers.txt") }
+
+func TestRecordedFiles(t *testing.T) { checkRecorded(t, "files.pl", "files.txt") }
+
+// checkRecorded runs a program of testdata in an empty directory.
+func checkRecorded(t *testing.T, program, recording string) {
+	answers, err := os.ReadFile("testdata/" + recording)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, stress := range []bool{false, true} {
 		var out strings.Builder
 		m := newMachine(t)
-		textio.Configure(m, nil, &out, &out, &memoryFiles{})
-		if err := load.File(t.Context(), m, "testdata/cases.pl"); err != nil {
+		textio.Configure(m, nil, &out, &out, nil)
+		if err := load.File(t.Context(), m, "testdata/"+program); err != nil {
+			t.Fatal(err)
+		}
+		if err := filesys.Of(m).Chdir(t.TempDir()); err != nil {
 			t.Fatal(err)
 		}
 		m.SetStress(stress)
@@ -244,30 +253,6 @@ func TestClonesShareAWriterSafely(t *testing.T) {
 	if out.String() != strings.Repeat("whole line\n", 800) {
 		t.Errorf("lines were mixed:\n%.200s", &out)
 	}
-}
-
-// memoryFiles has one stream, named file or log, that reads what was written.
-type memoryFiles struct {
-	bytes.Buffer
-	closed bool
-}
-
-func (f *memoryFiles) Resolve(stream term.Atom) (term.Atom, error) {
-	if name := stream.String(); f.closed || name != "file" && name != "log" {
-		return 0, term.ExistenceError("stream", stream)
-	}
-	return term.Intern("file"), nil
-}
-
-func (f *memoryFiles) Writer(term.Atom) (io.Writer, error)      { return f, nil }
-func (f *memoryFiles) Reader(term.Atom) (io.RuneScanner, error) { return f, nil }
-func (f *memoryFiles) Close(term.Atom) error                    { f.closed = true; return nil }
-
-func TestFiles(t *testing.T) {
-	m := newMachine(t)
-	textio.Configure(m, nil, nil, nil, &memoryFiles{})
-	mustSolve(t, m, `write(log, 'f('), set_output(file), format("~tx~5|).~n"), current_output(log),
-		read_line_to_string(log, "f(  x)."), close(log), current_output(user_output), \+ is_stream(file)`)
 }
 
 // FuzzFormat checks that a format either works or raises an ordinary error,

@@ -3,7 +3,6 @@ package textio
 import (
 	"math"
 	"math/big"
-	"strconv"
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/arith"
@@ -30,10 +29,11 @@ func installWrite(m *core.Machine) {
 	define(m.Define, "tab", 1, tab)
 	define(m.Define, "flush_output", 0, func(p printer, _ []heap.Word) { p.check(p.flush()) })
 	for _, name := range []string{"put_char", "put_code", "put"} {
-		define(m.Define, name, 1, func(p printer, a []heap.Word) { p.print(string(needCharacter(p.m, a[0]))) })
+		define(m.Define, name, 1, func(p printer, a []heap.Word) { p.printRune(needCharacter(p.m, a[0])) })
 	}
+	define(m.Define, "put_byte", 1, putByte)
 	m.Define("ttyflush", 0, func(m *core.Machine, _ []heap.Word) bool {
-		printer{m, of(m).stdout}.check(Flush(m))
+		printer{m, of(m).stdout}.check(of(m).stdout.flush())
 		return true
 	})
 }
@@ -43,6 +43,14 @@ var (
 	quotedStyle    = syntax.WriteOptions{NumberVars: true, Quoted: true}
 	canonicalStyle = syntax.WriteOptions{Quoted: true, IgnoreOps: true, PlainBraces: true}
 )
+
+func putByte(p printer, a []heap.Word) {
+	b := needByte(p.m, a[0])
+	if !p.encoding.isBytes() {
+		panic(term.PermissionError("output", "text_stream", p.name))
+	}
+	p.printRune(rune(b))
+}
 
 func tab(p printer, a []heap.Word) {
 	n := p.m.Arith.Eval(&p.m.Heap, a[0])
@@ -58,7 +66,7 @@ func (p printer) write(w heap.Word) {
 	case w.IsAtom():
 		p.print(w.Atom().String())
 	case w.IsInt():
-		p.print(strconv.FormatInt(w.Int(), 10))
+		p.printInt(w.Int())
 	default:
 		p.term(w, plainStyle)
 	}
