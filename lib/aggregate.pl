@@ -158,12 +158,14 @@ part_summary(Spec, Instances, Position, Result) :-
 
 foreach(Generator, Goal) :-
     term_variables(Generator, Generated),
-    term_variables(Generated-Goal, All),
-    append(Generated, Shared, All),
-    copy_term_nat(Generated-Shared-Goal, Pattern),
+    '$outline'(Generated, Goal, Outline, Holes, Parts),
+    copy_term_nat(Generated-Holes-Outline, Pattern),
     findall(Generated, Generator, Rows),
-    maplist(call_instance(Pattern, Shared), Rows).
+    call_instances(Rows, Pattern, Parts).
 
-call_instance(Pattern, Shared, Row) :-
-    copy_term(Pattern, Row-Shared-Goal),
-    call(Goal).
+% The parts of the goal are its own and no copies, so that setarg/3 reaches them.
+call_instances([], _, _).
+call_instances([Row|Rows], Pattern, Parts) :-
+    copy_term(Pattern, Row-Parts-Goal),
+    call(Goal),
+    call_instances(Rows, Pattern, Parts).

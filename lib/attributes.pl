@@ -1,4 +1,4 @@
-:- module(attributes, [copy_term/3, frozen/2]).
+:- module(attributes, [copy_term/3, frozen/2, call_residue_vars/2]).
 
 /** Attributes as goals
 
@@ -8,6 +8,32 @@
 A module describes its attribute with the nonterminal attribute_goals//1.
 Without one, the attribute shows as a call to put_attr/3.
 */
+
+:- meta_predicate call_residue_vars(0, -).
+
+%!  call_residue_vars(:Goal, -Vars)
+%
+%   Vars has the variables that Goal has left with new constraints, also those
+%   that nothing else refers to.
+
+call_residue_vars(Goal, Vars) :-
+    '$chr_variables'(Before),
+    '$residue'(Outer, []),
+    call(Goal),
+    '$residue'(Noted, off),
+    (   Outer == off
+    ->  true
+    ;   append(Noted, Outer, All),
+        '$residue'(_, All)
+    ),
+    '$chr_variables'(After),
+    term_variables(Before, Old),
+    term_variables(Old-After, Both),
+    append(Old, Posted, Both),
+    reverse(Noted, InOrder),
+    append(InOrder, Posted, Candidates),
+    include(attvar, Candidates, Constrained),
+    term_variables(Constrained, Vars).
 
 %!  copy_term(@Term, -Copy, -Goals)
 %

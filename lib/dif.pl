@@ -5,7 +5,7 @@
     ?- dif(f(X, Y), f(1, 2)), X = 1.
     X = 1, dif(Y, 2).
 
-A pending constraint is pending(Done, Left, Right), kept in a list on each
+A pending constraint is pending(Done, Left, Right, Bindings), kept in a list on each
 variable whose binding could decide it. When one is bound, the constraint is
 marked Done and posted afresh for what remains.
 */
@@ -19,7 +19,7 @@ dif(X, Y) :-
         ->  Left-Right = X-Y
         ;   sides(Bindings, Left, Right)
         ),
-        watch(Bindings, pending(_, Left, Right))
+        watch(Bindings, pending(_, Left, Right, Bindings))
     ;   true
     ).
 
@@ -52,19 +52,37 @@ attach(Var, Pending) :-
     ).
 
 drop_done(Pendings, Live) :-
-    (   Pendings = [pending(Done, _, _)|Older], Done == true
+    (   Pendings = [pending(Done, _, _, _)|Older], Done == true
     ->  drop_done(Older, Live)
     ;   Live = Pendings
     ).
 
 attr_unify_hook([], _).
-attr_unify_hook([pending(Done, Left, Right)|Pendings], Value) :-
+attr_unify_hook([pending(Done, Left, Right, Watched)|Pendings], Value) :-
     (   Done == true
     ->  true
     ;   Done = true,
+        release(Watched),
         dif(Left, Right)
     ),
     attr_unify_hook(Pendings, Value).
+
+% A variable that has nothing left pending becomes plain again.
+release([]).
+release([Var = Value|Bindings]) :-
+    tidy(Var),
+    tidy(Value),
+    release(Bindings).
+
+tidy(Var) :-
+    (   get_attr(Var, dif, Pendings)
+    ->  drop_done(Pendings, Live),
+        (   Live == []
+        ->  del_attr(Var, dif)
+        ;   put_attr(Var, dif, Live)
+        )
+    ;   true
+    ).
 
 % Marking a constraint Done shows it once; copy_term/3 undoes the mark.
 attribute_goals(Var) -->
@@ -75,7 +93,7 @@ attribute_goals(Var) -->
 
 residuals([]) -->
     [].
-residuals([pending(Done, Left, Right)|Pendings]) -->
+residuals([pending(Done, Left, Right, _)|Pendings]) -->
     (   { var(Done), \+ ?=(Left, Right) }
     ->  { Done = true },
         [dif(Left, Right)]

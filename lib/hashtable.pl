@@ -20,7 +20,22 @@ ht_size(ht(Size, _), Size).
 ht_get(ht(_, Assoc), Key, Value) :- get_assoc(Key, Assoc, Value).
 ht_gen(ht(_, Assoc), Key, Value) :- gen_assoc(Key, Assoc, Value).
 ht_keys(ht(_, Assoc), Keys) :- assoc_to_keys(Assoc, Keys).
-ht_pairs(ht(_, Assoc), Pairs) :- assoc_to_list(Assoc, Pairs).
+
+%!  ht_pairs(?Table, ?Pairs)
+%
+%   Lists a table in the order of its keys, or makes one.
+
+ht_pairs(Table, Pairs) :-
+    (   nonvar(Table)
+    ->  Table = ht(_, Assoc),
+        assoc_to_list(Assoc, Pairs)
+    ;   must_be(list(pair), Pairs),
+        ht_new(Table),
+        maplist(put_pair(Table), Pairs)
+    ).
+
+put_pair(Table, Key-Value) :-
+    ht_put(Table, Key, Value).
 
 %!  ht_put(+Table, +Key, +Value)
 %!  ht_put(+Table, +Key, +Value, +IfNew, -Old)

@@ -1,4 +1,4 @@
-:- module(record, [(record)/1, op(1150, fx, record)]).
+:- module(record, [(record)/1, current_record/2, op(1150, fx, record)]).
 
 /** Named fields
 
@@ -8,6 +8,9 @@
     ?- make_point([y(2)], Point), point_x(Point, X).
     Point = point(0, 2), X = 0.
 */
+
+:- meta_predicate current_record(?, :).
+:- dynamic declared/3.
 
 %!  record(+Declarations)
 %
@@ -22,9 +25,40 @@ record(Declarations) :-
 define(Declaration) :-
     must_be(compound, Declaration),
     Declaration =.. [Name|Specs],
-    maplist(field, Specs, Fields),
+    maplist(field, Specs, Declared),
+    prolog_load_context(module, Module),
+    maplist(local_type(Module), Declared, Fields),
+    retractall(declared(Module, Name, _)),
+    assertz(declared(Module, Name, Declaration)),
     findall(Clause, ( record_clause(Name, Fields, Clause) ; field_clause(Name, Fields, Clause) ), Clauses),
     compile_aux_clauses(Clauses).
+
+% A record that was declared earlier is a type.
+local_type(Module, field(Name, Type, Default), field(Name, Checked, Default)) :-
+    (   nonvar(Type), Type = list(Element)
+    ->  local_type(Module, field(Name, Element, _), field(_, Inner, _)),
+        Checked = list(Inner)
+    ;   atom(Type), atom_concat(is_, Type, Test), \+ clause(error:has_type(Type, _), _),
+        ( declared(Module, Type, _) ; current_predicate(Module:Test/1) )
+    ->  Checked = record(Type, Module:Test)
+    ;   Checked = Type
+    ).
+
+:- multifile error:has_type/2.
+
+error:has_type(record(_, Test), Value) :-
+    call(Test, Value).
+
+check(Type, Value) :-
+    (   Type = record(Name, Test), nonvar(Value)
+    ->  ( call(Test, Value) -> true ; type_error(Name, Value) )
+    ;   must_be(Type, Value)
+    ).
+
+%!  current_record(?Name, :Declaration)
+
+current_record(Name, Module:Declaration) :-
+    declared(Module, Name, Declaration).
 
 field(Spec, field(Name, Type, Default)) :-
     must_be(nonvar, Spec),
@@ -74,7 +108,7 @@ field_clause(Name, Fields, Clause) :-
     nth1(Position, Values, Value, Others),
     nth1(Position, Changed, NewValue, Others),
     NewRecord =.. [Name|Changed],
-    accessor(Kind, Name, Field, Position, Record-Value, NewRecord-NewValue, must_be(Type, NewValue), Clause).
+    accessor(Kind, Name, Field, Position, Record-Value, NewRecord-NewValue, record:check(Type, NewValue), Clause).
 
 accessor(get, Name, Field, _, Record-Value, _, _, Head) :-
     goal([Name, Field], [Record, Value], Head).

@@ -1,6 +1,6 @@
 :- module(records,
           [ recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3,
-            current_key/1, instance/2
+            current_key/1, instance/2, nth_clause/3, clause_property/2
           ]).
 
 /** The recorded database
@@ -13,6 +13,7 @@ atom, an integer, or a compound of which only the name and arity count.
 */
 
 :- dynamic record/2.
+:- meta_predicate nth_clause(:, ?, ?).
 
 %!  recorda(+Key, +Term)
 %!  recorda(+Key, +Term, -Ref)
@@ -65,8 +66,47 @@ instance(Ref, Term) :-
     ->  Term = Recorded
     ;   clause(Qualified, Body, Ref),
         strip_module(Qualified, _, Head),
-        (   Body == true
-        ->  Term = Head
-        ;   Term = (Head :- Body)
-        )
+        Term = (Head :- Body)
     ).
+
+%!  nth_clause(:Head, ?Position, ?Ref)
+%
+%   Ref is the clause of Head's predicate at Position, counting from 1.
+
+nth_clause(Context:Head, Position, Ref) :-
+    (   nonvar(Ref)
+    ->  '$clause_origin'(Ref, Module, Name/Arity, _, _),
+        functor(General, Name, Arity),
+        (   memberchk(Module, [Context, user])
+        ->  Head = General
+        ;   Head = Module:General
+        )
+    ;   functor(Head, Name, Arity),
+        functor(General, Name, Arity),
+        Module = Context
+    ),
+    findall(Each, clause(Module:General, _, Each), Refs),
+    (   nonvar(Ref)
+    ->  once(nth1(Position, Refs, Ref))
+    ;   nth1(Position, Refs, Ref)
+    ).
+
+%!  clause_property(+Ref, ?Property)
+
+clause_property(Ref, Property) :-
+    '$clause_origin'(Ref, Module, Indicator, File, Line),
+    findall(Found, property(Found, Ref, Module:Indicator, File, Line), Properties),
+    (   var(Property)
+    ->  member(Property, Properties)
+    ;   memberchk(Property, Properties)
+    ).
+
+property(Property, _, _, File, Line) :-
+    nonvar(File),
+    File \== [],
+    absolute_file_name(File, Path),
+    member(Property, [file(Path), source(Path), line_count(Line)]).
+property(fact, Ref, _, _, _) :- clause(_, true, Ref).
+property(erased, _, _, File, _) :- var(File).
+property(predicate(Indicator), _, Indicator, _, _).
+property(module(Module), _, Module:_, _, _).

@@ -1,4 +1,4 @@
-:- module(prolog_statistics, [time/1, statistics/0]).
+:- module(prolog_statistics, [time/1, statistics/0, profile/1]).
 
 /** Timing goals
 
@@ -6,7 +6,7 @@
     % 14 inferences, 0.000 CPU in 0.000 seconds
 */
 
-:- meta_predicate time(0).
+:- meta_predicate time(0), profile(0).
 
 %!  time(:Goal)
 %
@@ -54,3 +54,10 @@ usage_since(usage(Inferences0, CPU0, Wall0), usage(Inferences, CPU, Wall)) :-
     Inferences is Inferences1 - Inferences0,
     CPU is CPU1 - CPU0,
     Wall is Wall1 - Wall0.
+
+%!  profile(:Goal)
+%
+%   There is no profiler for predicates, so this only reports the totals.
+
+profile(Goal) :-
+    time(once(Goal)).

@@ -1,7 +1,8 @@
 :- module(terms,
           [ variant/2, subsumes_chk/2, subsumes/2, term_subsumer/3,
             same_functor/2, same_functor/3, same_functor/4,
-            mapargs/3, mapsubterms/3, foldsubterms/4, copy_term/4
+            mapargs/3, mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5,
+            copy_term/4, copy_term_nat/4
           ]).
 
 /** Comparing and mapping whole terms
@@ -13,7 +14,9 @@
 :- meta_predicate
     mapargs(2, ?, ?),
     mapsubterms(2, ?, ?),
-    foldsubterms(3, +, +, -).
+    mapsubterms_var(2, ?, ?),
+    foldsubterms(3, +, +, -),
+    foldsubterms(4, +, ?, +, -).
 
 %!  variant(@X, @Y)
 %!  subsumes_chk(@General, @Specific)
@@ -35,9 +38,13 @@ subsumes(General, Specific) :-
 
 copy_term(Vars, Term, NewVars, Copy) :-
     term_variables(Vars, Renamed),
-    term_variables(Renamed-Term, All),
-    append(Renamed, Shared, All),
-    copy_term_nat(Shared-Vars-Term, Shared-NewVars-Copy).
+    '$outline'(Renamed, Term, Outline, Holes, Parts),
+    copy_term(Holes-Vars-Outline, Parts-NewVars-Copy).
+
+copy_term_nat(Vars, Term, NewVars, Copy) :-
+    term_variables(Vars, Renamed),
+    '$outline'(Renamed, Term, Outline, Holes, Parts),
+    copy_term_nat(Holes-Vars-Outline, Parts-NewVars-Copy).
 
 %!  term_subsumer(+X, +Y, -General)
 %
@@ -111,4 +118,32 @@ foldsubterms(Goal, Term, State0, State) :-
     ->  Term =.. [_|Args],
         foldl(foldsubterms(Goal), Args, State0, State)
     ;   State = State0
+    ).
+
+%!  foldsubterms(:Goal, +Term, -Mapped, +State0, -State)
+%
+%   mapsubterms/3 with a state.
+
+foldsubterms(Goal, Term, Mapped, State0, State) :-
+    (   nonvar(Term), call(Goal, Term, Replacement, State0, Next)
+    ->  Mapped = Replacement,
+        State = Next
+    ;   compound(Term)
+    ->  Term =.. [Name|Args],
+        foldl(foldsubterms(Goal), Args, NewArgs, State0, State),
+        Mapped =.. [Name|NewArgs]
+    ;   Mapped = Term,
+        State = State0
+    ).
+
+%!  mapsubterms_var(:Goal, +Term, -Mapped)
+%
+%   As mapsubterms/3, but Goal is also offered the variables.
+
+mapsubterms_var(Goal, Term, Mapped) :-
+    (   call(Goal, Term, Replacement)
+    ->  Mapped = Replacement
+    ;   compound(Term)
+    ->  mapargs(mapsubterms_var(Goal), Term, Mapped)
+    ;   Mapped = Term
     ).

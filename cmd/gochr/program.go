@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -39,10 +40,18 @@ func runProgram(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	} else if err = s.start(stdin); err == nil {
 		err = s.bounded(s.runBatch)
 	}
+	if s.sys != nil {
+		err = cmp.Or(err, s.bounded(s.runHaltHooks))
+	}
 	if o.profile && s.sys != nil {
 		s.printProfile()
 	}
 	return s.exit(err)
+}
+
+// runHaltHooks runs the goals of at_halt/1, unless halt/1 has done so.
+func (s *session) runHaltHooks(ctx context.Context) error {
+	return s.sys.Post(ctx, "ignore('$halting')")
 }
 
 // interactive reports whether the command line asks for a top level.

@@ -1,7 +1,9 @@
 :- module(hprolog,
           [ memberchk_eq/2, substitute_eq/4, intersect_eq/3, list_difference_eq/3, chr_delete/3,
             take/3, drop/3, split_at/4, sublist/2, max_go_list/2, or_list/2,
-            empty_ds/1, get_ds/3, put_ds/4, ds_to_list/2, init_store/2, get_store/2, update_store/2
+            empty_ds/1, get_ds/3, put_ds/4, ds_to_list/2, init_store/2, get_store/2, update_store/2,
+            make_init_store_goal/3, make_get_store_goal/3, make_get_store_goal_no_error/3,
+            make_update_store_goal/3, bounded_sublist/3, time/3
           ]).
 
 /** The utilities of hProlog, in which CHR's reference compiler was written
@@ -11,6 +13,8 @@
 
 Elements are compared with ==/2.
 */
+
+:- meta_predicate time(0, -, -).
 
 memberchk_eq(X, [Y|Ys]) :-
     (   X == Y
@@ -64,3 +68,30 @@ ds_to_list(Map, Pairs) :- assoc_to_list(Map, Pairs).
 init_store(Name, Value) :- nb_setval(Name, Value).
 get_store(Name, Value) :- nb_getval(Name, Value).
 update_store(Name, Value) :- b_setval(Name, Value).
+
+make_init_store_goal(Name, Value, nb_setval(Name, Value)).
+make_get_store_goal(Name, Value, nb_getval(Name, Value)).
+make_get_store_goal_no_error(Name, Value, nb_current(Name, Value)).
+make_update_store_goal(Name, Value, b_setval(Name, Value)).
+
+%!  bounded_sublist(?Some, +List, +Most)
+
+bounded_sublist([], _, _).
+bounded_sublist([X|Some], List, Most) :-
+    Most > 0,
+    append(_, [X|Rest], List),
+    Fewer is Most - 1,
+    bounded_sublist(Some, Rest, Fewer).
+
+%!  time(:Goal, -CPU, -Wall)
+%
+%   The times are in milliseconds.
+
+time(Goal, CPU, Wall) :-
+    statistics(runtime, [CPU0, _]),
+    statistics(walltime, [Wall0, _]),
+    call(Goal),
+    statistics(runtime, [CPU1, _]),
+    statistics(walltime, [Wall1, _]),
+    CPU is CPU1 - CPU0,
+    Wall is Wall1 - Wall0.

@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"cmp"
+
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/store"
@@ -15,6 +17,7 @@ func installAttributes(m *core.Machine) {
 	m.Define("put_attr", 3, func(m *core.Machine, a []heap.Word) bool {
 		needVar(m, a[0])
 		replaceAttr(m, a[0], heap.Atom(m.NeedAtom(a[1])), a[2])
+		noteResidue(m, a[0])
 		return true
 	})
 	m.Define("del_attr", 2, func(m *core.Machine, a []heap.Word) bool {
@@ -31,6 +34,7 @@ func installAttributes(m *core.Machine) {
 		needVar(m, a[0])
 		appendLinks(m, nil, a[1])
 		m.SetAttrs(a[0], a[1])
+		noteResidue(m, a[0])
 		return true
 	})
 	m.Define("del_attrs", 1, func(m *core.Machine, a []heap.Word) bool {
@@ -40,6 +44,39 @@ func installAttributes(m *core.Machine) {
 		return true
 	})
 	m.Define("term_attvars", 2, termAttVars)
+	stateOf(m).residueRoot = m.NewGlobal()
+	// '$residue'(-Old, +New) exchanges the list that noteResidue adds to. off is no list.
+	m.Define("$residue", 2, func(m *core.Machine, a []heap.Word) bool {
+		root := stateOf(m).residueRoot
+		old := cmp.Or(m.Global(root), atom("off"))
+		if a[1] == atom("off") {
+			m.SetGlobal(root, 0)
+		} else {
+			m.SetGlobal(root, a[1])
+		}
+		return m.Unify(a[0], old)
+	})
+	m.Define("$chr_variables", 1, watchedVariables)
+}
+
+// noteResidue remembers, within call_residue_vars/2, that v was given an attribute.
+func noteResidue(m *core.Machine, v heap.Word) {
+	root := stateOf(m).residueRoot
+	if noted := m.Global(root); noted != 0 {
+		m.SetGlobal(root, m.NewCons(m.Deref(v), noted))
+	}
+}
+
+// watchedVariables lists the variables of the stored constraints.
+func watchedVariables(m *core.Machine, a []heap.Word) bool {
+	var args []heap.Word
+	for _, t := range m.Store.Types() {
+		cursor, _ := t.Ready(&m.Heap)
+		for susp, rest := store.Next(&m.Heap, cursor); susp != 0; susp, rest = store.Next(&m.Heap, rest) {
+			args = append(args, t.Args(&m.Heap, susp)...)
+		}
+	}
+	return m.Unify(a[0], m.NewList(m.Vars(m.NewList(args, heap.Nil)), heap.Nil))
 }
 
 // isConstrained reports whether w is a variable with attributes, or one that a

@@ -36,6 +36,8 @@ type state struct {
 	// flags holds the Prolog flags that differ from defaultFlags.
 	flags  map[term.Atom]term.Term
 	clocks clocks
+	// residueRoot is the root of the heap that call_residue_vars/2 collects in.
+	residueRoot int
 	// lastResort is what Machine.Unknown was before the flag unknown was first
 	// set, and nil until then.
 	lastResort func(*core.Machine, *core.Module, term.Indicator) *core.Proc

@@ -12,9 +12,10 @@ func installCompounds(m *core.Machine) {
 	m.Define("=..", 2, univ)
 	m.Define("compound_name_arity", 3, compoundNameArity)
 	m.Define("compound_name_arguments", 3, compoundNameArguments)
+	m.Define("$outline", 5, outline)
 	m.Define("setarg", 3, assignArg((*heap.Heap).SetArg))
 	m.Define("nb_setarg", 3, assignArg((*heap.Heap).SetArgForever))
-	m.Define("nb_linkarg", 3, assignArg((*heap.Heap).SetArgForever))
+	m.Define("nb_linkarg", 3, assignArg((*heap.Heap).LinkArg))
 	m.DefineTest("same_term", 2, func(m *core.Machine, a []heap.Word) bool {
 		return a[0] == a[1] || a[0].IsBox() && m.Equal(a[0], a[1])
 	})

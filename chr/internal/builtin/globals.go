@@ -11,12 +11,14 @@ import (
 
 func installGlobals(m *core.Machine) {
 	m.Define("b_setval", 2, setTrailed)
-	for _, name := range []string{"nb_setval", "nb_linkval"} {
-		m.Define(name, 2, func(m *core.Machine, a []heap.Word) bool {
-			setLasting(m, rootOf(m, m.NeedAtom(a[0])), a[1])
-			return true
-		})
-	}
+	m.Define("nb_setval", 2, func(m *core.Machine, a []heap.Word) bool {
+		setLasting(m, rootOf(m, m.NeedAtom(a[0])), m.Keep(a[1]))
+		return true
+	})
+	m.Define("nb_linkval", 2, func(m *core.Machine, a []heap.Word) bool {
+		setLasting(m, rootOf(m, m.NeedAtom(a[0])), a[1])
+		return true
+	})
 	m.DefineReentrant("b_getval", 2, getValue)
 	m.DefineReentrant("nb_getval", 2, getValue)
 	m.DefineNondet("nb_current", 2, currentValue)
@@ -70,7 +72,7 @@ func setTrailed(m *core.Machine, a []heap.Word) bool {
 
 // setLasting unsets the variable if value is 0.
 func setLasting(m *core.Machine, root int, value heap.Word) {
-	m.SetGlobalForever(root+lastingValue, value)
+	m.LinkGlobal(root+lastingValue, value)
 	m.SetGlobalForever(root+currentEpoch, heap.Int(m.Global(root+currentEpoch).Int()+1))
 	m.SetGlobalForever(root+trailedValue, 0)
 }
@@ -87,10 +89,7 @@ func valueOf(m *core.Machine, name term.Atom) heap.Word {
 	return m.Global(root + lastingValue)
 }
 
-var (
-	undefinedGlobal = term.Intern("undefined_global_variable")
-	exceptionHook   = term.NewIndicator("exception", 3)
-)
+var undefinedGlobal = term.Intern("undefined_global_variable")
 
 // getValue lets user:exception/3 create a variable that has no value.
 func getValue(m *core.Machine, a []heap.Word) bool {
@@ -99,7 +98,7 @@ func getValue(m *core.Machine, a []heap.Word) bool {
 	if value != 0 {
 		return m.Unify(a[1], value)
 	}
-	switch askHook(m, undefinedGlobal, heap.Atom(name)) {
+	switch m.AskHook(undefinedGlobal, heap.Atom(name)) {
 	case "retry":
 		if value = valueOf(m, name); value != 0 {
 			return m.Unify(m.Argument(1), value)
@@ -108,27 +107,6 @@ func getValue(m *core.Machine, a []heap.Word) bool {
 		return false
 	}
 	panic(term.ExistenceError("variable", name))
-}
-
-// askHook returns the action that user:exception/3 answers with, or "". What the
-// hook has done stays done.
-func askHook(m *core.Machine, kind term.Atom, context heap.Word) string {
-	if m.Proc(m.User(), exceptionHook).NumClauses() == 0 {
-		return ""
-	}
-	q := m.Open(m.User(), m.NewStruct(exceptionHook.Name, heap.Atom(kind), context, m.NewVar()))
-	ok, err := q.Next(m.Ctx())
-	if err != nil {
-		core.Rethrow(err)
-	}
-	if !ok {
-		return ""
-	}
-	action := m.Arg(q.Goal(), 2)
-	if q.Commit(); !action.IsAtom() {
-		return ""
-	}
-	return action.Atom().String()
 }
 
 func currentValue(m *core.Machine, a []heap.Word) core.Redo {

@@ -57,7 +57,13 @@ func (c *compiler) protect(r *rule, guard []term.Term, locked varSet) []term.Ter
 		return guard
 	case r.posts:
 		serial := &term.Var{Name: "Serial"}
-		goal = sequence(primSerial.Of(serial), goal, primUntouched.Of(serial, term.List(vars...)))
+		checked := []term.Term{primSerial.Of(serial)}
+		for _, step := range guard {
+			if checked = append(checked, step); !c.isLogical([]term.Term{step}) {
+				checked = append(checked, primUntouched.Of(serial, term.List(vars...)))
+			}
+		}
+		goal = sequence(checked...)
 	case c.isLogical(guard) && len(r.groundHeads().among(r.guard...)) == 0:
 		// It can reach no other variable that is older than itself.
 		return []term.Term{primGuard.Of(goal)}

@@ -18,6 +18,9 @@ func (m *Machine) defineDatabase() {
 			return true
 		})
 		m.Define(name, 2, func(m *Machine, a []heap.Word) bool {
+			if !a[1].IsVar() {
+				panic(term.Raise(term.New("uninstantiation_error", m.Export(a[1], nil))))
+			}
 			return m.Unify(a[1], m.reference(m.assert(a[0], first)))
 		})
 	}
@@ -28,7 +31,7 @@ func (m *Machine) defineDatabase() {
 	m.Define("erase", 1, func(m *Machine, a []heap.Word) bool {
 		p, c := m.referent(a[0])
 		if !c.Exists() {
-			panic(term.ExistenceError("db_reference", m.Export(a[0], nil)))
+			return false
 		}
 		if !p.Dynamic {
 			panic(staticError(p))
@@ -39,12 +42,19 @@ func (m *Machine) defineDatabase() {
 	})
 	m.Define("abolish", 1, func(m *Machine, a []heap.Word) bool {
 		p := m.Proc(m.needIndicator(a[0]))
+		CheckChangeable(p)
 		if m.checkDefinable(p); p.Module.Library && p.IsDefined() && !p.Dynamic {
 			panic(staticError(p))
 		}
 		m.RemoveClauses(p, nil)
+		// A hook must stay dynamic for whoever calls it.
+		if !p.Hidden && !p.Module.Library {
+			m.changing(p)
+			p.Dynamic, p.declared = false, false
+		}
 		return true
 	})
+	m.Define("$clause_origin", 5, clauseOrigin)
 }
 
 func (m *Machine) assert(w heap.Word, front bool) (*Proc, clausedb.Clause) {
@@ -67,6 +77,23 @@ func (m *Machine) referent(ref heap.Word) (*Proc, clausedb.Clause) {
 	}
 	p := m.procs[m.Arg(ref, 0).Int()]
 	return p, p.own().Find(uint64(m.NeedInt(m.Arg(ref, 1))))
+}
+
+// clauseOrigin is '$clause_origin'(+Ref, -Module, -Indicator, -File, -Line). File is
+// [] for a clause that was asserted, and unbound for one that has been erased.
+func clauseOrigin(m *Machine, a []heap.Word) bool {
+	p, c := m.referent(a[0])
+	if !m.Unify(a[1], heap.Atom(p.Module.Name)) || !m.Unify(a[2], m.Import(p.Term(), nil)) {
+		return false
+	}
+	if !c.Exists() {
+		return true
+	}
+	file, origin := term.Nil, c.Origin()
+	if origin.File != "" {
+		file = term.Intern(origin.File)
+	}
+	return m.Unify(a[3], heap.Atom(file)) && m.Unify(a[4], heap.Int(int64(origin.Line)))
 }
 
 // headArgs returns the dereferenced arguments of a head, in a reused buffer.
@@ -123,7 +150,7 @@ func inspect(m *Machine, a []heap.Word) Redo {
 		}
 		found := m.NewBlank(p.Name, p.Arity)
 		body := c.Unify(&m.Heap, m.headArgs(found))
-		if m.HasFunctor(head, colonFunctor) {
+		if m.HasFunctor(head, colonFunctor) || head.IsVar() && m.Visible(m.Module(module), p.Indicator) != p {
 			found = m.NewStruct(term.Colon, heap.Atom(p.Module.Name), found)
 		}
 		return m.Done(m.Unify(head, found) && m.Unify(a[1], body))
@@ -160,8 +187,8 @@ func retract(m *Machine, a []heap.Word) Redo {
 	module, head, body := m.splitClause(m.caller, a[0])
 	p := m.databaseProc(module, head)
 	if !p.Dynamic {
-		if p.NumClauses() > 0 || p.native != nil {
-			panic(term.PermissionError("access", "private_procedure", p.Term()))
+		if CheckChangeable(p); p.NumClauses() > 0 && !p.Module.Library {
+			panic(staticError(p))
 		}
 		return nil
 	}

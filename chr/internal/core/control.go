@@ -64,8 +64,7 @@ func (m *Machine) defineControl() {
 		m.thrown = m.Record(a[0])
 		return false
 	})
-	m.Define("halt", 0, func(*Machine, []heap.Word) bool { panic(Abort{&Halt{}}) })
-	m.Define("halt", 1, func(m *Machine, a []heap.Word) bool { panic(Abort{&Halt{int(m.NeedInt(a[0]))}}) })
+	m.defineHalt()
 	m.Define("garbage_collect", 0, func(m *Machine, _ []heap.Word) bool { m.RequestCollection(); return true })
 	m.DefineNondet("repeat", 0, func(*Machine, []heap.Word) Redo {
 		return func(*Machine, []heap.Word) (bool, bool) { return true, true }
@@ -163,6 +162,7 @@ func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extr
 	}
 	if cut == heap.Nil {
 		cut = heap.Int(int64(len(m.Choices)))
+		m.beginBody(heap.Functor(m.FunctorOf(goal).Name(), arity), module)
 	}
 	f = m.Stack[m.Frame:]
 	f[arity], f[arity+1] = heap.Atom(module), cut

@@ -2,7 +2,6 @@ package core
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/gochr/gochr/chr/internal/clausedb"
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -13,11 +12,6 @@ var (
 	neckFunctor  = heap.Functor(term.Neck, 2)
 	slashFunctor = heap.Functor(term.Slash, 2)
 	atomTrue     = heap.Atom(term.True)
-	// controlFunctors are those whose arguments are goals of the same body.
-	controlFunctors = []heap.Word{
-		heap.Functor(term.Comma, 2), heap.Functor(term.Semicolon, 2), heap.Functor(term.Arrow, 2),
-		heap.Functor(term.SoftArrow, 2), heap.Functor(term.Not, 1),
-	}
 )
 
 // AddClause appends a clause to its predicate, as consulting does.
@@ -43,7 +37,7 @@ func (p *Proc) own() *clausedb.Set {
 }
 
 func (m *Machine) insertClause(p *Proc, head, body heap.Word, front bool, origin term.Origin) (c clausedb.Clause) {
-	record := m.clauseRecord(head, body)
+	record := m.clauseRecord(p.Module.Name, head, body)
 	cost := clausedb.Cost(record)
 	m.Afford(cost)
 	if !p.Dynamic {
@@ -113,22 +107,31 @@ func (m *Machine) Origins(p *Proc) []term.Origin {
 func (m *Machine) splitClause(module term.Atom, w heap.Word) (_ term.Atom, head, body heap.Word) {
 	module, head = m.strip(module, w)
 	if !m.HasFunctor(head, neckFunctor) {
+		m.checkUnqualified(head)
 		return module, m.NeedCallable(head), atomTrue
 	}
 	body = m.Arg(head, 1)
 	home, head := m.strip(module, m.Arg(head, 0))
+	m.checkUnqualified(head)
 	if home != module && body != atomTrue && !body.IsVar() {
 		body = m.NewStruct(term.Colon, heap.Atom(module), body)
 	}
 	return home, m.NeedCallable(head), body
 }
 
+// checkUnqualified raises an error if a stripped head still has a prefix.
+func (m *Machine) checkUnqualified(head heap.Word) {
+	if m.HasFunctor(head, colonFunctor) {
+		panic(m.TypeError("module", m.Arg(head, 0)))
+	}
+}
+
 // clauseRecord checks a clause and returns its record, which the next call may overwrite.
-func (m *Machine) clauseRecord(head, body heap.Word) heap.Record {
+func (m *Machine) clauseRecord(module term.Atom, head, body heap.Word) heap.Record {
 	whole := head
 	if body != atomTrue {
-		if body.IsVar() {
-			body = m.NewStruct(term.Call, body)
+		if _, toShow := m.checkBody(body); toShow {
+			body = m.convertBody(body, module)
 		}
 		whole = m.NewStruct(term.Neck, head, body)
 	}
@@ -139,23 +142,7 @@ func (m *Machine) clauseRecord(head, body heap.Word) heap.Record {
 		}
 		record = m.AppendRecord(nil, whole, false)
 	}
-	if body != atomTrue {
-		m.checkBody(body)
-	}
 	return record
-}
-
-func (m *Machine) checkBody(body heap.Word) {
-	for todo := []heap.Word{body}; len(todo) > 0; {
-		goal := m.Deref(todo[len(todo)-1])
-		todo = todo[:len(todo)-1]
-		if goal.IsStruct() && slices.Contains(controlFunctors, m.FunctorOf(goal)) {
-			m.Poll()
-			todo = append(todo, m.Args(goal)...)
-		} else if !goal.IsVar() && !goal.IsCallable() {
-			panic(m.TypeError("callable", body))
-		}
-	}
 }
 
 func staticError(p *Proc) *term.Exception {
@@ -192,7 +179,7 @@ func (m *Machine) dynamicProc(module term.Atom, head heap.Word) *Proc {
 	if own := m.Proc(m.Module(module), p.Indicator); p.Module.Library && p != own {
 		p = own
 	}
-	if p.NumClauses() > 0 {
+	if CheckChangeable(p); p.NumClauses() > 0 {
 		panic(staticError(p))
 	}
 	m.checkDefinable(p)

@@ -58,11 +58,15 @@ func (m *Machine) link(id isa.ProcID, caller *isa.Instr) *isa.Instr {
 	m.pc = isa.Arguments(name.Arity)
 	proc := m.Resolve(name.Module, name.Indicator)
 	if proc == nil {
-		pi := name.Term()
-		if name.Module != m.User() && !name.Module.Library {
-			pi = term.Colon.Of(name.Module.Name, pi)
+		switch m.AskHook(atomUndefinedPredicate, m.Import(name.qualifiedTerm(), nil)) {
+		case "retry":
+			proc = m.Resolve(name.Module, name.Indicator)
+		case "fail":
+			return failInstr
 		}
-		e := term.ExistenceError("procedure", pi)
+	}
+	if proc == nil {
+		e := term.ExistenceError("procedure", name.qualifiedTerm())
 		if caller.Origin != nil {
 			e.Origin = *caller.Origin
 		}
@@ -81,6 +85,40 @@ func (m *Machine) link(id isa.ProcID, caller *isa.Instr) *isa.Instr {
 		m.entries[id], m.linked = entry, true
 	}
 	return entry
+}
+
+// qualifiedTerm returns the indicator of p, with its module unless that goes without saying.
+func (p *Proc) qualifiedTerm() term.Term {
+	if p.Module.Name == term.User || p.Module.Library {
+		return p.Term()
+	}
+	return term.Colon.Of(p.Module.Name, p.Term())
+}
+
+var (
+	exceptionHook          = term.NewIndicator("exception", 3)
+	atomUndefinedPredicate = term.Intern("undefined_predicate")
+)
+
+// AskHook returns the action that user:exception/3 answers with, or "". It runs a
+// query, and what that has done stays done.
+func (m *Machine) AskHook(kind term.Atom, context heap.Word) string {
+	if m.Proc(m.User(), exceptionHook).NumClauses() == 0 {
+		return ""
+	}
+	q := m.Open(m.User(), m.NewStruct(exceptionHook.Name, heap.Atom(kind), context, m.NewVar()))
+	ok, err := q.Next(m.Ctx())
+	if err != nil {
+		Rethrow(err)
+	}
+	if !ok {
+		return ""
+	}
+	action := m.Arg(q.Goal(), 2)
+	if q.Commit(); !action.IsAtom() {
+		return ""
+	}
+	return action.Atom().String()
 }
 
 func (m *Machine) entryOf(proc *Proc, caller *Module) *isa.Instr {
@@ -124,6 +162,10 @@ func (m *Machine) qualify(i *isa.Instr, f *isa.Frame) {
 	for _, o := range i.Args {
 		if w := m.Deref(f[o.Slot]); !m.HasFunctor(w, colonFunctor) {
 			f[o.Slot] = m.NewStruct(term.Colon, heap.Atom(i.Module), w)
+		} else if m.HasFunctor(m.Arg(w, 1), colonFunctor) && m.Arg(w, 0).IsAtom() {
+			// Only the innermost module counts.
+			module, plain := m.strip(i.Module, w)
+			f[o.Slot] = m.NewStruct(term.Colon, heap.Atom(module), plain)
 		}
 	}
 }

@@ -120,12 +120,23 @@ func (m *Machine) unwind(b *ball, base int) *isa.Instr {
 		m.Frame, m.pc = ancestor, failInstr
 		if c.Kind == isa.ChoiceCleanup {
 			m.Frame, m.pc = c.Frame, c.Alt
+			m.tellHandler(b)
 			_ = m.cut(n)
 		} else if m.catches(b, n) {
 			return m.boot.recover
 		}
 	}
 	return nil
+}
+
+var informedHandler = heap.Functor(term.Intern("$told_of"), 2)
+
+// tellHandler binds Ball if the cleanup handler of the current frame is
+// '$told_of'(Ball, Goal).
+func (m *Machine) tellHandler(b *ball) {
+	if _, handler := m.strip(term.User, m.Stack[m.Frame]); m.HasFunctor(handler, informedHandler) && !b.final {
+		m.Unify(m.Arg(handler, 0), m.ballTerm(b))
+	}
 }
 
 // catches pops the catch choice point n, and unifies its catcher with the ball.

@@ -111,14 +111,26 @@ func (h *Heap) SetArg(compound Word, i int, value Word) {
 // SetArgForever replaces argument i of a compound with a copy of value that
 // survives backtracking.
 func (h *Heap) SetArgForever(compound Word, i int, value Word) {
-	value = h.keep(value)
-	h.Cells[argsAddr(compound)+i] = value
+	h.LinkArg(compound, i, h.Keep(value))
 }
 
-// keep returns a copy of w that backtracking will not free.
-func (h *Heap) keep(w Word) Word {
+// LinkArg is SetArgForever without the copy. Backtracking may still undo
+// bindings within value.
+func (h *Heap) LinkArg(compound Word, i int, value Word) {
+	h.Cells[argsAddr(compound)+i] = h.hold(h.Deref(value))
+}
+
+// Keep returns a copy of w that backtracking will not free.
+func (h *Heap) Keep(w Word) Word {
 	if w = h.Deref(w); w.IsPointer() {
-		w = h.Duplicate(w)
+		w = h.hold(h.Duplicate(w))
+	}
+	return w
+}
+
+// hold keeps backtracking from freeing w.
+func (h *Heap) hold(w Word) Word {
+	if w.IsPointer() {
 		h.Floor, h.Bar = h.Top, h.Top
 	}
 	return w
@@ -146,7 +158,15 @@ func (h *Heap) SetGlobal(i int, w Word) {
 // The zero word unsets the root.
 func (h *Heap) SetGlobalForever(i int, w Word) {
 	if w != 0 {
-		w = h.keep(w)
+		w = h.Keep(w)
+	}
+	h.globals[i] = w
+}
+
+// LinkGlobal is SetGlobalForever without the copy.
+func (h *Heap) LinkGlobal(i int, w Word) {
+	if w != 0 {
+		w = h.hold(w)
 	}
 	h.globals[i] = w
 }

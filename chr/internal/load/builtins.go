@@ -21,18 +21,19 @@ func defineBuiltins(m *core.Machine) {
 		})
 	}
 	for pi, r := range map[term.Indicator]relation{
-		indicator("expand_term", 2):         transformation(site.expandFully),
-		indicator("expand_goal", 2):         transformation(site.expandGoals),
-		indicator("dcg_translate_rule", 2):  dcgTranslateRule,
-		indicator("current_op", 3):          currentOp,
-		indicator("prolog_load_context", 2): loadContext,
-		indicator("source_location", 2):     sourceLocation,
-		indicator("source_file", 1):         sourceFiles,
-		indicator("exists_source", 1):       existsSource,
-		indicator("getenv", 2):              getenv,
-		indicator("$load_position", 1):      loadPosition,
-		indicator("$load_diagnostic", 3):    loadDiagnostic,
-		indicator("$main_goal", 1):          mainGoal,
+		indicator("expand_term", 2):           transformation(site.expandFully),
+		indicator("expand_goal", 2):           transformation(site.expandGoals),
+		indicator("dcg_translate_rule", 2):    dcgTranslateRule,
+		indicator("current_op", 3):            currentOp,
+		indicator("prolog_load_context", 2):   loadContext,
+		indicator("source_location", 2):       sourceLocation,
+		indicator("source_file", 1):           sourceFiles,
+		term.NewIndicator("source_file", 2):   sourceFileOf,
+		term.NewIndicator("exists_source", 1): existsSource,
+		indicator("getenv", 2):                getenv,
+		indicator("$load_position", 1):        loadPosition,
+		indicator("$load_diagnostic", 3):      loadDiagnostic,
+		indicator("$main_goal", 1):            mainGoal,
 	} {
 		m.DefineNondet(pi.Name.String(), pi.Arity, func(m *core.Machine, a []heap.Word) core.Redo {
 			return enumerate(r(callSite(m, a)))
@@ -189,4 +190,24 @@ func mainGoal(at site, _ []term.Term) [][]term.Term {
 		return nil
 	}
 	return only(at.mainGoal)
+}
+
+// sourceFileOf is source_file(?Head, ?File).
+func sourceFileOf(at site, args []term.Term) (solutions [][]term.Term) {
+	module, head := splitQualifier(args[0])
+	for _, f := range at.programFiles() {
+		for _, key := range f.procs {
+			found := mostGeneral(key.Indicator)
+			switch {
+			case at.proc(key).Hidden, !isVar(head) && indicatorOf(head) != key.Indicator:
+				continue
+			case module != nil, isVar(head) && key.module != at.module.Name:
+				found = term.Colon.Of(key.module, found)
+			case at.m.Visible(at.module, key.Indicator) != at.proc(key):
+				continue
+			}
+			solutions = append(solutions, []term.Term{found, term.Intern(at.fileName(f.parts[0].source))})
+		}
+	}
+	return matching(args, solutions)
 }

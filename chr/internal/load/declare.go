@@ -37,8 +37,9 @@ func init() {
 	add("style_check", 1, func(at site, a []term.Term) { at.each(a[0], site.styleCheck) })
 	add("compile_aux_clauses", 1, func(at site, a []term.Term) { at.compileAux(a[0]) })
 
-	add("dynamic thread_local", 1, forProcs(site.declareDynamic))
-	add("dynamic", 2, forProcs(site.declareDynamic))
+	dynamic := forProcs(func(at site, p *core.Proc) { core.CheckChangeable(p); at.declareDynamic(p) })
+	add("dynamic thread_local", 1, dynamic)
+	add("dynamic", 2, dynamic)
 	add("discontiguous", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Discontiguous = true }))
 	add("multifile", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Multifile = true }))
 	add("meta_predicate", 1, func(at site, a []term.Term) { at.each(a[0], site.metaPredicate) })

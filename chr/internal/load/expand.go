@@ -144,8 +144,36 @@ func (at site) expandGoals(body term.Term) term.Term {
 				return term.Conjunction(append(bindings, result)...), true
 			}
 		}
-		return nil, false
+		return at.expandClosures(goal)
 	})
+}
+
+var atomLambda = term.Intern(">>")
+
+// expandClosures expands the closures that a goal takes, as in maplist(p, List).
+// It leaves alone those that can be called as they are, which is cheaper.
+func (at site) expandClosures(goal term.Term) (term.Term, bool) {
+	name, args, _ := term.Callable(goal)
+	specifiers, changed := at.metaSpecifiers(indicatorOf(goal)), false
+	if name == term.Call && len(args) > 1 {
+		specifiers = []term.Term{term.Int(len(args) - 1)}
+	}
+	for i, spec := range specifiers {
+		extra, _ := spec.(term.Int)
+		closure, given, ok := term.Callable(args[i])
+		pi := term.Indicator{Name: closure, Arity: len(given) + int(extra)}
+		if !ok || extra == 0 || closure == term.Colon || at.m.Resolve(at.module, pi) != nil {
+			continue
+		}
+		parameters := term.Args(mostGeneral(term.Indicator{Name: closure, Arity: int(extra)}))
+		call := closure.Of(slices.Concat(given, parameters)...)
+		if body := at.expandGoals(call); !term.Equal(body, call) {
+			shared := term.Curly.Of(term.List(given...))
+			args, changed = slices.Clone(args), true
+			args[i] = atomLambda.Of(term.Slash.Of(shared, term.List(parameters...)), body)
+		}
+	}
+	return name.Of(args...), changed
 }
 
 // expandFully is expand_term/2.

@@ -41,12 +41,21 @@ func (at site) goalArguments(pi term.Indicator) (positions []int) {
 
 // metaSpecifiers returns the arguments of a predicate's meta_predicate declaration.
 func (at site) metaSpecifiers(pi term.Indicator) []term.Term {
-	p := at.m.Resolve(at.module, pi)
+	// The declaration may have come before the clauses.
+	p := at.m.Proc(at.module, pi)
+	if p.Meta == nil {
+		p = at.m.Resolve(at.module, pi)
+	}
 	if p == nil {
 		return nil
 	}
 	_, specs, _ := term.Callable(p.Meta)
 	return specs
+}
+
+func isIfThen(goal term.Term) bool {
+	pi := indicatorOf(goal)
+	return pi.Arity == 2 && (pi.Name == term.Arrow || pi.Name == term.SoftArrow)
 }
 
 // rewriter may replace a goal. The ancestors are the goals that were replaced
@@ -60,8 +69,10 @@ func (at site) rewriteGoals(body term.Term, rewrite rewriter) term.Term {
 		at        site
 		place     *term.Term
 		ancestors []term.Term
+		// isBranch marks the left side of a disjunction.
+		isBranch bool
 	}
-	for todo := []job{{at, &body, nil}}; len(todo) > 0; {
+	for todo := []job{{at, &body, nil, false}}; len(todo) > 0; {
 		j := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		check(at.ctx.Err())
@@ -79,7 +90,11 @@ func (at site) rewriteGoals(body term.Term, rewrite rewriter) term.Term {
 			positions = controlArguments[pi]
 		default:
 			if replacement, ok := rewrite(j.at, *j.place, j.ancestors); ok {
-				todo = append(todo, job{j.at, j.place, append(slices.Clip(j.ancestors), *j.place)})
+				todo = append(todo, job{j.at, j.place, append(slices.Clip(j.ancestors), *j.place), j.isBranch})
+				if j.isBranch && isIfThen(replacement) {
+					// It must not take the other branch for its else.
+					replacement = term.Comma.Of(replacement, term.True)
+				}
 				*j.place = replacement
 				continue
 			}
@@ -90,7 +105,7 @@ func (at site) rewriteGoals(body term.Term, rewrite rewriter) term.Term {
 			copied.Args = slices.Clone(args)
 			*j.place = &copied
 			for _, i := range slices.Backward(positions) {
-				todo = append(todo, job{j.at, &copied.Args[i], j.ancestors})
+				todo = append(todo, job{j.at, &copied.Args[i], j.ancestors, i == 0 && (name == term.Semicolon || name == term.Bar)})
 			}
 		}
 	}
