@@ -139,6 +139,8 @@ func (w *prologWriter) predicate(name string) {
 		w.recursion(p, at)
 	case shape < 5:
 		w.table(p)
+	case shape < 6 && len(p.parameters) > 1:
+		w.relay(p)
 	default:
 		for n := w.pickInt(1, 2, 2, 3, 3, 4, 6); n > 0; n-- {
 			// The last clause often takes what the others do not.
@@ -221,6 +223,22 @@ func (w *prologWriter) recursion(p predicate, at int) {
 	if step(false); !baseFirst {
 		base()
 	}
+}
+
+// relay writes a predicate whose last call passes its arguments on in another order,
+// some of them twice.
+func (w *prologWriter) relay(p predicate) {
+	w.startClause()
+	args := times(len(p.parameters), w.name)
+	passed := times(len(args)+w.IntN(3), func() string { return w.pick(args...) })
+	for i, from := range w.Perm(len(args)) {
+		if w.chance(80) {
+			passed[i] = args[from]
+		}
+	}
+	w.clause(apply(p.name, args...), []string{apply(p.name+"_next", passed...)})
+	received := times(len(passed), w.name)
+	w.clause(apply(p.name+"_next", received...), []string{apply("out", apply("got", received...))})
 }
 
 // table writes facts, sometimes more than a switch is made for.

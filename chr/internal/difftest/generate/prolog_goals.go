@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 func (w *prologWriter) chooseGoals() {
@@ -14,7 +15,7 @@ func (w *prologWriter) chooseGoals() {
 		(*prologWriter).branch, (*prologWriter).branch, (*prologWriter).branch, (*prologWriter).cut, (*prologWriter).choice,
 		(*prologWriter).enclosure, (*prologWriter).catch, (*prologWriter).metaCall, (*prologWriter).inspection,
 		(*prologWriter).listGoal, (*prologWriter).database, (*prologWriter).coroutine, (*prologWriter).state,
-		(*prologWriter).phrase, (*prologWriter).memory,
+		(*prologWriter).phrase, (*prologWriter).memory, (*prologWriter).cascade,
 	} {
 		for range w.pickInt(0, 0, 0, 1, 1, 3) {
 			w.goals = append(w.goals, feature)
@@ -102,11 +103,26 @@ func (w *prologWriter) cut() string {
 
 func (w *prologWriter) condition() []string {
 	return times(w.pickInt(1, 1, 1, 2, 3), func() string {
-		if w.chance(65) {
+		switch n := w.IntN(20); {
+		case n < 11:
 			return w.test()
+		case n < 13:
+			// A new variable that stands for an older one.
+			return fmt.Sprintf("%[1]s = %[2]s, %[1]s = %[3]s", w.name(), w.unbound(), w.constant())
+		case n < 16 && w.depth < 3:
+			return fmt.Sprintf(w.pick("( %s -> true ; fail )", "( %s -> fail ; true )", "( %s ; fail )"), w.nested(w.condition))
 		}
 		return w.goal()
 	})
+}
+
+// cascade returns a chain of tests on one variable, which is compiled to a switch.
+func (w *prologWriter) cascade() string {
+	subject, text := w.name(), ""
+	for i := range 4 + w.IntN(3) {
+		text += fmt.Sprintf("%s == %s -> out(arm(%d)) ; ", subject, w.constant(), i)
+	}
+	return fmt.Sprintf("%s = %s, ( %sout(none) )", subject, w.pick(w.unbound(), w.constant(), w.value(anything)), text)
 }
 
 // branch returns an if-then-else or a disjunction, whose arms often give one
@@ -202,13 +218,22 @@ func (w *prologWriter) catch() string {
 		return thrower()
 	}
 	goal := w.nested(func() []string {
-		return slices.Concat(w.body(w.IntN(3)), []string{w.pick(thrower(), "true")})
+		goals := w.body(w.IntN(3))
+		if w.chance(40) {
+			goals = append(goals, w.choice())
+		}
+		return append(goals, w.pick(thrower(), "true"))
 	})
 	catcher := w.pick("ball(%s)", "ball(%s)", "error(%s, _)", "_")
 	if catcher != "_" {
 		catcher = fmt.Sprintf(catcher, w.fresh(open))
 	}
-	return apply("catch", goal, catcher, w.pick("true", "out(caught)", w.some()))
+	text := apply("catch", goal, catcher, w.pick("true", "out(caught)", w.some()))
+	if w.chance(30) {
+		// The catch has been left, though it may still have a choice point.
+		text += ", " + thrower()
+	}
+	return text
 }
 
 func (w *prologWriter) metaCall() string {
@@ -262,7 +287,7 @@ func (w *prologWriter) listGoal() string {
 
 func (w *prologWriter) database() string {
 	key := w.key()
-	switch w.IntN(12) {
+	switch w.IntN(14) {
 	case 0, 1, 2:
 		return apply(w.pick("assertz", "assertz", "asserta"), apply("d", key, w.value(anything)))
 	case 3:
@@ -277,6 +302,10 @@ func (w *prologWriter) database() string {
 		return apply("retract", apply("d", key, w.fresh(anything)))
 	case 8:
 		return apply("clause", apply("d", key, w.fresh(anything)), "true")
+	case 10, 11:
+		// The database changes under a call that is still running.
+		change := w.pick("retractall(d(_, _))", apply("retractall", apply("d", key, "_")), "assertz(d(c, 1))", "ignore(retract(d(_, _)))")
+		return fmt.Sprintf("forall(%[1]s, ( out(%[2]s), %[3]s ))", fmt.Sprintf(w.pick("d(%s, _)", "retract(d(%s, _))", "clause(d(%s, _), true)"), w.name()), "V"+strconv.Itoa(w.names), change)
 	case 9:
 		return fmt.Sprintf("findall(%[1]s, d(%[1]s, %[2]s), %[3]s)", w.name(), w.pick("_", "1", "2"), w.fresh(anything))
 	}
@@ -286,6 +315,8 @@ func (w *prologWriter) database() string {
 func (w *prologWriter) coroutine() string {
 	v := w.unbound()
 	switch {
+	case w.chance(20):
+		return w.promptWaking()
 	case w.chance(35):
 		return v + " = " + w.pick(w.value(number), w.unbound(), w.value(anything))
 	case w.coroutines == "dif":
@@ -296,6 +327,14 @@ func (w *prologWriter) coroutine() string {
 		return apply("ignore", apply("get_attr", v, "user", w.fresh(open)))
 	}
 	return fmt.Sprintf("( var(%[1]s) -> put_attr(%[1]s, user, %[2]s) ; true )", v, w.value(anything))
+}
+
+// promptWaking returns goals that show whether a goal is woken before the next test.
+func (w *prologWriter) promptWaking() string {
+	binding := w.pick("X = 1", "X is 2 - 1", "arg(1, f(1), X)", "functor(f(a), _, X)", "length([a], X)", "copy_term(1, X)",
+		"f(X) = f(1)", "( var(X) -> X = 1 ; true )", "( fail ; X = 1 )", "once(X = 1)", "call(X = 1)", "compare(X, 1, 2)")
+	test := w.pick("( Y == 1 -> out(woken) ; out(asleep) )", "nonvar(Y)", "Y > 0")
+	return strings.NewReplacer("X", w.name(), "Y", w.name()).Replace("freeze(X, Y = 1), " + binding + ", " + test)
 }
 
 // state returns goals that assign, to a global variable or to an argument.

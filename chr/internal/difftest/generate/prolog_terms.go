@@ -89,6 +89,8 @@ func (w *prologWriter) nestedValue(s kind, depth int) string {
 		return w.unbound()
 	case n < 4:
 		return inner(number)()
+	case n < 5 && w.chance(50):
+		return "f([" + w.unbound() + "|" + inner(list)() + "])"
 	case n < 5:
 		return inner(list)()
 	case n < 7 || depth > 1:

@@ -80,14 +80,15 @@ func Rules(seed uint64) string {
 		count = 2 + w.IntN(3)
 	}
 	for n := range count {
+		removes := false
 		switch {
-		case n == count-1 && w.chance(50-w.crowd):
+		case n == count-1 && w.chance(50-w.crowd+15*w.heads):
 			// What the bodies call then removes the constraints that called it.
-			kinds = []int{len(w.arities) - 1, w.pickInt(w.wanted...)}
+			kinds, removes = []int{len(w.arities) - 1, w.pickInt(w.wanted...)}, w.chance(70)
 		case n == 0 || w.chance(75):
 			kinds = w.kinds()
 		}
-		text, w.wanted = text+w.rule(n+1, kinds), append(w.wanted, kinds...)
+		text, w.wanted = text+w.rule(n+1, kinds, removes), append(w.wanted, kinds...)
 	}
 	return text + "query(X, Y, Z) :- " + w.query() + ".\n"
 }
@@ -187,6 +188,9 @@ func (w *rulesWriter) kinds() []int {
 	if w.crowd > 0 {
 		heads = w.pickInt(1, 2, 2, 2, 2, 2, 3)
 	}
+	if w.heads > 0 && w.chance(80) {
+		heads = w.heads
+	}
 	kinds, limit := make([]int, heads), len(w.arities)-w.pickInt(0, 1, 1)
 	for i := range kinds {
 		kinds[i] = w.IntN(limit)
@@ -194,11 +198,11 @@ func (w *rulesWriter) kinds() []int {
 	return kinds
 }
 
-func (w *rulesWriter) rule(n int, kinds []int) string {
+func (w *rulesWriter) rule(n int, kinds []int, removes bool) string {
 	w.vars = nil
 	kept := w.IntN(len(kinds))
 	// Early rules propagate more often, to leave something for the later ones.
-	if w.chance(w.propagating+30-10*n) && len(kinds) < 4 {
+	if w.chance(w.propagating+30-10*n) && len(kinds) < 4 && !removes {
 		kept = len(kinds)
 	}
 	var heads, args []string
@@ -369,7 +373,7 @@ func (w *rulesWriter) query() string {
 		}
 		return join(goals)
 	}
-	undone := goals(3+w.crowd/4, w.binding)
+	undone := goals(3+w.crowd/2, w.binding)
 	again := w.pick(undone, goals(3, w.binding))
 	if w.unruly > 0 {
 		undone += ", " + post()
@@ -378,8 +382,17 @@ func (w *rulesWriter) query() string {
 	if w.chance(30) {
 		steps = slices.Insert(steps, 2, "explore(("+goals(2+w.crowd/4, w.binding)+"))")
 	}
-	if w.isGround() {
-		steps = append(steps, apply("store", w.constraint(w.pickInt(w.wanted...), func() string { return w.pick("_", w.constant()) })))
+	if w.crowd < 10 && w.chance(15) {
+		// A search that tries more keys than a table has slots.
+		try := w.constraint(w.pickInt(w.wanted...), func() string { return "Key" })
+		steps = slices.Insert(steps, 2, "( between(10, 45, Key), attempt("+try+"), fail ; true )")
 	}
+	if w.isGround() {
+		return join(append(steps, apply("store", w.constraint(w.pickInt(w.wanted...), func() string { return w.pick("_", w.constant()) }))))
+	}
+	for _, v := range w.vars {
+		steps = append(steps, fmt.Sprintf("attempt(( var(%[1]s) -> %[1]s = %[2]s ; true ))", v, w.constant()))
+	}
+	steps = append(steps, "store(_)")
 	return join(steps)
 }

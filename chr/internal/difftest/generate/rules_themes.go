@@ -18,6 +18,8 @@ type theme struct {
 	unbound int
 	// crowd is how many more constraints the query posts, to make tables grow.
 	crowd int
+	// heads, if not 0, is how many heads most rules have.
+	heads int
 }
 
 // In a test, A and B are variables of the heads, K is a constant and L is local.
@@ -25,7 +27,7 @@ type theme struct {
 var (
 	termTests = []string{
 		"nonvar(A)", "ground(A)", "integer(A)", "A == B", "A == K", "A = K", "A = B", "A = f(L)", "L = f(A)", "A = [L|_]",
-		"A == f(K)", "( A == K ; A == B )", "member(A, [0, f(1), K])", "same(A, K)", "is_list(A)", "compound(A)",
+		"A == f(K)", "( A == K ; A == B )", "member(A, [0, f(1), K])", "same(A, K)", "garbage_collect, same(L, f(A))", "is_list(A)", "compound(A)",
 		`member(L, [K, 1, 2]), L \== A`, "( nonvar(A) -> A == K ; nonvar(B) )", "ground(A), ground(B), A @< B",
 	}
 	fleetingTests   = []string{"var(A)", "var(A)", `A \== B`, `A \= K`, `\+ A = f(_)`, `A \= f(_)`, `\+ same(A, K)`}
@@ -35,6 +37,7 @@ var (
 		"number(A), L is 3 - A, L == B", "number(A), number(B), L is A + B, L < 4", "integer(A), A mod 2 =:= 1",
 		"number(A), number(B), A < B + 1",
 	}
+	equations    = []string{"A =:= B", "A =:= B + 1", "A - 1 =:= B", "A + B =:= 4"}
 	bindingTests = []string{"nonvar(A)", "ground(A)", "A == B", "A == K", "integer(A)"}
 	allTests     = slices.Concat(termTests, fleetingTests, arithmeticTests)
 
@@ -72,4 +75,9 @@ var themes = []theme{
 	{tests: allTests, constants: manyTerms, guarded: 10, propagating: 30, binding: 15, unbound: 8, crowd: 50},
 	{tests: bindingTests, constants: integers(1, 3), guarded: 70, propagating: 90, binding: 60, unbound: 35, crowd: 10},
 	{tests: bindingTests, constants: integers(1, 4), guarded: 10, propagating: 50, binding: 50, unbound: 30, structured: 15, crowd: 16},
+	{tests: equations, constants: []string{"1", "2", "3", "4", "5", "2.0"}, guarded: 95, propagating: 70, crowd: 10},
+	{tests: allTests, constants: integers(0, 1), propagating: 100, heads: 3},
+	{tests: bindingTests, constants: integers(1, 2), propagating: 70, passive: 45, binding: 30, unbound: 50, structured: 70, crowd: 8, heads: 2},
+	{tests: bindingTests, constants: integers(1, 2), guarded: 40, binding: 5, unbound: 80, crowd: 24},
+	{tests: []string{"ground(A)", "A == f(K)", "A == B"}, constants: integers(1, 1), guarded: 95, propagating: 60, binding: 70, unbound: 90, heads: 1},
 }
