@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
+	"github.com/gochr/gochr/chr/internal/builtin"
+	"github.com/gochr/gochr/chr/internal/chrrt"
 	"github.com/gochr/gochr/chr/internal/load"
 	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
@@ -28,6 +31,38 @@ func (s *System) ConsultString(ctx context.Context, name, text string) error {
 	return s.load(ctx, func() error { return load.Text(ctx, s.m, name, text) })
 }
 
+// Update is [System.ConsultString], all or nothing: after any error the program
+// and the state are as they were, though what its directives wrote stays written.
+//
+// The stored constraints stay, and no rule fires for them now. The new rules find
+// them as partners, and try them again when they are woken. A propagation rule
+// keeps its history if it has the same name as before, or else the same text. It
+// is an error to drop the declaration of a constraint that the store still holds.
+func (s *System) Update(ctx context.Context, name, text string) error {
+	if err := s.enter(ctx); err != nil {
+		return err
+	}
+	defer s.gate.leave(nil)
+	return s.allOrNothing(func() error {
+		orphans := chrrt.Undeclared(s.m)
+		if err := s.gather(func() error { return load.Text(ctx, s.m, name, text) }); err != nil {
+			return err
+		}
+		if err := watching(ctx, s.m, func() { chrrt.Settle(s.m) }); err != nil {
+			return s.publicError(err)
+		}
+		for _, t := range chrrt.Undeclared(s.m) {
+			if !slices.Contains(orphans, t) {
+				return s.loadError(load.Diagnostic{
+					Pos:     term.Position{File: name},
+					Message: fmt.Sprintf("%s is no longer declared, but the store still holds it: remove it first", t.Indicator),
+				})
+			}
+		}
+		return nil
+	})
+}
+
 // Check is [System.Consult] without running the program's goals: of its
 // directives, only declarations are obeyed. It also warns of calls to
 // predicates that none of the files defines.
@@ -44,12 +79,18 @@ func (s *System) Compile(ctx context.Context, path string, w io.Writer) error {
 	return s.load(ctx, func() error { return load.Listing(ctx, s.m, path, w) })
 }
 
-// load runs one of the loader's entry points, and gathers its errors.
+// load takes the system for one of the loader's entry points.
 func (s *System) load(ctx context.Context, from func() error) error {
 	if err := s.enter(ctx); err != nil {
 		return err
 	}
 	defer s.gate.leave(nil)
+	return s.gather(from)
+}
+
+// gather runs a load, and joins its errors.
+func (s *System) gather(from func() error) error {
+	defer builtin.NoteInitial(s.m)()
 	var mistakes []error
 	s.loadErrors = &mistakes
 	defer func() { s.loadErrors = nil }()

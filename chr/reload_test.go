@@ -17,6 +17,13 @@ var changesOfRules = map[string]changeOfRules{
 		must(t, sys.ConsultString(t.Context(), "rules", text))
 		return sys
 	},
+	"update": func(t *testing.T, sys *chr.System, _ chr.Config, text string) *chr.System {
+		must(t, sys.Update(t.Context(), "rules", text))
+		return sys
+	},
+	"snapshot": func(t *testing.T, sys *chr.System, config chr.Config, text string) *chr.System {
+		return restored(t, config, text, snapshotOf(t, sys))
+	},
 	"load in a post": func(t *testing.T, sys *chr.System, _ chr.Config, text string) *chr.System {
 		must(t, sys.Post(t.Context(), "open_string(?, S), load_files(rules, [stream(S)]), with_output_to(string(_), (a(x), b(x))), fail ; true", text))
 		return sys

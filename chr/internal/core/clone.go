@@ -44,8 +44,15 @@ func (m *Machine) SetExtension(key Key, e Extension) {
 // store. The two share compiled code and clauses. No query may be open, and
 // nothing else may use m meanwhile, not even another Clone.
 func (m *Machine) Clone() *Machine {
+	twin := new(Machine)
+	m.cloneInto(twin)
+	return twin
+}
+
+// cloneInto makes a clone of a zero Machine.
+func (m *Machine) cloneInto(twin *Machine) {
 	m.compileShared()
-	twin := &Machine{Autoload: m.Autoload, Unknown: m.Unknown, Divert: m.Divert}
+	twin.Autoload, twin.Unknown, twin.Divert = m.Autoload, m.Unknown, m.Divert
 	twin.Store = m.Store.Clone()
 	twin.CopyFrom(&m.Heap)
 	twin.Locks = twin.locks
@@ -58,7 +65,6 @@ func (m *Machine) Clone() *Machine {
 			twin.extensions[key] = e.Clone(twin)
 		}
 	}
-	return twin
 }
 
 // compileShared compiles the user's static predicates once, so that

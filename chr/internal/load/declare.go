@@ -43,6 +43,7 @@ func init() {
 	add("discontiguous", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Discontiguous = true }))
 	add("multifile", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Multifile = true }))
 	add("meta_predicate", 1, func(at site, a []term.Term) { at.each(a[0], site.metaPredicate) })
+	add("volatile", 1, forProcs(site.declareVolatile))
 	add("module_transparent", 1, forProcs(site.declareTransparent))
 
 	add("table", 1, refuse("tabling", "table"))

@@ -14,7 +14,7 @@ var (
 
 // advisoryDirectives inform tools and optimisers that gochr does not have. They
 // are not predicates, so the names stay free.
-var advisoryDirectives = wordSet(`public/1 volatile/1 non_terminal/1 noprofile/1 det/1 mode/1 index/1 require/1
+var advisoryDirectives = wordSet(`public/1 non_terminal/1 noprofile/1 det/1 mode/1 index/1 require/1
 	license/1 license/2 expects_dialect/1 set_module/1 predicate_options/3 no_style_check/1`)
 
 // dryRunGoals are the goals, besides declarations, that shape how a program

@@ -44,7 +44,9 @@ type loader struct {
 	owners      map[procKey]owner
 	imports     map[procKey]procKey
 	exportedOps map[term.Atom][]syntax.Op
-	loads       int
+	// volatile holds the predicates that snapshots leave out.
+	volatile map[procKey]bool
+	loads    int
 	// mainGoal is that of initialization(Goal, main).
 	mainGoal term.Term
 
@@ -82,7 +84,7 @@ func (l *loader) Clone(twin *core.Machine) core.Extension {
 	return &loader{
 		m: twin, config: l.config, loads: l.loads, mainGoal: l.mainGoal,
 		files: maps.Clone(l.files), owners: maps.Clone(l.owners),
-		imports: maps.Clone(l.imports), exportedOps: maps.Clone(l.exportedOps),
+		imports: maps.Clone(l.imports), exportedOps: maps.Clone(l.exportedOps), volatile: maps.Clone(l.volatile),
 	}
 }
 
@@ -104,7 +106,7 @@ func (at site) in(module *core.Module) site {
 func Install(m *core.Machine) error {
 	l := &loader{
 		m: m, files: map[fileKey]loadedFile{}, owners: map[procKey]owner{},
-		imports: map[procKey]procKey{}, exportedOps: map[term.Atom][]syntax.Op{},
+		imports: map[procKey]procKey{}, exportedOps: map[term.Atom][]syntax.Op{}, volatile: map[procKey]bool{},
 	}
 	m.SetExtension(loaderKey, l)
 	defineBuiltins(m)

@@ -121,19 +121,56 @@ func (c *catalog) IsDormant(t *Type) bool { return len(c.dormant) > 0 && c.dorma
 // takeOver moves the constraints of the retired types that t replaces.
 func (s *Store) takeOver(h *heap.Heap, t *Type) {
 	for _, old := range s.retired {
-		if s.byName[old.name] != t {
-			continue
-		}
-		past := Past{Wakes: old.Wake != term.Nil, Rules: s.rules[old.id], Until: old.until}
-		for _, susp := range slices.Backward(live(h, old.all(h), nil)) {
-			h.Poll()
-			s.Remove(h, old.Type, susp)
-			moved := s.InsertAt(h, t, old.Args(h, susp), SerialOf(h, susp))
-			h.Cells[moved.Addr()+suspHistory] = h.Cells[susp.Addr()+suspHistory]
-			past.Watched = Watched(h, susp)
-			t.Inherit(h, moved, past)
+		if s.byName[old.name] == t {
+			s.move(h, old, t)
 		}
 	}
+}
+
+// move leaves each constraint on the variables that it was on, as a snapshot
+// does, besides those that the new type watches.
+func (s *Store) move(h *heap.Heap, old retiredType, t *Type) {
+	susps := live(h, old.all(h), nil)
+	vars, lists := old.watchedBy(h, susps)
+	moved := map[heap.Word]heap.Word{}
+	past := Past{Wakes: old.Wakes(), Rules: s.rules[old.id], Until: old.until}
+	for _, susp := range slices.Backward(susps) {
+		h.Poll()
+		s.Remove(h, old.Type, susp)
+		heir := s.InsertAt(h, t, old.Args(h, susp), SerialOf(h, susp))
+		h.Cells[heir.Addr()+suspHistory] = h.Cells[susp.Addr()+suspHistory]
+		if past.Watched = Watched(h, susp); past.Watched {
+			moved[susp] = heir
+		}
+		t.Inherit(h, heir, past)
+	}
+	for _, v := range vars {
+		for i, susp := range lists[v] {
+			lists[v][i] = moved[susp]
+		}
+		s.AddWatchers(h, v, lists[v])
+	}
+}
+
+// watchedBy returns the variables that suspensions of t are on, and those on each.
+func (t *Type) watchedBy(h *heap.Heap, susps []heap.Word) (vars []heap.Word, lists map[heap.Word][]heap.Word) {
+	lists = map[heap.Word][]heap.Word{}
+	note := func(w heap.Word) bool {
+		if w.IsAttVar() {
+			if _, seen := lists[w]; !seen {
+				vars, lists[w] = append(vars, w), slices.Compact(live(h, watchers(h, w, t), nil))
+			}
+		}
+		return true
+	}
+	for _, susp := range susps {
+		if h.Poll(); Watched(h, susp) {
+			for _, arg := range t.Args(h, susp) {
+				h.Walk(arg, note)
+			}
+		}
+	}
+	return vars, lists
 }
 
 // HasRetired reports whether any type waits for FreeRetired.

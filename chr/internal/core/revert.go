@@ -1,0 +1,23 @@
+package core
+
+// Revertible marks an Extension that is part of the program or of its state.
+// The others, such as streams, belong to the world outside, which cannot go back.
+type Revertible interface{ Revertible() }
+
+// Revert takes an idle machine back to when backup was cloned from it.
+func (m *Machine) Revert(backup *Machine) {
+	extensions, evaluator, generation := m.extensions, m.Arith, m.generation
+	*m = Machine{}
+	backup.cloneInto(m)
+	for key, e := range extensions {
+		if _, reverts := e.(Revertible); e != nil && !reverts {
+			m.SetExtension(Key(key), e)
+		}
+	}
+	// Whoever remembers a generation that was taken back must not see it again.
+	m.Arith, m.generation = evaluator, generation+1
+}
+
+// CollectNow frees the garbage of an idle machine. Like an allocation, it panics
+// if memory is short even then.
+func (m *Machine) CollectNow() { m.collect() }

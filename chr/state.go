@@ -1,0 +1,113 @@
+package chr
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/ichiban/prolog/engine"
+
+	"github.com/gochr/gochr/chr/internal/chrrt"
+	"github.com/gochr/gochr/chr/internal/snapshot"
+	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/textio"
+)
+
+// Save writes a snapshot of the system's state: the store with its order, shared
+// variables, waiting goals and propagation history, the dynamic predicates and the
+// global variables. The rules are no part of it. Any later release can read it,
+// on any machine; docs/snapshot.md has the format.
+//
+// A state that holds an open stream, a clause reference or a term of the host's
+// own cannot be saved: the error names it, and nothing is written. The system is
+// busy until w has taken everything.
+func (s *System) Save(ctx context.Context, w io.Writer) error {
+	if w == nil {
+		return errors.New("chr: Save needs a writer that is not nil")
+	}
+	if err := s.enter(ctx); err != nil {
+		return err
+	}
+	defer s.gate.leave(nil)
+	var body [][]byte
+	err := s.onState(ctx, func() (err error) {
+		chrrt.Settle(s.m)
+		body, err = snapshot.Encode(s.m, s.isForeign)
+		return err
+	})
+	if err == nil {
+		err = snapshot.Write(ctx, w, body)
+	}
+	return s.stateError(ctx, "save", err)
+}
+
+// Restore replaces the system's state by the snapshot that r holds, up to its
+// end. Load the rules first; none of them fires. They may be a later version of
+// those that the snapshot was taken with, as for [System.Update].
+//
+// After any error the system is as it was. That includes a snapshot that is cut
+// short, damaged or from a newer release, and one with a constraint that is not
+// declared or with clauses for a static predicate.
+func (s *System) Restore(ctx context.Context, r io.Reader) error {
+	if r == nil {
+		return errors.New("chr: Restore needs a reader that is not nil")
+	}
+	if err := s.enter(ctx); err != nil {
+		return err
+	}
+	defer s.gate.leave(nil)
+	body, err := snapshot.Read(ctx, r, s.config.MaxMemory)
+	if err == nil {
+		err = s.allOrNothing(func() error {
+			return s.onState(ctx, func() error { return snapshot.Restore(ctx, s.m, body) })
+		})
+	}
+	return s.stateError(ctx, "restore", err)
+}
+
+// isForeign reports whether an atom stands for an open stream or a term of the host's.
+func (s *System) isForeign(atom term.Atom) bool {
+	if !strings.HasPrefix(atom.String(), "<") {
+		return false
+	}
+	_, plain := s.bridge.ToHost(atom, nil).(engine.Atom)
+	return !plain || textio.IsStream(s.m, atom)
+}
+
+// onState runs work on the idle machine, and returns its error or what it raised.
+func (s *System) onState(ctx context.Context, work func() error) (err error) {
+	if raised := watching(ctx, s.m, func() { err = work() }); raised != nil {
+		return raised
+	}
+	return err
+}
+
+func (s *System) stateError(ctx context.Context, verb string, err error) error {
+	switch {
+	case err == nil || err == ctx.Err():
+		return err
+	case err == snapshot.ErrTooLarge:
+		c := s.converter()
+		err = c.newError(term.ResourceError("memory").Ball, err.Error(), nil)
+	}
+	return fmt.Errorf("chr: cannot %s: %w", verb, s.publicError(err))
+}
+
+// allOrNothing takes back what change did to the program and the state, unless it
+// returns nil.
+func (s *System) allOrNothing(change func() error) error {
+	backup, changed := s.m.Clone(), false
+	defer func() {
+		if !changed {
+			s.m.Revert(backup)
+			// Versions of the operators that were taken back may come again.
+			s.ops, s.queries = nil, queryCache{}
+		}
+		s.publish()
+	}()
+	err := change()
+	changed = err == nil
+	return err
+}
