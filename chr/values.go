@@ -19,6 +19,7 @@ type Atom string
 // query or a result of a registered function:
 //
 //	integers, *big.Int  an integer
+//	*big.Rat            a rational number, which is an integer if it is whole
 //	floats              a float
 //	string              a string
 //	Atom                an atom
@@ -56,6 +57,7 @@ func TermOf(value any) (engine.Term, error) {
 // fields given to Scan, and the parameters of a registered function:
 //
 //	integers, big.Int  an integer that fits
+//	big.Rat            an integer or a rational number
 //	floats             a number that fits
 //	string, Atom       an atom, a string or a list of characters
 //	bool               true or false
@@ -67,7 +69,7 @@ func TermOf(value any) (engine.Term, error) {
 //	engine.Term        any term
 //	prolog.TermString  any term, as writeq/1 writes it
 //	prolog.Scanner     whatever it accepts
-//	any                int, *big.Int, float64, string, []any, nil for an unbound
+//	any                int, *big.Int, *big.Rat, float64, string, []any, nil for an unbound
 //	                   variable, or engine.Term for any other compound
 //
 // Decoded JSON comes back as it went in. For a destination of type any, null is

@@ -6,14 +6,15 @@ import (
 	"math/bits"
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
-	"github.com/gochr/gochr/chr/internal/term"
 )
 
 func (e *Evaluator) add(x, y *number) {
 	if eitherFloat(x, y) {
-		x.setFloat(e.rounding.add(x.toFloat(), y.toFloat()))
+		x.setFloat(e.rounding.add(e.toFloat(x), e.toFloat(y)))
 	} else if sum := x.int + y.int; bothInts(x, y) && (sum > x.int) == (y.int > 0) {
 		x.int = sum
+	} else if eitherFraction(x, y) {
+		e.addFractions(x, y, (*big.Int).Add)
 	} else {
 		e.settleFrom(x, e.destination(max(x.words(), y.words())+1).Add(x.wide(), y.wide()))
 	}
@@ -21,9 +22,11 @@ func (e *Evaluator) add(x, y *number) {
 
 func (e *Evaluator) subtract(x, y *number) {
 	if eitherFloat(x, y) {
-		x.setFloat(e.rounding.add(x.toFloat(), -y.toFloat()))
+		x.setFloat(e.rounding.add(e.toFloat(x), -e.toFloat(y)))
 	} else if difference := x.int - y.int; bothInts(x, y) && (difference < x.int) == (y.int > 0) {
 		x.int = difference
+	} else if eitherFraction(x, y) {
+		e.addFractions(x, y, (*big.Int).Sub)
 	} else {
 		e.settleFrom(x, e.destination(max(x.words(), y.words())+1).Sub(x.wide(), y.wide()))
 	}
@@ -40,18 +43,16 @@ var one = big.NewInt(1)
 
 func (e *Evaluator) multiply(x, y *number) {
 	if eitherFloat(x, y) {
-		x.setFloat(e.rounding.multiply(x.toFloat(), y.toFloat()))
+		x.setFloat(e.rounding.multiply(e.toFloat(x), e.toFloat(y)))
 	} else if product, ok := mul64(x.int, y.int); ok && bothInts(x, y) {
 		x.int = product
+	} else if eitherFraction(x, y) {
+		e.multiplyFractions(x, y, false)
 	} else {
 		e.limit(int64(x.wide().BitLen() + y.wide().BitLen() - 1))
-		e.settleFrom(x, e.multiplyBig(e.destination(x.words()+y.words()), x.wide(), y.wide()))
+		words := x.words() + y.words()
+		e.settleFrom(x, e.calculator(words).Mul(e.destination(words), x.wide(), y.wide()))
 	}
-}
-
-// multiplyBig sets z, which is neither x nor y, to x*y.
-func (e *Evaluator) multiplyBig(z, x, y *big.Int) *big.Int {
-	return e.calculator(len(x.Bits())+len(y.Bits())).Mul(z, x, y)
 }
 
 // log2 returns n if the magnitude of x is 2^n.
@@ -132,10 +133,15 @@ func (e *Evaluator) divideExactly(x, y *number) bool {
 }
 
 func (e *Evaluator) divide(x, y *number) {
-	if !eitherFloat(x, y) && e.divideExactly(x, y) {
+	switch {
+	case eitherFloat(x, y):
+	case eitherFraction(x, y) || e.PreferRationals:
+		e.multiplyFractions(x, y, true)
+		return
+	case e.divideExactly(x, y):
 		return
 	}
-	f, g := x.toFloat(), y.toFloat()
+	f, g := e.toFloat(x), e.toFloat(y)
 	if g == 0 && f != 0 && isFinite(f) {
 		panic(e.zeroDivisor())
 	}
@@ -146,6 +152,9 @@ func (e *Evaluator) negate(x *number) {
 	switch {
 	case x.negatable():
 		x.int = -x.int
+	case x.kind == fractionKind:
+		num, den := x.parts()
+		e.settleFraction(x, e.product.Neg(num), e.remainder.Set(den))
 	case x.kind != floatKind:
 		x.big.Neg(x.wide())
 		e.settle(x)
@@ -192,32 +201,4 @@ func (e *Evaluator) lcm(x, y *number) {
 	e.settleFrom(x, q)
 	e.multiply(x, y)
 	e.abs(x)
-}
-
-// The functions of rational numbers work as far as the results are integers.
-
-func (e *Evaluator) rational(x *number) {
-	if x.kind != floatKind {
-		return
-	}
-	if !isFinite(x.float) {
-		panic(term.EvaluationError("undefined"))
-	}
-	if x.float != math.Trunc(x.float) {
-		panic(noRationals())
-	}
-	e.setWhole(x, x.float)
-}
-
-func (e *Evaluator) denominator(x *number) {
-	e.needRational(x)
-	x.setInt(1)
-}
-
-func (e *Evaluator) divideRationals(x, y *number) {
-	e.needRational(x)
-	e.needRational(y)
-	if !e.divideExactly(x, y) {
-		panic(noRationals())
-	}
 }

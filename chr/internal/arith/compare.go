@@ -19,9 +19,14 @@ func (e *Evaluator) Compare(h *heap.Heap, a, b heap.Word) int {
 	if f, g := floatOperand(h, a), floatOperand(h, b); isFinite(f - g) {
 		return cmp.Compare(f, g)
 	}
-	if x, ok := evalSmall(h, a, smallDepth); ok {
-		if y, ok := evalSmall(h, b, smallDepth); ok {
+	if x, ok := e.evalSmall(h, a); ok {
+		if y, ok := e.evalSmall(h, b); ok {
 			return cmp.Compare(x, y)
+		}
+	}
+	if p, q := smallFraction(h, a); q != 0 {
+		if r, s := smallFraction(h, b); s != 0 {
+			return cmp.Compare(p*s, r*q)
 		}
 	}
 	return e.compareGeneral(h, a, b)
@@ -32,7 +37,7 @@ func (e *Evaluator) compareGeneral(h *heap.Heap, a, b heap.Word) int {
 	defer e.finish()
 	e.evaluate(a, false)
 	e.evaluate(b, false)
-	return compare(e.stack[0], e.stack[1])
+	return e.compare(e.stack[0], e.stack[1])
 }
 
 // compareInPlace compares two integers where they lie in the heap.
@@ -61,11 +66,14 @@ func compareInPlace(h *heap.Heap, a, b heap.Word) int {
 	return order
 }
 
-func compare(x, y *number) int {
+func (e *Evaluator) compare(x, y *number) int {
 	if bothInts(x, y) {
 		return cmp.Compare(x.int, y.int)
 	}
 	if !eitherFloat(x, y) {
+		if eitherFraction(x, y) {
+			return e.compareRationals(x, y)
+		}
 		return x.wide().Cmp(y.wide())
 	}
 	f, g := x.nearest(), y.nearest()
@@ -80,14 +88,14 @@ func compare(x, y *number) int {
 	return -y.sign()
 }
 
-func (e *Evaluator) min(x, y *number) { choose(x, y, -1) }
-func (e *Evaluator) max(x, y *number) { choose(x, y, 1) }
+func (e *Evaluator) min(x, y *number) { e.choose(x, y, -1) }
+func (e *Evaluator) max(x, y *number) { e.choose(x, y, 1) }
 
 // choose replaces x by y if y lies in that direction from it. NaN loses to any
 // number, -0.0 is below the other zeros, and of equals a float wins.
-func choose(x, y *number, direction int) {
+func (e *Evaluator) choose(x, y *number, direction int) {
 	var take bool
-	switch order := compare(y, x); {
+	switch order := e.compare(y, x); {
 	case order == Unordered:
 		take = math.IsNaN(x.nearest())
 	case order != 0:

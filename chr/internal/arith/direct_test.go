@@ -18,14 +18,35 @@ func TestDirectArithmeticAgreesWithMathBig(t *testing.T) {
 	}
 	var h heap.Heap
 	h.Init()
+	taken := map[Op]int{}
 	for range 20000 {
 		h.Top = 1
 		x, y := operand(), operand()
-		for op, want := range map[Op]*big.Int{Add: new(big.Int).Add(x, y), Sub: new(big.Int).Sub(x, y), Mul: new(big.Int).Mul(x, y)} {
-			got := applyDirect(&h, op, h.NewBig(x), h.NewBig(y))
-			if (got != 0 || op != Mul) && (got == 0 || !h.Equal(got, h.NewBig(want))) {
-				t.Fatalf("%v %s %v is not %v", x, functions[op].name, y, want)
+		distance := big.NewInt(r.Int64N(400))
+		check := func(op Op, y, want *big.Int) {
+			if got := applyDirect(&h, op, h.NewBig(x), h.NewBig(y)); got != 0 {
+				if taken[op]++; !h.Equal(got, h.NewBig(want)) {
+					t.Fatalf("%v %s %v is not %v", x, functions[op].name, y, want)
+				}
 			}
 		}
+		check(Add, y, new(big.Int).Add(x, y))
+		check(Sub, y, new(big.Int).Sub(x, y))
+		check(Mul, y, new(big.Int).Mul(x, y))
+		check(And, y, new(big.Int).And(x, y))
+		check(Shl, distance, new(big.Int).Lsh(x, uint(distance.Int64())))
+		check(Shr, distance, new(big.Int).Rsh(x, uint(distance.Int64())))
+		if x.IsInt64() {
+			check(caretPower, distance, new(big.Int).Exp(x, distance, nil))
+		}
+		if y.Sign() > 0 {
+			check(IntDiv, y, new(big.Int).Quo(x, y))
+			check(Rem, y, new(big.Int).Rem(x, y))
+			check(Div, y, new(big.Int).Div(x, y))
+			check(Mod, y, new(big.Int).Mod(x, y))
+		}
+	}
+	if len(taken) != 11 {
+		t.Errorf("some operations were always declined: %v", taken)
 	}
 }

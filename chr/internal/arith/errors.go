@@ -34,12 +34,8 @@ func (e *Evaluator) tooLarge() *term.Exception {
 	return explain(term.ResourceError("integer_size"), fmt.Sprintf("an integer may have at most %d bits", MaxBits))
 }
 
-func noRationals() *term.Exception {
-	return explain(term.RepresentationError("rational"), "rational numbers are not supported")
-}
-
 func (e *Evaluator) needInteger(x *number) {
-	if x.kind == floatKind {
+	if !x.isInteger() {
 		panic(e.blame(term.TypeError("integer", x.term())))
 	}
 }

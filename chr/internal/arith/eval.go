@@ -1,7 +1,7 @@
 // Package arith evaluates arithmetic expressions as SWI-Prolog does, on
-// unbounded integers and floats.
+// unbounded integers, rationals and floats.
 //
-// An expression is first tried as a shallow one on machine integers, which is
+// An expression is first tried on machine integers, which is
 // what nearly all are, and then as one of the simplest operations on floats and
 // moderate big integers. Anything else is evaluated on a stack of reusable
 // numbers, so that only the final result reaches the heap.
@@ -24,12 +24,15 @@ const (
 	// context. Shared subterms can make a small expression exponentially long.
 	pollInterval = 1024
 	// bytesPerLevel is about what one level of nesting takes in Go memory.
-	bytesPerLevel = 160
+	bytesPerLevel = 224
 )
 
 // Evaluator holds what evaluation reuses from call to call. The zero value is
 // ready to use. It serves one machine and must not be copied after use.
 type Evaluator struct {
+	// PreferRationals makes / and negative powers exact on integers.
+	PreferRationals bool
+
 	heap    *heap.Heap
 	account account
 	// stack[:top] are the operands so far, and stack[:reached] all that this
@@ -38,11 +41,15 @@ type Evaluator struct {
 	top, reached int
 	// pending holds the functions whose arguments are being evaluated.
 	pending []call
+	// waiting is the stack of evalSmall.
+	waiting []smallCall
 	// op is the function being applied, for the context of errors.
 	op       Op
 	rounding rounding
 	// product and remainder receive results that cannot be computed in place.
 	product, remainder big.Int
+	// spare holds the steps of an operation on fractions.
+	spare [4]big.Int
 	// final says that the value of the function being applied is the result,
 	// which may be computed in placed, in the heap.
 	final  bool
@@ -67,7 +74,7 @@ type call struct {
 // Eval returns the value of expr. It panics with a *term.Exception if there is
 // none.
 func (e *Evaluator) Eval(h *heap.Heap, expr heap.Word) heap.Word {
-	if n, ok := evalSmall(h, expr, smallDepth); ok {
+	if n, ok := e.evalSmall(h, expr); ok {
 		return heap.Int(n)
 	}
 	if expr = h.Deref(expr); h.IsNumber(expr) {
@@ -223,6 +230,8 @@ func (e *Evaluator) pushLeaf(w heap.Word) {
 		e.pushView(w)
 	case h.IsFloat(w):
 		e.push().setFloat(h.Float(w))
+	case h.IsFraction(w):
+		e.pushFraction(w)
 	case w.IsVar():
 		panic(term.InstantiationError())
 	case w == heap.Nil:

@@ -63,14 +63,14 @@ func floatOperand(h *heap.Heap, w heap.Word) float64 {
 }
 
 func floatFunction(f func(float64) float64) func(*Evaluator, *number) {
-	return func(_ *Evaluator, x *number) { x.setFloat(checked(f(checked(x.nearest())))) }
+	return func(e *Evaluator, x *number) { x.setFloat(checked(f(checked(e.toFloat(x))))) }
 }
 
 func floatFunction2(f func(float64, float64) float64) func(*Evaluator, *number, *number) {
-	return func(_ *Evaluator, x, y *number) { x.setFloat(checked(f(x.toFloat(), y.toFloat()))) }
+	return func(e *Evaluator, x, y *number) { x.setFloat(checked(f(e.toFloat(x), e.toFloat(y)))) }
 }
 
-func (e *Evaluator) sqrt(x *number) { x.setFloat(e.rounding.sqrt(x.toFloat())) }
+func (e *Evaluator) sqrt(x *number) { x.setFloat(e.rounding.sqrt(e.toFloat(x))) }
 
 func logGamma(f float64) float64 {
 	result, _ := math.Lgamma(f)
@@ -83,6 +83,8 @@ func roundWith(round func(float64) float64) func(*Evaluator, *number) {
 	return func(e *Evaluator, x *number) {
 		if x.kind == floatKind && isFinite(x.float) {
 			e.setWhole(x, round(x.float))
+		} else if x.kind == fractionKind {
+			e.roundFraction(x, round)
 		}
 	}
 }
@@ -102,11 +104,17 @@ func (e *Evaluator) setWhole(x *number, f float64) {
 func (e *Evaluator) integerPart(x *number) {
 	if x.kind == floatKind {
 		x.float = checked(math.Trunc(x.float))
+	} else if x.kind == fractionKind {
+		e.roundFraction(x, math.Trunc)
 	}
 }
 
 func (e *Evaluator) fractionalPart(x *number) {
 	switch {
+	case x.kind == fractionKind:
+		num, den := x.parts()
+		q, r := e.quoRem(num, den)
+		e.settleFraction(x, r, q.Set(den))
 	case x.kind != floatKind:
 		x.setInt(0)
 	case math.IsInf(x.float, 0):

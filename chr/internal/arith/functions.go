@@ -32,9 +32,12 @@ const (
 	Neg        // -
 	Abs        // abs
 
-	// These two are not among them, but are known by name inside the package.
+	// These are not among them, but are known by name inside the package.
 	roundToward
-	realDiv // /
+	realDiv    // /
+	exactDiv   // rdiv
+	starPower  // **
+	caretPower // ^
 )
 
 // maxArity is that of powm/3.
@@ -81,11 +84,12 @@ var functions = [...]function{
 	Abs:         {name: "abs", unary: (*Evaluator).abs},
 	roundToward: {name: "roundtoward"}, // a special form: see Evaluator.enter
 	realDiv:     {name: "/", binary: (*Evaluator).divide},
+	exactDiv:    {name: "rdiv", binary: (*Evaluator).divideRationals},
+	starPower:   {name: "**", binary: (*Evaluator).power},
+	caretPower:  {name: "^", binary: (*Evaluator).power},
 
 	{name: "+", unary: func(*Evaluator, *number) {}},
 	{name: "eval", unary: func(*Evaluator, *number) {}},
-	{name: "**", binary: (*Evaluator).power},
-	{name: "^", binary: (*Evaluator).power},
 	{name: "plus", binary: (*Evaluator).add},
 	{name: "succ", unary: (*Evaluator).successor},
 	{name: "sign", unary: (*Evaluator).signum},
@@ -113,10 +117,9 @@ var functions = [...]function{
 	{name: "nexttoward", binary: floatFunction2(math.Nextafter)},
 
 	{name: "rational", unary: (*Evaluator).rational},
-	{name: "rationalize", unary: (*Evaluator).rational},
-	{name: "numerator", unary: (*Evaluator).needRational},
+	{name: "rationalize", unary: (*Evaluator).rationalize},
+	{name: "numerator", unary: (*Evaluator).numerator},
 	{name: "denominator", unary: (*Evaluator).denominator},
-	{name: "rdiv", binary: (*Evaluator).divideRationals},
 
 	{name: "sqrt", unary: (*Evaluator).sqrt},
 	{name: "exp", unary: floatFunction(exp)},

@@ -16,9 +16,10 @@ const MaxBits = 1 << 30
 type kind uint8
 
 const (
-	intKind kind = iota
-	bigKind      // only for values that do not fit in an int64
-	floatKind
+	intKind      kind = 0
+	bigKind      kind = 1 // only for values that do not fit in an int64
+	floatKind    kind = 2
+	fractionKind kind = 4 // never for a whole number
 )
 
 // number is an operand. Functions leave their result in their first operand and
@@ -27,9 +28,10 @@ type number struct {
 	kind  kind
 	int   int64
 	float float64
-	// An integer of bigKind is in view if it lies in the heap, and otherwise in big.
-	big, view big.Int
-	inHeap    bool
+	// A big integer or a numerator is in view if it lies in the heap, and otherwise in big.
+	big, view                    big.Int
+	denominator, denominatorView big.Int
+	inHeap                       bool
 }
 
 func (x *number) setInt(n int64)     { x.kind, x.int = intKind, n }
@@ -40,7 +42,14 @@ func (x *number) is(n int64) bool { return x.kind == intKind && x.int == n }
 func bothInts(x, y *number) bool    { return x.kind|y.kind == intKind }
 func eitherFloat(x, y *number) bool { return (x.kind|y.kind)&floatKind != 0 }
 
-// wide returns the integer x, which must not be modified.
+func eitherFraction(x, y *number) bool { return (x.kind|y.kind)&fractionKind != 0 }
+
+func (x *number) isInteger() bool { return x.kind <= bigKind }
+
+// isZero is true of 0, 0.0 and -0.0.
+func (x *number) isZero() bool { return x.is(0) || x.kind == floatKind && x.float == 0 }
+
+// wide returns the integer x, or its numerator, which must not be modified.
 func (x *number) wide() *big.Int {
 	switch {
 	case x.kind == intKind:
@@ -64,7 +73,7 @@ func (x *number) sign() int {
 	switch {
 	case x.kind == intKind:
 		return cmp.Compare(x.int, 0)
-	case x.kind == bigKind:
+	case x.kind != floatKind:
 		return x.wide().Sign()
 	case math.IsNaN(x.float):
 		return 0
@@ -87,6 +96,9 @@ func (x *number) nearest() float64 {
 		return x.float
 	case x.kind == intKind:
 		return float64(x.int)
+	case x.kind == fractionKind:
+		f, _ := term.Rat(x.parts()).Float64()
+		return f
 	case x.wide().BitLen() > maxFloatBits:
 		return math.Inf(x.sign())
 	}
@@ -97,12 +109,18 @@ func (x *number) nearest() float64 {
 // maxFloatBits is the size of the largest integer that a float can approximate.
 const maxFloatBits = 1024
 
-// toFloat converts x for a floating-point operation.
-func (x *number) toFloat() float64 {
+// toFloat converts x for a floating-point operation, rounding as roundtoward/2 says.
+func (e *Evaluator) toFloat(x *number) float64 {
 	if x.kind == floatKind {
 		return x.float
 	}
-	return checked(x.nearest())
+	f := checked(x.nearest())
+	if e.rounding == toNearest {
+		return f
+	}
+	num, den := x.parts()
+	r := exact(f)
+	return e.rounding.adjust(f, float64(e.calculator(0).CompareFractions(num, den, r.Num(), r.Denom())))
 }
 
 func (x *number) word(h *heap.Heap) heap.Word {
@@ -111,6 +129,8 @@ func (x *number) word(h *heap.Heap) heap.Word {
 		return h.NewInt(x.int)
 	case bigKind:
 		return h.NewBig(x.wide())
+	case fractionKind:
+		return h.NewFraction(x.parts())
 	}
 	return h.NewFloat(x.float)
 }
@@ -119,5 +139,6 @@ func (x *number) term() term.Term {
 	if x.kind == floatKind {
 		return term.Float(x.float)
 	}
-	return term.Integer(new(big.Int).Set(x.wide()))
+	num, den := x.parts()
+	return term.Fraction(new(big.Int).Set(num), new(big.Int).Set(den))
 }

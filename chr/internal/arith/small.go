@@ -3,61 +3,76 @@ package arith
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
 )
 
-// smallDepth bounds the recursion of evalSmall, and with it the time spent on
-// shared subterms without a look at the context.
-const smallDepth = 16
+// smallSteps bounds the subexpressions that evalSmall visits, and with them its
+// stack and the time spent on shared or cyclic terms without a look at the context.
+const smallSteps = 1 << 14
 
-// evalSmall evaluates a shallow expression in which every value is a small
-// integer. It reports false for anything else, errors included, and has no
-// effect, so that the general evaluator can start over.
-func evalSmall(h *heap.Heap, expr heap.Word, depth int) (int64, bool) {
-	expr = h.Deref(expr)
-	if expr.IsInt() {
-		return expr.Int(), true
-	}
-	if !expr.IsStruct() || depth == 0 {
-		return 0, false
-	}
-	f := h.FunctorOf(expr)
-	op := find(f.Name(), f.Arity())
-	if op == unknown || op > Abs {
-		return 0, false
-	}
-	var x, y int64
-	var ok bool
-	args := h.Args(expr)
-	if op < Neg {
-		if w := args[1]; w.IsInt() {
-			y = w.Int()
-		} else if y, ok = evalSmall(h, w, depth-1); !ok {
-			return 0, false
+// smallCall is a function that waits for an operand. Its other operand is the
+// right one if that has been evaluated, and otherwise the left one.
+type smallCall struct {
+	other     heap.Word
+	op        Op
+	evaluated bool
+}
+
+// evalSmall evaluates an expression in which every value is a small integer. It
+// reports false for anything else, errors included, and has no effect, so that
+// the general evaluator can start over.
+func (e *Evaluator) evalSmall(h *heap.Heap, expr heap.Word) (int64, bool) {
+	cells, waiting := h.Cells, e.waiting[:0]
+descend:
+	for range smallSteps {
+		if expr = heap.Deref(cells, expr); expr.IsStruct() {
+			at := expr.Addr()
+			call := smallCall{other: heap.Int(0), op: find(cells[at].Name(), cells[at].Arity())}
+			if call.op == unknown || call.op > Abs {
+				break
+			}
+			if call.op < Neg {
+				call.other = heap.Deref(cells, cells[at+2])
+			}
+			if expr, call.evaluated = cells[at+1], call.other.IsInt(); !call.evaluated {
+				expr, call.other = call.other, expr
+			}
+			if len(waiting) == cap(waiting) {
+				e.waiting = slices.Grow(waiting, 1+len(waiting))
+				waiting = e.waiting
+			}
+			waiting = append(waiting, call)
+			continue
 		}
-	}
-	if w := args[0]; w.IsInt() {
-		x = w.Int()
-	} else if x, ok = evalSmall(h, w, depth-1); !ok {
-		return 0, false
-	}
-	// Small integers leave spare bits, so a sum or difference cannot wrap.
-	switch op {
-	case Add:
-		x += y
-	case Sub:
-		x -= y
-	case Mul:
-		if x, ok = mul64(x, y); !ok {
-			return 0, false
+		if !expr.IsInt() {
+			break
 		}
-	default:
-		if x, ok = applySmall(op, x, y); !ok {
-			return 0, false
+		x, ok := expr.Int(), true
+		for ; len(waiting) > 0; waiting = waiting[:len(waiting)-1] {
+			call := &waiting[len(waiting)-1]
+			// Small integers leave spare bits, so a sum or difference cannot wrap.
+			switch y := call.other.Int(); {
+			case !call.evaluated:
+				expr, call.other, call.evaluated = call.other, heap.Int(x), true
+				continue descend
+			case call.op == Add:
+				x += y
+			case call.op == Sub:
+				x -= y
+			case call.op == Mul:
+				x, ok = mul64(x, y)
+			default:
+				x, ok = applySmall(call.op, x, y)
+			}
+			if !ok || !heap.FitsInt(x) {
+				return 0, false
+			}
 		}
+		return x, true
 	}
-	return x, heap.MinInt <= x && x <= heap.MaxInt
+	return 0, false
 }
 
 // ApplySmall applies op to small integers if that is quick and cannot fail. The

@@ -51,8 +51,11 @@ func (e *Evaluator) calculator(words int) bigmath.Calculator {
 	e.oversized = true
 	e.heap.Poll()
 	words += cap(e.product.Bits()) + cap(e.remainder.Bits())
+	for i := range e.spare {
+		words += cap(e.spare[i].Bits())
+	}
 	for _, x := range e.stack {
-		words += cap(x.big.Bits())
+		words += cap(x.big.Bits()) + cap(x.denominator.Bits())
 	}
 	return c.Holding(int64(words) * wordBytes)
 }
@@ -112,15 +115,22 @@ func (e *Evaluator) pushView(w heap.Word) {
 	e.classify(x, e.heap.View(w, &x.view))
 }
 
+// pushFraction pushes a fraction of the heap.
+func (e *Evaluator) pushFraction(w heap.Word) {
+	x := e.push()
+	x.kind, x.inHeap, e.viewing = fractionKind, true, true
+	e.heap.ViewFraction(w, &x.view, &x.denominatorView)
+}
+
 // finish ends an evaluation, whether or not it gave a value.
 func (e *Evaluator) finish() {
 	if e.oversized || e.account.peak >= releaseBytes {
 		used := e.account
-		*e = Evaluator{random: e.random}
+		*e = Evaluator{PreferRationals: e.PreferRationals, random: e.random}
 		used.close()
 	} else if e.viewing {
 		for _, x := range e.stack[:e.reached] {
-			x.view = big.Int{}
+			x.view, x.denominatorView = big.Int{}, big.Int{}
 		}
 		e.placed, e.viewing = big.Int{}, false
 	}

@@ -44,6 +44,9 @@ func (c Calculator) Exp(z, x *big.Int, n int) *big.Int {
 	if twos > 0 {
 		base = new(big.Int).Rsh(x, twos)
 	}
+	if base.CmpAbs(one) == 0 {
+		return negateIf(x.Sign() < 0 && n%2 != 0, z.Lsh(one, twos*uint(n)))
+	}
 	// Products go to z and to a spare in turn, in such a way that the last is in z.
 	words := int(Log2(base)*float64(n))/wordBits + 3
 	c = c.holdingWords(words)

@@ -153,6 +153,8 @@ func (s *Session) Constant(w heap.Word) engine.Term {
 	switch t := t.(type) {
 	case hostterm.BigInt:
 		s.watch.spend(len(t))
+	case hostterm.Fraction:
+		s.watch.spend(t.Len())
 	case hostterm.Text:
 		s.watch.spend(len(t))
 	}

@@ -159,14 +159,14 @@ func afterWaking(k engine.Cont) engine.Cont {
 	}
 }
 
-// hasCoreConstant reports whether a big integer or a string is among the first
-// nodes of terms. It looks no further, since they may be cyclic.
+// hasCoreConstant reports whether a big integer, a fraction or a string is among
+// the first nodes of terms. It looks no further, since they may be cyclic.
 func hasCoreConstant(terms []engine.Term, env *engine.Env) bool {
 	var buffer [16]engine.Term
 	todo := append(buffer[:0], terms...)
 	for i := 0; i < min(len(todo), hostterm.Small); i++ {
 		switch t := env.Resolve(todo[i]).(type) {
-		case hostterm.BigInt, hostterm.Text:
+		case hostterm.BigInt, hostterm.Fraction, hostterm.Text:
 			return true
 		case engine.Compound:
 			for n := range min(t.Arity(), hostterm.Small) {

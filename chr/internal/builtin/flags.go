@@ -42,7 +42,10 @@ type flag struct {
 // doubleQuotes is kept by each module, not among the flags.
 var doubleQuotes = term.Intern("double_quotes")
 
-var occursCheckFlag = term.Intern("occurs_check")
+var (
+	occursCheckFlag     = term.Intern("occurs_check")
+	preferRationalsFlag = term.Intern("prefer_rationals")
+)
 
 // compatibleVersion is the SWI-Prolog that programs are told they run on.
 const compatibleVersion = 9_00_04
@@ -65,7 +68,8 @@ var defaultFlags = func() map[term.Atom]flag {
 		"unix":                      {boolean(runtime.GOOS != "windows"), readOnly},
 		"windows":                   {boolean(runtime.GOOS == "windows"), readOnly},
 		"occurs_check":              {term.False, free},
-		"prefer_rationals":          {term.False, fixed},
+		"prefer_rationals":          {term.False, free},
+		"rational_syntax":           {term.Intern("compatibility"), fixed},
 		"char_conversion":           {term.False, fixed},
 		"back_quotes":               {term.Intern("codes"), fixed},
 		"float_overflow":            {term.Error, fixed},
@@ -152,6 +156,8 @@ func setFlag(m *core.Machine, a []heap.Word) bool {
 		allowUnknown(m, a[1])
 	case name == occursCheckFlag:
 		m.SetOccursCheck(value == term.True)
+	case name == preferRationalsFlag:
+		m.Arith.PreferRationals = value == term.True
 	}
 	flags := stateOf(m).flags
 	m.Charge(treeBytes(value) - treeBytes(flags[name]))

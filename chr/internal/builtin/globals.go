@@ -158,6 +158,8 @@ func treeBytes(t term.Term) (bytes int64) {
 			return false
 		case *term.BigInt:
 			bytes += int64(t.Value().BitLen() / 8)
+		case *term.Rational:
+			bytes += int64((t.Value().Num().BitLen() + t.Value().Denom().BitLen()) / 8)
 		case term.String:
 			bytes += int64(len(t))
 		}

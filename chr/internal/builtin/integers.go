@@ -15,11 +15,25 @@ func installIntegers(m *core.Machine) {
 		needSize(m, a[1])
 		return yields(m, arith.Div, a[0], a[1], a[2]) && yields(m, arith.Mod, a[0], a[1], a[3])
 	})
-	// Integers are the only rational numbers here.
-	m.Define("rational", 1, func(m *core.Machine, a []heap.Word) bool { return m.IsInteger(a[0]) })
+	m.Define("nth_integer_root_and_remainder", 4, integerRoot)
+	m.DefineTest("rational", 1, func(m *core.Machine, a []heap.Word) bool { return m.IsRational(a[0]) })
 	m.Define("rational", 3, func(m *core.Machine, a []heap.Word) bool {
-		return m.IsInteger(a[0]) && m.Unify(a[1], a[0]) && m.Unify(a[2], integer(1))
+		if !m.IsRational(a[0]) {
+			return false
+		}
+		num, den := m.Parts(a[0])
+		return m.Unify(a[1], m.NewBig(num)) && m.Unify(a[2], m.NewBig(den))
 	})
+}
+
+func integerRoot(m *core.Machine, a []heap.Word) bool {
+	n := m.NeedInt(a[0])
+	if n < 1 {
+		panic(m.DomainError("not_less_than_one", a[0]))
+	}
+	needSize(m, a[1])
+	root, rest := m.Arith.Root(&m.Heap, a[1], n)
+	return m.Unify(a[2], root) && m.Unify(a[3], rest)
 }
 
 // yields unifies result with op(x, y).

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"time"
 
@@ -90,8 +89,8 @@ func needDuration(m *core.Machine, w heap.Word) time.Duration {
 	switch {
 	case m.IsFloat(w) && !math.IsNaN(m.Float(w)):
 		seconds = m.Float(w)
-	case m.IsInteger(w):
-		seconds, _ = m.Big(w, new(big.Int)).Float64()
+	case m.IsRational(w):
+		seconds, _ = term.Rat(m.Parts(w)).Float64()
 	default:
 		panic(m.TypeError("float", w))
 	}

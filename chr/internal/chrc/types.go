@@ -24,7 +24,7 @@ var numberTypes = map[term.Term]func(term.Term) bool{
 	term.Intern("natural"):   isNatural,
 	term.Intern("dense_int"): isNatural,
 	term.Intern("float"):     isFloat,
-	term.Intern("number"):    func(t term.Term) bool { return isInteger(t) || isFloat(t) },
+	term.Intern("number"):    isNumber,
 }
 
 func isInteger(t term.Term) bool {
@@ -46,6 +46,11 @@ func isNatural(t term.Term) bool {
 func isFloat(t term.Term) bool {
 	_, ok := t.(term.Float)
 	return ok
+}
+
+func isNumber(t term.Term) bool {
+	_, fraction := t.(*term.Rational)
+	return fraction || isInteger(t) || isFloat(t)
 }
 
 // isUncheckedType reports the built-in types that hold any term here.

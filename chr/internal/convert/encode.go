@@ -11,6 +11,7 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
+	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -57,6 +58,14 @@ func (c *Converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 	case v.Type() == bigIntType:
 		n := v.Interface().(big.Int)
 		return term.Integer(new(big.Int).Set(&n)), nil
+	case v.Type() == bigRatType:
+		r := v.Interface().(big.Rat)
+		// Whoever sets the parts through Num and Denom can leave them unreduced, or negative.
+		var num, den big.Int
+		if bigmath.Unlimited().Cancel(&num, &den, r.Num(), r.Denom()); den.Sign() < 0 {
+			num.Neg(&num)
+		}
+		return term.Fraction(&num, den.Abs(&den)), nil
 	}
 	switch kind {
 	case reflect.String:

@@ -131,6 +131,13 @@ func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _
 		}
 		d.room -= int64(n.BitLen() / 8)
 		dest.Addr().Interface().(*big.Int).Set(n)
+	case typ == bigRatType:
+		r, ok := ratOf(t)
+		if !ok {
+			return true, d.expected("rational", "a rational number", t)
+		}
+		d.room -= int64((r.Num().BitLen() + r.Denom().BitLen()) / 8)
+		dest.Addr().Interface().(*big.Rat).Set(r)
 	case typ == jsonNumberType:
 		_, isFloat := t.(term.Float)
 		if _, isInteger := bigOf(t); !isFloat && !isInteger {
@@ -173,6 +180,15 @@ func bigOf(t term.Term) (*big.Int, bool) {
 	return nil, false
 }
 
+// ratOf returns the value of an integer or a fraction. It must not be modified.
+func ratOf(t term.Term) (*big.Rat, bool) {
+	if n, ok := bigOf(t); ok {
+		return term.Rat(n, big.NewInt(1)), true
+	}
+	r, ok := t.(*term.Rational)
+	return r.Value(), ok
+}
+
 func (d *decoder) decodeInteger(t term.Term, dest reflect.Value) *Mismatch {
 	if n, ok := t.(term.Int); ok && dest.CanInt() && !dest.OverflowInt(int64(n)) {
 		dest.SetInt(int64(n))
@@ -193,7 +209,7 @@ func (d *decoder) decodeFloat(t term.Term, dest reflect.Value) *Mismatch {
 	var f float64
 	if x, ok := t.(term.Float); ok {
 		f = float64(x)
-	} else if n, ok := bigOf(t); !ok {
+	} else if n, ok := ratOf(t); !ok {
 		return d.expected("number", "a number", t)
 	} else if f, _ = n.Float64(); math.IsInf(f, 0) {
 		return d.overflow(t, dest)
@@ -291,6 +307,8 @@ func (d *decoder) naturalType(t term.Term) reflect.Type {
 		return reflect.TypeFor[*big.Int]()
 	case *term.BigInt:
 		return reflect.TypeFor[*big.Int]()
+	case *term.Rational:
+		return reflect.TypeFor[*big.Rat]()
 	case term.Float:
 		return reflect.TypeFor[float64]()
 	case term.Atom, term.String:

@@ -21,6 +21,7 @@ const maxNesting = 10_000
 // The types that are not converted by their kind.
 var (
 	bigIntType     = reflect.TypeFor[big.Int]()
+	bigRatType     = reflect.TypeFor[big.Rat]()
 	termType       = reflect.TypeFor[engine.Term]()
 	termStringType = reflect.TypeFor[prolog.TermString]()
 	scannerType    = reflect.TypeFor[prolog.Scanner]()

@@ -53,6 +53,7 @@ func (m *Machine) Clone() *Machine {
 func (m *Machine) cloneInto(twin *Machine) {
 	m.compileShared()
 	twin.Autoload, twin.Unknown, twin.Divert = m.Autoload, m.Unknown, m.Divert
+	twin.Arith.PreferRationals = m.Arith.PreferRationals
 	twin.Store = m.Store.Clone()
 	twin.CopyFrom(&m.Heap)
 	twin.Locks = twin.locks

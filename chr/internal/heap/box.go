@@ -31,7 +31,7 @@ func (h *Heap) IsBig(w Word) bool { return h.boxKind(w) >= boxPositive }
 // IsInteger reports whether w is an integer of any size.
 func (h *Heap) IsInteger(w Word) bool { return w.IsInt() || h.IsBig(w) }
 
-// IsNumber reports whether w is an integer or a float.
+// IsNumber reports whether w is an integer, a fraction or a float.
 func (h *Heap) IsNumber(w Word) bool { return w.IsInt() || w.IsBox() && !h.IsString(w) }
 
 // box returns the header and content of a box.

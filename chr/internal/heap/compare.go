@@ -5,6 +5,9 @@ import (
 	"math"
 	"math/big"
 	"strings"
+
+	"github.com/gochr/gochr/chr/internal/bigmath"
+	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // Equal reports whether a and b are identical, as ==/2 does.
@@ -83,7 +86,7 @@ func (h *Heap) compareNodes(a, b Word) int {
 	return cmp.Or(strings.Compare(f.Name().String(), g.Name().String()), cmp.Compare(f, g))
 }
 
-// compareNumbers orders by value, and puts a float before an equal integer.
+// compareNumbers orders by value, and puts a float before an equal integer or fraction.
 func (h *Heap) compareNumbers(a, b Word) int {
 	switch {
 	case a.IsInt() && b.IsInt():
@@ -91,16 +94,39 @@ func (h *Heap) compareNumbers(a, b Word) int {
 	case h.IsFloat(a) && h.IsFloat(b):
 		x, y := h.Float(a), h.Float(b)
 		return cmp.Or(cmp.Compare(x, y), cmp.Compare(int64(math.Float64bits(x)), int64(math.Float64bits(y))))
+	case h.IsBig(a) && h.IsBig(b):
+		var x, y big.Int
+		return h.View(a, &x).Cmp(h.View(b, &y))
 	case h.IsFloat(b):
 		return -h.compareNumbers(b, a)
 	case h.IsFloat(a):
-		x := h.Float(a)
-		if math.IsNaN(x) || big.NewFloat(x).Cmp(new(big.Float).SetInt(h.Big(b, new(big.Int)))) <= 0 {
+		if h.floatComesFirst(h.Float(a), b) {
 			return -1
 		}
 		return 1
 	}
-	return h.Big(a, new(big.Int)).Cmp(h.Big(b, new(big.Int)))
+	num, den := h.Parts(a)
+	otherNum, otherDen := h.Parts(b)
+	return bigmath.For(h).CompareFractions(num, den, otherNum, otherDen)
+}
+
+// floatComesFirst orders a float and a rational number.
+func (h *Heap) floatComesFirst(x float64, w Word) bool {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return !(x > 0)
+	}
+	if w.IsInt() && float64(w.Int()) != x {
+		return x < float64(w.Int())
+	}
+	num, den := h.Parts(w)
+	// As in SWI-Prolog, 0.1 counts as equal to 1r10. Among larger floats that
+	// would contradict the exact order of the integers between them.
+	if math.Abs(x) < 1<<53 {
+		nearest, _ := term.Rat(num, den).Float64()
+		return x <= nearest
+	}
+	whole, _ := big.NewFloat(x).Int(nil)
+	return bigmath.For(h).CompareFractions(whole, big.NewInt(1), num, den) <= 0
 }
 
 // Variant reports whether a and b are equal up to the names of their variables.

@@ -34,6 +34,8 @@ func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
 			w = h.NewInt(int64(t))
 		case *term.BigInt:
 			w = h.NewBig(t.Value())
+		case *term.Rational:
+			w = h.NewFraction(t.Value().Num(), t.Value().Denom())
 		case term.Float:
 			w = h.NewFloat(float64(t))
 		case term.String:
@@ -134,6 +136,9 @@ func (h *Heap) exportConstant(w Word) term.Term {
 		return term.Float(h.Float(w))
 	case h.IsString(w):
 		return term.String(h.Text(w))
+	case h.IsFraction(w):
+		num, den := h.Parts(w)
+		return term.Fraction(new(big.Int).Set(num), new(big.Int).Set(den))
 	}
 	return term.Integer(h.Big(w, new(big.Int)))
 }

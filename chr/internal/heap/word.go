@@ -10,7 +10,7 @@
 //	AttVar   address   the variable, its CHR constraints, its attributes
 //	Struct   address   a functor header, then the arguments
 //	List     address   head, tail
-//	Box      address   a box header, then raw bits: a float, big integer or string
+//	Box      address   a box header, then raw bits: a float, big integer, fraction or string
 //	Atom     atom
 //	Header   (bit 3 clear) name and arity; (bit 3 set) kind and length of a box
 //	Int      61-bit signed integer
@@ -97,7 +97,7 @@ func (w Word) IsStruct() bool { return w&TagMask == TagStruct }
 // IsCompound reports whether w is a struct or a list cell.
 func (w Word) IsCompound() bool { return w&6 == 2 }
 
-// IsBox reports whether w is a float, big integer or string.
+// IsBox reports whether w is a float, big integer, fraction or string.
 func (w Word) IsBox() bool { return w&TagMask == TagBox }
 
 // IsAtomic reports whether w is neither a variable nor a compound.
@@ -131,8 +131,9 @@ func (w Word) Indicator() term.Indicator { return term.Indicator{Name: w.Name(),
 const (
 	boxFloat    = 0<<4 | 8 | TagHeader
 	boxString   = 1<<4 | 8 | TagHeader
-	boxPositive = 2<<4 | 8 | TagHeader
-	boxNegative = 3<<4 | 8 | TagHeader
+	boxFraction = 2<<4 | 8 | TagHeader
+	boxPositive = 3<<4 | 8 | TagHeader
+	boxNegative = 4<<4 | 8 | TagHeader
 )
 
 func (w Word) isBoxHeader() bool { return w&15 == 8|TagHeader }

@@ -54,7 +54,7 @@ var natives = map[term.Indicator]native{
 	indicator("nonvar", 1):   typeTest(func(t engine.Term) bool { return !hostterm.Is[engine.Variable](t) }),
 	indicator("compound", 1): typeTest(hostterm.Is[engine.Compound]),
 	indicator("integer", 1):  typeTest(isInteger),
-	indicator("number", 1):   typeTest(func(t engine.Term) bool { return isInteger(t) || hostterm.Is[engine.Float](t) }),
+	indicator("number", 1):   typeTest(isNumber),
 
 	indicator("is", 2):  evaluate,
 	indicator("<", 2):   comparison(-1),
@@ -73,6 +73,10 @@ var natives = map[term.Indicator]native{
 
 func isInteger(t engine.Term) bool {
 	return hostterm.Is[engine.Integer](t) || hostterm.Is[hostterm.BigInt](t)
+}
+
+func isNumber(t engine.Term) bool {
+	return isInteger(t) || hostterm.Is[engine.Float](t) || hostterm.Is[hostterm.Fraction](t)
 }
 
 func test(holds func(a []engine.Term, env *engine.Env) bool) native {

@@ -7,24 +7,31 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
+	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
-// The host unifies custom atomic terms with Go's ==, so big integers and
-// strings are Go strings there: equal values are equal without a table.
-// It orders custom terms by the names of their types: BigInt, QuotedNil, Text.
+// The host unifies custom atomic terms with Go's ==, so big integers, fractions
+// and strings are Go strings there: equal values are equal without a table.
+// It orders custom terms by the names of their types: BigInt, Fraction, QuotedNil, Text.
 type (
 	// BigInt is a sign, '+' or '-', and then the bytes of the magnitude.
 	BigInt string
-	Text   string
+	// Fraction is a rational number that is no integer, in lowest terms.
+	Fraction struct{ num, den BigInt }
+	Text     string
 )
 
 func newBigInt(n *big.Int) engine.Term {
-	switch {
-	case n.IsInt64():
+	if n.IsInt64() {
 		return engine.Integer(n.Int64())
-	case n.Sign() < 0:
+	}
+	return pack(n)
+}
+
+func pack(n *big.Int) BigInt {
+	if n.Sign() < 0 {
 		return "-" + BigInt(n.Bytes())
 	}
 	return "+" + BigInt(n.Bytes())
@@ -39,7 +46,7 @@ func (b BigInt) BigInt() *big.Int {
 	return n
 }
 
-func (b BigInt) String() string { return b.BigInt().String() }
+func (b BigInt) String() string { return bigmath.Unlimited().Text(b.BigInt(), 10) }
 
 func (b BigInt) WriteTerm(w io.Writer, _ *engine.WriteOptions, _ *engine.Env) error {
 	_, err := io.WriteString(w, b.String())
@@ -48,6 +55,23 @@ func (b BigInt) WriteTerm(w io.Writer, _ *engine.WriteOptions, _ *engine.Env) er
 
 func (b BigInt) Compare(t engine.Term, env *engine.Env) int {
 	return engine.CompareAtomic(b, t, func(x, y BigInt) int { return x.BigInt().Cmp(y.BigInt()) }, env)
+}
+
+// Rat returns the value, which the caller may keep.
+func (f Fraction) Rat() *big.Rat { return term.Rat(f.num.BigInt(), f.den.BigInt()) }
+
+// Len returns how many bytes it holds.
+func (f Fraction) Len() int { return len(f.num) + len(f.den) }
+
+func (f Fraction) String() string { return f.num.String() + "r" + f.den.String() }
+
+func (f Fraction) WriteTerm(w io.Writer, _ *engine.WriteOptions, _ *engine.Env) error {
+	_, err := io.WriteString(w, f.String())
+	return err
+}
+
+func (f Fraction) Compare(t engine.Term, env *engine.Env) int {
+	return engine.CompareAtomic(f, t, func(x, y Fraction) int { return x.Rat().Cmp(y.Rat()) }, env)
 }
 
 func (s Text) String() string { return string(s) }

@@ -63,6 +63,8 @@ func FromConstant(names *Names, t term.Term) engine.Term {
 		return engine.Float(t)
 	case *term.BigInt:
 		return newBigInt(t.Value())
+	case *term.Rational:
+		return Fraction{pack(t.Value().Num()), pack(t.Value().Denom())}
 	case term.String:
 		return Text(t)
 	}
@@ -87,6 +89,8 @@ func ToConstant(names *Names, t engine.Term) term.Term {
 		return term.Float(t)
 	case BigInt:
 		return term.Integer(t.BigInt())
+	case Fraction:
+		return (*term.Rational)(t.Rat())
 	case Text:
 		return term.String(t)
 	case QuotedNil:

@@ -146,6 +146,8 @@ func kindOf(t term.Term) string {
 		return "a variable"
 	case term.Int, *term.BigInt:
 		return "an integer"
+	case *term.Rational:
+		return "a rational number"
 	case term.Float:
 		return "a float"
 	case term.String:

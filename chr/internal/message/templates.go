@@ -35,11 +35,11 @@ var errorTemplates = map[string]string{
 	"evaluation_error/1 float_overflow": "arithmetic error: the result is too large for a float",
 	"representation_error/1":            "cannot represent the value as %q1",
 
-	"resource_error/1":                    "resource error: the limit on %w1 was reached",
-	"representation_error/1 acyclic_term": "cannot use a cyclic term here",
-	"representation_error/1 rational":     "arithmetic error: the result is not an integer",
-	"resource_error/1 memory":             "resource error: the memory limit was reached",
-	"resource_error/1 integer_size":       "resource error: the integer is too large",
+	"resource_error/1":                     "resource error: the limit on %w1 was reached",
+	"representation_error/1 acyclic_term":  "cannot use a cyclic term here",
+	"evaluation_error/1 rational_overflow": "arithmetic error: infinity is not a rational number",
+	"resource_error/1 memory":              "resource error: the memory limit was reached",
+	"resource_error/1 integer_size":        "resource error: the integer is too large",
 
 	"syntax_error/1":              "syntax error: %w1",
 	"format/1":                    "format error: %s1",

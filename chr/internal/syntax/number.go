@@ -38,6 +38,8 @@ func negate(n term.Term) term.Term {
 		return -n
 	case *term.BigInt:
 		return term.Integer(new(big.Int).Neg(n.Value()))
+	case *term.Rational:
+		return (*term.Rational)(new(big.Rat).Neg(n.Value()))
 	}
 	return -n.(term.Float)
 }
@@ -60,11 +62,24 @@ func (l *lexer) number() {
 		l.float(start, digits)
 		return
 	case c == 'r' && isDigit(l.peek(1)):
-		l.word()
-		l.fail(start, "illegal_number", "rational numbers are not supported")
+		l.pos++
+		l.fraction(start, digits)
 		return
 	}
 	l.tok.value = parseInteger(digits, 10)
+}
+
+// fraction reads the denominator of a number such as 1r3.
+func (l *lexer) fraction(start int, numerator string) {
+	c := bigmath.Unlimited()
+	x, y := c.Parse(numerator, 10), c.Parse(l.digits(10), 10)
+	if y.Sign() == 0 {
+		l.fail(start, "illegal_number", "%s divides by zero", abbreviate(l.text[start:l.pos]))
+		return
+	}
+	var num, den big.Int
+	c.Cancel(&num, &den, x, y)
+	l.tok.value = term.Fraction(&num, &den)
 }
 
 // zeroPrefixed reads 0'c, 0x, 0o or 0b, if that is what comes.

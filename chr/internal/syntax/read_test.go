@@ -130,7 +130,7 @@ func TestErrors(t *testing.T) {
 		`p('\z').`:           `1:4: syntax error: unknown escape \z`,
 		`p('\xD800\').`:      "is not a character code",
 		"p(1e999).":          "too large for a float",
-		"p(1r3).":            "rational numbers are not supported",
+		"p(1r0).":            "1r0 divides by zero",
 		"p(_{a:1}).":         "dicts are not supported",
 		"p(point{x:1}).":     "dicts are not supported",
 		"p(X.y).":            "dicts and their dot notation are not supported",

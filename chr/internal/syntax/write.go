@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -229,11 +230,9 @@ func (w *writer) term(t task) {
 	case term.Int:
 		w.token(strconv.FormatInt(int64(x), 10))
 	case *term.BigInt:
-		if w.Digits != nil {
-			w.token(w.Digits(x.Value()))
-		} else {
-			w.token(x.Value().String())
-		}
+		w.token(w.digits(x.Value()))
+	case *term.Rational:
+		w.token(w.digits(x.Value().Num()) + "r" + w.digits(x.Value().Denom()))
 	case term.Float:
 		w.token(FormatFloat(float64(x)))
 	case term.String:
@@ -247,6 +246,13 @@ func (w *writer) term(t task) {
 	case *term.Compound:
 		w.compound(x, int(t.n), t.depth)
 	}
+}
+
+func (w *writer) digits(n *big.Int) string {
+	if w.Digits != nil {
+		return w.Digits(n)
+	}
+	return bigmath.Unlimited().Text(n, 10)
 }
 
 func (w *writer) variable(v *term.Var) string {

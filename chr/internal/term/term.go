@@ -8,7 +8,7 @@ import (
 	"math/big"
 )
 
-// Term is an Atom, Int, *BigInt, Float, String, *Var or *Compound.
+// Term is an Atom, Int, *BigInt, *Rational, Float, String, *Var or *Compound.
 // A tree may share subterms but has no cycles.
 type Term interface{ isTerm() }
 

@@ -93,11 +93,12 @@ func group(digits string, size int, separator byte) string {
 	return text.String()
 }
 
-// float performs ~e, ~f and ~g as C does, but exactly for integers of any size.
+// float performs ~e, ~f and ~g as C does, but exactly for integers of any size
+// and for fractions.
 func (f *formatter) float(d directive) {
 	w := f.m.Arith.Eval(&f.m.Heap, f.argument())
 	style, precision := unicode.ToLower(d.letter), d.numberOr(defaultPrecision)
-	n, finite := f.decimalOf(w)
+	n, finite := f.decimalOf(w, precision)
 	switch {
 	case !finite:
 	case style == 'f':
@@ -118,10 +119,13 @@ type decimal struct {
 
 // decimalOf prints the sign of a number and returns the rest, or prints all of
 // a number that is not finite.
-func (f *formatter) decimalOf(w heap.Word) (n decimal, finite bool) {
+func (f *formatter) decimalOf(w heap.Word, precision int) (n decimal, finite bool) {
 	if f.m.IsInteger(w) {
 		digits := f.magnitude(w, 10)
 		return decimal{strings.TrimRight(digits, "0"), len(digits)}, true
+	}
+	if f.m.IsFraction(w) {
+		return f.fractionDecimal(w, precision), true
 	}
 	x := f.m.Float(w)
 	if math.IsNaN(x) {
@@ -138,6 +142,18 @@ func (f *formatter) decimalOf(w heap.Word) (n decimal, finite bool) {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', exactDigits(x), 64), "e")
 	power, _ := strconv.Atoi(exponent)
 	return decimal{strings.TrimRight(mantissa[:1]+mantissa[2:], "0"), power + 1}, true
+}
+
+// fractionDecimal is decimalOf for a fraction, with more than precision digits
+// both after the point and after the first. A last digit 1 stands for the rest,
+// so that halves round away from zero, as they do in SWI-Prolog.
+func (f *formatter) fractionDecimal(w heap.Word, precision int) decimal {
+	num, den := f.m.Parts(w)
+	places := precision + 3 + max(den.BitLen()-num.BitLen(), 0)/3
+	scale := f.m.NewStruct(term.Intern("^"), heap.Int(10), heap.Int(int64(places)))
+	scaled := f.m.NewStruct(term.Intern("truncate"), f.m.NewStruct(term.Intern("*"), w, scale))
+	digits := f.magnitude(f.m.Arith.Eval(&f.m.Heap, scaled), 10)
+	return decimal{digits + "1", len(digits) - places}
 }
 
 // exactDigits returns enough digits to write x exactly. It is an integer of 53
