@@ -5,6 +5,7 @@ go 1.26.0
 require (
 	github.com/creack/pty v1.1.24
 	github.com/go-analyze/charts v0.6.4
+	github.com/gofrs/flock v0.13.2
 	github.com/ichiban/prolog v1.2.2
 	github.com/peterh/liner v1.2.3
 	github.com/spf13/pflag v1.0.10

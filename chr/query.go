@@ -1,6 +1,7 @@
 package chr
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -50,7 +51,20 @@ func (s *System) QuerySolution(ctx context.Context, query string, args ...any) *
 // If the query fails ([ErrNoSolutions]), throws or is cancelled, the store is
 // exactly as it was. As always in Prolog, assert/1 and output are not undone.
 func (s *System) Post(ctx context.Context, query string, args ...any) error {
-	return s.once(ctx, query, args, func(r *run) error { return attempt(r.commit) })
+	if err := s.enter(ctx); err != nil {
+		return err
+	}
+	defer s.gate.leave(nil)
+	r, err := s.startQuery(query, args)
+	if err != nil {
+		return err
+	}
+	defer r.undo()
+	err = r.first(ctx)
+	if _, halted := err.(*HaltError); err == nil || halted && s.m.HaltCommits() {
+		err = cmp.Or(r.converter.publicError(attempt(r.commit)), err)
+	}
+	return err
 }
 
 // once finds the first solution of a query and hands it to use.

@@ -43,6 +43,7 @@ type options struct {
 	queries   []string
 	toplevel  string
 	all, json bool
+	statePath string
 
 	// How to run it.
 	engine                engineFlag
@@ -70,6 +71,12 @@ func programFlags(o *options) *pflag.FlagSet {
 	flags.BoolVar(&o.all, "all", false, "with -e, print every answer")
 	flags.BoolVar(&o.json, "json", false, "with -e, print each answer as a line of JSON")
 	flags.StringVarP(&o.toplevel, "toplevel", "t", "", "end with `GOAL`: halt exits, prolog opens the top level")
+	flags.Func("state", "restore the store from `FILE` first, and save it there after success", func(path string) error {
+		if o.statePath = path; path == "" {
+			return errors.New("expected the name of a file")
+		}
+		return nil
+	})
 	flags.BoolVar(&o.trace, "trace", false, "show each insert, wake, fire and remove")
 	flags.BoolVar(&o.profile, "profile", false, "print the tries and firings of each rule")
 	o.addSystemFlags(flags)

@@ -46,7 +46,7 @@ func runProgram(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if o.profile && s.sys != nil {
 		s.printProfile()
 	}
-	return s.exit(err)
+	return s.finishState(s.exit(err))
 }
 
 // runHaltHooks runs the goals of at_halt/1, unless halt/1 has done so.
@@ -63,6 +63,9 @@ func (o *options) interactive() bool {
 // at the first goal that does not succeed.
 func (s *session) runBatch(ctx context.Context) error {
 	if err := s.loadFiles(ctx); err != nil {
+		return err
+	}
+	if err := s.restoreState(ctx); err != nil {
 		return err
 	}
 	for _, goal := range s.goals {

@@ -24,6 +24,9 @@ type session struct {
 	stdout, stderr *output
 	// faulty is set once an error in a source file has been reported.
 	faulty bool
+	// state is set once the file of --state has been restored.
+	state       *stateFile
+	hadToplevel bool
 }
 
 func newSession(o *options, stdout, stderr io.Writer) *session {

@@ -48,6 +48,7 @@ func (s *session) interact(stdin io.Reader) error {
 	} else if err != nil {
 		return err
 	}
+	s.hadToplevel = true
 	if !person {
 		return t.loop()
 	}

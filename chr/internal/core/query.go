@@ -85,6 +85,9 @@ func (q *Query) Next(ctx context.Context) (ok bool, err error) {
 	}
 	m.Frame, m.pc, m.caller = frame, pc, caller
 	if !ok {
+		if _, halted := err.(*Halt); halted && m.HaltCommits() {
+			q.Commit()
+		}
 		q.Close()
 	}
 	return ok, err

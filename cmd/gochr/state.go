@@ -1,0 +1,178 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/gochr/gochr/chr"
+)
+
+const (
+	// lockRetry is how often a run asks again for a state that another has.
+	lockRetry = 5 * time.Millisecond
+	// maxLinks ends a cycle of symbolic links.
+	maxLinks = 40
+)
+
+// stateFile is the file of --state, which one run has at a time. The lock is a file
+// of its own, since saving replaces the state's.
+type stateFile struct {
+	path string
+	lock *flock.Flock
+}
+
+// lockState waits for its turn at a state, and calls waiting if that is not at once.
+func lockState(ctx context.Context, name string, waiting func()) (*stateFile, error) {
+	path, err := followLinks(name)
+	if err != nil {
+		return nil, err
+	}
+	f := &stateFile{path, flock.New(path+".lock", flock.SetPermissions(0o666))}
+	locked, err := f.lock.TryLock()
+	if err == nil && !locked {
+		waiting()
+		_, err = f.lock.TryLockContext(ctx, lockRetry)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot lock: %w", err)
+	}
+	return f, nil
+}
+
+// followLinks returns the path of the file that a name leads to, whether or not
+// that exists yet. So all its names have one lock, and saving keeps the links.
+func followLinks(path string) (string, error) {
+	for range maxLinks {
+		// Split, unlike Dir, leaves the .. after a link for the system to follow.
+		folder, name := filepath.Split(path)
+		switch info, err := os.Lstat(path); {
+		case errors.Is(err, fs.ErrNotExist), err == nil && info.Mode().IsRegular():
+			if folder, err = filepath.EvalSymlinks(folder + "."); err != nil {
+				return "", err
+			}
+			return filepath.Abs(filepath.Join(folder, name))
+		case err != nil:
+			return "", err
+		case info.Mode()&fs.ModeSymlink == 0:
+			return "", errors.New("not an ordinary file")
+		}
+		target, err := os.Readlink(path)
+		if err != nil {
+			return "", err
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = folder + target
+		}
+	}
+	return "", errors.New("too many links")
+}
+
+func (f *stateFile) restore(ctx context.Context, sys *chr.System) error {
+	file, err := os.Open(f.path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	defer file.Close()
+	return sys.Restore(ctx, file)
+}
+
+// save writes a new file and gives it the name of the old, so that the name leads
+// to a whole state at every moment, even if the power fails.
+func (f *stateFile) save(ctx context.Context, sys *chr.System) error {
+	draft := f.path + ".new"
+	// A run that was killed may have left one.
+	os.Remove(draft)
+	defer os.Remove(draft)
+	file, err := createLike(draft, f.path)
+	if err != nil {
+		return err
+	}
+	if err = sys.Save(ctx, file); err == nil {
+		err = file.Sync()
+	}
+	if err := errors.Join(err, file.Close()); err != nil {
+		return err
+	}
+	if err := os.Rename(draft, f.path); err != nil {
+		return err
+	}
+	// Not every system can sync a folder, and the new state is in place regardless.
+	if folder, err := os.Open(filepath.Dir(f.path)); err == nil {
+		folder.Sync()
+		folder.Close()
+	}
+	return nil
+}
+
+// createLike makes a new file with the permissions of a model, if that exists.
+func createLike(path, model string) (*os.File, error) {
+	const flags = os.O_WRONLY | os.O_CREATE | os.O_EXCL
+	info, err := os.Stat(model)
+	if err != nil {
+		return os.OpenFile(path, flags, 0o666)
+	}
+	file, err := os.OpenFile(path, flags, info.Mode().Perm())
+	if err == nil {
+		// The umask may have taken some away. A file system without permissions refuses.
+		file.Chmod(info.Mode().Perm())
+	}
+	return file, err
+}
+
+// restoreState takes the file of --state, if there is one, for the rest of the run.
+func (s *session) restoreState(ctx context.Context) error {
+	if s.statePath == "" {
+		return nil
+	}
+	state, err := lockState(ctx, s.statePath, func() {
+		if !s.quiet && isTerminal(s.stderr.to) {
+			s.stderr.line("gochr: waiting for another run to finish with " + s.statePath)
+		}
+	})
+	if err != nil {
+		return s.stateError(err)
+	}
+	if err := state.restore(ctx, s.sys); err != nil {
+		state.lock.Close()
+		return s.stateError(err)
+	}
+	s.state = state
+	return s.sys.Post(ctx, "assertz(system:'$commit_at_halt')")
+}
+
+// finishState saves the state after a run that has succeeded or had a top level,
+// and lets the next run have it. It returns the exit status.
+func (s *session) finishState(status int) int {
+	due := s.statePath != "" && (status == exitSuccess || s.hadToplevel)
+	if s.state == nil {
+		if due {
+			s.stderr.line("gochr: warning: the program stopped while it was loading, so " + s.statePath + " was neither restored nor saved")
+		}
+		return status
+	}
+	defer s.state.lock.Close()
+	if due {
+		if err := s.bounded(func(ctx context.Context) error { return s.stateError(s.state.save(ctx, s.sys)) }); err != nil {
+			return s.exit(err)
+		}
+	}
+	return status
+}
+
+// stateError names the file in place of the package.
+func (s *session) stateError(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %s", s.statePath, strings.TrimPrefix(err.Error(), "chr: "))
+}
