@@ -1,6 +1,6 @@
 :- module(date,
           [ stamp_date_time/3, date_time_stamp/2, date_time_value/3, day_of_the_week/2,
-            day_of_the_year/2, format_time/3, format_time/4
+            day_of_the_year/2, format_time/3, format_time/4, parse_time/2, parse_time/3
           ]).
 
 /** Dates and times
@@ -98,6 +98,96 @@ date_time_value(Key, Date, Value) :-
     Value \== (-).
 date_time_value(date, date(Year, Month, Day, _, _, _, _, _, _), date(Year, Month, Day)).
 date_time_value(time, date(_, _, _, Hour, Minute, Second, _, _, _), time(Hour, Minute, Second)).
+
+%!  parse_time(+Text, -Stamp) is semidet.
+%!  parse_time(+Text, ?Format, -Stamp) is semidet.
+%
+%   Format is iso_8601, as in '2020-03-01T10:20:30+01:00', or rfc_1123, as in
+%   'Sun, 01 Mar 2020 10:20:30 GMT'. A date alone is in UTC, and a time without a
+%   zone is local.
+
+parse_time(Text, Stamp) :-
+    parse_time(Text, _, Stamp).
+
+parse_time(Text, Format, Stamp) :-
+    atom_codes(Text, Codes),
+    once(phrase(moment(Format, Date), Codes)),
+    date_time_stamp(Date, Stamp).
+
+moment(iso_8601, date(Year, Month, Day, Hour, Minute, Second, Offset, _, _)) -->
+    ( "-" -> digits(4, Before), { Year is -Before } ; digits(4, Year) ),
+    day_in_year(Year, Month, Day),
+    (   ( "T" ; " " ),
+        clock(Hour, Minute, Second),
+        offset(Offset)
+    ;   { [Hour, Minute, Second, Offset] = [0, 0, 0, 0] }
+    ).
+moment(rfc_1123, date(Year, Month, Day, Hour, Minute, Second, Offset, _, _)) -->
+    [_, _, _], ", ", digits(2, Day), " ",
+    [A, B, C], { atom_codes(Short, [A, B, C]), month_name(Month, Name), sub_atom(Name, 0, 3, _, Short) },
+    " ", digits(4, Year), " ",
+    clock(Hour, Minute, Second),
+    maybe(0'\s),
+    offset(Offset).
+
+day_in_year(_, Month, Day) -->
+    maybe(0'-), bounded(2, 1, 12, Month), maybe(0'-), bounded(2, 1, 31, Day).
+day_in_year(_, 1, Day) -->
+    maybe(0'-), bounded(3, 1, 366, Day).
+day_in_year(Year, 1, Day) -->
+    maybe(0'-), "W", bounded(2, 1, 53, Week), maybe(0'-), bounded(1, 1, 7, Weekday),
+    % The first week is the one with the fourth of January.
+    { day_of_the_week(date(Year, 1, 4), Fourth), Day is 4 - Fourth + 7 * (Week - 1) + Weekday }.
+day_in_year(_, Month, 1) -->
+    "-", bounded(2, 1, 12, Month).
+
+clock(Hour, Minute, Second) -->
+    bounded(2, 0, 24, Hour),
+    (   maybe(0':), bounded(2, 0, 59, Minute)
+    ->  (   maybe(0':), bounded(2, 0, 60, Whole)
+        ->  fraction(Fraction),
+            { Second is Whole + Fraction }
+        ;   { Second = 0 }
+        )
+    ;   { Minute = 0, Second = 0 }
+    ).
+
+fraction(Fraction) -->
+    ( "." ; "," ),
+    !,
+    digit_codes([Digit|Digits]),
+    { number_codes(Fraction, [0'0, 0'., Digit|Digits]) }.
+fraction(0) -->
+    [].
+
+offset(0) -->
+    "Z" ; "GMT" ; "UTC".
+offset(Offset) -->
+    ( "+" -> { Sign = -1 } ; "-", { Sign = 1 } ),
+    bounded(2, 0, 24, Hours),
+    ( maybe(0':), bounded(2, 0, 59, Minutes) -> [] ; { Minutes = 0 } ),
+    { Offset is Sign * (Hours * 60 + Minutes) * 60 }.
+offset(_) -->
+    [].
+
+maybe(Code) -->
+    [Code] -> [] ; [].
+
+bounded(Width, Least, Most, Number) -->
+    digits(Width, Number),
+    { between(Least, Most, Number) }.
+
+digits(Width, Number) -->
+    { length(Codes, Width) },
+    digit_codes(Codes),
+    { number_codes(Number, Codes) }.
+
+digit_codes([Code|Codes]) -->
+    [Code],
+    { between(0'0, 0'9, Code) },
+    digit_codes(Codes).
+digit_codes([]) -->
+    [].
 
 %!  format_time(+Sink, +Format, +StampOrDate)
 %!  format_time(+Sink, +Format, +StampOrDate, +Locale)

@@ -1,7 +1,7 @@
 :- module(debugger,
           [ trace/0, trace/1, trace/2, gtrace/0, guitracer/0, spy/1,
             tracing/0, notrace/0, notrace/1, debug/0, nodebug/0, debugging/0,
-            nospy/1, nospyall/0, leash/1, visible/1, noguitracer/0, backtrace/1
+            nospy/1, nospyall/0, leash/1, visible/1, noguitracer/0, backtrace/1, break/0
           ]).
 
 /** What programs ask of the Prolog debugger
@@ -26,6 +26,7 @@ guitracer :- ignored(guitracer/0).
 spy(_) :- ignored(spy/1).
 debugging :- ignored(debugging/0).
 backtrace(_) :- ignored(backtrace/1).
+break :- ignored(break/0).
 
 ignored(Predicate) :-
     (   warned(Predicate)

@@ -1,4 +1,7 @@
-:- module(strings, [string_lines/2, normalize_space/2, text_concat/3]).
+:- module(strings,
+          [ string_lines/2, dedent_lines/3, indent_lines/3, indent_lines/4, interpolate_string/4,
+            normalize_space/2, text_concat/3
+          ]).
 
 /** Text utilities
 
@@ -8,6 +11,8 @@
 Most predicates on atoms and strings are built in.
 */
 
+:- meta_predicate indent_lines(1, +, +, -).
+
 %!  string_lines(?String, ?Lines)
 
 string_lines(String, Lines) :-
@@ -15,11 +20,117 @@ string_lines(String, Lines) :-
     ->  must_be(list, Lines),
         append(Lines, [""], Terminated),
         atomics_to_string(Terminated, "\n", String)
-    ;   split_string(String, "\n", "\r", Parts),
+    ;   split_string(String, "\n", "", Parts),
         (   append(Complete, [""], Parts)
         ->  Lines = Complete
         ;   Lines = Parts
         )
+    ).
+
+% map_lines(:Goal, +Text, -String) gives Goal all the lines, and keeps a final line ending.
+map_lines(Goal, Text, String) :-
+    split_string(Text, "\n", "", Parts),
+    (   append(Lines, [""], Parts)
+    ->  Ending = [""]
+    ;   Lines = Parts,
+        Ending = []
+    ),
+    call(Goal, Lines, Mapped),
+    append(Mapped, Ending, All),
+    atomics_to_string(All, "\n", String).
+
+%!  dedent_lines(+Text, -String, +Options)
+%
+%   Removes the indentation that all lines share, and empties those that have
+%   nothing else. It consists of chars(" \t"); tab(N) makes a tab reach to the
+%   next multiple of N columns.
+
+dedent_lines(Text, String, Options) :-
+    option(chars(Given), Options, " \t"),
+    text_to_string(Given, Characters),
+    string_codes(Characters, White),
+    option(tab(Tab), Options, 0),
+    map_lines(dedented(White, Tab), Text, String).
+
+dedented(White, Tab, Lines, Dedented) :-
+    maplist(split_indent(White, Tab), Lines, Pairs),
+    findall(Indent, member(Indent-[_|_], Pairs), Indents),
+    (   Indents = [First|Others]
+    ->  foldl(common_prefix, Others, First, Shared)
+    ;   Shared = []
+    ),
+    maplist(without_indent(Shared), Pairs, Dedented).
+
+split_indent(White, Tab, Line, Indent-Rest) :-
+    string_codes(Line, Codes),
+    indent(Codes, White, Tab, 0, Indent, Rest).
+
+indent([Code|Codes], White, Tab, Column, Indent, Rest) :-
+    memberchk(Code, White),
+    !,
+    (   Code == 0'\t, Tab > 0
+    ->  Width is Tab - Column mod Tab,
+        format(codes(Indent, More), "~*c", [Width, 0'\s])
+    ;   Width = 1,
+        Indent = [Code|More]
+    ),
+    Next is Column + Width,
+    indent(Codes, White, Tab, Next, More, Rest).
+indent(Rest, _, _, _, [], Rest).
+
+common_prefix([X|Xs], [X|Ys], [X|Prefix]) :-
+    !,
+    common_prefix(Xs, Ys, Prefix).
+common_prefix(_, _, []).
+
+without_indent(_, _-[], "") :-
+    !.
+without_indent(Shared, Indent-Rest, Line) :-
+    append(Shared, Own, Indent),
+    append(Own, Rest, Codes),
+    string_codes(Line, Codes).
+
+%!  indent_lines(+Prefix, +Text, -String)
+%!  indent_lines(:Test, +Prefix, +Text, -String)
+%
+%   Puts Prefix before each line that is not blank, or that passes Test.
+
+indent_lines(Prefix, Text, String) :-
+    indent_lines(is_filled, Prefix, Text, String).
+
+indent_lines(Test, Prefix, Text, String) :-
+    map_lines(maplist(indented(Test, Prefix)), Text, String).
+
+is_filled(Line) :-
+    \+ split_string(Line, "", " \t\r", [""]).
+
+indented(Test, Prefix, Line, Indented) :-
+    (   call(Test, Line)
+    ->  string_concat(Prefix, Line, Indented)
+    ;   Indented = Line
+    ).
+
+%!  interpolate_string(+Template, -String, +Map, +Options)
+%
+%   Replaces each {Name}, where Name is spelled as a variable, by the value that
+%   a Name=Value in Map gives it.
+
+interpolate_string(Template, String, Map, _) :-
+    atomics_to_string([Template], Text),
+    split_string(Text, "{", "", [First|Parts]),
+    maplist(interpolated(Map), Parts, Filled),
+    atomics_to_string([First|Filled], String).
+
+interpolated(Map, Part, Filled) :-
+    (   once(sub_string(Part, Length, 1, After, "}")),
+        sub_atom(Part, 0, Length, _, Name),
+        atom_chars(Name, [Initial|Others]),
+        char_type(Initial, prolog_var_start),
+        forall(member(Char, Others), char_type(Char, csym))
+    ->  ( memberchk(Name=Value, Map) -> true ; existence_error(template_var, Name) ),
+        sub_string(Part, _, After, 0, Rest),
+        format(string(Filled), "~w~s", [Value, Rest])
+    ;   string_concat("{", Part, Filled)
     ).
 
 %!  normalize_space(+Output, +Text)

@@ -2,7 +2,7 @@
           [ variant/2, subsumes_chk/2, subsumes/2, term_subsumer/3,
             same_functor/2, same_functor/3, same_functor/4,
             mapargs/3, mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5,
-            copy_term/4, copy_term_nat/4
+            copy_term/4, copy_term_nat/4, functor/4, is_most_general_term/1
           ]).
 
 /** Comparing and mapping whole terms
@@ -147,3 +147,33 @@ mapsubterms_var(Goal, Term, Mapped) :-
     ->  mapargs(mapsubterms_var(Goal), Term, Mapped)
     ;   Mapped = Term
     ).
+
+%!  functor(?Term, ?Name, ?Arity, ?Type)
+%
+%   As functor/3, where Type is compound, atom, callable or atomic.
+
+functor(Term, Name, Arity, Type) :-
+    functor(Term, Name, Arity),
+    (   nonvar(Type)
+    ->  must_be(oneof([atom, atomic, callable, compound]), Type),
+        call(Type, Term)
+    ;   compound(Term)
+    ->  Type = compound
+    ;   atom(Term)
+    ->  Type = atom
+    ;   Type = atomic
+    ).
+
+%!  is_most_general_term(@Term)
+%
+%   The arguments of Term, or its elements if it is a list, are different variables.
+
+is_most_general_term(Term) :-
+    (   is_list(Term)
+    ->  Parts = Term
+    ;   callable(Term),
+        Term =.. [_|Parts]
+    ),
+    term_variables(Parts, Variables),
+    Variables == Parts,
+    term_attvars(Parts, []).

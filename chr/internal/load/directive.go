@@ -29,7 +29,8 @@ var dryRunGoals = map[term.Indicator]bool{
 
 // compilerGoals only add clauses or instruct the compilation of the rules. So they
 // run in a dry run too, and a listing, which shows their result, omits them.
-var compilerGoals = map[term.Indicator]bool{indicator("rrru", 1): true, indicator("rrru", 2): true, indicator("record", 1): true}
+var compilerGoals = map[term.Indicator]bool{indicator("rrru", 1): true, indicator("rrru", 2): true, indicator("record", 1): true,
+	indicator("arithmetic_function", 1): true}
 
 func (at site) isCompilerGoal(pi term.Indicator) bool { return compilerGoals[pi] && !at.redefines(pi) }
 

@@ -23,11 +23,11 @@ var providedLibraries = wordSet(`apply_macros chr/chr_runtime codesio dialect ed
 
 // absentLibraries are libraries of SWI-Prolog that gochr has little or nothing
 // of. Programs often import what they never call, so that is only a warning.
-var absentLibraries = wordSet(`arithmetic base64 check chr/a_star chr/binomialheap chr/chr_hashtable_store
-	chr/chr_translate chr/find chr/listmap coinduction crypto csv dialect/sicstus edit explain help
-	intercept lazy_lists md5 modules nb_rbtrees optparse persistency porter_stem portray_text process prolog_clause
+var absentLibraries = wordSet(`check chr/a_star chr/binomialheap chr/chr_hashtable_store
+	chr/chr_translate chr/find chr/listmap coinduction crypto dialect/sicstus edit explain help
+	intercept lazy_lists md5 nb_rbtrees optparse persistency porter_stem portray_text process prolog_clause
 	prolog_format prolog_source prolog_xref qsave quasi_quotations sandbox settings sgml sha shell simplex socket
-	test_cover unix uri url utf8 uuid`)
+	test_cover unix uri url uuid`)
 
 // refusedLibraries names the feature that each library would bring, by its
 // whole name or its first directory.

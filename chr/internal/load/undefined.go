@@ -75,7 +75,7 @@ func (l *loader) warnUndefined(v *survey) {
 // visit records a goal, the closures that it takes and what it asserts.
 func (v *survey) visit(at site, goal term.Term, pos term.Position) {
 	pi := indicatorOf(goal)
-	if _, isControl := controlArguments[pi]; isControl {
+	if _, isControl := controlArguments[pi]; isControl || pi == indicator("$", 0) {
 		return
 	}
 	v.add(procKey{at.module.Name, pi}, pos)

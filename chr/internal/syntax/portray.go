@@ -44,12 +44,25 @@ var goalArguments = func() map[term.Indicator][]int {
 // PortrayClause writes a clause in the layout of listing/1, with its variables
 // named A, B... and _ for those that appear once.
 func PortrayClause(out io.Writer, clause term.Term, ops *Ops) error {
-	return portray(out, clause, ops, nameVariables(clause, false))
+	return portray(out, clause, ClauseStyle(ops), nameVariables(clause, func(*term.Var, bool) bool { return false }))
 }
 
 // PortraySource is PortrayClause, except that variables keep the names they have.
 func PortraySource(out io.Writer, clause term.Term, ops *Ops) error {
-	return portray(out, clause, ops, nameVariables(clause, true))
+	return portray(out, clause, ClauseStyle(ops), nameVariables(clause, func(v *term.Var, single bool) bool {
+		return !single && isVariableName(v.Name) && v.Name[0] != '_'
+	}))
+}
+
+// PortrayNamed is PortrayClause in a style of the caller's. Every variable that
+// has a name keeps it, even if it appears once.
+func PortrayNamed(out io.Writer, clause term.Term, style WriteOptions) error {
+	return portray(out, clause, style, nameVariables(clause, func(v *term.Var, _ bool) bool { return v.Name != "" }))
+}
+
+// ClauseStyle returns the options with which clauses are written.
+func ClauseStyle(ops *Ops) WriteOptions {
+	return WriteOptions{Ops: ops, Quoted: true, NumberVars: true, SpaceArgs: true}
 }
 
 // CountVariables returns the variables of t in order of appearance. Their uses
@@ -72,15 +85,16 @@ func CountVariables(t term.Term) (vars []*term.Var, uses map[term.Term]int) {
 	return vars, uses
 }
 
-// nameVariables gives each variable of t a name of its own.
-func nameVariables(t term.Term, keep bool) map[*term.Var]string {
+// nameVariables gives each variable of t a name of its own: the one that it has,
+// if keeps says so.
+func nameVariables(t term.Term, keeps func(v *term.Var, single bool) bool) map[*term.Var]string {
 	vars, uses := CountVariables(t)
 	names, taken := map[*term.Var]string{}, map[string]bool{}
 	for _, v := range vars {
-		if uses[v] == 1 {
-			names[v] = "_"
-		} else if keep && isVariableName(v.Name) && v.Name[0] != '_' && !taken[v.Name] {
+		if keeps(v, uses[v] == 1) && !taken[v.Name] {
 			names[v], taken[v.Name] = v.Name, true
+		} else if uses[v] == 1 {
+			names[v] = "_"
 		}
 	}
 	next := int64(0)
@@ -97,8 +111,8 @@ func nameVariables(t term.Term, keep bool) map[*term.Var]string {
 // portrayer lays out a clause, leaving single goals to the writer.
 type portrayer struct{ writer }
 
-func portray(out io.Writer, clause term.Term, ops *Ops, names map[*term.Var]string) error {
-	p := portrayer{writer{WriteOptions: WriteOptions{Ops: ops, Quoted: true, NumberVars: true, SpaceArgs: true}, out: out, names: names}}
+func portray(out io.Writer, clause term.Term, style WriteOptions, names map[*term.Var]string) error {
+	p := portrayer{writer{WriteOptions: style, out: out, names: names}}
 	p.clause(clause)
 	p.token(".")
 	p.char('\n')

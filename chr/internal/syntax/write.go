@@ -226,6 +226,9 @@ func (w *writer) term(t task) {
 		if t.kind == writeOperand && w.Ops.IsOp(x) {
 			w.parenthesize()
 		}
+		if x == term.Curly && classOf(w.last) == symbol {
+			w.prefix = "" // Only a pair of braces with a term in it is set off: -{} but - {a}.
+		}
 		w.atom(x)
 	case term.Int:
 		w.token(strconv.FormatInt(int64(x), 10))

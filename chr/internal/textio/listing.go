@@ -14,6 +14,7 @@ import (
 func installListing(m *core.Machine) {
 	m.Define("portray_clause", 1, writer(portrayClause).onCurrent)
 	m.Define("portray_clause", 2, writer(portrayClause).onNamed)
+	m.DefineReentrant("portray_clause", 3, writer(portrayWithOptions).onNamed)
 	m.Define("listing", 0, writer(listModule).onCurrent)
 	m.DefineReentrant("listing", 1, writer(listing).onCurrent) // finding a predicate may load a library
 }
@@ -21,6 +22,31 @@ func installListing(m *core.Machine) {
 func portrayClause(p printer, a []heap.Word) {
 	// The only names that this keeps are those of the knots of a cyclic term.
 	p.check(syntax.PortraySource(p, export(p.m, a[0], map[heap.Word]*term.Var{}), p.m.Context().Ops))
+}
+
+// portrayWithOptions takes the options of write_term/2, and indent(Columns).
+func portrayWithOptions(p printer, a []heap.Word) {
+	m, vars := p.m, map[heap.Word]*term.Var{}
+	request, indent := writeRequest{WriteOptions: syntax.ClauseStyle(m.Context().Ops)}, 0
+	eachOption(m, a[1], func(name string, value heap.Word) {
+		if request.set(m, name, value, vars); name == "indent" {
+			indent = needCount(m, value)
+		}
+	})
+	for _, v := range m.Vars(a[0]) {
+		if vars[v] == nil {
+			vars[v] = &term.Var{}
+		}
+	}
+	clause := export(m, a[0], vars)
+	if request.portray {
+		request.Portray = portrayHook(m)
+	}
+	text := render(m, func(p printer) { p.check(syntax.PortrayNamed(p, clause, request.WriteOptions)) })
+	for line := range strings.Lines(text) {
+		p.repeat(' ', indent)
+		p.print(line)
+	}
 }
 
 var doubleSlash = term.Intern("//")

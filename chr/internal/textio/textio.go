@@ -33,6 +33,7 @@ func Install(m *core.Machine) {
 	installConversions(m)
 	installListing(m)
 	installPrompt(m)
+	installJSON(m)
 }
 
 // Configure connects the standard streams and the host of m. Any may be nil.
