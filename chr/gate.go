@@ -78,6 +78,7 @@ func (s *System) enter(ctx context.Context) error {
 	if err := s.gate.enter(); err != nil {
 		return err
 	}
+	s.allowSteps()
 	s.bridge.Release()
 	if err := s.bridge.Refresh(); err != nil {
 		defer s.gate.leave(nil)
@@ -91,8 +92,12 @@ func (s *System) enterFromHost() (leave func(), err error) {
 	if err := s.gate.enter(); err != nil {
 		return nil, err
 	}
+	s.allowSteps()
 	return func() {
 		defer s.gate.leave(nil)
 		s.publish()
 	}, nil
 }
+
+// allowSteps gives a call the steps that it may take.
+func (s *System) allowSteps() { s.m.LimitSteps(uint64(s.config.MaxSteps)) }

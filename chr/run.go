@@ -88,6 +88,7 @@ func (r *run) open(query syntax.Clause, values []term.Term) {
 
 // next finds the next solution, and passes on what the program wrote.
 func (r *run) next(ctx context.Context) (bool, error) {
+	r.system.allowSteps()
 	found, err := r.query.Next(ctx)
 	// The machine hears of a cancellation a moment late, and may have finished.
 	err = cmp.Or(textio.FlushAfter(r.m, err), ctx.Err())

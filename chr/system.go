@@ -51,6 +51,14 @@ type Config struct {
 	// clauses, for each clone separately. Going past it raises a resource error
 	// (see [ErrResource]). Zero means 2 GiB, and the least is 1 MiB.
 	MaxMemory int64
+	// MaxSteps limits the work of each call, and of each [Solutions.Next]. A step
+	// is a call of a predicate or a constraint, or another solution of a built-in.
+	// Unlike a deadline, it ends the same query at the same place on any machine.
+	// The error matches [ErrResource], and catch/3 cannot stop it. Zero means no limit.
+	MaxSteps int64
+
+	// JIT says when code is compiled to machine code; see [Config.UsesJIT].
+	JIT JIT
 
 	// HostEngine runs the program's clauses on ichiban's own virtual machine.
 	// It is much slower, and is meant for comparison.
@@ -112,6 +120,7 @@ func boot() (*core.Machine, error) {
 
 func init() {
 	testhook.Stress = func(system any) { system.(*System).m.SetStress(true) }
+	testhook.CheckAccesses = func(system any) { system.(*System).m.SetJIT(core.JITChecked) }
 }
 
 // New returns a system with no program.
@@ -142,6 +151,12 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 	if config.MaxMemory < minMaxMemory {
 		return nil, fmt.Errorf("chr: the memory limit is %d bytes, but must be at least %d (1 MiB)", config.MaxMemory, minMaxMemory)
 	}
+	if config.MaxSteps < 0 {
+		return nil, fmt.Errorf("chr: MaxSteps is %d, but must not be negative", config.MaxSteps)
+	}
+	if int(config.JIT) >= len(jitModes) {
+		return nil, fmt.Errorf("chr: JIT is %d, but must be JITAuto, JITOff or JITAlways", config.JIT)
+	}
 	if config.Stdout == nil {
 		config.Stdout = os.Stdout
 	}
@@ -157,6 +172,7 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 	bootedMu.Unlock()
 
 	m.SetLimit(config.MaxMemory)
+	m.SetJIT(config.jitMode())
 	textio.Configure(m, config.Stdin, config.Stdout, config.Stderr, nil)
 	chrrt.Configure(m, config.Trace)
 	return adopt(m, host, config), nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/testhook"
 )
 
@@ -20,9 +21,13 @@ var tooLargeForStress = []string{"chr/deep_loop", "chr/deep_recursion", "prolog/
 var tooLargeForHost = []string{"chr/deep_loop", "chr/deep_recursion"}
 
 func TestConformance(t *testing.T) {
-	eachCase(t, "*", nil, func(t *testing.T, file string) result {
-		return gochr(t, "", "-g", "main", file)
-	})
+	for _, when := range jitNames {
+		t.Run("jit="+when, func(t *testing.T) {
+			eachCase(t, "*", nil, func(t *testing.T, file string) result {
+				return gochr(t, "", "--jit="+when, "-g", "main", file)
+			})
+		})
+	}
 }
 
 func TestConformanceOnTheHostEngine(t *testing.T) {
@@ -32,16 +37,30 @@ func TestConformanceOnTheHostEngine(t *testing.T) {
 }
 
 func TestConformanceUnderCollectorStress(t *testing.T) {
-	eachCase(t, "*", tooLargeForStress, func(t *testing.T, file string) result {
+	eachCase(t, "*", tooLargeForStress, withHooks(testhook.Stress))
+}
+
+func TestConformanceInCheckedMachineCode(t *testing.T) {
+	t.Run("plain", func(t *testing.T) { eachCase(t, "*", nil, withHooks(testhook.CheckAccesses)) })
+	t.Run("stress", func(t *testing.T) {
+		eachCase(t, "*", tooLargeForStress, withHooks(testhook.CheckAccesses, testhook.Stress))
+	})
+}
+
+// withHooks runs a case in a system that is interpreted, unless a hook changes that.
+func withHooks(hooks ...func(system any)) func(*testing.T, string) result {
+	return func(t *testing.T, file string) result {
 		var stdout, stderr strings.Builder
-		s := newSession(&options{files: []string{file}, goals: []string{"main"}}, &stdout, &stderr)
+		s := newSession(&options{files: []string{file}, goals: []string{"main"}, jit: jitFlag(chr.JITOff)}, &stdout, &stderr)
 		if err := s.start(nil); err != nil {
 			t.Fatal(err)
 		}
-		testhook.Stress(s.sys)
+		for _, hook := range hooks {
+			hook(s.sys)
+		}
 		status := s.exit(s.runBatch(t.Context()))
 		return result{stdout.String(), stderr.String(), status}
-	})
+	}
 }
 
 func eachCase(t *testing.T, folder string, except []string, runCase func(t *testing.T, file string) result) {

@@ -15,6 +15,7 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/gochr/gochr/chr"
 	_ "github.com/gochr/gochr/cmd/gochr/internal/prefault"
 )
 
@@ -60,6 +61,14 @@ func firstOperand(args []string) int {
 		return len(args)
 	}
 	return len(args) - flags.NArg()
+}
+
+// execution says how a system runs its code.
+func execution(config chr.Config) string {
+	if config.UsesJIT() {
+		return "with machine code"
+	}
+	return "interpreted"
 }
 
 // version names this build. The go command stamps it from the module or the checkout.

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -47,6 +48,7 @@ type options struct {
 
 	// How to run it.
 	engine                engineFlag
+	jit                   jitFlag
 	paths                 pathFlag
 	maxMemory             sizeFlag
 	timeout               timeoutFlag
@@ -89,6 +91,7 @@ func (o *options) addSystemFlags(flags *pflag.FlagSet) {
 	o.engine, o.maxMemory = nativeEngine, 2<<30
 	flags.VarP(&o.paths, "path", "p", "find the files of an alias in a folder, as `ALIAS=DIR`; may be repeated")
 	flags.Var(&o.engine, "engine", "run on `ENGINE`: native, or host for ichiban's VM")
+	flags.Var(&o.jit, "jit", "compile to machine code `WHEN`: auto (once code is hot), off or always")
 	flags.Var(&o.maxMemory, "max-memory", "limit the program's data to `SIZE`")
 	flags.Var(&o.timeout, "timeout", "stop after `DURATION`, such as 500ms, 10s or 2m")
 	flags.BoolVarP(&o.quiet, "quiet", "q", false, "print no banner or informational messages")
@@ -136,6 +139,7 @@ func (o *options) config() chr.Config {
 	return chr.Config{
 		MaxMemory:  int64(o.maxMemory),
 		HostEngine: o.engine == hostEngine,
+		JIT:        chr.JIT(o.jit),
 		Trace:      o.trace,
 		Profile:    o.profile,
 	}
@@ -156,6 +160,23 @@ func (e *engineFlag) Set(text string) error {
 	if *e = engineFlag(text); *e != nativeEngine && *e != hostEngine {
 		return errors.New("the engines are native and host")
 	}
+	return nil
+}
+
+// jitFlag is the value of --jit.
+type jitFlag chr.JIT
+
+var jitNames = []string{chr.JITAuto: "auto", chr.JITOff: "off", chr.JITAlways: "always"}
+
+func (j *jitFlag) String() string { return jitNames[*j] }
+func (j *jitFlag) Type() string   { return "when" }
+
+func (j *jitFlag) Set(text string) error {
+	n := slices.Index(jitNames, text)
+	if n < 0 {
+		return errors.New("the choices are auto, off and always")
+	}
+	*j = jitFlag(n)
 	return nil
 }
 

@@ -25,7 +25,7 @@ func runProgram(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		return status
 	}
 	if o.version {
-		fmt.Fprintln(stdout, version())
+		fmt.Fprintln(stdout, version()+", "+execution(o.config()))
 		return exitSuccess
 	}
 	o.takeOperands(flags)

@@ -9,7 +9,7 @@ import (
 
 // assemble turns the steps of a clause whose frame has size slots into
 // instructions, and returns the first.
-func assemble(p Program, size int, steps ...*step) *isa.Instr {
+func assemble(size int, steps ...*step) *isa.Instr {
 	for n, s := range steps[:len(steps)-1] {
 		if s.next == nil && s.op != isa.Tail && s.op != isa.Proceed && s.op != isa.Fail {
 			s.next = steps[n+1]
@@ -30,14 +30,6 @@ func assemble(p Program, size int, steps ...*step) *isa.Instr {
 		s.encode(size)
 	}
 	switchOnCascades(code)
-	for _, s := range steps {
-		switch s.op {
-		case isa.Call:
-			p.AddSite(s.code.Next)
-		case isa.Wake, isa.Tail:
-			p.AddSite(s.code)
-		}
-	}
 	return entry.code
 }
 
@@ -61,7 +53,7 @@ func (s *step) encode(size int) {
 	*i = isa.Instr{
 		Op: s.op, X: isa.Slot(s.a.slot()), Y: isa.Slot(s.b.slot()), Z: isa.Slot(s.c.slot()), K: s.k,
 		Proc: s.proc, Size: int32(size), Low: s.low, Span: s.span, Moves: s.moves, Checks: s.checks,
-		Type: s.typ, Detail: s.Detail, Module: s.module, Live: s.live, Origin: s.origin,
+		Type: s.typ, Detail: s.Detail, Via: s.via, Module: s.module, Live: s.live, Origin: s.origin,
 	}
 	if s.b.isConst() {
 		i.K = heap.Word(s.b)

@@ -135,7 +135,7 @@ func (c *compiler) goal(g *goal, f flow) (ended bool) {
 		return f.last
 	}
 	if g.kind == goalCall && f.last && c.isLastCall(g) {
-		c.lastCall(c.program.ProcID(g.module, g.Indicator), c.values(g.args))
+		c.lastCall(c.callOf(g))
 		return true
 	}
 	c.wake()
@@ -169,10 +169,19 @@ func (c *compiler) isLastCall(g *goal) bool {
 	return callee != nil && (!callee.Library || callee.Dynamic)
 }
 
-func (c *compiler) lastCall(proc isa.ProcID, args []operand) {
+// callOf builds the arguments of a goal, and returns the call.
+func (c *compiler) callOf(g *goal) *step {
+	s := &step{op: isa.Call, proc: c.program.ProcID(g.module, g.Indicator), args: c.values(g.args)}
+	if g.builtin != nil && g.builtin.Native != nil && g.builtin.Native.Op == isa.CallN {
+		s.via, s.module = isa.CallN, g.module
+	}
+	return s
+}
+
+func (c *compiler) lastCall(call *step) {
 	// The frame's last slot is spare, for assemble to reorder the arguments with.
-	c.size = max(c.size, c.slots+1, len(args)+1)
-	c.emit(step{op: isa.Tail, proc: proc, args: args})
+	c.size = max(c.size, c.slots+1, len(call.args)+1)
+	c.emit(*call).op = isa.Tail
 }
 
 func (c *compiler) call(g *goal, fail *step) {
@@ -180,13 +189,12 @@ func (c *compiler) call(g *goal, fail *step) {
 		inline(c, g, fail)
 		return
 	}
-	args := c.values(g.args)
 	if !c.inlines(g) {
-		c.emit(step{op: isa.Call, proc: c.program.ProcID(g.module, g.Indicator), args: args})
+		c.emit(*c.callOf(g))
 		return
 	}
 	native := g.builtin.Native
-	c.emit(step{op: isa.Builtin, args: args, Detail: native.Detail, module: g.module, alt: fail})
+	c.emit(step{op: isa.Builtin, args: c.values(g.args), Detail: native.Detail, module: g.module, alt: fail})
 	c.bound = !native.IsTest
 }
 

@@ -24,8 +24,8 @@ type Program interface {
 	StoreType(name term.Atom) *store.Type
 	// ChecksOccurs reports whether unification must not make cyclic terms.
 	ChecksOccurs() bool
-	// AddSite numbers an instruction that frames return to.
-	AddSite(*isa.Instr)
+	// AddSites numbers the instructions of a new unit that need it.
+	AddSites(*isa.Unit)
 }
 
 // Callee describes a predicate that a clause calls.
@@ -57,14 +57,23 @@ func Predicate(p Program, arity int, clauses []Clause) *isa.Instr {
 		head, _ := heap.RecordTree(c.Head)
 		all[n], cuts = compiled{head, code}, cuts || hasCut
 	}
-	return selectAmong(all, arity, cuts)
+	return finish(p, selectAmong(all, arity, cuts), arity)
 }
 
 // Single returns the code of one clause, which expects its cut barrier in the
 // slot after the arguments, or nil if the clause is too large.
 func Single(p Program, c Clause) *isa.Instr {
 	code, _ := compileClause(p, c)
-	return code
+	if code == nil {
+		return nil
+	}
+	return finish(p, code, len(term.Args(c.Head)))
+}
+
+// finish makes a unit of the code at entry, and returns that.
+func finish(p Program, entry *isa.Instr, arity int) *isa.Instr {
+	p.AddSites(isa.NewUnit(entry, arity))
+	return entry
 }
 
 func compileClause(p Program, clause Clause) (code *isa.Instr, cuts bool) {
@@ -82,7 +91,5 @@ func compileClause(p Program, clause Clause) (code *isa.Instr, cuts bool) {
 	if c.body(goals, flow{last: true}); c.size >= isa.MaxSlots || c.tooComplex {
 		return nil, false
 	}
-	return assemble(p, c.size, append(c.code, c.aside...)...), scope.used
+	return assemble(c.size, append(c.code, c.aside...)...), scope.used
 }
-
-var failure = &isa.Instr{Op: isa.Fail}

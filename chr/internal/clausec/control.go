@@ -73,13 +73,18 @@ func (c *compiler) metaCall(g *goal, last bool) {
 	if last {
 		c.emit(step{op: isa.Proceed})
 		c.place(general)
-		c.lastCall(c.program.ProcID(term.System, piCallIn), args)
+		c.lastCall(callIn(c.program, args...))
 		return
 	}
 	c.emit(step{op: isa.Wake, next: end})
 	c.place(general)
-	c.emit(step{op: isa.Call, proc: c.program.ProcID(term.System, piCallIn), args: args})
+	c.emit(*callIn(c.program, args...))
 	c.place(end)
+}
+
+// callIn returns a call of '$call'/3.
+func callIn(p Program, args ...operand) *step {
+	return &step{op: isa.Call, proc: p.ProcID(term.System, piCallIn), via: isa.Meta, args: args}
 }
 
 // joined returns the variables that g may set and later goals use.
@@ -126,7 +131,7 @@ func (c *compiler) try(kind isa.ChoiceKind, alt *step) operand {
 // orBacktrack returns fail, or if that is nil a step that backtracks.
 func orBacktrack(fail *step) *step {
 	if fail == nil {
-		return &step{op: isa.Fail, code: failure}
+		return &step{op: isa.Fail, code: &isa.Instr{Op: isa.Fail}}
 	}
 	return fail
 }

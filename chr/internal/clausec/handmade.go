@@ -14,25 +14,31 @@ var (
 	opaque = operand(heap.Nil)
 )
 
-// Enter returns a safe point before '$call'/3.
-func Enter(p Program) *isa.Instr {
-	return assemble(p, 4, &step{op: isa.Tail, proc: p.ProcID(term.System, piCallIn), args: []operand{use(0), use(1), use(2)}})
+func handmade(p Program, arity, size int, steps ...*step) *isa.Instr {
+	return finish(p, assemble(size, steps...), arity)
 }
+
+func last(call *step) *step {
+	call.op = isa.Tail
+	return call
+}
+
+// Enter returns a safe point before '$call'/3.
+func Enter(p Program) *isa.Instr { return handmade(p, 3, 4, last(callIn(p, use(0), use(1), use(2)))) }
 
 // Recover returns the code that runs the recovery goal in the frame of a catch/3.
 func Recover(p Program) *isa.Instr {
-	recovery := []operand{use(isa.CatchRecovery), systemModule, opaque}
-	return assemble(p, isa.CatchSlots, &step{op: isa.Tail, proc: p.ProcID(term.System, piCallIn), args: recovery})
+	return handmade(p, 0, isa.CatchSlots, last(callIn(p, use(isa.CatchRecovery), systemModule, opaque)))
 }
 
 // Catch returns the code of catch/3. begin fills the slot isa.CatchBags.
 func Catch(p Program, begin isa.Func) *isa.Instr {
 	// The failing instruction's operands keep those slots live for a throw.
 	caught := &step{op: isa.Fail, args: []operand{use(isa.CatchCatcher), use(isa.CatchRecovery)}}
-	return assemble(p, isa.CatchSlots,
+	return handmade(p, 3, isa.CatchSlots,
 		&step{op: isa.Builtin, Detail: &isa.Detail{Func: begin}},
 		&step{op: isa.Try, k: heap.Word(isa.ChoiceCatch), c: def(isa.CatchChoice), alt: caught},
-		&step{op: isa.Call, proc: p.ProcID(term.System, piCallIn), args: []operand{use(isa.CatchGoal), systemModule, opaque}},
+		callIn(p, use(isa.CatchGoal), systemModule, opaque),
 		&step{op: isa.Exit, a: use(isa.CatchChoice)},
 		&step{op: isa.Proceed}, caught)
 }
@@ -40,9 +46,9 @@ func Catch(p Program, begin isa.Func) *isa.Instr {
 // Cleanup returns the code of '$call_cleanup'(Cleanup, Goal).
 func Cleanup(p Program) *isa.Instr {
 	failed := &step{op: isa.Fail, a: use(0)}
-	return assemble(p, 3,
+	return handmade(p, 2, 3,
 		&step{op: isa.Try, k: heap.Word(isa.ChoiceCleanup), c: def(2), alt: failed},
-		&step{op: isa.Call, proc: p.ProcID(term.System, piCallIn), args: []operand{use(1), systemModule, opaque}},
+		callIn(p, use(1), systemModule, opaque),
 		&step{op: isa.Exit, a: use(2)},
 		&step{op: isa.Proceed}, failed)
 }

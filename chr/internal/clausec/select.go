@@ -25,13 +25,15 @@ type selector struct {
 	switches int
 	// frame describes the arguments, and the cut barrier if there is one.
 	frame *isa.Instr
+	// failure is the code for no clause.
+	failure *isa.Instr
 }
 
 // known maps the arguments that switches have found to be bound to their keys.
 type known []heap.Word
 
 func selectAmong(clauses []compiled, arity int, cuts bool) *isa.Instr {
-	s := selector{arity: arity, frame: isa.Arguments(arity)}
+	s := selector{arity: arity, frame: isa.Arguments(arity), failure: &isa.Instr{Op: isa.Fail}}
 	if !cuts {
 		return s.pick(clauses, nil)
 	}
@@ -48,7 +50,7 @@ func (s *selector) pick(clauses []compiled, keys known) *isa.Instr {
 			return s.dispatch(clauses, slices.Clip(keys))
 		}
 	}
-	rest := failure
+	rest := s.failure
 	for _, c := range slices.Backward(clauses) {
 		rest = s.attempt(c.code, rest, keys)
 	}
@@ -102,12 +104,12 @@ func (s *selector) attempt(code, rest *isa.Instr, keys known) *isa.Instr {
 		if last == start {
 			test.Live = s.frame.Live
 		}
-		if rest != failure && test.Op != isa.MatchList {
+		if rest != s.failure && test.Op != isa.MatchList {
 			test.Alt = rest
 		}
 		last.Next, last = test, test
 	}
-	if last.Next = code; rest != failure {
+	if last.Next = code; rest != s.failure {
 		last.Next = &isa.Instr{Op: isa.Choice, Next: code, Alt: rest, Size: s.frame.Size, Live: s.frame.Live}
 	}
 	return start.Next

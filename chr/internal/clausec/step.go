@@ -19,6 +19,7 @@ type step struct {
 
 	low, span uint64
 	proc      isa.ProcID
+	via       isa.Op
 	moves     []isa.Transfer
 	checks    []isa.Check
 	typ       *store.Type

@@ -8,6 +8,8 @@ import (
 // extra is the rest of a choice point from choiceCleanup on.
 type extra struct {
 	choice int
+	// frame describes the frame of the choice point.
+	frame *isa.Instr
 	// discard, if set, is called when the choice point goes.
 	discard func()
 
@@ -21,7 +23,7 @@ type extra struct {
 }
 
 // pushChoice pushes a choice point for the current frame, of size slots.
-func (m *Machine) pushChoice(kind isa.ChoiceKind, alt *isa.Instr, size int32) {
+func (m *Machine) pushChoice(kind isa.ChoiceKind, site, size int32) {
 	n := len(m.Choices)
 	if n == cap(m.Choices) {
 		m.resizeChoices(n + m.growth(n, 1, choiceBytes))
@@ -32,13 +34,13 @@ func (m *Machine) pushChoice(kind isa.ChoiceKind, alt *isa.Instr, size int32) {
 		m.Lock = m.Top
 	}
 	c := &m.Choices[n]
-	c.Mark, c.Alt, c.Frame, c.Protected, c.Lock, c.Kind = m.Mark(), alt, m.Frame, m.Protected, m.Lock, kind
+	c.Mark, c.Site, c.Frame, c.Protected, c.Lock, c.Kind = m.Mark(), site, m.Frame, m.Protected, m.Lock, kind
 }
 
 // pushExtra pushes a choice point whose frame is described by i.
 func (m *Machine) pushExtra(kind isa.ChoiceKind, i *isa.Instr, x extra) {
-	m.pushChoice(kind, i, i.Size)
-	x.choice = len(m.Choices) - 1
+	m.pushChoice(kind, isa.FailSite, i.Size)
+	x.choice, x.frame = len(m.Choices)-1, i
 	m.extras, m.ExtraAt = append(m.extras, x), x.choice
 }
 
@@ -98,16 +100,18 @@ func (m *Machine) backtrack(base int) *isa.Instr {
 		if m.Frame = c.Frame; c.Kind <= isa.ChoiceCatch {
 			m.truncate(newest)
 			m.Poll()
-			return c.Alt
+			return m.sites[c.Site]
 		}
-		m.pc = c.Alt
+		i := m.extras[len(m.extras)-1].frame
+		m.pc = i
 		m.Poll()
 		var next *isa.Instr
 		switch c.Kind {
 		case isa.ChoiceClauses:
-			next = m.retryClauses(c.Alt)
+			next = m.retryClauses(i)
 		case isa.ChoiceRedo:
-			next = m.retry(c.Alt)
+			m.countRedo()
+			next = m.retry(i)
 		default:
 			if newest == base {
 				return nil

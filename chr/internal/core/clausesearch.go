@@ -12,8 +12,8 @@ import (
 const (
 	// warmRuns is how often a dynamic rule is interpreted before it is compiled.
 	warmRuns = 4
-	// maxDynamicCompiled bounds the compiled dynamic rules, whose return sites
-	// are never freed.
+	// maxDynamicCompiled bounds the compiled dynamic rules, whose sites are freed
+	// only between queries.
 	maxDynamicCompiled = 1 << 16
 )
 

@@ -52,6 +52,9 @@ func (m *Machine) cleanUp(goal heap.Word) error {
 			}
 		}()
 	}
+	if m.inferences >= m.stepLimit {
+		defer m.lendSteps()()
+	}
 	q, err := m.open(m.User().Name, goal)
 	if err != nil {
 		return err

@@ -56,7 +56,8 @@ func (m *Machine) cloneInto(twin *Machine) {
 	twin.Arith.PreferRationals = m.Arith.PreferRationals
 	twin.Store = m.Store.Clone()
 	twin.CopyFrom(&m.Heap)
-	twin.Locks = twin.locks
+	twin.Locks, twin.stepLimit = twin.locks, noStepLimit
+	twin.SetJIT(m.jitMode)
 	twin.program = m.program.clone()
 	twin.Charge(-m.stackBytes())
 	twin.initStacks()
@@ -93,7 +94,7 @@ func (m *Machine) compileShared() {
 func (p *program) clone() program {
 	twin := program{
 		byName: make(map[term.Atom]*Module, len(p.modules)), entries: make([]*isa.Instr, len(p.entries)),
-		sites: slices.Clip(p.sites), maxFrame: p.maxFrame,
+		siteTable: p.siteTable.share(), maxFrame: p.maxFrame,
 		generation: p.generation, sharedAt: p.sharedAt, dynamicCompiled: p.dynamicCompiled, boot: p.boot,
 	}
 	for _, old := range p.modules {

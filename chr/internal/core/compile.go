@@ -72,12 +72,4 @@ func (v view) IsLibrary(module term.Atom) bool      { return v.m.Module(module).
 func (v view) StoreType(name term.Atom) *store.Type { return v.m.Store.Type(name) }
 func (v view) ChecksOccurs() bool                   { return v.m.OccursCheck }
 
-func (v view) AddSite(i *isa.Instr) {
-	m := v.m
-	if len(m.sites) == 1<<siteBits {
-		panic(term.ResourceError("program_size"))
-	}
-	if i.Site == stopSite {
-		i.Site, m.sites = int32(len(m.sites)), append(m.sites, i)
-	}
-}
+func (v view) AddSites(u *isa.Unit) { v.m.addSites(u) }

@@ -8,6 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/clausec"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
+	"github.com/gochr/gochr/chr/internal/jit"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -111,6 +112,22 @@ func (m *Machine) loadControl() {
 	}
 }
 
+// runGoal is the instruction Goal. It returns where to go on, or nil to backtrack.
+func (m *Machine) runGoal(i *isa.Instr, f *isa.Frame) *isa.Instr {
+	goal := m.Deref(f[i.X])
+	if goal == atomTrue {
+		return i.Next
+	}
+	entry := m.plainBuiltin(goal, m.Deref(i.Right(f)))
+	switch {
+	case entry == nil:
+		return i.Alt
+	case m.runPlain(entry, goal, i):
+		return i.Next
+	}
+	return nil
+}
+
 // plainBuiltin returns the entry of the built-in that goal calls, if it is known
 // to need no frame.
 func (m *Machine) plainBuiltin(goal, module heap.Word) *isa.Instr {
@@ -130,8 +147,8 @@ func (m *Machine) runPlain(entry *isa.Instr, goal heap.Word, caller *isa.Instr) 
 	for n, arg := range m.Cells[goal.Addr()+1:][:len(args)] {
 		args[n] = m.Deref(arg)
 	}
-	m.inferences++
 	m.pc, m.called, m.caller = caller, entry, entry.Module
+	m.countCall()
 	return entry.Func.(Det)(m, args)
 }
 
@@ -155,14 +172,18 @@ func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extr
 		copy(f[len(args):], extra)
 	}
 	copy(f, args)
-	m.inferences++
-	entry := m.entry(m.lookup(module, heap.Functor(m.FunctorOf(goal).Name(), arity)), proceedInstr)
+	m.countCall()
+	functor := heap.Functor(m.FunctorOf(goal).Name(), arity)
+	id := m.lookup(module, functor)
+	entry := m.entry(id, proceedInstr)
 	if entry.Op != isa.Control {
+		m.NoteGoal(module, functor, id, jit.PlainGoal)
 		return entry
 	}
+	m.NoteGoal(module, functor, entry.Proc, jit.ControlGoal)
 	if cut == heap.Nil {
 		cut = heap.Int(int64(len(m.Choices)))
-		m.beginBody(heap.Functor(m.FunctorOf(goal).Name(), arity), module)
+		m.beginBody(functor, module)
 	}
 	f = m.Stack[m.Frame:]
 	f[arity], f[arity+1] = heap.Atom(module), cut

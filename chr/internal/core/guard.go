@@ -18,13 +18,14 @@ func (m *Machine) locks(v heap.Word) bool {
 		if c.Kind != isa.ChoiceGuard {
 			continue
 		}
-		if c.Alt.Op != isa.Move || len(c.Alt.Args) == 0 {
+		alt := m.sites[c.Site]
+		if alt.Op != isa.Move || len(alt.Args) == 0 {
 			return true
 		}
 		// Most often the variable is a whole argument, and another may be large.
 		locked := func(a isa.Arg) heap.Word { return m.Deref(m.Stack[c.Frame+int(a.Slot)]) }
-		return slices.ContainsFunc(c.Alt.Args, func(a isa.Arg) bool { return locked(a) == v }) ||
-			slices.ContainsFunc(c.Alt.Args, func(a isa.Arg) bool {
+		return slices.ContainsFunc(alt.Args, func(a isa.Arg) bool { return locked(a) == v }) ||
+			slices.ContainsFunc(alt.Args, func(a isa.Arg) bool {
 				return !m.Walk(locked(a), func(w heap.Word) bool { return w != v })
 			})
 	}

@@ -77,14 +77,19 @@ func (m *Machine) link(id isa.ProcID, caller *isa.Instr) *isa.Instr {
 		proc, settled = m.Linking(m, proc, m.Stack[m.Frame:][:name.Arity])
 	}
 	entry := m.entryOf(proc, name.Module)
-	// A library's own recursion has its arguments qualified already.
-	if proc.Meta != nil && !proc.IsBuiltin() && !(proc.Module == name.Module && proc.Module.Library) {
+	if needsQualifying(proc, name.Module) {
 		entry = &isa.Instr{Op: isa.Qualify, Module: name.Module.Name, Args: metaSlots(proc.Meta), Next: entry}
 	}
 	if settled {
 		m.entries[id], m.linked = entry, true
 	}
 	return entry
+}
+
+// needsQualifying reports whether a call from a module must add that module to
+// some arguments. A library's own recursion has them qualified already.
+func needsQualifying(proc *Proc, caller *Module) bool {
+	return proc.Meta != nil && !proc.IsBuiltin() && !(proc.Module == caller && caller.Library)
 }
 
 // qualifiedTerm returns the indicator of p, with its module unless that goes without saying.

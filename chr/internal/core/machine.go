@@ -25,13 +25,14 @@ import (
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
+	"github.com/gochr/gochr/chr/internal/jit"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // Machine is a Prolog program and the state of running it. It is not safe for
 // concurrent use, but its clones are independent of it.
 type Machine struct {
-	isa.State
+	jit.Runner
 	Arith arith.Evaluator
 
 	// Autoload, if set, loads the library that defines a predicate.
@@ -45,11 +46,16 @@ type Machine struct {
 	// calls out to code that may raise an error or run a query.
 	pc *isa.Instr
 	// called is the built-in that pc runs, if that is an isa.Goal.
-	called *isa.Instr
-	extras []extra
-	bags   []bag
+	called     *isa.Instr
+	extras     []extra
+	stackArea  heap.Area[heap.Word]
+	choiceArea heap.Area[isa.ChoicePoint]
+	bags       []bag
 
 	program
+	jitMode JITMode
+	// native is set if hot code is to run as machine code.
+	native bool
 
 	// What the running built-in may ask for or has left behind.
 	caller  term.Atom
@@ -65,6 +71,10 @@ type Machine struct {
 	contexts   []context.Context
 	cleanups   cleanups
 	inferences uint64
+	// stepLimit is the most that inferences may reach.
+	stepLimit uint64
+	// spareSteps is what is left of cleanupSteps.
+	spareSteps uint64
 	liveSlots  heap.Bitmap
 	extensions []Extension
 }
@@ -81,7 +91,7 @@ type Stats struct {
 // New returns a machine that knows control, arithmetic, the database and the
 // constraint store, and nothing else.
 func New() *Machine {
-	m := &Machine{}
+	m := &Machine{stepLimit: noStepLimit}
 	m.Init()
 	m.Locks = m.locks
 	m.program.init()
@@ -113,5 +123,6 @@ func (m *Machine) SetOccursCheck(on bool) {
 	if on != m.OccursCheck {
 		m.OccursCheck = on
 		m.decompileAll(nil)
+		m.SetJIT(m.jitMode)
 	}
 }

@@ -70,8 +70,9 @@ type program struct {
 	entries []*isa.Instr
 	linked  bool
 	cache   [procCacheSize]procCacheEntry
-	// sites numbers the instructions that frames return to.
-	sites    []*isa.Instr
+	// installedAt is the value of unlinks that the installed machine code is good for.
+	unlinks, installedAt uint64
+	siteTable
 	maxFrame int
 	boot     bootProcs
 
@@ -89,7 +90,7 @@ type procCacheEntry struct {
 
 func (p *program) init() {
 	p.byName = map[term.Atom]*Module{}
-	p.sites, p.maxFrame = []*isa.Instr{stopSite: stopInstr}, isa.MaxSlots
+	p.sites, p.maxFrame = []*isa.Instr{isa.StopSite: stopInstr, isa.FailSite: failInstr}, isa.MaxSlots
 	p.addModule(term.System, syntax.DefaultOps()).Library = true
 	p.addModule(term.User, syntax.NewOps(p.System().Ops))
 }
@@ -249,8 +250,14 @@ func (p *program) decompile(proc *Proc) {
 
 func (p *program) unlink() {
 	p.generation++
+	p.relink()
+}
+
+// relink makes each call find its predicate again.
+func (p *program) relink() {
 	if p.linked {
 		clear(p.entries)
 		p.linked = false
+		p.unlinks++
 	}
 }

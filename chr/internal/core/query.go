@@ -127,7 +127,7 @@ func (q *Query) attempt(thrown *ball) (ok bool, problem *ball) {
 		}
 	case !q.started:
 		q.started = true
-		f := m.pushFrame(m.pc.Size, header(0, stopSite))
+		f := m.pushFrame(m.pc.Size, header(0, isa.StopSite))
 		f[0], f[1], f[2] = q.Goal(), heap.Atom(q.module), heap.Nil
 		i = m.boot.enter
 	default:

@@ -14,17 +14,18 @@ func (m *Machine) Rest() {
 	m.Heap.Rest()
 	m.cleanups.ctx = nil
 	m.restStacks()
+	m.freeSites()
 }
 
-// idleEntries is how much stack an idle machine keeps.
-const idleEntries = 1 << 10
+// idleExtras is how many extras an idle machine keeps room for.
+const idleExtras = 1 << 8
 
 func (m *Machine) restStacks() {
-	if len(m.Stack) > 2*m.maxFrame+8*idleEntries {
-		m.resizeStack(2*m.maxFrame, nil)
-	}
-	if cap(m.Choices) > idleEntries {
-		m.resizeChoices(32)
+	before := m.stackBytes()
+	m.Stack = m.stackArea.Rest(m.Stack[:0], 2*m.maxFrame)
+	m.Choices, m.LastFrame = m.choiceArea.Rest(m.Choices, 31)[:1], len(m.Stack)-m.maxFrame
+	m.Charge(m.stackBytes() - before)
+	if cap(m.extras) > idleExtras {
 		m.extras = nil
 	}
 }

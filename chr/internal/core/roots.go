@@ -17,7 +17,10 @@ func (m *Machine) collect() {
 	m.liveSlots.Reset(max(m.Frame+int(m.pc.Size), m.Protected) + 1)
 	m.markFrames(m.Frame, m.pc)
 	for _, c := range m.Choices {
-		m.markFrames(c.Frame, c.Alt)
+		m.markFrames(c.Frame, m.sites[c.Site])
+	}
+	for n := range m.extras {
+		m.markFrames(m.Choices[m.extras[n].choice].Frame, m.extras[n].frame)
 	}
 	exhausted := m.Collect(roots{m})
 	lock := 0

@@ -14,6 +14,9 @@ import (
 func (m *Machine) run(i *isa.Instr, base int) bool {
 	var f *isa.Frame
 enter:
+	if m.native && i.Unit != nil {
+		i = m.runMachineCode(i)
+	}
 	f = m.slots()
 	for {
 		_ = f[0] // one nil check here spares one in every case
@@ -142,6 +145,18 @@ enter:
 				goto fail
 			}
 
+		case isa.MayUnify:
+			if !m.mayUnify(m.Deref(f[i.X]), m.Deref(i.Right(f))) {
+				goto fail
+			}
+
+		case isa.Argument:
+			w, n := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			if !w.IsCompound() || !n.IsInt() || uint64(n.Int()-1) >= uint64(len(m.Args(w))) {
+				goto fail
+			}
+			f[i.Z] = m.Args(w)[n.Int()-1]
+
 		case isa.Compare:
 			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
 			if !(a & b).IsInt() {
@@ -204,7 +219,7 @@ enter:
 			if m.alarmed() && m.attend(i) {
 				goto wake
 			}
-			m.inferences++
+			m.countCall()
 			at := max(m.Frame+int(i.Size), m.Protected) + 1
 			if at > m.LastFrame {
 				m.growStack(at)
@@ -221,14 +236,16 @@ enter:
 			if f = callee; m.entries[i.Proc] == nil {
 				goto link
 			}
-			i = m.entries[i.Proc]
+			if i = m.entries[i.Proc]; m.native {
+				goto enter
+			}
 			continue
 
 		case isa.Tail:
 			if m.alarmed() && m.attend(i) {
 				goto wake
 			}
-			m.inferences++
+			m.countCall()
 			if m.Frame > m.Protected {
 				for _, move := range i.Moves {
 					f[move.To] = f[move.From]
@@ -242,7 +259,9 @@ enter:
 			if m.entries[i.Proc] == nil {
 				goto link
 			}
-			i = m.entries[i.Proc]
+			if i = m.entries[i.Proc]; m.native {
+				goto enter
+			}
 			continue
 
 		case isa.Proceed:
@@ -262,6 +281,9 @@ enter:
 
 		case isa.Switch:
 			w := m.Deref(f[i.X])
+			if i.Low != 0 {
+				w = m.Deref(m.Cells[w.Addr()+int(i.Low-1)])
+			}
 			if !w.IsList() {
 				i = i.Target(m.Cells, w)
 				continue
@@ -273,14 +295,14 @@ enter:
 			continue
 
 		case isa.Choice:
-			m.pushChoice(isa.ChoiceBranch, i.Alt, i.Size)
+			m.pushChoice(isa.ChoiceBranch, i.Alt.Site, i.Size)
 
 		case isa.Try:
 			f[i.Z] = heap.Int(int64(len(m.Choices)))
 			if kind := isa.ChoiceKind(i.K); kind == isa.ChoiceCleanup {
 				m.pushExtra(kind, i.Alt, extra{})
 			} else {
-				m.pushChoice(kind, i.Alt, i.Size)
+				m.pushChoice(kind, i.Alt.Site, i.Size)
 			}
 
 		case isa.Mark:
@@ -299,7 +321,7 @@ enter:
 			if n := int(f[i.X].Int()); n == len(m.Choices)-1 {
 				m.truncate(n)
 			} else {
-				m.Choices[n].Alt = failInstr
+				m.Choices[n].Site = isa.FailSite
 			}
 
 		case isa.Exit:
@@ -307,6 +329,11 @@ enter:
 				m.pc = i
 				m.mustCut(n)
 				f = m.slots()
+			}
+
+		case isa.Retreat:
+			if int(f[i.X].Int()) < len(m.Choices) {
+				goto backtrack
 			}
 
 		case isa.Stop:
@@ -334,6 +361,8 @@ enter:
 
 		case isa.Qualify:
 			m.qualify(i, f)
+			i = i.Next
+			goto enter
 
 		case isa.Meta:
 			i = m.metaCall(f[0], m.needModule(f[1]), m.Deref(f[2]), nil)
@@ -354,17 +383,10 @@ enter:
 			}
 
 		case isa.Goal:
-			goal, module := m.Deref(f[i.X]), m.Deref(i.Right(f))
-			if goal == atomTrue {
-				break
-			}
-			entry := m.plainBuiltin(goal, module)
-			if entry == nil {
-				goto fail
-			}
-			if !m.runPlain(entry, goal, i) {
+			if i = m.runGoal(i, f); i == nil {
 				goto backtrack
 			}
+			continue
 
 		case isa.All:
 			cursor, ok := i.Type.Ready(&m.Heap)

@@ -73,6 +73,6 @@ func (m *Machine) resume(goal heap.Word) *isa.Instr {
 	m.needSlots(t.Arity + 1)
 	f := m.Stack[m.Frame:]
 	f[copy(f, t.Args(&m.Heap, goal))] = goal
-	m.inferences++
+	m.countCall()
 	return m.entry(m.lookup(t.Module, heap.Functor(t.Wake, t.Arity+1)), proceedInstr)
 }

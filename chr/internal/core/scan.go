@@ -74,3 +74,11 @@ func (m *Machine) sift(cursor heap.Word, t *isa.Filter, f *isa.Frame) heap.Word 
 	}
 	return cursor
 }
+
+// mayUnify reports whether two dereferenced terms agree at first sight.
+func (m *Machine) mayUnify(a, b heap.Word) bool {
+	if a == b || a.IsVar() || b.IsVar() {
+		return true
+	}
+	return a.Tag() == b.Tag() && hasParts(a) && (!a.IsStruct() || m.Cells[a.Addr()] == m.Cells[b.Addr()])
+}

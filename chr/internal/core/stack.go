@@ -13,7 +13,9 @@ const (
 	// spareEntries is how much unused stack is not worth giving back.
 	spareEntries = 1 << 16
 
-	siteBits = 27
+	// siteBits fills the lower half of a header, and maxStack fits the upper.
+	siteBits = 32 - heap.TagBits
+	maxStack = 1<<31 - 1
 )
 
 // header returns the word below a frame. It is tagged as an integer, so that the
@@ -30,7 +32,7 @@ func (m *Machine) parent(frame int) (int, *isa.Instr) {
 func (m *Machine) initStacks() {
 	m.Stack, m.Choices = make([]heap.Word, 2*m.maxFrame), make([]isa.ChoicePoint, 1, 32)
 	m.LastFrame = len(m.Stack) - m.maxFrame
-	m.Choices[0] = isa.ChoicePoint{Kind: isa.ChoiceBarrier, Alt: failInstr}
+	m.Choices[0] = isa.ChoicePoint{Kind: isa.ChoiceBarrier, Site: isa.FailSite}
 	m.pc, m.caller = failInstr, m.User().Name
 	m.Charge(m.stackBytes())
 }
@@ -74,10 +76,10 @@ func (m *Machine) needSlots(n int) {
 }
 
 // growth returns by how many entries to grow a stack that has n, which is at
-// least need. Growing copies, so the stacks get only half of the memory limit.
+// least need. Growing may copy, so the stacks get only half of the memory limit.
 func (m *Machine) growth(n, need int, entryBytes int64) int {
 	room := min(m.Limit()/2-m.stackBytes(), (m.Limit()-m.Used())/2) / entryBytes
-	if room < int64(max(need, n/4)) {
+	if room = min(room, maxStack-int64(n)); room < int64(max(need, n/4)) {
 		panic(term.ResourceError("memory"))
 	}
 	// Fewer copies touch less memory, but unused room counts against the limit.
@@ -93,15 +95,13 @@ func (m *Machine) resizeStack(n int, poll func()) {
 	m.Charge(int64(n-len(m.Stack)) * wordBytes)
 	// If the copying is cancelled, the stack keeps its size.
 	defer func() { m.Charge(int64(len(m.Stack)-n) * wordBytes) }()
-	heap.Resize(&m.Stack, n, min(n, len(m.Stack)), poll)
+	m.Stack = m.stackArea.Resize(m.Stack[:min(n, len(m.Stack))], n, m.Limit()/2, poll)
 	m.LastFrame = n - m.maxFrame
 }
 
 func (m *Machine) resizeChoices(n int) {
 	m.Charge(int64(n-cap(m.Choices)) * choiceBytes)
-	dropped := cap(m.Choices)
-	m.Choices = append(make([]isa.ChoicePoint, 0, n), m.Choices...)
-	heap.Dropped(int64(dropped) * choiceBytes)
+	m.Choices = m.choiceArea.Resize(m.Choices, n, m.Limit()/2, nil)[:len(m.Choices)]
 }
 
 // shrinkStacks gives back the memory of a recursion that has ended.
@@ -115,10 +115,8 @@ func (m *Machine) shrinkStacks() {
 	}
 }
 
-const stopSite = 0
-
 var (
-	stopInstr    = &isa.Instr{Op: isa.Stop, Site: stopSite}
-	failInstr    = &isa.Instr{Op: isa.Fail}
+	stopInstr    = &isa.Instr{Op: isa.Stop, Site: isa.StopSite}
+	failInstr    = &isa.Instr{Op: isa.Fail, Site: isa.FailSite}
 	proceedInstr = &isa.Instr{Op: isa.Proceed}
 )

@@ -119,7 +119,7 @@ func (m *Machine) unwind(b *ball, base int) *isa.Instr {
 		m.restore()
 		m.Frame, m.pc = ancestor, failInstr
 		if c.Kind == isa.ChoiceCleanup {
-			m.Frame, m.pc = c.Frame, c.Alt
+			m.Frame, m.pc = c.Frame, m.extras[len(m.extras)-1].frame
 			m.tellHandler(b)
 			_ = m.cut(n)
 		} else if m.catches(b, n) {

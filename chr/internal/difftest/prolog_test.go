@@ -37,7 +37,7 @@ func TestProlog(t *testing.T) {
 		queries, lines = queries+uint64(strings.Count(goal, "try")), lines+uint64(strings.Count(want, "\n"))
 		for _, i := range variantsFor(seed, want) {
 			v := variants[i]
-			if got, err := benches[i].run(t.Context(), program, goal, v.stress); err != nil || got != want {
+			if got, err := benches[i].run(t.Context(), program, goal, v); err != nil || got != want {
 				t.Errorf("seed %d, %s: error %v, %s\nfrom %s in\n%s", seed, v.name, err, difference(got, want), goal, program)
 				if failures++; failures == maxFailures {
 					return

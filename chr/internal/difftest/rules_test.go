@@ -85,7 +85,7 @@ func (r rulesTest) try(seed uint64) naive.Verdict {
 	}
 	var first string
 	for n, i := range numbers {
-		output, err := r.benches[i].run(r.Context(), program, goal, variants[i].stress)
+		output, err := r.benches[i].run(r.Context(), program, goal, variants[i])
 		if n == 0 {
 			first = output
 		} else if err == nil && output != first {
@@ -97,7 +97,7 @@ func (r rulesTest) try(seed uint64) naive.Verdict {
 	}
 	if !*rotate || numbers == nil {
 		b, option := r.otherCode(seed)
-		output, err := b.run(r.Context(), program+option, otherGoal, false)
+		output, err := b.run(r.Context(), program+option, otherGoal, variant{})
 		judge(option+otherGoal, output, err)
 	}
 	return verdict

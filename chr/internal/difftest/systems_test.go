@@ -35,12 +35,18 @@ type variant struct {
 	config chr.Config
 	// stress collects garbage at every chance.
 	stress bool
+	// checked runs machine code that tests each access to memory.
+	checked bool
 }
 
 // variants are those in which every program runs.
 var variants = []variant{
-	{name: "plain"},
-	{name: "collector stress", stress: true},
+	{name: "interpreted", config: chr.Config{JIT: chr.JITOff}},
+	{name: "machine code", config: chr.Config{JIT: chr.JITAlways}},
+	{name: "machine code once hot"},
+	{name: "checked machine code", checked: true},
+	{name: "collector stress", config: chr.Config{JIT: chr.JITOff}, stress: true},
+	{name: "collector stress in checked machine code", stress: true, checked: true},
 }
 
 // variantsFor returns the numbers of the variants to run a program in, given how much
@@ -98,7 +104,7 @@ func newBench(t testing.TB, config chr.Config, warmUp string, files ...string) b
 }
 
 // run returns what a goal prints in a clone that has loaded the program.
-func (b bench) run(ctx context.Context, program, goal string, stress bool) (string, error) {
+func (b bench) run(ctx context.Context, program, goal string, v variant) (string, error) {
 	ctx, cancel := context.WithTimeout(ctx, hang)
 	defer cancel()
 	system, err := b.system.Clone()
@@ -107,7 +113,10 @@ func (b bench) run(ctx context.Context, program, goal string, stress bool) (stri
 	}
 	b.output.Reset()
 	loading := system.ConsultString(ctx, "generated.pl", program)
-	if stress {
+	if v.checked {
+		testhook.CheckAccesses(system)
+	}
+	if v.stress {
 		testhook.Stress(system)
 	}
 	err = errors.Join(loading, system.QuerySolution(ctx, goal+".").Err())

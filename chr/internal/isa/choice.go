@@ -3,7 +3,7 @@ package isa
 import "github.com/gochr/gochr/chr/internal/heap"
 
 // ChoiceKind says what backtracking into a choice point does.
-type ChoiceKind uint8
+type ChoiceKind int32
 
 // The kinds of choice point.
 const (
@@ -26,12 +26,14 @@ const (
 	CatchSlots
 )
 
-// ChoicePoint is a state to backtrack to. The oldest is a sentinel that is never resumed.
+// ChoicePoint is a state to backtrack to. The oldest is a sentinel that is never
+// resumed. It has no Go pointer, since machine code writes it.
 type ChoicePoint struct {
 	Mark  heap.Mark
-	Alt   *Instr
 	Frame int
 	// Protected and Lock are the machine's while this is the newest.
 	Protected, Lock int
-	Kind            ChoiceKind
+	// Site is where to resume, up to ChoiceCatch, and otherwise FailSite.
+	Site int32
+	Kind ChoiceKind
 }

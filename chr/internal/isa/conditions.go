@@ -50,6 +50,8 @@ func (r Range) Mirror() Range { return Range{-r.High, -r.Low} }
 type Check struct {
 	Offset int
 	Value  Arg
+	// Loose requires only that the two may unify.
+	Loose bool
 }
 
 // Filter is the first comparison of a guard: (A Op B) - C must be in the range

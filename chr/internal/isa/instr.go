@@ -57,6 +57,8 @@ const (
 	Tag       // the tag of x is in the set k, or is in k>>8 and det accepts x
 	Equal     // x == Y
 	NotEqual  // x \== Y
+	MayUnify  // x and Y do not differ at first sight
+	Argument  // x is a compound that has an argument Y; z := that
 	Compare   // x - Y is in the range low..low+span, which wraps around
 
 	// Arithmetic. Small integers are handled in place, the rest by arith.Op(low).
@@ -74,13 +76,14 @@ const (
 	Proceed // return
 	Wake    // nothing
 	Fail
-	Switch  // go to the target for the key of x, next if none, alt if unbound, list for a list cell, whose parts go to y and z if k is set
+	Switch  // go to the target for the key of x, or of its cell low-1: next if none, alt if unbound, list for a list cell, whose parts go to y and z if k is set
 	Try     // z := the number of choice points; push one of kind k for alt
 	Choice  // push a choice point for the clause at alt
 	Mark    // z := the number of choice points
 	Cut     // keep only x choice points
 	SoftCut // disable choice point x
 	Exit    // pop choice point x, of catch/3 or a cleanup, if it is the newest
+	Retreat // backtrack if there are more than x choice points
 	Stop    // the query has a solution
 
 	// Entries of predicates, which find their arguments in the frame.
@@ -112,6 +115,9 @@ const (
 	// Label and Jump exist only while compiling.
 	Label
 	Jump
+
+	// Ops is the number of operations.
+	Ops
 )
 
 // Instr is one instruction. Once compiled it is immutable, and clones share it.
@@ -134,6 +140,12 @@ type Instr struct {
 	Checks []Check
 	Type   *store.Type
 	*Detail
+
+	// Unit is nil for the entry of a built-in.
+	Unit  *Unit
+	Index int32
+	// Via is CallN or Meta for a call of call/N or '$call'/3.
+	Via Op
 
 	Module term.Atom
 	// Live has the slots whose words this or a later instruction may read.

@@ -38,6 +38,7 @@ var errorTemplates = map[string]string{
 	"resource_error/1":                     "resource error: the limit on %w1 was reached",
 	"representation_error/1 acyclic_term":  "cannot use a cyclic term here",
 	"evaluation_error/1 rational_overflow": "arithmetic error: infinity is not a rational number",
+	"resource_error/1 steps":               "resource error: the limit on steps was reached",
 	"resource_error/1 memory":              "resource error: the memory limit was reached",
 	"resource_error/1 integer_size":        "resource error: the integer is too large",
 

@@ -77,13 +77,26 @@ func (s *Store) Insert(h *heap.Heap, t *Type, args []heap.Word) heap.Word {
 		s.watchArgs(h, t, susp)
 	}
 	if len(t.Indexes) > 0 {
-		if h.Cells[root+rootTables] != heap.Nil {
-			s.index(h, t, root, susp)
-		} else if isLong(h, h.Cells[root+rootAll]) {
-			s.startIndexing(h, t, root)
-		}
+		s.enterInIndexes(h, t, root, susp)
 	}
 	return susp
+}
+
+// Complete finishes an Insert that machine code has taken as far as the list of
+// all constraints, or further. What has been done already is not done again.
+func (s *Store) Complete(h *heap.Heap, t *Type, susp heap.Word) {
+	s.watchArgs(h, t, susp)
+	if len(t.Indexes) > 0 {
+		s.enterInIndexes(h, t, s.rootOf(h, t), susp)
+	}
+}
+
+func (s *Store) enterInIndexes(h *heap.Heap, t *Type, root int, susp heap.Word) {
+	if h.Cells[root+rootTables] != heap.Nil {
+		s.index(h, t, root, susp)
+	} else if isLong(h, h.Cells[root+rootAll]) {
+		s.startIndexing(h, t, root)
+	}
 }
 
 func oddBit(i int) heap.Word { return 1 << (heap.TagBits + i) }

@@ -1,0 +1,47 @@
+package core
+
+import (
+	"math"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+const (
+	noStepLimit = math.MaxUint64
+	// cleanupSteps is what the cleanup handlers of a query that is out of steps may
+	// take together.
+	cleanupSteps = 10_000
+)
+
+// LimitSteps allows n more steps from now on, or with 0 any number. A step is an
+// inference, or another solution of a built-in. One step too many ends the query
+// with a resource error that cannot be caught.
+func (m *Machine) LimitSteps(n uint64) {
+	m.spareSteps = cleanupSteps
+	if m.stepLimit = m.inferences + n; m.stepLimit <= m.inferences {
+		m.stepLimit = noStepLimit
+	}
+}
+
+// lendSteps lets a cleanup handler run although the steps are used up.
+func (m *Machine) lendSteps() (takeBack func()) {
+	m.stepLimit, m.spareSteps = m.inferences+m.spareSteps, 0
+	return func() { m.stepLimit, m.spareSteps = 0, m.stepLimit-min(m.inferences, m.stepLimit) }
+}
+
+func (m *Machine) countCall() {
+	if m.inferences++; m.inferences > m.stepLimit {
+		m.outOfSteps()
+	}
+}
+
+// countRedo takes a step that is no inference.
+func (m *Machine) countRedo() {
+	if m.stepLimit <= m.inferences {
+		m.outOfSteps()
+	}
+	m.stepLimit--
+}
+
+//go:noinline
+func (m *Machine) outOfSteps() { panic(Abort{term.ResourceError("steps")}) }

@@ -1,0 +1,171 @@
+package jit
+
+// This file has the instructions that call and return.
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/isa"
+	. "github.com/gochr/gochr/chr/internal/jit/asm" //lint:ignore ST1001 this package is written in its operations
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// safePoint leaves for Go if it is time to collect, or to wake constraints.
+func (c *compiler) safePoint() {
+	if !c.calm {
+		c.Branch(Greater, top, alarm, c.interpret())
+		c.calm = true
+	}
+}
+
+func (c *compiler) wake(*isa.Instr) bool {
+	c.safePoint()
+	return true
+}
+
+func (c *compiler) proceed(*isa.Instr) bool {
+	c.safePoint()
+	c.work(c.interpret())
+	c.Move(t2, slot(-1).Low())
+	c.Move(frame, slot(-1).High())
+	c.resume()
+	return false
+}
+
+// newFrame puts in t1 the address that Machine.pushFrame would choose.
+func (c *compiler) newFrame(i *isa.Instr) {
+	c.Address(t1, At(frame, int(i.Size)))
+	c.Move(t0, protected)
+	c.Select(Less, t1, t0, t1, t0)
+	c.Do(Add, t1, one)
+	c.Branch(Greater, t1, lastFrame, c.interpret())
+}
+
+func (c *compiler) callProc(i *isa.Instr) bool {
+	c.safePoint()
+	c.Branch(Less, fuel, zero, c.interpret())
+	c.newFrame(i)
+	header := slotOf(t1, -1)
+	c.Move(header.Low(), Imm(newExit(Resuming, 0, i.Next.Site)))
+	c.Move(header.High(), frame)
+	c.pass(i.Args, t1)
+	c.Move(frame, t1)
+	c.enter(i)
+	return false
+}
+
+func (c *compiler) tail(i *isa.Instr) bool {
+	c.safePoint()
+	c.Branch(Less, fuel, zero, c.interpret())
+	// A frame that a choice point needs is copied, as far as the call reads it.
+	c.rarely(LessEqual, frame, protected, func() {
+		c.newFrame(i)
+		for _, half := range [...]func(Operand) Operand{Operand.Low, Operand.High} {
+			c.Move(t0, half(slot(-1)))
+			c.Move(half(slotOf(t1, -1)), t0)
+		}
+		for n, a := range i.Args {
+			if from := c.operand(a); from.Kind == Memory || inPlace(a, n) {
+				c.Move(slotOf(t1, int(a.Slot)), from)
+			}
+		}
+		c.Move(frame, t1)
+	})
+	c.pass(i.Args, frame)
+	c.enter(i)
+	return false
+}
+
+func inPlace(a isa.Arg, n int) bool { return a.K == 0 && int(a.Slot) == n }
+
+// transfer is one of several moves that must seem to happen at once.
+type transfer struct{ to, from Operand }
+
+// pass puts arguments in the frame whose address is in a register, and the first
+// of them in registers too.
+func (c *compiler) pass(args []isa.Arg, to Operand) {
+	todo := make([]transfer, 0, 16)
+	for n, a := range args {
+		if n < passed {
+			todo = append(todo, transfer{cached[n], c.operand(a)})
+		} else if to != frame || !inPlace(a, n) {
+			todo = append(todo, transfer{slotOf(to, n), c.operand(a)})
+		}
+	}
+	c.transfer(todo)
+	for n, a := range args[:min(len(args), passed)] {
+		if to != frame || !inPlace(a, n) {
+			c.Move(slotOf(to, n), cached[n])
+		}
+	}
+}
+
+// transfer makes moves in an order that overwrites nothing too early. t0 breaks cycles.
+func (e *emitter) transfer(todo []transfer) {
+	todo = slices.DeleteFunc(todo, func(t transfer) bool { return t.to == t.from })
+	for len(todo) > 0 {
+		free := slices.IndexFunc(todo, func(t transfer) bool {
+			return !slices.ContainsFunc(todo, func(other transfer) bool { return other.from == t.to })
+		})
+		if free >= 0 {
+			e.Move(todo[free].to, todo[free].from)
+			todo = slices.Delete(todo, free, free+1)
+			continue
+		}
+		saved := todo[0].to
+		e.Move(t0, saved)
+		for n := range todo {
+			if todo[n].from == saved {
+				todo[n].from = t0
+			}
+		}
+	}
+}
+
+// enter counts a call whose frame is current, and goes to the predicate.
+func (c *compiler) enter(i *isa.Instr) {
+	c.Do(Sub, fuel, Imm(callCost))
+	switch exit := Imm(c.exitFor(Calling)); {
+	case i.Via == isa.CallN:
+		c.Move(metaModule, word(heap.Atom(i.Module)))
+		c.Move(metaCut, nilWord)
+		fallthrough
+	case i.Via == isa.Meta:
+		extra := len(i.Args) - 1
+		if i.Via == isa.Meta {
+			extra = 0
+		}
+		c.Move(metaExtra, Imm(extra))
+		c.Move(metaExit, exit)
+		c.Jump(c.routine(metaCall))
+	case c.options.IsSelf(i.Proc):
+		if !slices.Contains(c.recursive, i.Proc) {
+			c.recursive = append(c.recursive, i.Proc)
+		}
+		c.Jump(c.start)
+	default:
+		c.Move(t2, exit)
+		c.Move(t0, arrays[inCalls].data)
+		c.JumpTo(At(t0, int(i.Proc)*wordBytes).In(inCalls))
+	}
+}
+
+// goal is Goal. It tells the goals that are surely no simple built-in, and asks
+// Go about the others.
+func (c *compiler) goal(i *isa.Instr) bool {
+	g, module := c.load(i.X), c.right(i)
+	c.needBound(g, c.fail)
+	c.Branch(Equal, g, word(heap.Atom(term.True)), c.to(i.Next))
+	c.branchTag(NotEqual, g, heap.TagStruct, c.fail())
+	c.Move(t0, cell(g, heap.TagStruct, 0))
+	c.Branch(Equal, t0, word(colonFunctor), c.fail())
+	c.Move(t1, c.settle(module))
+	c.call(findGoal)
+	c.Branch(NotEqual, t0, yes, c.interpret())
+	c.Branch(Equal, goalField(t2, goalKind), Imm(int64(ControlGoal)), c.fail())
+	c.Move(t1, goalField(t2, goalID))
+	c.Move(t0, arrays[inCalls].data)
+	c.Branch(NotEqual, Indexed(t0, t1, wordBytes, 0).In(inCalls), Imm(c.addresses[leave]), c.fail())
+	return c.giveUp(i)
+}

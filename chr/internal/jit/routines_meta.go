@@ -1,0 +1,151 @@
+package jit
+
+// This file has the routines for meta-calls. They look a goal up in the cache
+// that Runner.NoteGoal fills, and leave it to Go if it is not there.
+
+import (
+	"github.com/gochr/gochr/chr/internal/heap"
+	. "github.com/gochr/gochr/chr/internal/jit/asm" //lint:ignore ST1001 this package is written in its operations
+	"github.com/gochr/gochr/chr/internal/term"
+)
+
+// maxGoalArity is the most arguments that a meta-call passes in machine code.
+const maxGoalArity = 32
+
+var colonFunctor = heap.Functor(term.Colon, 2)
+
+func goalField(entry Operand, field int) Operand { return At(entry, field).In(inGoals) }
+
+// findGoal answers yes, with the address of its entry in t2, if the cache has the
+// functor in t0 for the module in t1. It keeps t1.
+func (e *emitter) findGoal() {
+	missing := e.aside(func() { e.answer(no) })
+	e.Push(r0)
+	e.Move(t2, t0)
+	e.Do(ShiftRight, t2, Imm(32))
+	e.Address(t2, Indexed(t2, t2, 4, 0))
+	e.Move(r0, t0)
+	e.Do(ShiftRight, r0, Imm(4))
+	e.Do(Add, t2, r0)
+	e.Move(r0, t1)
+	e.Do(ShiftRight, r0, tagBits)
+	e.Do(Add, t2, r0)
+	e.Pop(r0)
+	e.Do(And, t2, Imm(goalCacheSize-1))
+	e.element(t2, inGoals)
+	e.Branch(NotEqual, t0, goalField(t2, goalFunctor), missing)
+	e.Branch(NotEqual, t1, goalField(t2, goalModule), missing)
+	e.answer(yes)
+}
+
+// The registers of metaCall.
+var metaGoal, metaModule, metaCut, metaExtra, metaExit = r0, r1, r2, r3, r4
+
+// metaCall is Machine.metaCall, and is jumped to with the frame of call/N or
+// '$call'/3 current. The extra arguments, of which metaExtra says how many, are in
+// the slots from 1. If Go has to do it, it leaves with metaExit.
+func (e *emitter) metaCall() {
+	toGo := e.aside(func() {
+		e.Move(t2, metaExit)
+		e.Jump(e.routine(leave))
+	})
+	e.deref(metaModule, toGo)
+	e.deref(metaCut, toGo)
+
+	// From here on metaGoal is the offset of the goal's arguments, and t0 its functor.
+	strip, found := e.here(), e.NewLabel()
+	e.deref(metaGoal, toGo)
+	e.branchTag(NotEqual, metaGoal, heap.TagStruct, e.aside(func() {
+		e.branchTag(NotEqual, metaGoal, heap.TagAtom, toGo)
+		e.Move(t0, metaGoal)
+		e.Do(ShiftRight, t0, tagBits)
+		e.Do(ShiftLeft, t0, Imm(32))
+		e.Do(Or, t0, Imm(heap.TagHeader))
+		e.Jump(found)
+	}))
+	e.Move(t0, cell(metaGoal, heap.TagStruct, 0))
+	e.when(Equal, t0, word(colonFunctor), func() {
+		e.work(toGo)
+		e.Move(metaModule, cell(metaGoal, heap.TagStruct, 1))
+		e.deref(metaModule, toGo)
+		e.branchTag(NotEqual, metaModule, heap.TagAtom, toGo)
+		e.Move(metaGoal, cell(metaGoal, heap.TagStruct, 2))
+		e.Jump(strip)
+	})
+	e.Do(Add, metaGoal, Imm(wordBytes-heap.TagStruct))
+	e.Place(found)
+
+	e.Move(t2, t0)
+	e.arity(t2)
+	e.Do(Add, t2, metaExtra)
+	e.Branch(Greater, t2, Imm(maxGoalArity), toGo)
+	e.Move(t2, metaExtra)
+	e.Do(ShiftLeft, t2, Imm(4))
+	e.Do(Add, t0, t2)
+	e.Move(t1, metaModule)
+	e.call(findGoal)
+	e.Branch(NotEqual, t0, yes, toGo)
+
+	// Go checks a control construct before any of it runs.
+	e.when(Equal, metaCut, nilWord, func() { e.Branch(Equal, goalField(t2, goalKind), Imm(int64(ControlGoal)), toGo) })
+
+	entry, own := metaExit, t1
+	e.Move(entry, t2)
+	e.Move(own, goalField(entry, goalFunctor))
+	e.arity(own)
+	e.Do(Sub, own, metaExtra)
+	e.moveExtraArguments(own)
+	e.Move(t0, frame)
+	e.repeat(own, func() {
+		e.take(t2, metaGoal)
+		e.Move(slotOf(t0, 0), t2)
+		e.Do(Add, t0, one)
+	})
+	e.when(Equal, goalField(entry, goalKind), Imm(int64(ControlGoal)), func() {
+		e.Do(Add, t0, metaExtra)
+		e.Move(slotOf(t0, 0), metaModule)
+		e.Move(slotOf(t0, 1), metaCut)
+	})
+
+	e.Do(Sub, fuel, Imm(callCost))
+	e.Move(t1, goalField(entry, goalID))
+	e.Address(t2, Scaled(t1, wordBytes, int(MetaCalling)))
+	e.passArguments()
+	e.Move(t0, arrays[inCalls].data)
+	e.JumpTo(Indexed(t0, t1, wordBytes, 0).In(inCalls))
+}
+
+// repeat runs body as often as a register says, and leaves that 0.
+func (e *emitter) repeat(count Operand, body func()) {
+	e.when(NotEqual, count, zero, func() {
+		again := e.here()
+		body()
+		e.Do(Sub, count, one)
+		e.Branch(NotEqual, count, zero, again)
+	})
+}
+
+// moveExtraArguments moves the extra arguments from slot 1 to after the goal's
+// own, which are counted in a register that is kept.
+func (e *emitter) moveExtraArguments(own Operand) {
+	done, upward := e.NewLabel(), e.NewLabel()
+	e.Branch(Equal, metaExtra, zero, done)
+	e.Branch(Equal, own, one, done)
+	e.Branch(Greater, own, one, upward)
+	e.Move(t0, frame)
+	e.Move(t2, metaExtra)
+	e.repeat(t2, func() {
+		e.Move(slotOf(t0, 0), slotOf(t0, 1))
+		e.Do(Add, t0, one)
+	})
+	e.Jump(done)
+
+	e.Place(upward)
+	e.Address(t0, Indexed(frame, metaExtra, 1, 0))
+	again := e.here()
+	e.Address(t2, Indexed(t0, own, 1, -1))
+	e.Move(slotOf(t2, 0), slotOf(t0, 0))
+	e.Do(Sub, t0, one)
+	e.Branch(NotEqual, t0, frame, again)
+	e.Place(done)
+}
