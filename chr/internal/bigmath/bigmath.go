@@ -47,8 +47,8 @@ type method struct {
 }
 
 var (
-	vectorMethod = method{ntt.Fastest, thresholds{multiply: 150, square: 200, divide: 400, gcd: 150, text: 600, piece: 1 << 21}}
-	plainMethod  = method{ntt.Plain, thresholds{multiply: 3000, square: 3000, divide: 6000, gcd: 300, text: 4000, piece: 1 << 24}}
+	vectorMethod = method{ntt.Fastest, thresholds{multiply: 120, square: 145, divide: 240, gcd: 250, text: 1000, piece: 1 << 21}}
+	plainMethod  = method{ntt.Plain, thresholds{multiply: 3000, square: 3000, divide: 5000, gcd: 500, text: 4000, piece: 1 << 24}}
 )
 
 // Calculator does arithmetic for a host. A result may not share storage with an

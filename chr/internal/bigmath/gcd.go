@@ -138,7 +138,7 @@ func (c Calculator) multiplyRows(rows []row, m *steps) {
 	// With each factor transformed once, and each sum once, half the work is saved.
 	if c.transforms(2*long, 2*short) && words <= 8*shorter {
 		if plan := c.plan(words, 2*shorter); plan.FactorBytes() <= maxPreparedBytes {
-			c.Holding(6*plan.FactorBytes() + plan.ScratchBytes(2))
+			c.Holding(6*plan.FactorBytes() + plan.ScratchBytes())
 			transformRows(plan, words, rows, m)
 			return
 		}

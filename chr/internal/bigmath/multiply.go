@@ -58,18 +58,18 @@ func multiplySmall(z, x, y []big.Word) {
 
 func (c Calculator) multiplyLarge(z, x, y []big.Word) {
 	// A transform of several times the shorter factor wastes little on overlap.
-	words := 1 << bits.Len(uint(max(4*len(y), 2*c.thresholds.multiply)))
+	words := ntt.WrappedSize(max(4*len(y), 2*c.thresholds.multiply)+1, len(y))
 	if len(z) <= words {
 		plan := c.plan(len(z), len(y))
-		c.Holding(plan.ScratchBytes(1))
+		c.Holding(plan.ScratchBytes())
 		plan.Multiply(z, &ntt.Factor{Words: x}, &ntt.Factor{Words: y})
 		return
 	}
 	plan, short := c.plan(words, len(y)), ntt.Factor{Words: y}
-	c.Holding(plan.FactorBytes() + plan.ScratchBytes(1))
+	c.Holding(plan.FactorBytes() + plan.ScratchBytes())
+	defer short.Release()
 	plan.Prepare(&short)
 	c.multiplyInSteps(z, x, len(y), words-len(y), func(z, x []big.Word) { plan.Multiply(z, &ntt.Factor{Words: x}, &short) })
-	short.Release()
 }
 
 func (c Calculator) plan(words, terms int) ntt.Plan {
@@ -126,7 +126,7 @@ func (c Calculator) newMultiplier(x *big.Int, n, times, difference int) (Calcula
 		return c, m
 	}
 	m.words = size(x) + n
-	if wrapped := ntt.WrappedSize(max(difference+1, size(x), n)); difference > 0 && wrapped < m.words {
+	if wrapped := ntt.WrappedSize(max(difference+1, size(x), n), shorter); difference > 0 && wrapped < m.words {
 		m.words, m.wraps = wrapped, true
 	}
 	if m.plan = c.plan(m.words, shorter); times > 1 && m.plan.FactorBytes() <= maxPreparedBytes {
@@ -143,7 +143,7 @@ func (m *multiplier) times(c Calculator, z, y *big.Int) *big.Int {
 	if m.words == 0 || y.Sign() == 0 {
 		return c.Mul(z, view(m.factor.Words), y)
 	}
-	c.Holding(m.plan.ScratchBytes(1))
+	c.Holding(m.plan.ScratchBytes())
 	product := storage(z, min(m.words+ntt.Overhang, len(m.factor.Words)+size(y)))
 	m.plan.Multiply(product, &m.factor, &ntt.Factor{Words: y.Bits()})
 	return z.SetBits(product)

@@ -5,75 +5,82 @@ import (
 	"math/bits"
 )
 
-// residues holds the coefficients of a product modulo each prime.
-type residues [len(primes)]*buffer
+// chunkSize is how many digits are converted at a time, in the fastest cache.
+const chunkSize = 128
 
-// assembleSize is how many coefficients are recovered at a time, in the fastest cache.
-const assembleSize = 512
+// chunk holds coefficients by Garner's method, as d0 + p0*(d1 + p1*d2) with each
+// digit below its prime.
+type chunk [len(primes)][chunkSize]uint
 
-// assemble sets z to the number whose coefficients start at first, as many as z
-// is long. It returns what is carried out of them.
+// assemble sets z to the number whose coefficients start at first, and returns
+// what is carried out of it if it ends with a group.
 //
-// Garner's method writes a coefficient as d0 + p0*(d1 + p1*(d2 + ...)) with each
-// digit below its prime. Taken over all coefficients, the digits of one prime
-// make a number, so Horner's rule applies to those numbers.
+// Taken over all coefficients, the digits of one prime make a number, so Horner's
+// rule applies to those numbers.
 func (p Plan) assemble(z []big.Word, r *residues, first int) (carried [Overhang]big.Word) {
-	var carries [Overhang]uint
-	last := len(p.fields) - 1
-	known := min(len(z), p.points-first)
-	for from := 0; from < known; from += assembleSize {
-		if from%stripSize == stripSize-assembleSize {
+	var d chunk
+	var carry0, carry1 uint
+	factors := p.garnerFactors()
+	known := min(roundUp(p.width.digits(len(z)), groupSize), p.points-first)
+	for from := 0; from < known; from += chunkSize {
+		if from%stripSize == stripSize-chunkSize {
 			p.poller.Poll()
 		}
-		words := z[from:min(from+assembleSize, known)]
-		var digits [len(primes)][]float64
-		for i := range p.fields {
-			digits[i] = r[i].x[first+from:][:roundUp(len(words), lanes)]
-			p.garner(digits[:i+1])
+		n := min(chunkSize, known-from)
+		var rows [len(primes)][]float64
+		for i, b := range r {
+			rows[i] = b.x[first+from:]
+			p.fields[i].digits(d[i][:n], &rows, &factors[i], i+1)
 		}
-		if last == 3 {
-			for i, d := range digits[3][:len(words)] {
-				words[i], carries[2] = mulAdd(uint(int64(d)), uint(primes[2]), uint(int64(digits[2][i]))+carries[2])
-			}
+		words := z[p.width.words(from):min(p.width.words(from+n), len(z))]
+		if p.width == wide {
+			carry0, carry1 = d.horner(words, carry0, carry1)
 		} else {
-			for i, d := range digits[2][:len(words)] {
-				words[i] = big.Word(int64(d))
-			}
-		}
-		carries[0], carries[1] = horner(words, digits[0], digits[1], carries[0], carries[1])
-	}
-	for i := range last {
-		for j := last - 1; j >= 0; j-- {
-			carried[i], carries[j] = mulAdd(uint(carried[i]), uint(primes[j]), carries[j])
+			carry0, carry1 = d.hornerNarrow(words, n, carry0, carry1)
 		}
 	}
-	rest := z[known:]
+	low, high := mulAdd(carry1, uint(primes[0]), carry0)
+	carried = [...]big.Word{low, big.Word(high)}
+	rest := z[min(p.width.words(known), len(z)):]
 	clear(rest[copy(rest, carried[:]):])
 	return carried
 }
 
-// garner turns the last of these residues into digits, given the digits before it.
-func (p Plan) garner(digits [][]float64) {
-	i := len(digits) - 1
-	f, x := &p.fields[i], digits[i]
-	factor := f.product(f.garner[0], f.halves[bits.TrailingZeros(uint(p.size))])
-	if i == 0 {
-		f.combine(x, x, x, factor, 0)
+// garnerFactors gives each digit as a sum: of the digits before it and of its own
+// residue, times these factors.
+func (p Plan) garnerFactors() (factors [len(primes)][len(primes)]float64) {
+	for i := range factors {
+		f := &p.fields[i]
+		for j := range i {
+			factors[i][j] = -f.garner[j]
+		}
+		factors[i][i] = f.product(f.garner[0], f.halves[bits.TrailingZeros(uint(p.size))])
 	}
-	for j, d := range digits[:i] {
-		f.combine(x, x, d, factor, -f.garner[j])
-		factor = 1
-	}
+	return factors
 }
 
-// horner sets z to (z*p1 + d1)*p0 + d0, with a carry for each multiplication.
-func horner(z []big.Word, d0, d1 []float64, carry0, carry1 uint) (uint, uint) {
+// horner sets z to (d2*p1 + d1)*p0 + d0, with a carry for each multiplication.
+func (d *chunk) horner(z []big.Word, carry0, carry1 uint) (uint, uint) {
 	p0, p1 := uint(primes[0]), uint(primes[1])
-	d0, d1 = d0[:len(z)], d1[:len(z)]
-	for i, w := range z {
-		w, carry1 = mulAdd(uint(w), p1, uint(int64(d1[i]))+carry1)
-		z[i], carry0 = mulAdd(uint(w), p0, uint(int64(d0[i]))+carry0)
+	for i := range z[:min(len(z), chunkSize)] {
+		var w big.Word
+		w, carry1 = mulAdd(d[2][i], p1, d[1][i]+carry1)
+		z[i], carry0 = mulAdd(uint(w), p0, d[0][i]+carry0)
 	}
+	return carry0, carry1
+}
+
+// hornerNarrow is horner for n narrow digits.
+func (d *chunk) hornerNarrow(z []big.Word, n int, carry0, carry1 uint) (uint, uint) {
+	p0, p1 := uint(primes[0]), uint(primes[1])
+	var digits [chunkSize]big.Word
+	for i := range digits[:n] {
+		low, high := mulAdd(d[2][i], p1, d[1][i]+carry1)
+		carry1 = high<<(wide-narrow) | uint(low>>narrow)
+		low, high = mulAdd(uint(low&narrowMask), p0, d[0][i]+carry0)
+		digits[i], carry0 = low&narrowMask, high<<(wide-narrow)|uint(low>>narrow)
+	}
+	packAll(z, digits[:])
 	return carry0, carry1
 }
 
@@ -89,14 +96,15 @@ func (p Plan) assembleShared(z []big.Word, r *residues) {
 	const parts = 4
 	working.Add(1)
 	defer working.Add(-1)
-	size := min(len(z), p.points) / parts &^ (lanes - 1)
+	digits := min(len(z), p.points) / parts &^ (groupSize - 1)
+	size := p.width.words(digits)
 	var carried [parts][Overhang]big.Word
 	share(0, parts, func(i int) {
 		part := z[i*size:]
 		if i < parts-1 {
 			part = part[:size]
 		}
-		carried[i] = p.assemble(part, r, i*size)
+		carried[i] = p.assemble(part, r, i*digits)
 	})
 	for i := 1; i < parts; i++ {
 		rest := z[i*size:]

@@ -8,7 +8,7 @@ import (
 
 // primes lie just below 2^49, and 2^32 divides each less one, so that each has
 // roots of unity for every transform size.
-var primes = [...]uint64{0x1fffe00000001, 0x1fffc00000001, 0x1ffe700000001, 0x1ffe100000001}
+var primes = [...]uint64{0x1fffe00000001, 0x1fffc00000001, 0x1ffe700000001}
 
 const (
 	// tableBits sizes the tables of roots. The largest transform has 2^(2*tableBits+1) points.
@@ -31,8 +31,8 @@ type field struct {
 	roots, inverses *rootTable
 	// halves[k] is 2^-k.
 	halves [2*tableBits + 2]float64
-	// garner[i] is the inverse of the product of primes[i:] up to this one, exclusive.
-	garner []float64
+	// garner[j] is the inverse of the product of primes[j:] up to this one, exclusive.
+	garner [len(primes)]float64
 }
 
 // rootTable gives each node of a transform its root of unity. Node j holds a
@@ -58,7 +58,6 @@ func newFields(vector bool) *[len(primes)]field {
 		for k := 1; k < len(f.halves); k++ {
 			f.halves[k] = f.product(f.halves[k-1], float64(p/2+1))
 		}
-		f.garner = make([]float64, i+1)
 		f.garner[i] = 1
 		for j := i - 1; j >= 0; j-- {
 			f.garner[j] = f.product(f.garner[j+1], f.power(f.reduce(float64(primes[j])), p-2))

@@ -14,7 +14,7 @@ import (
 func HasVectors() bool { return cpu.X86.HasAVX2 && cpu.X86.HasFMA }
 
 // The methods below choose between the assembly and plain.go. The assembly takes
-// lengths that are multiples of four and checks no bounds, so they cut its
+// lengths that are multiples of lanes and checks no bounds, so they cut its
 // operands to size.
 
 func (f *field) load(dst []float64, words []big.Word) {
@@ -58,6 +58,22 @@ func (f *field) multiplyAdd(dst, a, b []float64) {
 	}
 }
 
+func (f *field) digits(dst []uint, rows *[len(primes)][]float64, factors *[len(primes)]float64, terms int) {
+	for _, row := range rows[:terms] {
+		_ = row[:len(dst):len(row)]
+	}
+	switch {
+	case !f.vector:
+		f.modulus.digits(dst, rows, factors, terms)
+	case terms == 1:
+		digits1AVX2(dst, rows, factors, &f.modulus)
+	case terms == 2:
+		digits2AVX2(dst, rows, factors, &f.modulus)
+	default:
+		digits3AVX2(dst, rows, factors, &f.modulus)
+	}
+}
+
 func (f *field) forward2(low, high []float64, w float64) {
 	if f.vector {
 		forward2AVX2(low, high[:len(low)], w, &f.modulus)
@@ -80,6 +96,8 @@ func (f *field) forward4(x []float64, stride, width int, parents, children []flo
 		f.modulus.forward4(x, stride, width, parents, children)
 	case stride == 1:
 		forwardLeavesAVX2(x, parents, children, &f.modulus)
+	case stride == 4:
+		forwardTwigsAVX2(x, parents, children, &f.modulus)
 	default:
 		forward4AVX2(x, stride, width, parents, children, &f.modulus)
 	}
@@ -91,6 +109,8 @@ func (f *field) inverse4(x []float64, stride, width int, parents, children []flo
 		f.modulus.inverse4(x, stride, width, parents, children)
 	case stride == 1:
 		inverseLeavesAVX2(x, parents, children, &f.modulus)
+	case stride == 4:
+		inverseTwigsAVX2(x, parents, children, &f.modulus)
 	default:
 		inverse4AVX2(x, stride, width, parents, children, &f.modulus)
 	}
@@ -112,6 +132,15 @@ func multiplyAVX2(dst, a, b []float64, m *modulus)
 func multiplyAddAVX2(dst, a, b []float64, m *modulus)
 
 //go:noescape
+func digits1AVX2(dst []uint, rows *[3][]float64, factors *[3]float64, m *modulus)
+
+//go:noescape
+func digits2AVX2(dst []uint, rows *[3][]float64, factors *[3]float64, m *modulus)
+
+//go:noescape
+func digits3AVX2(dst []uint, rows *[3][]float64, factors *[3]float64, m *modulus)
+
+//go:noescape
 func forward2AVX2(low, high []float64, w float64, m *modulus)
 
 //go:noescape
@@ -122,6 +151,12 @@ func forward4AVX2(x []float64, stride, width int, parents, children []float64, m
 
 //go:noescape
 func inverse4AVX2(x []float64, stride, width int, parents, children []float64, m *modulus)
+
+//go:noescape
+func forwardTwigsAVX2(x, parents, children []float64, m *modulus)
+
+//go:noescape
+func inverseTwigsAVX2(x, parents, children []float64, m *modulus)
 
 //go:noescape
 func forwardLeavesAVX2(x, parents, children []float64, m *modulus)

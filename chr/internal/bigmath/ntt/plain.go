@@ -17,6 +17,7 @@ package ntt
 //	kernel       largest result               largest A
 //	forward4     1/2 + m(2) + m(2 + m(2))     2.7         1.94p
 //	inverse4     2m(4)                        8           1.75p
+//	combine      2m(2)                        2           1.38p
 //	multiplyAdd  1/2 + m(8)                   8           1.75p
 //
 // So no value exceeds 8p, and no q reaches 2^51. The primes are 2^33 and more
@@ -55,11 +56,24 @@ func (m *modulus) scale(dst, a []float64, c float64) {
 	}
 }
 
-// combine sets dst to a*ca + b*cb, from 0 to p-1.
+// combine sets dst to a*ca + b*cb.
 func (m *modulus) combine(dst, a, b []float64, ca, cb float64) {
 	for i := range dst {
-		r := int64(m.reduce(m.times(a[i], ca) + m.times(b[i], cb)))
-		dst[i] = float64(r + r>>63&m.integer)
+		dst[i] = m.times(a[i], ca) + m.times(b[i], cb)
+	}
+}
+
+// digits sums the first terms of the rows, each times its factor, to a number from
+// 0 to p-1. It puts that in dst, and in the last of those rows.
+func (m *modulus) digits(dst []uint, rows *[len(primes)][]float64, factors *[len(primes)]float64, terms int) {
+	for i := range dst {
+		var sum float64
+		for j := range terms {
+			sum += m.times(rows[j][i], factors[j])
+		}
+		r := int64(m.reduce(sum))
+		r += r >> 63 & m.integer
+		dst[i], rows[terms-1][i] = uint(r), float64(r)
 	}
 }
 

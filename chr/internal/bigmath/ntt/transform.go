@@ -4,11 +4,11 @@ import "math/bits"
 
 const (
 	// lanes is how many residues a vector kernel takes at a time.
-	lanes = 4
+	lanes = 8
 	// minSize is the smallest node that the kernels can transform: a leaf in each lane.
 	minSize = 4 * lanes
 	// blockSize is the largest node that is transformed level by level, because it
-	// stays in the fastest cache. It is a power of four.
+	// stays in the fastest cache.
 	blockSize = 1 << 10
 	// stripSize is the most that a kernel takes in one call. Between calls the
 	// work can be cancelled, and Go can stop the goroutine.
@@ -84,19 +84,37 @@ func (t transform) forward(x []float64, node, given, wanted int) {
 	share(0, 2, func(i int) { t.forward(x[i*half:][:half], 2*node+i, given, min(half, wanted-i*half)) })
 }
 
-// inverse undoes forward. It takes the first known values of a node, followed by
-// its remaining coefficients, and leaves the first known coefficients.
-// Coefficients are len(x) times too large, both those it takes and those it leaves.
-func (t transform) inverse(x []float64, node, known int) {
+// inverse undoes forward on the root node, given its first known values, which are
+// more than half. The remaining coefficients must be zero. It leaves the first
+// known coefficients, len(x) times too large.
+func (t transform) inverse(x []float64, known int) {
+	if known == len(x) {
+		t.inverseAll(x, 0)
+		return
+	}
+	half := len(x) / 2
+	low, high, rest := x[:half], x[half:], known-half
+	t.inverseAll(low, 0)
+	t.strips(rest, half, func(from, to int) {
+		copy(high[from:to], low[from:to])
+		t.scale(low[from:to], low[from:], 2)
+	})
+	t.inversePart(high, 1, rest)
+	t.join(low[:rest], high, 0)
+}
+
+// inversePart is inverse for any node. It takes the remaining coefficients after
+// the known values, and they too are len(x) times too large.
+func (t transform) inversePart(x []float64, node, known int) {
 	if known == len(x) {
 		t.inverseAll(x, node)
 		return
 	}
 	half, w := len(x)/2, t.root(t.roots, node)
 	low, high := x[:half], x[half:]
-	if known < half {
+	if known <= half {
 		t.mix(low[known:], low[known:], high[known:], t.halves[1], t.product(w, t.halves[1]))
-		t.inverse(low, 2*node, known)
+		t.inversePart(low, 2*node, known)
 		t.mix(low[:known], low, high, 2, -w)
 		return
 	}
@@ -104,56 +122,38 @@ func (t transform) inverse(x []float64, node, known int) {
 	rest := known - half
 	t.mix(high[rest:], low[rest:], high[rest:], 1, -w)
 	t.mix(low[rest:], low[rest:], high[rest:], 1, 1)
-	if rest > 0 {
-		t.inverse(high, 2*node+1, rest)
-		t.join(low[:rest], high, node)
-	}
+	t.inversePart(high, 2*node+1, rest)
+	t.join(low[:rest], high, node)
 }
-
-// radix returns into how many parts a node is split, so that each is a power of four.
-func radix(size int) int { return 4 >> (bits.TrailingZeros(uint(size)) % 2) }
 
 // forwardAll transforms a whole node, depth first for the sake of the caches.
 func (t transform) forwardAll(x []float64, node int) {
-	switch {
-	case radix(len(x)) == 2:
-		t.split(x[:len(x)/2], x[len(x)/2:], node)
-	case len(x) > blockSize:
-		t.pass(x, node, false)
-	default:
-		for count := 1; count < len(x); count *= 4 {
-			t.level(x, node*count, count, false)
-		}
+	if len(x) <= blockSize {
+		t.block(x, node, false)
 		return
 	}
-	t.parts(x, node, transform.forwardAll)
+	t.pass(x, node, false)
+	t.quarters(x, node, transform.forwardAll)
 }
 
 func (t transform) inverseAll(x []float64, node int) {
-	switch {
-	case radix(len(x)) == 2:
-		t.parts(x, node, transform.inverseAll)
-		t.join(x[:len(x)/2], x[len(x)/2:], node)
-	case len(x) > blockSize:
-		t.parts(x, node, transform.inverseAll)
-		t.pass(x, node, true)
-	default:
-		for count := len(x) / 4; count > 0; count /= 4 {
-			t.level(x, node*count, count, true)
-		}
-	}
-}
-
-// parts applies do to the nodes into which one is split.
-func (t transform) parts(x []float64, node int, do func(transform, []float64, int)) {
-	count := radix(len(x))
-	size := len(x) / count
-	if len(x) >= 2*sharedSize {
-		share(0, count, func(i int) { do(t, x[i*size:][:size], node*count+i) })
+	if len(x) <= blockSize {
+		t.block(x, node, true)
 		return
 	}
-	for i := range count {
-		do(t, x[i*size:][:size], node*count+i)
+	t.quarters(x, node, transform.inverseAll)
+	t.pass(x, node, true)
+}
+
+// quarters applies do to the grandchildren of a node.
+func (t transform) quarters(x []float64, node int, do func(transform, []float64, int)) {
+	size := len(x) / 4
+	if len(x) >= 2*sharedSize {
+		share(0, 4, func(i int) { do(t, x[i*size:][:size], 4*node+i) })
+		return
+	}
+	for i := range 4 {
+		do(t, x[i*size:][:size], 4*node+i)
 	}
 }
 
@@ -179,19 +179,48 @@ func (t transform) pass(x []float64, node int, inverse bool) {
 	t.strips(0, stride, func(from, to int) { t.radix4(x[from:], stride, to-from, roots[:1], roots[1:], inverse) })
 }
 
-// level does the same for the count nodes from first on, which fill a block.
-func (t transform) level(x []float64, first, count int, inverse bool) {
-	table, stride := t.table(inverse), len(x)/4/count
-	switch {
-	case 2*first < tableSize:
-		t.radix4(x, stride, stride, table.fine[first:first+count], table.fine[2*first:], inverse)
-	case count == 1:
-		t.pass(x, first, inverse)
-	default:
-		var roots [3 * blockSize / 4]float64
-		parents, children := roots[:count], roots[count:3*count]
-		t.scale(parents, table.fine, t.root(table, first))
-		t.scale(children, table.fine, t.root(table, 2*first))
-		t.radix4(x, stride, stride, parents, children, inverse)
+// block transforms a small node, or undoes that.
+func (t transform) block(x []float64, node int, inverse bool) {
+	if (node+1)*len(x) <= 2*tableSize {
+		t.levels(x, node, inverse, nil)
+		return
 	}
+	var roots [3 * blockSize / 4]float64
+	t.levels(x, node, inverse, roots[:])
+}
+
+// levels does so two levels at a time, after one alone if their number is odd.
+// It needs spare room for the roots that are not in the table.
+func (t transform) levels(x []float64, node int, inverse bool, spare []float64) {
+	first := 1 << (bits.TrailingZeros(uint(len(x))) % 2)
+	low, high := x[:len(x)/2], x[len(x)/2:]
+	if inverse {
+		for count := len(x) / 4; count >= first; count /= 4 {
+			t.level(x, node*count, count, true, spare)
+		}
+		if first == 2 {
+			t.inverse2(low, high, t.root(t.inverses, node))
+		}
+		return
+	}
+	if first == 2 {
+		t.forward2(low, high, t.root(t.roots, node))
+	}
+	for count := first; count < len(x); count *= 4 {
+		t.level(x, node*count, count, false, spare)
+	}
+}
+
+// level is pass for the count nodes from first on, which fill a block.
+func (t transform) level(x []float64, first, count int, inverse bool, spare []float64) {
+	table, stride := t.table(inverse), len(x)/4>>bits.TrailingZeros(uint(count))
+	if 2*first < tableSize {
+		t.radix4(x, stride, stride, table.fine[first:first+count], table.fine[2*first:], inverse)
+		return
+	}
+	rounded := roundUp(count, lanes)
+	parents, children := spare[:rounded], spare[rounded:3*rounded]
+	t.scale(parents, table.fine, t.root(table, first))
+	t.scale(children, table.fine, t.root(table, 2*first))
+	t.radix4(x, stride, stride, parents[:count], children, inverse)
 }

@@ -1,10 +1,11 @@
 // Gen writes the AVX2 kernels of package ntt. It is a module of its own, so that
 // avo is no dependency of gochr. Run it with `go generate` in the folder above.
 //
-// Each kernel does to four lanes what its namesake in ../plain.go does to one.
+// Each kernel does to eight lanes what its namesake in ../plain.go does to one.
 package main
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/mmcloughlin/avo/build"
@@ -13,9 +14,10 @@ import (
 )
 
 const (
-	lanes       = 4
-	floatBytes  = 8
-	vectorBytes = lanes * floatBytes
+	floatBytes    = 8
+	registerBytes = 4 * floatBytes
+	// lanes is how many floats a vector holds.
+	lanes = 8
 )
 
 func main() {
@@ -25,10 +27,15 @@ func main() {
 	combine()
 	multiply()
 	multiplyAdd()
+	for terms := 1; terms <= 3; terms++ {
+		digits(terms)
+	}
 	radix2("forward2AVX2", field.forward2)
 	radix2("inverse2AVX2", field.inverse2)
 	radix4("forward4AVX2", field.forward4)
 	radix4("inverse4AVX2", field.inverse4)
+	twigs("forwardTwigsAVX2", field.forward4)
+	twigs("inverseTwigsAVX2", field.inverse4)
 	forwardLeaves()
 	inverseLeaves()
 	build.Generate()
@@ -78,8 +85,8 @@ func repeat(label string, limit reg.Register, step int, body func(index reg.Regi
 	build.JLT(operand.LabelRef(label))
 }
 
-func element(slice, index reg.Register) operand.Mem {
-	return operand.Mem{Base: slice, Index: index, Scale: floatBytes}
+func element(slice, index reg.Register) place {
+	return apart(operand.Mem{Base: slice, Index: index, Scale: floatBytes}, registerBytes)
 }
 
 // fill ends a kernel that computes each vector of dst.
@@ -94,10 +101,9 @@ func load() {
 	f, src := kernel("loadAVX2", "dst []float64, src []uint"), base("src")
 	lowUnit, highUnit := constant(math.Float64bits(0x1p52)), constant(math.Float64bits(0x1p84))
 	fill(func(_, i reg.Register) vector {
-		low, high := read(element(src, i)), build.YMM()
-		build.VPSRLQ(operand.U8(32), low, high)
-		build.VPOR(highUnit, high, high)
-		build.VPBLENDD(operand.U8(0b10101010), lowUnit, low, low)
+		words := read(element(src, i))
+		high := fresh(build.VORPD, highUnit, fresh(build.VPSRLQ, immediate(32), words))
+		low := fresh(func(o ...operand.Op) { build.VPBLENDD(operand.U8(0b10101010), o[0], o[1], o[2]) }, lowUnit, words)
 		return add(f.reduce(subtract(high, highUnit)), subtract(low, lowUnit))
 	})
 }
@@ -110,14 +116,35 @@ func scale() {
 
 func combine() {
 	f := kernel("combineAVX2", "dst, a, b []float64, ca, cb float64")
-	a, b, ca, cb, zero := base("a"), base("b"), scalar("ca"), scalar("cb"), constant(0)
+	a, b, ca, cb := base("a"), base("b"), scalar("ca"), scalar("cb")
 	fill(func(_, i reg.Register) vector {
-		const less = 1
-		r := f.reduce(add(f.times(read(element(a, i)), ca), f.times(read(element(b, i)), cb)))
-		correction := build.YMM()
-		build.VCMPPD(operand.U8(less), zero, r, correction)
-		build.VANDPD(f.p, correction, correction)
-		return add(r, correction)
+		return add(f.times(read(element(a, i)), ca), f.times(read(element(b, i)), cb))
+	})
+}
+
+// digits is for a sum of so many terms. Added to 2^52, a natural number shows in the low bits.
+func digits(terms int) {
+	f := kernel(fmt.Sprintf("digits%dAVX2", terms), "dst []uint, rows *[3][]float64, factors *[3]float64")
+	const sliceBytes = 24
+	slices := operand.Mem{Base: build.Load(build.Param("rows"), build.GP64())}
+	floats := operand.Mem{Base: build.Load(build.Param("factors"), build.GP64())}
+	rows, factors := make([]reg.Register, terms), make([]vector, terms)
+	for j := range terms {
+		rows[j], factors[j] = build.GP64(), broadcast(floats.Offset(j*floatBytes))
+		build.MOVQ(slices.Offset(j*sliceBytes), rows[j])
+	}
+	zero, unit := constant(0), constant(math.Float64bits(0x1p52))
+	fill(func(_, i reg.Register) vector {
+		sum := f.times(read(element(rows[0], i)), factors[0])
+		for j := 1; j < terms; j++ {
+			sum = add(sum, f.times(read(element(rows[j], i)), factors[j]))
+		}
+		if terms > 1 {
+			sum = f.reduce(sum)
+		}
+		sum = f.natural(sum, zero)
+		write(element(rows[terms-1], i), sum)
+		return fresh(build.VXORPD, unit, add(sum, unit))
 	})
 }
 
@@ -154,19 +181,16 @@ func radix4(name string, butterfly func(field, quad, roots) quad) {
 	triple := build.GP64()
 	build.LEAQ(operand.Mem{Base: stride, Index: stride, Scale: 2}, triple)
 	repeat("node", length("parents"), 1, func(node reg.Register) {
-		w := roots{
-			parent: broadcast(element(parents, node)),
-			left:   broadcast(operand.Mem{Base: children}),
-			right:  broadcast(operand.Mem{Base: children, Disp: floatBytes}),
-		}
+		root := func(at operand.Mem) func() vector { return func() vector { return broadcast(at) } }
+		w := roots{root(element(parents, node)[0]), root(operand.Mem{Base: children}), root(operand.Mem{Base: children, Disp: floatBytes})}
 		repeat("column", width, lanes, func(i reg.Register) {
 			first := build.GP64()
-			build.LEAQ(element(x, i), first)
-			rows := [4]operand.Mem{
-				{Base: first},
-				{Base: first, Index: stride, Scale: 1},
-				{Base: first, Index: stride, Scale: 2},
-				{Base: first, Index: triple, Scale: 1},
+			build.LEAQ(element(x, i)[0], first)
+			rows := [4]place{
+				apart(operand.Mem{Base: first}, registerBytes),
+				apart(operand.Mem{Base: first, Index: stride, Scale: 1}, registerBytes),
+				apart(operand.Mem{Base: first, Index: stride, Scale: 2}, registerBytes),
+				apart(operand.Mem{Base: first, Index: triple, Scale: 1}, registerBytes),
 			}
 			writeQuad(rows, butterfly(f, readQuad(rows), w))
 		})
@@ -176,45 +200,64 @@ func radix4(name string, butterfly func(field, quad, roots) quad) {
 	finish()
 }
 
-// leaves emits a pass over nodes of four elements, which takes four nodes at a
-// time, one in each lane. The cheapest shuffles put them in the order 0, 2, 1, 3.
-func leaves(name string, body func(f field, rows [4]operand.Mem, w roots)) {
+// short emits a pass over short nodes. Each register of a vector serves sixteen
+// floats, which are so many nodes.
+func short(name string, nodes int, body func(f field, rows [4]place, parents, children place)) {
 	f := kernel(name, "x, parents, children []float64")
 	x, parents, children := base("x"), base("parents"), base("children")
-	repeat("loop", length("parents"), lanes, func(node reg.Register) {
-		w := roots{parent: build.YMM()}
-		build.VPERMPD(operand.U8(0b11_01_10_00), element(parents, node), w.parent)
-		w.left, w.right = interleave(read(operand.Mem{Base: children}), read(operand.Mem{Base: children, Disp: vectorBytes}))
-		var rows [4]operand.Mem
+	repeat("loop", length("parents"), 2*nodes, func(node reg.Register) {
+		var rows [4]place
 		for i := range rows {
-			rows[i] = operand.Mem{Base: x, Disp: i * vectorBytes}
+			rows[i] = apart(operand.Mem{Base: x, Disp: i * registerBytes}, 4*registerBytes)
 		}
-		body(f, rows, w)
-		build.SUBQ(operand.I8(-4*vectorBytes), x)
-		build.ADDQ(operand.Imm(2*vectorBytes), children)
+		body(f, rows, apart(element(parents, node)[0], nodes*floatBytes), apart(operand.Mem{Base: children}, 2*nodes*floatBytes))
+		build.ADDQ(operand.U32(8*registerBytes), x)
+		build.ADDQ(operand.U32(4*nodes*floatBytes), children)
 	})
 	finish()
+}
+
+// twigs emits a pass over nodes of sixteen elements, one in each register.
+func twigs(name string, butterfly func(field, quad, roots) quad) {
+	short(name, 1, func(f field, rows [4]place, parents, children place) {
+		root := func(at place) func() vector { return func() vector { return fresh(build.VBROADCASTSD, at) } }
+		writeQuad(rows, butterfly(f, readQuad(rows), roots{root(parents), root(children), root(children.offset(floatBytes))}))
+	})
+}
+
+// leaves emits a pass over nodes of four elements, one in each lane. The
+// cheapest shuffles put them in the order 0, 2, 1, 3.
+func leaves(name string, body func(f field, rows [4]place, w roots)) {
+	short(name, 4, func(f field, rows [4]place, parents, children place) {
+		body(f, rows, roots{
+			parent: func() vector { return fresh(build.VPERMPD, immediate(0b11_01_10_00), parents) },
+			left:   func() vector { return fresh(build.VUNPCKLPD, children.offset(registerBytes), read(children)) },
+			right:  func() vector { return fresh(build.VUNPCKHPD, children.offset(registerBytes), read(children)) },
+		})
+	})
 }
 
 // forwardLeaves leaves its results transposed, as inverseLeaves expects them.
 // The products in between do not depend on the order.
 func forwardLeaves() {
-	leaves("forwardLeavesAVX2", func(f field, rows [4]operand.Mem, w roots) {
-		const half = vectorBytes / 2
+	leaves("forwardLeavesAVX2", func(f field, rows [4]place, w roots) {
 		var x quad
-		x[0], x[1] = interleave(readHalves(rows[0], rows[1]), readHalves(rows[2], rows[3]))
-		x[2], x[3] = interleave(readHalves(rows[0].Offset(half), rows[1].Offset(half)), readHalves(rows[2].Offset(half), rows[3].Offset(half)))
+		for _, i := range []int{2, 0} {
+			at := i * floatBytes
+			x[i], x[i+1] = interleave(readHalves(rows[0].offset(at), rows[1].offset(at)), readHalves(rows[2].offset(at), rows[3].offset(at)))
+		}
 		writeQuad(rows, f.forward4(x, w))
 	})
 }
 
 func inverseLeaves() {
-	leaves("inverseLeavesAVX2", func(f field, rows [4]operand.Mem, w roots) {
+	leaves("inverseLeavesAVX2", func(f field, rows [4]place, w roots) {
 		x := f.inverse4(readQuad(rows), w)
-		x[0], x[1] = interleave(x[0], x[1])
-		x[2], x[3] = interleave(x[2], x[3])
-		x[0], x[2] = exchangeHalves(x[0], x[2])
-		x[1], x[3] = exchangeHalves(x[1], x[3])
-		writeQuad(rows, quad{x[0], x[2], x[1], x[3]})
+		for _, i := range []int{0, 2} {
+			at := i * floatBytes
+			even, odd := interleave(x[i], x[i+1])
+			writeHalves(rows[0].offset(at), rows[1].offset(at), even)
+			writeHalves(rows[2].offset(at), rows[3].offset(at), odd)
+		}
 	})
 }
