@@ -137,7 +137,7 @@ func (c *converter) uncaught(e *term.Exception) *Error {
 }
 
 func (c *converter) newError(ball term.Term, text string, cause error) *Error {
-	e := &Error{Term: c.ToHost(ball), Message: text, cause: cause}
+	e := &Error{Term: c.ToHostSparingly(ball), Message: text, cause: cause}
 	if args, ok := term.Match(ball, term.Error, 2); ok {
 		_, e.resource = term.Match(args[0], atomResourceError, 1)
 	}
@@ -153,7 +153,9 @@ func (c *converter) exception(err error) *term.Exception {
 		ball = e.Term()
 	}
 	e := term.Raise(term.New("system_error", term.String(err.Error())))
-	if tree, err := c.Encode(ball); err == nil {
+	keeping := *c
+	keeping.Atoms = &e.Atoms
+	if tree, err := keeping.Encode(ball); err == nil {
 		e.Ball = tree
 	}
 	e.Cause = err

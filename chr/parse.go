@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // A program's queries are a few short constants, while texts built on the fly
@@ -19,6 +20,10 @@ type queryCache struct {
 	quotes  syntax.Quotes
 	ops     int
 	queries map[string]syntax.Clause
+	// atoms holds those of the queries, and of the texts that had a mistake.
+	atoms term.Holder
+	// parsed counts both.
+	parsed int
 }
 
 // parse reads a query that has placeholders.
@@ -29,11 +34,17 @@ func (c *queryCache) parse(text string, options syntax.Options) (syntax.Clause, 
 	if query, ok := c.queries[text]; ok {
 		return query, nil
 	}
+	if len(text) > maxCachedText {
+		return syntax.ParseQuery(text, options)
+	}
+	if c.parsed++; c.parsed > maxCachedQueries {
+		clear(c.queries)
+		c.atoms.Clear()
+		c.parsed = 1
+	}
+	options.Atoms = &c.atoms
 	query, err := syntax.ParseQuery(text, options)
-	if err == nil && len(text) <= maxCachedText {
-		if len(c.queries) == maxCachedQueries {
-			clear(c.queries)
-		}
+	if err == nil {
 		c.queries[strings.Clone(text)] = query
 	}
 	return query, err

@@ -23,7 +23,7 @@ func (s *System) Query(ctx context.Context, query string, args ...any) (*Solutio
 // ordinary atom. The text can do whatever a program can.
 func (s *System) QueryText(ctx context.Context, query string) (*Solutions, error) {
 	return s.open(ctx, func() (*run, error) {
-		parsed, err := syntax.Parse(query, s.m.ReadOptions(s.m.User()))
+		parsed, err := syntax.Parse(query, s.readOptions())
 		if err != nil {
 			return nil, s.publicError(err)
 		}
@@ -98,9 +98,16 @@ func (s *System) open(ctx context.Context, start func() (*run, error)) (solution
 }
 
 func (s *System) startQuery(query string, args []any) (*run, error) {
-	parsed, err := s.queries.parse(query, s.m.ReadOptions(s.m.User()))
+	parsed, err := s.queries.parse(query, s.readOptions())
 	if err != nil {
 		return nil, s.publicError(err)
 	}
 	return s.start(parsed, args)
+}
+
+// readOptions are for a query that is started at once.
+func (s *System) readOptions() syntax.Options {
+	options := s.m.ReadOptions(s.m.User())
+	options.Atoms = s.m
+	return options
 }

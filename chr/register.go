@@ -211,9 +211,12 @@ func (c *call) parameters(m *core.Machine, args []heap.Word) []reflect.Value {
 		if args[i].IsCompound() && !m.Acyclic(args[i]) {
 			panic(m.TypeError("acyclic_term", args[i]))
 		}
-		tree, param := m.Export(args[i], vars), reflect.New(typ).Elem()
+		tree, param := m.Lend(args[i], vars), reflect.New(typ).Elem()
 		var err error
 		c.check(m, c.protect(func() { err = c.converter.Scan(m.Ctx(), "", tree, param) }))
+		if mismatch, ok := err.(*convert.Mismatch); ok {
+			m.HoldAtoms(&mismatch.Formal.Atoms, args[i])
+		}
 		c.check(m, err)
 		params = append(params, param)
 	}

@@ -177,7 +177,7 @@ func (r *run) solution(vars map[heap.Word]*term.Var) *Solution {
 	for i, v := range r.vars[:r.named] {
 		if w := r.value(i); reported(v) {
 			s.bindings = append(s.bindings, convert.Binding{
-				Variable: v.Name, Value: r.m.Export(w, vars), Cyclic: w.IsCompound() && !r.m.Acyclic(w),
+				Variable: v.Name, Value: r.m.ExportFor(&s.atoms, w, vars), Cyclic: w.IsCompound() && !r.m.Acyclic(w),
 			})
 		}
 	}
@@ -203,14 +203,14 @@ func (r *run) goal(entry store.Entry) heap.Word {
 }
 
 func exports(module *core.Module, functor heap.Word) bool {
-	return slices.Contains(module.Exports, term.Indicator{Name: functor.Name(), Arity: functor.Arity()})
+	return slices.Contains(module.Exports, term.Indicator{Name: functor.LentName(), Arity: functor.Arity()})
 }
 
-// export returns words as trees, and never nil.
+// export returns words as trees, and never nil. They last as long as the current solution.
 func (r *run) export(words []heap.Word, vars map[heap.Word]*term.Var) []term.Term {
 	trees := make([]term.Term, len(words))
 	for i, w := range words {
-		trees[i] = r.m.Export(w, vars)
+		trees[i] = r.m.Lend(w, vars)
 	}
 	return trees
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/gochr/gochr/chr/internal/convert"
+	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // Solution is a copy of one solution's bindings, or the reason that there is
@@ -12,6 +13,8 @@ import (
 type Solution struct {
 	err      error
 	bindings []convert.Binding
+	// atoms holds those of the bindings.
+	atoms term.Holder
 
 	mu        sync.Mutex // guards converter
 	converter converter

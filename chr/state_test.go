@@ -53,7 +53,7 @@ func TestRestoreFiresNothing(t *testing.T) {
 func TestSnapshotsKeepEveryKindOfState(t *testing.T) {
 	for _, c := range []struct{ post, query, want string }{
 		{`hold(f([], '[]', 'é\n', "ü\0\", -0.0, 1.0Inf, 1.5NaN, -1152921504606846977, [a|b], '[|]'(1), {}(x)))`, "true", ""},
-		{"X is -(7^300), Y is 2^64, hold(X-Y)", "true", ""},
+		{"X is -(7^300), Y is 2^64, Z is X rdiv Y, hold(X-Y-Z-2r3)", "true", ""},
 		{"hold(f(A, B, A)), hold(B), b_setval(v, A)", "b_getval(v, 1)", "hold(_A), hold(f(1, _A, 1))"},
 		{"length(L, 5), reverse(L, R), hold(R)", "find_chr_constraint(hold(_R)), msort(_R, _S), reverse(_S, _T), _T == _R, !", "hold([_, _, _, _, _])"},
 		{"X = f(X, [a|Y], Y), hold(X)", "\\+ \\+ (find_chr_constraint(hold(_X)), _X = f(_Y, _, _), same_term(_X, _Y), throw(cyclic))", ""},

@@ -8,6 +8,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/convert"
+	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // Atom is text that becomes a Prolog atom. A plain Go string becomes what text
@@ -82,7 +83,10 @@ func ScanTerm(t engine.Term, dest any) error {
 	if v.Kind() != reflect.Pointer || v.IsNil() {
 		return fmt.Errorf("chr: ScanTerm needs a pointer that is not nil, not %T", dest)
 	}
+	var atoms term.Holder
+	defer atoms.Clear()
 	c := standalone()
+	c.Atoms = &atoms
 	tree, err := c.Encode(t)
 	if err != nil {
 		return fmt.Errorf("chr: %w", err)
@@ -98,12 +102,14 @@ func standalone() converter {
 	return converter{convert.Converter{Atom: reflect.TypeFor[Atom](), Limit: defaultMaxMemory}}
 }
 
-// converter returns one that may be used after the gate has been left.
+// converter returns one that may scan and format after the gate has been left. What
+// it encodes must be imported before the machine runs.
 func (s *System) converter() converter {
 	if ops := s.m.User().Ops; s.ops == nil || s.ops.Version() != ops.Version() {
 		s.ops = ops.Clone(s.m.System().Ops.Clone(nil))
 	}
 	c := standalone()
 	c.Bridge, c.Ops, c.Quotes, c.Limit = s.bridge, s.ops, s.m.User().DoubleQuotes, s.config.MaxMemory
+	c.Atoms = s.m
 	return c
 }

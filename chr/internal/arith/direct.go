@@ -33,7 +33,7 @@ func walkDirect(h *heap.Heap, expr heap.Word, depth int) heap.Word {
 		return expr
 	}
 	f := h.FunctorOf(expr)
-	op := find(f.Name(), f.Arity())
+	op := find(f.LentName(), f.Arity())
 	if depth == 0 || op == unknown || op > caretPower || f.Arity() != 2 {
 		return 0
 	}

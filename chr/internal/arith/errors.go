@@ -7,7 +7,9 @@ import (
 )
 
 func notEvaluable(name term.Atom, arity int) *term.Exception {
-	return term.TypeError("evaluable", term.Indicator{Name: name, Arity: arity}.Term())
+	err := term.TypeError("evaluable", term.Indicator{Name: name, Arity: arity}.Term())
+	err.Atoms.Hold(name)
+	return err
 }
 
 // withContext fills in the second argument of a new error(Formal, _).

@@ -163,7 +163,7 @@ func (e *Evaluator) evaluate(root heap.Word, final bool) {
 // enter starts on a compound expression.
 func (e *Evaluator) enter(expr heap.Word) {
 	f := e.heap.FunctorOf(expr)
-	c := call{expr: expr, left: f.Arity(), op: find(f.Name(), f.Arity())}
+	c := call{expr: expr, left: f.Arity(), op: find(f.LentName(), f.Arity())}
 	if c.op == roundToward {
 		c.left, c.outer = 1, e.rounding
 		e.rounding = roundingMode(e.heap, e.heap.Arg(expr, 1))
@@ -181,7 +181,7 @@ func (e *Evaluator) reduce(final bool) *call {
 			return c
 		case c.op == unknown:
 			f := e.heap.FunctorOf(c.expr)
-			panic(notEvaluable(f.Name(), f.Arity()))
+			panic(notEvaluable(f.LentName(), f.Arity()))
 		case c.op == roundToward:
 			e.rounding = c.outer
 		default:
@@ -237,9 +237,9 @@ func (e *Evaluator) pushLeaf(w heap.Word) {
 	case w == heap.Nil:
 		panic(term.TypeError("evaluable", term.Nil))
 	case w.IsAtom():
-		op := find(w.Atom(), 0)
+		op := find(w.LentAtom(), 0)
 		if op == unknown {
-			panic(notEvaluable(w.Atom(), 0))
+			panic(notEvaluable(w.LentAtom(), 0))
 		}
 		e.apply(op)
 	default:
@@ -265,7 +265,7 @@ func characterCode(h *heap.Heap, w heap.Word) int64 {
 	case item.IsInt() && 0 <= item.Int() && item.Int() <= unicode.MaxRune:
 		return item.Int()
 	case item.IsAtom():
-		if r, ok := onlyRune(item.Atom().String()); ok {
+		if r, ok := onlyRune(item.LentAtom().String()); ok {
 			return int64(r)
 		}
 	}

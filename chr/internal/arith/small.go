@@ -29,7 +29,7 @@ descend:
 	for range smallSteps {
 		if expr = heap.Deref(cells, expr); expr.IsStruct() {
 			at := expr.Addr()
-			call := smallCall{other: heap.Int(0), op: find(cells[at].Name(), cells[at].Arity())}
+			call := smallCall{other: heap.Int(0), op: find(cells[at].LentName(), cells[at].Arity())}
 			if call.op == unknown || call.op > Abs {
 				break
 			}

@@ -22,10 +22,15 @@ func (b *Bridge) names() *hostterm.Names {
 	return &b.foreign
 }
 
-// FromHost is the inverse of ToHost, under the bindings in env. It fails for a
-// cyclic term, and for a custom term if there is no bridge to name it.
-func (b *Bridge) FromHost(t engine.Term, env *engine.Env, vars map[engine.Variable]*term.Var) (tree term.Term, err error) {
-	err = Attempt(func() { tree = hostterm.ToTree(b.names(), t, env, vars) })
+// ToHostSparingly is ToHost by way of hostterm.FromTreeSparingly.
+func (b *Bridge) ToHostSparingly(t term.Term, vars map[*term.Var]engine.Variable) engine.Term {
+	return hostterm.FromTreeSparingly(b.names(), t, vars)
+}
+
+// FromHost is the inverse of both, and borrows from atoms, which may be nil. It fails
+// for a cyclic term, and for a custom term if there is no bridge to name it.
+func (b *Bridge) FromHost(t engine.Term, vars map[engine.Variable]*term.Var, atoms term.Lender) (tree term.Term, err error) {
+	err = Attempt(func() { tree = hostterm.ToTree(b.names(), t, nil, vars, atoms) })
 	return tree, err
 }
 

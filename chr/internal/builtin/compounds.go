@@ -29,7 +29,7 @@ func functor(m *core.Machine, a []heap.Word) bool {
 	switch {
 	case a[0].IsCompound():
 		f := m.FunctorOf(a[0])
-		return m.Unify(a[1], heap.Atom(f.Name())) && m.Unify(a[2], integer(f.Arity()))
+		return m.Unify(a[1], heap.Atom(f.LentName())) && m.Unify(a[2], integer(f.Arity()))
 	case a[0].IsAtomic():
 		return m.Unify(a[1], a[0]) && m.Unify(a[2], integer(0))
 	case !a[1].IsAtomic():
@@ -39,7 +39,7 @@ func functor(m *core.Machine, a []heap.Word) bool {
 	if arity == 0 {
 		return m.Unify(a[0], a[1])
 	}
-	return m.Unify(a[0], m.NewBlank(m.NeedAtom(a[1]), arity))
+	return m.Unify(a[0], m.NewBlank(m.NeedLentAtom(a[1]), arity))
 }
 
 func arg(m *core.Machine, a []heap.Word) core.Redo {
@@ -64,7 +64,7 @@ func univ(m *core.Machine, a []heap.Word) bool {
 		needPartialList(m, a[1])
 		name := a[0]
 		if name.IsCompound() {
-			name = heap.Atom(m.FunctorOf(name).Name())
+			name = heap.Atom(m.FunctorOf(name).LentName())
 		}
 		return m.Unify(a[1], m.NewCons(name, argumentList(m, a[0])))
 	}
@@ -74,7 +74,7 @@ func univ(m *core.Machine, a []heap.Word) bool {
 	}
 	name := m.Head(a[1])
 	if n > 1 {
-		return m.Unify(a[0], compoundOf(m, m.NeedAtom(name), m.Tail(a[1]), n-1))
+		return m.Unify(a[0], compoundOf(m, m.NeedLentAtom(name), m.Tail(a[1]), n-1))
 	}
 	if !name.IsAtomic() {
 		panic(m.TypeError("atomic", name))
@@ -104,7 +104,7 @@ func compoundOf(m *core.Machine, name term.Atom, list heap.Word, arity int) heap
 
 func compoundNameArity(m *core.Machine, a []heap.Word) bool {
 	if a[0].IsVar() {
-		return m.Unify(a[0], m.NewBlank(m.NeedAtom(a[1]), needNatural(m, a[2])))
+		return m.Unify(a[0], m.NewBlank(m.NeedLentAtom(a[1]), needNatural(m, a[2])))
 	}
 	needCompound(m, a[0])
 	return functor(m, a)
@@ -112,9 +112,9 @@ func compoundNameArity(m *core.Machine, a []heap.Word) bool {
 
 func compoundNameArguments(m *core.Machine, a []heap.Word) bool {
 	if a[0].IsVar() {
-		return m.Unify(a[0], compoundOf(m, m.NeedAtom(a[1]), a[2], needLength(m, a[2])))
+		return m.Unify(a[0], compoundOf(m, m.NeedLentAtom(a[1]), a[2], needLength(m, a[2])))
 	}
-	name := m.FunctorOf(needCompound(m, a[0])).Name()
+	name := m.FunctorOf(needCompound(m, a[0])).LentName()
 	return m.Unify(a[1], heap.Atom(name)) && m.Unify(a[2], argumentList(m, a[0]))
 }
 

@@ -80,7 +80,7 @@ func roughLength(m *core.Machine, w heap.Word) int {
 	const cellBytes = 8
 	switch {
 	case w.IsAtom():
-		return len(w.Atom().String())
+		return len(w.LentAtom().String())
 	case w.IsBox():
 		return ownCells(m, w) * cellBytes
 	}

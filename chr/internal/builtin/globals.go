@@ -144,6 +144,9 @@ func setCounter(m *core.Machine, key, value heap.Word) bool {
 	if !value.IsAtom() {
 		value = m.Arith.Eval(&m.Heap, value)
 	}
+	if !key.IsInt() {
+		key.LentName().Pin()
+	}
 	tree := m.Export(value, nil)
 	m.Charge(treeBytes(tree) - treeBytes(counters[key]))
 	counters[key] = tree

@@ -76,7 +76,7 @@ func appendNode(m *core.Machine, content []byte, w heap.Word) []byte {
 		return append(content, 'e')
 	case w.IsCallable():
 		f := m.FunctorOf(w)
-		return fmt.Appendf(content, "f%d:%s", f.Arity(), f.Name())
+		return fmt.Appendf(content, "f%d:%s", f.Arity(), f.LentName())
 	case m.IsString(w):
 		return append(append(content, 's'), m.Text(w)...)
 	}

@@ -48,7 +48,7 @@ func outline(m *core.Machine, a []heap.Word) bool {
 			for i := range args {
 				args[i] = outlineOf(m.Arg(w, i))
 			}
-			outlines[w] = m.NewStruct(m.FunctorOf(w).Name(), args...)
+			outlines[w] = m.NewStruct(m.FunctorOf(w).LentName(), args...)
 		}
 	}
 	return m.Unify(a[2], outlineOf(a[1])) && m.Unify(a[3], m.NewList(holes, heap.Nil)) && m.Unify(a[4], m.NewList(parts, heap.Nil))

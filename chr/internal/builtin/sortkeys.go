@@ -94,10 +94,10 @@ func sumUpAtoms(m *core.Machine, terms []heap.Word) bool {
 	if slices.ContainsFunc(terms, func(w heap.Word) bool { return !w.IsAtom() }) {
 		return false
 	}
-	first, common := terms[0].Atom().String(), math.MaxInt
+	first, common := terms[0].LentAtom().String(), math.MaxInt
 	for _, w := range terms {
 		m.Poll()
-		text, n := w.Atom().String(), 0
+		text, n := w.LentAtom().String(), 0
 		for limit := min(common, len(first), len(text)); n < limit && text[n] == first[n]; n++ {
 		}
 		common = n
@@ -105,7 +105,7 @@ func sumUpAtoms(m *core.Machine, terms []heap.Word) bool {
 	for i, w := range terms {
 		m.Poll()
 		var start [8]byte
-		copy(start[:], w.Atom().String()[common:])
+		copy(start[:], w.LentAtom().String()[common:])
 		terms[i] = heap.Word(binary.BigEndian.Uint64(start[:]))
 	}
 	return true

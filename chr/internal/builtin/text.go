@@ -36,7 +36,7 @@ func textOf(m *core.Machine, w heap.Word, accept forms) (string, bool) {
 			return listText(m, w), true
 		}
 	case w.IsAtom() && accept&atoms != 0:
-		return w.Atom().String(), true
+		return w.LentAtom().String(), true
 	case m.IsString(w) && accept&stringObjects != 0:
 		return m.Text(w), true
 	case m.IsNumber(w) && accept&numbers != 0:
@@ -94,7 +94,7 @@ func charOf(w heap.Word) (rune, bool) {
 	if !w.IsAtom() {
 		return 0, false
 	}
-	return onlyRune(w.Atom().String())
+	return onlyRune(w.LentAtom().String())
 }
 
 func needChar(m *core.Machine, w heap.Word) rune {

@@ -100,7 +100,7 @@ func show(m *core.Machine, constraints ...heap.Word) string {
 	names := stateOf(m).nameVariables(m, constraints)
 	texts := make([]string, len(constraints))
 	for i, constraint := range constraints {
-		texts[i] = syntax.Format(m.Export(constraint, names), options)
+		texts[i] = syntax.Format(m.Lend(constraint, names), options)
 	}
 	return strings.Join(texts, ", ")
 }

@@ -26,6 +26,8 @@ type Converter struct {
 	Quotes syntax.Quotes
 	// Atom is the string type whose values become atoms.
 	Atom reflect.Type
+	// Atoms makes them. If it is nil, they are permanent.
+	Atoms term.Lender
 	// Limit is the system's memory limit. A term that shares subterms can be
 	// exponentially larger as text or as a Go value, so both are held to it.
 	Limit int64
@@ -49,16 +51,24 @@ func (c *Converter) fromHost(t engine.Term) (term.Term, error) {
 		c.incoming = map[engine.Variable]*term.Var{}
 	}
 	addInverse(c.incoming, c.outgoing)
-	return c.Bridge.FromHost(t, nil, c.incoming)
+	return c.Bridge.FromHost(t, c.incoming, c.Atoms)
 }
 
 // ToHost returns t as ichiban's term.
-func (c *Converter) ToHost(t term.Term) engine.Term {
+func (c *Converter) ToHost(t term.Term) engine.Term { return c.Bridge.ToHost(t, c.hostVars()) }
+
+// ToHostSparingly is ToHost for a term that the user may never look into. Until
+// then it adds nothing to ichiban's atoms, which are never freed.
+func (c *Converter) ToHostSparingly(t term.Term) engine.Term {
+	return c.Bridge.ToHostSparingly(t, c.hostVars())
+}
+
+func (c *Converter) hostVars() map[*term.Var]engine.Variable {
 	if c.outgoing == nil {
 		c.outgoing = map[*term.Var]engine.Variable{}
 	}
 	addInverse(c.outgoing, c.incoming)
-	return c.Bridge.ToHost(t, c.outgoing)
+	return c.outgoing
 }
 
 // addInverse brings one map of variables up to date with the other. The

@@ -52,7 +52,7 @@ func (c *Converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 	case v.CanFloat():
 		return term.Float(v.Float()), nil
 	case v.Type() == c.Atom:
-		return term.Intern(v.String()), nil
+		return term.Borrow(c.Atoms, v.String()), nil
 	case v.Type() == jsonNumberType:
 		return encodeNumber(json.Number(v.String()))
 	case v.Type() == bigIntType:
@@ -69,7 +69,7 @@ func (c *Converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 	}
 	switch kind {
 	case reflect.String:
-		return c.Quotes.Term(v.String()), nil
+		return c.Quotes.Term(v.String(), c.Atoms), nil
 	case reflect.Bool:
 		if v.Bool() {
 			return term.True, nil

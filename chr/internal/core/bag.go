@@ -19,7 +19,7 @@ func (b *bag) add(m *Machine, w heap.Word) {
 	start := len(b.chunk)
 	chunk := m.AppendRecord(append(b.chunk, 0), w, true)
 	m.Charge(int64(len(chunk)-start) * wordBytes)
-	chunk[start] = heap.Word(len(chunk) - start - 1)
+	chunk[start] = heap.Int(int64(len(chunk) - start - 1))
 	b.chunk, b.count, b.words = chunk, b.count+1, b.words+len(chunk)-start
 }
 
@@ -32,7 +32,7 @@ func (b *bag) list(m *Machine, tail heap.Word) heap.Word {
 	cell := first
 	for _, chunk := range append(b.full, b.chunk) {
 		for m.Poll(); len(chunk) > 0; cell += 2 {
-			end := 1 + chunk[0]
+			end := 1 + chunk[0].Int()
 			item := m.Load(heap.Record(chunk[1:end]))
 			m.Cells[cell], m.Cells[cell+1], chunk = item, heap.Pointer(heap.TagList, cell+2), chunk[end:]
 		}

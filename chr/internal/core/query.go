@@ -95,6 +95,9 @@ func (q *Query) Next(ctx context.Context) (ok bool, err error) {
 
 func (q *Query) solve(ctx context.Context) (bool, error) {
 	m := q.m
+	if len(m.contexts) > 0 {
+		defer m.RestoreAtoms(m.ProtectAtoms())
+	}
 	m.cleanups.begin(ctx, len(m.contexts) == 0)
 	unwatch := m.watch(ctx)
 	defer m.leave(unwatch)

@@ -20,4 +20,7 @@ func (m *Machine) Revert(backup *Machine) {
 
 // CollectNow frees the garbage of an idle machine. Like an allocation, it panics
 // if memory is short even then.
-func (m *Machine) CollectNow() { m.collect() }
+func (m *Machine) CollectNow() {
+	m.RequestAtomCollection()
+	m.collect()
+}

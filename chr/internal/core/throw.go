@@ -162,7 +162,7 @@ func (m *Machine) ballTerm(b *ball) heap.Word {
 
 func (m *Machine) uncaught(b *ball) *ball {
 	if b.record != nil {
-		b.exception.Ball = m.Export(m.Load(b.record), nil)
+		b.exception.Ball = m.ExportFor(&b.exception.Atoms, m.Load(b.record), nil)
 	}
 	return &ball{final: true, err: &b.exception}
 }

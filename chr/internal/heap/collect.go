@@ -81,6 +81,10 @@ func (h *Heap) Collect(roots Roots) *term.Exception {
 	h.Top = c.slide(h.Top)
 	c.cells = nil
 	h.collections++
+	h.atoms.waited += int64(before)
+	if records, ok := roots.(RecordRoots); ok && h.atomsDue() {
+		h.collectAtoms(records)
+	}
 	return h.plan(count+len(h.Trail)+roots.Marks(), before-h.Top)
 }
 

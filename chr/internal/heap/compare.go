@@ -83,7 +83,7 @@ func (h *Heap) compareNodes(a, b Word) int {
 		return cmp.Compare(f.Arity(), g.Arity())
 	}
 	// Only [] and '[]' are different atoms with the same text.
-	return cmp.Or(strings.Compare(f.Name().String(), g.Name().String()), cmp.Compare(f, g))
+	return cmp.Or(strings.Compare(f.LentName().String(), g.LentName().String()), cmp.Compare(f, g))
 }
 
 // compareNumbers orders by value, and puts a float before an equal integer or fraction.

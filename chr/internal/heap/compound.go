@@ -2,26 +2,12 @@ package heap
 
 import "github.com/gochr/gochr/chr/internal/term"
 
-// atomOverhead is what the intern table spends on an atom besides its text.
-const atomOverhead = 64
-
 // NewVar returns a fresh variable.
 func (h *Heap) NewVar() Word {
 	addr := h.Alloc(1)
 	w := Pointer(TagRef, addr)
 	h.Cells[addr] = w
 	return w
-}
-
-// NewAtom returns the atom with this name. Atoms are never freed, so a new one
-// counts against the memory limit for good.
-func (h *Heap) NewAtom(name string) Word {
-	a, known := term.Lookup(name)
-	if !known {
-		h.Charge(int64(len(name)) + atomOverhead)
-		a = term.Intern(name)
-	}
-	return Atom(a)
 }
 
 // newCompound allocates a compound and returns the address of its arguments.
@@ -91,7 +77,7 @@ func (h *Heap) FunctorOf(w Word) Word {
 	case TagList:
 		return ConsFunctor
 	}
-	return Functor(w.Atom(), 0)
+	return Functor(w.LentAtom(), 0)
 }
 
 // HasFunctor reports whether w is a struct with this header.

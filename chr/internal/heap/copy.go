@@ -188,7 +188,7 @@ func (c *copier) graph(w Word) {
 		default:
 			h.Poll()
 			f := h.FunctorOf(w)
-			fresh, args := h.newCompound(f.Name(), f.Arity())
+			fresh, args := h.newCompound(f.LentName(), f.Arity())
 			h.Cells[dst], copies[w] = fresh, fresh
 			for i := f.Arity() - 1; i >= 0; i-- {
 				c.later = append(c.later, Change{args + i, h.Cells[argsAddr(w)+i]})

@@ -57,6 +57,8 @@ type Heap struct {
 	// survivors is the Top that the last collection left.
 	survivors int
 
+	atoms atomState
+
 	cellArea  Area[Word]
 	trailArea Area[Change]
 
@@ -75,7 +77,7 @@ type Interrupted struct{}
 // Init prepares an empty heap with no memory limit.
 func (h *Heap) Init() {
 	h.Cells, h.Top = make([]Word, initialCells), 1
-	h.collectAt = nurseryCells
+	h.collectAt, h.atoms.scope.from = nurseryCells, term.Everything
 	h.SetLimit(math.MaxInt64)
 }
 
@@ -93,6 +95,7 @@ func (h *Heap) CopyFrom(from *Heap) {
 	h.Floor, h.Bar = from.Floor, from.Floor
 	h.globals, h.pins = slices.Clone(from.globals), slices.Clone(from.pins)
 	h.charged, h.stress, h.OccursCheck = from.charged, from.stress, from.OccursCheck
+	h.atoms = from.atoms.share()
 	h.collectAt = h.Top + max(h.Top, nurseryCells)
 	h.SetLimit(from.limit)
 }
@@ -124,7 +127,7 @@ func (h *Heap) room() int { return int(min((h.limit-h.Used())/cellBytes, math.Ma
 // Reserve raises a resource error unless that many more bytes would fit.
 func (h *Heap) Reserve(bytes int64) {
 	if bytes < 0 || bytes > h.limit-h.Used() {
-		h.collectAt, h.Alarm = 0, 0
+		h.RequestAtomCollection()
 		panic(term.ResourceError("memory"))
 	}
 }
@@ -134,6 +137,7 @@ func (h *Heap) Reserve(bytes int64) {
 func (h *Heap) Afford(bytes int64) {
 	h.Reserve(bytes)
 	if h.charged+bytes > h.limit-h.limit/handlerShare {
+		h.RequestAtomCollection()
 		panic(term.ResourceError("memory"))
 	}
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Record is an immutable term outside the heap. Its first word is the term, and
-// its addresses count from there.
+// its addresses count from there. It keeps no atom alive unless RecordRoots visits it.
 type Record []Word
 
 // Record returns a copy of w, with its attributes, that outlives backtracking.
@@ -180,7 +180,10 @@ func RecordTree(t term.Term) (Record, map[*term.Var]int) {
 	for v, w := range vars {
 		places[v] = w.Addr()
 	}
-	return slices.Clone(h.Cells[:h.Top]), places
+	record := Record(slices.Clone(h.Cells[:h.Top]))
+	eachTransient(record, func(a term.Atom) { a.Pin() })
+	h.atoms.Clear()
+	return record, places
 }
 
 // Tree returns a record that has no cycles as a tree.

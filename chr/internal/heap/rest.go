@@ -10,7 +10,11 @@ const (
 // WantsCollectionAtRest reports whether a heap that is about to lie idle is
 // likely to be mostly garbage, and is small enough to collect at once.
 func (h *Heap) WantsCollectionAtRest() bool {
-	return h.Top > 4*h.survivors+restGarbageCells && h.Top <= maxRestCells
+	// Without that, the atoms of a post that was too large would refuse all later ones.
+	if h.atoms.urgent {
+		return true
+	}
+	return h.Top <= maxRestCells && (h.Top > 4*h.survivors+restGarbageCells || h.atomsDue() && h.charged <= maxRestCells*cellBytes)
 }
 
 // Rest gives back the memory that only a running machine needs. Every slice of

@@ -29,7 +29,7 @@ func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
 		var w Word
 		switch t := next.t.(type) {
 		case term.Atom:
-			w = Atom(t)
+			w = Atom(h.holdAtom(t))
 		case term.Int:
 			w = h.NewInt(int64(t))
 		case *term.BigInt:
@@ -50,25 +50,42 @@ func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
 			}
 		case *term.Compound:
 			if len(t.Args) == 0 {
-				w = Atom(t.Name)
+				w = Atom(h.holdAtom(t.Name))
 				break
 			}
 			var args int
-			w, args = h.newCompound(t.Name, len(t.Args))
+			w, args = h.newCompound(h.holdAtom(t.Name), len(t.Args))
 			for i := len(t.Args) - 1; i >= 0; i-- {
 				todo = append(todo, job{args + i, t.Args[i]})
 			}
 		}
 		h.Cells[next.dst] = w
 	}
+	h.affordAtoms()
 	return h.Cells[root]
 }
 
 // Export returns w as a tree, without attributes. Variables are looked up in
 // vars, and new ones added to it; it may be nil. Where a cyclic term would
-// repeat, the tree has the atom '...'.
+// repeat, the tree has the atom '...'. Its atoms will never be freed.
 func (h *Heap) Export(w Word, vars map[Word]*term.Var) term.Term {
+	return h.export(w, vars, func(a term.Atom) { a.Pin() })
+}
+
+// Lend is Export for a tree that is dropped before the running built-in returns.
+func (h *Heap) Lend(w Word, vars map[Word]*term.Var) term.Term {
+	return h.export(w, vars, func(term.Atom) {})
+}
+
+// ExportFor is Export for a tree that is used no longer than the holder.
+func (h *Heap) ExportFor(holder *term.Holder, w Word, vars map[Word]*term.Var) term.Term {
+	return h.export(w, vars, func(a term.Atom) { holder.Hold(a) })
+}
+
+// export passes the atoms that may be transient to keep.
+func (h *Heap) export(w Word, vars map[Word]*term.Var, keep func(term.Atom)) term.Term {
 	if w = h.Deref(w); w.IsAtomic() {
+		markTransient(w, keep)
 		return h.exportConstant(w)
 	}
 	// Only a term too large to be a tree needs its compounds remembered.
@@ -106,13 +123,15 @@ func (h *Heap) Export(w Word, vars map[Word]*term.Var) term.Term {
 			}
 			*next.dst = boxes[w]
 		case w.IsAtomic():
+			markTransient(w, keep)
 			*next.dst = h.exportConstant(w)
 		case done[w] != nil:
 			*next.dst = done[w]
 		default:
 			h.Poll()
 			args := h.Args(w)
-			c := &term.Compound{Name: h.FunctorOf(w).Name(), Args: make([]term.Term, len(args))}
+			markTransient(h.FunctorOf(w), keep)
+			c := &term.Compound{Name: h.FunctorOf(w).LentName(), Args: make([]term.Term, len(args))}
 			*next.dst = c
 			if done != nil {
 				done[w] = ellipsis
@@ -131,7 +150,7 @@ func (h *Heap) exportConstant(w Word) term.Term {
 	case w.IsInt():
 		return term.Int(w.Int())
 	case w.IsAtom():
-		return w.Atom()
+		return w.LentAtom()
 	case h.IsFloat(w):
 		return term.Float(h.Float(w))
 	case h.IsString(w):

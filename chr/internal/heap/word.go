@@ -109,8 +109,11 @@ func (w Word) IsCallable() bool { return w.IsCompound() || w.IsAtom() }
 // IsPointer reports whether w holds an address.
 func (w Word) IsPointer() bool { return w&TagMask <= TagBox }
 
-// Atom returns the atom that w holds.
-func (w Word) Atom() term.Atom { return term.Atom(w >> TagBits) }
+// Atom returns the atom that w holds, which will then never be freed.
+func (w Word) Atom() term.Atom { return w.LentAtom().Pin() }
+
+// LentAtom returns the atom that w holds, for no longer than w is valid.
+func (w Word) LentAtom() term.Atom { return term.Atom(w >> TagBits) }
 
 // Int returns the small integer that w holds.
 func (w Word) Int() int64 { return int64(w) >> TagBits }
@@ -118,8 +121,11 @@ func (w Word) Int() int64 { return int64(w) >> TagBits }
 // Addr returns the address that w holds.
 func (w Word) Addr() int { return int(w >> TagBits) }
 
-// Name returns the name in a functor header.
-func (w Word) Name() term.Atom { return term.Atom(w >> 32) }
+// Name returns the name in a functor header, which will then never be freed.
+func (w Word) Name() term.Atom { return w.LentName().Pin() }
+
+// LentName returns the name in a functor header, for no longer than its term is valid.
+func (w Word) LentName() term.Atom { return term.Atom(w >> 32) }
 
 // Arity returns the arity in a functor header.
 func (w Word) Arity() int { return int(uint32(w) >> 4) }

@@ -28,7 +28,7 @@ func newLock(locals engine.Term, env *engine.Env) bridge.Guard {
 	for items := (engine.ListIterator{List: locals, Env: env}); items.Next(); {
 		if only, ok := hostterm.Match(items.Current(), hostterm.FromAtom(atomGuard), 1); ok {
 			listed := listedLock{}
-			hostterm.ToTree(&hostterm.Names{}, only, env, listed)
+			hostterm.ToTree(&hostterm.Names{}, only, env, listed, nil)
 			return listed
 		}
 		l.locals = append(l.locals, env.Resolve(items.Current()))

@@ -14,7 +14,13 @@ var atomDot = term.Intern(".")
 // FromTree returns t as a term of the host, and its depth. Variables are looked up in
 // vars, and new ones added to it. Both names and vars may be nil.
 func FromTree(names *Names, t term.Term, vars map[*term.Var]engine.Variable) (_ engine.Term, depth int) {
-	leaf := func(t term.Term) engine.Term {
+	return Rebuild(treeSource{}, t, treeLeaves(names, vars), func(t term.Term, args []engine.Term) engine.Term {
+		return Compound(t.(*term.Compound).Name, args)
+	})
+}
+
+func treeLeaves(names *Names, vars map[*term.Var]engine.Variable) func(term.Term) engine.Term {
+	return func(t term.Term) engine.Term {
 		v, ok := t.(*term.Var)
 		if !ok {
 			return FromConstant(names, t)
@@ -27,15 +33,15 @@ func FromTree(names *Names, t term.Term, vars map[*term.Var]engine.Variable) (_ 
 		}
 		return vars[v]
 	}
-	return Rebuild(treeSource{}, t, leaf, func(t term.Term, args []engine.Term) engine.Term {
-		return Compound(t.(*term.Compound).Name, args)
-	})
 }
 
 // ToTree is the inverse of FromTree, under the bindings in env. It raises an error
-// for a cyclic term.
-func ToTree(names *Names, t engine.Term, env *engine.Env, vars map[engine.Variable]*term.Var) term.Term {
+// for a cyclic term. The atoms that were spelled come from atoms, which may be nil.
+func ToTree(names *Names, t engine.Term, env *engine.Env, vars map[engine.Variable]*term.Var, atoms term.Lender) term.Term {
 	leaf := func(t engine.Term) term.Term {
+		if atom, ok := t.(spelled); ok {
+			return term.Borrow(atoms, atom.text)
+		}
 		v, ok := t.(engine.Variable)
 		if !ok {
 			return ToConstant(names, t)
@@ -48,7 +54,7 @@ func ToTree(names *Names, t engine.Term, env *engine.Env, vars map[engine.Variab
 		}
 		return vars[v]
 	}
-	tree, _ := Rebuild(HostSource{env}, t, leaf, func(t engine.Term, args []term.Term) term.Term {
+	tree, _ := Rebuild(spellingSource{HostSource{env}}, t, leaf, func(t engine.Term, args []term.Term) term.Term {
 		return ToFunctor(t.(engine.Compound)).Of(slices.Clone(args)...)
 	})
 	return tree

@@ -40,7 +40,7 @@ func roundTrip(original term.Term) term.Term {
 	for v, host := range there {
 		back[host] = v
 	}
-	return ToTree(nil, converted, nil, back)
+	return ToTree(nil, converted, nil, back, nil)
 }
 
 func TestTermsSurviveTheHost(t *testing.T) {
@@ -83,13 +83,13 @@ func TestCyclicTermIsRefused(t *testing.T) {
 					t.Errorf("got %#v", e)
 				}
 			}()
-			ToTree(nil, v, Bind(nil, v, cycle), nil)
+			ToTree(nil, v, Bind(nil, v, cycle), nil, nil)
 		}()
 	}
 }
 
 func TestPackedListsConvert(t *testing.T) {
-	got := ToTree(nil, engine.List(engine.CharList("ab"), engine.CodeList("a")), nil, nil)
+	got := ToTree(nil, engine.List(engine.CharList("ab"), engine.CodeList("a")), nil, nil, nil)
 	if want := term.List(term.List(term.Intern("a"), term.Intern("b")), term.List(term.Int('a'))); !term.Equal(got, want) {
 		t.Errorf("got %#v", got)
 	}
@@ -114,7 +114,7 @@ type blob struct {
 func TestCustomTermsComeBackAsThemselves(t *testing.T) {
 	names := new(Names)
 	stream := engine.NewOutputTextStream(nil)
-	got := ToTree(names, True.Apply(stream, stream, blob{data: []byte("x")}), nil, nil)
+	got := ToTree(names, True.Apply(stream, stream, blob{data: []byte("x")}), nil, nil, nil)
 	name := term.Intern("<stream>(1)")
 	if !term.Equal(got, term.True.Of(name, name, term.Intern("<term>(2)"))) {
 		t.Fatalf("got %#v", got)

@@ -74,7 +74,7 @@ func (p phrase) consumingNothing(goal term.Term) term.Term {
 
 func (p phrase) leaf() term.Term {
 	if text, ok := p.body.(term.String); ok {
-		return p.terminals(syntax.QuotesCodes.Term(string(text)))
+		return p.terminals(syntax.QuotesCodes.Term(string(text), nil))
 	}
 	switch name, args, _ := term.Callable(p.body); {
 	case isVar(p.body):

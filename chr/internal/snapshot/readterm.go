@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -88,6 +89,10 @@ func (t *termReader) leaf(tag int) heap.Word {
 		return t.h.NewInt(t.signed())
 	case tagBigInteger:
 		return t.h.NewBig(t.big())
+	case tagRational:
+		num, den := t.big(), t.big()
+		require(den.Sign() > 0 && bigmath.For(t.h).GCD(new(big.Int), num, den).BitLen() == 1, "a rational is not in lowest terms")
+		return t.h.NewFraction(num, den)
 	case tagFloat:
 		return t.h.NewFloat(math.Float64frombits(t.fixed()))
 	case tagString:

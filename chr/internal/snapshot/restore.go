@@ -40,7 +40,7 @@ func Restore(ctx context.Context, m *core.Machine, body []byte) (err error) {
 	r.atoms = []term.Atom{term.Nil}
 	for range r.count() {
 		m.Poll()
-		r.atoms = append(r.atoms, m.NewAtom(r.text()).Atom())
+		r.atoms = append(r.atoms, m.NewAtom(r.text()).LentAtom())
 	}
 	r.liveTerms()
 	r.database()
@@ -72,8 +72,11 @@ func (r *restorer) discardState() {
 	m.CollectNow()
 }
 
+// name reads an atom that is kept outside the heap.
+func (r *restorer) name() term.Atom { return r.atom().Pin() }
+
 func (r *restorer) indicator() term.Indicator {
-	return term.Indicator{Name: r.atom(), Arity: r.below(heap.MaxArity + 1)}
+	return term.Indicator{Name: r.name(), Arity: r.below(heap.MaxArity + 1)}
 }
 
 func (r *restorer) liveTerms() {
@@ -93,7 +96,7 @@ func (r *restorer) liveTerms() {
 		}
 	}
 	for range r.count() {
-		name, value := r.atom(), heap.Word(0)
+		name, value := r.name(), heap.Word(0)
 		if r.flag() {
 			value = r.read()
 		}
@@ -136,7 +139,7 @@ func (r *restorer) watchers(v heap.Word) {
 func (r *restorer) database() {
 	m := r.m
 	for range r.count() {
-		p := m.Proc(m.Module(r.atom()), r.indicator())
+		p := m.Proc(m.Module(r.name()), r.indicator())
 		wanted := !staysOut(m, p)
 		if wanted {
 			r.empty(p)

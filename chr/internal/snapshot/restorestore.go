@@ -48,7 +48,7 @@ func (r *restorer) store() {
 func (r *restorer) rules() (rules []chrc.Propagation) {
 	for range r.count() {
 		r.m.Poll()
-		rule := chrc.Propagation{Module: r.atom(), Name: r.text(), Text: r.fixed()}
+		rule := chrc.Propagation{Module: r.name(), Name: r.text(), Text: r.fixed()}
 		for range r.below(maxHeads) {
 			rule.Heads = append(rule.Heads, r.indicator())
 		}
@@ -63,7 +63,7 @@ func (r *restorer) kinds(rules []chrc.Propagation) (kinds []kind) {
 	met := chrrt.ByConstraint(rules)
 	for range r.count() {
 		r.m.Poll()
-		module, pi, wakes := r.atom(), r.indicator(), r.flag()
+		module, pi, wakes := r.name(), r.indicator(), r.flag()
 		if chrrt.IsDeclared(r.m, module, pi) {
 			past := store.Past{Wakes: wakes, Rules: met[chrc.StoreName(module, pi)]}
 			kinds = append(kinds, kind{chrrt.TypeOf(r.m, module, pi), past})

@@ -147,7 +147,7 @@ func (t *termWriter) functor(w heap.Word) {
 		t.refuse("a clause reference")
 	default:
 		t.number(tagCompound)
-		t.atom(functor.Name())
+		t.atom(functor.LentName())
 		t.number(functor.Arity())
 	}
 }
@@ -158,7 +158,7 @@ func (t *termWriter) constant(w heap.Word) {
 		t.number(tagEmptyList)
 	case w.IsAtom():
 		t.number(tagAtom)
-		t.atom(w.Atom())
+		t.atom(w.LentAtom())
 	case w.IsInt():
 		t.number(tagInteger)
 		t.signed(w.Int())
@@ -171,6 +171,11 @@ func (t *termWriter) constant(w heap.Word) {
 	case h.IsBig(w):
 		t.number(tagBigInteger)
 		t.big(h.Big(w, new(big.Int)))
+	case h.IsFraction(w):
+		num, den := h.Parts(w)
+		t.number(tagRational)
+		t.big(num)
+		t.big(den)
 	default:
 		t.refuse("a constant of an unknown kind")
 	}

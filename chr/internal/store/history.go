@@ -130,7 +130,7 @@ func roomyHistory(h *heap.Heap, holder int) heap.Word {
 		if int(count.Int()) < firingsPerChain*chains {
 			return old
 		}
-		name = h.Cells[old.Addr()].Name()
+		name = h.Cells[old.Addr()].LentName()
 	}
 	history := heap.Pointer(heap.TagStruct, newRecord(h, heap.Functor(name, historyCount+max(4*chains, 2))))
 	h.Cells[history.Addr()+historyCount] = count

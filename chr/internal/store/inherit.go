@@ -63,7 +63,7 @@ func Exempt(h *heap.Heap, susp heap.Word, id int64, until int64) {
 // Inherits reports whether a suspension has any exemption.
 func Inherits(h *heap.Heap, susp heap.Word) bool {
 	history := h.Cells[susp.Addr()+suspHistory]
-	return history != heap.Nil && h.Cells[history.Addr()].Name() == inheritedName
+	return history != heap.Nil && h.Cells[history.Addr()].LentName() == inheritedName
 }
 
 // exemption returns the serial number in that for a negated rule, or -1.

@@ -160,7 +160,7 @@ func (t *Type) Args(h *heap.Heap, susp heap.Word) []heap.Word {
 
 // IsSuspension reports whether w is a suspension.
 func IsSuspension(h *heap.Heap, w heap.Word) bool {
-	return w.IsStruct() && h.FunctorOf(w).Name() == suspName
+	return w.IsStruct() && h.FunctorOf(w).LentName() == suspName
 }
 
 // IsHandle reports whether w is a suspension or a cursor that is not at its

@@ -49,6 +49,7 @@ type lexer struct {
 	tok     token
 	problem problem
 	ops     *Ops
+	atoms   term.Lender
 	// placeholders makes ? a token of its own.
 	placeholders bool
 	// flatComments is set once a nested comment has failed to close, which
@@ -124,7 +125,7 @@ func (l *lexer) scan() {
 	}
 }
 
-func (l *lexer) setName(text string) { l.tok.kind, l.tok.name = tokName, term.Intern(text) }
+func (l *lexer) setName(text string) { l.tok.kind, l.tok.name = tokName, term.Borrow(l.atoms, text) }
 
 // since returns the text from start to the current position, as valid UTF-8.
 func (l *lexer) since(start int) string {

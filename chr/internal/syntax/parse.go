@@ -114,9 +114,9 @@ func (p *parser) operand() {
 	case tokNumber:
 		p.shift(p.tok.value)
 	case tokString:
-		p.shift(p.doubleQuotes.Term(p.tok.text))
+		p.shift(p.doubleQuotes.Term(p.tok.text, p.atoms))
 	case tokCodes:
-		p.shift(QuotesCodes.Term(p.tok.text))
+		p.shift(QuotesCodes.Term(p.tok.text, p.atoms))
 	case tokPlaceholder:
 		p.holes = append(p.holes, &term.Var{})
 		p.shift(p.holes[len(p.holes)-1])

@@ -36,12 +36,12 @@ func ParseQuotes(name string) (Quotes, bool) {
 }
 
 // Term returns what text in double quotes reads as.
-func (q Quotes) Term(text string) term.Term {
+func (q Quotes) Term(text string, atoms term.Lender) term.Term {
 	switch q {
 	case QuotesString:
 		return term.String(text)
 	case QuotesAtom:
-		return term.Intern(text)
+		return term.Borrow(atoms, text)
 	}
 	items := make([]term.Term, 0, len(text))
 	for _, r := range text {
@@ -58,6 +58,8 @@ func (q Quotes) Term(text string) term.Term {
 type Options struct {
 	Ops          *Ops
 	DoubleQuotes Quotes
+	// Atoms makes the atoms. If it is nil, they are permanent.
+	Atoms term.Lender
 }
 
 // Clause is a term as it was read.
@@ -102,7 +104,7 @@ func NewReader(file, text string) *Reader {
 // the start of the following clause.
 func (r *Reader) Read(options Options) (Clause, error) {
 	p := &r.parser
-	p.ops, p.doubleQuotes = options.Ops, options.DoubleQuotes
+	p.ops, p.doubleQuotes, p.atoms = options.Ops, options.DoubleQuotes, options.Atoms
 	p.startClause()
 	p.advance()
 	if p.tok.kind == tokEOF {

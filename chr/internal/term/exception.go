@@ -9,6 +9,8 @@ type Exception struct {
 	Origin Origin
 	// Cause is the Go error behind the ball, if there is one.
 	Cause error
+	// Atoms holds the transient atoms of Ball.
+	Atoms Holder
 }
 
 // Origin identifies a clause or CHR rule for messages.

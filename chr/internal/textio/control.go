@@ -51,5 +51,5 @@ func closeStream(m *core.Machine, stream, options heap.Word) bool {
 }
 
 func isStream(m *core.Machine, a []heap.Word) bool {
-	return a[0].IsAtom() && of(m).lookup(a[0].Atom()) != end{}
+	return a[0].IsAtom() && of(m).lookup(a[0].LentAtom()) != end{}
 }

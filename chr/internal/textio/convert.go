@@ -17,7 +17,7 @@ func installConversions(m *core.Machine) {
 		return newReadRequest(m, a[2]).readText(a[0], a[1])
 	})
 	m.Define("$describe_exception", 2, func(m *core.Machine, a []heap.Word) bool {
-		return m.Unify(a[1], m.NewString(message.Describe(m.Export(a[0], nil), m.User().Ops)))
+		return m.Unify(a[1], m.NewString(message.Describe(m.Lend(a[0], nil), m.User().Ops)))
 	})
 }
 

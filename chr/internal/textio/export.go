@@ -12,11 +12,11 @@ import (
 // get names such as _123. A cyclic term becomes @(Skeleton, [S_1=Value, ...]).
 func export(m *core.Machine, w heap.Word, vars map[heap.Word]*term.Var) term.Term {
 	if w = m.Deref(w); w.IsAtomic() {
-		return m.Export(w, nil)
+		return m.Lend(w, nil)
 	}
 	nameByAddress(m, w, vars)
 	if m.Acyclic(w) {
-		return m.Export(w, vars)
+		return m.Lend(w, vars)
 	}
 	return exportCyclic(m, w, vars)
 }
@@ -38,10 +38,10 @@ func exportCyclic(m *core.Machine, root heap.Word, vars map[heap.Word]*term.Var)
 	}
 	values := make(map[heap.Word]term.Term, len(knots))
 	for _, w := range compounds {
-		c := &term.Compound{Name: m.FunctorOf(w).Name(), Args: make([]term.Term, len(m.Args(w)))}
+		c := &term.Compound{Name: m.FunctorOf(w).LentName(), Args: make([]term.Term, len(m.Args(w)))}
 		for i := range c.Args {
 			if c.Args[i] = trees[m.Arg(w, i)]; c.Args[i] == nil {
-				c.Args[i] = m.Export(m.Arg(w, i), vars)
+				c.Args[i] = m.Lend(m.Arg(w, i), vars)
 			}
 		}
 		if trees[w] == nil {

@@ -35,6 +35,7 @@ type readRequest struct {
 
 func newReadRequest(m *core.Machine, options heap.Word) *readRequest {
 	r := &readRequest{Options: m.ReadOptions(m.Context()), m: m, onError: "error"}
+	r.Atoms = m
 	eachOption(m, options, r.set)
 	return r
 }
@@ -107,20 +108,20 @@ func (r *readRequest) deliver(result heap.Word, clause syntax.Clause) bool {
 	if r.variables != 0 && !m.Unify(r.variables, m.NewList(m.Vars(w), heap.Nil)) {
 		return false
 	}
-	if r.variableNames != 0 && !m.Unify(r.variableNames, m.Import(bindings(clause.Vars), vars)) {
+	if r.variableNames != 0 && !m.Unify(r.variableNames, m.Import(bindings(m, clause.Vars), vars)) {
 		return false
 	}
-	if r.singletons != 0 && !m.Unify(r.singletons, m.Import(bindings(singletons(m, clause)), vars)) {
+	if r.singletons != 0 && !m.Unify(r.singletons, m.Import(bindings(m, singletons(m, clause)), vars)) {
 		return false
 	}
 	return m.Unify(result, w)
 }
 
 // bindings returns the list of Name=Variable.
-func bindings(vars []*term.Var) term.Term {
+func bindings(m *core.Machine, vars []*term.Var) term.Term {
 	items := make([]term.Term, len(vars))
 	for i, v := range vars {
-		items[i] = term.Equals.Of(term.Intern(v.Name), v)
+		items[i] = term.Equals.Of(m.LendAtom(v.Name), v)
 	}
 	return term.List(items...)
 }

@@ -21,7 +21,7 @@ func textOf(m *core.Machine, w heap.Word) (string, bool) {
 	case m.IsString(w):
 		return m.Text(w), true
 	case w.IsAtom() && w != heap.Nil:
-		return w.Atom().String(), true
+		return w.LentAtom().String(), true
 	}
 	if _, tail := m.SkipList(w); tail != heap.Nil {
 		return "", false
@@ -31,8 +31,8 @@ func textOf(m *core.Machine, w heap.Word) (string, bool) {
 		item := m.Head(w)
 		if r, ok := characterCode(item); ok {
 			text.WriteRune(r)
-		} else if item.IsAtom() && utf8.RuneCountInString(item.Atom().String()) == 1 {
-			text.WriteString(item.Atom().String())
+		} else if item.IsAtom() && utf8.RuneCountInString(item.LentAtom().String()) == 1 {
+			text.WriteString(item.LentAtom().String())
 		} else {
 			return "", false
 		}
@@ -144,7 +144,7 @@ var equalsFunctor = heap.Functor(term.Equals, 2)
 
 func needBool(m *core.Machine, w heap.Word) bool {
 	if w.IsAtom() {
-		switch w.Atom().String() {
+		switch w.LentAtom().String() {
 		case "true", "on":
 			return true
 		case "false", "off":

@@ -64,7 +64,7 @@ func tab(p printer, a []heap.Word) {
 func (p printer) write(w heap.Word) {
 	switch {
 	case w.IsAtom():
-		p.print(w.Atom().String())
+		p.print(w.LentAtom().String())
 	case w.IsInt():
 		p.printInt(w.Int())
 	default:
@@ -183,7 +183,7 @@ func (r writeRequest) write(p printer, w heap.Word, vars map[heap.Word]*term.Var
 	var t term.Term
 	if r.MaxDepth > 0 { // a cycle is abbreviated like any other depth
 		nameByAddress(p.m, w, vars)
-		t = p.m.Export(w, vars)
+		t = p.m.Lend(w, vars)
 	} else {
 		t = export(p.m, w, vars)
 	}
