@@ -100,6 +100,10 @@ func (e *Evaluator) divideIntegers(x, y *number) {
 		x.int = divide64(e.op, x.int, y.int)
 		return
 	}
+	if (e.op == Rem || e.op == Mod) && y.kind == intKind {
+		x.setInt(divide64(e.op, e.calculator(0).Rem64(x.wide(), y.int), y.int))
+		return
+	}
 	q, r := e.quoRem(x.wide(), y.wide())
 	if (e.op == Div || e.op == Mod) && r.Sign() == -y.sign() {
 		q.Sub(q, one)

@@ -3,6 +3,7 @@ package bigmath
 import (
 	"flag"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"strings"
@@ -11,9 +12,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/bigmath/ntt"
 )
 
-var (
-	rounds = flag.Int("rounds", 1, "repeat the comparisons with math/big so many times, with other seeds")
-)
+var rounds = flag.Int("rounds", 1, "repeat the comparisons with math/big so many times, with other seeds")
 
 // tiny makes every algorithm recurse on operands of a few words.
 var tiny = thresholds{multiply: 3, square: 4, divide: 4, gcd: 6, text: 6, piece: 40}
@@ -210,6 +209,41 @@ func TestRealThresholdsAgreeWithMathBig(t *testing.T) {
 					}
 				}
 			})
+		}
+	}
+}
+
+func TestShortDivisors(t *testing.T) {
+	c, r := Unlimited(), rand.New(rand.NewPCG(3, 4))
+	for round := range 5000 * *rounds {
+		x, y := operand(r, 1+r.IntN(8*foldWords)), operand(r, 1)
+		if round%1000 == 0 {
+			x = operand(r, 2*pollWords+r.IntN(3))
+		}
+		if y.Rsh(y, uint(r.IntN(2)*r.IntN(wordBits))); y.Sign() == 0 {
+			y.SetInt64(math.MinInt64)
+		}
+		var q, rest big.Int
+		wantQ, wantRest := new(big.Int).QuoRem(x, y, new(big.Int))
+		if c.QuoRem(&q, &rest, x, y); q.Cmp(wantQ) != 0 || rest.Cmp(wantRest) != 0 || y.IsInt64() && c.Rem64(x, y.Int64()) != wantRest.Int64() {
+			t.Fatalf("wrong division of %d words by %v in round %d", size(x), y, round)
+		}
+	}
+}
+
+func TestShortGCD(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	of := func(length int) *big.Int {
+		x := abs(operand(r, 2))
+		return x.Rsh(x, uint(max(x.BitLen()-length, 0)))
+	}
+	for range 20000 * *rounds {
+		length := 1 + r.IntN(2*wordBits-1)
+		common, x, y := of(2*wordBits-length), of(length), of(length-r.IntN(2)*r.IntN(length))
+		x.Mul(x, common)
+		y.Mul(y, common).Neg(y)
+		if got := Unlimited().GCD(new(big.Int), x, y); got.Cmp(new(big.Int).GCD(nil, nil, x, y)) != 0 {
+			t.Fatalf("the gcd of %v and %v is not %v", x, y, got)
 		}
 	}
 }

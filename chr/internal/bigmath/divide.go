@@ -5,14 +5,19 @@ import "math/big"
 // QuoRem sets q and r to the truncated quotient and the remainder of x and y,
 // which is not zero.
 func (c Calculator) QuoRem(q, r, x, y *big.Int) {
-	words := size(x) - size(y) + 1
-	if c.dividesDirectly(words, size(y)) {
+	switch words := size(x) - size(y) + 1; {
+	case size(y) == 1:
+		quotient := storage(q, words)
+		r.SetUint64(uint64(c.quoWord(quotient, x.Bits(), uint(y.Bits()[0]))))
+		q.SetBits(quotient)
+	case c.dividesDirectly(words, size(y)):
 		q.QuoRem(x, y, r)
 		return
+	default:
+		c, d := c.newDivisor(view(y.Bits()), words, 1)
+		defer d.release()
+		d.divide(c, q, r, view(x.Bits()))
 	}
-	c, d := c.newDivisor(view(y.Bits()), words, 1)
-	d.divide(c, q, r, view(x.Bits()))
-	d.release()
 	negateIf(x.Sign() != y.Sign(), q)
 	negateIf(x.Sign() < 0, r)
 }

@@ -18,8 +18,15 @@ func (c Calculator) GCD(z, x, y *big.Int) *big.Int {
 	if size(x) < size(y) {
 		x, y = y, x
 	}
-	if y.Sign() == 0 {
+	switch {
+	case y.Sign() == 0:
 		return z.Abs(x)
+	case size(y) == 1:
+		return z.SetUint64(GCD64(uint64(y.Bits()[0]), uint64(c.remWord(x.Bits(), uint(y.Bits()[0])))))
+	case size(x) == 2:
+		words := storage(z, 2)
+		words[0], words[1] = gcd128([2]big.Word(x.Bits()), [2]big.Word(y.Bits()))
+		return z.SetBits(words)
 	}
 	c = c.holdingWords(size(x) + 8*size(y))
 	var pair row
@@ -33,8 +40,7 @@ func (c Calculator) GCD(z, x, y *big.Int) *big.Int {
 	if b.Sign() == 0 {
 		return z.Set(a)
 	}
-	c.QuoRem(&quotient, &rest, a, b)
-	return z.SetUint64(GCD64(b.Uint64(), rest.Uint64()))
+	return z.SetUint64(GCD64(b.Uint64(), uint64(c.remWord(a.Bits(), uint(b.Uint64())))))
 }
 
 // row is two natural numbers.
@@ -154,27 +160,33 @@ func (c Calculator) multiplyRows(rows []row, m *steps) {
 }
 
 func transformRows(plan ntt.Plan, words int, rows []row, m *steps) {
-	prepare := func(r *row) (factors [2]ntt.Factor) {
-		for i := range r {
-			factors[i].Words = r[i].Bits()
-			plan.Prepare(&factors[i])
-		}
-		return factors
-	}
-	release := func(factors *[2]ntt.Factor) {
-		factors[0].Release()
-		factors[1].Release()
-	}
-	upper, lower := prepare(&m[0]), prepare(&m[1])
+	var upper, lower, factors preparedRow
+	defer upper.release()
+	defer lower.release()
+	defer factors.release()
+	upper.prepare(plan, &m[0])
+	lower.prepare(plan, &m[1])
 	for i := range rows {
-		factors := prepare(&rows[i])
+		factors.prepare(plan, &rows[i])
 		for j := range rows[i] {
 			sum := storage(new(big.Int), words)
 			plan.MultiplyAdd(sum, &factors[0], &upper[j], &factors[1], &lower[j])
 			rows[i][j].SetBits(sum)
 		}
-		release(&factors)
 	}
-	release(&upper)
-	release(&lower)
+}
+
+type preparedRow [2]ntt.Factor
+
+func (p *preparedRow) prepare(plan ntt.Plan, r *row) {
+	p.release()
+	for i := range r {
+		p[i].Words = r[i].Bits()
+		plan.Prepare(&p[i])
+	}
+}
+
+func (p *preparedRow) release() {
+	p[0].Release()
+	p[1].Release()
 }

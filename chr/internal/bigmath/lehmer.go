@@ -22,6 +22,49 @@ func GCD64(a, b uint64) uint64 {
 	return a << twos
 }
 
+// gcd128 is GCD64 for numbers of two words, neither of them zero.
+func gcd128(x, y [2]big.Word) (low, high big.Word) {
+	a, b := double{uint(x[0]), uint(x[1])}, double{uint(y[0]), uint(y[1])}
+	twos := min(a.twos(), b.twos())
+	for a, b = a.odd(), b.odd(); a != b; {
+		if a.high|b.high == 0 {
+			a.low = uint(GCD64(uint64(a.low), uint64(b.low)))
+			break
+		}
+		// The smaller and the difference, without a branch that would be mispredicted.
+		low, borrow := bits.Sub(a.low, b.low, 0)
+		high, borrow := bits.Sub(a.high, b.high, borrow)
+		swap := -borrow
+		b = double{b.low ^ (a.low^b.low)&swap, b.high ^ (a.high^b.high)&swap}
+		low, borrow = bits.Sub(low^swap, swap, 0)
+		high, _ = bits.Sub(high^swap, swap, borrow)
+		a = double{low, high}.odd()
+	}
+	if twos >= wordBits {
+		return 0, big.Word(a.low << (twos - wordBits))
+	}
+	return big.Word(a.low << twos), big.Word(a.high<<twos | a.low>>(wordBits-twos))
+}
+
+// double is a positive number of two words.
+type double struct{ low, high uint }
+
+func (x double) twos() int {
+	if x.low == 0 {
+		return wordBits + bits.TrailingZeros(x.high)
+	}
+	return bits.TrailingZeros(x.low)
+}
+
+// odd returns x without its factors of two.
+func (x double) odd() double {
+	if x.low == 0 {
+		x = double{low: x.high}
+	}
+	twos := uint(bits.TrailingZeros(x.low))
+	return double{x.low>>(twos%wordBits) | x.high<<1<<(^twos%wordBits), x.high >> (twos % wordBits)}
+}
+
 // wordSteps is steps with entries below 2^63.
 type wordSteps struct{ m00, m01, m10, m11 uint }
 

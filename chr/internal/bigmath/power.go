@@ -66,6 +66,10 @@ func (c Calculator) Exp(z, x *big.Int, n int) *big.Int {
 
 // ExpMod sets z to base^exponent mod modulus. None is negative, and the modulus is not zero.
 func (c Calculator) ExpMod(z, base, exponent, modulus *big.Int) *big.Int {
+	if size(modulus) == 1 {
+		m := uint(modulus.Bits()[0])
+		return z.SetUint64(uint64(c.expModWord(c.remWord(base.Bits(), m), exponent, m)))
+	}
 	var product, quotient, reduced big.Int
 	c.QuoRem(&quotient, &reduced, base, modulus)
 	n, length := size(modulus), exponent.BitLen()

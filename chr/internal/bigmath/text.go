@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"strings"
 )
 
 // halving cuts a numeral in halves, again and again, until math/big is quicker.
@@ -42,7 +43,7 @@ func (c Calculator) Text(x *big.Int, base int) string {
 	}
 	digits := int(float64(x.BitLen())/math.Log2(float64(base))) + 2
 	if c = c.Holding(2 * int64(digits)); base&(base-1) == 0 {
-		return x.Text(base)
+		return c.bitText(x, bits.TrailingZeros(uint(base)))
 	}
 	c = c.holdingWords(3 * size(x))
 	w := writer{halving: c.newHalving(digits, base, c.text/2)}
@@ -61,6 +62,23 @@ func (c Calculator) Text(x *big.Int, base int) string {
 		text[start] = '-'
 	}
 	return string(text[start:])
+}
+
+// bitText is Text for digits of so many bits.
+func (c Calculator) bitText(x *big.Int, width int) string {
+	const symbols = "0123456789abcdefghijklmnopqrstuv"
+	var text strings.Builder
+	digits := (x.BitLen() + width - 1) / width
+	if text.Grow(1 + digits); x.Sign() < 0 {
+		text.WriteByte('-')
+	}
+	for i := digits - 1; i >= 0; i-- {
+		if i%pollWords == 0 {
+			c.host.Poll()
+		}
+		text.WriteByte(symbols[leadingWord(x.Bits(), i*width)&(1<<width-1)])
+	}
+	return text.String()
 }
 
 type writer struct {
