@@ -60,7 +60,9 @@ func (s *System) Post(ctx context.Context, query string, args ...any) error {
 		return err
 	}
 	defer r.undo()
-	err = r.first(ctx)
+	if err = r.first(ctx); err == nil {
+		err = r.cut()
+	}
 	if _, halted := err.(*HaltError); err == nil || halted && s.m.HaltCommits() {
 		err = cmp.Or(r.converter.publicError(attempt(r.commit)), err)
 	}
@@ -81,7 +83,10 @@ func (s *System) once(ctx context.Context, query string, args []any, use func(*r
 	if err := r.first(ctx); err != nil {
 		return err
 	}
-	return r.converter.publicError(use(r))
+	if err := use(r); err != nil {
+		return r.converter.publicError(err)
+	}
+	return r.cut()
 }
 
 // open gives the system to the query that start makes.

@@ -1,6 +1,7 @@
 package chr
 
 import (
+	"cmp"
 	"context"
 	"iter"
 
@@ -75,17 +76,37 @@ func (q *Solutions) Err() error {
 	return q.err
 }
 
-// Close ends the query and undoes its changes to the store. Closing twice is
-// harmless. To stop a Next that is running, cancel the context instead: Close
+// Close ends the query and undoes its changes to the store. It returns the error,
+// if any, of a handler of setup_call_cleanup/3 that was still to run. Closing twice
+// is harmless. To stop a Next that is running, cancel the context instead: Close
 // would return [ErrBusy].
 func (q *Solutions) Close() error {
 	switch err := q.resume(); err {
 	case nil:
-		q.leave(false)
+		defer q.leave(false)
+		if err := q.run.cut(); q.ctx.Err() == nil {
+			return err
+		}
 	case ErrBusy:
 		return err
 	}
 	return nil
+}
+
+// Commit ends the query and keeps the store of its current solution, as
+// [System.Post] does for the first. After an error the store is as it was.
+func (q *Solutions) Commit() error {
+	if err := q.resume(); err != nil {
+		return cmp.Or(q.Err(), err)
+	}
+	defer q.leave(false)
+	if q.current == nil {
+		return errNoSolution
+	}
+	if err := cmp.Or(q.run.cut(), q.ctx.Err()); err != nil {
+		return err
+	}
+	return q.run.converter.publicError(attempt(q.run.commit))
 }
 
 // All returns the remaining solutions, for use with range. An error comes as
@@ -204,4 +225,13 @@ func (q *Solutions) fail(err error) {
 	if q.err == nil {
 		q.err = err
 	}
+}
+
+// cut gives up the other solutions, and returns the error of a cleanup handler.
+func (r *run) cut() error {
+	err := r.query.Cut()
+	if thrown, ok := err.(*term.Exception); ok {
+		return r.converter.uncaught(thrown)
+	}
+	return r.converter.publicError(err)
 }

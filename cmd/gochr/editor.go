@@ -16,7 +16,7 @@ import (
 // editor reads from the terminal of the process, with line editing and history.
 type editor struct {
 	screen   *output
-	complete func(prefix string) []string
+	complete func(line string) (head string, words []string)
 	// state is nil until the first line is wanted, so that a script which reads
 	// nothing leaves the terminal and the history alone.
 	state   *liner.State
@@ -27,7 +27,7 @@ type editor struct {
 
 func editingSupported() bool { return liner.TerminalSupported() }
 
-func newEditor(screen *output, complete func(prefix string) []string) *editor {
+func newEditor(screen *output, complete func(line string) (head string, words []string)) *editor {
 	return &editor{screen: screen, complete: complete}
 }
 
@@ -116,13 +116,8 @@ func (e *editor) remember(query string) {
 	}
 }
 
-// completeWord offers the predicates that start with the word before the cursor.
 func (e *editor) completeWord(line string, cursor int) (head string, words []string, tail string) {
 	runes := []rune(line)
-	before, tail := string(runes[:cursor]), string(runes[cursor:])
-	head = strings.TrimRightFunc(before, func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })
-	if head == before {
-		return before, nil, tail
-	}
-	return head, e.complete(before[len(head):]), tail
+	head, words = e.complete(string(runes[:cursor]))
+	return head, words, string(runes[cursor:])
 }

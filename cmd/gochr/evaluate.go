@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -54,7 +55,7 @@ func (s *session) eachAnswer(ctx context.Context, query string, use func(chr.Ans
 			return err
 		}
 		if outcome = use(answer); outcome != nil || !s.all {
-			return outcome
+			return cmp.Or(outcome, solutions.Close())
 		}
 	}
 	if err := solutions.Err(); err != nil {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -101,13 +102,35 @@ func (o *options) addSystemFlags(flags *pflag.FlagSet) {
 // the help or the mistake, and returns the exit status.
 func parseFlags(flags *pflag.FlagSet, usage string, args []string, stdout, stderr io.Writer) (status int, ok bool) {
 	help := flags.BoolP("help", "h", false, "print this help")
-	if err := flags.Parse(args); err != nil {
+	if err := cmp.Or(missingDash(flags, args), flags.Parse(args)); err != nil {
 		return usageError(flags, stderr, err), false
 	}
 	if *help {
 		fmt.Fprintf(stdout, "%s\nFlags:\n%s", usage, flags.FlagUsages())
 	}
 	return exitSuccess, !*help
+}
+
+// missingDash finds a long flag that was given one dash. It would otherwise be
+// taken for a letter and its value: -timeout for -t imeout.
+func missingDash(flags *pflag.FlagSet, args []string) error {
+	for i := 0; i < len(args) && args[i] != "--"; i++ {
+		name, _, hasValue := strings.Cut(strings.TrimLeft(args[i], "-"), "=")
+		var flag *pflag.Flag
+		switch {
+		case !strings.HasPrefix(args[i], "-") || name == "":
+		case strings.HasPrefix(args[i], "--"):
+			flag = flags.Lookup(name)
+		case flags.Lookup(name) != nil:
+			return fmt.Errorf("unknown flag -%s; did you mean --%s?", name, name)
+		case len(name) == 1:
+			flag = flags.ShorthandLookup(name)
+		}
+		if flag != nil && flag.NoOptDefVal == "" && !hasValue {
+			i++
+		}
+	}
+	return nil
 }
 
 // usageError reports a mistake in the command line.

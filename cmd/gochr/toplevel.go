@@ -13,7 +13,7 @@ import (
 const defaultDepth = 10
 
 const banner = `
-End a query with a full stop. After an answer, ; asks for another.
+End a query with a full stop. After an answer, ; asks for another. help. says more.
 Ctrl-C stops a query, make. reloads changed files, and halt. or Ctrl-D exits.
 `
 
@@ -34,7 +34,7 @@ func (s *session) interact(stdin io.Reader) error {
 	t := toplevel{session: s}
 	person := isTerminal(stdin)
 	if person && isTerminal(s.stdout.to) && editingSupported() {
-		t.in = &input{source: newEditor(s.stdout, t.predicatesStarting)}
+		t.in = &input{source: newEditor(s.stdout, t.complete)}
 	} else {
 		t.in = &input{source: newPlainSource(stdin, s.stdout, person)}
 	}
@@ -86,7 +86,7 @@ func (t toplevel) loop() error {
 		if err == errInterrupted {
 			t.complain("", err)
 		} else if err != nil {
-			t.complain("error: ", err)
+			t.complain("error: ", withHint(query, err))
 		}
 		if err := t.stdout.line(""); err != nil {
 			return err
@@ -96,7 +96,7 @@ func (t toplevel) loop() error {
 
 // answer shows the solutions of a query for as long as more are asked for.
 func (t toplevel) answer(query string) error {
-	depth, showStore := t.answerDepth(), t.showsStore()
+	depth, showStore, keepStore := t.answerDepth(), !t.hasFlag("chr_toplevel_show_store", "false"), t.hasFlag("toplevel_mode", "recursive")
 	// The query outlives each search for a solution, which alone is timed.
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
@@ -123,7 +123,14 @@ func (t toplevel) answer(query string) error {
 		}
 		choice = t.offer(answer.String(), solutions.More())
 	}
-	return nil
+	// Stopping runs the cleanup handlers that are left.
+	return t.supervise(func(limit context.Context) error {
+		defer context.AfterFunc(limit, cancel)()
+		if keepStore {
+			return solutions.Commit()
+		}
+		return solutions.Close()
+	})
 }
 
 // chosenAnswer returns the next answer, or the current one again.
@@ -168,20 +175,6 @@ func (t toplevel) answerDepth() int {
 	return max(found.Depth, 0)
 }
 
-// showsStore is false if the program has turned off SWI-Prolog's flag for that.
-func (t toplevel) showsStore() bool {
-	return t.sys.QuerySolution(context.Background(), "current_prolog_flag(chr_toplevel_show_store, false)").Err() != nil
-}
-
-// predicatesStarting returns the names that Tab offers after a prefix. It has
-// none while a query is running.
-func (t toplevel) predicatesStarting(prefix string) []string {
-	var found struct{ Names []string }
-	_ = t.sys.QuerySolution(context.Background(), `
-		system:findall(_Name,
-			( ( current_predicate(user:_Name/_) ; current_predicate(system:_Name/_) ),
-			  system:sub_atom(_Name, 0, _, _, ?) ),
-			_Names),
-		system:sort(_Names, Names)`, chr.Atom(prefix)).Scan(&found)
-	return found.Names
+func (t toplevel) hasFlag(name, value chr.Atom) bool {
+	return t.sys.QuerySolution(context.Background(), "current_prolog_flag(?, ?)", name, value).Err() == nil
 }

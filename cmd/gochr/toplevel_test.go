@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -85,5 +87,83 @@ func TestHistoryKeepsTheLatestEntries(t *testing.T) {
 	}
 	if text, _ := os.ReadFile(string(h)); string(text) != "c.\nd.\n" {
 		t.Errorf("the file was cut to %q", text)
+	}
+}
+
+func TestTopLevelForAStudent(t *testing.T) {
+	inFolderWith(t, map[string]string{
+		"gcd.pl": ":- use_module(library(chr)).\n:- chr_constraint gcd(+int), other/0.\nzero @ gcd(0) <=> true.  gcd(N) \\ gcd(M) <=>\n  N =< M | % why\n  R is M mod N, gcd(R).\nother <=> true.\n",
+		"m.pl":   ":- module(m, [a/1]).\n:- use_module(library(chr)).\n:- chr_constraint a/1.\n",
+	})
+	const (
+		keep     = "set_prolog_flag(toplevel_mode, recursive).\n"
+		misplace = "error: this is a clause, a rule or a declaration…[user].…"
+		touch    = "open('gcd.pl', append, _S), nl(_S), close(_S).\n"
+	)
+	for _, c := range []struct{ name, input, stdout, stderr string }{
+		{"the store is kept", keep + "gcd(12).\ngcd(18).\n", "true.\n\ngcd(12).\n\ngcd(6).\n\n", ""},
+		{"with the chosen answer", keep + "member(X, [1, 2, 3]), a(X).\n;\ntrue.\n", "…X = 2,\na(2).\n\na(2).\n\n", ""},
+		{"but not after failure or an error", keep + "a(1).\na(2), fail.\na(3), throw(e).\ntrue.\n", "…false.\n\n\na(1).\n\n", "error: …e\n"},
+		{"or once the flag is set back", keep + "set_prolog_flag(toplevel_mode, backtracking).\na(1).\ntrue.\n", "…a(1).\n\ntrue.\n\n", ""},
+		{"an unknown mode", "set_prolog_flag(toplevel_mode, keep).\n", "\n", "error: …keep\n"},
+		{"a flag without effect", "set_prolog_flag(iso, true).\n", "true.\n\n", "Warning: setting the flag iso to true has no effect in gochr\n"},
+		{"an option without effect", "set_prolog_flag(answer_write_options, [quoted(false)]).\n", "true.\n\n", "Warning: …quoted(false) has no effect…"},
+		{"flags that hold", "set_prolog_flag(optimise, true), set_prolog_flag(mine, 1).\n", "true.\n\n", ""},
+		{"unknown procedures warn", "set_prolog_flag(unknown, warning).\nnowhere.\n", "true.\n\nfalse.\n\n", "Warning: unknown procedure nowhere/0\n"},
+		{"listing", "listing(gcd).\n", ":- chr_constraint gcd(+int).\n\nzero @ gcd(0) <=> true.\ngcd(N) \\ gcd(M) <=>\n  N =< M | % why\n  R is M mod N, gcd(R).\n\ntrue.\n\n", ""},
+		{"make", "make.\n" + touch + "make.\n", "true.\n\ntrue.\n\ntrue.\n\n", "% No file has changed\n% Reloaded gcd.pl\n"},
+		{"help", "help.\n", "The top level…Tab…true.\n\n", ""},
+		{"help on a predicate", "help(nth0/3).\n", "…nth0/3 is built in…", ""},
+		{"help on the program", "help(other).\n", "other/0 is your program's own…", ""},
+		{"help on a slip", "help(lenght).\n", "…Did you mean length?\ntrue.\n\n", ""},
+		{"apropos", "apropos(chr_c).\n", "…find_chr_constraint…", ""},
+		{"a cleanup handler throws", "setup_call_cleanup(true, member(X, [1, 2]), throw(oops)).\n", "X = 1.\n\n", "error: …oops\n"},
+		{"a clause", "p(X) :- q(X).\n", "\n", misplace},
+		{"a grammar rule", "p --> [a].\n", "\n", misplace},
+		{"a rule", "name @ gcd(1) <=> true.\n", "\n", misplace},
+		{"a declaration", ":- chr_constraint p/1.\n", "\n", misplace},
+		{"a fact", "likes(ann, tea).\n", "\n", "error: unknown procedure likes/2; to define it, type [user].…"},
+		{"a query with a neck inside", "assertz((p :- q)), X = ':-', nowhere.\n", "\n", "error: unknown procedure nowhere/0\n"},
+		{"typed rules extend a file", "[user].\ngcd(1) <=> write(coprime).\nend_of_file.\ngcd(4), gcd(9).\n", "true.\n\ncoprime\n…", ""},
+		{"again and again", "[user].\na(1) <=> a(2).\nend_of_file.\n[user].\n:- chr_constraint b/1.\na(X) <=> b(X).\nend_of_file.\na(1), b(3).\n", "true.\n\ntrue.\n\n…b(3),\n…b(2).\n\n", ""},
+		{"until it is reloaded", "[user].\ngcd(1) <=> fail.\nend_of_file.\n" + touch + "make.\ngcd(1).\n", "…\n\ngcd(1).\n\n", "% Reloaded gcd.pl\n"},
+		{"a mistake in a typed rule", "[user].\ngcd(X), gdc(X) <=> true.\nend_of_file.\ngcd(4), gcd(6).\n", "true.\n\ngcd(2).\n\n", "user://…:1:9: undeclared constraint gdc/1…"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			got := gochr(t, c.input, "gcd.pl", "m.pl")
+			got.expect(t, result{c.stdout, c.stderr, got.status})
+		})
+	}
+}
+
+func TestLongFlagsNeedTwoDashes(t *testing.T) {
+	for _, args := range []string{"-timeout 1s", "-q -timeout=1s", "check -timeout 1s", "-g true -timeout 1s"} {
+		gochr(t, "", shellWords(args)...).expect(t, result{"", "gochr: unknown flag -timeout; did you mean --timeout?\n…", 2})
+	}
+	gochr(t, "", "-ghalt", "--", "-timeout").expect(t, result{})
+}
+
+func TestCompletion(t *testing.T) {
+	inFolderWith(t, map[string]string{"rules.pl": "mapmaker.", "rules2.pl": ""})
+	if err := os.MkdirAll(filepath.Join("rules", "inner"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	top := toplevel{session: newSession(new(options), io.Discard, io.Discard)}
+	if err := cmp.Or(top.start(nil), top.sys.Consult(t.Context(), "rules.pl")); err != nil {
+		t.Fatal(err)
+	}
+	for line, want := range map[string]string{
+		"X = 1, find_c":      "X = 1, [find_chr_constraint]",
+		"mapl":               "[maplist]",
+		"mapm":               "[mapmaker]",
+		"X = 'a', 0'', mapl": "X = 'a', 0'', [maplist]",
+		"consult('ru":        "consult('[rules/ rules.pl rules2.pl]",
+		`open("rules/`:       `open("rules/[inner/]`,
+		"['nowhere/a":        "['nowhere/[]",
+		"f(":                 "f([]",
+	} {
+		if head, words := top.complete(line); head+fmt.Sprint(words) != want {
+			t.Errorf("%s: got %s%v", line, head, words)
+		}
 	}
 }

@@ -21,7 +21,8 @@ func Install(m *core.Machine) {
 		installCompounds, installVariables, installHashes, installAttributes,
 		installLists, installSorting, installIntegers,
 		installConversions, installConcatenation, installSubtext, installCharTypes,
-		installGlobals, installFlags, installModules, installReflection, installSystem, installDates, installFiles, installUnsupported,
+		installGlobals, installFlags, installModules, installReflection, installSystem, installDates, installFiles, installHelp,
+		installUnsupported,
 	} {
 		install(m)
 	}

@@ -15,8 +15,8 @@ import (
 
 func installFlags(m *core.Machine) {
 	m.DefineNondet("current_prolog_flag", 2, currentFlag)
-	m.Define("set_prolog_flag", 2, setFlag)
-	m.Define("create_prolog_flag", 3, func(m *core.Machine, a []heap.Word) bool {
+	m.DefineReentrant("set_prolog_flag", 2, setFlag)
+	m.DefineReentrant("create_prolog_flag", 3, func(m *core.Machine, a []heap.Word) bool {
 		keep, _ := option(m, a[2], "keep")
 		return keep == heap.Atom(term.True) && flagValue(m, m.NeedAtom(a[0])) != nil || setFlag(m, a)
 	})
@@ -26,7 +26,7 @@ func installFlags(m *core.Machine) {
 type access uint8
 
 const (
-	// free flags hold any value. Most are only there for programs to read.
+	// free flags hold any value, though inertFlags may have a warning for it.
 	free access = iota
 	// fixed flags choose a behaviour of which there is only one, so they can
 	// only be set to the value that they have.
@@ -44,6 +44,7 @@ var doubleQuotes = term.Intern("double_quotes")
 
 var (
 	occursCheckFlag     = term.Intern("occurs_check")
+	toplevelModeFlag    = term.Intern("toplevel_mode")
 	preferRationalsFlag = term.Intern("prefer_rationals")
 )
 
@@ -84,6 +85,7 @@ var defaultFlags = func() map[term.Atom]flag {
 		"gc":                        {term.True, free},
 		"verbose":                   {term.Intern("normal"), free},
 		"encoding":                  {term.Intern("utf8"), free},
+		"toplevel_mode":             {term.Intern("backtracking"), free},
 		"argv":                      {term.List(term.Intern("gochr")), free},
 	} {
 		flags[term.Intern(name)] = f
@@ -152,6 +154,8 @@ func setFlag(m *core.Machine, a []heap.Word) bool {
 		panic(unsupportedValue(name, term.Error))
 	case value == nil:
 		panic(m.TypeError("bool", a[1]))
+	case name == toplevelModeFlag && a[1] != atom("backtracking") && a[1] != atom("recursive"):
+		panic(m.DomainError("toplevel_mode", a[1]))
 	case name == unknownFlag:
 		allowUnknown(m, a[1])
 	case name == occursCheckFlag:
@@ -159,9 +163,11 @@ func setFlag(m *core.Machine, a []heap.Word) bool {
 	case name == preferRationalsFlag:
 		m.Arith.PreferRationals = value == term.True
 	}
-	flags := stateOf(m).flags
+	flags, old := stateOf(m).flags, flagValue(m, name)
 	m.Charge(treeBytes(value) - treeBytes(flags[name]))
-	flags[name] = value
+	if flags[name] = value; old == nil || !term.Equal(old, value) {
+		warnIfIgnored(m, name, value)
+	}
 	return true
 }
 

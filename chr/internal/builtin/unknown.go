@@ -26,8 +26,11 @@ func allowUnknown(m *core.Machine, value heap.Word) {
 			return proc
 		}
 		return m.NewForeign(pi, func(m *core.Machine, _ []heap.Word) core.Redo {
-			if flagValue(m, unknownFlag) == term.Error {
+			switch flagValue(m, unknownFlag) {
+			case term.Error:
 				panic(term.ExistenceError("procedure", pi.Term()))
+			case term.Intern("warning"):
+				warn(m, "unknown procedure "+pi.String())
 			}
 			return nil
 		})

@@ -24,6 +24,8 @@ import (
 type Item struct {
 	Term term.Term
 	Pos  term.Position
+	// Text is the item as it was written, or empty if an expansion made it.
+	Text string
 	// Locate turns the Offset of a compound in Term into a position. If it is
 	// nil, every message points at Pos.
 	Locate func(offset int32) term.Position

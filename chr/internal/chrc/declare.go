@@ -103,9 +103,7 @@ func specifications(t term.Term) []term.Term {
 
 func (c *compiler) declare(item Item, spec term.Term) {
 	pos := item.at(spec)
-	if annotated, ok := term.Match(spec, atomHash, 2); ok && !isModeSpec(annotated[0]) {
-		spec = annotated[0]
-	}
+	spec = withoutAnnotation(spec)
 	pi, modes, ok := splitSpecification(spec)
 	switch {
 	case !ok:
@@ -127,6 +125,13 @@ func (c *compiler) declare(item Item, spec term.Term) {
 		c.declared[pi] = k
 		c.constraints = append(c.constraints, k)
 	}
+}
+
+func withoutAnnotation(spec term.Term) term.Term {
+	if annotated, ok := term.Match(spec, atomHash, 2); ok && !isModeSpec(annotated[0]) {
+		return annotated[0]
+	}
+	return spec
 }
 
 // splitSpecification takes apart Name/Arity, Name or Name(Mode, ...).

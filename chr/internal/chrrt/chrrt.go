@@ -11,6 +11,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/textio"
 )
 
 var stateKey = core.NewKey()
@@ -35,6 +36,8 @@ type program struct {
 	rules        []term.Origin
 	constraints  []term.Indicator
 	propagations []chrc.Propagation
+	// serial is higher for a program that was loaded later.
+	serial uint64
 	// counts has an entry for each rule if the loader asked for instrumented code.
 	counts []count
 	// swapped holds the predicates that the tracer added, which the loader does
@@ -62,6 +65,7 @@ func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
 // Install defines the built-ins behind chr_trace/0 and instrumented code.
 func Install(m *core.Machine) {
 	m.SetExtension(stateKey, &state{ledger: ledger{last: map[term.Atom]int64{}}, namesRoot: m.NewGlobal()})
+	textio.DefineListing(m, listRules)
 	m.Define("$chr_trace", 1, switchTracing)
 	m.Define("$chr_on_active", 2, onActive)
 	m.Define("$chr_on_try", 2, onTry)
@@ -92,7 +96,7 @@ func Compile(m *core.Machine, unit chrc.Unit) chrc.Program {
 	propagations := compiled.Propagations
 	unit.Identify = func(rules []chrc.Propagation) { copy(rules, propagations) }
 
-	s.programs[id] = program{unit: unit, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations}
+	s.programs[id] = program{unit: unit, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, serial: m.Generation()}
 	if unit.Options.Instrument {
 		s.programs[id].counts = make([]count, len(compiled.Rules))
 	}

@@ -63,3 +63,12 @@ func (m *Machine) cleanUp(goal heap.Word) error {
 	_, err = q.Next(ctx)
 	return err
 }
+
+// Cut gives up the query's other solutions, and keeps the present one. It returns
+// the first error of the cleanup handlers that this runs.
+func (q *Query) Cut() error {
+	if q.ended {
+		return nil
+	}
+	return q.m.cut(q.barrier + 1)
+}

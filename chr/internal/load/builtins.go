@@ -33,6 +33,7 @@ func defineBuiltins(m *core.Machine) {
 		indicator("getenv", 2):                getenv,
 		indicator("$load_position", 1):        loadPosition,
 		indicator("$load_diagnostic", 3):      loadDiagnostic,
+		indicator("$callable_names", 1):       callableNames,
 		indicator("$main_goal", 1):            mainGoal,
 	} {
 		m.DefineNondet(pi.Name.String(), pi.Arity, func(m *core.Machine, a []heap.Word) core.Redo {

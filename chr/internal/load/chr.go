@@ -31,7 +31,8 @@ func impliesCHR(name, text string) bool {
 	if strings.EqualFold(filepath.Ext(name), ".chr") {
 		return true
 	}
-	return !strings.Contains(text, "library(chr)") && hasDirective(text, "chr_constraint")
+	hasRules := isTyped(name) && (strings.Contains(text, "<=>") || strings.Contains(text, "==>"))
+	return !strings.Contains(text, "library(chr)") && (hasRules || hasDirective(text, "chr_constraint"))
 }
 
 // usesCHR goes by the operators of library(chr), because they follow imports,
@@ -46,7 +47,8 @@ func (s *session) isCHRItem(t term.Term) bool { return s.usesCHR() && chrc.IsIte
 func (s *session) collect(t term.Term) {
 	item := chrc.Item{Term: t, Pos: s.clause.Pos}
 	if t == s.clause.Term {
-		item.Locate = locator(s.readers[item.Pos.File], item.Pos, t)
+		reader := s.readers[item.Pos.File]
+		item.Text, item.Locate = reader.Source(item.Pos), locator(reader, item.Pos, t)
 	}
 	s.items = append(s.items, item)
 }
@@ -78,12 +80,25 @@ func (s *session) compileCHR() {
 	items := s.items
 	s.items = nil
 	s.reporting(func() { items = s.expandItems(items) })
-	program := chrrt.Compile(s.m, chrc.Unit{
+	if isTyped(s.open[0].name) {
+		if unit, file, ok := s.extended(items); ok {
+			s.extend(unit, file, items)
+			return
+		}
+	}
+	s.install(s.compileItems(items))
+}
+
+func (s *session) compileItems(items []chrc.Item) chrc.Program {
+	return chrrt.Compile(s.m, chrc.Unit{
 		Module:  s.module.Name,
 		Items:   items,
 		Defined: s.definesPlainly,
 		Options: chrc.Options{Instrument: s.config.Instrument},
 	})
+}
+
+func (s *session) install(program chrc.Program) {
 	for _, d := range program.Diagnostics {
 		s.report(Diagnostic{Pos: d.Pos, Warning: d.Warning, Message: d.Message})
 	}

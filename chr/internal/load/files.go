@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/chrrt"
@@ -90,31 +89,6 @@ func (at site) useAll(specs term.Term, r request) {
 	})
 }
 
-// consultInput loads standard input, for [user].
-func (at site) consultInput() {
-	if !at.dryRun {
-		at.use(textSource("user://"+strconv.Itoa(at.loads), at.readTypedSource()), request{})
-	}
-}
-
-// readTypedSource reads standard input as far as its end or the line
-// "end_of_file.", and leaves what follows for the top level.
-func (at site) readTypedSource() string {
-	var text strings.Builder
-	for {
-		goal := term.New("read_string", term.Intern("user_input"), term.String("\n"), term.String(""), &term.Var{}, &term.Var{})
-		solved, _ := at.in(at.m.System()).solve(goal)
-		line := needText(argument(solved, 4))
-		text.WriteString(line + "\n")
-		if argument(solved, 3) == term.Int(-1) || strings.TrimSpace(line) == "end_of_file." {
-			return text.String()
-		}
-		if text.Len() > maxSourceSize {
-			panic(term.ResourceError("source_size"))
-		}
-	}
-}
-
 func (at site) readStream(stream term.Term) string {
 	solved, _ := at.in(at.m.System()).solve(term.New("read_string", stream, &term.Var{}, &term.Var{}))
 	return needText(argument(solved, 2))
@@ -177,12 +151,14 @@ func (l *loader) programFiles() []loadedFile {
 
 // reloadChanged is make/0.
 func (at site) reloadChanged() {
+	var reloaded []string
 	for _, old := range at.programFiles() {
 		// Reloading one file may already have reloaded the next.
 		f, ok := at.files[old.key()]
 		if !ok || !slices.ContainsFunc(f.parts, at.hasChanged) || at.isLoading(f.parts[0].source) {
 			continue
 		}
+		reloaded = append(reloaded, f.parts[0].name)
 		at.reporting(func() {
 			if f = at.in(at.m.Module(f.into)).load(f.parts[0].source); f.declares == term.Nil {
 				return
@@ -192,6 +168,12 @@ func (at site) reloadChanged() {
 			}
 		})
 	}
+	news := "No file has changed"
+	if len(reloaded) > 0 {
+		news = "Reloaded " + strings.Join(reloaded, ", ")
+	}
+	message := term.New("format", term.String("~s"), term.List(term.String(news)))
+	at.in(at.m.System()).solve(term.New("print_message", term.Intern("informational"), message))
 }
 
 // hasChanged leaves alone a file that can no longer be read.

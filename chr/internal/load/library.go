@@ -24,7 +24,7 @@ var providedLibraries = wordSet(`apply_macros chr/chr_runtime codesio dialect ed
 // absentLibraries are libraries of SWI-Prolog that gochr has little or nothing
 // of. Programs often import what they never call, so that is only a warning.
 var absentLibraries = wordSet(`check chr/a_star chr/binomialheap chr/chr_hashtable_store
-	chr/chr_translate chr/find chr/listmap coinduction crypto dialect/sicstus edit explain help
+	chr/chr_translate chr/find chr/listmap coinduction crypto dialect/sicstus edit explain
 	intercept lazy_lists md5 nb_rbtrees optparse persistency porter_stem portray_text process prolog_clause
 	prolog_format prolog_source prolog_xref qsave quasi_quotations sandbox settings sgml sha shell simplex socket
 	test_cover unix uri url uuid`)
@@ -101,6 +101,9 @@ func missing(spec term.Term) *term.Exception {
 	name, _ := libraryName(spec)
 	if feature := featureOf(name); feature != "" {
 		return unsupported(feature, spec)
+	}
+	if indicatorOf(spec) == indicator("chr", 1) {
+		return unsupported("the modules inside SWI-Prolog's CHR compiler", spec)
 	}
 	return notFound(spec)
 }

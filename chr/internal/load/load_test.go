@@ -44,15 +44,15 @@ func TestMake(t *testing.T) {
 	s.write("part.pl", "q(1).")
 	s.consult("main")
 	s.run("assertz(d(asserted)), make")
-	s.expect("main\n", "")
+	s.expect("main\n% No file has changed\n", "")
 
 	s.write("m.pl", ":- module(m, [p/1, new/0]). p(2). new.")
 	s.run(`make, findall(X, p(X), L), new, \+ current_predicate(m:gone/0), writeln(L)`)
-	s.expect("[2]\n", "")
+	s.expect("% Reloaded m.pl\n[2]\n", "")
 
 	s.write("part.pl", "q(2).")
 	s.run("make, findall(X, (q(X) ; d(X)), L), writeln(L)")
-	s.expect("main\n[2,file,asserted]\n", "")
+	s.expect("main\n% Reloaded main.pl\n[2,file,asserted]\n", "")
 }
 
 func TestReloadingCHR(t *testing.T) {
@@ -73,7 +73,7 @@ func TestClonesLoadIndependently(t *testing.T) {
 	twin.configure(load.Config{FS: s.files})
 	s.write("a.pl", ":- op(0, xfx, is_a). p(2).")
 	twin.run("make, p(X), writeln(is_a(X, x))")
-	twin.expect("is_a(2,x)\n", "")
+	twin.expect("% Reloaded a.pl\nis_a(2,x)\n", "")
 	s.run("p(X), writeln(X is_a x)")
 	s.expect("1 is_a x\n", "")
 }

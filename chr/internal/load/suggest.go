@@ -81,6 +81,19 @@ func namesOf(procs []procKey, arity int) (names []string) {
 	return names
 }
 
+// callableNames gives the sorted names that the site's module can call unqualified.
+func callableNames(at site, _ []term.Term) [][]term.Term {
+	program, builtin := knownProcs(at.m, at.module)
+	var names []term.Term
+	for _, k := range slices.Concat(program, builtin) {
+		if k.module == term.User {
+			names = append(names, k.Name)
+		}
+	}
+	slices.SortFunc(names, func(a, b term.Term) int { return cmp.Compare(a.(term.Atom).String(), b.(term.Atom).String()) })
+	return only(term.List(slices.Compact(names)...))
+}
+
 // knownProcs returns the program's predicates, and the built-in and library
 // ones. Those that module can call unqualified are given as in user.
 func knownProcs(m *core.Machine, module *core.Module) (program, builtin []procKey) {

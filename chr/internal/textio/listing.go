@@ -15,8 +15,17 @@ func installListing(m *core.Machine) {
 	m.Define("portray_clause", 1, writer(portrayClause).onCurrent)
 	m.Define("portray_clause", 2, writer(portrayClause).onNamed)
 	m.DefineReentrant("portray_clause", 3, writer(portrayWithOptions).onNamed)
-	m.Define("listing", 0, writer(listModule).onCurrent)
-	m.DefineReentrant("listing", 1, writer(listing).onCurrent) // finding a predicate may load a library
+	DefineListing(m, func(_ *core.Machine, procs []*core.Proc) (string, []*core.Proc) { return "", procs })
+}
+
+// Sources returns the source of those predicates that were not written as
+// clauses, and the other predicates.
+type Sources func(m *core.Machine, procs []*core.Proc) (text string, others []*core.Proc)
+
+// DefineListing defines listing/0,1, to show what sources gives in place of clauses.
+func DefineListing(m *core.Machine, sources Sources) {
+	m.Define("listing", 0, writer(sources.listModule).onCurrent)
+	m.DefineReentrant("listing", 1, writer(sources.listing).onCurrent) // finding a predicate may load a library
 }
 
 func portrayClause(p printer, a []heap.Word) {
@@ -54,15 +63,15 @@ var doubleSlash = term.Intern("//")
 // anyArity is the arity of a specification that gives only a name.
 const anyArity = -1
 
-func listModule(p printer, _ []heap.Word) {
+func (sources Sources) listModule(p printer, _ []heap.Word) {
 	module := p.m.Context()
-	p.list(module, procedures(p.m, module, func(proc *core.Proc) bool {
+	sources.list(p, module, procedures(p.m, module, func(proc *core.Proc) bool {
 		return !proc.Hidden && !strings.HasPrefix(proc.Name.String(), "$")
 	}))
 }
 
 // listing takes a name, Name/Arity, Name//Arity, or a list of those.
-func listing(p printer, a []heap.Word) {
+func (sources Sources) listing(p printer, a []heap.Word) {
 	type specification struct {
 		module *core.Module
 		term.Indicator
@@ -79,7 +88,7 @@ func listing(p printer, a []heap.Word) {
 		specifications = append(specifications, specification{module, needSpecification(m, w)})
 	}
 	for _, s := range specifications {
-		p.list(s.module, matching(m, s.module, s.Indicator))
+		sources.list(p, s.module, matching(m, s.module, s.Indicator))
 	}
 }
 
@@ -131,7 +140,9 @@ func procedures(m *core.Machine, module *core.Module, wanted func(*core.Proc) bo
 }
 
 // list prints predicates as they look from a module.
-func (p printer) list(from *core.Module, procs []*core.Proc) {
+func (sources Sources) list(p printer, from *core.Module, procs []*core.Proc) {
+	text, procs := sources(p.m, procs)
+	p.print(text)
 	for _, proc := range procs {
 		l := lister{p, proc, from}
 		if proc.IsBuiltin() {
