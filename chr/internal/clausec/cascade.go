@@ -41,6 +41,7 @@ func switchOnCascades(code []isa.Instr) {
 				}
 			}
 		}
+		head.SortKeys()
 	}
 }
 

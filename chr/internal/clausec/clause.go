@@ -147,6 +147,10 @@ func (c *compiler) goal(g *goal, f flow) (ended bool) {
 	case goalGuard:
 		c.once(g.test, g.cuts, isa.ChoiceGuard, c.listLocked(g, f.fail))
 	default:
+		if c.isDifference(g) {
+			c.differ(g.test[0], f.fail)
+			break
+		}
 		c.branch(g, f)
 		return f.last
 	}

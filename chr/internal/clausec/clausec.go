@@ -54,8 +54,8 @@ func Predicate(p Program, arity int, clauses []Clause) *isa.Instr {
 		if code == nil {
 			return nil
 		}
-		head, _ := heap.RecordTree(c.Head)
-		all[n], cuts = compiled{head, code}, cuts || hasCut
+		pattern, _ := heap.RecordTree(Pattern(c.Head, c.Body))
+		all[n], cuts = compiled{pattern, code}, cuts || hasCut
 	}
 	return finish(p, selectAmong(all, arity, cuts), arity)
 }

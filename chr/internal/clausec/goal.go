@@ -93,14 +93,18 @@ type place struct {
 func (p *parser) body(t term.Term, at place) []*goal {
 	at.depth++
 	var goals []*goal
-	for _, t := range term.Conjuncts(t) {
+	for todo := term.Conjuncts(t); len(todo) > 0; todo = todo[1:] {
+		if tests, ok := p.matching(todo, at); ok {
+			goals, todo = append(goals, p.body(tests, at)...), todo[1:]
+			continue
+		}
 		if p.goals++; p.goals > maxGoals || at.depth > maxNestedControl {
 			p.tooComplex = true
 		}
 		if p.tooComplex {
 			return nil
 		}
-		goals = append(goals, p.goal(t, at)...)
+		goals = append(goals, p.goal(todo[0], at)...)
 	}
 	return goals
 }

@@ -14,6 +14,7 @@ type inliner func(c *compiler, g *goal, fail *step)
 var (
 	piUnify    = term.NewIndicator("=", 2)
 	piIs       = term.NewIndicator("is", 2)
+	piArg      = term.NewIndicator("arg", 3)
 	piCall     = term.NewIndicator("call", 1)
 	piCallIn   = term.NewIndicator("$call", 3)
 	piCopyTerm = term.NewIndicator("copy_term", 2)
@@ -35,6 +36,10 @@ func (c *compiler) inliner(g *goal) inliner {
 		return (*compiler).unify
 	case piIs:
 		return (*compiler).is
+	case piArg:
+		if c.fresh(g.args[0]) == nil && c.fresh(g.args[1]) == nil {
+			return (*compiler).argument
+		}
 	case piCopyTerm:
 		return (*compiler).copyTerm
 	case piEqual:
@@ -75,6 +80,18 @@ func test(op isa.Op) inliner {
 	}
 }
 
+// argument compiles arg/3, and calls it unless there is just one such argument.
+func (c *compiler) argument(g *goal, _ *step) {
+	n, compound := c.value(g.args[0]), c.inSlot(c.value(g.args[1]))
+	c.either(g.args[2], func(general *step) {
+		dst, finish := c.output(g.args[2])
+		c.emit(step{op: isa.Argument, a: compound, b: n, c: dst, alt: general})
+		finish()
+	}, func() {
+		c.emit(step{op: isa.Call, proc: c.program.ProcID(g.module, piArg), args: []operand{n, compound, c.value(g.args[2])}})
+	})
+}
+
 // noteSource compiles '$source'(Label, File, Line), which names the rule that the
 // following goals come from.
 func (c *compiler) noteSource(g *goal, _ *step) {
@@ -92,8 +109,13 @@ func (c *compiler) noteSource(g *goal, _ *step) {
 
 var arithmeticOps = map[arith.Op]isa.Op{arith.Add: isa.Add, arith.Sub: isa.Sub, arith.Mul: isa.Mul, arith.IntDiv: isa.IntDiv, arith.Mod: isa.Mod}
 
-func (c *compiler) is(g *goal, _ *step) {
+func (c *compiler) is(g *goal, fail *step) {
 	s := c.evaluation(g.args[1], g)
+	if k, isConst := constant(g.args[0]); isConst {
+		s.c = def(c.temp())
+		c.emit(step{op: isa.Equal, a: use(c.emit(s).c.slot()), b: k, alt: fail})
+		return
+	}
 	var finish func()
 	s.c, finish = c.output(g.args[0])
 	c.emit(s)

@@ -18,6 +18,8 @@ type loop struct {
 	// closed is set after a goal that might raise an error or have an effect,
 	// since no later test may move ahead of that.
 	closed bool
+	// unified is set after a unification, which may make a later == true.
+	unified bool
 }
 
 // isMember reports whether g is a '$chr_member'/5 that can become a loop.
@@ -65,9 +67,16 @@ func (c *compiler) absorb(l *loop, g *goal) bool {
 	case g.Indicator == piDistinct:
 		return c.addDistinct(l, g)
 	case g.Indicator == piEqual:
-		return c.addCheck(l, g)
+		return !l.unified && c.addCheck(l, g, false)
+	case g.Indicator == piUnify:
+		l.closed, l.unified = !c.addCheck(l, g, true), true
 	case isComparison:
-		c.addFilter(l, g)
+		c.addFilter(l, isa.Comparisons[g.Indicator], g.args[0], g.args[1])
+		l.closed = true
+	case g.Indicator == piIs:
+		if _, isCompound := g.args[0].(*term.Compound); !isCompound {
+			c.addFilter(l, isa.Range{}, g.args[0], g.args[1])
+		}
 		l.closed = true
 	default:
 		l.closed = g.Indicator != piNotEqual && isa.TagTests[g.Indicator] == 0
@@ -102,8 +111,8 @@ func (c *compiler) addDistinct(l *loop, g *goal) bool {
 }
 
 // addCheck takes a test that one of the candidate's arguments is identical to
-// something known before the loop.
-func (c *compiler) addCheck(l *loop, g *goal) bool {
+// something known before the loop, or if loose that it may unify with that.
+func (c *compiler) addCheck(l *loop, g *goal, loose bool) bool {
 	a, aOK := c.source(l, g.args[0])
 	b, bOK := c.source(l, g.args[1])
 	if a.Offset == 0 {
@@ -112,20 +121,19 @@ func (c *compiler) addCheck(l *loop, g *goal) bool {
 	if !aOK || !bOK || a.Offset == 0 || b.Offset != 0 {
 		return false
 	}
-	l.member.checks = append(l.member.checks, isa.Check{Offset: a.Offset, Value: b.Value})
+	l.member.checks = append(l.member.checks, isa.Check{Offset: a.Offset, Value: b.Value, Loose: loose})
 	return true
 }
 
 // addFilter copies a comparison with at most one operation into the loop.
-func (c *compiler) addFilter(l *loop, g *goal) {
-	r, left, right := isa.Comparisons[g.Indicator], g.args[0], g.args[1]
+func (c *compiler) addFilter(l *loop, r isa.Range, left, right term.Term) {
 	if _, isCompound := right.(*term.Compound); isCompound {
 		left, right = right, left
 		r = r.Mirror()
 	}
-	t, terms := isa.Filter{Op: isa.Add, Low: uint64(r.Low), Span: uint64(r.High - r.Low)}, []term.Term{left, term.Int(0), right}
-	if op, args, ok := operation(left); ok && op != arith.IntDiv && arithmeticOps[op] != 0 {
-		t.Op, terms[0], terms[1] = arithmeticOps[op], args[0], args[1]
+	t, terms := isa.Filter{Op: arith.Add, Low: uint64(r.Low), Span: uint64(r.High - r.Low)}, []term.Term{left, term.Int(0), right}
+	if op, args, ok := operation(left); ok && len(args) == 2 {
+		t.Op, terms[0], terms[1] = op, args[0], args[1]
 	}
 	for n, to := range []*isa.Source{&t.A, &t.B, &t.C} {
 		var ok bool

@@ -7,48 +7,44 @@ import (
 	"github.com/gochr/gochr/chr/internal/isa"
 )
 
-// maxSwitches bounds the code that selects among the clauses of one predicate.
-const maxSwitches = 24
-
-type compiled struct {
-	head heap.Record
-	code *isa.Instr
-}
-
-func (c compiled) key(arg int) heap.Word { return heap.Key(c.head, c.head.Args(c.head[0])[arg]) }
-
 // selector builds the code that picks the clauses that a call may match: a switch
-// on the first argument that tells them apart, more switches where that leaves
+// on the first place that tells them apart, more switches where that leaves
 // several, and then a choice point for each but the last.
 type selector struct {
-	arity    int
-	switches int
+	arity int
+	// budget is how many more clauses may be sorted under a second switch, which
+	// bounds the size of the code.
+	budget int
 	// frame describes the arguments, and the cut barrier if there is one.
 	frame *isa.Instr
 	// failure is the code for no clause.
 	failure *isa.Instr
 }
 
-// known maps the arguments that switches have found to be bound to their keys.
+// known has, for each argument that a switch has found to be bound, its key.
 type known []heap.Word
 
 func selectAmong(clauses []compiled, arity int, cuts bool) *isa.Instr {
-	s := selector{arity: arity, frame: isa.Arguments(arity), failure: &isa.Instr{Op: isa.Fail}}
+	s := selector{arity: arity, budget: 64 + 8*len(clauses), frame: isa.Arguments(arity), failure: &isa.Instr{Op: isa.Fail}}
 	if !cuts {
-		return s.pick(clauses, nil)
+		return s.pick(clauses, make(known, arity), position{})
 	}
 	s.frame = isa.Arguments(arity + 1)
-	return &isa.Instr{Op: isa.Mark, Z: isa.Slot(arity), Next: s.pick(clauses, nil)}
+	return &isa.Instr{Op: isa.Mark, Z: isa.Slot(arity), Next: s.pick(clauses, make(known, arity), position{})}
 }
 
-// pick selects among clauses by the arguments after those that are known.
-func (s *selector) pick(clauses []compiled, keys known) *isa.Instr {
-	for keys = slices.Clip(keys); len(keys) < s.arity && len(clauses) > 1 && s.switches < maxSwitches; keys = append(keys, 0) {
-		arg := len(keys)
-		first := clauses[0].key(arg)
-		if slices.ContainsFunc(clauses, func(c compiled) bool { return c.key(arg) != first }) {
-			return s.dispatch(clauses, slices.Clip(keys))
+// pick selects among clauses by the positions from at on.
+func (s *selector) pick(clauses []compiled, keys known, at position) *isa.Instr {
+	// Whatever the budget, each argument can be the first that is bound.
+	first := at.arg < maxFirstSwitch && !slices.ContainsFunc(keys, func(key heap.Word) bool { return key != 0 })
+	for ; at.arg < s.arity && len(clauses) > 1 && (first || s.budget >= len(clauses)); at = at.next(keys) {
+		if !tellsApart(clauses, at) {
+			continue
 		}
+		if !first {
+			s.budget -= len(clauses)
+		}
+		return s.dispatch(clauses, keys, at)
 	}
 	rest := s.failure
 	for _, c := range slices.Backward(clauses) {
@@ -57,25 +53,41 @@ func (s *selector) pick(clauses []compiled, keys known) *isa.Instr {
 	return rest
 }
 
-func (s *selector) dispatch(clauses []compiled, keys known) *isa.Instr {
-	s.switches++
-	arg := len(keys)
+// maxFirstSwitch is how many arguments are free of the budget.
+const maxFirstSwitch = 8
+
+func (s *selector) dispatch(clauses []compiled, keys known, at position) *isa.Instr {
+	i := &isa.Instr{Op: isa.Switch, X: isa.Slot(at.arg), Detail: &isa.Detail{}}
+	if at.part > 0 {
+		if i.Low = uint64(at.part); keys[at.arg] != heap.ConsFunctor {
+			i.Low++
+		}
+	}
 	matching := func(key heap.Word) *isa.Instr {
+		keys := keys
+		if at.part == 0 {
+			keys = slices.Clone(keys)
+			keys[at.arg] = key
+		}
 		return s.pick(slices.DeleteFunc(slices.Clone(clauses), func(c compiled) bool {
-			return c.key(arg) != key && c.key(arg) != 0
-		}), append(keys, key))
+			return c.key(at) != key && c.key(at) != 0
+		}), keys, at.next(keys))
 	}
-	i := &isa.Instr{Op: isa.Switch, X: isa.Slot(arg), List: matching(heap.ConsFunctor), Detail: &isa.Detail{}}
-	if i.List.Op == isa.MatchList && i.List.X == i.X && i.List.Alt == nil {
-		i.K, i.Y, i.Z, i.List = heap.ConsFunctor, i.List.Y, i.List.Z, i.List.Next
-	}
-	i.Alt = s.pick(clauses, append(keys, 0))
 	for _, c := range clauses {
-		if key := c.key(arg); key != 0 && key != heap.ConsFunctor && !slices.Contains(i.Keys, key) {
+		switch key := c.key(at); {
+		case key == heap.ConsFunctor && i.List == nil:
+			i.List = matching(key)
+		case key != 0 && key != heap.ConsFunctor && !slices.Contains(i.Keys, key):
 			i.Keys, i.Targets = append(i.Keys, key), append(i.Targets, matching(key))
 		}
 	}
-	i.Next = matching(0)
+	i.Next, i.Alt = matching(0), s.pick(clauses, keys, at.next(keys))
+	if i.List == nil {
+		i.List = i.Next
+	} else if at.part == 0 && i.List.Op == isa.MatchList && i.List.X == i.X {
+		i.K, i.Y, i.Z, i.List = heap.ConsFunctor, i.List.Y, i.List.Z, i.List.Next
+	}
+	i.SortKeys()
 	return i
 }
 
@@ -104,7 +116,7 @@ func (s *selector) attempt(code, rest *isa.Instr, keys known) *isa.Instr {
 		if last == start {
 			test.Live = s.frame.Live
 		}
-		if rest != s.failure && test.Op != isa.MatchList {
+		if rest != s.failure {
 			test.Alt = rest
 		}
 		last.Next, last = test, test
@@ -133,7 +145,7 @@ func (keys known) asTest(i *isa.Instr) *isa.Instr {
 		if !keys.has(i.X, i.K) || slices.ContainsFunc(i.Args, func(a isa.Arg) bool { return !a.Fresh }) {
 			return nil
 		}
-	case isa.Tag, isa.Equal, isa.NotEqual, isa.Compare, isa.Add, isa.Sub, isa.Mul, isa.IntDiv, isa.Mod, isa.Apply, isa.Eval:
+	case isa.MatchList, isa.MatchPair, isa.Match, isa.Tag, isa.Equal, isa.NotEqual, isa.Compare, isa.Add, isa.Sub, isa.Mul, isa.IntDiv, isa.Mod, isa.Apply, isa.Eval:
 		if i.Alt != nil {
 			return nil
 		}

@@ -3,7 +3,6 @@ package core
 import (
 	_ "embed"
 	"io"
-	"math/big"
 
 	"github.com/gochr/gochr/chr/internal/clausec"
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -70,7 +69,9 @@ func (m *Machine) defineControl() {
 	m.DefineNondet("repeat", 0, func(*Machine, []heap.Word) Redo {
 		return func(*Machine, []heap.Word) (bool, bool) { return true, true }
 	})
-	m.DefineNondet("between", 3, between)
+	// between/3 is in control.pl, and leaves to this all but counting.
+	m.DefineTest("$between", 3, between)
+	m.Proc(m.System(), term.NewIndicator("$between", 3)).native.Name.Name = term.Intern("between")
 	m.defineBags()
 }
 
@@ -195,7 +196,7 @@ var (
 	atomInfinite = heap.Atom(term.Intern("infinite"))
 )
 
-func between(m *Machine, a []heap.Word) Redo {
+func between(m *Machine, a []heap.Word) bool {
 	endless := a[1] == atomInf || a[1] == atomInfinite
 	for n, w := range a {
 		if !m.IsInteger(w) && !(n == 1 && endless) && !(n == 2 && w.IsVar()) {
@@ -203,23 +204,5 @@ func between(m *Machine, a []heap.Word) Redo {
 		}
 	}
 	// Every number precedes an atom in the standard order, inf included.
-	if !a[2].IsVar() {
-		return m.Done(m.Compare(a[0], a[2]) <= 0 && m.Compare(a[2], a[1]) <= 0)
-	}
-	if m.Compare(a[0], a[1]) > 0 {
-		return nil
-	}
-	if a[0].IsInt() && a[1].IsInt() {
-		next := a[0].Int() - 1
-		return func(m *Machine, a []heap.Word) (bool, bool) {
-			next++
-			return m.Bind(a[2], heap.Int(next)), next < a[1].Int()
-		}
-	}
-	next, one := m.Big(a[0], new(big.Int)), big.NewInt(1)
-	return func(m *Machine, a []heap.Word) (bool, bool) {
-		n := m.NewBig(next)
-		next.Add(next, one)
-		return m.Bind(a[2], n), m.Compare(n, a[1]) < 0
-	}
+	return m.Compare(a[0], a[2]) <= 0 && m.Compare(a[2], a[1]) <= 0
 }

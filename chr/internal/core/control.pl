@@ -46,6 +46,22 @@ findall(Template, Goal, List, Tail) :- findall(Template, Goal, List, Tail).
 
 A \= B :- \+ A = B.
 
+between(Low, High, N) :-
+    (   var(N), integer(Low), integer(High)
+    ->  Low =< High, '$count'(Low, High, N)
+    ;   var(N), integer(Low), ( High == inf ; High == infinite )
+    ->  '$count'(Low, N)
+    ;   '$between'(Low, High, N)
+    ).
+
+'$count'(I, High, N) :-
+    (   I == High
+    ->  N = I
+    ;   ( N = I ; J is I + 1, '$count'(J, High, N) )
+    ).
+
+'$count'(I, N) :- ( N = I ; J is I + 1, '$count'(J, N) ).
+
 meta('$chr_guard'(0)).
 '$chr_guard'(Goal) :- '$chr_guard'(Goal).
 

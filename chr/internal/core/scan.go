@@ -4,6 +4,7 @@ package core
 // reject at once, without dispatching an instruction for each.
 
 import (
+	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/store"
@@ -12,14 +13,17 @@ import (
 // seek advances a cursor to a live suspension that passes the checks.
 func (m *Machine) seek(cursor heap.Word, checks []isa.Check, f *isa.Frame) heap.Word {
 	offset, first := checks[0].Offset, m.Deref(checks[0].Value.In(f))
-	simple := !hasParts(first)
+	loose := checks[0].Loose
+	simple := !hasParts(first) && !(loose && first.IsVar())
 	if simple {
 		checks = checks[1:]
 	}
 	for cells := m.Cells; cursor != heap.Nil; cursor = cells[cursor.Addr()+1] {
 		susp := cells[cursor.Addr()]
-		if simple && heap.Deref(cells, cells[susp.Addr()+offset]) != first {
-			continue
+		if simple {
+			if w := heap.Deref(cells, cells[susp.Addr()+offset]); w != first && !(loose && w.IsVar()) {
+				continue
+			}
 		}
 		if store.Alive(&m.Heap, susp) && (len(checks) == 0 || m.passes(susp, checks, f)) {
 			break
@@ -31,7 +35,11 @@ func (m *Machine) seek(cursor heap.Word, checks []isa.Check, f *isa.Frame) heap.
 func (m *Machine) passes(susp heap.Word, checks []isa.Check, f *isa.Frame) bool {
 	for n := range checks {
 		a, b := m.Deref(m.Cells[susp.Addr()+checks[n].Offset]), m.Deref(checks[n].Value.In(f))
-		if a != b && (!hasParts(b) || !m.Equal(a, b)) {
+		if checks[n].Loose {
+			if !m.mayUnify(a, b) {
+				return false
+			}
+		} else if a != b && (!hasParts(b) || !m.Equal(a, b)) {
 			return false
 		}
 	}
@@ -57,16 +65,18 @@ func (m *Machine) sift(cursor heap.Word, t *isa.Filter, f *isa.Frame) heap.Word 
 		}
 		x, y := a.Int(), b.Int()
 		switch {
-		case t.Op == isa.Add:
+		case t.Op == arith.Add:
 			x += y
-		case t.Op == isa.Mod && y > 0:
+		case t.Op == arith.Mod && y > 0:
 			x = modulo(x, y)
-		case t.Op == isa.Sub:
+		case t.Op == arith.Sub:
 			x -= y
-		case t.Op == isa.Mul && productFits(x, y):
-			x *= y
 		default:
-			return cursor
+			w, ok := arith.ApplySmall(t.Op, x, y)
+			if !ok || !heap.FitsInt(w) {
+				return cursor
+			}
+			x = w
 		}
 		if uint64(x-c.Int())-t.Low <= t.Span {
 			break

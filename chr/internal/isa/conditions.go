@@ -3,6 +3,7 @@ package isa
 import (
 	"math"
 
+	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -58,7 +59,7 @@ type Check struct {
 // Low..Low+Span. A filter only rejects, and only on small integers; the guard's own instructions
 // decide the rest.
 type Filter struct {
-	Op        Op
+	Op        arith.Op
 	A, B, C   Source
 	Low, Span uint64
 }

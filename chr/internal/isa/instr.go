@@ -3,6 +3,8 @@
 package isa
 
 import (
+	"slices"
+
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
@@ -250,10 +252,34 @@ func (i *Instr) Target(cells []heap.Word, w heap.Word) *Instr {
 	case w.IsBox():
 		w = heap.Key(cells, w)
 	}
+	if len(i.Keys) > maxLinearKeys {
+		if n, ok := slices.BinarySearch(i.Keys, w); ok {
+			return i.Targets[n]
+		}
+		return i.Next
+	}
 	for n, key := range i.Keys {
 		if key == w {
 			return i.Targets[n]
 		}
 	}
 	return i.Next
+}
+
+// maxLinearKeys is the most keys that a Switch tries one by one.
+const maxLinearKeys = 16
+
+// SortKeys prepares a Switch for Target.
+func (i *Instr) SortKeys() {
+	if len(i.Keys) <= maxLinearKeys {
+		return
+	}
+	targets := make(map[heap.Word]*Instr, len(i.Keys))
+	for n, key := range i.Keys {
+		targets[key] = i.Targets[n]
+	}
+	slices.Sort(i.Keys)
+	for n, key := range i.Keys {
+		i.Targets[n] = targets[key]
+	}
 }
