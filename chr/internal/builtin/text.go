@@ -155,7 +155,7 @@ func spell(m *core.Machine, text string, element runeMaker) heap.Word {
 
 // parseNumber returns the number that text spells.
 func parseNumber(m *core.Machine, text string) (heap.Word, bool) {
-	n, ok := syntax.ParseNumber(text)
+	n, ok := syntax.ParseNumber(text, &m.Heap)
 	if !ok {
 		return 0, false
 	}

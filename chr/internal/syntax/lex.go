@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -49,7 +50,9 @@ type lexer struct {
 	tok     token
 	problem problem
 	ops     *Ops
-	atoms   term.Lender
+	// host may be nil.
+	host  bigmath.Host
+	atoms term.Lender
 	// placeholders makes ? a token of its own.
 	placeholders bool
 	// flatComments is set once a nested comment has failed to close, which
@@ -86,6 +89,9 @@ func (l *lexer) fail(offset int, kind, format string, args ...any) {
 
 // next reads a token into l.tok. It always advances, even past an error.
 func (l *lexer) next() {
+	if l.host != nil {
+		l.host.Poll()
+	}
 	l.tok = token{}
 	if l.skipLayout() {
 		l.tok.start = l.pos

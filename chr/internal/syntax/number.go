@@ -11,9 +11,9 @@ import (
 )
 
 // ParseNumber reads text that is one number with an optional sign, after
-// optional white space.
-func ParseNumber(text string) (term.Term, bool) {
-	l := lexer{text: text}
+// optional white space. The host is as in Options.
+func ParseNumber(text string, host bigmath.Host) (term.Term, bool) {
+	l := lexer{text: text, host: host}
 	l.skipAny(" \t\n\r\v\f")
 	sign := l.peek(0)
 	if sign == '-' || sign == '+' {
@@ -55,7 +55,7 @@ func (l *lexer) number() {
 	case c == '\'' && len(digits) <= 2:
 		if base, _ := strconv.Atoi(digits); 2 <= base && base <= 36 && digitValue(l.peek(1)) < base {
 			l.pos++
-			l.tok.value = parseInteger(l.digits(base), base)
+			l.tok.value = l.integer(l.digits(base), base)
 			return
 		}
 	case c == '.' && isDigit(l.peek(1)), l.exponentLength() > 0:
@@ -66,12 +66,12 @@ func (l *lexer) number() {
 		l.fraction(start, digits)
 		return
 	}
-	l.tok.value = parseInteger(digits, 10)
+	l.tok.value = l.integer(digits, 10)
 }
 
 // fraction reads the denominator of a number such as 1r3.
 func (l *lexer) fraction(start int, numerator string) {
-	c := bigmath.Unlimited()
+	c := l.calculator()
 	x, y := c.Parse(numerator, 10), c.Parse(l.digits(10), 10)
 	if y.Sign() == 0 {
 		l.fail(start, "illegal_number", "%s divides by zero", abbreviate(l.text[start:l.pos]))
@@ -100,7 +100,7 @@ func (l *lexer) zeroPrefixed() bool {
 		return false
 	}
 	l.pos += 2
-	l.tok.value = parseInteger(l.digits(base), base)
+	l.tok.value = l.integer(l.digits(base), base)
 	return true
 }
 
@@ -206,13 +206,20 @@ func (l *lexer) specialFloat(suffix string, value float64) bool {
 	return true
 }
 
-func parseInteger(digits string, base int) term.Term {
+func (l *lexer) calculator() bigmath.Calculator {
+	if l.host == nil {
+		return bigmath.Unlimited()
+	}
+	return bigmath.For(l.host)
+}
+
+func (l *lexer) integer(digits string, base int) term.Term {
 	if len(digits) < 64 {
 		if n, err := strconv.ParseInt(digits, base, 64); err == nil {
 			return term.Int(n)
 		}
 	}
-	return term.Integer(bigmath.Unlimited().Parse(digits, base))
+	return term.Integer(l.calculator().Parse(digits, base))
 }
 
 // FormatFloat returns the shortest text that reads back as f.

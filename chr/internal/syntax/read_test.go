@@ -213,13 +213,28 @@ func TestParseWantsOneTerm(t *testing.T) {
 	}
 }
 
+type pollCounter int
+
+func (c *pollCounter) Poll()       { *c++ }
+func (*pollCounter) Reserve(int64) {}
+
+func TestReadingPollsItsHost(t *testing.T) {
+	digits := strings.Repeat("7", 200_000)
+	for _, text := range []string{digits, "0x" + digits, "1r" + digits, "[" + strings.Repeat("a,", 100) + "a]"} {
+		var polls pollCounter
+		if _, err := Parse(text, Options{Host: &polls}); err != nil || polls < 100 {
+			t.Errorf("%.10s...: %d polls, %v", text, polls, err)
+		}
+	}
+}
+
 func TestParseNumber(t *testing.T) {
 	for text, want := range map[string]string{
 		" 12": "12", "-0x1f": "-31", "+1.5": "1.5", "0'a": "97", "-0.0": "-0.0",
 		"": "", "1 ": "", "- 1": "", "1.": "", "a": "", "1e": "", "0'": "",
 	} {
 		got := ""
-		if n, ok := ParseNumber(text); ok {
+		if n, ok := ParseNumber(text, nil); ok {
 			got = canonical(n)
 		}
 		if got != want {
@@ -227,7 +242,7 @@ func TestParseNumber(t *testing.T) {
 		}
 	}
 	huge := new(big.Int).Exp(big.NewInt(7), big.NewInt(20000), nil)
-	if n, ok := ParseNumber(huge.String()); !ok || !term.Equal(n, term.Integer(huge)) {
+	if n, ok := ParseNumber(huge.String(), nil); !ok || !term.Equal(n, term.Integer(huge)) {
 		t.Error("7^20000 does not read back")
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -60,6 +61,9 @@ type Options struct {
 	DoubleQuotes Quotes
 	// Atoms makes the atoms. If it is nil, they are permanent.
 	Atoms term.Lender
+	// Host, unless it is nil, can stop the reading by a panic. It is polled at each
+	// token and within huge numbers, and is asked for the memory that those take.
+	Host bigmath.Host
 }
 
 // Clause is a term as it was read.
@@ -105,6 +109,7 @@ func NewReader(file, text string) *Reader {
 func (r *Reader) Read(options Options) (Clause, error) {
 	p := &r.parser
 	p.ops, p.doubleQuotes, p.atoms = options.Ops, options.DoubleQuotes, options.Atoms
+	p.host = options.Host
 	p.startClause()
 	p.advance()
 	if p.tok.kind == tokEOF {

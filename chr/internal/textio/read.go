@@ -35,7 +35,7 @@ type readRequest struct {
 
 func newReadRequest(m *core.Machine, options heap.Word) *readRequest {
 	r := &readRequest{Options: m.ReadOptions(m.Context()), m: m, onError: "error"}
-	r.Atoms = m
+	r.Atoms, r.Host = m, &m.Heap
 	eachOption(m, options, r.set)
 	return r
 }
