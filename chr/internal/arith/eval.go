@@ -10,6 +10,7 @@ package arith
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -18,7 +19,7 @@ import (
 )
 
 const (
-	// suspectDepth is the nesting at which an expression is checked for cycles.
+	// suspectDepth is the nesting from which an expression is checked for cycles.
 	suspectDepth = 1 << 12
 	// pollInterval is how many subexpressions are visited between looks at the
 	// context. Shared subterms can make a small expression exponentially long.
@@ -33,8 +34,7 @@ type Evaluator struct {
 	// PreferRationals makes / and negative powers exact on integers.
 	PreferRationals bool
 
-	heap    *heap.Heap
-	account account
+	heap *heap.Heap
 	// stack[:top] are the operands so far, and stack[:reached] all that this
 	// evaluation has used. The rest wait to be reused.
 	stack        []*number
@@ -58,7 +58,10 @@ type Evaluator struct {
 	viewing bool
 	// oversized notes that scratch space grew beyond what is worth keeping.
 	oversized bool
-	random    *rand.Rand
+	// counted is how many words that space had at the last count, and uncounted
+	// how many it may have gained since.
+	counted, uncounted int
+	random             *rand.Rand
 }
 
 // call is a compound expression whose first `left` arguments are still to be
@@ -69,6 +72,9 @@ type call struct {
 	left  int
 	op    Op
 	outer rounding // the mode to restore after roundtoward/2
+	// postponed says that the second argument is a number, and is pushed only after
+	// the first. A long chain such as 1+2+...+n then needs two places on the stack.
+	postponed bool
 }
 
 // Eval returns the value of expr. It panics with a *term.Exception if there is
@@ -121,16 +127,17 @@ func (e *Evaluator) applyGeneral(h *heap.Heap, op Op, a, b heap.Word) heap.Word 
 
 // begin starts an evaluation, which finish must end.
 func (e *Evaluator) begin(h *heap.Heap) {
-	if e.heap != h {
-		e.heap, e.account = h, account{Heap: h}
-	}
+	e.heap = h
 	e.top, e.reached, e.pending, e.rounding, e.final = 0, 0, e.pending[:0], toNearest, false
 }
 
 // push returns a new top of the stack, which holds a stale value.
 func (e *Evaluator) push() *number {
 	if e.top == len(e.stack) {
-		e.stack = append(e.stack, new(number))
+		more := make([]number, min(2+e.top, pollInterval))
+		for i := range more {
+			e.stack = append(e.stack, &more[i])
+		}
 	}
 	e.top++
 	e.reached = max(e.reached, e.top)
@@ -167,6 +174,8 @@ func (e *Evaluator) enter(expr heap.Word) {
 	if c.op == roundToward {
 		c.left, c.outer = 1, e.rounding
 		e.rounding = roundingMode(e.heap, e.heap.Arg(expr, 1))
+	} else if c.left == 2 && e.heap.Arg(expr, 0).IsStruct() && e.heap.IsNumber(e.heap.Arg(expr, 1)) {
+		c.left, c.postponed = 1, true
 	}
 	e.pending = append(e.pending, c)
 }
@@ -185,6 +194,10 @@ func (e *Evaluator) reduce(final bool) *call {
 		case c.op == roundToward:
 			e.rounding = c.outer
 		default:
+			if c.postponed {
+				e.pushLeaf(e.heap.Arg(c.expr, 1))
+				e.stack[e.top-1], e.stack[e.top-2] = e.stack[e.top-2], e.stack[e.top-1]
+			}
 			e.final = final && n == 1
 			e.apply(c.op)
 		}
@@ -195,11 +208,18 @@ func (e *Evaluator) reduce(final bool) *call {
 
 // checkDepth is called each time the nesting doubles.
 func (e *Evaluator) checkDepth(root heap.Word) {
-	if len(e.pending) == suspectDepth && !e.heap.Acyclic(root) {
+	if recurs(e.pending, func(c call) heap.Word { return c.expr }) {
 		panic(explain(e.heap.TypeError("expression", root), "cyclic term"))
 	}
 	e.oversized = true
 	e.heap.Reserve(2 * bytesPerLevel * int64(len(e.pending)))
+}
+
+// recurs reports whether the call in the middle of a stack is also further down.
+// A descent into a cyclic term comes to that once it is deep enough.
+func recurs[Call any, ID comparable](stack []Call, id func(Call) ID) bool {
+	middle := id(stack[len(stack)/2])
+	return slices.ContainsFunc(stack[:len(stack)/2], func(c Call) bool { return id(c) == middle })
 }
 
 // apply replaces the arguments of op on the stack by its value.

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math/big"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -219,12 +220,41 @@ func TestDeepExpressions(t *testing.T) {
 	}
 }
 
+func TestDeepExpressionsOfEveryType(t *testing.T) {
+	for operand, want := range map[string]string{"0.5": "50000.0", "1r3": "100000r3", "2**70": "118059162071741130342400000"} {
+		f := newFixture()
+		x := f.operands(t, "["+operand+"]")[0]
+		left, products := heap.Int(0), heap.Int(0)
+		for range 100_000 {
+			left = f.NewStruct(term.Minus, left, x)
+			products = f.NewStruct(term.Plus, products, f.NewStruct(term.Intern("*"), x, heap.Int(1)))
+		}
+		if l, p := f.answer(left), f.answer(products); l != "-"+want || p != want {
+			t.Errorf("%s: got %s and %s", operand, l, p)
+		}
+	}
+}
+
 func TestCyclicExpression(t *testing.T) {
 	f := newFixture()
 	x := f.NewVar()
 	f.Unify(x, f.NewStruct(term.Plus, x, x))
 	if got, want := f.answer(x), "error(type_error(expression,... + ...))"; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestLongCycle(t *testing.T) {
+	f := newFixture()
+	x := f.NewVar()
+	cycle, branch := x, heap.Int(0)
+	for i := range 3 * suspectDepth {
+		branch = f.NewStruct(term.Minus, branch)
+		cycle = f.NewStruct(term.Plus, cycle, heap.Int(int64(i)))
+	}
+	f.Unify(x, f.NewStruct(term.Plus, cycle, branch))
+	if got := f.answer(x); !strings.HasPrefix(got, "error(type_error(expression,") {
+		t.Errorf("got %.60s", got)
 	}
 }
 

@@ -3,33 +3,33 @@ package arith
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
 )
 
-// smallSteps bounds the subexpressions that evalSmall visits, and with them its
-// stack and the time spent on shared or cyclic terms without a look at the context.
-const smallSteps = 1 << 14
-
 // smallCall is a function that waits for an operand. Its other operand is the
 // right one if that has been evaluated, and otherwise the left one.
 type smallCall struct {
-	other     heap.Word
+	other heap.Word
+	// at is the low half of its address, which is enough to suspect a cycle.
+	at        uint32
 	op        Op
 	evaluated bool
 }
 
 // evalSmall evaluates an expression in which every value is a small integer. It
-// reports false for anything else, errors included, and has no effect, so that
-// the general evaluator can start over.
+// reports false for anything else, arithmetic errors included, and has no effect,
+// so that the general evaluator can start over.
 func (e *Evaluator) evalSmall(h *heap.Heap, expr heap.Word) (int64, bool) {
 	cells, waiting := h.Cells, e.waiting[:0]
 descend:
-	for range smallSteps {
+	for steps := uint(1); ; steps++ {
+		if steps%pollInterval == 0 {
+			h.Poll()
+		}
 		if expr = heap.Deref(cells, expr); expr.IsStruct() {
 			at := expr.Addr()
-			call := smallCall{other: heap.Int(0), op: find(cells[at].LentName(), cells[at].Arity())}
+			call := smallCall{other: heap.Int(0), at: uint32(at), op: find(cells[at].LentName(), cells[at].Arity())}
 			if call.op == unknown || call.op > Abs {
 				break
 			}
@@ -40,8 +40,9 @@ descend:
 				expr, call.other = call.other, expr
 			}
 			if len(waiting) == cap(waiting) {
-				e.waiting = slices.Grow(waiting, 1+len(waiting))
-				waiting = e.waiting
+				if waiting = e.deepen(h, waiting); waiting == nil {
+					break
+				}
 			}
 			waiting = append(waiting, call)
 			continue
@@ -73,6 +74,23 @@ descend:
 		return x, true
 	}
 	return 0, false
+}
+
+// deepen doubles the stack of evalSmall, or returns nil if the expression may be cyclic.
+func (e *Evaluator) deepen(h *heap.Heap, waiting []smallCall) []smallCall {
+	const callBytes = 16
+	if len(waiting) >= suspectDepth && recurs(waiting, func(c smallCall) uint32 { return c.at }) {
+		return nil
+	}
+	size := max(2*len(waiting), 8)
+	if size > suspectDepth {
+		h.Reserve(int64(size+len(waiting)) * callBytes)
+	}
+	waiting = append(make([]smallCall, 0, size), waiting...)
+	if size <= suspectDepth {
+		e.waiting = waiting
+	}
+	return waiting
 }
 
 // ApplySmall applies op to small integers if that is quick and cannot fail. The

@@ -7,7 +7,6 @@ package arith
 import (
 	"math/big"
 	"math/bits"
-	"runtime/debug"
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -17,47 +16,35 @@ const (
 	// keptWords is the size of the largest scratch integer that is kept from
 	// one evaluation to the next.
 	keptWords = 1 << 14
-	// releaseBytes is how much scratch space is worth a run of Go's collector
-	// to give it back to the system.
-	releaseBytes = 128 << 20
-	wordBytes    = bits.UintSize / 8
+	wordBytes = bits.UintSize / 8
 )
-
-// account is the heap as the host of large operations. It notes the most that they reserve.
-type account struct {
-	*heap.Heap
-	peak int64
-}
-
-func (a *account) Reserve(bytes int64) {
-	a.Heap.Reserve(bytes)
-	a.peak = max(a.peak, bytes)
-}
-
-// close gives back the scratch space, to which nothing may refer any more.
-func (a *account) close() {
-	if a.peak >= releaseBytes && !a.Interrupt.Load() {
-		debug.FreeOSMemory()
-	}
-}
 
 // calculator returns one that counts the evaluator's own memory as well as its
 // scratch space, and besides those a result of so many words.
 func (e *Evaluator) calculator(words int) bigmath.Calculator {
-	c := bigmath.For(&e.account)
+	c := bigmath.For(e.heap)
 	if words <= keptWords && !e.oversized {
 		return c
 	}
 	e.oversized = true
 	e.heap.Poll()
-	words += cap(e.product.Bits()) + cap(e.remainder.Bits())
+	// Counting at each operation would take quadratic time in a deep expression.
+	if e.uncounted += 1 + words; e.uncounted >= len(e.stack) {
+		e.counted, e.uncounted = e.countWords(), words
+	}
+	return c.Holding(int64(e.counted+e.uncounted) * wordBytes)
+}
+
+// countWords returns the size of the evaluator's own integers.
+func (e *Evaluator) countWords() int {
+	words := cap(e.product.Bits()) + cap(e.remainder.Bits())
 	for i := range e.spare {
 		words += cap(e.spare[i].Bits())
 	}
 	for _, x := range e.stack {
 		words += cap(x.big.Bits()) + cap(x.denominator.Bits())
 	}
-	return c.Holding(int64(words) * wordBytes)
+	return words
 }
 
 // destination returns where to compute an integer of up to so many words, for
@@ -124,10 +111,8 @@ func (e *Evaluator) pushFraction(w heap.Word) {
 
 // finish ends an evaluation, whether or not it gave a value.
 func (e *Evaluator) finish() {
-	if e.oversized || e.account.peak >= releaseBytes {
-		used := e.account
+	if e.oversized {
 		*e = Evaluator{PreferRationals: e.PreferRationals, random: e.random}
-		used.close()
 	} else if e.viewing {
 		for _, x := range e.stack[:e.reached] {
 			x.view, x.denominatorView = big.Int{}, big.Int{}
