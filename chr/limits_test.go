@@ -3,7 +3,11 @@ package chr_test
 import (
 	"context"
 	"fmt"
+	"strings"
 	"testing"
+
+	"github.com/ichiban/prolog"
+	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
 )
@@ -75,5 +79,85 @@ func BenchmarkCloneQueryAndAssert(b *testing.B) {
 				cloneAndChange(b, base)
 			}
 		})
+	}
+}
+
+// The texts are longer than the pieces in which they are gone through, and the
+// garbage makes them move between one solution and the next.
+func TestLongTextsAreCutAtWholeCharacters(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, "")
+	for _, unit := range []string{"abc,", "é€𝄞,", "\x80\x80a,"} {
+		text := strings.Repeat(unit, 50_000) + "the end"
+		wantAnswers(t, sys, "N = 200007, B = 200004, Codes = [44, 116], Fields = 50001, Last = \"the end\", Commas = 50000", `
+			numlist(1, 1000, _), string_concat(?, "", _S), string_length(_S, N), sub_string(_S, B, _, _, "end"),
+			findall(_C, (sub_string(_S, 199999, _L, _, _T), garbage_collect, between(1, 2, _L), string_code(_L, _T, _C)), Codes),
+			split_string(_S, ",", "", _Fs), length(_Fs, Fields), last(_Fs, Last),
+			string_upper(_S, _U), sub_string(_U, 200004, 3, 0, "END"),
+			aggregate_all(count, sub_string(_S, _, 1, _, ","), Commas), aggregate_all(count, sub_string(_S, _, _, _, ","), Commas)`, text)
+	}
+}
+
+type countingWriter struct {
+	bytes int
+	first func()
+}
+
+func (w *countingWriter) Write(p []byte) (int, error) {
+	if w.bytes == 0 {
+		w.first()
+	}
+	w.bytes += len(p)
+	return len(p), nil
+}
+
+// As a tree, the list would take 40 MB, which is more than the limit.
+func TestLargeTermsAreWrittenAndScannedWithoutATree(t *testing.T) {
+	const n, limit = 500_000, 16 << 20
+	var before, during int64
+	out := &countingWriter{first: func() { during = liveBytes() }}
+	sys := newSystem(t, chr.Config{MaxMemory: limit, Stdout: out}, "")
+	before = liveBytes()
+	must(t, sys.Post(t.Context(), "numlist(1, ?, L), print(L), write_canonical(L)", n))
+	if during-before > limit || out.bytes != 2*3388896 {
+		t.Errorf("writing %d bytes held %d", out.bytes, during-before)
+	}
+
+	solution := sys.QuerySolution(t.Context(), `numlist(1, ?, _L), atom_concat(a, b, _A), X = f(_L, _A, V, ["k"-[null]], "s")`, n)
+	if held := liveBytes() - before; held > limit {
+		t.Errorf("the solution holds %d bytes", held)
+	}
+	var got struct {
+		V engine.Term
+		X struct {
+			List   []int32
+			Atom   string
+			Var    engine.Term
+			Object any
+			Text   prolog.TermString
+		}
+	}
+	must(t, solution.Scan(&got))
+	if x := got.X; len(x.List) != n || x.List[n-1] != n || x.Var != got.V || fmt.Sprintln(x.Atom, x.Object, x.Text) != "ab map[k:[<nil>]] \"s\"\n" {
+		t.Errorf("got %d numbers, %v and %v", len(x.List), got.V, []any{x.Atom, x.Var, x.Object, x.Text})
+	}
+	wantIs(t, solution.Scan(new(struct{ X engine.Term })), chr.ErrResource)
+	if err := solution.Scan(new(struct{ X int })); len(ballOf(t, err)) > 1000 {
+		t.Errorf("the error holds the whole term: %v", err)
+	}
+	wantIs(t, sys.Post(t.Context(), "numlist(1, ?, L), succ(L, _)", n), chr.ErrResource)
+	wantIs(t, sys.Post(t.Context(), "numlist(1, 200000, L), foldl([X, T, T+X]>>true, L, 0, Deep), write(Deep)"), chr.ErrResource)
+}
+
+func TestLargeTextsAreNotCopiedToGoHeap(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, "")
+	must(t, sys.Post(t.Context(), "string_concat(?, \"é\", S), nb_setval(text, S)", strings.Repeat("abcdefg,", 1<<20)))
+	for _, goal := range []string{
+		"string_concat(S, S, _)", `split_string(S, ",", "", _)`, "string_length(S, _)", "sub_string(S, _, 3, 0, _)", "string_code(8000000, S, _)",
+	} {
+		before := memStats().TotalAlloc
+		must(t, sys.QuerySolution(t.Context(), "nb_getval(text, _S), "+strings.ReplaceAll(goal, "S", "_S")).Err())
+		if allocated := memStats().TotalAlloc - before; allocated > 4<<20 && regionsInUse() > 0 {
+			t.Errorf("%s allocates %d bytes for a text of 8 MiB", goal, allocated)
+		}
 	}
 }

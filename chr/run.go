@@ -177,7 +177,7 @@ func (r *run) solution(vars map[heap.Word]*term.Var) *Solution {
 	for i, v := range r.vars[:r.named] {
 		if w := r.value(i); reported(v) {
 			s.bindings = append(s.bindings, convert.Binding{
-				Variable: v.Name, Value: r.m.ExportFor(&s.atoms, w, vars), Cyclic: w.IsCompound() && !r.m.Acyclic(w),
+				Variable: v.Name, Value: s.keeper.Export(&r.m.Heap, w, vars), Cyclic: w.IsCompound() && !r.m.Acyclic(w),
 			})
 		}
 	}

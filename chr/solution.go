@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/gochr/gochr/chr/internal/convert"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/chr/internal/heap"
 )
 
 // Solution is a copy of one solution's bindings, or the reason that there is
@@ -13,8 +13,8 @@ import (
 type Solution struct {
 	err      error
 	bindings []convert.Binding
-	// atoms holds those of the bindings.
-	atoms term.Holder
+	// keeper has the atoms of the bindings.
+	keeper heap.Keeper
 
 	mu        sync.Mutex // guards converter
 	converter converter

@@ -25,6 +25,8 @@ type Atom string
 //	string              a string
 //	Atom                an atom
 //	bool                true or false
+//	time.Time           seconds since 1970, as get_time/1 gives them: a float, or a
+//	                    rational if only that keeps its nanoseconds
 //	slice, array        a list
 //	map                 a list of Key-Value, sorted; keys are integers or text
 //	struct              a compound of its exported fields, in order
@@ -62,6 +64,7 @@ func TermOf(value any) (engine.Term, error) {
 //	floats             a number that fits
 //	string, Atom       an atom, a string or a list of characters
 //	bool               true or false
+//	time.Time          seconds since 1970, giving UTC, or text as in RFC 3339
 //	slice, array       a list
 //	map                a list of Key-Value
 //	struct             a compound with an argument for each exported field; its

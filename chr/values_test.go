@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"reflect"
+	"strings"
 	"testing"
 	"time"
 
@@ -110,7 +111,7 @@ func TestValuesWithoutATerm(t *testing.T) {
 		{(*big.Int)(nil), "nil has no term"},
 		{[]engine.Term{nil}, "nil has no term"},
 		{make(chan int), "chan int has no term"},
-		{time.Time{}, "no exported fields"},
+		{strings.Builder{}, "no exported fields"},
 		{struct{ A int }{}, "name the type"},
 		{map[point]int{}, "keys are not integers or text"},
 		{loop, "cyclic"},
@@ -248,7 +249,10 @@ func TestScanErrors(t *testing.T) {
 		{"X = p(1,2)", map[string]point{}, "p(1,2) is not a term pt/2"},
 		{"X = f(a)", map[string]pair{}, "f(a) is not a compound of arity 2"},
 		{"X = 1", map[string]engine.Atom{}, "1 is not of type engine.Atom"},
-		{"X = 1", map[string]time.Time{}, "no term fits a time.Time"},
+		{"X = 1", map[string]strings.Builder{}, "no term fits a strings.Builder"},
+		{"X = noon", map[string]time.Time{}, "noon is not a time"},
+		{"X is 2^70", map[string]time.Time{}, "is not a time"},
+		{"X is nan", map[string]time.Time{}, "is not a time"},
 		{"X = f(X)", map[string]engine.Term{}, "the term is cyclic"},
 	} {
 		err := sys.QuerySolution(t.Context(), c.query).Scan(c.dest)
@@ -330,5 +334,29 @@ func TestErrorIsAlsoAnEngineException(t *testing.T) {
 	err := newSystem(t, chr.Config{}, "").Post(t.Context(), "throw(oops).")
 	if e, ok := errors.AsType[engine.Exception](err); !ok || e.Term() != engine.NewAtom("oops") {
 		t.Errorf("got %v, %v", e, ok)
+	}
+}
+
+func TestTimesGoInAndComeOut(t *testing.T) {
+	type deadline time.Time
+	sys := newSystem(t, chr.Config{}, "")
+	must(t, sys.Register("tomorrow", func(at time.Time) time.Time { return at.Add(24 * time.Hour) }))
+	noon := time.Date(2025, 3, 1, 12, 0, 0, 0, time.FixedZone("", 3600))
+	for _, at := range []time.Time{noon, noon.Add(1), noon.Add(123456 * time.Microsecond), {}, time.Unix(-1, 999), time.Unix(1<<50, 1000), time.Now()} {
+		var out struct {
+			T, Next time.Time
+			D       *deadline
+		}
+		must(t, sys.QuerySolution(t.Context(), "T = ?, D = ?, tomorrow(T, Next), T < Next, 86400 =:= round(Next - T)", at, deadline(at)).Scan(&out))
+		if !out.T.Equal(at) || !time.Time(*out.D).Equal(at) || out.Next.Sub(at) != 24*time.Hour {
+			t.Errorf("%v came back as %v", at, out)
+		}
+	}
+	wantAnswers(t, sys, "T = 1740826800.0", "T = ?", noon)
+	wantAnswers(t, sys, "true", "get_time(_Now), _Age is _Now - ?, abs(_Age) < 3600", time.Now())
+	var out struct{ A, B time.Time }
+	must(t, sys.QuerySolution(t.Context(), `A = 1740826800, B = "2025-03-01T12:00:00+01:00"`).Scan(&out))
+	if !out.A.Equal(noon) || !out.B.Equal(noon) {
+		t.Errorf("got %v", out)
 	}
 }

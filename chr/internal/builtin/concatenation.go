@@ -12,8 +12,8 @@ import (
 var emptyAtom = atom("")
 
 func installConcatenation(m *core.Machine) {
-	m.DefineNondet("atom_concat", 3, concat(makeAtom))
-	m.DefineNondet("string_concat", 3, concat(makeString))
+	m.DefineNondet("atom_concat", 3, concat(makeAtom, joinAtoms))
+	m.DefineNondet("string_concat", 3, concat(makeString, (*core.Machine).JoinStrings))
 	for _, name := range []string{"atomic_list_concat", "concat_atom"} {
 		m.Define(name, 2, func(m *core.Machine, a []heap.Word) bool {
 			return m.Unify(a[1], m.NewAtom(join(m, a[0], "")))
@@ -29,14 +29,22 @@ func installConcatenation(m *core.Machine) {
 	m.Define("split_string", 4, splitString)
 }
 
-func concat(build textMaker) core.Nondet {
+func joinAtoms(m *core.Machine, prefix, suffix string) heap.Word {
+	m.Reserve(int64(len(prefix) + len(suffix)))
+	return m.NewAtom(prefix + suffix)
+}
+
+func concat(build textMaker, join func(m *core.Machine, prefix, suffix string) heap.Word) core.Nondet {
 	return func(m *core.Machine, a []heap.Word) core.Redo {
-		part := func(i int) string { return needText(m, a[i], atomics, "atomic") }
+		part := func(i int) string { return needView(m, a[i], atomics, "atomic") }
 		switch {
 		case !a[0].IsVar() && !a[1].IsVar():
 			prefix, suffix := part(0), part(1)
-			m.Reserve(int64(len(prefix) + len(suffix)))
-			return m.Done(unifyText(m, a[2], prefix+suffix, build))
+			if whole, ok := viewOf(m, a[2], atomics); ok {
+				rest, ok := strings.CutPrefix(whole, prefix)
+				return m.Done(ok && rest == suffix)
+			}
+			return m.Done(m.Unify(a[2], join(m, prefix, suffix)))
 		case !a[0].IsVar():
 			suffix, ok := strings.CutPrefix(part(2), part(0))
 			return m.Done(ok && m.Unify(a[1], build(m, suffix)))
@@ -44,13 +52,14 @@ func concat(build textMaker) core.Nondet {
 			prefix, ok := strings.CutSuffix(part(2), part(1))
 			return m.Done(ok && m.Unify(a[0], build(m, prefix)))
 		}
-		return eachSplit(part(2), build)
+		return eachSplit(keepText(m, a[2], part(2)), build)
 	}
 }
 
-func eachSplit(whole string, build textMaker) core.Redo {
+func eachSplit(text lastingText, build textMaker) core.Redo {
 	at := 0
 	return func(m *core.Machine, a []heap.Word) (ok, more bool) {
+		whole := text.view(m, a[2])
 		prefix, suffix := whole[:at], whole[at:]
 		_, size := utf8.DecodeRuneInString(suffix)
 		at += size
@@ -70,7 +79,7 @@ func join(m *core.Machine, list heap.Word, separator string) string {
 	for gap := ""; list.IsList(); list, gap = m.Tail(list), separator {
 		m.Poll()
 		text.WriteString(gap)
-		text.WriteString(needText(m, m.Head(list), atomics, "text"))
+		text.WriteString(needView(m, m.Head(list), atomics, "text"))
 	}
 	return text.String()
 }
@@ -95,30 +104,39 @@ func joinOrSplit(m *core.Machine, a []heap.Word) bool {
 	if separator == "" {
 		panic(term.DomainError("non_empty_atom", emptyAtom.Atom()))
 	}
-	whole, start := needText(m, a[2], atomics, "text"), m.Top
-	for part := range strings.SplitSeq(whole, separator) {
-		pushElement(m, m.NewAtom(part))
+	rest, start := needView(m, a[2], atomics, "text"), m.Top
+	for end := indexText(m, rest, separator); end >= 0; end = indexText(m, rest, separator) {
+		m.Poll()
+		pushElement(m, m.NewAtom(rest[:end]))
+		rest = rest[end+len(separator):]
 	}
+	pushElement(m, m.NewAtom(rest))
 	return m.Unify(a[0], endList(m, start, heap.Nil))
 }
 
 // splitString is split_string(Text, Separators, Pad, Fields). A run of
 // characters that are both separator and padding counts as one separator.
 func splitString(m *core.Machine, a []heap.Word) bool {
-	text := needText(m, a[0], texts, "text")
-	separators, pad := needText(m, a[1], texts, "text"), needText(m, a[2], texts, "text")
-	var fields []heap.Word
-	for rest := strings.Trim(text, pad); ; {
-		end := strings.IndexAny(rest, separators)
-		if end < 0 {
-			return m.Unify(a[3], m.NewList(append(fields, m.NewString(rest)), heap.Nil))
+	rest := needView(m, a[0], texts, "text")
+	separators, pad := newRuneSet(m, needView(m, a[1], texts, "text")), newRuneSet(m, needView(m, a[2], texts, "text"))
+	// Each field ends the list until the next takes the place of that end.
+	root := m.Alloc(1)
+	last := root
+	add := func(field string) {
+		cell := m.NewCons(m.NewString(field), heap.Nil)
+		m.Cells[last], last = cell, cell.Addr()+1
+	}
+	for rest = pad.trimRight(m, pad.trimLeft(m, rest)); ; m.Poll() {
+		end := separators.span(m, rest, false)
+		if end == len(rest) {
+			add(rest)
+			return m.Unify(a[3], m.Cells[root])
 		}
-		fields = append(fields, m.NewString(strings.TrimRight(rest[:end], pad)))
+		add(pad.trimRight(m, rest[:end]))
 		separator, size := utf8.DecodeRuneInString(rest[end:])
 		rest = rest[end+size:]
-		next, _ := utf8.DecodeRuneInString(rest)
-		if strings.ContainsRune(pad, separator) || !strings.ContainsRune(separators, next) {
-			rest = strings.TrimLeft(rest, pad)
+		if next, _ := utf8.DecodeRuneInString(rest); pad.has(separator) || !separators.has(next) {
+			rest = pad.trimLeft(m, rest)
 		}
 	}
 }

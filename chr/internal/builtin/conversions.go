@@ -1,7 +1,6 @@
 package builtin
 
 import (
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -34,7 +33,7 @@ func installConversions(m *core.Machine) {
 	m.Define("atom_number", 2, atomNumber)
 	m.Define("number_string", 2, numberString)
 	m.Define("text_to_string", 2, func(m *core.Machine, a []heap.Word) bool {
-		return m.Unify(a[1], m.NewString(needText(m, a[0], texts, "text")))
+		return m.Unify(a[1], m.NewString(needView(m, a[0], texts, "text")))
 	})
 	m.Define("char_code", 2, charCode)
 	m.Define("atom_length", 2, textLength)
@@ -50,10 +49,10 @@ func installConversions(m *core.Machine) {
 func convert(left, right side) core.Det {
 	return func(m *core.Machine, a []heap.Word) bool {
 		if a[0].IsVar() {
-			return m.Unify(a[0], left.build(m, needText(m, a[1], right.accept, right.expected)))
+			return m.Unify(a[0], left.build(m, needView(m, a[1], right.accept, right.expected)))
 		}
-		text := needText(m, a[0], left.accept, left.expected)
-		if given, ok := textOf(m, a[1], right.accept&^lists); ok {
+		text := needView(m, a[0], left.accept, left.expected)
+		if given, ok := viewOf(m, a[1], right.accept&^lists); ok {
 			return given == text
 		}
 		return m.Unify(a[1], right.build(m, text))
@@ -75,7 +74,7 @@ func makeNumberOrAtom(m *core.Machine, text string) heap.Word {
 	return m.NewAtom(text)
 }
 
-func needNumberText(m *core.Machine, w heap.Word) string { return needText(m, w, numbers, "number") }
+func needNumberText(m *core.Machine, w heap.Word) string { return needView(m, w, numbers, "number") }
 
 // spellNumber works from the spelling if that is complete, since a number has
 // many.
@@ -86,7 +85,7 @@ func spellNumber(build textMaker) core.Det {
 				return m.Unify(a[1], build(m, text))
 			}
 		}
-		n, ok := parseNumber(m, needText(m, a[1], spelling, "list"))
+		n, ok := parseNumber(m, needView(m, a[1], spelling, "list"))
 		if !ok {
 			panic(term.Raise(term.New("syntax_error", term.Intern("illegal_number"))))
 		}
@@ -98,7 +97,7 @@ func atomNumber(m *core.Machine, a []heap.Word) bool {
 	if a[0].IsVar() {
 		return m.Unify(a[0], m.NewAtom(needNumberText(m, a[1])))
 	}
-	n, ok := strictNumber(m, needText(m, a[0], atoms|stringObjects, "atom"))
+	n, ok := strictNumber(m, needView(m, a[0], atoms|stringObjects, "atom"))
 	return ok && m.Unify(a[1], n)
 }
 
@@ -106,7 +105,7 @@ func numberString(m *core.Machine, a []heap.Word) bool {
 	if a[1].IsVar() {
 		return m.Unify(a[1], m.NewString(needNumberText(m, a[0])))
 	}
-	n, ok := strictNumber(m, needText(m, a[1], texts, "string"))
+	n, ok := strictNumber(m, needView(m, a[1], texts, "string"))
 	return ok && m.Unify(a[0], n)
 }
 
@@ -121,7 +120,7 @@ func charCode(m *core.Machine, a []heap.Word) bool {
 }
 
 func textLength(m *core.Machine, a []heap.Word) bool {
-	n := utf8.RuneCountInString(needText(m, a[0], anyForm, "text"))
+	n := runeCount(m, needView(m, a[0], anyForm, "text"))
 	if a[1].IsVar() {
 		return m.Unify(a[1], integer(n))
 	}
@@ -130,6 +129,6 @@ func textLength(m *core.Machine, a []heap.Word) bool {
 
 func mapText(mapping func(rune) rune, build textMaker) core.Det {
 	return func(m *core.Machine, a []heap.Word) bool {
-		return unifyText(m, a[1], strings.Map(mapping, needText(m, a[0], atomics, "atomic")), build)
+		return unifyText(m, a[1], mapRunes(m, mapping, needView(m, a[0], atomics, "atomic")), build)
 	}
 }

@@ -84,6 +84,7 @@ func addInverse[K, V comparable](to map[K]V, from map[V]K) {
 // Format writes t as writeq/1 does, with the given options.
 func (c *Converter) Format(ctx context.Context, t term.Term, options syntax.WriteOptions) (string, error) {
 	options.Ops, options.Quoted, options.NumberVars = c.Ops, true, true
+	options.Room = c.Limit
 	text := boundedText{ctx: ctx, limit: c.Limit}
 	if err := syntax.Write(&text, t, options); err != nil {
 		return "", err

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"reflect"
 	"slices"
+	"time"
 
 	"github.com/ichiban/prolog/engine"
 
@@ -55,6 +56,8 @@ func (c *Converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 		return term.Borrow(c.Atoms, v.String()), nil
 	case v.Type() == jsonNumberType:
 		return encodeNumber(json.Number(v.String()))
+	case isTime(v.Type()):
+		return encodeTime(v.Convert(timeType).Interface().(time.Time)), nil
 	case v.Type() == bigIntType:
 		n := v.Interface().(big.Int)
 		return term.Integer(new(big.Int).Set(&n)), nil

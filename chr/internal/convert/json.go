@@ -36,37 +36,36 @@ func encodeNumber(number json.Number) (term.Term, error) {
 
 // keyOf returns the key of a "Key"-Value pair.
 func keyOf(t term.Term) (key term.String, ok bool) {
-	if pair, isPair := term.Match(t, term.Minus, 2); isPair {
-		key, ok = pair[0].(term.String)
+	if pair, isPair := term.Match(term.Unfold(t), term.Minus, 2); isPair {
+		key, ok = term.Unfold(pair[0]).(term.String)
 	}
 	return key, ok
 }
 
 // isObject reports whether t is what a map with string keys becomes: pairs in
 // ascending order. Any other list would lose something as a map.
-func isObject(t term.Term) bool {
+func (d *decoder) isObject(t term.Term) bool {
 	var last term.String
-	for n := 0; ; n++ {
-		cell, ok := term.Match(t, term.Cons, 2)
-		if !ok {
-			return n > 0 && t == term.Nil
-		}
-		key, ok := keyOf(cell[0])
+	for n, item := range d.items(t) {
+		key, ok := keyOf(item)
 		if !ok || n > 0 && key <= last {
 			return false
 		}
-		last, t = key, cell[1]
+		last = key
 	}
+	n, isList := d.length(t)
+	return isList && n > 0
 }
 
 // startsJSON reports whether the items of a list, which are about to fill a map
 // or slice of this type, are JSON values.
-func startsJSON(items []term.Term, typ reflect.Type) bool {
+func (d *decoder) startsJSON(list term.Term, typ reflect.Type) bool {
 	if typ.Elem() != anyType {
 		return false
 	}
-	for _, item := range items {
-		if _, isMember := keyOf(item); isMember && typ.Kind() == reflect.Map || item == null || isObject(item) {
+	for _, item := range d.items(list) {
+		item = term.Unfold(item)
+		if _, isMember := keyOf(item); isMember && typ.Kind() == reflect.Map || item == null || d.isObject(item) {
 			return true
 		}
 	}

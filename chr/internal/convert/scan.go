@@ -3,6 +3,7 @@ package convert
 import (
 	"context"
 	"fmt"
+	"iter"
 	"math"
 	"math/big"
 	"reflect"
@@ -27,15 +28,18 @@ type Mismatch struct {
 func (e *Mismatch) Error() string { return e.text }
 func (e *Mismatch) Unwrap() error { return e.cause }
 
-// Scan stores the value of a variable, whose name may be empty, in dest.
+// Scan stores the value of a variable, whose name may be empty, in dest. The
+// value may be folded.
 func (c *Converter) Scan(ctx context.Context, variable string, t term.Term, dest reflect.Value) error {
 	d := decoder{Converter: c, ctx: ctx, room: c.Limit}
+	_, d.folded = t.(term.Folded)
 	err := d.decode(t, dest, 0)
-	if err == nil {
-		return nil
-	}
-	if ctx.Err() != nil {
+	// A cancellation may have cut a list short.
+	if err == nil || ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if d.folded {
+		err.Formal.Ball = term.Abridge(err.Formal.Ball, culpritNodes)
 	}
 	if variable != "" {
 		variable += " = "
@@ -44,6 +48,15 @@ func (c *Converter) Scan(ctx context.Context, variable string, t term.Term, dest
 	return err
 }
 
+const (
+	// culpritNodes is how much an error keeps of a term that is too large for a tree.
+	culpritNodes = 200
+	// hostNodeBytes is what a node takes in the host, and while it is put there.
+	hostNodeBytes = 100
+	// pollItems is how many items of a list are passed between looks at the context.
+	pollItems = 1 << 12
+)
+
 // decoder fills one Go value.
 type decoder struct {
 	*Converter
@@ -51,6 +64,7 @@ type decoder struct {
 	room int64 // bytes that the value may still take
 	// inJSON is set within a JSON value: see json.go.
 	inJSON bool
+	folded bool
 }
 
 func (d *decoder) expected(kind, what string, culprit term.Term) *Mismatch {
@@ -77,6 +91,7 @@ func (d *decoder) decode(t term.Term, dest reflect.Value, depth int) *Mismatch {
 	if d.room -= int64(dest.Type().Size()) + 8; d.room < 0 || d.ctx.Err() != nil {
 		return tooLarge()
 	}
+	t = term.Unfold(t)
 	if handled, err := d.decodeByType(t, dest); handled {
 		return err
 	}
@@ -124,6 +139,8 @@ func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _
 	switch typ := dest.Type(); {
 	case typ.PkgPath() == "":
 		return false, nil
+	case isTime(typ):
+		return true, d.decodeTime(t, dest)
 	case typ == bigIntType:
 		n, ok := bigOf(t)
 		if !ok {
@@ -152,12 +169,18 @@ func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _
 		d.room -= int64(len(text))
 		dest.SetString(text)
 	case reflect.PointerTo(typ).Implements(scannerType):
+		if !d.fitsHost(t) {
+			return true, tooLarge()
+		}
 		// The system's own interpreter may be at work on another goroutine.
 		err := dest.Addr().Interface().(prolog.Scanner).Scan(&engine.VM{}, d.ToHost(t), nil)
 		if err != nil {
 			return true, &Mismatch{Formal: term.DomainError(typ.String(), t), text: err.Error(), cause: err}
 		}
 	case isTerm(typ):
+		if !d.fitsHost(t) {
+			return true, tooLarge()
+		}
 		value := reflect.ValueOf(d.ToHost(t))
 		if !value.Type().AssignableTo(typ) {
 			return true, d.expected(snakeCase(typ.Name()), "of type "+typ.String(), t)
@@ -167,6 +190,16 @@ func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _
 		return false, nil
 	}
 	return true, nil
+}
+
+// fitsHost takes the room for t as a term of the host. A tree that is not folded is
+// known to be small enough.
+func (d *decoder) fitsHost(t term.Term) bool {
+	for todo := []term.Term{t}; d.folded && len(todo) > 0 && d.room >= 0 && d.ctx.Err() == nil; d.room -= hostNodeBytes {
+		last := len(todo) - 1
+		todo = append(todo[:last], term.Args(term.Unfold(todo[last]))...)
+	}
+	return d.room >= 0 && d.ctx.Err() == nil
 }
 
 // bigOf returns the value of any integer. It must not be modified.
@@ -236,6 +269,10 @@ func (d *decoder) decodeText(t term.Term, dest reflect.Value) *Mismatch {
 func (d *decoder) text(t term.Term) (_ string, ok bool) {
 	switch t := t.(type) {
 	case term.String:
+		if d.folded {
+			// It is a new copy each time.
+			d.room -= int64(len(t))
+		}
 		return string(t), true
 	case term.Atom:
 		if t == term.Nil {
@@ -244,8 +281,11 @@ func (d *decoder) text(t term.Term) (_ string, ok bool) {
 		return t.String(), true
 	}
 	var text strings.Builder
-	items, tail := term.Items(t)
-	for _, item := range items {
+	if _, ok := d.length(t); !ok {
+		return "", false
+	}
+	for _, item := range d.items(t) {
+		item = term.Unfold(item)
 		if char, ok := item.(term.Atom); ok && utf8.RuneCountInString(char.String()) == 1 {
 			text.WriteString(char.String())
 		} else if code, ok := item.(term.Int); ok && d.Quotes == syntax.QuotesCodes && code >= 0 && code <= utf8.MaxRune {
@@ -255,7 +295,7 @@ func (d *decoder) text(t term.Term) (_ string, ok bool) {
 		}
 	}
 	d.room -= int64(text.Len())
-	return text.String(), tail == term.Nil
+	return text.String(), d.ctx.Err() == nil
 }
 
 func (d *decoder) decodePointer(t term.Term, dest reflect.Value, depth int) *Mismatch {
@@ -291,12 +331,12 @@ func (d *decoder) decodeAny(t term.Term, dest reflect.Value, depth int) *Mismatc
 // naturalType is the Go type that a bound term takes when the target leaves it open.
 func (d *decoder) naturalType(t term.Term) reflect.Type {
 	switch {
-	case isObject(t):
+	case d.isObject(t):
 		return objectType
 	case d.inJSON && (t == term.True || t == term.False):
 		return boolType
 	}
-	if _, tail := term.Items(t); tail == term.Nil {
+	if _, isList := d.length(t); isList {
 		return arrayType
 	}
 	switch t := t.(type) {
@@ -317,31 +357,49 @@ func (d *decoder) naturalType(t term.Term) reflect.Type {
 	return termType
 }
 
-func (d *decoder) items(list term.Term) ([]term.Term, *Mismatch) {
-	items, tail := term.Items(list)
-	if tail != term.Nil {
-		return nil, d.expected("list", "a list", list)
+// length returns that of a list, and false for any other term or after cancellation.
+func (d *decoder) length(list term.Term) (n int, ok bool) {
+	for ; n%pollItems != pollItems-1 || d.ctx.Err() == nil; n++ {
+		list = term.Unfold(list)
+		cell, ok := term.Match(list, term.Cons, 2)
+		if !ok {
+			return n, list == term.Nil
+		}
+		list = cell[1]
 	}
-	return items, nil
+	return n, false
+}
+
+// items yields the elements of a list, which may be folded, until cancellation.
+func (d *decoder) items(list term.Term) iter.Seq2[int, term.Term] {
+	return func(yield func(int, term.Term) bool) {
+		for n := 0; n%pollItems != pollItems-1 || d.ctx.Err() == nil; n++ {
+			cell, ok := term.Match(term.Unfold(list), term.Cons, 2)
+			if !ok || !yield(n, cell[0]) {
+				return
+			}
+			list = cell[1]
+		}
+	}
 }
 
 func (d *decoder) decodeList(t term.Term, dest reflect.Value, depth int) *Mismatch {
-	items, err := d.items(t)
+	n, isList := d.length(t)
 	switch {
-	case err != nil:
-		return err
-	case dest.Kind() == reflect.Array && dest.Len() != len(items):
+	case !isList:
+		return d.expected("list", "a list", t)
+	case dest.Kind() == reflect.Array && dest.Len() != n:
 		return d.expected(fmt.Sprintf("list_of_%d", dest.Len()), fmt.Sprintf("a list of %d", dest.Len()), t)
 	case dest.Kind() == reflect.Slice:
-		if int64(len(items))*int64(dest.Type().Elem().Size()) > d.room {
+		if int64(n)*int64(dest.Type().Elem().Size()) > d.room {
 			return tooLarge()
 		}
-		dest.Set(reflect.MakeSlice(dest.Type(), len(items), len(items)))
+		dest.Set(reflect.MakeSlice(dest.Type(), n, n))
 	}
-	if startsJSON(items, dest.Type()) {
+	if d.startsJSON(t, dest.Type()) {
 		defer d.enterJSON()()
 	}
-	for i, item := range items {
+	for i, item := range d.items(t) {
 		if err := d.decode(item, dest.Index(i), depth+1); err != nil {
 			return err
 		}
@@ -354,15 +412,15 @@ func (d *decoder) decodeMap(t term.Term, dest reflect.Value, depth int) *Mismatc
 	if keyOrder(typ.Key()) == nil {
 		return d.unsupported(typ)
 	}
-	items, err := d.items(t)
-	if err != nil {
-		return err
+	if _, isList := d.length(t); !isList {
+		return d.expected("list", "a list", t)
 	}
-	if startsJSON(items, typ) {
+	if d.startsJSON(t, typ) {
 		defer d.enterJSON()()
 	}
 	dest.Set(reflect.MakeMap(typ))
-	for _, item := range items {
+	for _, item := range d.items(t) {
+		item = term.Unfold(item)
 		pair, ok := term.Match(item, term.Minus, 2)
 		if !ok {
 			return d.expected("pair", "a Key-Value pair", item)

@@ -32,7 +32,7 @@ type shape struct {
 	name   term.Atom
 	named  bool // the type or a tag gives a name
 	tagged bool // a tag gives it, so scanning insists on it
-	opaque bool // all its data is unexported, as in time.Time
+	opaque bool // all its data is unexported, as in sync.Mutex
 	fields []field
 }
 
@@ -66,7 +66,7 @@ func shapeOf(t reflect.Type) *shape {
 		case tag != "":
 			s.fields = append(s.fields, field{index: i, variable: tag})
 		default:
-			s.fields = append(s.fields, field{i, f.Name, f.Anonymous && f.Type.Kind() == reflect.Struct})
+			s.fields = append(s.fields, field{i, f.Name, f.Anonymous && f.Type.Kind() == reflect.Struct && !isTime(f.Type)})
 		}
 	}
 	s.name, s.named = term.Intern(name), name != ""

@@ -1,7 +1,6 @@
 package heap
 
 import (
-	"encoding/binary"
 	"math"
 	"math/big"
 	"math/bits"
@@ -155,25 +154,4 @@ func (h *Heap) Big(w Word, into *big.Int) *big.Int {
 		into.Neg(into)
 	}
 	return into
-}
-
-// NewString returns a string object.
-func (h *Heap) NewString(s string) Word {
-	w, content := h.newBox(boxString, len(s))
-	for i := range content {
-		var chunk [cellBytes]byte
-		copy(chunk[:], s[i*cellBytes:])
-		content[i] = Word(binary.LittleEndian.Uint64(chunk[:]))
-	}
-	return w
-}
-
-// Text returns the text of a string object.
-func (h *Heap) Text(w Word) string {
-	cells := box(h.Cells, w)
-	text := make([]byte, 0, (len(cells)-1)*cellBytes)
-	for _, chunk := range cells[1:] {
-		text = binary.LittleEndian.AppendUint64(text, uint64(chunk))
-	}
-	return string(text[:cells[0]>>8])
 }

@@ -76,7 +76,7 @@ func (h *Heap) compareNodes(a, b Word) int {
 	case classNumber:
 		return h.compareNumbers(a, b)
 	case classString:
-		return strings.Compare(h.Text(a), h.Text(b))
+		return strings.Compare(h.ViewText(a), h.ViewText(b))
 	}
 	f, g := h.FunctorOf(a), h.FunctorOf(b)
 	if f.Arity() != g.Arity() {

@@ -67,7 +67,8 @@ func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
 
 // Export returns w as a tree, without attributes. Variables are looked up in
 // vars, and new ones added to it; it may be nil. Where a cyclic term would
-// repeat, the tree has the atom '...'. Its atoms will never be freed.
+// repeat, the tree has the atom '...'. Its atoms will never be freed. It raises
+// an error if the tree would be beyond the Allowance.
 func (h *Heap) Export(w Word, vars map[Word]*term.Var) term.Term {
 	return h.export(w, vars, func(a term.Atom) { a.Pin() })
 }
@@ -99,6 +100,7 @@ func (h *Heap) export(w Word, vars map[Word]*term.Var, keep func(term.Atom)) ter
 		finished bool
 	}
 	var root term.Term
+	var bytes int64
 	var buffer [16]job
 	for todo := append(buffer[:0], job{dst: &root, w: w}); len(todo) > 0; {
 		next := todo[len(todo)-1]
@@ -111,9 +113,11 @@ func (h *Heap) export(w Word, vars map[Word]*term.Var, keep func(term.Atom)) ter
 				vars = map[Word]*term.Var{}
 			}
 			if vars[w] == nil {
-				vars[w] = &term.Var{Name: "_G" + strconv.Itoa(w.Addr())}
+				h.Poll()
+				bytes += treeVariableBytes
+				h.allow(bytes)
 			}
-			*next.dst = vars[w]
+			*next.dst = treeVariable(w, vars)
 		case w.IsBox() && len(box(h.Cells, w)) > sharedBoxCells:
 			if boxes == nil {
 				boxes = map[Word]term.Term{}
@@ -131,7 +135,9 @@ func (h *Heap) export(w Word, vars map[Word]*term.Var, keep func(term.Atom)) ter
 			h.Poll()
 			args := h.Args(w)
 			markTransient(h.FunctorOf(w), keep)
-			c := &term.Compound{Name: h.FunctorOf(w).LentName(), Args: make([]term.Term, len(args))}
+			bytes += treeNodeBytes + int64(len(args))*treeArgumentBytes
+			h.allow(bytes + int64(len(todo)+len(args)+len(done))*treeNodeBytes)
+			c := newTreeCompound(h, w)
 			*next.dst = c
 			if done != nil {
 				done[w] = ellipsis
@@ -143,6 +149,14 @@ func (h *Heap) export(w Word, vars map[Word]*term.Var, keep func(term.Atom)) ter
 		}
 	}
 	return root
+}
+
+// treeVariable looks v up in vars, or adds it.
+func treeVariable(v Word, vars map[Word]*term.Var) *term.Var {
+	if vars[v] == nil {
+		vars[v] = &term.Var{Name: "_G" + strconv.Itoa(v.Addr())}
+	}
+	return vars[v]
 }
 
 func (h *Heap) exportConstant(w Word) term.Term {

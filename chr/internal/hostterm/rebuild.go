@@ -97,9 +97,11 @@ func CheckDepth(depth int) {
 	}
 }
 
+// treeSource reads trees, which may have folded parts.
 type treeSource struct{}
 
 func (treeSource) Open(t term.Term) (term.Term, int) {
+	t = term.Unfold(t)
 	name, args, ok := term.Callable(t)
 	if ok && len(args) == 0 {
 		return name, 0
@@ -109,7 +111,7 @@ func (treeSource) Open(t term.Term) (term.Term, int) {
 
 func (treeSource) Arg(t term.Term, i int) term.Term { return t.(*term.Compound).Args[i] }
 
-func (treeSource) Identity(_, compound term.Term) any { return compound }
+func (treeSource) Identity(t, _ term.Term) any { return t }
 
 // HostSource reads terms of the host under the bindings in Env.
 type HostSource struct{ Env *engine.Env }

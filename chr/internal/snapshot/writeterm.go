@@ -167,7 +167,7 @@ func (t *termWriter) constant(w heap.Word) {
 		t.fixed(math.Float64bits(h.Float(w)))
 	case h.IsString(w):
 		t.number(tagString)
-		t.text(h.Text(w))
+		t.text(h.ViewText(w))
 	case h.IsBig(w):
 		t.number(tagBigInteger)
 		t.big(h.Big(w, new(big.Int)))

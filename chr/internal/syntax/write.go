@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -35,9 +36,13 @@ type WriteOptions struct {
 	Portray func(term.Term) (text string, ok bool)
 	// Digits, if not nil, converts big integers, which can take long.
 	Digits func(*big.Int) string
+	// Room, if positive, is the most bytes that the way back out of a deep term may
+	// take. Past it, Write returns a resource error.
+	Room int64
 }
 
 // Write writes t. A variable appears under its name, or as _G1, _G2... if it has none.
+// The tree may have folded parts, unless Portray is set.
 func Write(out io.Writer, t term.Term, options WriteOptions) error {
 	w := newWriter(out, options)
 	w.write(t)
@@ -55,6 +60,14 @@ func Format(t term.Term, options WriteOptions) string {
 // flushSize is how much text is gathered before it is passed on.
 const flushSize = 4096
 
+const (
+	// taskBytes is what a task may take, with the term that it keeps and the garbage
+	// that Go's collector allows for both.
+	taskBytes = 96
+	// chunkTasks is how many tasks are set aside at a time, so that a long stack is never copied.
+	chunkTasks = 1 << 11
+)
+
 var dollarVar = term.Intern("$VAR")
 
 // writer keeps what remains to be written on a stack of tasks.
@@ -66,6 +79,8 @@ type writer struct {
 	margin int
 	err    error
 	todo   []task
+	// older holds the tasks under todo.
+	older [][]task
 	// last is the last character written, and prefix the prefix operator that
 	// it ended, if any: they decide whether the next token needs a space.
 	last   rune
@@ -92,8 +107,8 @@ const (
 	writeOperand                 // the same, next to an operator
 	writeArgs                    // the arguments of term from the nth
 	writeTail                    // term, which follows an element of a list
-	writeInfix                   // the name of term
-	writePostfix                 // the name of term
+	writeInfix                   // the atom n
+	writePostfix                 // the atom n
 	writeClose                   // the bracket n
 )
 
@@ -117,12 +132,24 @@ func (w *writer) write(t term.Term) {
 
 func (w *writer) run(first task) {
 	w.do(first)
-	for len(w.todo) > 0 && w.err == nil {
+	for w.shelve(); len(w.todo) > 0 && w.err == nil; w.shelve() {
 		next := w.todo[len(w.todo)-1]
 		w.todo = w.todo[:len(w.todo)-1]
 		w.do(next)
 		if w.out != nil && len(w.buffer) >= flushSize {
 			w.flush()
+		}
+	}
+}
+
+// shelve keeps todo short, and empty only if no task is left.
+func (w *writer) shelve() {
+	if last := len(w.older) - 1; len(w.todo) == 0 && last >= 0 {
+		w.todo, w.older = append(w.todo, w.older[last]...), slices.Delete(w.older, last, last+1)
+	} else if len(w.todo) >= 2*chunkTasks {
+		w.older, w.todo = append(w.older, slices.Clone(w.todo[:chunkTasks])), slices.Delete(w.todo, 0, chunkTasks)
+		if w.Room > 0 && int64(len(w.older))*chunkTasks*taskBytes > w.Room {
+			w.err = term.ResourceError("memory")
 		}
 	}
 }
@@ -142,6 +169,7 @@ func (w *writer) column() int {
 }
 
 func (w *writer) do(t task) {
+	t.term = term.Unfold(t.term)
 	switch t.kind {
 	case writeTerm, writeOperand:
 		w.term(t)
@@ -150,9 +178,9 @@ func (w *writer) do(t task) {
 	case writeTail:
 		w.tail(t.term, t.depth)
 	case writeInfix:
-		w.infixName(t.term.(*term.Compound).Name)
+		w.infixName(term.Atom(t.n))
 	case writePostfix:
-		w.atom(t.term.(*term.Compound).Name)
+		w.atom(term.Atom(t.n))
 	case writeClose:
 		w.char(byte(t.n))
 	}
@@ -287,7 +315,7 @@ func numberedVariable(c *term.Compound) (string, bool) {
 	if c.Name != dollarVar || len(c.Args) != 1 {
 		return "", false
 	}
-	switch n := c.Args[0].(type) {
+	switch n := term.Unfold(c.Args[0]).(type) {
 	case term.Int:
 		if n < 0 {
 			return "S_" + strings.TrimPrefix(strconv.FormatInt(int64(n), 10), "-"), true
@@ -327,14 +355,18 @@ func (w *writer) compound(c *term.Compound, priority int, depth int32) {
 }
 
 func (w *writer) argument(c *term.Compound, i int, depth int32) {
-	if i == len(c.Args) {
+	if len(c.Args) == 0 {
 		w.char(')')
 		return
 	}
 	if i > 0 {
 		w.comma()
 	}
-	w.later(writeArgs, c, i+1, depth)
+	if i+1 < len(c.Args) {
+		w.later(writeArgs, c, i+1, depth)
+	} else {
+		w.later(writeClose, nil, ')', 0)
+	}
 	w.later(writeTerm, c.Args[i], argPriority, depth)
 }
 
@@ -391,10 +423,10 @@ func (w *writer) operation(c *term.Compound, priority int, depth int32) bool {
 		w.later(writeOperand, c.Args[0], w.rightPriority(op, c.Args[0]), depth)
 	case infix:
 		w.later(writeOperand, c.Args[1], w.rightPriority(op, c.Args[1]), depth)
-		w.later(writeInfix, c, 0, 0)
+		w.later(writeInfix, nil, int(c.Name), 0)
 		w.later(writeOperand, c.Args[0], op.left(), depth)
 	case postfix:
-		w.later(writePostfix, c, 0, 0)
+		w.later(writePostfix, nil, int(c.Name), 0)
 		w.later(writeOperand, c.Args[0], op.left(), depth)
 	}
 	return true
@@ -403,7 +435,10 @@ func (w *writer) operation(c *term.Compound, priority int, depth int32) bool {
 // rightPriority asks for parentheses around a left-associative operand of the
 // same priority, which would otherwise take op for its own left operand.
 func (w *writer) rightPriority(op Op, operand term.Term) int {
-	if c, ok := operand.(*term.Compound); ok && op.right() == op.Priority {
+	if op.right() < op.Priority {
+		return op.right()
+	}
+	if c, ok := term.Unfold(operand).(*term.Compound); ok {
 		if inner, f, ok := w.Ops.operatorOf(c); ok && f != prefix && inner.left() == op.Priority {
 			return op.Priority - 1
 		}

@@ -8,7 +8,8 @@ import (
 	"math/big"
 )
 
-// Term is an Atom, Int, *BigInt, *Rational, Float, String, *Var or *Compound.
+// Term is an Atom, Int, *BigInt, *Rational, Float, String, *Var or *Compound, or
+// for a few functions a Folded.
 // A tree may share subterms but has no cycles.
 type Term interface{ isTerm() }
 

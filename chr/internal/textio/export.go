@@ -21,11 +21,32 @@ func export(m *core.Machine, w heap.Word, vars map[heap.Word]*term.Var) term.Ter
 	return exportCyclic(m, w, vars)
 }
 
-func nameByAddress(m *core.Machine, w heap.Word, vars map[heap.Word]*term.Var) {
-	for _, v := range m.Vars(w) {
-		if vars[v] == nil {
-			vars[v] = &term.Var{Name: "_" + strconv.Itoa(v.Addr())}
+// folded is export for a tree that is written before the machine next runs. vars may be nil.
+func folded(m *core.Machine, w heap.Word, vars map[heap.Word]*term.Var) term.Term {
+	if w = m.Deref(w); !w.IsCompound() || m.Acyclic(w) {
+		return m.Fold(w, namer(vars))
+	}
+	if vars == nil {
+		vars = map[heap.Word]*term.Var{}
+	}
+	return export(m, w, vars)
+}
+
+// namer returns what is written for a variable: its entry in vars, or its address.
+func namer(vars map[heap.Word]*term.Var) func(heap.Word) *term.Var {
+	return func(v heap.Word) *term.Var {
+		if named := vars[v]; named != nil {
+			return named
 		}
+		return &term.Var{Name: "_" + strconv.Itoa(v.Addr())}
+	}
+}
+
+func nameByAddress(m *core.Machine, w heap.Word, vars map[heap.Word]*term.Var) {
+	name := namer(vars)
+	for _, v := range m.Vars(w) {
+		m.Poll()
+		vars[v] = name(v)
 	}
 }
 

@@ -139,7 +139,7 @@ func TestUnbufferedOutput(t *testing.T) {
 }
 
 func TestCyclicTermToADepth(t *testing.T) {
-	mustSolve(t, newMachine(t), `\+ \+ (X = f(X), format(string("f(...)"), "~W", [X, [max_depth(5)]]))`)
+	mustSolve(t, newMachine(t), `\+ \+ (X = f(X), format(string("f(f(f(f(f(...)))))"), "~W", [X, [max_depth(5)]]))`)
 }
 
 func TestFailingStreams(t *testing.T) {

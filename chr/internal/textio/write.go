@@ -65,6 +65,8 @@ func (p printer) write(w heap.Word) {
 	switch {
 	case w.IsAtom():
 		p.print(w.LentAtom().String())
+	case p.m.IsString(w):
+		p.print(p.m.ViewText(w))
 	case w.IsInt():
 		p.printInt(w.Int())
 	default:
@@ -73,7 +75,7 @@ func (p printer) write(w heap.Word) {
 }
 
 func (p printer) term(w heap.Word, options syntax.WriteOptions) {
-	p.tree(export(p.m, w, map[heap.Word]*term.Var{}), options)
+	p.tree(folded(p.m, w, nil), options)
 }
 
 func (p printer) tree(t term.Term, options syntax.WriteOptions) {
@@ -81,7 +83,12 @@ func (p printer) tree(t term.Term, options syntax.WriteOptions) {
 		options.Ops = p.m.User().Ops
 	}
 	options.Digits = func(n *big.Int) string { return arith.Digits(&p.m.Heap, n, 10) }
-	p.check(syntax.Write(p, t, options))
+	options.Room = p.m.Allowance()
+	err := syntax.Write(p, t, options)
+	if tooDeep, ok := err.(*term.Exception); ok {
+		panic(tooDeep)
+	}
+	p.check(err)
 }
 
 func termText(m *core.Machine, w heap.Word, options syntax.WriteOptions) string {
@@ -90,6 +97,10 @@ func termText(m *core.Machine, w heap.Word, options syntax.WriteOptions) string 
 
 // canonical is write_canonical/1: variables are A, B... or _ if they appear once.
 func (p printer) canonical(w heap.Word) {
+	if p.m.Ground(w) && p.m.Acyclic(w) {
+		p.term(w, canonicalStyle)
+		return
+	}
 	t := export(p.m, w, map[heap.Word]*term.Var{})
 	vars, uses := syntax.CountVariables(t)
 	next := int64(0)
@@ -180,15 +191,22 @@ func nameVariables(m *core.Machine, bindings heap.Word, vars map[heap.Word]*term
 }
 
 func (r writeRequest) write(p printer, w heap.Word, vars map[heap.Word]*term.Var) {
-	var t term.Term
-	if r.MaxDepth > 0 { // a cycle is abbreviated like any other depth
-		nameByAddress(p.m, w, vars)
-		t = p.m.Lend(w, vars)
-	} else {
-		t = export(p.m, w, vars)
-	}
 	if r.portray {
 		r.Portray = portrayHook(p.m)
+	}
+	// With a depth, a cycle is abbreviated like anything else. The hook runs the
+	// machine, so it needs a whole tree.
+	var t term.Term
+	switch hooked := r.Portray != nil; {
+	case hooked && r.MaxDepth > 0:
+		nameByAddress(p.m, w, vars)
+		t = p.m.Lend(w, vars)
+	case hooked:
+		t = export(p.m, w, vars)
+	case r.MaxDepth > 0:
+		t = p.m.Fold(w, namer(vars))
+	default:
+		t = folded(p.m, w, vars)
 	}
 	if !r.fullStop {
 		p.tree(t, r.WriteOptions)
