@@ -180,7 +180,7 @@ func BenchmarkCancellation(b *testing.B) {
 		for i := range cases {
 			c := &cases[i]
 			c.took = 0
-			for after := 5 * time.Millisecond; after < 2*time.Second; after *= 3 {
+			for after := 5 * time.Millisecond; after < time.Second; after *= 5 {
 				took, cancelled, err := s.run(*c, *sweepSize, after)
 				if !cancelled {
 					break
@@ -189,14 +189,12 @@ func BenchmarkCancellation(b *testing.B) {
 					break
 				}
 			}
+			if c.took > 50*time.Millisecond {
+				fmt.Printf("%5d ms  %s, with L as %s\n", c.took.Milliseconds(), c.goal, c.kind)
+			}
 		}
 	}
 	slices.SortFunc(cases, func(a, b sweepCase) int { return cmp.Compare(b.took, a.took) })
-	for _, c := range cases {
-		if c.took > 50*time.Millisecond {
-			fmt.Printf("%5d ms  %s, with L as %s\n", c.took.Milliseconds(), c.goal, c.kind)
-		}
-	}
 	b.ReportMetric(float64(len(cases)), "goals")
 	b.ReportMetric(float64(cases[0].took.Milliseconds()), "worst-ms")
 }

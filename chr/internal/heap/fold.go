@@ -89,9 +89,8 @@ type Keeper struct {
 // Export is Heap.ExportFor. But if a copy of the whole heap is smaller than the tree
 // would be, the tree is folded, and unfolds from that. vars must not be nil.
 func (k *Keeper) Export(h *Heap, w Word, vars map[Word]*term.Var) term.Term {
-	// A walk that gets past the top is in shared subterms, which only a tree keeps shared.
-	nodes := 0
-	isTree := h.Walk(w, func(Word) bool { nodes++; return nodes <= h.Top })
+	// Only a tree keeps shared subterms shared.
+	nodes, isTree := h.treeSize(w)
 	if !isTree || nodes*2*treeArgumentBytes < max(h.Top*cellBytes, smallTreeBytes) {
 		return h.ExportFor(&k.Atoms, w, vars)
 	}

@@ -91,7 +91,7 @@ func (h *Heap) export(w Word, vars map[Word]*term.Var, keep func(term.Atom)) ter
 	}
 	// Only a term too large to be a tree needs its compounds remembered.
 	var done, boxes map[Word]term.Term
-	if steps := h.Top; !h.Walk(w, func(Word) bool { steps--; return steps >= 0 }) {
+	if _, isTree := h.treeSize(w); !isTree {
 		done = map[Word]term.Term{}
 	}
 	type job struct {

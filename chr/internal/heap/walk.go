@@ -1,5 +1,7 @@
 package heap
 
+import "slices"
+
 // span is the part of one or two argument lists that a walk has yet to visit.
 type span struct{ x, y, n int }
 
@@ -96,10 +98,26 @@ func (h *Heap) Walk(w Word, visit func(Word) bool) bool {
 	}
 }
 
+// treeSize returns how many arguments the compounds of w have in all. If those are
+// more than the heap has cells, w has cycles or much sharing, and isTree is false.
+func (h *Heap) treeSize(w Word) (args int, isTree bool) {
+	var buffer [16]Word
+	for todo := append(buffer[:0], h.Deref(w)); len(todo) > 0 && args <= h.Top; h.Poll() {
+		inner := h.Args(todo[len(todo)-1])
+		todo, args = todo[:len(todo)-1], args+len(inner)
+		// The last argument waits, so that the elements of a list do not pile up.
+		for _, arg := range slices.Backward(inner) {
+			if arg = h.Deref(arg); arg.IsCompound() {
+				todo = append(todo, arg)
+			}
+		}
+	}
+	return args, args <= h.Top
+}
+
 // Acyclic reports whether w is a finite tree.
 func (h *Heap) Acyclic(w Word) bool {
-	steps := h.Top
-	if h.Walk(w, func(Word) bool { steps--; return steps >= 0 }) {
+	if _, isTree := h.treeSize(w); isTree {
 		return true
 	}
 	const onPath, finished = 1, 2
