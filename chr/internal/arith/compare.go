@@ -29,7 +29,22 @@ func (e *Evaluator) Compare(h *heap.Heap, a, b heap.Word) int {
 			return cmp.Compare(p*s, r*q)
 		}
 	}
+	if order, ok := compareDirect(h, a, b); ok {
+		return order
+	}
 	return e.compareGeneral(h, a, b)
+}
+
+// compareDirect is for expressions of which evalDirect makes integers.
+func compareDirect(h *heap.Heap, a, b heap.Word) (order int, ok bool) {
+	top := h.Top
+	if a = walkDirect(h, a, directDepth); a != 0 && h.IsInteger(a) {
+		if b = walkDirect(h, b, directDepth); b != 0 && h.IsInteger(b) {
+			order, ok = compareInPlace(h, a, b), true
+		}
+	}
+	h.Top = top
+	return order, ok
 }
 
 func (e *Evaluator) compareGeneral(h *heap.Heap, a, b heap.Word) int {

@@ -16,6 +16,8 @@ const (
 	// directProducts and dividedLimbs are the same for multiplying and dividing.
 	directProducts = 100
 	dividedLimbs   = 16
+	// directExponent is the last for which squaring would save little.
+	directExponent = 4
 	// directDepth bounds the recursion of walkDirect, and with it the time spent
 	// on shared subterms without a look at the context.
 	directDepth = 16
@@ -34,10 +36,13 @@ func walkDirect(h *heap.Heap, expr heap.Word, depth int) heap.Word {
 	}
 	f := h.FunctorOf(expr)
 	op := find(f.LentName(), f.Arity())
-	if depth == 0 || op == unknown || op > caretPower || f.Arity() != 2 {
+	b := heap.Int(0)
+	switch {
+	case depth == 0 || op == unknown || op > caretPower:
 		return 0
+	case f.Arity() == 2:
+		b = h.Arg(expr, 1)
 	}
-	b := h.Arg(expr, 1)
 	if b.IsStruct() {
 		if b = walkDirect(h, b, depth-1); b == 0 {
 			return 0
@@ -54,30 +59,48 @@ func applyDirect(h *heap.Heap, op Op, a, b heap.Word) heap.Word {
 	if (a & b).IsInt() {
 		return applyToSmall(h, op, a.Int(), b.Int())
 	}
-	if h.IsFloat(a) || h.IsFloat(b) {
-		return ApplyFloat(h, op, a, b)
+	x, xNegative := h.Magnitude(a)
+	y, yNegative := h.Magnitude(b)
+	var small [1]heap.Word
+	if a.IsInt() {
+		small[0], x, xNegative = heap.Word(max(a.Int(), -a.Int())), small[:], a.Int() < 0
+	} else if b.IsInt() {
+		small[0], y, yNegative = heap.Word(max(b.Int(), -b.Int())), small[:], b.Int() < 0
 	}
-	var small [2]heap.Word
-	x, xNegative := h.Magnitude(a, small[:1])
-	y, yNegative := h.Magnitude(b, small[1:])
 	switch {
+	case len(x) > directLimbs:
+	case (op == Neg || op == Abs) && a.IsBox() && len(x) > 0:
+		z := h.BeginBig(len(x))
+		copy(z, x)
+		return h.EndBig(z, op == Neg && !xNegative)
 	case len(x) == 0 || len(y) == 0:
+		if h.IsFloat(a) || h.IsFloat(b) {
+			return ApplyFloat(h, op, a, b)
+		}
 		return applySmallFractions(h, op, a, b)
-	case len(x) > directLimbs || len(y) > directLimbs:
+	case len(y) > directLimbs:
 	case op == Add || op == Sub:
 		return addSigned(h, x, xNegative, y, yNegative != (op == Sub))
 	case op == Mul:
 		return multiplyShort(h, x, y, xNegative != yNegative)
+	case op == IntDiv:
+		return divideLimbs(h, x, y, true, xNegative != yNegative)
+	case op == Rem:
+		return divideLimbs(h, x, y, false, xNegative)
+	case (op == starPower || op == caretPower) && b.IsInt() && b.Int() >= 2 && b.Int() <= directExponent:
+		return raiseShort(h, x, xNegative, b.Int())
 	case xNegative || yNegative:
+	case op == Div || op == Mod:
+		return divideLimbs(h, x, y, op == Div, false)
 	case op == And:
 		return andLimbs(h, x, y)
+	case op == Or || op == Xor:
+		return orLimbs(h, x, y, op == Xor)
 	case len(y) > 1:
 	case op == Shl:
 		return shiftLimbsLeft(h, x, uint64(y[0]), false)
 	case op == Shr:
-		return shiftLimbsRight(h, x, uint64(y[0]))
-	case IntDiv <= op && op <= Div && y[0] != 0:
-		return divideByLimb(h, x, uint64(y[0]), op == IntDiv || op == Div)
+		return shiftLimbsRight(h, x, uint64(y[0]), false)
 	}
 	return 0
 }

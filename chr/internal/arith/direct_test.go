@@ -34,19 +34,30 @@ func TestDirectArithmeticAgreesWithMathBig(t *testing.T) {
 		check(Sub, y, new(big.Int).Sub(x, y))
 		check(Mul, y, new(big.Int).Mul(x, y))
 		check(And, y, new(big.Int).And(x, y))
+		check(Or, y, new(big.Int).Or(x, y))
+		check(Xor, y, new(big.Int).Xor(x, y))
 		check(Shl, distance, new(big.Int).Lsh(x, uint(distance.Int64())))
 		check(Shr, distance, new(big.Int).Rsh(x, uint(distance.Int64())))
+		check(Neg, y, new(big.Int).Neg(x))
+		check(Abs, y, new(big.Int).Abs(x))
+		if n := big.NewInt(r.Int64N(directExponent + 2)); x.Sign() != 0 {
+			check(starPower, n, new(big.Int).Exp(x, n, nil))
+		}
 		if x.IsInt64() {
 			check(caretPower, distance, new(big.Int).Exp(x, distance, nil))
 		}
-		if y.Sign() > 0 {
-			check(IntDiv, y, new(big.Int).Quo(x, y))
-			check(Rem, y, new(big.Int).Rem(x, y))
-			check(Div, y, new(big.Int).Div(x, y))
-			check(Mod, y, new(big.Int).Mod(x, y))
+		for _, y := range []*big.Int{y, new(big.Int).Lsh(big.NewInt(int64(y.Sign())), uint(distance.Int64()))} {
+			if y.Sign() != 0 {
+				check(IntDiv, y, new(big.Int).Quo(x, y))
+				check(Rem, y, new(big.Int).Rem(x, y))
+			}
+			if y.Sign() > 0 {
+				check(Div, y, new(big.Int).Div(x, y))
+				check(Mod, y, new(big.Int).Mod(x, y))
+			}
 		}
 	}
-	if len(taken) != 11 {
+	if len(taken) != 16 {
 		t.Errorf("some operations were always declined: %v", taken)
 	}
 }

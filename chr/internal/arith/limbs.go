@@ -15,10 +15,11 @@ func addSigned(h *heap.Heap, x []heap.Word, xNegative bool, y []heap.Word, yNega
 	}
 	z := h.BeginBig(len(x) + 1)
 	var carry uint64
-	if xNegative == yNegative {
-		carry = addLimbs(z, x, y)
-	} else {
+	if xNegative != yNegative {
 		carry = subtractLimbs(z, x, y)
+	} else if carry = addLimbs(z, x, y); len(x) == len(y) {
+		z[len(x)] = heap.Word(carry)
+		return h.EndBig(z, xNegative)
 	}
 	// A carry or a borrow rarely runs far into the longer operand.
 	if len(x) > len(y) {
@@ -78,6 +79,14 @@ func subtractLimbs(z, x, y []heap.Word) (borrow uint64) {
 // has only one limb that is not zero, as a small integer or a power of two does.
 func multiplyShort(h *heap.Heap, x, y []heap.Word, negative bool) heap.Word {
 	size := len(x) + len(y)
+	if len(x) == 1 {
+		x, y = y, x
+	}
+	if len(y) == 1 && x[0] != 0 {
+		z := h.BeginBig(size)
+		z[len(x)] = heap.Word(multiplyLimbs(z, x, uint64(y[0])))
+		return h.EndBig(z, negative)
+	}
 	if x, y = withoutLowZeros(x), withoutLowZeros(y); len(x) > len(y) {
 		x, y = y, x
 	}
@@ -95,6 +104,18 @@ func multiplyShort(h *heap.Heap, x, y []heap.Word, negative bool) heap.Word {
 		rows[i+len(y)] = heap.Word(addProduct(rows[i:], y, uint64(x[i])))
 	}
 	return h.EndBig(z, negative)
+}
+
+// raiseShort returns a power of a big integer, from the square up, if multiplyShort can do each step.
+func raiseShort(h *heap.Heap, x []heap.Word, negative bool, n int64) (power heap.Word) {
+	if len(x)*len(x)*int(n-1) > directProducts {
+		return 0
+	}
+	for top, product, i := h.Top, x, int64(2); i <= n; i++ {
+		power = h.KeepOnly(top, multiplyShort(h, product, x, negative && i%2 != 0))
+		product, _ = h.Limbs(power)
+	}
+	return power
 }
 
 func withoutLowZeros(x []heap.Word) []heap.Word {
@@ -142,6 +163,22 @@ func andLimbs(h *heap.Heap, x, y []heap.Word) heap.Word {
 	return h.EndBig(z, false)
 }
 
+func orLimbs(h *heap.Heap, x, y []heap.Word, exclusive bool) heap.Word {
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	z := h.BeginBig(len(x))
+	copy(z, x)
+	for i, limb := range y {
+		if exclusive {
+			z[i] ^= limb
+		} else {
+			z[i] |= limb
+		}
+	}
+	return h.EndBig(z, false)
+}
+
 func shiftLimbsLeft(h *heap.Heap, x []heap.Word, distance uint64, negative bool) heap.Word {
 	if distance > directLimbs*64 {
 		return 0
@@ -157,7 +194,7 @@ func shiftLimbsLeft(h *heap.Heap, x []heap.Word, distance uint64, negative bool)
 	return h.EndBig(z, negative)
 }
 
-func shiftLimbsRight(h *heap.Heap, x []heap.Word, distance uint64) heap.Word {
+func shiftLimbsRight(h *heap.Heap, x []heap.Word, distance uint64, negative bool) heap.Word {
 	if distance/64 >= uint64(len(x)) {
 		return heap.Int(0)
 	}
@@ -167,17 +204,25 @@ func shiftLimbsRight(h *heap.Heap, x []heap.Word, distance uint64) heap.Word {
 		z[i] = x[i]>>shift | above<<1<<(63-shift)
 	}
 	z[len(z)-1] = x[len(x)-1] >> shift
-	return h.EndBig(z, false)
+	return h.EndBig(z, negative)
 }
 
-// divideByLimb returns the quotient or the remainder.
-func divideByLimb(h *heap.Heap, x []heap.Word, divisor uint64, quotient bool) heap.Word {
+// divideLimbs returns the quotient or the remainder, if the divisor is one limb or a power of two.
+func divideLimbs(h *heap.Heap, x, y []heap.Word, quotient, negative bool) heap.Word {
+	last := len(y) - 1
+	divisor := uint64(y[last])
 	switch {
+	case divisor == 0 || len(withoutLowZeros(y)) > 1:
+		return 0
 	case divisor&(divisor-1) == 0 && quotient:
-		return shiftLimbsRight(h, x, uint64(bits.TrailingZeros64(divisor)))
+		return shiftLimbsRight(h, x, uint64(64*last+bits.TrailingZeros64(divisor)), negative)
 	case divisor&(divisor-1) == 0:
-		return h.NewInt(int64(uint64(x[0]) & (divisor - 1)))
-	case len(x) > dividedLimbs:
+		z := h.BeginBig(min(len(x), len(y)))
+		if copy(z, x) > last {
+			z[last] &= heap.Word(divisor - 1)
+		}
+		return h.EndBig(z, negative)
+	case last > 0 || len(x) > dividedLimbs:
 		return 0
 	}
 	z := h.BeginBig(len(x))
@@ -190,5 +235,5 @@ func divideByLimb(h *heap.Heap, x []heap.Word, divisor uint64, quotient bool) he
 		clear(z)
 		z[0] = heap.Word(rest)
 	}
-	return h.EndBig(z, false)
+	return h.EndBig(z, negative)
 }

@@ -231,6 +231,27 @@ func TestShortDivisors(t *testing.T) {
 	}
 }
 
+// Words at the ends of their range make the estimates of a digit miss.
+func TestShortDivision(t *testing.T) {
+	r, edges := rand.New(rand.NewPCG(3, 4)), []big.Word{0, 1, 2, 1<<63 - 1, 1 << 63, 1<<63 + 1, ^big.Word(1), ^big.Word(0)}
+	extreme := func(words int) *big.Int {
+		x := dense(r, words).Bits()
+		for range 2 * words {
+			x[r.IntN(words)] = edges[r.IntN(len(edges))]
+		}
+		x[words-1] = max(x[words-1], 1)
+		return negateIf(r.IntN(2) == 0, view(x))
+	}
+	for range 50000 * *rounds {
+		x, y := extreme(1+r.IntN((shortDividend+2)>>r.IntN(4))), extreme(2+r.IntN(shortDivisor>>r.IntN(4)))
+		q, rest := dirty(r, size(x)), dirty(r, size(y))
+		wantQ, wantRest := new(big.Int).QuoRem(x, y, new(big.Int))
+		if Unlimited().QuoRem(q, rest, x, y); q.Cmp(wantQ) != 0 || rest.Cmp(wantRest) != 0 {
+			t.Fatalf("wrong division of %v by %v", x, y)
+		}
+	}
+}
+
 func TestShortGCD(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	of := func(length int) *big.Int {

@@ -10,6 +10,11 @@ func (c Calculator) QuoRem(q, r, x, y *big.Int) {
 		quotient := storage(q, words)
 		r.SetUint64(uint64(c.quoWord(quotient, x.Bits(), uint(y.Bits()[0]))))
 		q.SetBits(quotient)
+	case words > 0 && size(x) <= shortDividend && size(y) <= shortDivisor:
+		quotient, rest := storage(q, words), storage(r, size(y))
+		divideShort(quotient, rest, x.Bits(), y.Bits())
+		q.SetBits(quotient)
+		r.SetBits(rest)
 	case c.dividesDirectly(words, size(y)):
 		q.QuoRem(x, y, r)
 		return

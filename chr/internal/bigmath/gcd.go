@@ -32,15 +32,17 @@ func (c Calculator) GCD(z, x, y *big.Int) *big.Int {
 	var pair row
 	var quotient, rest big.Int
 	a, b := pair[0].Abs(y), &pair[1]
-	for c.QuoRem(&quotient, b, view(x.Bits()), a); size(b) > 1; {
-		c.reduce(&pair, wordBits, nil)
+	c.QuoRem(&quotient, b, view(x.Bits()), a)
+	for pair.size() > 2 && min(size(a), size(b)) > 1 {
+		if pair.size() >= c.gcd {
+			c.reduce(&pair, wordBits, nil)
+		} else if reduceByOneWord(&pair, wordBits, nil) {
+			continue
+		}
 		c.QuoRem(&quotient, &rest, a, b)
 		*a, *b, rest = *b, rest, *a
 	}
-	if b.Sign() == 0 {
-		return z.Set(a)
-	}
-	return z.SetUint64(GCD64(b.Uint64(), uint64(c.remWord(a.Bits(), uint(b.Uint64())))))
+	return c.GCD(z, a, b)
 }
 
 // row is two natural numbers.

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"math/big"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -61,11 +62,11 @@ func numberText(m *core.Machine, w heap.Word) string {
 	case m.IsFloat(w):
 		return syntax.FormatFloat(m.Float(w))
 	}
-	num, den := m.Parts(w)
 	if m.IsFraction(w) {
+		num, den := m.Parts(w)
 		return arith.Digits(&m.Heap, num, 10) + "r" + arith.Digits(&m.Heap, den, 10)
 	}
-	return arith.Digits(&m.Heap, num, 10)
+	return arith.Digits(&m.Heap, m.View(w, new(big.Int)), 10)
 }
 
 // listText takes the first element to say whether the list holds codes or

@@ -130,18 +130,14 @@ func (h *Heap) Limbs(w Word) (magnitude []Word, negative bool) {
 	return cells[1:], cells[0]&0xff == boxNegative
 }
 
-// Magnitude is Limbs for any term: it puts a small integer in the one word of
-// small, and returns no limbs for what is not an integer.
-func (h *Heap) Magnitude(w Word, small []Word) (limbs []Word, negative bool) {
-	if w.IsInt() {
-		small[0] = Word(max(w.Int(), -w.Int()))
-		return small, w.Int() < 0
+// Magnitude is Limbs for any term. It returns no limbs for what is not a big integer.
+func (h *Heap) Magnitude(w Word) (limbs []Word, negative bool) {
+	if w&TagMask == TagBox {
+		if cells := h.Cells[w>>TagBits:]; cells[0]&0xff >= boxPositive {
+			return cells[1 : 1+cells[0]>>8/cellBytes], cells[0]&0xff == boxNegative
+		}
 	}
-	if !w.IsBox() || h.Cells[w>>TagBits]&0xff < boxPositive {
-		return nil, false
-	}
-	header, first := h.Cells[w>>TagBits], w.Addr()+1
-	return h.Cells[first : first+int(header>>8)/cellBytes], header&0xff == boxNegative
+	return nil, false
 }
 
 // Big sets into to the integer w, reusing its storage, and returns it.
