@@ -86,8 +86,10 @@ with_mutex(_, Goal) :-
 %   Goal must succeed, and leave no choice point.
 
 $(Goal) :-
-    (   call_cleanup(Goal, Last = true),
-        (   Last == true
+    (   '$choices'(Before),
+        Goal,
+        '$choices'(After),
+        (   After == Before
         ->  true
         ;   determinism_error(Goal, nondet)
         )

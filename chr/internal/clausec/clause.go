@@ -176,8 +176,8 @@ func (c *compiler) isLastCall(g *goal) bool {
 // callOf builds the arguments of a goal, and returns the call.
 func (c *compiler) callOf(g *goal) *step {
 	s := &step{op: isa.Call, proc: c.program.ProcID(g.module, g.Indicator), args: c.values(g.args)}
-	if g.builtin != nil && g.builtin.Native != nil && g.builtin.Native.Op == isa.CallN {
-		s.via, s.module = isa.CallN, g.module
+	if g.builtin != nil && g.builtin.Native != nil && (g.builtin.Native.Op == isa.CallN || g.builtin.Native.Op == isa.Resume) {
+		s.via, s.module = g.builtin.Native.Op, g.module
 	}
 	return s
 }

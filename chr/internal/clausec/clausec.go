@@ -47,7 +47,7 @@ type Clause struct {
 
 // Predicate returns the entry of a predicate made of clauses, or nil if one of
 // them is too large.
-func Predicate(p Program, arity int, clauses []Clause) *isa.Instr {
+func Predicate(p Program, name term.Indicator, clauses []Clause) *isa.Instr {
 	all, cuts := make([]compiled, len(clauses)), false
 	for n, c := range clauses {
 		code, hasCut := compileClause(p, c)
@@ -57,7 +57,7 @@ func Predicate(p Program, arity int, clauses []Clause) *isa.Instr {
 		pattern, _ := heap.RecordTree(Pattern(c.Head, c.Body))
 		all[n], cuts = compiled{pattern, code}, cuts || hasCut
 	}
-	return finish(p, selectAmong(all, arity, cuts), arity)
+	return finish(p, selectAmong(all, name.Arity, cuts), name)
 }
 
 // Single returns the code of one clause, which expects its cut barrier in the
@@ -67,12 +67,13 @@ func Single(p Program, c Clause) *isa.Instr {
 	if code == nil {
 		return nil
 	}
-	return finish(p, code, len(term.Args(c.Head)))
+	name, args, _ := term.Callable(c.Head)
+	return finish(p, code, term.Indicator{Name: name, Arity: len(args)})
 }
 
 // finish makes a unit of the code at entry, and returns that.
-func finish(p Program, entry *isa.Instr, arity int) *isa.Instr {
-	p.AddSites(isa.NewUnit(entry, arity))
+func finish(p Program, entry *isa.Instr, name term.Indicator) *isa.Instr {
+	p.AddSites(isa.NewUnit(entry, name))
 	return entry
 }
 

@@ -15,7 +15,7 @@ var (
 )
 
 func handmade(p Program, arity, size int, steps ...*step) *isa.Instr {
-	return finish(p, assemble(size, steps...), arity)
+	return finish(p, assemble(size, steps...), term.NewIndicator("$control", arity))
 }
 
 func last(call *step) *step {

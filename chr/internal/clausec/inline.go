@@ -22,6 +22,7 @@ var (
 	piNotEqual = term.NewIndicator(`\==`, 2)
 	piFail     = term.NewIndicator("fail", 0)
 	piFalse    = term.NewIndicator("false", 0)
+	piChoices  = term.NewIndicator("$choices", 1)
 	piCutTo    = term.NewIndicator("$cut_to", 1)
 	piSource   = term.NewIndicator("$source", 3)
 )
@@ -48,6 +49,10 @@ func (c *compiler) inliner(g *goal) inliner {
 		return test(isa.NotEqual)
 	case piFail, piFalse:
 		return test(isa.Fail)
+	case piChoices:
+		if c.fresh(g.args[0]) != nil {
+			return func(c *compiler, g *goal, _ *step) { c.emit(step{op: isa.Mark, c: c.define(c.fresh(g.args[0]))}) }
+		}
 	case piCutTo:
 		return test(isa.Cut)
 	case piSource:

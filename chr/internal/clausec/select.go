@@ -121,9 +121,14 @@ func (s *selector) attempt(code, rest *isa.Instr, keys known) *isa.Instr {
 		}
 		last.Next, last = test, test
 	}
-	if last.Next = code; rest != s.failure {
-		last.Next = &isa.Instr{Op: isa.Choice, Next: code, Alt: rest, Size: s.frame.Size, Live: s.frame.Live}
+	if last.Next = code; rest == s.failure {
+		return start.Next
 	}
+	for _, test := range keys.foresee(code) {
+		test.Size, test.Live, test.Alt = s.frame.Size, s.frame.Live, rest
+		last.Next, last = test, test
+	}
+	last.Next = &isa.Instr{Op: isa.Choice, Next: code, Alt: rest, Size: s.frame.Size, Live: s.frame.Live}
 	return start.Next
 }
 
@@ -153,4 +158,43 @@ func (keys known) asTest(i *isa.Instr) *isa.Instr {
 		return nil
 	}
 	return &test
+}
+
+// maxForeseen bounds the tests that are made twice for a clause that applies.
+const maxForeseen = 2
+
+// foresee returns tests that fail only if the unifications at the start of code
+// would. They are much cheaper than a choice point and backtracking to it.
+func (keys known) foresee(code *isa.Instr) (tests []*isa.Instr) {
+	var set [isa.MaxSlots]bool
+	add := func(x isa.Slot, cell int, y isa.Arg) {
+		if len(tests) < maxForeseen && !set[x] && (y.K != 0 || !set[y.Slot]) {
+			tests = append(tests, &isa.Instr{Op: isa.MayUnify, X: x, Low: uint64(cell), Y: y.Slot, K: y.K})
+		}
+	}
+	for i := code; ; i = i.Next {
+		switch i.Op {
+		case isa.Unify:
+			add(i.X, 0, isa.Arg{Slot: i.Y})
+		case isa.GetConst:
+			// On an argument, a switch has done what can be done.
+			if int(i.X) >= len(keys) {
+				add(i.X, 0, isa.Arg{K: i.K})
+			}
+		case isa.GetList, isa.GetPair, isa.GetStruct:
+			first := 2
+			if i.Op == isa.GetList {
+				first = 1
+			}
+			for n, a := range i.Args {
+				if a.Kept {
+					set[a.Slot] = true
+				} else if !a.Fresh && keys.has(i.X, i.K) {
+					add(i.X, first+n, a)
+				}
+			}
+		default:
+			return tests
+		}
+	}
 }

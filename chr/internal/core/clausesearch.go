@@ -19,6 +19,8 @@ const (
 
 // callClauses returns where to go on, or nil to backtrack.
 func (m *Machine) callClauses(i *isa.Instr) *isa.Instr {
+	m.pc = i
+	m.noteSearch(m.procs[i.Proc])
 	args := m.arguments(i)
 	var cursor clausedb.Cursor
 	if m.procs[i.Proc].own().Search(&cursor, &m.Heap, args); !cursor.More() {

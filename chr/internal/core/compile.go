@@ -10,25 +10,77 @@ import (
 
 // This file hands predicates to the clause compiler.
 
-// maxCompiledClauses is how many clauses a predicate may have and still be
-// compiled as a whole. Beyond that a hash index beats a switch.
-const maxCompiledClauses = 32
+const (
+	// maxCompiledClauses is how many clauses a static predicate may have and be
+	// compiled as a whole at its first call. Others are searched in the database.
+	maxCompiledClauses = 32
+	// maxBusyClauses and maxBusyBytes bound those that are compiled later, after
+	// searchesPerClause calls for each clause.
+	maxBusyClauses    = 1024
+	maxBusyBytes      = 512 << 10
+	searchesPerClause = 256
+)
 
 // compile returns the entry of a predicate made of clauses.
 func (m *Machine) compile(p *Proc) *isa.Instr {
 	m.needSlots(p.Arity + 3)
-	if !p.Dynamic && p.NumClauses() <= maxCompiledClauses {
-		var clauses []clausec.Clause
-		for c := range p.liveClauses() {
-			clauses = append(clauses, sourceOf(p, c))
-		}
-		if entry := clausec.Predicate(view{m}, p.Arity, clauses); entry != nil {
+	if n := p.NumClauses(); !p.Dynamic && (n <= maxCompiledClauses || n <= maxBusyClauses && hasKeysInBodies(p)) {
+		if entry := m.compileWhole(p); entry != nil {
 			return entry
 		}
 	}
 	search := *isa.Arguments(p.Arity)
 	search.Op, search.Proc = isa.Clauses, p.id
 	return &search
+}
+
+func (m *Machine) compileWhole(p *Proc) *isa.Instr {
+	var clauses []clausec.Clause
+	for c := range p.liveClauses() {
+		m.Poll()
+		clauses = append(clauses, sourceOf(p, c))
+	}
+	return clausec.Predicate(view{m}, p.Indicator, clauses)
+}
+
+// hasKeysInBodies reports whether unifications after the heads tell clauses apart,
+// as in a grammar. The indexes of the database see only the heads.
+func hasKeysInBodies(p *Proc) bool {
+	for c := range p.liveClauses() {
+		if c.IsRule() {
+			if source := sourceOf(p, c); clausec.Pattern(source.Head, source.Body) != source.Head {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// noteSearch counts a call that searches the clauses of p. Once there have been
+// enough since they last changed to repay it, it compiles them as a whole. A call
+// that is running goes on with the clauses that it began with, as it must.
+func (m *Machine) noteSearch(p *Proc) {
+	n := p.NumClauses()
+	if p.searches++; p.searches>>p.setbacks < searchesPerClause*uint64(n+4) {
+		return
+	}
+	// Neither a refusal nor a change is soon followed by another try.
+	p.searches, p.setbacks = 0, p.setbacks+2
+	if n == 0 || n > maxBusyClauses || p.clauses.Bytes() > maxBusyBytes || m.dynamicCompiled+n > maxDynamicCompiled {
+		return
+	}
+	if entry := m.compileWhole(p); entry != nil {
+		p.code, m.dynamicCompiled = entry, m.dynamicCompiled+n
+		m.relink()
+	}
+}
+
+// noteChange is told before the clauses of a dynamic predicate change.
+func (m *Machine) noteChange(p *Proc) {
+	if p.searches = 0; p.code != nil && p.code.Op != isa.Clauses {
+		p.code = nil
+		m.relink()
+	}
 }
 
 // compileClause returns the code of one clause, which expects its cut barrier in

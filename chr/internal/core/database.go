@@ -43,6 +43,7 @@ func (m *Machine) insertClause(p *Proc, head, body heap.Word, front bool, origin
 	if !p.Dynamic {
 		m.changing(p)
 	}
+	m.noteChange(p)
 	c = p.own().Add(record, body != atomTrue, front, origin, m.Poll)
 	m.Charge(cost)
 	return c
@@ -51,12 +52,14 @@ func (m *Machine) insertClause(p *Proc, head, body heap.Word, front bool, origin
 // eraseClause removes a clause that p has now.
 func (m *Machine) eraseClause(p *Proc, c clausedb.Clause) {
 	m.Charge(-clausedb.Cost(c.Record()))
+	m.noteChange(p)
 	p.clauses.Erase(c)
 }
 
 func (m *Machine) eraseAll(p *Proc) {
 	set := p.own()
 	m.Charge(-set.Bytes())
+	m.noteChange(p)
 	set.Clear()
 }
 

@@ -38,14 +38,19 @@ func hotEntries(u *isa.Unit) int32 { return 400 + 4*int32(len(u.Instrs)) }
 // runMachineCode runs from i for as long as there is machine code, and returns
 // where the interpreter is to go on.
 func (m *Machine) runMachineCode(i *isa.Instr) *isa.Instr {
-	for i.Unit != nil && m.native {
-		code := m.machineCode(i.Unit)
-		if code == nil {
-			break
+	for m.native {
+		if i == proceedInstr && !m.alarmed() {
+			m.Frame, i = m.parent(m.Frame)
+		}
+		address := m.Address(i.Site)
+		if address == 0 || m.installedAt != m.unlinks {
+			if address = m.addressOf(i); address == 0 {
+				break
+			}
 		}
 		// The interpreter takes the last steps, so that the limit is exact.
-		address, work := code.Entry(i), min(m.stepLimit-m.inferences, 2*jit.Quantum)/2
-		if address == 0 || work < jit.MinWork || m.inferences > m.stepLimit {
+		work := min(m.stepLimit-m.inferences, 2*jit.Quantum) / 2
+		if work < jit.MinWork || m.inferences > m.stepLimit {
 			break
 		}
 		m.Cover(len(m.procs), len(m.sites))
@@ -80,6 +85,16 @@ func (m *Machine) runMachineCode(i *isa.Instr) *isa.Instr {
 	return i
 }
 
+// addressOf returns where to enter the machine code for an instruction, or 0.
+func (m *Machine) addressOf(i *isa.Instr) uintptr {
+	if i.Unit != nil {
+		if code := m.machineCode(i.Unit); code != nil {
+			return code.Entry(i)
+		}
+	}
+	return 0
+}
+
 // machineCode returns the code of a unit, ready to run on this machine, or nil.
 func (m *Machine) machineCode(u *isa.Unit) *isa.Code {
 	code := u.Code.Load()
@@ -89,7 +104,7 @@ func (m *Machine) machineCode(u *isa.Unit) *isa.Code {
 		}
 		return m.install(u, nil)
 	}
-	if m.installedAt != m.unlinks || !m.Installed(u) {
+	if m.installedAt != m.unlinks || m.Address(u.Site()) == 0 {
 		return m.install(u, code)
 	}
 	return code
@@ -103,7 +118,7 @@ func (m *Machine) install(u *isa.Unit, code *isa.Code) *isa.Code {
 	}
 	isSelf := func(id isa.ProcID) bool { return m.wouldEnter(id) == u.Instrs[0] }
 	if code == nil || slices.ContainsFunc(code.Recursive, func(id isa.ProcID) bool { return !isSelf(id) }) {
-		options := jit.Options{IsSelf: isSelf, Checked: m.jitMode == JITChecked}
+		options := jit.Options{Name: u.Name.String(), IsSelf: isSelf, Checked: m.jitMode == JITChecked}
 		if code != nil {
 			// Code that assumes nothing is good for every clone, so this happens once.
 			options.IsSelf = func(isa.ProcID) bool { return false }

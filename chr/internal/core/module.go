@@ -54,6 +54,9 @@ type Proc struct {
 	clauses *clausedb.Set
 	// code is the compiled clauses, or nil until they are next called.
 	code *isa.Instr
+	// searches and setbacks belong to noteSearch.
+	searches uint64
+	setbacks uint8
 }
 
 // program is the part of a machine that consulting changes.

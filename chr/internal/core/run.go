@@ -14,7 +14,7 @@ import (
 func (m *Machine) run(i *isa.Instr, base int) bool {
 	var f *isa.Frame
 enter:
-	if m.native && i.Unit != nil {
+	if m.native {
 		i = m.runMachineCode(i)
 	}
 	f = m.slots()
@@ -146,7 +146,11 @@ enter:
 			}
 
 		case isa.MayUnify:
-			if !m.mayUnify(m.Deref(f[i.X]), m.Deref(i.Right(f))) {
+			w := m.Deref(f[i.X])
+			if i.Low != 0 {
+				w = m.Deref(m.Cells[w.Addr()+int(i.Low-1)])
+			}
+			if !m.mayUnify(w, m.Deref(i.Right(f))) {
 				goto fail
 			}
 

@@ -74,5 +74,7 @@ func (m *Machine) resume(goal heap.Word) *isa.Instr {
 	f := m.Stack[m.Frame:]
 	f[copy(f, t.Args(&m.Heap, goal))] = goal
 	m.countCall()
-	return m.entry(m.lookup(t.Module, heap.Functor(t.Wake, t.Arity+1)), proceedInstr)
+	id := m.lookup(t.Module, heap.Functor(t.Wake, t.Arity+1))
+	m.NoteWaking(t, id)
+	return m.entry(id, proceedInstr)
 }

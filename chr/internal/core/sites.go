@@ -62,7 +62,9 @@ func (p *program) freeSites() {
 	p.dynamicCompiled = 0
 	for _, proc := range p.procs {
 		if proc.code != nil {
-			live[proc.code.Unit] = true
+			if live[proc.code.Unit] = true; proc.setbacks > 0 && proc.code.Unit != nil {
+				p.dynamicCompiled += proc.NumClauses()
+			}
 		}
 		if proc.clauses == nil || !proc.clauses.HasCode() {
 			continue

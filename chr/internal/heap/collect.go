@@ -88,6 +88,9 @@ func (h *Heap) Collect(roots Roots) *term.Exception {
 	return h.plan(count+len(h.Trail)+roots.Marks(), before-h.Top)
 }
 
+// ampleCells is the size up to which the heap grows rather than be collected often.
+const ampleCells = 2 << 20
+
 // plan sets the next collection far enough off to pay for this one, which
 // looked at the live cells and at that many roots. If it freed little, the
 // program is building something, and the next one waits twice as long.
@@ -97,6 +100,8 @@ func (h *Heap) plan(roots, freed int) *term.Exception {
 	if freed < work/2 {
 		wait *= 2
 	}
+	// Up to some megabytes, time is worth more than memory.
+	wait = max(wait, min(4*work, ampleCells-h.Top))
 	h.collectAt = h.Top + max(min(max(wait, nurseryCells), room/2), 0)
 	h.survivors = h.Top
 	switch {

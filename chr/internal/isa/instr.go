@@ -59,7 +59,7 @@ const (
 	Tag       // the tag of x is in the set k, or is in k>>8 and det accepts x
 	Equal     // x == Y
 	NotEqual  // x \== Y
-	MayUnify  // x and Y do not differ at first sight
+	MayUnify  // x, or its cell low-1, and Y do not differ at first sight
 	Argument  // x is a compound that has an argument Y; z := that
 	Compare   // x - Y is in the range low..low+span, which wraps around
 
@@ -146,7 +146,7 @@ type Instr struct {
 	// Unit is nil for the entry of a built-in.
 	Unit  *Unit
 	Index int32
-	// Via is CallN or Meta for a call of call/N or '$call'/3.
+	// Via is CallN, Meta or Resume for a call of a built-in with that entry.
 	Via Op
 
 	Module term.Atom

@@ -1,13 +1,17 @@
 package isa
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"github.com/gochr/gochr/chr/internal/term"
+)
 
 // Unit is the code of a predicate, or of one clause that is called on its own.
 // No instruction leads out of its unit, other than by a call or a return.
 type Unit struct {
 	// Instrs has each instruction at its Index, and the entry first.
 	Instrs []*Instr
-	Arity  int
+	Name   term.Indicator
 
 	// Heat counts how often the interpreter has entered the unit, and Code is set
 	// once that was often enough. Clones share both.
@@ -25,8 +29,8 @@ const (
 )
 
 // NewUnit numbers the instructions that entry leads to, which must be in no unit yet.
-func NewUnit(entry *Instr, arity int) *Unit {
-	u := &Unit{Arity: arity, Instrs: []*Instr{entry}}
+func NewUnit(entry *Instr, name term.Indicator) *Unit {
+	u := &Unit{Name: name, Instrs: []*Instr{entry}}
 	entry.Unit = u
 	for n := 0; n < len(u.Instrs); n++ {
 		for i := range u.Instrs[n].Successors {
@@ -42,12 +46,12 @@ func NewUnit(entry *Instr, arity int) *Unit {
 func (u *Unit) Site() int32 { return u.Instrs[0].Site }
 
 // Resumed yields the instructions that need a Site: the entry, and those that a
-// return, a wake-up or backtracking goes on at. One may come more than once.
+// return, a built-in, a wake-up or backtracking goes on at. One may come more than once.
 func (u *Unit) Resumed(yield func(*Instr) bool) {
 	more := yield(u.Instrs[0])
 	for _, i := range u.Instrs {
 		switch i.Op {
-		case Call:
+		case Call, Builtin, Copy:
 			more = more && yield(i.Next)
 		case Wake, Tail:
 			more = more && yield(i)

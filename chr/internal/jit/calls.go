@@ -27,10 +27,15 @@ func (c *compiler) wake(*isa.Instr) bool {
 func (c *compiler) proceed(*isa.Instr) bool {
 	c.safePoint()
 	c.work(c.interpret())
-	c.Move(t2, slot(-1).Low())
-	c.Move(frame, slot(-1).High())
-	c.resume()
+	c.leaveFrame()
 	return false
+}
+
+// leaveFrame returns to the caller.
+func (e *emitter) leaveFrame() {
+	e.Move(t2, slot(-1).Low())
+	e.Move(frame, slot(-1).High())
+	e.resume()
 }
 
 // newFrame puts in t1 the address that Machine.pushFrame would choose.
@@ -139,6 +144,9 @@ func (c *compiler) enter(i *isa.Instr) {
 		c.Move(metaExtra, Imm(extra))
 		c.Move(metaExit, exit)
 		c.Jump(c.routine(metaCall))
+	case i.Via == isa.Resume:
+		c.Move(metaExit, exit)
+		c.Jump(c.routine(wakeSuspension))
 	case c.options.IsSelf(i.Proc):
 		if !slices.Contains(c.recursive, i.Proc) {
 			c.recursive = append(c.recursive, i.Proc)

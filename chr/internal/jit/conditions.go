@@ -149,12 +149,36 @@ func (c *compiler) equal(i *isa.Instr) bool {
 }
 
 func (c *compiler) mayUnify(i *isa.Instr) bool {
-	a, b := c.load(i.X), c.right(i)
-	c.Move(t0, a)
-	c.Move(t1, b)
-	c.call(mayUnifyTerms)
-	c.Branch(Equal, t0, no, c.fail())
+	a, b, passed := c.settle(c.load(i.X)), c.settle(c.right(i)), c.NewLabel()
+	if !c.known(b).isBound() {
+		c.Branch(NoBits, b, boundBits, passed)
+	}
+	if i.Low != 0 {
+		c.loadPart(t0, a, i)
+		c.deref(t0, passed)
+		a = t0
+	} else if !c.known(a).isBound() {
+		c.Branch(NoBits, a, boundBits, passed)
+	}
+	if c.known(a).within(simpleTags) || c.known(b).within(simpleTags) {
+		c.Branch(NotEqual, a, b, c.fail())
+	} else {
+		c.Branch(Equal, a, b, passed)
+		c.branchSimple(Equal, b, c.fail())
+		c.Move(t0, a)
+		c.Move(t1, b)
+		c.call(mayUnifyTerms)
+		c.Branch(Equal, t0, no, c.fail())
+	}
+	c.Place(passed)
 	return true
+}
+
+// loadPart loads the cell of a compound that an instruction's Low names.
+func (e *emitter) loadPart(to, compound Operand, i *isa.Instr) {
+	e.Move(to, compound)
+	e.Do(And, to, Imm(^heap.TagMask))
+	e.Move(to, cell(to, 0, int(i.Low-1)))
 }
 
 func (c *compiler) argument(i *isa.Instr) bool {
@@ -192,9 +216,7 @@ func (c *compiler) choose(i *isa.Instr) bool {
 	r := c.load(i.X)
 	if i.Low != 0 {
 		c.needBound(r, c.interpret)
-		c.Move(t1, r)
-		c.Do(And, t1, Imm(^heap.TagMask))
-		c.Move(t1, cell(t1, 0, int(i.Low-1)))
+		c.loadPart(t1, r, i)
 		c.deref(t1, c.to(i.Alt))
 		r = t1
 	} else {

@@ -32,6 +32,8 @@ import (
 
 // Options say how to compile a unit.
 type Options struct {
+	// Name is what a profiler shows, in a build with the tag perfmap.
+	Name string
 	// IsSelf reports whether calling a predicate enters this unit.
 	IsSelf func(isa.ProcID) bool
 	// Checked makes the code test the bounds of each access to memory, and kill
@@ -85,6 +87,7 @@ func Compile(u *isa.Unit, o Options) (*isa.Code, error) {
 		c = newCompiler(a, shared, u, o)
 		c.unit()
 	}, func(a asm.Assembler, address uintptr) {
+		nameCode(address, a.Size(), o.Name)
 		code.Start = address + uintptr(a.Offset(c.start))
 		for n, b := range c.blocks {
 			if b.entry != 0 {

@@ -1,6 +1,7 @@
 package jit
 
 import (
+	"strconv"
 	"sync"
 
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -31,6 +32,7 @@ const (
 	compareNumbers
 	findGoal
 	metaCall
+	wakeSuspension
 	findSlot
 	linkNode
 	removeSuspension
@@ -70,6 +72,7 @@ func (e *emitter) writeRoutines() {
 		compareNumbers:   e.compareNumbers,
 		findGoal:         e.findGoal,
 		metaCall:         e.metaCall,
+		wakeSuspension:   e.wakeSuspension,
 		findSlot:         e.findSlot,
 		linkNode:         e.linkNode,
 		removeSuspension: e.removeSuspension,
@@ -93,8 +96,10 @@ func routinesOnce(checked bool) func() (*[routineCount]uintptr, error) {
 			e.Assembler = a
 			e.writeRoutines()
 		}, func(a Assembler, address uintptr) {
-			for r := leave + 1; r < routineCount; r++ {
-				addresses[r] = address + uintptr(a.Offset(e.routines[r]))
+			for r, end := routineCount-1, a.Size(); r > leave; r-- {
+				start := a.Offset(e.routines[r])
+				nameCode(address+uintptr(start), end-start, "routine "+strconv.Itoa(int(r)))
+				addresses[r], end = address+uintptr(start), start
 			}
 		})
 		return &addresses, err

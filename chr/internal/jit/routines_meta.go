@@ -6,6 +6,7 @@ package jit
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	. "github.com/gochr/gochr/chr/internal/jit/asm" //lint:ignore ST1001 this package is written in its operations
+	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -107,6 +108,42 @@ func (e *emitter) metaCall() {
 		e.Move(slotOf(t0, 1), metaCut)
 	})
 
+	e.enterGoal(entry)
+}
+
+// wakeSuspension is Machine.resume, and is jumped to like metaCall.
+func (e *emitter) wakeSuspension() {
+	susp, entry, count := metaGoal, r1, r2
+	toGo := e.aside(func() {
+		e.Move(t2, metaExit)
+		e.Jump(e.routine(leave))
+	})
+	e.deref(susp, toGo)
+	e.branchTag(NotEqual, susp, heap.TagStruct, toGo)
+	e.Move(t0, part(susp, 0))
+	e.Move(t1, part(susp, store.SuspState))
+	e.Do(And, t1, word(store.StateType))
+	e.call(findGoal)
+	e.Branch(NotEqual, t0, yes, toGo)
+	e.when(NoBits, part(susp, store.SuspState), Imm(store.StateAlive), func() {
+		e.Branch(Greater, top, alarm, toGo)
+		e.leaveFrame()
+	})
+	e.Move(entry, t2)
+	e.Move(count, goalField(entry, goalKind))
+	e.Move(t0, frame)
+	e.Address(t1, At(susp, store.SuspArgs*wordBytes-int(heap.TagStruct)))
+	e.repeat(count, func() {
+		e.take(t2, t1)
+		e.Move(slotOf(t0, 0), t2)
+		e.Do(Add, t0, one)
+	})
+	e.Move(slotOf(t0, 0), susp)
+	e.enterGoal(entry)
+}
+
+// enterGoal calls the predicate of an entry of the cache, whose frame is current.
+func (e *emitter) enterGoal(entry Operand) {
 	e.Do(Sub, fuel, Imm(callCost))
 	e.Move(t1, goalField(entry, goalID))
 	e.Address(t2, Scaled(t1, wordBytes, int(MetaCalling)))

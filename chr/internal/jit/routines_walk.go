@@ -248,10 +248,19 @@ func (e *emitter) walk(out outcomes, visit func()) {
 	e.Jump(next)
 }
 
+// maxGroundNodes bounds a test of groundness. Go's own loop is as fast, and
+// would have to start again on a term that outlasts the fuel.
+const maxGroundNodes = 128
+
 // groundTerm is Heap.Ground.
 func (e *emitter) groundTerm() {
-	out := e.beginWalk()
-	e.walk(out, func() { e.Branch(NoBits, t0, boundBits, out.no) })
+	out, nodes := e.beginWalk(), right
+	e.Move(nodes, Imm(maxGroundNodes))
+	e.walk(out, func() {
+		e.Branch(NoBits, t0, boundBits, out.no)
+		e.Do(Sub, nodes, one)
+		e.Branch(Equal, nodes, zero, out.undecided)
+	})
 }
 
 // mix is heap.Mix. It destroys t2.

@@ -3,6 +3,7 @@ package jit
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
+	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -136,10 +137,12 @@ func (c *Runner) Link(id isa.ProcID, address uintptr) {
 	}
 }
 
-// Installed reports whether Install has been called for a unit since Forget.
-func (c *Runner) Installed(u *isa.Unit) bool {
-	site := int(u.Site())
-	return site < len(c.sites) && c.sites[site] != gate.leave
+// Address returns the installed machine code for a site, or 0.
+func (c *Runner) Address(site int32) uintptr {
+	if int(site) >= len(c.sites) || c.sites[site] == gate.leave {
+		return 0
+	}
+	return c.sites[site]
 }
 
 // Forget undoes every Install and Link.
@@ -153,6 +156,7 @@ func (c *Runner) Forget() {
 		}
 	}
 	clear(c.installed)
+	clear(c.goals)
 	c.linked, c.installed = c.linked[:0], c.installed[:0]
 }
 
@@ -167,9 +171,10 @@ func (c *Runner) Run(address uintptr, work int) (Exit, uint64) {
 	return c.exit, uint64(c.fuel & (workCost - 1))
 }
 
-const goalCacheSize = 128
+const goalCacheSize = 256
 
-// goal says what a meta-call of a functor in a module runs.
+// goal says what a meta-call of a functor in a module runs. For a woken
+// suspension, module is the bits of its type, and kind is its arity.
 type goal struct {
 	functor, module heap.Word
 	id              int64
@@ -196,5 +201,12 @@ func goalIndex(functor, module heap.Word) heap.Word {
 func (c *Runner) NoteGoal(module term.Atom, functor heap.Word, id isa.ProcID, kind GoalKind) {
 	if int(id) < len(c.calls) {
 		c.goals[goalIndex(functor, heap.Atom(module))] = goal{functor, heap.Atom(module), int64(id), kind}
+	}
+}
+
+// NoteWaking tells machine code what a woken constraint of a type leads to.
+func (c *Runner) NoteWaking(t *store.Type, id isa.ProcID) {
+	if bits := t.NewState() & store.StateType; int(id) < len(c.calls) && t.Arity < maxGoalArity {
+		c.goals[goalIndex(t.Functor(), bits)] = goal{t.Functor(), bits, int64(id), GoalKind(t.Arity)}
 	}
 }

@@ -102,7 +102,7 @@ func mayCallOut(i *isa.Instr) bool {
 func (c *compiler) unit() {
 	order := c.order()
 	entry := c.here()
-	for n := range min(c.source.Arity, passed) {
+	for n := range min(c.source.Name.Arity, passed) {
 		c.Move(cached[n], slot(n))
 		c.held[n] = unknownValue(isa.Slot(n))
 	}

@@ -13,6 +13,7 @@ import (
 const (
 	SuspState, SuspHistory, SuspAll                  = suspState, suspHistory, suspAll
 	StateAlive, StateWatching                        = stateAlive, stateWatching
+	StateType                                        = (maxTypes-1)<<typeShift | heap.TagInt
 	SerialStep, SerialFiller                         = 1 << serialShift, serialFiller
 	NodeSusp, NodeNext, NodePrev, NodeCells          = nodeSusp, nodeNext, nodePrev, nodeCells
 	RootAll, RootOdd, RootTables                     = rootAll, rootOdd, rootTables

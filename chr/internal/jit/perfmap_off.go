@@ -1,0 +1,5 @@
+//go:build !perfmap
+
+package jit
+
+func nameCode(uintptr, int, string) {}
