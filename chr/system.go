@@ -19,6 +19,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/hostengine"
 	"github.com/gochr/gochr/chr/internal/load"
+	"github.com/gochr/gochr/chr/internal/standin"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/textio"
 	"github.com/gochr/gochr/internal/testhook"
@@ -111,6 +112,7 @@ func boot() (*core.Machine, error) {
 	builtin.Install(m)
 	textio.Install(m)
 	chrrt.Install(m)
+	standin.Install(m)
 	bridge.Install(m)
 	if err := load.Install(m); err != nil {
 		return nil, fmt.Errorf("loading the built-in library: %w", err)

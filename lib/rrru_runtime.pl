@@ -1,12 +1,17 @@
 % What the code generated for :- rrru(Name/Arity) calls beside unf/3 and mip/2.
 %
 % Each generated recursion has a module of its own, which holds its simp_unf/2.
-% The global variable of that name holds kept(Levels, Room): argument I of
+% The global variable of that name holds kept(Stamp, Levels, Room): argument I of
 % Levels is the rule that takes 2^(I-1) steps, and Room is the number of heap
-% cells that more rules may take.
+% cells that more rules may take. They are outdated unless the module's stamp/1
+% gives Stamp.
 
-:- module(rrru_runtime, []).
+:- module(rrru_runtime, ['$rrru_load'/0]).
 :- use_module(library(chr)).
+:- use_module(library(rrru), []).
+
+%   Generated code calls this to have the library autoloaded.
+'$rrru_load'.
 
 %   2 MiB for each recursion: all the rules of a sum up to 2^2000.
 room(262144).
@@ -55,11 +60,36 @@ unf_list(Module:Goal, Length, Rules, Unfolded) :-
         append(Repeated, Shorter, Unfolded)
     ).
 
+%!  unf_half(+Module:Goal, +Steps, +Original, -Half)
+%   Half is the rule for Steps//2 steps. The binary digits of that number say after
+%   which doublings the module's simp_join/3 adds one step.
+
+unf_half(Module:Goal, Steps, Original, Half) :-
+    Wanted is Steps >> 1,
+    Digits is msb(Wanted),
+    aimed(Original, digits(Digits, Wanted, Module, Original), First),
+    rrru:unf(rrru_runtime:Goal, [First], [Last|_]),
+    aimed(Half, _, Last).
+
+aimed((Head <=> Guard | Body), Aim, (Head <=> Aim, Guard | Body)).
+
+digits(Left, _, _, _) :- Left >= 0.
+
+simp_unf(Aimed, Next) :-
+    aimed(Rule, digits(Digits, Wanted, Module, Original), Aimed),
+    Left is Digits - 1,
+    (   Left < 0
+    ->  Longer = Rule
+    ;   Module:simp_unf(Rule, Doubled),
+        ( getbit(Wanted, Left) =:= 1 -> Module:simp_join(Doubled, Original, Longer) ; Longer = Doubled )
+    ),
+    aimed(Longer, digits(Left, Wanted, Module, Original), Next).
+
 applies((Head <=> Guard | _), Module:Goal) :-
     '$chr_guard'(( copy_term(Head-Guard, Goal-Test), call(Module:Test) )).
 
 kept(Module, Original, Levels, Room) :-
-    (   nb_current(Module, Kept), Kept = kept(Levels, Room)
+    (   nb_current(Module, Kept), Kept = kept(Stamp, Levels, Room), Module:stamp(Stamp)
     ->  true
     ;   Levels = levels(Original),
         room(Room)
@@ -88,7 +118,8 @@ unf_beyond(Module:Goal, Levels, Room0, Bases, Unfolded) :-
     ->  true
     ;   append(Old, Fitting, All),
         More =.. [levels|All],
-        nb_setval(Module, kept(More, Room))
+        Module:stamp(Stamp),
+        nb_setval(Module, kept(Stamp, More, Room))
     ).
 
 fitting(Rules, Room0, Fitting, Room) :-
@@ -101,11 +132,6 @@ fitting(Rules, Room0, Fitting, Room) :-
     ;   Fitting = [],
         Room = Room0
     ).
-
-%!  forget(+Module)
-%   Drops the rules kept for a recursion that is being loaded again.
-
-forget(Module) :- nb_setval(Module, none).
 
 %!  preceded(+Rules, +Earlier, -Guarded)
 %   Puts Earlier before each of Rules, so that a rule written earlier in the
@@ -157,17 +183,31 @@ last_positive(Bit, Slack, Fall, Bend, Known, Last) :-
         last_positive(Lower, Slack, Fall, Bend, Best, Last)
     ).
 
-%!  probe(+Module:Goal, +Constraint, -Results)
-%   Results are those of the only solution of a Goal whose only possible effect
-%   is to leave a Constraint waiting. Fails if it does that, has other solutions
-%   or raises an error, so that the plain rules can do so in their own way.
+%!  probe(+Probes, -Results, -Only)
+%   Results are those of the first solution of call(Probes, Results), whose only
+%   possible effect is to leave constraints waiting. Fails if it does that or
+%   raises an error, so that the plain rules can do so in their own way. Only is
+%   true if it leaves no choice point.
 
-probe(Module:Goal, Constraint, Results) :-
-    waiting(Module, Constraint, Waiting),
-    attempt(findall(Results-After, ( limit(2, Module:Goal), waiting(Module, Constraint, After) ), Solutions)),
-    Solutions = [Results-Waiting].
+probe(Probes, Results, Only) :-
+    '$chr_serial'(Before),
+    catch(call_cleanup(call(Probes, Results), Done = true), error(_, _), fail),
+    ( Done == true -> Only = true ; Only = false ),
+    !,
+    '$chr_serial'(Before).
 
-waiting(Module, Constraint, Marks) :- findall(-, '$chr_stored'(Module, Constraint), Marks).
+%!  has_one_solution(+Probes)
+%   Gives up soon, since the search for a second solution may never end.
+
+has_one_solution(Probes) :-
+    catch(call_with_inference_limit(\+ call_nth(call(Probes, _), 2), 10000, Ending), error(_, _), fail),
+    !,
+    Ending \== inference_limit_exceeded.
+
+%!  after_first(+Goal)
+%   The solutions of Goal from the second on.
+
+after_first(Goal) :- call_nth(Goal, Nth), Nth > 1.
 
 %!  attempt(:Goal)
 %   Fails where Goal raises an error, unless that is for lack of a resource.

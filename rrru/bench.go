@@ -63,7 +63,7 @@ func (b Benchmark) Run(ctx context.Context, progress func(unfolded bool, size st
 	}
 	var table Table
 	var err error
-	if table.Unfolded, err = b.run(ctx, unfoldAll, b.Unfolded, progress); err != nil {
+	if table.Unfolded, err = b.run(ctx, unfoldWatched, b.Unfolded, progress); err != nil {
 		return table, err
 	}
 	b.Program.Config.Report = func(chr.Diagnostic) {} // They have been reported once.

@@ -1,14 +1,19 @@
 package rrru
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/unfolding"
 	"github.com/gochr/gochr/rrru/internal/derive"
+	"github.com/gochr/gochr/rrru/internal/derive/rules"
 )
 
 //go:embed check.pl
@@ -33,21 +38,13 @@ func (f Finding) String() string {
 
 // Check tests a program's hand-written unfolding schemes and the operations it
 // declares associative, on inputs that it makes up, the smallest first. It also
-// notes the recursions that the rrru directive would speed up.
+// notes the recursions that the rrru directive or [UnfoldAll] would speed up.
 //
 // The files are loaded as by [chr.System.Check]. Load errors are not reported,
 // and what the program writes is discarded.
 func Check(ctx context.Context, program Program) ([]Finding, error) {
-	program.Config.Stdin, program.Config.Stdout, program.Config.Stderr = nil, io.Discard, io.Discard
-	program.Config.Report = func(chr.Diagnostic) {}
-	sys, err := program.system(ctx, unfoldDeep, checkTool)
+	sys, err := program.inspected(ctx)
 	if err != nil {
-		return nil, err
-	}
-	if err := sys.Register("system:$rrru_suggest", suggest); err != nil {
-		return nil, err
-	}
-	if err := sys.Check(ctx, program.Files...); err != nil && !errors.As(err, new(*chr.Error)) {
 		return nil, err
 	}
 	var found struct{ Subjects []subject }
@@ -60,7 +57,91 @@ func Check(ctx context.Context, program Program) ([]Finding, error) {
 			findings = append(findings, finding)
 		}
 	}
-	return findings, ctx.Err()
+	gaining, _, err := survey(ctx, sys)
+	return append(findings, gaining...), err
+}
+
+// Explain says why the other recursions of a program would run plain under
+// [UnfoldAll]. It loads the files as [Check] does.
+func Explain(ctx context.Context, program Program) ([]Finding, error) {
+	sys, err := program.inspected(ctx)
+	if err != nil {
+		return nil, err
+	}
+	_, plain, err := survey(ctx, sys)
+	return plain, err
+}
+
+// inspected returns a system with the plain program, which is the reference.
+func (p Program) inspected(ctx context.Context) (*chr.System, error) {
+	p.Config.Stdin, p.Config.Stdout, p.Config.Stderr = nil, io.Discard, io.Discard
+	p.Config.Report, p.UnfoldAll = func(chr.Diagnostic) {}, false
+	sys, err := p.system(ctx, unfoldNone, checkTool)
+	if err != nil {
+		return nil, err
+	}
+	if err := unfolding.Attach(sys, noteSubjects, unfolding.Requested); err != nil {
+		return nil, err
+	}
+	if err := sys.Check(ctx, p.Files...); err != nil && !errors.As(err, new(*chr.Error)) {
+		return nil, err
+	}
+	return sys, nil
+}
+
+// noteSubjects is a planner that only tells check.pl what a directive promises.
+func noteSubjects(module unfolding.Module, request unfolding.Request) unfolding.Plan {
+	r := rules.NewProgram(module, rules.Options{}).NewRecursion(request)
+	note := func(pos term.Position, subject term.Term) {
+		place := term.New("pos", term.New(pos.File), term.Int(pos.Line), term.Int(pos.Column))
+		r.Define(rules.In(term.New("rrru_check"), term.New("requested", place, subject)))
+	}
+	if len(request.Scheme) > 0 && r.IsProcedure() {
+		for _, s := range derive.Schemes(r) {
+			note(s.Rule.Origin.Position, term.New("scheme", r.Name(), rules.In(r.Name(), request.Scheme[0].Name), r.Goal,
+				term.List(s.Rivals...), term.List(s.Original, s.Base), term.New("directive")))
+		}
+	}
+	var bodies []term.Term
+	for _, rule := range r.Rules {
+		bodies = append(bodies, rule.Body)
+	}
+	for _, operation := range request.Associative {
+		note(request.Pos, term.New("operation", rules.In(r.Name(), operation.Name), term.List(bodies...)))
+	}
+	return unfolding.Plan{Support: r.Support}
+}
+
+// survey returns notes on the recursions that no directive names, in the order
+// of the source.
+func survey(ctx context.Context, sys *chr.System) (gaining, plain []Finding, err error) {
+	err = unfolding.Visit(sys, func(module unfolding.Module, pi term.Indicator) {
+		if isTool(module) || ctx.Err() != nil {
+			return
+		}
+		program, request := rules.NewProgram(module, rules.Options{}), unfolding.Request{Indicator: pi}
+		rule := program.FirstReentry(program.NewRecursion(request).Definition)
+		if rule == nil {
+			return
+		}
+		plan, name := unfoldDeep.plan(module, request), module.Text(pi.Term())
+		if len(plan.Front) > 0 {
+			gaining = append(gaining, noteAt(rule.Origin.Position, "this recursion can be unfolded: add :- rrru(%s).", name))
+		}
+		for _, w := range plan.Warnings {
+			plain = append(plain, noteAt(cmp.Or(w.Pos, rule.Origin.Position), "%s runs plain: %s", name, w.Why))
+		}
+	})
+	for _, notes := range [][]Finding{gaining, plain} {
+		slices.SortStableFunc(notes, func(a, b Finding) int {
+			return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), a.Pos.Line-b.Pos.Line, cmp.Compare(a.Message, b.Message))
+		})
+	}
+	return gaining, plain, cmp.Or(err, ctx.Err())
+}
+
+func noteAt(pos term.Position, format string, args ...any) Finding {
+	return Finding{Pos: chr.Position{File: pos.File, Line: pos.Line, Column: pos.Column}, Message: fmt.Sprintf(format, args...)}
 }
 
 // subject is something to test, as check.pl describes it.
@@ -82,8 +163,6 @@ func (s subject) examine(ctx context.Context, sys *chr.System) Finding {
 	case "operation":
 		title = s.Name + " is not associative"
 		t.testOperation()
-	default:
-		return Finding{Pos: s.Pos, Message: fmt.Sprintf("this recursion can be unfolded: add :- rrru(%s).", s.Name)}
 	}
 	switch {
 	case t.counterexample != "":
@@ -92,22 +171,4 @@ func (s subject) examine(ctx context.Context, sys *chr.System) Finding {
 		return Finding{Pos: s.Pos, Message: "the " + s.Kind + " " + s.Name + " is untested: no generated input suits it"}
 	}
 	return Finding{}
-}
-
-type suggestion struct {
-	Item int
-	Goal derive.Term
-}
-
-// suggest returns the recursions that the directive would rewrite.
-func suggest(module derive.Term, items []derive.Item, definitions []derive.Definition) []suggestion {
-	program := derive.Program{Module: module, Items: items, Definitions: definitions}
-	var suggestions []suggestion
-	goals, first := program.Constraints()
-	for i, goal := range goals {
-		if result := program.Rewrite(derive.Request{Goal: goal}); len(result.Edits) > 0 && len(result.Warnings) == 0 {
-			suggestions = append(suggestions, suggestion{first[i], goal})
-		}
-	}
-	return suggestions
 }

@@ -8,7 +8,6 @@
 %       Kind is by_hand or directive.
 %   operation(Module:Name, Shapes)
 %       Shapes are the forms that its operands take.
-%   suggestion(Name/Arity)
 %
 % A trial gives verdict(agrees, _), verdict(unfit, _) for an input that shows
 % nothing, or verdict(differs, Explanation).
@@ -19,43 +18,31 @@
 
 :- dynamic subject/3.
 
-% The plain rules are what gets loaded: they are the reference.
-:- multifile rrru_directive:inspect/5.
-rrru_directive:inspect(Module, Requests, Plain, Rewritten, Plain) :-
-    forall(rrru_check:found(Module, Requests, Plain, Rewritten, Place, Subject),
-           rrru_check:note(Place, Subject)).
+%!  requested(?Place, ?Subject)
+%   The plans for the directives add these. An operation has the bodies of the
+%   recursion's rules in place of its shapes.
+:- dynamic requested/2.
+
+:- multifile system:'$chr_expand'/3.
+system:'$chr_expand'(Module, Items, Items) :-
+    forall(rrru_check:by_hand(Module, Items, Place, Subject), rrru_check:note(Place, Subject)).
 
 note(Place, Subject) :-
     aggregate_all(count, subject(_, _, _), Id),
     assertz(subject(Id, Place, Subject)).
 
-found(Module, _, Plain, _, Place, scheme(Module, Module:simp_unf, Goal, [], Rules, by_hand)) :-
-    member(item(Rule, Place, _), Plain),
+by_hand(Module, Items, Place, scheme(Module, Module:simp_unf, Goal, [], Rules, by_hand)) :-
+    member(item(Rule, Place, _), Items),
     body(Rule, Head, Goals),
     Head \= unf(_, _, _),
     append(Before, [unf(Goal, Rules, _)|_], Goals),
     callable(Goal),
     maplist(prepare(Module, Head, Rules), Before).
-found(Module, Requests, _, Rewritten, Place,
-      scheme(Module, Module:Name, Goal, Earlier, [(Head <=> Guard | Body)|Bases], directive)) :-
-    member(request(Goal, _, [Scheme|_])-_, Requests),
-    functor(Scheme, Name, _),
-    member(item(Rule, Place, _), Rewritten),
-    body(Rule, Call, [rrru_runtime:unf_kept(_, Rules, _), rrru_runtime:preceded(_, Earlier, _)|_]),
-    subsumes_term(Goal, Call),
-    Rules = [(Head <=> _:Guard | Body)|Bases].
-found(Module, Requests, Plain, _, Place, operation(Module:Name, Shapes)) :-
-    member(request(_, Operations, _)-Place, Requests),
-    member(Operation, Operations),
-    functor(Operation, Name, _),
-    shapes(Module:Operation, Plain, Shapes).
-found(Module, Requests, Plain, _, Place, suggestion(Name/Arity)) :-
-    rrru_directive:program(Module, Plain, Sources, Definitions),
-    '$rrru_suggest'(Module, Sources, Definitions, Suggestions),
-    member(suggestion(Index, Goal), Suggestions),
-    \+ memberchk(request(Goal, _, _)-_, Requests),
-    nth0(Index, Plain, item(_, Place, _)),
-    functor(Goal, Name, Arity).
+
+note_requested(Place, operation(Operation, Bodies)) :- !,
+    shapes(Operation, Bodies, Shapes),
+    note(Place, operation(Operation, Shapes)).
+note_requested(Place, Scheme) :- note(Place, Scheme).
 
 body(_ @ Rule, Head, Goals) :- nonvar(Rule), body(Rule, Head, Goals).
 body((Head <=> Right), Head, Goals) :-
@@ -80,8 +67,9 @@ shares(A, B) :-
     member(V, As), member(W, Bs), V == W, !.
 
 %   Operands as the rules write them, or else as the operation takes them.
-shapes(Module:Operation, Plain, Shapes) :-
-    findall(Shape, ( member(item(Rule, _, _), Plain), body(Rule, _, Goals),
+shapes(Module:Name, Bodies, Shapes) :-
+    functor(Operation, Name, 3),
+    findall(Shape, ( member(Body, Bodies), phrase(goals(Body), Goals),
                      member(Operation, Goals), operand(Operation, Shape) ), Written),
     (   Written \== []
     ->  Shapes = Written
@@ -95,6 +83,7 @@ operand(Operation, Shape) :- ( arg(1, Operation, Shape) ; arg(2, Operation, Shap
 %!  subjects(-Subjects)
 %   As Go takes them: Holes has the number of values to make up for each shape.
 subjects(Subjects) :-
+    forall(retract(requested(Place, Requested)), note_requested(Place, Requested)),
     findall(subject(Id, Kind, Name, position(File, Line, Column), Holes),
             ( subject(Id, pos(File, Line, Column), Subject),
               functor(Subject, Kind, _),
@@ -105,7 +94,6 @@ subjects(Subjects) :-
 
 outline(scheme(_, _, Goal, _, _, _), Name/Arity, [Goal]) :- functor(Goal, Name, Arity).
 outline(operation(_:Name, Shapes), Name/3, Shapes).
-outline(suggestion(Indicator), Indicator, []).
 
 holes(Shape, Count) :- term_variables(Shape, Holes), length(Holes, Count).
 

@@ -127,22 +127,24 @@ func TestWarningsSayWhy(t *testing.T) {
 	}{
 		{base + "p(N,S) <=> N > 0 | writeln(N), M is N-1, p(M,S).", 4, "writeln(N) may have a side effect"},
 		{base + "p(N,S) <=> N > 0 | M is N-1, p(M,T), S is T+random(9).", 4, "may have a side effect"},
-		{base + "p(N,S) <=> N > 0 | M is N-1, p(M,T), S is N*T.", 4, "not linear"},
+		{base + "p(N,S) <=> N > 0 | M is N-1, p(M,T), S is T*T.", 4, "not linear"},
+		{base + "p(N,S) <=> N > 0 | M is N-1, p(M,T), S is N*T mod 7.", 4, "numbers stay too small"},
+		{base + "p(s(N),S) <=> p(N,T), S is T+1.", 4, "goes through the term s(N)"},
 		{base + "p(N,S) <=> N > 0 | M is N-1, p(M,T), S is T+0.5.", 4, "S is T+0.5 is not a polynomial in integers"},
 		{base + "p(N,S) <=> N > 0 | M is N//2, p(M,T), S is T+1.", 4, "divides a changing value"},
 		{base + "p(N,S) <=> N < 99 | M is 2*N, p(M,S).", 4, "does not move by a fixed step"},
 		{base + "p(N,S) <=> N > 0 | p(N-1,S).", 4, "p(N-1,S) passes on a new term"},
-		{base + "p(N,S) <=> M is N-1, p(M,S).\np(_,_) ==> true.", 5, "propagation rule watches"},
-		{base + "p(N,S) <=> M is N-1, p(M,S).\np(N,_) \\ p(N,_) <=> true.", 5, "several heads watches"},
+		{base + "p(_,_) ==> true.\np(N,S) <=> M is N-1, p(M,T), S is T+1.", 4, "propagation rule watches"},
+		{base + "p(N,S) <=> M is N-1, p(M,T), S is T+1.\np(N,_) \\ p(N,_) <=> true.", 5, "several heads"},
 		{base + "p(N,S) <=> M is N-1, p(M,T), S is T+(N+1)^120*(N+2)^8.", 4, "too large"},
 		{"p(N,S) <=> M is N+1, p(M,S).", 3, "stops a counter"},
-		{"p(N,S) <=> stop(N) | S = 0.\np(N,S) <=> N > 0 | M is N-1, p(M,S).", 4, "an earlier rule might apply at any step: stop(N)"},
-		{"p([],S) <=> S = 0.\np([_|L],S) <=> p(L,T), S is T+1.", 4, "goes down a list without"},
+		{"p(N,S) <=> stop(N) | S = 0.\np(N,S) <=> N > 0 | M is N-1, p(M,S).", 4, "another rule might apply at any step: stop(N)"},
+		{"p([],S) <=> S = 0.\np([_|L],S) <=> p(L,T), S is T+1.", 4, "goes down a list, and neither"},
 		{"p([],S) <=> S = [].\np([X|L],S) <=> p(L,T), append(T,[X|T],S).", 4, "does more with a result"},
 		{"p([],S) <=> S = [].\np([X|L],S) <=> p(L,T), merge([X],T,S).\nmerge(A,B,[A|B]). merge(_,_,[]).", 4, "declared associative"},
 		{"p(N,S) <=> N < 2 | S = 1, nl.\np(N,S) <=> A is N-1, B is N-2, p(A,X), p(B,Y), S is X+Y.", 4, "several recursive calls, and nl"},
 		{base, 2, "none of its rules calls it"},
-		{"", 2, "no rules for it"},
+		{"", 2, "no rules or clauses for it"},
 	} {
 		warnings := load(t, unfoldDeep, styled("p/2", c.rules)).warnings()
 		if len(warnings) != 1 || !warnings[0].Warning || warnings[0].Pos.Line != c.line || !strings.Contains(warnings[0].Message, c.why) {
@@ -239,7 +241,7 @@ func TestShallowCallsRunPlainAndDeepOnesDoNot(t *testing.T) {
 	}
 }
 
-const keptRules = "nb_current(Key, kept(Levels, _)), sub_atom(Key, 0, _, _, '$rrru '), functor(Levels, _, Count), term_size(Levels, Cells)"
+const keptRules = "nb_current(Key, kept(_, Levels, _)), sub_atom(Key, 0, _, _, '$rrru '), functor(Levels, _, Count), term_size(Levels, Cells)"
 
 func TestRulesAreKeptInBoundedMemory(t *testing.T) {
 	s := load(t, unfoldDeep, namedSum)

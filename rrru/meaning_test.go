@@ -99,7 +99,7 @@ func TestDirectiveKeepsTheMeaningOfOddRules(t *testing.T) {
 // observers returns a session in each mode, the plain one first.
 func observers(t *testing.T) []*session {
 	var sessions []*session
-	for _, m := range []mode{unfoldNone, unfoldDeep, unfoldAll} {
+	for _, m := range []mode{unfoldNone, unfoldDeep, unfoldEager} {
 		s := start(t, m, chr.Config{MaxMemory: 64 << 20})
 		if err := s.ConsultString(t.Context(), "observer.pl", observer); err != nil {
 			t.Fatal(err)

@@ -16,6 +16,8 @@ type Program struct {
 	// Prepare, unless nil, is called before the files are loaded, for example
 	// to register the Go predicates that they use.
 	Prepare func(*chr.System) error
+	// UnfoldAll treats the program as [UnfoldAll] does, and not as [Install].
+	UnfoldAll bool
 }
 
 // system returns a System that has the Prolog side of a tool, and is ready for
@@ -25,7 +27,7 @@ func (p Program) system(ctx context.Context, m mode, tool string) (*chr.System, 
 	if err != nil {
 		return nil, err
 	}
-	if err := install(sys, m); err != nil {
+	if err := install(sys, m, p.UnfoldAll); err != nil {
 		return nil, err
 	}
 	if err := sys.ConsultString(ctx, "rrru tool", tool); err != nil {

@@ -1,45 +1,64 @@
 // Package rrru adds runtime repeated recursion unfolding to a [chr.System].
 //
-// After [Install], a program that loads library(rrru) can ask for one of its
-// recursions to be unfolded:
+// After [UnfoldAll], the recursions of an unchanged program skip their steps
+// wherever that pays:
 //
-//	:- use_module(library(rrru)).
-//	:- chr_constraint sum/2.
-//	:- rrru(sum/2).
+//	sum(1, 1).
+//	sum(N, S) :- N > 1, M is N-1, sum(M, T), S is N+T.
 //
-//	sum(1, S) <=> S = 1.
-//	sum(N, S) <=> N > 1 | M is N-1, sum(M, T), S is N+T.
+// A call that is 10^30 steps deep then takes about a hundred. After [Install]
+// only those do that the program names, as in :- rrru(sum/2).
 //
-// A call that is 10^30 steps deep then takes about a hundred. [Unfold] shows the
-// rules that a goal uses, [Check] tests hand-written schemes, and a [Benchmark]
-// times a recursion with and without unfolding.
+// [Unfold] shows the rules that a goal uses, [Check] lists the recursions that can
+// gain and tests hand-written schemes, and a [Benchmark] times a recursion with and
+// without unfolding.
 package rrru
 
 import (
+	"strings"
+
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/internal/unfolding"
 	"github.com/gochr/gochr/rrru/internal/derive"
+	"github.com/gochr/gochr/rrru/internal/derive/rules"
 )
 
 // Install lets the programs that sys loads from now on use the directives
 // rrru/1 and rrru/2 of library(rrru). Clones of sys inherit that.
-func Install(sys *chr.System) error { return install(sys, unfoldDeep) }
+func Install(sys *chr.System) error { return install(sys, unfoldDeep, false) }
 
-// mode says which calls the directive unfolds.
+// UnfoldAll is [Install], and also unfolds the recursions that no directive
+// names, without a warning for those that stay plain. A scheme is derived when a
+// call first goes deep, or after some hundred shallow ones.
+func UnfoldAll(sys *chr.System) error { return install(sys, unfoldDeep, true) }
+
+// mode says which calls of a recursion are unfolded.
 type mode int
 
 const (
-	unfoldDeep mode = iota // those for which it pays
-	unfoldAll
+	unfoldDeep    mode = iota // those for which it pays
+	unfoldEager               // all
+	unfoldWatched             // all, under the eyes of watch.pl
 	unfoldNone
 )
 
-func install(sys *chr.System, m mode) error {
-	return sys.Register("system:$rrru_rewrite",
-		func(module derive.Term, items []derive.Item, definitions []derive.Definition, request derive.Request) derive.Result {
-			if m == unfoldNone {
-				return derive.Result{}
-			}
-			program := derive.Program{Module: module, Items: items, Definitions: definitions, Eager: m == unfoldAll}
-			return program.Rewrite(request)
-		})
+func install(sys *chr.System, m mode, unnamed bool) error {
+	scope := unfolding.Requested
+	switch {
+	case unnamed && m == unfoldDeep:
+		scope = unfolding.Deep
+	case unnamed:
+		scope = unfolding.Called
+	}
+	return unfolding.Attach(sys, m.plan, scope)
 }
+
+func (m mode) plan(module unfolding.Module, request unfolding.Request) unfolding.Plan {
+	if m == unfoldNone || isTool(module) {
+		return unfolding.Plan{}
+	}
+	return derive.Plan(module, request, rules.Options{Eager: m != unfoldDeep, Watched: m == unfoldWatched})
+}
+
+// isTool reports whether a module is the Prolog side of one of this package's tools.
+func isTool(module unfolding.Module) bool { return strings.HasPrefix(module.Name().String(), "rrru_") }

@@ -27,7 +27,7 @@ func start(t *testing.T, m mode, config chr.Config) *session {
 	if s.System, err = chr.New(config); err != nil {
 		t.Fatal(err)
 	}
-	if err := install(s.System, m); err != nil {
+	if err := install(s.System, m, false); err != nil {
 		t.Fatal(err)
 	}
 	return s

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/rrru/internal/tree"
+	"github.com/ichiban/prolog/engine"
 )
 
 // Limits on the testing of one subject.
@@ -56,7 +56,7 @@ func (t *tester) done() bool {
 type verdict struct{ Kind, Explanation string }
 
 // trial runs one, and returns "unfit" if it cannot be finished.
-func (t *tester) trial(name string, index int, values []tree.Term) verdict {
+func (t *tester) trial(name string, index int, values []engine.Term) verdict {
 	if t.done() {
 		return verdict{Kind: "unfit"}
 	}
@@ -139,7 +139,7 @@ func (t *tester) testOperation() {
 			for _, k := range []kind{integer, orderedSet, atom} {
 				for range 6 {
 					mode := slices.Repeat([]kind{k}, holes)
-					t.record(t.trial("operation_trial", shape, []tree.Term{t.operands(mode, size), t.operands(mode, size), t.operands(mode, size)}))
+					t.record(t.trial("operation_trial", shape, []engine.Term{t.operands(mode, size), t.operands(mode, size), t.operands(mode, size)}))
 				}
 			}
 		}
@@ -147,16 +147,16 @@ func (t *tester) testOperation() {
 }
 
 // operands returns the values for one operand, or for a few at larger sizes.
-func (t *tester) operands(mode []kind, size int) tree.Term {
-	operands := make([]tree.Term, 1+t.random.IntN(1+size/8))
+func (t *tester) operands(mode []kind, size int) engine.Term {
+	operands := make([]engine.Term, 1+t.random.IntN(1+size/8))
 	for i := range operands {
-		operands[i] = tree.List(t.values(mode, size)...)
+		operands[i] = engine.List(t.values(mode, size)...)
 	}
-	return tree.List(operands...)
+	return engine.List(operands...)
 }
 
-func (t *tester) values(mode []kind, size int) []tree.Term {
-	values := make([]tree.Term, len(mode))
+func (t *tester) values(mode []kind, size int) []engine.Term {
+	values := make([]engine.Term, len(mode))
 	for i, k := range mode {
 		values[i] = t.value(k, size)
 	}
@@ -165,18 +165,18 @@ func (t *tester) values(mode []kind, size int) []tree.Term {
 
 // value makes one up. A recursion is deep only when some arguments are large
 // and others small, so it picks either often.
-func (t *tester) value(k kind, size int) tree.Term {
+func (t *tester) value(k kind, size int) engine.Term {
 	n := [...]int{size, size, t.random.IntN(size + 1), t.random.IntN(min(size, 3) + 1)}[t.random.IntN(4)]
 	switch k {
 	case unbound:
-		return tree.Fresh()
+		return engine.NewVariable()
 	case integer:
 		if t.random.IntN(12) == 0 {
 			n = -n
 		}
-		return tree.Int(n)
+		return engine.Integer(n)
 	case atom:
-		return tree.New(string(rune('a' + n%26)))
+		return engine.NewAtom(string(rune('a' + n%26)))
 	}
 	numbers := t.random.Perm(n + 1)[:n]
 	for i := range numbers {
@@ -189,9 +189,9 @@ func (t *tester) value(k kind, size int) tree.Term {
 		slices.Sort(numbers)
 		numbers = slices.Compact(numbers)
 	}
-	items := make([]tree.Term, len(numbers))
+	items := make([]engine.Term, len(numbers))
 	for i, number := range numbers {
-		items[i] = tree.Int(number)
+		items[i] = engine.Integer(number)
 	}
-	return tree.List(items...)
+	return engine.List(items...)
 }

@@ -57,7 +57,7 @@ const answerDepth = 40
 // the rounds up to then come with it.
 func Unfold(ctx context.Context, program Program, goal string) (Unfolding, error) {
 	var u Unfolding
-	sys, err := program.system(ctx, unfoldAll, watchTool)
+	sys, err := program.system(ctx, unfoldWatched, watchTool)
 	if err != nil {
 		return u, err
 	}

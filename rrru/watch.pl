@@ -1,8 +1,8 @@
 % The Prolog side of Unfold and Benchmark.Run.
 %
-% It wraps the calls of unf/3 and mip/2 in a program's rules, so that it sees
-% generated and hand-written recursions alike, also where a file defines those
-% two itself. No unfolded rule is kept from one call to the next.
+% Generated code calls unfolder/1 and interpreter/3. So that hand-written recursions
+% do too, the calls of unf/3 and mip/2 in a program's rules are wrapped, also where
+% a file defines those two itself.
 
 :- module(rrru_watch, []).
 :- use_module(library(chr)).
@@ -13,9 +13,9 @@
 % showing holds while Unfold runs its goal.
 :- dynamic showing/0.
 
-:- multifile rrru_directive:inspect/5.
-rrru_directive:inspect(Module, _, _, Rewritten, Items) :-
-    maplist(rrru_watch:watched_item(Module), Rewritten, Items).
+:- multifile system:'$chr_expand'/3.
+system:'$chr_expand'(Module, Items, Watched) :-
+    maplist(rrru_watch:watched_item(Module), Items, Watched).
 
 watched_item(Module, item(Term, Place, Names), item(Watched, Place, Names)) :-
     watched(Term, Module, Watched).
@@ -24,12 +24,6 @@ watched(Term, _, Term) :- var(Term), !.
 watched(Term, Module, Watched) :-
     around(Term, Inner, Watched, Wrapped), !,
     maplist(watched_in(Module), Inner, Wrapped).
-watched(rrru_runtime:unf_kept(Goal, _, Rules, Unfolded), _, Watched) :- !,
-    watched(unf(Goal, Rules, Unfolded), rrru, Watched).
-watched(rrru_runtime:unf_list(Goal, Length, Rules, Unfolded), Module, Watched) :- !,
-    watched(rrru_runtime:unf_kept(Goal, Length, Rules, Unfolded), Module, Watched).
-watched(rrru_runtime:unf_kept(Goal, Rules, Unfolded), _, Watched) :- !,
-    watched(unf(Goal, Rules, Unfolded), rrru, Watched).
 watched(Library:Goal, _, Watched) :- Library == rrru, !, watched(Goal, rrru, Watched).
 watched(unf(Goal, Rules, Unfolded), Module, rrru_watch:unfolder(Module:unf(Goal, Rules, Unfolded))) :- !.
 watched(mip(Goal, Rules), Module, rrru_watch:interpreter(Module, Goal, Rules)) :- !.
@@ -43,7 +37,6 @@ around(pragma(A, Pragmas), [A], pragma(B, Pragmas), [B]).
 around((Head <=> A), [A], (Head <=> B), [B]) :- Head \= unf(_, _, _), Head \= mip(_, _).
 around((Head :- A), [A], (Head :- B), [B]).
 around((Guard | A), [A], (Guard | B), [B]).
-around(rrru_runtime:attempt(A), [A], rrru_runtime:attempt(B), [B]).
 around((A *-> B), [A, B], (C *-> D), [C, D]).
 around((A, B), [A, B], (C, D), [C, D]).
 around((A ; B), [A, B], (C ; D), [C, D]).

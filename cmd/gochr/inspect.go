@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 
+	"github.com/spf13/pflag"
+
 	"github.com/gochr/gochr/rrru"
 )
 
@@ -12,7 +14,7 @@ const checkUsage = `Usage: gochr check [flags] FILE...
 
 Reports errors and warnings without running the program's goals. Also tests
 unfolding schemes and declared associativity on generated inputs, and points out
-recursions that the rrru directive would speed up.
+recursions that the rrru directive or --unfold would speed up.
 
 The exit status is 2 if there is an error, and otherwise 0.
 `
@@ -23,16 +25,17 @@ Prints the Prolog that each file compiles to, without running its goals.
 `
 
 func runCheck(args []string, _ io.Reader, stdout, stderr io.Writer) int {
-	return inspect("gochr check", checkUsage, (*session).check, args, stdout, stderr)
+	o, flags := new(options), newFlagSet("gochr check")
+	flags.BoolVar(&o.why, "why", false, "say why the other recursions would not be unfolded")
+	return inspect(o, flags, checkUsage, (*session).check, args, stdout, stderr)
 }
 
 func runCompile(args []string, _ io.Reader, stdout, stderr io.Writer) int {
-	return inspect("gochr compile", compileUsage, (*session).compile, args, stdout, stderr)
+	return inspect(new(options), newFlagSet("gochr compile"), compileUsage, (*session).compile, args, stdout, stderr)
 }
 
 // inspect runs a subcommand that looks at files without running them.
-func inspect(name, usage string, look func(*session, context.Context) error, args []string, stdout, stderr io.Writer) int {
-	o, flags := new(options), newFlagSet(name)
+func inspect(o *options, flags *pflag.FlagSet, usage string, look func(*session, context.Context) error, args []string, stdout, stderr io.Writer) int {
 	o.addSystemFlags(flags)
 	if status, ok := parseFlags(flags, usage, args, stdout, stderr); !ok {
 		return status
@@ -51,7 +54,13 @@ func (s *session) check(ctx context.Context) error {
 	if err := s.unreported(s.sys.Check(ctx, s.files...)); err != nil {
 		return err
 	}
-	findings, err := rrru.Check(ctx, rrru.Program{Files: s.files, Config: s.config()})
+	program := rrru.Program{Files: s.files, Config: s.config()}
+	findings, err := rrru.Check(ctx, program)
+	if err == nil && s.why {
+		var reasons []rrru.Finding
+		reasons, err = rrru.Explain(ctx, program)
+		findings = append(findings, reasons...)
+	}
 	for _, finding := range findings {
 		s.faulty = s.faulty || finding.Fault
 		if finding.Fault || !s.quiet {

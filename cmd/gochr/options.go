@@ -54,6 +54,7 @@ type options struct {
 	maxMemory             sizeFlag
 	timeout               timeoutFlag
 	trace, profile, quiet bool
+	unfoldAll, why        bool
 
 	version bool
 }
@@ -91,6 +92,7 @@ func programFlags(o *options) *pflag.FlagSet {
 func (o *options) addSystemFlags(flags *pflag.FlagSet) {
 	o.engine, o.maxMemory = nativeEngine, 2<<30
 	flags.VarP(&o.paths, "path", "p", "find the files of an alias in a folder, as `ALIAS=DIR`; may be repeated")
+	flags.BoolVar(&o.unfoldAll, "unfold", false, "unfold every recursion that can gain, without a directive")
 	flags.Var(&o.engine, "engine", "run on `ENGINE`: native, or host for ichiban's VM")
 	flags.Var(&o.jit, "jit", "compile to machine code `WHEN`: auto (once code is hot), off or always")
 	flags.Var(&o.maxMemory, "max-memory", "limit the program's data to `SIZE`")

@@ -49,7 +49,11 @@ func (s *session) start(stdin io.Reader) (err error) {
 	if s.sys, err = chr.New(config); err != nil {
 		return err
 	}
-	if err := rrru.Install(s.sys); err != nil {
+	install := rrru.Install
+	if s.unfoldAll {
+		install = rrru.UnfoldAll
+	}
+	if err := install(s.sys); err != nil {
 		return err
 	}
 	verbosity := chr.Atom("normal")

@@ -86,7 +86,7 @@ func (s *session) compileCHR() {
 			return
 		}
 	}
-	s.install(s.compileItems(items))
+	s.install(s.compileItems(items), items)
 }
 
 func (s *session) compileItems(items []chrc.Item) chrc.Program {
@@ -98,7 +98,7 @@ func (s *session) compileItems(items []chrc.Item) chrc.Program {
 	})
 }
 
-func (s *session) install(program chrc.Program) {
+func (s *session) install(program chrc.Program, items []chrc.Item) {
 	for _, d := range program.Diagnostics {
 		s.report(Diagnostic{Pos: d.Pos, Warning: d.Warning, Message: d.Message})
 	}
@@ -111,6 +111,7 @@ func (s *session) install(program chrc.Program) {
 		check(s.ctx.Err())
 		s.reporting(func() { s.addGenerated(c) })
 	}
+	s.noteRules(items, program)
 }
 
 // definesPlainly leaves out the constraints of an earlier file, which a new
@@ -126,7 +127,8 @@ func (s *session) addGenerated(c chrc.Clause) {
 	c.Origin.Position = s.clause.Pos
 	at, clause := s.strip(c.Term)
 	if head, body := headAndBody(clause); body != term.True && s.expandsGoals() {
-		clause = term.Neck.Of(head, at.expandGoals(body))
+		expanded := at.expandGoals(body)
+		clause, s.expandedRules = term.Neck.Of(head, expanded), s.expandedRules || !variants(body, expanded)
 	}
 	p := at.procOf(clause)
 	if p != s.defining.last {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/chrrt"
+	"github.com/gochr/gochr/chr/internal/standin"
 	"github.com/gochr/gochr/chr/internal/term"
 )
 
@@ -126,6 +127,7 @@ func (l *loader) isLoading(src source) bool {
 // unload removes the clauses that came from a file.
 func (l *loader) unload(f loadedFile) {
 	chrrt.Forget(l.m, cmp.Or(f.declares, f.into), f.wrote)
+	standin.Forget(l.m, f.wrote)
 	foreign := func(origin term.Origin) bool { return !f.wrote(origin) }
 	for _, key := range f.procs {
 		l.m.RemoveClauses(l.proc(key), foreign)

@@ -44,6 +44,9 @@ type session struct {
 	defining    definitions
 	items       []chrc.Item
 	transparent []transparentProc
+	unfolds     []unfoldRequest
+	// expandedRules is set if goal expansion has changed what a CHR rule does.
+	expandedRules bool
 	// afterwards holds the goals of initialization/1.
 	afterwards []deferredGoal
 }
@@ -126,6 +129,7 @@ func (s *session) run(src source, text string) {
 	s.reporting(s.inferMetaArguments)
 	s.checkExports()
 	s.reporting(s.restoreOrder)
+	s.reporting(s.unfold)
 	for i := 0; i < len(s.afterwards); i++ {
 		later := s.afterwards[i]
 		s.clause = syntax.Clause{Pos: later.pos}

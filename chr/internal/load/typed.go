@@ -78,7 +78,7 @@ func (s *session) extend(unit chrc.Unit, file loadedFile, items []chrc.Item) {
 	for _, c := range program.Clauses {
 		s.m.RemoveClauses(owner.procOf(c.Term), nil)
 	}
-	owner.install(program)
+	owner.install(program, slices.Concat(unit.Items, items))
 	for _, pi := range program.Constraints {
 		if owner.module != s.module && declares(items, pi) {
 			s.importAs(owner.module, pi, pi, false)

@@ -3,61 +3,107 @@ package derive
 import (
 	"slices"
 
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
-// useScheme makes a template of each recursive rule just as it is written, and
-// leaves its unfolding to the user's predicate.
-func (r *recursion) useScheme() {
-	for i, rule := range r.rules {
-		if !r.isRecursive(rule) {
+// Scheme is a recursive rule as a template, just as it is written.
+type Scheme struct {
+	Rule *rules.Rule
+	// Original is the template, and Base the one that hands back to the plain rules.
+	Original, Base Term
+	// Rivals has a template for each other rule that might apply where a jump
+	// lands. They hand back too.
+	Rivals []Term
+}
+
+// Schemes returns the templates that the user's own scheme is given.
+func Schemes(r *rules.Recursion) []Scheme {
+	var all []Scheme
+	for _, rule := range r.Rules {
+		if !r.IsRecursive(rule) {
 			continue
 		}
-		original, why := r.templateOf(rule)
-		if why != nil {
-			r.warn(rule, why)
+		guard, body, _ := parts(r, rule)
+		goals := tree.Goals(body)
+		at := slices.IndexFunc(goals, r.IsCall)
+		if at < 0 || r.CountCalls(rule.Body) > 1 || rules.HasCut(body) {
+			r.Warn(rule, rules.Because("a scheme needs exactly one recursive call, outside any if-then-else or disjunction, and no cut after the guard"))
 			continue
 		}
-		module := r.newModule()
-		r.insert(rule, r.schemeClause(module))
-		body := r.runScheme(module, rule.head(), original, r.rules[:i])
-		r.Edits = append(r.Edits, Edit{Item: rule.item, Terms: []Term{rule.withBody(body)}, Replace: true})
+		template := rules.Template(rule.Head(), guard, tree.And(goals[:at]...), goals[at], tree.And(goals[at+1:]...))
+		anything := tree.General(r.Goal)
+		s := Scheme{Rule: rule, Original: tree.Substitution{}.Rename(template), Base: rules.BaseCase(anything, anything)}
+		others := r.Earlier(rule)
+		if _, _, commits := parts(r, rule); !commits {
+			others = append(others, r.Later(rule)...)
+		}
+		for _, other := range others {
+			test := other.Guard
+			if other.IsClause {
+				test = rules.Not(rules.Not(r.Test(other)))
+			}
+			s.Rivals = append(s.Rivals, tree.Substitution{}.Rename(rules.BaseCaseIf(other.Head(), test, other.Head())))
+		}
+		all = append(all, s)
 	}
+	return all
+}
+
+// parts returns the guard of a rule. That of a clause is what stands before its
+// cut or, without one, the tests that it starts with.
+func parts(r *rules.Recursion, rule *rules.Rule) (guard, body Term, commits bool) {
+	if !rule.IsClause {
+		return rule.Guard, rule.Body, true
+	}
+	if guard, body, commits = rule.AtCut(); commits {
+		return guard, body, true
+	}
+	goals := tree.Goals(body)
+	tests := slices.IndexFunc(goals, func(goal Term) bool { return !r.IsTest(goal) })
+	return tree.And(guard, tree.And(goals[:tests]...)), tree.And(goals[tests:]...), false
+}
+
+// useScheme leaves the unfolding of each recursive rule to the user's predicate.
+func useScheme(r *rules.Recursion) {
+	for _, s := range Schemes(r) {
+		module, call := r.NewModule(), tree.General(r.Goal)
+		r.Define(schemeClause(r, module))
+		var guard []Term
+		for _, rival := range s.Rivals {
+			guard = append(guard, rules.Not(applies(r, rival, call)))
+		}
+		unfolded, guarded := tree.Fresh(), tree.Fresh()
+		original := tree.MapArgs(s.Original, func(i int, part Term) Term {
+			if i == 0 {
+				return part
+			}
+			return term.New("|", rules.In(r.Name(), term.Args(part)[0]), term.Args(part)[1])
+		})
+		r.InFront(call, tree.And(append(guard, rules.Not(rules.Not(applies(r, s.Original, call))))...), tree.And(
+			r.UnfoldKept("unf_kept", rules.In(module, call), nil, term.List(original, s.Base), unfolded),
+			rules.Runtime("preceded", unfolded, term.List(s.Rivals...), guarded),
+			r.Interpret(rules.In(r.Name(), call), guarded)))
+	}
+}
+
+// applies returns the test that a template applies to a call.
+func applies(r *rules.Recursion, template, call Term) Term {
+	head, guard := term.Args(template)[0], term.Args(term.Args(template)[1])[0]
+	if r.IsConstraint() {
+		guard = r.Guarded(guard)
+	}
+	return tree.And(rules.Applied(head, guard, call)...)
 }
 
 // schemeClause passes rules to the user's scheme. For unf/3, which runs in
 // module, their guards name the user's module; the scheme does not see that.
-func (r *recursion) schemeClause(module Term) Term {
+func schemeClause(r *rules.Recursion, module Term) Term {
 	var bare, qualified [2]Term
 	for i := range bare {
 		head, guard, body := tree.Fresh(), tree.Fresh(), tree.Fresh()
-		bare[i], qualified[i] = simplification(head, guard, body), simplification(head, in(r.Module, guard), body)
+		bare[i], qualified[i] = rules.Simplification(head, guard, body), rules.Simplification(head, rules.In(r.Name(), guard), body)
 	}
-	return clause(in(module, tree.New("simp_unf", qualified[:]...)), in(r.Module, tree.WithArgs(r.Scheme[0], bare[:])))
-}
-
-func (r *recursion) templateOf(rule *rule) (Term, *Message) {
-	goals := tree.Goals(rule.body)
-	at := slices.IndexFunc(goals, r.isCall)
-	if at < 0 || countCalls(r.key, rule.body) > 1 {
-		return nil, because("a scheme needs exactly one recursive call, outside any if-then-else or disjunction")
-	}
-	t := template(rule.head(), in(r.Module, rule.guard), tree.And(goals[:at]...), goals[at], tree.And(goals[at+1:]...))
-	return tree.Substitution{}.Rename(t), nil
-}
-
-// runScheme returns the body of a rule that is known to apply. Wherever a jump
-// lands, an earlier rule that applies there gets the call back.
-func (r *recursion) runScheme(module, goal, original Term, earlier []*rule) Term {
-	var exits []Term
-	for _, rule := range earlier {
-		exit := template(rule.head(), rule.guard, rule.head(), tree.True, tree.True)
-		exits = append(exits, tree.Substitution{}.Rename(exit))
-	}
-	anything := general(r.Goal)
-	unfolded, guarded := tree.Fresh(), tree.Fresh()
-	return tree.And(
-		runtime("unf_kept", in(module, goal), tree.List(original, baseCase(anything, anything)), unfolded),
-		runtime("preceded", unfolded, tree.List(exits...), guarded),
-		library("mip", in(r.Module, goal), guarded))
+	return rules.Clause(rules.In(module, term.New("simp_unf", qualified[:]...)), rules.In(r.Name(), r.Request.Scheme[0].Name.Of(bare[:]...)))
 }

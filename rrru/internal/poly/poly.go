@@ -105,6 +105,21 @@ func (p Poly) Negating(symbols map[Symbol]bool) Poly {
 	return changed
 }
 
+// Replacing returns p with other polynomials in place of some whole monomials.
+func (p Poly) Replacing(with map[Monomial]Poly) Poly {
+	changed := Poly{}
+	for m, c := range p {
+		replacement, ok := with[m]
+		if !ok {
+			changed.accumulate(m, c)
+		}
+		for n, d := range replacement {
+			changed.accumulate(n, new(big.Int).Mul(c, d))
+		}
+	}
+	return changed
+}
+
 // Sub returns p - q.
 func (p Poly) Sub(q Poly) Poly { return p.Add(q.Neg()) }
 

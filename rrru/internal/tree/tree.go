@@ -1,5 +1,6 @@
-// Package tree takes engine.Term values apart and builds them. Functions that
-// recur over a term say so: give them only terms that are Shallow.
+// Package tree adds to package term what a program that reasons about goals
+// needs. Functions that recur over a term say so: give them only terms that are
+// Shallow.
 package tree
 
 import (
@@ -7,25 +8,14 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/gochr/gochr/chr"
-	"github.com/ichiban/prolog"
-	"github.com/ichiban/prolog/engine"
+	"github.com/gochr/gochr/chr/term"
 )
 
 // Term is a Prolog term.
-type Term = engine.Term
-
-// Var is a Prolog variable.
-type Var = engine.Variable
-
-// True is the goal that does nothing.
-var True = New("true")
-
-// New returns name applied to args, or the atom if there are none.
-func New(name string, args ...Term) Term { return engine.NewAtom(name).Apply(args...) }
+type Term = term.Term
 
 // Fresh returns a new variable.
-func Fresh() Term { return engine.NewVariable() }
+func Fresh() Term { return &term.Var{} }
 
 // FreshN returns n new variables.
 func FreshN(n int) []Term {
@@ -36,88 +26,59 @@ func FreshN(n int) []Term {
 	return vars
 }
 
-// List returns the proper list of items.
-func List(items ...Term) Term { return engine.List(items...) }
-
-// Cons returns the list cell [head|tail].
-func Cons(head, tail Term) Term { return engine.Cons(head, tail) }
-
-// Int returns n as a term.
-func Int(n int) Term { return engine.Integer(n) }
-
-// Big returns n as a term.
-func Big(n *big.Int) Term {
-	t, err := chr.TermOf(n)
-	if err != nil {
-		panic(err) // Every *big.Int has a term.
-	}
-	return t
-}
-
 // Integer returns the value of t if it is an integer.
 func Integer(t Term) (*big.Int, bool) {
 	switch t := t.(type) {
-	case engine.Integer:
+	case term.Int:
 		return big.NewInt(int64(t)), true
-	case Var, engine.Atom, engine.Float, engine.Compound:
-		return nil, false
+	case *term.BigInt:
+		return t.Value(), true
 	}
-	var n *big.Int
-	return n, chr.ScanTerm(t, &n) == nil
+	return nil, false
 }
 
-// Text returns t as writeq/1 writes it.
-func Text(t Term) string {
-	var text prolog.TermString
-	if err := chr.ScanTerm(t, &text); err != nil {
-		panic(err) // Every term can be written.
-	}
-	return string(text)
-}
-
-// IsVar reports whether t is a variable.
-func IsVar(t Term) bool {
-	_, ok := t.(Var)
-	return ok
-}
-
-// Split returns the name and arguments of an atom or compound, and otherwise
-// an empty name.
-func Split(t Term) (name string, args []Term) {
-	switch t := t.(type) {
-	case engine.Atom:
-		return t.String(), nil
-	case engine.Compound:
-		args = make([]Term, t.Arity())
-		for i := range args {
-			args[i] = t.Arg(i)
-		}
-		return t.Functor().String(), args
-	}
-	return "", nil
-}
-
-// Args returns the arguments of t, if it has any.
-func Args(t Term) []Term {
-	_, args := Split(t)
-	return args
-}
+// Name returns the name of an atom or compound.
+func Name(t Term) string { return term.IndicatorOf(t).Name.String() }
 
 // WithArgs returns the functor of t applied to other arguments.
 func WithArgs(t Term, args []Term) Term {
-	if c, ok := t.(engine.Compound); ok {
-		return c.Functor().Apply(args...)
+	if c, ok := t.(*term.Compound); ok {
+		return &term.Compound{Name: c.Name, Args: args}
 	}
 	return t
 }
 
-// Key returns "name/arity" for an atom or compound, and otherwise "".
+// WithMoreArgs returns an atom or compound with further arguments.
+func WithMoreArgs(t Term, more ...Term) Term {
+	return term.IndicatorOf(t).Name.Of(slices.Concat(term.Args(t), more)...)
+}
+
+// MapArgs returns t with each argument replaced.
+func MapArgs(t Term, with func(position int, arg Term) Term) Term {
+	args := slices.Clone(term.Args(t))
+	for i, arg := range args {
+		args[i] = with(i, arg)
+	}
+	return WithArgs(t, args)
+}
+
+// General returns the functor of t applied to new variables.
+func General(t Term) Term { return WithArgs(t, FreshN(len(term.Args(t)))) }
+
+// Key returns "name/arity" for an atom or compound, and otherwise "". Terms with
+// different functors have different keys.
 func Key(t Term) string {
 	switch t := t.(type) {
-	case engine.Atom:
+	case term.Atom:
+		if t != term.Nil && t.String() == "[]" {
+			return "'[]'/0"
+		}
 		return t.String() + "/0"
-	case engine.Compound:
-		return t.Functor().String() + "/" + strconv.Itoa(t.Arity())
+	case *term.Compound:
+		if len(t.Args) == 0 {
+			return t.Name.String() + "()"
+		}
+		return t.Name.String() + "/" + strconv.Itoa(len(t.Args))
 	}
 	return ""
 }
@@ -127,42 +88,35 @@ func Match(t Term, key string) ([]Term, bool) {
 	if Key(t) != key {
 		return nil, false
 	}
-	return Args(t), true
+	return term.Args(t), true
+}
+
+func withoutTrue(goals []Term) []Term {
+	return slices.DeleteFunc(goals, func(goal Term) bool { return goal == term.True })
 }
 
 // And joins goals with commas, leaving out true.
-func And(goals ...Term) Term {
-	goals = slices.DeleteFunc(slices.Clone(goals), func(goal Term) bool { return Key(goal) == "true/0" })
-	if len(goals) == 0 {
-		return True
-	}
-	t := goals[len(goals)-1]
-	for _, goal := range slices.Backward(goals[:len(goals)-1]) {
-		t = New(",", goal, t)
-	}
-	return t
-}
+func And(goals ...Term) Term { return term.Conjunction(withoutTrue(slices.Clone(goals))...) }
 
 // Goals returns the goals of a conjunction however it is nested, without true.
-func Goals(t Term) []Term {
-	var goals []Term
-	for todo := []Term{t}; len(todo) > 0; {
-		t, todo = todo[len(todo)-1], todo[:len(todo)-1]
-		if pair, ok := Match(t, ",/2"); ok {
-			todo = append(todo, pair[1], pair[0])
-		} else if Key(t) != "true/0" {
-			goals = append(goals, t)
-		}
-	}
-	return goals
-}
+func Goals(t Term) []Term { return withoutTrue(term.Conjuncts(t)) }
 
 // If returns ( condition -> then ; otherwise ).
-func If(condition, then, otherwise Term) Term { return New(";", New("->", condition, then), otherwise) }
+func If(condition, then, otherwise Term) Term {
+	return term.New(";", term.New("->", condition, then), otherwise)
+}
+
+// Or returns ( a ; b ), which is a disjunction even if a is an if-then.
+func Or(a, b Term) Term {
+	if key := Key(a); key == "->/2" || key == "*->/2" {
+		a = term.New(";", a, term.Fail)
+	}
+	return term.New(";", a, b)
+}
 
 // MatchIf takes an if-then-else apart. Without an else branch it fails there.
 func MatchIf(t Term) (condition, then, otherwise Term, ok bool) {
-	otherwise = New("fail")
+	otherwise = term.Fail
 	if branches, ok := Match(t, ";/2"); ok {
 		t, otherwise = branches[0], branches[1]
 	}
@@ -179,7 +133,7 @@ func Shallow(t Term) bool {
 	for depth, level := 0, []Term{t}; len(level) > 0; depth++ {
 		var below []Term
 		for _, t := range level {
-			if below = append(below, Args(t)...); depth > maxDepth || nodes+len(below) > maxNodes {
+			if below = append(below, term.Args(t)...); depth > maxDepth || nodes+len(below) > maxNodes {
 				return false
 			}
 		}
@@ -189,48 +143,52 @@ func Shallow(t Term) bool {
 }
 
 // Occurrences returns the variables of the terms, each as often as it occurs.
-// It recurs.
-func Occurrences(terms ...Term) []Var {
-	var vars []Var
+func Occurrences(terms ...Term) []*term.Var {
+	var vars []*term.Var
 	for _, t := range terms {
-		if v, ok := t.(Var); ok {
-			vars = append(vars, v)
-		} else {
-			vars = append(vars, Occurrences(Args(t)...)...)
-		}
+		term.Walk(t, func(t Term) bool {
+			if v, ok := t.(*term.Var); ok {
+				vars = append(vars, v)
+			}
+			return true
+		})
 	}
 	return vars
 }
 
-// Count returns how often the variable v occurs in the terms. It recurs.
-func Count(v Term, terms ...Term) int {
-	count := 0
-	for _, w := range Occurrences(terms...) {
-		if Same(v, w) {
-			count++
-		}
+// Vars returns the distinct variables of the terms, to be passed as arguments.
+func Vars(terms ...Term) []Term {
+	var vars []Term
+	for _, v := range term.Vars(terms...) {
+		vars = append(vars, v)
 	}
-	return count
+	return vars
 }
 
-// Map returns t with each variable v replaced by with(v). It recurs.
-func Map(t Term, with func(Var) Term) Term {
-	if v, ok := t.(Var); ok {
-		return with(v)
+// Count returns how often the variable v occurs in the terms.
+func Count(v Term, terms ...Term) int { return CountAll([]Term{v}, terms...) }
+
+// CountAll returns how many occurrences of variables in the terms are of a
+// variable that is in among.
+func CountAll(among []Term, terms ...Term) int {
+	wanted := Occurrences(among...)
+	return len(slices.DeleteFunc(Occurrences(terms...), func(v *term.Var) bool { return !slices.Contains(wanted, v) }))
+}
+
+// Replaced returns t with another term wherever it has part. It recurs.
+func Replaced(t, part, with Term) Term {
+	if term.Equal(t, part) {
+		return with
 	}
-	args := Args(t)
-	for i, arg := range args {
-		args[i] = Map(arg, with)
-	}
-	return WithArgs(t, args)
+	return MapArgs(t, func(_ int, arg Term) Term { return Replaced(arg, part, with) })
 }
 
 // Substitution maps variables to terms.
-type Substitution map[Var]Term
+type Substitution map[*term.Var]Term
 
-// Apply replaces the variables of t that s has. It recurs.
+// Apply replaces the variables of t that s has.
 func (s Substitution) Apply(t Term) Term {
-	return Map(t, func(v Var) Term {
+	return term.Substitute(t, func(v *term.Var) Term {
 		if value, ok := s[v]; ok {
 			return value
 		}
@@ -238,36 +196,27 @@ func (s Substitution) Apply(t Term) Term {
 	})
 }
 
+// Resolve is Apply, also to what it puts in. It recurs.
+func (s Substitution) Resolve(t Term) Term {
+	return term.Substitute(t, func(v *term.Var) Term {
+		if value, ok := s[v]; ok {
+			return s.Resolve(value)
+		}
+		return v
+	})
+}
+
 // Rename is Apply, after giving s a new variable for each that it lacks.
 func (s Substitution) Rename(t Term) Term {
-	return Map(t, func(v Var) Term {
+	return term.Substitute(t, func(v *term.Var) Term {
 		if s[v] == nil {
-			s[v] = Fresh()
+			s[v] = &term.Var{Name: v.Name}
 		}
 		return s[v]
 	})
 }
 
-// Same reports whether a and b are identical, as ==/2 does. It recurs.
-func Same(a, b Term) bool {
-	if _, ok := a.(engine.Compound); ok {
-		return Key(a) == Key(b) && slices.EqualFunc(Args(a), Args(b), Same)
-	}
-	if _, ok := b.(engine.Compound); ok {
-		return false
-	}
-	return a.Compare(b, nil) == 0
-}
-
-// Variant reports whether a and b differ only in their variables' names. It recurs.
-func Variant(a, b Term) bool {
-	own, other := Occurrences(a), Occurrences(b)
-	if len(own) != len(other) {
-		return false
-	}
-	there, back := Substitution{}, Substitution{}
-	for i := range own {
-		there[own[i]], back[other[i]] = other[i], own[i]
-	}
-	return Same(there.Apply(a), b) && Same(back.Apply(b), a)
+// Every reports whether all the items pass a test.
+func Every[T any](items []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
 }

@@ -1,0 +1,102 @@
+// Package unfolding is what packages chr and rrru know of each other beyond the
+// public API. Package chr shows a program's definitions, and package rrru
+// answers with clauses to run in front of a recursion.
+package unfolding
+
+import "github.com/gochr/gochr/chr/term"
+
+// Kind is a sort of definition.
+type Kind int
+
+// The kinds of definition.
+const (
+	// Foreign is a built-in, a library predicate, or a name without a definition.
+	Foreign Kind = iota
+	// Opaque is a predicate of the program's that may change while it runs, is
+	// too long to look into, or belongs to another module.
+	Opaque
+	// Predicate has static Prolog clauses.
+	Predicate
+	// Constraint has CHR rules.
+	Constraint
+)
+
+// Definition is what a name stands for.
+type Definition struct {
+	Kind Kind
+	// Sources are the clauses of a predicate. For a constraint they are all the
+	// rules and CHR directives of its file.
+	Sources []Source
+	// Store names the store of a constraint, and is Nil if it is never stored.
+	Store term.Atom
+}
+
+// Source is a clause, a rule or a directive, and where it was read.
+type Source struct {
+	Term   term.Term
+	Origin term.Origin
+}
+
+// Module is one module of a running program.
+type Module interface {
+	Name() term.Atom
+	// Lookup returns a definition. A Plan lasts until one that was looked up
+	// for it changes.
+	Lookup(term.Indicator) Definition
+	// Text writes a term with the module's operators.
+	Text(term.Term) string
+}
+
+// Request asks for a predicate or constraint to be unfolded.
+type Request struct {
+	term.Indicator
+	// Associative and Scheme are the options of the directive.
+	Associative, Scheme []term.Indicator
+	// Pos is the place of the directive, and zero if there is none.
+	Pos term.Position
+}
+
+// Plan is how to run a recursion.
+type Plan struct {
+	// Front has clauses for the recursion itself. They are tried before its own.
+	Front []term.Term
+	// Complete is set if they take the place of its own.
+	Complete bool
+	// Support has the clauses of the predicates that those call.
+	Support []Source
+	// Plain, unless Nil, is a name under which to call the recursion's own
+	// definition without passing Front.
+	Plain term.Atom
+	// Partners are other constraints, whose calls drive the recursion.
+	Partners []term.Indicator
+	// Warnings say why some or all of the recursion runs plain.
+	Warnings []Warning
+}
+
+// Warning has the zero Pos if no one rule is the cause.
+type Warning struct {
+	Pos term.Position
+	Why string
+}
+
+// Planner is package rrru.
+type Planner func(Module, Request) Plan
+
+// Scope says which recursions get a plan.
+type Scope int
+
+// Each scope includes the one before.
+const (
+	Requested Scope = iota // those that a directive names
+	Deep                   // any other, once it has been called deep or often
+	Called                 // any other, at its first call
+)
+
+// Package chr sets these functions, since it cannot be imported here. System is
+// a *chr.System.
+var (
+	// Attach has a system ask a planner for the plans of its recursions.
+	Attach func(system any, planner Planner, scope Scope) error
+	// Visit shows each predicate and constraint of the program that no directive names.
+	Visit func(system any, visit func(Module, term.Indicator)) error
+)

@@ -1,0 +1,322 @@
+package arithmetic
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/rrru/internal/derive/rules"
+	"github.com/gochr/gochr/rrru/internal/poly"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// The depths from which jumping takes fewer machine instructions than the plain
+// rules, for a sum and a modular power.
+const (
+	shallowKept     = 128 // with rules kept from earlier calls
+	shallowUnfolded = 192 // with rules unfolded for each call
+)
+
+// jump is the code for one phase of a loop.
+type jump struct {
+	*loop
+	phase
+	// steps is the variable for the number of steps that the phase lasts.
+	steps Term
+}
+
+// jump puts the clause for a phase in front of the recursion.
+func (l *loop) jump(p phase) *rules.Message {
+	j := jump{loop: l, phase: p, steps: tree.Fresh()}
+	if l.setting != nil {
+		j.bounds = slices.Clone(p.bounds)
+		for i, b := range j.bounds {
+			j.bounds[i] = b.early(l.setting.Margin())
+		}
+	}
+	if l.isProduct() {
+		return j.product()
+	}
+	d, why := l.double(j.bounds)
+	if why != nil {
+		return why
+	}
+	if guard, possible := j.guard(d.leastDepth()); possible {
+		j.enter(guard, tree.And(j.countSteps(), j.doubled(d)))
+	}
+	return nil
+}
+
+// checksResults reports whether a result that the caller has bound must meet the
+// rule as written, because a mismatch does more than fail. The recursive call then
+// has a fresh one.
+func (j jump) checksResults() bool {
+	return j.CutsLate || slices.ContainsFunc(j.Goals, func(goal Term) bool { return typedArithmetic[j.Builtin(goal)] || j.hasClosedForm(goal) })
+}
+
+var typedArithmetic = rules.KeySet("succ/2 plus/3")
+
+// enter has calls that pass the guard run body.
+func (j jump) enter(guard []Term, body Term) {
+	if j.setting != nil {
+		j.setting.Enter(j.shape, guard, body)
+		return
+	}
+	var shaping []Term
+	head := tree.MapArgs(j.shape, func(i int, arg Term) Term {
+		if !slices.Contains(j.Shaped, i) {
+			return arg
+		}
+		v := tree.Fresh()
+		shaping = append(shaping, rules.Unify(v, arg))
+		return v
+	})
+	for _, v := range tree.Vars(j.toOwn(head)) {
+		s, isSlot := j.slot(v)
+		switch {
+		case !isSlot || !j.isInput(s) && j.checksResults():
+			guard = append(guard, rules.Unbound(v))
+		case j.roles[s] != changing && !j.IsConstraint() && !slices.Contains(j.integers, s):
+			// The head of another clause might wake a goal at each step.
+			guard = append(guard, rules.Not(rules.System("attvar", v)))
+		}
+	}
+	j.own.InFront(j.toOwn(head), tree.And(guard...), tree.And(tree.And(shaping...), body))
+}
+
+// plain returns the goal that solves the call without a jump after all.
+func (j jump) plain() Term { return j.own.PlainCopy(j.toOwn(j.shape)) }
+
+// neededDepth returns the depth from which a jump is right. Copies need a step
+// each before they hold what a jump computes for them.
+func (l *loop) neededDepth() int {
+	needed := 1
+	for s := range l.updates {
+		if _, copied := l.copyOf(s); copied && (l.isModular(s) || l.window == nil && !l.isInput(s)) {
+			needed++
+		}
+	}
+	if l.window != nil {
+		return max(needed, l.window.leastDepth)
+	}
+	return needed
+}
+
+// leastDepth returns the depth from which calls jump.
+func (d *doubling) leastDepth() int {
+	needed := d.neededDepth()
+	switch {
+	case d.window != nil:
+		cost := func(depth int) int { return shallowUnfolded + bits.Len(uint(depth))*d.work() }
+		return max(needed, d.Shallow(d.window.depthFor(cost)))
+	case d.isGeneric():
+		return max(needed, d.Shallow(shallowKept))
+	}
+	return max(needed, d.Shallow(shallowUnfolded))
+}
+
+// guard returns the test that a call is in the phase and stays there long
+// enough. Depth comes first, as that is what most calls lack.
+func (j jump) guard(depth int) (guard []Term, possible bool) {
+	var deep []poly.Poly
+	r := j.region
+	for _, b := range j.bounds {
+		deep = append(deep, b.after(depth-1))
+		if r, possible = r.above(deep[len(deep)-1]); !possible {
+			return nil, false
+		}
+	}
+	var goals, afterChecks []Term
+	var tested []poly.Symbol
+	testIntegers := func(symbols []poly.Symbol) {
+		for _, s := range symbols {
+			if !slices.Contains(tested, s) {
+				tested, goals = append(tested, s), append(goals, term.New("integer", j.vars[s]))
+			}
+		}
+	}
+	others := slices.DeleteFunc(slices.Clone(r.positive), func(p poly.Poly) bool { return slices.ContainsFunc(deep, p.Equal) })
+	for _, p := range append(deep, others...) {
+		test := exceedsZero(addends(p, j.vars))
+		if p.Only(j.isSlot) {
+			testIntegers(p.Symbols())
+			goals = append(goals, test)
+		} else {
+			afterChecks = append(afterChecks, test)
+		}
+	}
+	testIntegers(slices.Concat(r.integers, j.withRole(changing)))
+	return slices.Concat(goals, r.checks, afterChecks), true
+}
+
+// countSteps returns the goal that finds how many steps the phase lasts.
+func (j jump) countSteps() Term {
+	var least Term
+	var goals []Term
+	for _, b := range j.bounds {
+		steps := sum(b.slack, j.vars)
+		switch {
+		case len(b.bend) > 0:
+			count := tree.Fresh()
+			goals, steps = append(goals, rules.Runtime("steps_left", steps, sum(b.fall, j.vars), sum(b.bend, j.vars), count)), count
+		case !b.fall.Equal(poly.Int(1)):
+			steps = term.New("//", sum(b.slack.Add(b.fall).Sub(poly.Int(1)), j.vars), sum(b.fall, j.vars))
+		}
+		if least != nil {
+			steps = term.New("min", least, steps)
+		}
+		least = steps
+	}
+	return tree.And(append(goals, rules.Is(j.steps, least))...)
+}
+
+// runner returns the goals that solve a goal of the template by unfolded rules
+// and a base case.
+type runner func(goal, base Term) Term
+
+// doubled returns the goals that take the steps of the phase by a doubling.
+func (j jump) doubled(d *doubling) Term {
+	module := j.NewModule()
+	j.Define(d.scheme(module))
+	run := func(goal, base Term) Term {
+		values, moduli, goals := d.original()
+		given, unfolded := term.List(d.template(values, moduli), base), tree.Fresh()
+		goal = rules.In(module, goal)
+		unfold := j.Unfold(goal, given, unfolded)
+		if d.isGeneric() {
+			unfold = j.UnfoldKept("unf_kept", goal, j.steps, given, unfolded)
+		}
+		return tree.And(append(goals, unfold, j.Interpret(goal, unfolded))...)
+	}
+	long := j.longJump(d, module)
+	switch {
+	case j.window != nil:
+		return j.recurrence(func(seeds, jumped []Term) Term {
+			return long.orElse(func() Term { return j.climb(long.runner(seeds), seeds, jumped) }, j.climb(run, seeds, jumped))
+		})
+	case len(j.assigned) == 0:
+		next := renewed(j.vars, j.withRole(changing))
+		return tree.And(long.orElse(func() Term { return j.descend(long.runner(nil), next) }, j.descend(run, next)), j.resume(next))
+	}
+	return long.orElse(func() Term {
+		next := renewed(j.vars, slices.Concat(j.withRole(changing), j.assigned))
+		return tree.And(j.descend(long.runner(nil), next), j.afterPlainCall(next, func(seeds, jumped []Term) Term {
+			return j.climb(long.runner(seeds), seeds, jumped)
+		}))
+	}, j.workAfterCall(run))
+}
+
+// afterPlainCall has the plain rules solve the call that was reached. Given their
+// results, climb returns the goals that put those of the first call into jumped.
+func (j jump) afterPlainCall(next []Term, climb func(seeds, jumped []Term) Term) Term {
+	seeds, jumped := slices.Clone(j.vars), renewed(j.vars, j.assigned)
+	for _, s := range j.assigned {
+		seeds[s] = next[s]
+	}
+	return tree.And(j.resume(next), tree.If(tree.And(j.regular(seeds), climb(seeds, jumped)), j.bindResults(j.vars, jumped), j.replay(j.results(seeds))))
+}
+
+// goal returns the template's constraint: the user's, with the extra symbols
+// and then exit as further arguments. Exit carries data to or from the base case.
+func (l *loop) goal(terms []Term, exit Term) Term {
+	return tree.WithMoreArgs(l.call(terms), append(pick(terms, l.extra), exit)...)
+}
+
+// descend has the base case give back the arguments reached, in next.
+func (j jump) descend(run runner, next []Term) Term {
+	reached := func(terms []Term) Term { return term.New("reached", pick(terms, j.withRole(changing))...) }
+	last, exit := tree.FreshN(len(j.vars)), tree.Fresh()
+	zeros := slices.Repeat([]Term{term.Int(0)}, len(j.vars))
+	base := rules.BaseCase(j.goal(last, exit), tree.And(rules.Unify(exit, reached(last)), j.bindResults(last, zeros)))
+	return run(j.goal(renewed(j.vars, j.assigned), reached(next)), base)
+}
+
+// climb gives the base case its results, from seeds.
+func (j jump) climb(run runner, seeds, jumped []Term) Term {
+	last, exit := tree.FreshN(len(j.vars)), tree.Fresh()
+	return run(j.goal(jumped, j.results(seeds)), rules.BaseCase(j.goal(last, exit), rules.Unify(exit, j.results(last))))
+}
+
+// resume returns the call by which the plain rules go on after the jump.
+func (j jump) resume(next []Term) Term {
+	if j.setting != nil {
+		return j.setting.Leave(j.shape, j.call(next))
+	}
+	if j.CutsLate {
+		return term.New("once", j.call(next))
+	}
+	return j.call(next)
+}
+
+// workAfterCall has the base case call the plain rules. If their results are
+// not integers, the jumps carry zeros back instead, and the skipped steps are
+// then replayed one by one on the real results.
+func (j jump) workAfterCall(run runner) Term {
+	helper, irregular := j.Helper("resume"), tree.Fresh()
+	actual, zeros := renewed(j.vars, j.assigned), slices.Repeat([]Term{term.Int(0)}, len(j.vars))
+	j.Define(rules.Clause(term.New(helper, j.shape, irregular), j.resume(actual),
+		tree.If(j.regular(actual), j.bindResults(j.vars, actual),
+			tree.And(j.bindResults(j.vars, zeros), rules.Unify(irregular, j.results(actual))))))
+
+	last, exit := tree.FreshN(len(j.vars)), tree.Fresh()
+	base := rules.BaseCase(j.goal(last, exit), rules.In(j.Name(), term.New(helper, j.call(last), exit)))
+	jumped := renewed(j.vars, j.assigned)
+	return tree.And(run(j.goal(jumped, irregular), base),
+		tree.If(term.New("var", irregular), j.bindResults(j.vars, jumped), j.replay(irregular)))
+}
+
+func (j jump) bindResults(to, from []Term) Term {
+	var goals []Term
+	for _, s := range j.assigned {
+		goals = append(goals, rules.Unify(to[s], from[s]))
+	}
+	return tree.And(goals...)
+}
+
+// regular returns the test that the results of a plain call suit the algebra.
+func (j jump) regular(terms []Term) Term {
+	var goals []Term
+	for _, t := range pick(terms, slices.DeleteFunc(j.resultStates(), j.isPassenger)) {
+		goals = append(goals, term.New("integer", t))
+		if j.naturalResults {
+			goals = append(goals, term.New(">=", t, term.Int(0)))
+		}
+	}
+	return tree.And(goals...)
+}
+
+func (j jump) results(terms []Term) Term {
+	return term.New("results", pick(terms, j.resultStates())...)
+}
+
+// replay returns the goal that takes the steps of the phase as they are written,
+// given the results of the call after the last.
+func (j jump) replay(results Term) Term {
+	name, steps, fewer, last := j.Helper("replay"), tree.Fresh(), tree.Fresh(), tree.Fresh()
+	step := j.script(func(call Term) Term { return term.New(name, fewer, call, last) })
+	j.Define(rules.Clause(term.New(name, term.Int(0), j.shape, last), term.Cut, rules.Unify(last, j.results(j.vars))))
+	j.DefineFrom(j.Rule, rules.Clause(term.New(name, steps, j.Head, last), rules.Is(fewer, term.New("-", steps, term.Int(1))), step))
+	return term.New(name, j.steps, j.shape, results)
+}
+
+// script returns the goals of a step that is known to be taken. Mere tests
+// before the call are left out: the base case may have bound what they see.
+func (j jump) script(recur func(call Term) Term) Term {
+	var goals []Term
+	called := false
+	known := tree.Occurrences(j.Head)
+	isNew := func(v *term.Var) bool { return !slices.Contains(known, v) }
+	for _, goal := range j.Goals {
+		binds := tree.Key(goal) != `\+/1` && slices.ContainsFunc(tree.Occurrences(goal), isNew)
+		if binds {
+			known = append(known, tree.Occurrences(goal)...)
+		}
+		switch {
+		case j.IsCall(goal):
+			called, goals = true, append(goals, recur(goal))
+		case called || binds:
+			goals = append(goals, goal)
+		}
+	}
+	return tree.And(j.Rule.Source(), tree.And(goals...))
+}

@@ -1,0 +1,139 @@
+package arithmetic
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/rrru/internal/derive/rules"
+	"github.com/gochr/gochr/rrru/internal/poly"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// A product may take its coefficients from a list, as Horner's rule does. The
+// algebra sees the first few elements as slots. Nothing tells how long its
+// conditions hold, so a jump first goes down the list and tests them at each step.
+
+// lookahead is how many further elements a step is known to have, so that a base
+// case such as [X] is known not to apply.
+const lookahead = 2
+
+// list is the argument that a path goes down.
+type list struct {
+	position int
+	// stride is how many elements a step takes.
+	stride int
+	// elements are the slots of the first elements, and rest is that of the others.
+	elements []poly.Symbol
+	rest     poly.Symbol
+}
+
+var notAssociative = rules.Because("it goes down a list, and neither multiplies a value on the way " +
+	"nor appends, inserts, merges or calls an operation declared associative")
+
+// downList returns the loop of a path that passes on the tail of a list. In that,
+// head and call have lists of one length, with zeros for the elements that come
+// into view.
+func (r *recursion) downList(p rules.Path) (*loop, bool) {
+	at := slices.IndexFunc(p.Goals, r.IsCall)
+	if at < 0 {
+		return nil, false
+	}
+	for position, tail := range term.Args(p.Goals[at]) {
+		walked := p
+		for _, goal := range p.Goals[:at] {
+			if v, t, ok := rules.Equation(goal); ok && Term(v) == term.Args(walked.Head)[position] {
+				walked = walked.With(v, t)
+			}
+		}
+		taken, end := term.Items(term.Args(walked.Head)[position])
+		if len(taken) == 0 || end != tail || !term.IsVar(tail) {
+			continue
+		}
+		ahead, rest := tree.FreshN(lookahead), tree.Fresh()
+		walked = walked.With(tail.(*term.Var), term.PartialList(ahead, rest))
+		args := slices.Clone(term.Args(walked.Goals[at]))
+		args[position] = term.PartialList(append(ahead, slices.Repeat([]Term{term.Int(0)}, len(taken))...), rest)
+		walked.Goals[at] = tree.WithArgs(p.Head, args)
+		return &loop{recursion: r, Path: walked, list: &list{position: position, stride: len(taken)}}, true
+	}
+	return nil, false
+}
+
+// markList finds the slots of the list, and keeps its rest from passing as unchanged.
+func (l *loop) markList() {
+	elements, rest := term.Items(term.Args(l.shape)[l.list.position])
+	for _, element := range elements {
+		s, _ := l.slot(element)
+		l.list.elements = append(l.list.elements, s)
+	}
+	l.list.rest, _ = l.slot(rest)
+	l.roles[l.list.rest] = cursor
+}
+
+// take returns the goals that find the elements in the list, whose variable is
+// that of its rest, and the list of the next step.
+func (c *list) take(vars []Term, next Term) []Term {
+	elements := pick(vars, c.elements)
+	return []Term{
+		rules.Unify(vars[c.rest], term.PartialList(elements[:c.stride], next)),
+		rules.Unify(next, term.PartialList(elements[c.stride:], tree.Fresh())),
+	}
+}
+
+// jumpList puts the clause for a product over a list in front. The path is the
+// loop's own as it was written.
+func (l *loop) jumpList(written rules.Path) *rules.Message {
+	if l.setting != nil || l.CountCalls(tree.And(l.Goals...)) > 1 {
+		return notAssociative
+	}
+	if why := l.locate(); why != nil || len(l.where) == 0 {
+		return cmp.Or(l.SideEffect(l.Goals...), notAssociative)
+	}
+	for _, s := range l.list.elements {
+		delete(l.updates, s)
+	}
+	if len(l.quotients) > 0 || l.carryFraction() != nil {
+		return inexact
+	}
+	if len(l.multiplied()) == 0 {
+		return notAssociative
+	}
+	l.Path = written
+	l.shape = tree.Replaced(l.shape, term.Args(l.shape)[l.list.position], l.vars[l.list.rest])
+	p, why := jump{loop: l, phase: phase{region: l.where[0]}, steps: tree.Fresh()}.newProduct()
+	if why != nil {
+		return why
+	}
+	if !p.only(p.isGiven) || len(p.natural) > 0 || slices.Contains(p.integers, l.list.rest) {
+		return rules.Because("a guard or another rule tests a value that grows")
+	}
+	p.define()
+	p.enterList()
+	return nil
+}
+
+func (p *product) enterList() {
+	var guard, eachStep []Term
+	for _, s := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(p.integers, p.withRole(changing))))) {
+		if test := term.New("integer", p.vars[s]); slices.Contains(p.list.elements, s) {
+			eachStep = append(eachStep, test)
+		} else {
+			guard = append(guard, test)
+		}
+	}
+	for _, slack := range p.positive {
+		eachStep = append(eachStep, exceedsZero(addends(slack, p.vars)))
+	}
+	for _, test := range p.residues {
+		eachStep = append(eachStep, test.goal)
+	}
+	length, limit, left, next := tree.Fresh(), tree.Fresh(), tree.Fresh(), renewed(p.vars, p.counters)
+	least := term.Int(max(p.neededDepth(), p.Shallow(shallowProduct)))
+	reach := tree.And(
+		term.New("$skip_list", length, p.vars[p.list.rest], tree.Fresh()),
+		rules.Is(limit, term.New("//", term.New("-", length, term.Int(lookahead)), term.Int(p.list.stride))),
+		term.New(">=", limit, least), p.skip(limit, left, next, tree.And(eachStep...)),
+		rules.Is(p.steps, term.New("-", limit, left)), term.New(">=", p.steps, least))
+	p.enter(append(guard, p.checks...), tree.If(reach, p.oneCall(term.True, next), p.plain()))
+}

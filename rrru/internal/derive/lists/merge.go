@@ -1,0 +1,60 @@
+package lists
+
+import (
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/rrru/internal/derive/rules"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// mergeClauses returns a merge of whole lists that orders elements as the
+// program's own predicate does.
+func (c *carrier) mergeClauses() []Term {
+	x, xs, y, ys, left, right := tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh()
+	merged, rest, keys := tree.Fresh(), tree.Fresh(), []Term{x, y}
+	var lookups []Term
+	if c.record.Arity > 0 {
+		keys = tree.FreshN(2)
+		lookups = []Term{rules.Unify(x, c.element(keys[0])), rules.Unify(y, c.element(keys[1]))}
+	}
+	before := func(a, b Term) Term {
+		if c.descending {
+			a, b = b, a
+		}
+		if c.domain == ground {
+			return term.New("@<", a, b)
+		}
+		return term.New("<", a, b)
+	}
+	take := func(first, left, right Term) Term {
+		return tree.And(rules.Unify(merged, term.Cons.Of(first, rest)), term.New(c.merge, left, right, rest))
+	}
+	choices := map[choice]Term{takeLeft: take(x, xs, right), takeRight: take(y, left, ys), keepLeft: take(x, xs, ys), keepRight: take(y, xs, ys)}
+	step := tree.If(before(keys[0], keys[1]), choices[takeLeft], choices[takeRight])
+	if c.tie == takeLeft {
+		step = tree.If(before(keys[1], keys[0]), choices[takeRight], choices[takeLeft])
+	} else if c.tie != takeRight {
+		step = tree.If(before(keys[0], keys[1]), choices[takeLeft], tree.If(before(keys[1], keys[0]), choices[takeRight], choices[c.tie]))
+	}
+	return []Term{rules.Clause(term.New(c.merge, left, right, merged),
+		tree.If(rules.Unify(left, term.Cons.Of(x, xs)),
+			tree.If(rules.Unify(right, term.Cons.Of(y, ys)), tree.And(append(lookups, step)...), rules.Unify(merged, left)),
+			rules.Unify(merged, right)))}
+}
+
+// orderedClauses returns the test that the keys of a list are in the domain.
+func (c *carrier) orderedClauses() []Term {
+	// Larger floats are no exact match for the integers around them.
+	const exactFloats = 1 << 53
+	x, rest, key := tree.Fresh(), tree.Fresh(), tree.Fresh()
+	test := term.New("integer", key)
+	switch c.domain {
+	case numbers:
+		test = tree.If(test, term.True, tree.And(term.New("float", key), term.New("<", key, term.Int(exactFloats)), term.New(">", key, term.Int(-exactFloats))))
+	case ground:
+		test = rules.System("ground", key)
+	}
+	return []Term{
+		term.New(c.ordered, term.Nil),
+		rules.Clause(term.New(c.ordered, term.Cons.Of(x, rest)), term.New("nonvar", x), rules.Unify(x, c.element(key)), test, term.New(c.ordered, rest)),
+	}
+}

@@ -1,0 +1,164 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// SpelledOut returns goals with helpers inlined, and with the built-ins that
+// hide a choice written as that choice. A partner in a mutual recursion that
+// does not call itself is a helper too, so the recursion becomes a direct one.
+func (r *Recursion) SpelledOut(goals Term) Term {
+	for range maxCycle {
+		inlined := MapLeaves(goals, r.Inlined)
+		if !tree.Shallow(inlined) {
+			break
+		}
+		goals = inlined
+	}
+	return MapLeaves(goals, r.spellOut)
+}
+
+// maxInlined is how many rules a helper may have and still be inlined.
+const maxInlined = 6
+
+// waits stands for a constraint to which no rule applies. Nothing is known of it.
+var waits = term.New("$rrru waits")
+
+// Inlined returns the rules of a helper as one goal, or else the call itself.
+func (r *Recursion) Inlined(call Term) Term {
+	d := r.Callee(call)
+	if r.IsCall(call) || r.IsDeclared(call) || !d.IsProcedure() || len(d.Rules) > maxInlined || d.CallsItself() {
+		return call
+	}
+	var rest Term
+	if d.IsConstraint() {
+		rest = waits
+	}
+	for _, rule := range slices.Backward(d.Rules) {
+		test, body, commits := rule.Guard, rule.Body, true
+		if rule.IsClause {
+			test, body, commits = rule.AtCut()
+		}
+		if HasCut(test, body) || !rule.IsClause && !r.BindsNothing(rule) {
+			return call
+		}
+		applied := Applied(rule.Head(), term.New("parts", test, body), call)
+		parts := term.Args(applied[len(applied)-1])
+		test, body = tree.And(append(applied[:len(applied)-1], parts[0])...), parts[1]
+		switch {
+		case commits && rest == nil:
+			rest = tree.If(test, body, term.Fail)
+		case commits:
+			rest = tree.If(test, body, rest)
+		case rest == nil:
+			rest = tree.And(test, body)
+		default:
+			rest = tree.Or(tree.And(test, body), rest)
+		}
+	}
+	return rest
+}
+
+// AtCut splits a clause at its first cut. Without one, the test is the head's.
+func (r *Rule) AtCut() (test, body Term, commits bool) {
+	goals := tree.Goals(r.Body)
+	at := slices.IndexFunc(goals, IsCut)
+	if at < 0 {
+		return r.Guard, r.Body, false
+	}
+	return tree.And(r.Guard, tree.And(goals[:at]...)), tree.And(goals[at+1:]...), true
+}
+
+// BindsNothing reports whether a guard means the same outside a guard, where
+// the variables of the heads are not protected.
+func (p *Program) BindsNothing(rule *Rule) bool {
+	return tree.Every(Leaves(rule.Guard), func(goal Term) bool {
+		isLocal := p.Builtin(goal) == "is/2" && tree.CountAll(rule.Heads, term.Args(goal)[0]) == 0
+		return isLocal || goal == term.True || p.IsTest(goal)
+	})
+}
+
+// maxSplits bounds the cases made of the min, max and abs in one goal.
+const maxSplits = 4
+
+func (r *Recursion) spellOut(goal Term) Term {
+	args := term.Args(goal)
+	switch key := r.Builtin(goal); {
+	case r.IsCall(goal):
+		return r.evaluatingArguments(goal)
+	case key == "is/2" || Comparisons[key]:
+		return piecewise(goal, maxSplits)
+	case key == "compare/3":
+		order := func(name string) Term { return Unify(args[0], term.New(name)) }
+		return tree.If(term.New("@<", args[1:]...), order("<"), tree.If(term.New("@>", args[1:]...), order(">"), order("=")))
+	case key == "member/2" && alternatives(args[0], args[1]) != nil:
+		return alternatives(args[0], args[1])
+	case key == "memberchk/2" && alternatives(args[0], args[1]) != nil:
+		return term.New("once", alternatives(args[0], args[1]))
+	}
+	return goal
+}
+
+// evaluatingArguments returns a call after the goals that evaluate its expressions.
+func (r *Recursion) evaluatingArguments(call Term) Term {
+	var goals []Term
+	call = tree.MapArgs(call, func(i int, arg Term) Term {
+		if len(term.Args(arg)) == 0 || !slices.Contains(r.Evaluated, i) {
+			return arg
+		}
+		value := tree.Fresh()
+		goals = append(goals, piecewise(Is(value, arg), maxSplits))
+		return value
+	})
+	return tree.And(append(goals, call)...)
+}
+
+// alternatives returns the disjunction that x is one of a list, or nil if the
+// list is not written out.
+func alternatives(x, list Term) Term {
+	cell, ok := term.Match(list, term.Cons, 2)
+	if !ok {
+		return nil
+	}
+	if cell[1] == term.Nil {
+		return Unify(x, cell[0])
+	}
+	if others := alternatives(x, cell[1]); others != nil {
+		return term.New(";", Unify(x, cell[0]), others)
+	}
+	return nil
+}
+
+// piecewise splits an arithmetic goal by the cases of min, max and abs.
+func piecewise(goal Term, splits int) Term {
+	choice := innermostChoice(goal)
+	if choice == nil || splits == 0 {
+		return goal
+	}
+	args := term.Args(choice)
+	with := func(value Term) Term { return piecewise(tree.Replaced(goal, choice, value), splits-1) }
+	switch tree.Name(choice) {
+	case "min":
+		return tree.If(term.New("=<", args...), with(args[0]), with(args[1]))
+	case "max":
+		return tree.If(term.New("=<", args...), with(args[1]), with(args[0]))
+	}
+	return tree.If(term.New("<", args[0], term.Int(0)), with(term.New("-", args[0])), with(args[0]))
+}
+
+var choices = KeySet("min/2 max/2 abs/1")
+
+func innermostChoice(t Term) Term {
+	for _, arg := range term.Args(t) {
+		if choice := innermostChoice(arg); choice != nil {
+			return choice
+		}
+	}
+	if choices[tree.Key(t)] {
+		return t
+	}
+	return nil
+}

@@ -1,0 +1,222 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// Path is one way through a rule, or through several in turn, worded as the
+// algebra takes it. It does what the rules do on integers.
+type Path struct {
+	// Rule is the first of them, and Head an instance of its head.
+	Rule *Rule
+	Head Term
+	// Goals are the guard, then the body. They have no cut.
+	Goals []Term
+	// Commits is set if no later rule is tried once a recursive call has been
+	// made, and CutsLate if a cut follows such a call.
+	Commits, CutsLate bool
+	// Rivals must not apply where the path is jumped over.
+	Rivals []Rival
+	// Shaped lists the results that the rule gets back as a variable, and the
+	// path as a structure.
+	Shaped []int
+}
+
+// Rival is another rule, which does nothing unless its head matches and its
+// test succeeds.
+type Rival struct{ Head, Test Term }
+
+// Paths returns the paths through all the rules.
+func (r *Recursion) Paths() []Path {
+	var found []Path
+	for _, rule := range r.Rules {
+		test, body, commits := rule.Guard, rule.Body, true
+		if rule.IsClause {
+			test, body, commits = rule.AtCut()
+		}
+		test, body = r.SpelledOut(test), r.SpelledOut(body)
+		goals := slices.Concat(committed(test), tree.Goals(body))
+		if rule.IsClause && commits && (r.CountCalls(test) > 0 || HasCut(test)) {
+			goals, commits = tree.Goals(tree.And(test, term.Cut, body)), false
+		}
+		for _, goals := range r.branches(goals, true) {
+			p := r.withoutCuts(Path{Rule: rule, Head: rule.Head(), Goals: goals, Commits: commits})
+			p.Rivals = r.rivals(p)
+			found = append(found, r.Specialised(r.shaped(p)))
+		}
+	}
+	return found
+}
+
+// PathsOf returns the paths through goals that say themselves where no other rule
+// applies.
+func (r *Recursion) PathsOf(rule *Rule, head Term, goals []Term) []Path {
+	var found []Path
+	for _, goals := range r.branches(tree.Goals(r.SpelledOut(tree.And(goals...))), true) {
+		found = append(found, r.Specialised(Path{Rule: rule, Head: head, Goals: goals, Commits: true}))
+	}
+	return found
+}
+
+// RecursivePaths returns the Paths that have a recursive call.
+func (r *Recursion) RecursivePaths() []Path {
+	return slices.DeleteFunc(r.Paths(), func(p Path) bool { return r.CountCalls(tree.And(p.Goals...)) == 0 })
+}
+
+// withoutCuts drops the cuts. That is right because the goals of a path that is
+// jumped over have one solution each.
+func (r *Recursion) withoutCuts(p Path) Path {
+	called := false
+	for _, goal := range p.Goals {
+		called = called || r.CountCalls(goal) > 0
+		p.Commits, p.CutsLate = p.Commits || IsCut(goal) && !called, p.CutsLate || IsCut(goal) && called
+	}
+	p.Goals = slices.DeleteFunc(slices.Clone(p.Goals), IsCut)
+	return p
+}
+
+func (r *Recursion) rivals(p Path) []Rival {
+	others := r.Earlier(p.Rule)
+	if !p.Commits {
+		others = append(others, r.Later(p.Rule)...)
+	}
+	rivals := make([]Rival, len(others))
+	for i, rule := range others {
+		rivals[i] = Rival{rule.Head(), r.Test(rule)}
+	}
+	return rivals
+}
+
+// Excluded returns the goal that a rival does not apply to a call.
+func (v Rival) Excluded(call Term) Term { return Not(tree.And(Applied(v.Head, v.Test, call)...)) }
+
+// Test returns goals without which a rule does nothing.
+func (r *Recursion) Test(rule *Rule) Term {
+	if !rule.IsClause {
+		return r.SpelledOut(rule.Guard)
+	}
+	return r.opening(r.SpelledOut(tree.And(rule.Guard, rule.Body)))
+}
+
+// opening returns the goals before the first that cuts, recurs or has an effect.
+func (r *Recursion) opening(body Term) Term {
+	goals := tree.Goals(body)
+	for i, goal := range goals {
+		if HasCut(goal) || r.CountCalls(goal) > 0 || r.SideEffect(goal) != nil {
+			return tree.And(goals[:i]...)
+		}
+	}
+	return body
+}
+
+// MaxBranches bounds the code generated for one rule. Further paths run plain.
+const MaxBranches = 32
+
+// Branches returns the ways through the if-then-elses and disjunctions of goals,
+// each a plain sequence in which the conditions appear as tests.
+func (r *Recursion) Branches(goals []Term) [][]Term { return r.branches(goals, false) }
+
+// branches, if exclusive, has each side of a disjunction test that the other fails.
+func (r *Recursion) branches(goals []Term, exclusive bool) [][]Term {
+	for i, goal := range goals {
+		first, second, ok := r.sides(goal, exclusive)
+		if !ok {
+			continue
+		}
+		before, after := goals[:i], goals[i+1:]
+		all := r.branches(slices.Concat(before, first, after), exclusive)
+		if len(all) < MaxBranches && !slices.Contains(second, Term(term.Fail)) {
+			all = append(all, r.branches(slices.Concat(before, second, after), exclusive)...)
+		}
+		return all[:min(len(all), MaxBranches)]
+	}
+	return [][]Term{goals}
+}
+
+func (r *Recursion) sides(goal Term, exclusive bool) (first, second []Term, ok bool) {
+	if condition, then, otherwise, ok := tree.MatchIf(goal); ok {
+		return slices.Concat(committed(condition), tree.Goals(then)), tree.Goals(tree.And(Not(condition), otherwise)), !HasCut(condition)
+	}
+	sides, ok := tree.Match(goal, ";/2")
+	if !ok || tree.Key(sides[0]) == "*->/2" {
+		return nil, nil, false
+	}
+	left, right := sides[0], sides[1]
+	if !exclusive {
+		return tree.Goals(left), tree.Goals(right), true
+	}
+	leftTest, rightTest := r.opening(left), r.opening(right)
+	if !r.withoutCuts(Path{Goals: tree.Goals(left)}).Commits {
+		ok, left = rightTest != term.True, tree.And(Not(rightTest), left)
+	}
+	return tree.Goals(left), tree.Goals(tree.And(Not(leftTest), right)), ok && leftTest != term.True
+}
+
+// committed returns the goals of a guard or condition, marking its
+// disjunctions as ones that give a single solution.
+func committed(test Term) []Term {
+	goals := tree.Goals(test)
+	for i, goal := range goals {
+		if IsControl(goal) && tree.Key(goal) != `\+/1` {
+			goals[i] = term.New("once", goal)
+		}
+	}
+	return goals
+}
+
+// Specialised moves the structures and tags that a path unifies its arguments
+// with into its head and its calls, where a layout finds them.
+func (r *Recursion) Specialised(p Path) Path {
+	for i := 0; i < len(p.Goals); i++ {
+		if v, t, ok := Equation(p.Goals[i]); ok && p.IsNew(v, i) && tree.Key(p.Goals[i]) == "=/2" {
+			if next := p.With(v, t); tree.Shallow(term.List(next.Goals...)) {
+				p = next
+			}
+		}
+	}
+	first := slices.IndexFunc(p.Goals, r.IsCall)
+	for i := 0; first >= 0 && i < len(p.Goals); i++ {
+		v, t, ok := Equation(p.Goals[i])
+		if !ok {
+			continue
+		}
+		at := slices.Index(term.Args(p.Head), Term(v))
+		if at >= 0 && tree.Key(term.Args(p.Goals[first])[at]) == tree.Key(t) {
+			p = p.With(v, tree.General(t))
+		}
+	}
+	return p
+}
+
+// Equation reads a goal as equating a variable with an atom or a structure.
+func Equation(goal Term) (v *term.Var, t Term, ok bool) {
+	if key := tree.Key(goal); key != "=/2" && key != "==/2" && key != "$chr_match/2" {
+		return nil, nil, false
+	}
+	left, t := term.Args(goal)[0], term.Args(goal)[1]
+	if !term.IsVar(left) {
+		left, t = t, left
+	}
+	v, ok = left.(*term.Var)
+	return v, t, ok && tree.Key(t) != "" && tree.Count(v, t) == 0
+}
+
+// IsNew reports whether goal i is the first that has v.
+func (p Path) IsNew(v Term, i int) bool {
+	return tree.Count(v, p.Head) == 0 && tree.Count(v, p.Goals[:i]...) == 0
+}
+
+// With returns the path with t in place of v.
+func (p Path) With(v *term.Var, t Term) Path { return p.Map(tree.Substitution{v: t}.Apply) }
+
+// Map returns the path with its head and each goal replaced.
+func (p Path) Map(with func(Term) Term) Path {
+	p.Head, p.Goals = with(p.Head), slices.Clone(p.Goals)
+	for i, goal := range p.Goals {
+		p.Goals[i] = with(goal)
+	}
+	return p
+}

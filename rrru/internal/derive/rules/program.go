@@ -1,0 +1,185 @@
+// Package rules is what all the classes of recursion share: Prolog clauses and
+// CHR rules in one form, the paths through them, and the writing of a plan.
+//
+//   - program.go and rule.go read definitions, and purity.go judges their goals.
+//   - inline.go and path.go reword a rule into straight sequences of goals.
+//   - recursion.go collects the plan, and code.go has its building blocks.
+package rules
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/unfolding"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// Term is a Prolog term.
+type Term = term.Term
+
+// Options say what a plan is for.
+type Options struct {
+	// Watched plans are for showing and timing the unfolder. They unfold even
+	// shallow calls, keep no rules, and report to module rrru_watch.
+	Watched bool
+	// Eager plans unfold even the calls that are quicker when run plain.
+	Eager bool
+}
+
+// Program is the definitions of one module.
+type Program struct {
+	unfolding.Module
+	Options
+	definitions map[term.Indicator]*Definition
+}
+
+// NewProgram returns a Program that reads definitions as they are needed.
+func NewProgram(module unfolding.Module, options Options) *Program {
+	return &Program{module, options, map[term.Indicator]*Definition{}}
+}
+
+// Definition is a predicate or a constraint.
+type Definition struct {
+	Kind unfolding.Kind
+	// Goal has variables as arguments.
+	Goal Term
+	// Rules are the clauses, or the rules that have the constraint as a head.
+	Rules []*Rule
+	// Store is Nil unless this is a constraint that may be stored.
+	Store term.Atom
+	// GuardsBind is set if the file lets guards bind the constraint's variables.
+	GuardsBind bool
+}
+
+// IsConstraint reports whether d has CHR rules.
+func (d *Definition) IsConstraint() bool { return d.Kind == unfolding.Constraint }
+
+// Callee returns what a goal calls.
+func (p *Program) Callee(goal Term) *Definition {
+	if _, _, callable := term.Callable(goal); !callable {
+		return &Definition{Kind: unfolding.Opaque, Goal: goal}
+	}
+	pi := term.IndicatorOf(goal)
+	if p.definitions[pi] == nil {
+		p.definitions[pi] = p.read(pi)
+	}
+	return p.definitions[pi]
+}
+
+func (p *Program) read(pi term.Indicator) *Definition {
+	found := p.Lookup(pi)
+	d := &Definition{Kind: found.Kind, Goal: pi.Name.Of(tree.FreshN(pi.Arity)...), Store: found.Store}
+	if found.Kind == unfolding.Constraint {
+		d.readRules(found.Sources)
+		return d
+	}
+	for _, source := range found.Sources {
+		if !tree.Shallow(source.Term) {
+			return &Definition{Kind: unfolding.Opaque, Goal: d.Goal}
+		}
+		d.Rules = append(d.Rules, parseClause(source))
+	}
+	return d
+}
+
+func (d *Definition) readRules(sources []unfolding.Source) {
+	number := 0
+	for _, source := range sources {
+		rule, ok := parseRule(source)
+		if !ok {
+			d.readOption(source.Term)
+			continue
+		}
+		if number++; rule.Origin.Label == "" {
+			rule.Origin.Label = fmt.Sprint("rule ", number)
+		}
+		if slices.ContainsFunc(rule.Heads, d.IsCall) {
+			d.Rules = append(d.Rules, rule)
+		}
+	}
+}
+
+func (d *Definition) readOption(directive Term) {
+	for _, goal := range term.Args(directive) {
+		if option, ok := tree.Match(goal, "chr_option/2"); ok && tree.Key(option[0]) == "check_guard_bindings/0" {
+			d.GuardsBind = tree.Key(option[1]) == "off/0"
+		}
+	}
+}
+
+// IsCall reports whether a goal calls d.
+func (d *Definition) IsCall(goal Term) bool {
+	return term.IndicatorOf(goal) == term.IndicatorOf(d.Goal)
+}
+
+// CountCalls returns how many goals under the control constructs of body call d.
+func (d *Definition) CountCalls(body Term) int {
+	return len(slices.DeleteFunc(Leaves(body), func(goal Term) bool { return !d.IsCall(goal) }))
+}
+
+// IsRecursive reports whether a rule calls d.
+func (d *Definition) IsRecursive(rule *Rule) bool { return d.CountCalls(rule.Body) > 0 }
+
+// CallsItself reports whether d is recursive without the help of another.
+func (d *Definition) CallsItself() bool { return slices.ContainsFunc(d.Rules, d.IsRecursive) }
+
+// IsProcedure reports whether d is called like a predicate: it has clauses, or
+// rules that look at nothing but the call.
+func (d *Definition) IsProcedure() bool {
+	return len(d.Rules) > 0 && tree.Every(d.Rules, func(rule *Rule) bool { return rule.Obstacle() == nil })
+}
+
+// Earlier returns the rules that are tried before this one.
+func (d *Definition) Earlier(rule *Rule) []*Rule {
+	return slices.Clip(d.Rules[:max(slices.Index(d.Rules, rule), 0)])
+}
+
+// Later returns the rules that are tried after this one.
+func (d *Definition) Later(rule *Rule) []*Rule { return d.Rules[slices.Index(d.Rules, rule)+1:] }
+
+// maxCycle is how many predicates a mutual recursion may pass through.
+const maxCycle = 4
+
+// Reaches reports whether a goal calls d, or soon leads to a goal that does.
+func (p *Program) Reaches(goal Term, d *Definition) bool {
+	var seen []*Definition
+	level := []Term{goal}
+	for range maxCycle {
+		var next []Term
+		for _, goal := range level {
+			if d.IsCall(goal) {
+				return true
+			}
+			if callee := p.Callee(goal); !slices.Contains(seen, callee) {
+				seen = append(seen, callee)
+				for _, rule := range callee.Rules {
+					next = append(next, Leaves(rule.Body)...)
+				}
+			}
+		}
+		level = next
+	}
+	return false
+}
+
+// Reenters reports whether d calls itself, directly or through others.
+func (p *Program) Reenters(d *Definition) bool { return p.FirstReentry(d) != nil }
+
+// FirstReentry returns the first rule by which d calls itself, or nil.
+func (p *Program) FirstReentry(d *Definition) *Rule {
+	for _, rule := range d.Rules {
+		if slices.ContainsFunc(Leaves(rule.Body), func(goal Term) bool { return p.Reaches(goal, d) }) {
+			return rule
+		}
+	}
+	return nil
+}
+
+// Invent makes a predicate of one clause known, without adding it to the program.
+func (p *Program) Invent(head, body Term) *Definition {
+	rule := &Rule{Heads: []Term{head}, Guard: term.True, Body: body, IsClause: true}
+	d := &Definition{Kind: unfolding.Predicate, Goal: tree.General(head), Rules: []*Rule{rule}}
+	p.definitions[term.IndicatorOf(head)] = d
+	return d
+}

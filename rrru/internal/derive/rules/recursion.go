@@ -1,0 +1,213 @@
+package rules
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/unfolding"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// Recursion is the work on one predicate or constraint.
+type Recursion struct {
+	*Program
+	*Definition
+	*Plan
+	Request unfolding.Request
+	// Evaluated lists the arguments that may be replaced by their values.
+	Evaluated []int
+}
+
+// Plan is the code that is being written for a recursion.
+type Plan struct {
+	unfolding.Plan
+	// subject is the Name/Arity that generated names start with.
+	subject string
+	helpers int
+	// plainCopy is the name that PlainCopy has made.
+	plainCopy string
+}
+
+// NewRecursion starts the work on a request.
+func (p *Program) NewRecursion(request unfolding.Request) *Recursion {
+	d := p.Callee(request.Name.Of(tree.FreshN(request.Arity)...))
+	return &Recursion{Program: p, Definition: d, Plan: &Plan{subject: request.Indicator.String()}, Request: request}
+}
+
+// For returns a recursion over another definition, that adds to the same plan.
+func (r *Recursion) For(d *Definition) *Recursion {
+	return &Recursion{Program: r.Program, Definition: d, Plan: r.Plan, Request: r.Request}
+}
+
+// IsDirected reports whether a directive has asked for the plan.
+func (r *Recursion) IsDirected() bool { return r.Request.Pos != term.Position{} }
+
+// Message is a text with a ~w for each of Args.
+type Message struct {
+	Format string
+	Args   []Term
+}
+
+// Because returns a Message.
+func Because(format string, args ...Term) *Message { return &Message{format, args} }
+
+// Warn records the first reason why a rule runs plain. A nil rule means them all.
+func (r *Recursion) Warn(rule *Rule, why *Message) {
+	warning := unfolding.Warning{}
+	if rule != nil {
+		warning.Pos = rule.Origin.Position
+	}
+	if slices.ContainsFunc(r.Warnings, func(w unfolding.Warning) bool { return w.Pos == warning.Pos }) {
+		return
+	}
+	for i, text := range strings.Split(why.Format, "~w") {
+		if i > 0 {
+			warning.Why += r.Text(term.Substitute(why.Args[i-1], anonymous))
+		}
+		warning.Why += text
+	}
+	r.Warnings = append(r.Warnings, warning)
+}
+
+func anonymous(v *term.Var) Term {
+	if v.Name == "" {
+		return &term.Var{Name: "_"}
+	}
+	return v
+}
+
+// Helper names a generated predicate.
+func (p *Plan) Helper(job string) string {
+	p.helpers++
+	return fmt.Sprintf("$rrru %s %s %d", p.subject, job, p.helpers)
+}
+
+// Define adds clauses of generated predicates.
+func (p *Plan) Define(clauses ...Term) {
+	for _, clause := range clauses {
+		p.Support = append(p.Support, unfolding.Source{Term: clause})
+	}
+}
+
+// DefineFrom adds a clause that runs goals of the user's rule.
+func (p *Plan) DefineFrom(rule *Rule, clause Term) {
+	p.Support = append(p.Support, unfolding.Source{Term: clause, Origin: rule.Origin})
+}
+
+// stamps tell the plans of a process apart.
+var stamps atomic.Int64
+
+// NewModule names a module for one scheme, where unf/3 will find its simp_unf/2.
+// A later plan may get the same name, and knows by stamp/1 that the rules kept
+// under it are not its own.
+func (r *Recursion) NewModule() Term {
+	r.helpers++
+	module := term.New(fmt.Sprintf("$rrru %s:%s %d", r.Name(), r.subject, r.helpers))
+	r.Define(In(module, term.New("stamp", term.Int(stamps.Add(1)))))
+	return module
+}
+
+// Apart returns a call that runs body in a clause of its own, for a caller that
+// shares with it only the variables of known.
+func (p *Plan) Apart(job string, body Term, known ...Term) Term {
+	shared := slices.DeleteFunc(tree.Vars(known...), func(v Term) bool { return tree.Count(v, body) == 0 })
+	call := term.New(p.Helper(job), shared...)
+	p.Define(Clause(call, body))
+	return call
+}
+
+// InFront has body solve the calls that match head and pass guard. The body gets
+// a clause of its own, so that the calls that fail the guard have a small frame.
+func (r *Recursion) InFront(head, guard, body Term) {
+	call, names := tree.General(head), tree.Substitution{}
+	tests := MatchGoals(call, head, names)
+	body = r.Apart("jump", tree.And(r.Load(), body), head, guard)
+	r.Front = append(r.Front, Clause(call, tree.And(tests...), names.Apply(tree.And(guard, term.Cut, body))))
+}
+
+// Instead has these rules, which are variants of all the recursion's own, solve
+// the calls that get past what is in front so far.
+func (r *Recursion) Instead(rules []*Rule) {
+	for _, rule := range rules {
+		r.Front = append(r.Front, r.AsClause(rule))
+	}
+	r.Complete = !r.IsConstraint()
+}
+
+// AsClause returns a clause that does what a rule with one head does.
+func (r *Recursion) AsClause(rule *Rule) Term {
+	if rule.IsClause {
+		return Clause(rule.Written(), rule.Source(), rule.Body)
+	}
+	call, names := tree.General(r.Goal), tree.Substitution{}
+	tests := MatchGoals(call, rule.Head(), names)
+	return Clause(call, rule.Source(), tree.And(tests...), names.Apply(tree.And(r.Guarded(rule.Guard), term.Cut, Opaque(rule.Body))))
+}
+
+// Written returns the head of a clause as the user wrote it.
+func (r *Rule) Written() Term {
+	formals := tree.Substitution{}
+	for _, goal := range tree.Goals(r.Guard) {
+		formals[term.Args(goal)[0].(*term.Var)] = term.Args(goal)[1]
+	}
+	return formals.Apply(r.Head())
+}
+
+// Guarded returns a goal that runs as the guard of a CHR rule does.
+func (r *Recursion) Guarded(guard Term) Term {
+	if r.GuardsBind || tree.Every(tree.Goals(guard), r.IsTest) {
+		return guard
+	}
+	return term.New("$chr_guard", guard)
+}
+
+// Opaque returns a goal whose cuts do not reach the clause that it is put in.
+func Opaque(goal Term) Term {
+	if HasCut(goal) {
+		return term.New("call", goal)
+	}
+	return goal
+}
+
+// PlainStep returns a call that goes straight to the recursion's own rules.
+// Their recursive calls pass the front again.
+func (r *Recursion) PlainStep(call Term) Term {
+	if r.Plain == term.Nil {
+		r.Plain = term.Intern(r.Helper("plain"))
+	}
+	return r.Plain.Of(term.Args(call)...)
+}
+
+// PlainCopy returns a call that runs plain to the end, and so never pays for the
+// tests in front.
+func (r *Recursion) PlainCopy(call Term) Term {
+	copied := func(goal Term) Term {
+		if r.IsCall(goal) {
+			return term.New(r.plainCopy, term.Args(goal)...)
+		}
+		return goal
+	}
+	if r.plainCopy == "" {
+		r.plainCopy = r.Helper("copy")
+		for _, rule := range r.Rules {
+			head, body := term.HeadAndBody(r.AsClause(rule.WithBody(MapLeaves(rule.Body, copied))))
+			r.DefineFrom(rule, Clause(copied(head), body))
+		}
+		if r.IsConstraint() {
+			r.Define(Clause(copied(r.Goal), r.PlainStep(r.Goal)))
+		}
+	}
+	return copied(call)
+}
+
+// Shallow returns the depth below which unfolding does not pay, unless all
+// calls are to be unfolded.
+func (p *Program) Shallow(depth int) int {
+	if p.Eager {
+		return 0
+	}
+	return depth
+}

@@ -1,0 +1,191 @@
+package rules
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/unfolding"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// Rule is a CHR rule or a Prolog clause, taken apart.
+//
+// A clause has a head of distinct variables. What its own head would unify is
+// its Guard, which does not commit; cuts stay in the Body.
+type Rule struct {
+	Origin term.Origin
+	// Heads has the Kept ones first.
+	Heads       []Term
+	Kept        int
+	Guard, Body Term
+	IsClause    bool
+	// Propagates is set for ==>, and Annotated for a pragma or #.
+	Propagates, Annotated bool
+	tooLarge              bool
+}
+
+func parseRule(source unfolding.Source) (*Rule, bool) {
+	t := source.Term
+	r := &Rule{Origin: source.Origin, Guard: term.True}
+	if named, ok := tree.Match(t, "@/2"); ok {
+		r.Origin.Label, t = "rule "+tree.Name(named[0]), named[1]
+	}
+	if parts, ok := tree.Match(t, "pragma/2"); ok {
+		r.Annotated, t = true, parts[0]
+	}
+	r.Propagates = tree.Key(t) == "==>/2"
+	if !r.Propagates && tree.Key(t) != "<=>/2" {
+		return nil, false
+	}
+	heads, body := term.Args(t)[0], term.Args(t)[1]
+	if parts, ok := tree.Match(heads, `\/2`); ok {
+		heads, r.Kept = tree.And(parts...), len(tree.Goals(parts[0]))
+	}
+	for _, head := range tree.Goals(heads) {
+		if parts, ok := tree.Match(head, "#/2"); ok {
+			r.Annotated, head = true, parts[0]
+		}
+		r.Heads = append(r.Heads, head)
+	}
+	if r.Propagates {
+		r.Kept = len(r.Heads)
+	}
+	if parts, ok := tree.Match(body, "|/2"); ok {
+		r.Guard, body = parts[0], parts[1]
+	}
+	if r.Body, r.tooLarge = body, !tree.Shallow(t); r.tooLarge {
+		r.Guard, r.Body = term.True, term.Fail
+	}
+	return r, true
+}
+
+func parseClause(source unfolding.Source) *Rule {
+	// A stored clause has lost the names of its variables, and messages need some.
+	for i, v := range term.Vars(source.Term) {
+		if v.Name = string(rune('A' + i%26)); i >= 26 {
+			v.Name += fmt.Sprint(i / 26)
+		}
+	}
+	head, body := term.HeadAndBody(source.Term)
+	var guard []Term
+	formals := term.Args(head)
+	head = tree.MapArgs(head, func(i int, formal Term) Term {
+		if term.IsVar(formal) && !slices.Contains(formals[:i], formal) {
+			return formal
+		}
+		v := tree.Fresh()
+		guard = append(guard, Unify(v, formal))
+		return v
+	})
+	return &Rule{Origin: source.Origin, Heads: []Term{head}, Guard: tree.And(guard...), Body: body, IsClause: true}
+}
+
+// Obstacle says why a rule is more than one way to solve a call, if it is.
+func (r *Rule) Obstacle() *Message {
+	switch {
+	case r.Propagates:
+		return Because("this propagation rule watches every call")
+	case len(r.Heads) > 1:
+		return Because("this rule has several heads, and no rule just replaces the constraints that it removes")
+	}
+	return r.Obscurity()
+}
+
+// Obscurity says why it is not known when a rule applies, if it is not.
+func (r *Rule) Obscurity() *Message {
+	switch {
+	case r.Annotated:
+		return Because("this rule has a pragma")
+	case r.tooLarge:
+		return Because("this rule is too large to analyse")
+	}
+	return nil
+}
+
+// Head returns the head of a rule that has only one.
+func (r *Rule) Head() Term { return r.Heads[0] }
+
+// WithBody returns the rule with another body.
+func (r *Rule) WithBody(body Term) *Rule {
+	changed := *r
+	changed.Body = body
+	return &changed
+}
+
+// Source returns the goal that makes errors in the goals after it name the rule.
+func (r *Rule) Source() Term {
+	return term.New("$source", term.New(r.Origin.Label), term.New(r.Origin.File), term.Int(r.Origin.Line))
+}
+
+// IsControl reports whether all the arguments of goal are goals.
+func IsControl(goal Term) bool {
+	c, ok := goal.(*term.Compound)
+	return ok && controls[term.Indicator{Name: c.Name, Arity: len(c.Args)}]
+}
+
+var controls = func() map[term.Indicator]bool {
+	set := map[term.Indicator]bool{}
+	for name, arity := range map[string]int{",": 2, ";": 2, "->": 2, "*->": 2, `\+`: 1, "not": 1, "once": 1} {
+		set[term.Indicator{Name: term.Intern(name), Arity: arity}] = true
+	}
+	return set
+}()
+
+// IsCut reports whether goal is a cut.
+func IsCut(goal Term) bool { return goal == term.Cut }
+
+// HasCut reports whether there is a cut under the control constructs of goals.
+func HasCut(goals ...Term) bool { return slices.ContainsFunc(Leaves(tree.And(goals...)), IsCut) }
+
+// Leaves returns the goals under the control constructs of body.
+func Leaves(body Term) []Term {
+	var goals []Term
+	term.Walk(body, func(goal Term) bool {
+		if IsControl(goal) {
+			return true
+		}
+		goals = append(goals, goal)
+		return false
+	})
+	return goals
+}
+
+// MapLeaves replaces each goal under the control constructs of body.
+func MapLeaves(body Term, with func(Term) Term) Term {
+	if !IsControl(body) {
+		return with(body)
+	}
+	return tree.MapArgs(body, func(_ int, part Term) Term { return MapLeaves(part, with) })
+}
+
+// MatchGoals returns the tests that t is an instance of pattern, and adds to
+// names what they make of the pattern's variables.
+func MatchGoals(t, pattern Term, names tree.Substitution) []Term {
+	if v, ok := pattern.(*term.Var); ok && names[v] == nil {
+		names[v] = t
+		return nil
+	}
+	if len(term.Args(pattern)) == 0 {
+		return []Term{term.New("==", t, names.Apply(pattern))}
+	}
+	var goals []Term
+	if term.IsVar(t) {
+		outline := tree.General(pattern)
+		goals, t = []Term{term.New("$chr_match", t, outline)}, outline
+	} else if tree.Key(t) != tree.Key(pattern) {
+		return []Term{term.Fail}
+	}
+	for i, inner := range term.Args(pattern) {
+		goals = append(goals, MatchGoals(term.Args(t)[i], inner, names)...)
+	}
+	return goals
+}
+
+// Applied returns the tests that call matches head, and then a copy of goals
+// for that call.
+func Applied(head, goals, call Term) []Term {
+	names := tree.Substitution{}
+	tests := MatchGoals(call, head, names)
+	return append(tests, names.Rename(goals))
+}

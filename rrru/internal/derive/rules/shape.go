@@ -1,0 +1,43 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/rrru/internal/tree"
+)
+
+// shaped has a path that takes the result of its call apart at once pass the
+// pattern in the call instead, so that head and call agree on a structure.
+func (r *Recursion) shaped(p Path) Path {
+	at := slices.IndexFunc(p.Goals, r.IsCall)
+	for i := at + 1; at >= 0 && i < len(p.Goals); i++ {
+		v, t, ok := Equation(p.Goals[i])
+		if !ok || tree.Key(p.Goals[i]) != "=/2" {
+			break
+		}
+		position := slices.Index(term.Args(p.Goals[at]), Term(v))
+		isOpen := func(part Term) bool { return term.IsVar(part) && p.IsNew(part, i) && tree.Count(part, t) == 1 }
+		if position < 0 || tree.Count(v, p.Head, tree.And(p.Goals[:i]...)) != 1 ||
+			!tree.Every(term.Args(t), isOpen) || !r.alwaysBuilds(position, tree.Key(t)) {
+			break
+		}
+		p = p.With(v, t)
+		p.Shaped = append(slices.Clip(p.Shaped), position)
+	}
+	return p
+}
+
+// alwaysBuilds reports whether all that any rule does with an argument is to
+// unify it with a structure that has this name and arity.
+func (r *Recursion) alwaysBuilds(position int, key string) bool {
+	return tree.Every(r.Rules, func(rule *Rule) bool {
+		arg := term.Args(rule.Head())[position]
+		builds := func(goal Term) bool {
+			v, t, ok := Equation(goal)
+			return tree.Count(arg, goal) == 0 || ok && v == arg && tree.Key(goal) == "=/2" && tree.Key(t) == key
+		}
+		return term.IsVar(arg) && tree.Count(arg, rule.Head()) == 1 && (rule.IsClause || tree.Count(arg, rule.Guard) == 0) &&
+			tree.Every(tree.Goals(tree.And(rule.Guard, rule.Body)), builds)
+	})
+}
