@@ -108,6 +108,7 @@ var defaultOps = func() *Ops {
 		for name := range strings.FieldsSeq(row.names) {
 			op := Op{row.priority, row.kind, term.Intern(name)}
 			own[keyOf(op.Name, f)] = op
+			noteOperator(op.Name)
 		}
 	}
 	return &Ops{own: own}
@@ -162,6 +163,7 @@ func (o *Ops) Add(priority int, kind string, name term.Atom) error {
 		o.own = own
 	}
 	o.own[keyOf(name, f)] = op
+	noteOperator(name)
 	o.changes++
 	return nil
 }
@@ -184,7 +186,18 @@ func (o *Ops) All() []Op {
 	return all
 }
 
+// everOperator has a bit set for each name that any table has had, which spares
+// nearly all other names the search. Names share bits.
+var everOperator [256]atomic.Uint64
+
+func noteOperator(name term.Atom) { everOperator[name>>7%256].Or(1 << (name >> 1 % 64)) }
+
+func mayBeOperator(name term.Atom) bool { return everOperator[name>>7%256].Load()>>(name>>1%64)&1 != 0 }
+
 func (o *Ops) lookup(name term.Atom, f fixity) (Op, bool) {
+	if !mayBeOperator(name) {
+		return Op{}, false
+	}
 	for o = cmp.Or(o, defaultOps); o != nil; o = o.parent {
 		if op, ok := o.own[keyOf(name, f)]; ok {
 			return op, op.Priority > 0
@@ -200,5 +213,14 @@ func (o *Ops) has(name term.Atom, f fixity) bool {
 
 // IsOp reports whether name is an operator of any kind.
 func (o *Ops) IsOp(name term.Atom) bool {
-	return o.has(name, infix) || o.has(name, prefix) || o.has(name, postfix)
+	return mayBeOperator(name) && (o.has(name, infix) || o.has(name, prefix) || o.has(name, postfix))
+}
+
+// Infix returns the priority of an infix operator, and the highest that its operands
+// may have. The priority is 0 if there is none.
+func (o *Ops) Infix(name term.Atom) (priority, left, right int) {
+	if op, ok := o.lookup(name, infix); ok {
+		return op.Priority, op.left(), op.right()
+	}
+	return 0, 0, 0
 }

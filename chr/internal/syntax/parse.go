@@ -365,7 +365,8 @@ func (p *parser) reduce(priority int) {
 // combine replaces the top operands with a compound of them.
 func (p *parser) combine(name term.Atom, arity, start, priority int) {
 	base := len(p.operands) - arity
-	c := newCompound(name, arity, start)
+	c := term.NewCompound(name, arity)
+	c.Offset = int32(start + 1)
 	for i := range c.Args {
 		c.Args[i] = p.operands[base+i].term
 	}
@@ -409,20 +410,4 @@ func (p *parser) close() {
 		}
 	}
 	p.advance()
-}
-
-// newCompound allocates the commonest compounds together with their arguments.
-func newCompound(name term.Atom, arity, start int) *term.Compound {
-	var c *term.Compound
-	if arity <= 2 {
-		both := &struct {
-			term.Compound
-			args [2]term.Term
-		}{}
-		c, both.Args = &both.Compound, both.args[:arity:arity]
-	} else {
-		c = &term.Compound{Args: make([]term.Term, arity)}
-	}
-	c.Name, c.Offset = name, int32(start+1)
-	return c
 }

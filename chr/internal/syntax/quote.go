@@ -29,8 +29,8 @@ func needsQuotes(a term.Atom) bool {
 	return true
 }
 
-// atomText returns an atom as writeq/1 prints it.
-func atomText(a term.Atom) string {
+// AtomText returns an atom as writeq/1 prints it.
+func AtomText(a term.Atom) string {
 	if needsQuotes(a) {
 		return quoteText(a.String(), '\'')
 	}

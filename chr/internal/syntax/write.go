@@ -224,7 +224,7 @@ func (w *writer) joins(next rune) bool {
 
 func (w *writer) atom(a term.Atom) (spaced bool) {
 	if w.Quoted {
-		return w.token(atomText(a))
+		return w.token(AtomText(a))
 	}
 	return w.token(a.String())
 }

@@ -55,14 +55,39 @@ func newAtomTable() *atomTable {
 
 func (a Atom) slot() *slot { return &(*atoms.pages.Load())[a>>(pageBits+1)][a>>1&(1<<pageBits-1)] }
 
+// recentAtoms remembers permanent atoms by a rough hash of their names, and is read
+// without a lock.
+var recentAtoms [1 << 10]atomic.Uint32
+
+func recentEntry[Text string | []byte](name Text) *atomic.Uint32 {
+	hash := uint32(len(name))
+	if n := len(name); n > 0 {
+		hash |= uint32(name[0])<<8 | uint32(name[n/2])<<16 | uint32(name[n-1])<<24
+	}
+	const scatter = 0x9E3779B1
+	return &recentAtoms[hash*scatter>>22]
+}
+
+// Recent returns the permanent atom with this name, if it was asked for lately.
+func Recent[Text string | []byte](name Text) (Atom, bool) {
+	a := Atom(recentEntry(name).Load())
+	return a, a != Nil && a.String() == string(name)
+}
+
 // intern returns the atom with this name, after calling keep to secure it.
 func (t *atomTable) intern(name string, transient bool, keep func(Atom)) Atom {
-	t.mu.RLock()
-	a, ok := t.byName[name]
+	a, ok := Recent(name)
 	if ok {
+		return a
+	}
+	t.mu.RLock()
+	if a, ok = t.byName[name]; ok {
 		keep(a)
 	}
 	if t.mu.RUnlock(); ok {
+		if !a.Transient() {
+			recentEntry(name).Store(uint32(a))
+		}
 		return a
 	}
 	// The name may be a slice of a whole source file, which must not be kept.

@@ -1,6 +1,9 @@
 package term
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Walk visits t and its subterms depth-first, left to right. It skips the
 // arguments of a compound for which visit returns false.
@@ -19,15 +22,24 @@ func Walk(t Term, visit func(Term) bool) {
 	}
 }
 
+// fewVars is how many variables are searched in order before a map pays.
+const fewVars = 32
+
 // Vars returns the distinct variables of the terms in order of appearance.
 func Vars(terms ...Term) []*Var {
 	var vars []*Var
-	seen := map[*Var]bool{}
+	var later map[*Var]bool
 	for _, t := range terms {
 		Walk(t, func(t Term) bool {
-			if v, ok := t.(*Var); ok && !seen[v] {
-				seen[v] = true
-				vars = append(vars, v)
+			v, ok := t.(*Var)
+			if !ok || slices.Contains(vars[:min(len(vars), fewVars)], v) || later[v] {
+				return true
+			}
+			if len(vars) == fewVars {
+				later = map[*Var]bool{}
+			}
+			if vars = append(vars, v); later != nil {
+				later[v] = true
 			}
 			return true
 		})
@@ -51,21 +63,42 @@ func CountVars(terms ...Term) map[*Var]int {
 
 // Substitute returns a copy of t with each variable v replaced by with(v).
 func Substitute(t Term, with func(*Var) Term) Term {
-	for todo := []*Term{&t}; len(todo) > 0; {
+	if v, ok := t.(*Var); ok {
+		return with(v)
+	}
+	var buffer [16]*Term
+	root := t
+	for todo := append(buffer[:0], &root); len(todo) > 0; {
 		place := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		switch old := (*place).(type) {
 		case *Var:
 			*place = with(old)
 		case *Compound:
-			c := &Compound{Name: old.Name, Offset: old.Offset, Args: append([]Term(nil), old.Args...)}
+			c := NewCompound(old.Name, len(old.Args))
+			c.Offset = old.Offset
+			copy(c.Args, old.Args)
 			*place = c
 			for i := len(c.Args) - 1; i >= 0; i-- {
 				todo = append(todo, &c.Args[i])
 			}
 		}
 	}
-	return t
+	return root
+}
+
+// NewCompound returns a compound whose arguments are still to be filled in. The
+// commonest ones take a single allocation.
+func NewCompound(name Atom, arity int) *Compound {
+	if arity > 2 {
+		return &Compound{Name: name, Args: make([]Term, arity)}
+	}
+	both := &struct {
+		Compound
+		args [2]Term
+	}{}
+	both.Name, both.Args = name, both.args[:arity:arity]
+	return &both.Compound
 }
 
 // Equal reports whether a and b are identical, as ==/2 does.

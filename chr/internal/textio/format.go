@@ -67,14 +67,14 @@ func format(p printer, template, args heap.Word) bool {
 	mark := m.Pin(heap.Nil)
 	defer m.Unpin(mark)
 	f.module, args = m.Strip(args)
-	items := []heap.Word{args}
-	if _, tail := m.SkipList(args); tail == heap.Nil {
-		items = m.Items(args)
+	if _, tail := m.SkipList(args); tail != heap.Nil {
+		m.Pin(args)
+	} else {
+		for ; args.IsList(); args = m.Tail(args) {
+			m.Pin(m.Head(args))
+		}
 	}
-	for _, item := range items {
-		m.Pin(item)
-	}
-	f.nextArg, f.endArg = mark+1, mark+1+len(items)
+	f.nextArg, f.endArg = mark+1, m.Pins()
 	return f.run()
 }
 
@@ -152,7 +152,7 @@ func (f *formatter) perform(d directive) bool {
 	case 'w':
 		f.write(f.argument())
 	case 'q':
-		f.term(f.argument(), quotedStyle)
+		f.data(f.argument(), quotedStyle)
 	case 'p':
 		f.portrayed(f.argument())
 	case 'k':

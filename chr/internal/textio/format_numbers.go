@@ -17,8 +17,12 @@ const defaultPrecision = 6
 
 // integer performs ~d, ~D, ~I, ~r and ~R.
 func (f *formatter) integer(d directive) {
-	w := f.m.Arith.Eval(&f.m.Heap, f.argument())
-	if !f.m.IsInteger(w) {
+	w := f.argument()
+	if w.IsInt() && d == (directive{'d', -1}) {
+		f.printInt(w.Int())
+		return
+	}
+	if w = f.m.Arith.Eval(&f.m.Heap, w); !f.m.IsInteger(w) {
 		panic(f.badArgument(d, w))
 	}
 	switch d.letter {

@@ -8,6 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/message"
+	"github.com/gochr/gochr/chr/internal/plaindata"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -165,6 +166,12 @@ func joinLineComments(text string, spans [][2]int) (joined [][2]int) {
 }
 
 func (s *scanner) readTerm(result, options heap.Word) bool {
+	if options == heap.Nil {
+		if w, length := plaindata.Read(&s.m.Heap, s.ready(), s.m.ReadOptions(s.m.Context())); length > 0 {
+			s.input.next += length
+			return s.m.Unify(result, w)
+		}
+	}
 	request := newReadRequest(s.m, options)
 	for {
 		// Skipped first, so that endless layout takes no memory.

@@ -8,6 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/plaindata"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -20,7 +21,7 @@ func installWrite(m *core.Machine) {
 	}
 	define(m.Define, "write", 1, func(p printer, a []heap.Word) { p.write(a[0]) })
 	define(m.Define, "writeln", 1, func(p printer, a []heap.Word) { p.write(a[0]); p.print("\n") })
-	define(m.Define, "writeq", 1, func(p printer, a []heap.Word) { p.term(a[0], quotedStyle) })
+	define(m.Define, "writeq", 1, func(p printer, a []heap.Word) { p.data(a[0], quotedStyle) })
 	define(m.Define, "write_canonical", 1, func(p printer, a []heap.Word) { p.canonical(a[0]) })
 	define(m.Define, "display", 1, func(p printer, a []heap.Word) { p.term(a[0], canonicalStyle) })
 	define(m.DefineReentrant, "print", 1, func(p printer, a []heap.Word) { p.portrayed(a[0]) })
@@ -70,7 +71,17 @@ func (p printer) write(w heap.Word) {
 	case w.IsInt():
 		p.printInt(w.Int())
 	default:
-		p.term(w, plainStyle)
+		p.data(w, plainStyle)
+	}
+}
+
+// data is term for plainStyle and quotedStyle, in which most terms need no tree.
+func (p printer) data(w heap.Word, style syntax.WriteOptions) {
+	var room [256]byte
+	if text := plaindata.Write(&p.m.Heap, room[:], w, p.m.User().Ops, style.Quoted); text != nil {
+		p.printBytes(text)
+	} else {
+		p.term(w, style)
 	}
 }
 
