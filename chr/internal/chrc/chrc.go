@@ -114,7 +114,9 @@ type compiler struct {
 	declared     map[term.Indicator]*constraint
 	types        map[term.Indicator]*typeDefinition
 	rules        []*rule
-	out          Program
+	// takenNames has, for each name in the clause being written, its last suffix.
+	takenNames map[string]int
+	out        Program
 }
 
 // Compile translates a unit. It does not modify the unit's terms.

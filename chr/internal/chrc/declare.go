@@ -29,6 +29,8 @@ type constraint struct {
 	// params stand for its arguments in the generated clauses.
 	params  []term.Term
 	indexes []term.Term
+	// store is what storeOf has returned.
+	store term.Atom
 }
 
 // argument describes one argument of a constraint.

@@ -24,14 +24,16 @@ const longestChain = 24
 // it. A constraint that is never stored has no such argument.
 type emitter struct {
 	*compiler
-	k *constraint
+	k     *constraint
+	label string
 	// todo has the predicates that are called but not yet written.
 	todo []func()
 }
 
 func (c *compiler) emit() {
+	c.takenNames = map[string]int{}
 	for _, k := range c.constraints {
-		e := &emitter{compiler: c, k: k}
+		e := &emitter{compiler: c, k: k, label: showIndicator(k.Indicator)}
 		c.out.Constraints = append(c.out.Constraints, k.Indicator)
 		if !k.neverStored {
 			c.out.Directives = append(c.out.Directives, e.storeDeclaration())
@@ -47,7 +49,12 @@ func StoreName(module term.Atom, pi term.Indicator) term.Atom {
 	return term.Intern(module.String() + ":" + pi.String())
 }
 
-func (c *compiler) storeOf(k *constraint) term.Atom { return StoreName(c.Module, k.Indicator) }
+func (c *compiler) storeOf(k *constraint) term.Atom {
+	if k.store == term.Nil {
+		k.store = StoreName(c.Module, k.Indicator)
+	}
+	return k.store
+}
 
 func (e *emitter) storeDeclaration() term.Term {
 	var wake term.Term = term.Nil
@@ -109,10 +116,10 @@ func (e *emitter) newSusp() term.Term {
 
 func (e *emitter) addClause(head term.Term, body ...term.Term) {
 	clause := term.Neck.Of(head, sequence(body...))
-	distinguishNames(clause)
+	e.distinguishNames(clause)
 	e.out.Clauses = append(e.out.Clauses, Clause{
 		Term:   clause,
-		Origin: term.Origin{Position: e.k.pos, Label: showIndicator(e.k.Indicator)},
+		Origin: term.Origin{Position: e.k.pos, Label: e.label},
 		Hidden: indicatorOf(head) != e.k.Indicator,
 	})
 }

@@ -22,7 +22,7 @@ type keyPart struct {
 
 func (part keyPart) isComputed() bool { return part.solves != relation{} }
 func (part keyPart) isNested() bool   { return len(part.path) > 0 }
-func (part keyPart) isConstant() bool { return len(term.Vars(part.value)) == 0 }
+func (part keyPart) isConstant() bool { return varSet(nil).covers(part.value) }
 
 func (k key) isComputed() bool { return slices.ContainsFunc(k, keyPart.isComputed) }
 

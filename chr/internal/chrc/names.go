@@ -29,18 +29,16 @@ func paramsOf(k *constraint) []term.Term {
 
 // distinguishNames renames the variables that would otherwise share a name in a
 // listing of the clause. They are all the compiler's own copies.
-func distinguishNames(clause term.Term) {
-	owners, suffixes := map[string]*term.Var{}, map[string]int{}
-	term.Walk(clause, func(t term.Term) bool {
-		v, ok := t.(*term.Var)
-		if !ok || v.Name == "" || v.Name == "_" {
-			return true
+func (c *compiler) distinguishNames(clause term.Term) {
+	clear(c.takenNames)
+	for _, v := range term.Vars(clause) {
+		if v.Name == "" || v.Name == "_" {
+			continue
 		}
-		for stem := v.Name; owners[v.Name] != nil && owners[v.Name] != v; {
-			suffixes[stem]++
-			v.Name = stem + strconv.Itoa(suffixes[stem]+1)
+		for stem := v.Name; c.takenNames[v.Name] > 0; {
+			c.takenNames[stem]++
+			v.Name = stem + strconv.Itoa(c.takenNames[stem])
 		}
-		owners[v.Name] = v
-		return true
-	})
+		c.takenNames[v.Name] = 1
+	}
 }

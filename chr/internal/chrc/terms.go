@@ -101,19 +101,27 @@ func ifThenElse(condition []term.Term, then, otherwise term.Term) term.Term {
 type varSet map[*term.Var]bool
 
 func (s varSet) add(terms ...term.Term) {
-	for _, v := range term.Vars(terms...) {
-		s[v] = true
+	for _, t := range terms {
+		term.Walk(t, func(t term.Term) bool {
+			if v, ok := t.(*term.Var); ok {
+				s[v] = true
+			}
+			return true
+		})
 	}
 }
 
 // covers reports whether the set has every variable of the terms.
 func (s varSet) covers(terms ...term.Term) bool {
-	for _, v := range term.Vars(terms...) {
-		if !s[v] {
-			return false
-		}
+	all := true
+	for _, t := range terms {
+		term.Walk(t, func(t term.Term) bool {
+			v, ok := t.(*term.Var)
+			all = all && (!ok || s[v])
+			return all
+		})
 	}
-	return true
+	return all
 }
 
 // smallTerm bounds the terms that optional analyses look into, which keeps

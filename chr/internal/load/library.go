@@ -1,8 +1,10 @@
 package load
 
 import (
+	"bytes"
 	"cmp"
 	"io/fs"
+	"slices"
 	"strings"
 	"sync"
 
@@ -122,31 +124,63 @@ func readLibrary(path string) (string, error) {
 	return syntax.Decode(data), err
 }
 
-// autoloadIndex gives the library that exports each predicate. It is made
-// from the module headers alone, when a program first calls something undefined.
-var autoloadIndex = sync.OnceValue(func() map[term.Indicator]string {
-	index := map[term.Indicator]string{}
-	paths, _ := fs.Glob(lib.Files, "*.pl") // fails only for a bad pattern
-	for _, path := range paths {
-		for _, export := range headerExports(path) {
-			if name, _, _ := term.Callable(export); name != atomOp {
-				_, pi := site{}.needIndicator(export)
-				index[pi] = strings.TrimSuffix(path, ".pl")
-			}
+// libraryHeader is the start of a library, which has its module header.
+type libraryHeader struct {
+	name, text string
+	// exports parses the text. Most programs need that of only a few libraries.
+	exports func() []term.Indicator
+}
+
+// libraryHeaders holds those of the libraries that are loaded on demand.
+var libraryHeaders = sync.OnceValue(func() (headers []libraryHeader) {
+	entries, _ := lib.Files.ReadDir(".") // the files are embedded
+	var start [2048]byte
+	for _, entry := range entries {
+		name, isSource := strings.CutSuffix(entry.Name(), ".pl")
+		if !isSource {
+			continue
 		}
+		file, _ := lib.Files.Open(entry.Name())
+		n, _ := file.Read(start[:])
+		header, _, _ := bytes.Cut(start[:n], []byte("/**"))
+		text := string(header)
+		headers = append(headers, libraryHeader{name, text, sync.OnceValue(func() []term.Indicator { return exportsIn(text) })})
 	}
-	return index
+	return headers
 })
 
-// headerExports returns the export list of a library, if it is a module.
-func headerExports(path string) []term.Term {
-	text, _ := readLibrary(path) // the file is embedded
-	header, _ := syntax.NewReader(path, text).Read(syntax.Options{})
+// exportsIn returns the predicates that the module header in a text exports, if it has one.
+func exportsIn(text string) (exports []term.Indicator) {
+	header, _ := syntax.NewReader("", text).Read(syntax.Options{})
 	goal, _ := directiveOf(header.Term)
 	if indicatorOf(goal) != moduleHeader {
 		return nil
 	}
-	return needList(argument(goal, 1))
+	for _, export := range needList(argument(goal, 1)) {
+		if indicatorOf(export).Name != atomOp {
+			_, pi := site{}.needIndicator(export)
+			exports = append(exports, pi)
+		}
+	}
+	return exports
+}
+
+// libraryOf returns the library that exports a predicate.
+func libraryOf(pi term.Indicator) (name string, found bool) {
+	for _, header := range libraryHeaders() {
+		if strings.Contains(header.text, pi.Name.String()) && slices.Contains(header.exports(), pi) {
+			return header.name, true
+		}
+	}
+	return "", false
+}
+
+// libraryExports returns every predicate that is loaded on demand.
+func libraryExports() (all []term.Indicator) {
+	for _, header := range libraryHeaders() {
+		all = append(all, header.exports()...)
+	}
+	return all
 }
 
 // installLibraries turns autoloading on. Programs call lists:last/2 and the like
@@ -170,7 +204,7 @@ func setLibrary(m *core.Machine, module *core.Module, library bool) {
 
 // autoload loads the library that exports pi, if any, and returns the predicate.
 func autoload(m *core.Machine, pi term.Indicator) *core.Proc {
-	name, ok := autoloadIndex()[pi]
+	name, ok := libraryOf(pi)
 	if !ok {
 		return nil
 	}

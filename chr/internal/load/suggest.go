@@ -3,7 +3,6 @@ package load
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -114,7 +113,7 @@ func knownProcs(m *core.Machine, module *core.Module) (program, builtin []procKe
 	byName := func(a, b term.Indicator) int {
 		return cmp.Or(cmp.Compare(a.Name.String(), b.Name.String()), cmp.Compare(a.Arity, b.Arity))
 	}
-	for _, pi := range slices.SortedFunc(maps.Keys(autoloadIndex()), byName) {
+	for _, pi := range slices.SortedFunc(slices.Values(libraryExports()), byName) {
 		builtin = append(builtin, procKey{term.User, pi})
 	}
 	return program, builtin
