@@ -23,9 +23,6 @@ func prologCase(seed uint64) (program, goal, want string) {
 
 const prologWarmUp = "out(x), caught(x), select(_, [1], _), member(_, [1]), freeze(X, true), dif(X, 1), X = 2"
 
-// maxFailures keeps one fault from burying the log.
-const maxFailures = 3
-
 func TestProlog(t *testing.T) {
 	var benches []bench
 	for _, v := range variants {
@@ -39,7 +36,7 @@ func TestProlog(t *testing.T) {
 			v := variants[i]
 			if got, err := benches[i].run(t.Context(), program, goal, v); err != nil || got != want {
 				t.Errorf("seed %d, %s: error %v, %s\nfrom %s in\n%s", seed, v.name, err, difference(got, want), goal, program)
-				if failures++; failures == maxFailures {
+				if failures++; failures == *maxFailures {
 					return
 				}
 				break

@@ -37,7 +37,7 @@ func TestRules(t *testing.T) {
 		r.benches = append(r.benches, newBench(t, v.config, rulesWarmUp, harness...))
 	}
 	for seed := range seeds() {
-		if r.verdicts[r.try(seed)]++; r.verdicts[naive.Rejected] == maxFailures {
+		if r.verdicts[r.try(seed)]++; r.verdicts[naive.Rejected] == *maxFailures {
 			return
 		}
 	}

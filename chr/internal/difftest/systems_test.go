@@ -20,6 +20,8 @@ var (
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first program")
 	programs  = flag.Uint64("programs", 500, "how many programs each generator writes")
 	rotate    = flag.Bool("rotate", false, "run each program in just one variant, taking them in turn")
+	// maxFailures keeps one fault from burying the log.
+	maxFailures = flag.Uint64("failures", 3, "how many failing programs end a test")
 )
 
 func seeds() iter.Seq[uint64] {
