@@ -40,7 +40,7 @@ func (s *System) Apply(ctx context.Context, query string, args ...any) (*Change,
 		if err := r.read(ctx, func() { change = r.change() }); err != nil {
 			return err
 		}
-		return attempt(r.commit)
+		return s.m.Attempt(r.commit)
 	})
 	if err != nil {
 		return nil, err
@@ -121,7 +121,7 @@ func (s *System) Remove(ctx context.Context, pattern string, args ...any) (remov
 	}
 	defer r.undo()
 	if err = r.read(ctx, func() { removed = r.remove(r.query.Goal()) }); err == nil {
-		err = attempt(r.commit)
+		err = s.m.Attempt(r.commit)
 	}
 	if err != nil {
 		return 0, r.converter.publicError(err)

@@ -1,7 +1,6 @@
 package chr
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
@@ -11,7 +10,6 @@ import (
 	"github.com/gochr/gochr/chr/internal/bridge"
 	"github.com/gochr/gochr/chr/internal/convert"
 	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/message"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
@@ -160,22 +158,4 @@ func (c *converter) exception(err error) *term.Exception {
 	}
 	e.Cause = err
 	return e
-}
-
-// attempt runs f, which uses the machine while it is not running, and returns
-// what it raised.
-func attempt(f func()) (err error) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case *term.Exception:
-			err = r
-		case heap.Interrupted:
-			err = context.Canceled
-		default:
-			panic(r)
-		}
-	}()
-	f()
-	return nil
 }

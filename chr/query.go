@@ -64,7 +64,7 @@ func (s *System) Post(ctx context.Context, query string, args ...any) error {
 		err = r.cut()
 	}
 	if _, halted := err.(*HaltError); err == nil || halted && s.m.HaltCommits() {
-		err = cmp.Or(r.converter.publicError(attempt(r.commit)), err)
+		err = cmp.Or(r.converter.publicError(s.m.Attempt(r.commit)), err)
 	}
 	return err
 }

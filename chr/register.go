@@ -64,7 +64,7 @@ func (s *System) Register(name string, fn any) error {
 }
 
 func (s *System) define(module *core.Module, f *function) error {
-	err := attempt(func() {
+	err := s.m.Attempt(func() {
 		if p := s.m.Proc(module, f.indicator); p.IsDefined() && !p.IsBuiltin() || s.m.Proc(s.m.System(), f.indicator).IsControl() {
 			panic(term.PermissionError("modify", "procedure", f.indicator.Term()))
 		}

@@ -63,7 +63,7 @@ func (s *System) start(query syntax.Clause, args []any) (*run, error) {
 	for v := range r.converter.Given() {
 		r.vars = append(r.vars, v)
 	}
-	if err := attempt(func() { r.open(query, values) }); err != nil {
+	if err := r.m.Attempt(func() { r.open(query, values) }); err != nil {
 		r.undo()
 		return nil, r.converter.publicError(err)
 	}
@@ -135,7 +135,7 @@ func (r *run) finish() {
 // ends meanwhile.
 func (r *run) read(ctx context.Context, look func()) error {
 	if r.m.Top <= smallHeap {
-		return attempt(look)
+		return r.m.Attempt(look)
 	}
 	return watching(ctx, r.m, look)
 }
@@ -156,7 +156,7 @@ func watching(ctx context.Context, m *core.Machine, work func()) (err error) {
 			}
 		}()
 	}
-	return attempt(work)
+	return m.Attempt(work)
 }
 
 // value returns what the ith variable stands for now.

@@ -106,7 +106,7 @@ func (q *Solutions) Commit() error {
 	if err := cmp.Or(q.run.cut(), q.ctx.Err()); err != nil {
 		return err
 	}
-	return q.run.converter.publicError(attempt(q.run.commit))
+	return q.run.converter.publicError(q.run.m.Attempt(q.run.commit))
 }
 
 // All returns the remaining solutions, for use with range. An error comes as

@@ -240,7 +240,7 @@ func (s *System) Host() *prolog.Interpreter {
 func (s *System) rest() {
 	// If there is no room to move constraints to changed rules now, each kind moves
 	// when it is next used.
-	_ = attempt(func() { chrrt.Settle(s.m) })
+	_ = s.m.Attempt(func() { chrrt.Settle(s.m) })
 	s.m.Rest()
 }
 

@@ -26,7 +26,7 @@ var (
 	hostSlash     = engine.NewAtom("/")
 	hostDynamic   = engine.NewAtom("dynamic")
 	hostNext      = engine.NewAtom("$chr_next_clause")
-	termExpansion = indicator("term_expansion", 2)
+	termExpansion = term.NewIndicator("term_expansion", 2)
 	// retractingVar is bound wherever a call of retract/1 may be resumed.
 	retractingVar = engine.NewVariable()
 )

@@ -34,14 +34,10 @@ func (b *Bridge) FromHost(t engine.Term, vars map[engine.Variable]*term.Var, ato
 	return tree, err
 }
 
-func indicator(name string, arity int) term.Indicator {
-	return term.Indicator{Name: term.Intern(name), Arity: arity}
-}
-
 func indicators(arity int, names ...string) []term.Indicator {
 	all := make([]term.Indicator, len(names))
 	for i, name := range names {
-		all[i] = indicator(name, arity)
+		all[i] = term.NewIndicator(name, arity)
 	}
 	return all
 }

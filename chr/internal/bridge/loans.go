@@ -47,23 +47,23 @@ func (b borrowed) Forget() { b.b.foreign.Forget(b.s) }
 // the host can give an alias or a position only to a stream that it opened itself.
 var (
 	streamUsers = map[term.Indicator]hostBuiltin{
-		indicator("set_input", 1):    builtin1(engine.SetInput),
-		indicator("set_output", 1):   builtin1(engine.SetOutput),
-		indicator("flush_output", 1): builtin1(engine.FlushOutput),
-		indicator("close", 2):        builtin2(engine.Close),
-		indicator("get_char", 2):     builtin2(engine.GetChar),
-		indicator("peek_char", 2):    builtin2(engine.PeekChar),
-		indicator("put_char", 2):     builtin2(engine.PutChar),
-		indicator("get_byte", 2):     builtin2(engine.GetByte),
-		indicator("peek_byte", 2):    builtin2(engine.PeekByte),
-		indicator("put_byte", 2):     builtin2(engine.PutByte),
-		indicator("read_term", 3):    builtin3(engine.ReadTerm),
-		indicator("write_term", 3):   builtin3(engine.WriteTerm),
+		term.NewIndicator("set_input", 1):    builtin1(engine.SetInput),
+		term.NewIndicator("set_output", 1):   builtin1(engine.SetOutput),
+		term.NewIndicator("flush_output", 1): builtin1(engine.FlushOutput),
+		term.NewIndicator("close", 2):        builtin2(engine.Close),
+		term.NewIndicator("get_char", 2):     builtin2(engine.GetChar),
+		term.NewIndicator("peek_char", 2):    builtin2(engine.PeekChar),
+		term.NewIndicator("put_char", 2):     builtin2(engine.PutChar),
+		term.NewIndicator("get_byte", 2):     builtin2(engine.GetByte),
+		term.NewIndicator("peek_byte", 2):    builtin2(engine.PeekByte),
+		term.NewIndicator("put_byte", 2):     builtin2(engine.PutByte),
+		term.NewIndicator("read_term", 3):    builtin3(engine.ReadTerm),
+		term.NewIndicator("write_term", 3):   builtin3(engine.WriteTerm),
 	}
 	// The core answers for these, if the stream is its own.
 	streamInspectors = map[term.Indicator]hostBuiltin{
-		indicator("stream_property", 2):     builtin2(engine.StreamProperty),
-		indicator("set_stream_position", 2): builtin2(engine.SetStreamPosition),
+		term.NewIndicator("stream_property", 2):     builtin2(engine.StreamProperty),
+		term.NewIndicator("set_stream_position", 2): builtin2(engine.SetStreamPosition),
 	}
 )
 

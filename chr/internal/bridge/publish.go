@@ -19,14 +19,14 @@ func IsProgram(m *core.Machine, module *core.Module) bool {
 // program's own. Module:Goal reaches all the rest, without taking names that the
 // host's programs may want for themselves.
 var alwaysPublished = []term.Indicator{
-	indicator(":", 2),
-	indicator("find_chr_constraint", 1),
-	indicator("current_chr_constraint", 1),
-	indicator("chr_show_store", 1),
+	term.NewIndicator(":", 2),
+	term.NewIndicator("find_chr_constraint", 1),
+	term.NewIndicator("current_chr_constraint", 1),
+	term.NewIndicator("chr_show_store", 1),
 }
 
 // adopted is the predicate by which a host shows that it has a bridge.
-var adopted = indicator("$chr_host", 0)
+var adopted = term.NewIndicator("$chr_host", 0)
 
 // IsHost reports whether an interpreter is some machine's host already. It
 // cannot serve two, since each name that it publishes leads to one machine.
@@ -35,7 +35,7 @@ func IsHost(interpreter *prolog.Interpreter) bool { return defines(&interpreter.
 // adopt makes host the bridge's own. It replaces only built-ins that host has,
 // so an interpreter that was stripped down stays so.
 func (b *Bridge) adopt(host *prolog.Interpreter) {
-	has := func(name string, arity int) bool { return defines(&host.VM, indicator(name, arity)) }
+	has := func(name string, arity int) bool { return defines(&host.VM, term.NewIndicator(name, arity)) }
 	if has("halt", 1) {
 		host.Register1(engine.NewAtom("halt"), b.halt)
 	}

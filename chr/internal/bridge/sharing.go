@@ -23,7 +23,7 @@ var (
 	atomHostOwns = term.Intern("$host_owns")
 	atomOnHost   = term.Intern("$on_host")
 
-	databaseBuiltins = append(indicators(1, "assert", "asserta", "assertz", "retract", "retractall"), indicator("clause", 2))
+	databaseBuiltins = append(indicators(1, "assert", "asserta", "assertz", "retract", "retractall"), term.NewIndicator("clause", 2))
 )
 
 // Refresh brings the core up to date with what the host's owner has defined. The

@@ -34,20 +34,20 @@ var (
 	)
 	// callers run goals or read clauses of their own interpreter.
 	callers = map[term.Indicator]hostBuiltin{
-		indicator("call", 1):    builtin1(engine.Call),
-		indicator("call", 2):    builtin2(engine.Call1),
-		indicator("call", 3):    builtin3(engine.Call2),
-		indicator("retract", 1): builtin1(retract),
-		indicator("clause", 2):  builtin2(engine.Clause),
-		indicator("phrase", 3):  builtin3(engine.Phrase),
-		indicator("findall", 3): builtin3(engine.FindAll),
-		indicator("bagof", 3):   builtin3(engine.BagOf),
-		indicator("setof", 3):   builtin3(engine.SetOf),
+		term.NewIndicator("call", 1):    builtin1(engine.Call),
+		term.NewIndicator("call", 2):    builtin2(engine.Call1),
+		term.NewIndicator("call", 3):    builtin3(engine.Call2),
+		term.NewIndicator("retract", 1): builtin1(retract),
+		term.NewIndicator("clause", 2):  builtin2(engine.Clause),
+		term.NewIndicator("phrase", 3):  builtin3(engine.Phrase),
+		term.NewIndicator("findall", 3): builtin3(engine.FindAll),
+		term.NewIndicator("bagof", 3):   builtin3(engine.BagOf),
+		term.NewIndicator("setof", 3):   builtin3(engine.SetOf),
 	}
 	// effects cannot be undone, so constraints have their say first.
 	effects = map[term.Indicator]hostBuiltin{
-		indicator("asserta", 1): builtin1(engine.Asserta),
-		indicator("assertz", 1): builtin1(engine.Assertz),
+		term.NewIndicator("asserta", 1): builtin1(engine.Asserta),
+		term.NewIndicator("assertz", 1): builtin1(engine.Assertz),
 	}
 	wrapped = slices.Concat(binders, calculators, keys(callers), keys(effects), keys(streamUsers), keys(streamInspectors))
 )

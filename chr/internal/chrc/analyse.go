@@ -68,7 +68,7 @@ func (c *compiler) classifyBody(r *rule) {
 	seen := varSet{}
 	seen.add(slices.Concat(r.headTerms(), r.guard)...)
 	for _, goal := range leafGoals(r.body...) {
-		if k := c.declared[indicatorOf(goal)]; k != nil && !k.hasClauses {
+		if k := c.declared[term.IndicatorOf(goal)]; k != nil && !k.hasClauses {
 			r.calls = append(r.calls, k)
 		} else if !c.isQuiet(goal, seen) {
 			r.isOpen = true
@@ -169,9 +169,9 @@ func (c *compiler) findWatches(k *constraint) {
 			}
 			return inGuard[v]
 		}
-		for i, pattern := range argsOf(o.head.term) {
+		for i, pattern := range term.Args(o.head.term) {
 			w := watchOf(pattern)
-			if !isVar(pattern) && !slices.ContainsFunc(argsOf(pattern), func(t term.Term) bool { return watchOf(t) != watchNothing }) {
+			if !term.IsVar(pattern) && !slices.ContainsFunc(term.Args(pattern), func(t term.Term) bool { return watchOf(t) != watchNothing }) {
 				w = watchTop
 			}
 			k.args[i].watch = max(k.args[i].watch, w)
@@ -188,7 +188,7 @@ func (c *compiler) findWatches(k *constraint) {
 func (c *compiler) guardWatches(r *rule) map[*term.Var]watch {
 	watches := map[*term.Var]watch{}
 	for _, goal := range leafGoals(r.guard...) {
-		pi, args := indicatorOf(goal), argsOf(goal)
+		pi, args := term.IndicatorOf(goal), term.Args(goal)
 		w := watchAll
 		withConstant := (pi.Name == atomIdentical || pi.Name == atomNotIdentical) && slices.ContainsFunc(args, isAtomic)
 		if c.pureKind(pi) != notPure && (functorTests[pi] || withConstant) {

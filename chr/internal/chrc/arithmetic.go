@@ -22,8 +22,8 @@ var (
 func isTotal(expression term.Term) bool {
 	total := true
 	term.Walk(expression, func(t term.Term) bool {
-		pi := indicatorOf(t)
-		total = total && (isVar(t) || isInteger(t) || totalBinary[pi] || totalUnary[pi] || divisions[pi] && isNonzero(argsOf(t)[1]))
+		pi := term.IndicatorOf(t)
+		total = total && (term.IsVar(t) || isInteger(t) || totalBinary[pi] || totalUnary[pi] || divisions[pi] && isNonzero(term.Args(t)[1]))
 		return total
 	})
 	return total
@@ -70,7 +70,7 @@ func relationsOf(tests []test) []relation {
 			definitions[args[0].(*term.Var)] = right
 		case name == atomIdentical && slices.ContainsFunc(args, isDefined):
 			relations = append(relations, relation{atomEqual, left, right})
-		case comparisons[indicatorOf(t.goal)]:
+		case comparisons[term.IndicatorOf(t.goal)]:
 			relations = append(relations, relation{name, left, right})
 		}
 	}

@@ -143,11 +143,11 @@ func splitSpecification(spec term.Term) (pi term.Indicator, modes []term.Term, o
 		arity, isInt := parts[1].(term.Int)
 		return term.Indicator{Name: name, Arity: int(arity)}, nil, isAtom && isCallable(name) && isInt && arity >= 0
 	}
-	return indicatorOf(spec), argsOf(spec), isCallable(spec)
+	return term.IndicatorOf(spec), term.Args(spec), isCallable(spec)
 }
 
 func isModeSpec(t term.Term) bool {
-	pi := indicatorOf(t)
+	pi := term.IndicatorOf(t)
 	return pi.Arity <= 1 && (pi.Name == term.Plus || pi.Name == term.Minus || pi.Name == atomQuestion)
 }
 
@@ -157,8 +157,8 @@ func (c *compiler) setMode(pos term.Position, k *constraint, i int, spec term.Te
 			i+1, showIndicator(k.Indicator), show(spec))
 		return
 	}
-	k.args[i].ground = indicatorOf(spec).Name == term.Plus
-	if typ := argsOf(spec); len(typ) == 1 {
+	k.args[i].ground = term.IndicatorOf(spec).Name == term.Plus
+	if typ := term.Args(spec); len(typ) == 1 {
 		k.args[i].typ = typ[0]
 	}
 }
@@ -166,12 +166,12 @@ func (c *compiler) setMode(pos term.Position, k *constraint, i int, spec term.Te
 // describeArguments handles the options that gave modes and types before
 // chr_constraint did.
 func (c *compiler) describeArguments(item Item, option string, spec term.Term) {
-	k := c.declared[indicatorOf(spec)]
+	k := c.declared[term.IndicatorOf(spec)]
 	if k == nil {
 		c.warnf(item.at(spec), "CHR option %s is ignored: %s is not a declared constraint", option, show(spec))
 		return
 	}
-	for i, arg := range argsOf(spec) {
+	for i, arg := range term.Args(spec) {
 		if option == "mode" {
 			c.setMode(item.at(spec), k, i, arg)
 		} else {

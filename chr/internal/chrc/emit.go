@@ -120,7 +120,7 @@ func (e *emitter) addClause(head term.Term, body ...term.Term) {
 	e.out.Clauses = append(e.out.Clauses, Clause{
 		Term:   clause,
 		Origin: term.Origin{Position: e.k.pos, Label: e.label},
-		Hidden: indicatorOf(head) != e.k.Indicator,
+		Hidden: term.IndicatorOf(head) != e.k.Indicator,
 	})
 }
 

@@ -77,8 +77,8 @@ func (o *occurrenceEmitter) bodyAndBeyond(susp term.Term, stored bool) term.Term
 func (o *occurrenceEmitter) run(goals ...term.Term) term.Term {
 	direct := slices.Clone(goals)
 	for i, goal := range goals {
-		if k := o.declared[indicatorOf(goal)]; k != nil && k.wakes() && !k.hasClauses && o.uses(Chaining) && o.uses(LateStorage) {
-			direct[i] = k.wakeName().Of(append(slices.Clip(argsOf(goal)), atomNew)...)
+		if k := o.declared[term.IndicatorOf(goal)]; k != nil && k.wakes() && !k.hasClauses && o.uses(Chaining) && o.uses(LateStorage) {
+			direct[i] = k.wakeName().Of(append(slices.Clip(term.Args(goal)), atomNew)...)
 		}
 	}
 	return sequence(direct...)
@@ -89,7 +89,7 @@ func (o *occurrenceEmitter) mayRemove(k *constraint) bool { return k.removable &
 // mayRunRules reports whether a body goal calls a constraint or a predicate of
 // the user's.
 func (o *occurrenceEmitter) mayRunRules(goal term.Term) bool {
-	return slices.ContainsFunc(leafGoals(goal), func(leaf term.Term) bool { return o.redefined(indicatorOf(leaf)) })
+	return slices.ContainsFunc(leafGoals(goal), func(leaf term.Term) bool { return o.redefined(term.IndicatorOf(leaf)) })
 }
 
 func (o *occurrenceEmitter) endsInCall() bool {

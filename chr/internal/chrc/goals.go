@@ -61,7 +61,7 @@ func (c *compiler) pureKind(pi term.Indicator) kind {
 // builtinArgs returns the arguments of a goal that calls the built-in name/2.
 func (c *compiler) builtinArgs(goal term.Term, name term.Atom) ([]term.Term, bool) {
 	args, ok := term.Match(goal, name, 2)
-	return args, ok && !c.redefined(indicatorOf(goal))
+	return args, ok && !c.redefined(term.IndicatorOf(goal))
 }
 
 func isConnective(pi term.Indicator) bool {
@@ -78,7 +78,7 @@ func leafGoals(goals ...term.Term) []term.Term {
 	var leaves []term.Term
 	for _, goal := range goals {
 		term.Walk(goal, func(t term.Term) bool {
-			if isConnective(indicatorOf(t)) {
+			if isConnective(term.IndicatorOf(t)) {
 				return true
 			}
 			leaves = append(leaves, t)
@@ -92,7 +92,7 @@ func leafGoals(goals ...term.Term) []term.Term {
 func isRepeatable(t term.Term) bool {
 	repeatable := true
 	term.Walk(t, func(t term.Term) bool {
-		repeatable = repeatable && !impureFunctions[indicatorOf(t).Name]
+		repeatable = repeatable && !impureFunctions[term.IndicatorOf(t).Name]
 		return repeatable
 	})
 	return repeatable
@@ -109,7 +109,7 @@ var logicalGoals = []map[term.Indicator]bool{
 // isLogical reports whether a guard's outcome depends on nothing but the heads.
 func (c *compiler) isLogical(guard []term.Term) bool {
 	for _, goal := range leafGoals(guard...) {
-		pi := indicatorOf(goal)
+		pi := term.IndicatorOf(goal)
 		listed := slices.ContainsFunc(logicalGoals, func(set map[term.Indicator]bool) bool { return set[pi] })
 		if c.pureKind(pi) == notPure && (!listed || c.redefined(pi)) || !isRepeatable(goal) {
 			return false
@@ -131,5 +131,5 @@ func (c *compiler) isQuiet(goal term.Term, seen varSet) bool {
 	if args, ok := c.builtinArgs(goal, term.Equals); ok {
 		return isFresh(args[0]) || isFresh(args[1])
 	}
-	return c.pureKind(indicatorOf(goal)) != notPure
+	return c.pureKind(term.IndicatorOf(goal)) != notPure
 }

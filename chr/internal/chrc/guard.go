@@ -81,7 +81,7 @@ func (s guardSplitter) asTests(goal term.Term) ([]test, bool) {
 		}
 		goal = term.Not.Of(term.Equals.Of(args...))
 	}
-	pi := indicatorOf(goal)
+	pi := term.IndicatorOf(goal)
 	if isConnective(pi) {
 		return s.control(goal)
 	}
@@ -112,7 +112,7 @@ func (s guardSplitter) unification(value, pattern term.Term) ([]test, bool) {
 	case s.known.covers(pattern):
 		goal := s.builtin(atomIdentical, value, pattern)
 		return []test{{goal: goal, inputs: goal}}, true
-	case !isVar(value):
+	case !term.IsVar(value):
 		return nil, false
 	}
 	var tests []test

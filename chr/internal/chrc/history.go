@@ -49,9 +49,9 @@ func (c *compiler) nameHistory(r *rule, pragma term.Term) {
 		c.warnf(r.item.at(pragma), "pragma %s is ignored: %s is not a propagation rule", show(pragma), r.label)
 		return
 	}
-	heads := c.identified(r, pragma, specifications(argsOf(pragma)[1]))
-	name := term.Intern(fmt.Sprintf("$chr_history %s:%s/%d", c.Module, show(argsOf(pragma)[0]), len(heads)))
-	r.named = &namedHistory{name: argsOf(pragma)[0], heads: heads, variable: name}
+	heads := c.identified(r, pragma, specifications(term.Args(pragma)[1]))
+	name := term.Intern(fmt.Sprintf("$chr_history %s:%s/%d", c.Module, show(term.Args(pragma)[0]), len(heads)))
+	r.named = &namedHistory{name: term.Args(pragma)[0], heads: heads, variable: name}
 }
 
 // remembered returns the constraints of a match that the history keeps.

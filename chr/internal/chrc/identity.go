@@ -39,7 +39,7 @@ func (c *compiler) guessIdentities() {
 func (c *compiler) byConstraint(goals []term.Term) map[*constraint][]term.Term {
 	groups := map[*constraint][]term.Term{}
 	for _, goal := range goals {
-		if k := c.declared[indicatorOf(goal)]; k != nil {
+		if k := c.declared[term.IndicatorOf(goal)]; k != nil {
 			groups[k] = append(groups[k], goal)
 		}
 	}
@@ -49,8 +49,8 @@ func (c *compiler) byConstraint(goals []term.Term) map[*constraint][]term.Term {
 // include adds the positions in which two constraints agree.
 func (id *identity) include(a, b term.Term) {
 	id.known = true
-	for i, arg := range argsOf(a) {
-		if term.Equal(arg, argsOf(b)[i]) && !slices.Contains(id.positions, i+1) {
+	for i, arg := range term.Args(a) {
+		if term.Equal(arg, term.Args(b)[i]) && !slices.Contains(id.positions, i+1) {
 			id.positions = append(id.positions, i+1)
 		}
 	}

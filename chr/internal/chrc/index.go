@@ -71,7 +71,7 @@ func equalitiesOf(tests []test) map[*term.Var][]term.Term {
 // keyFor looks inside the arguments only if no whole one is a good key.
 func (p *planner) keyFor(pattern term.Term) key {
 	var whole, all key
-	for i, arg := range argsOf(pattern) {
+	for i, arg := range term.Args(pattern) {
 		if part := p.keyPartFor(arg); part.value != nil {
 			part.position = i + 1
 			whole, all = append(whole, part), append(all, part)
@@ -91,7 +91,7 @@ func (p *planner) knownInside(t term.Term, position int, path []int) key {
 		return key{{position: position, path: path, value: v}}
 	}
 	var k key
-	for i, arg := range argsOf(t) {
+	for i, arg := range term.Args(t) {
 		k = append(k, p.knownInside(arg, position, append(slices.Clip(path), i+1))...)
 	}
 	return k

@@ -106,12 +106,12 @@ func mentioned(goals []term.Term) []term.Indicator {
 	var found []term.Indicator
 	for _, goal := range goals {
 		term.Walk(goal, func(t term.Term) bool {
-			pi := indicatorOf(t)
-			if t == goal && isVar(t) {
+			pi := term.IndicatorOf(t)
+			if t == goal && term.IsVar(t) {
 				pi = term.Indicator{Name: term.Call, Arity: 1}
 			}
 			if slices.Contains(metaPredicates, pi.Name.String()) {
-				found = append(append(found, pi), closures(argsOf(t))...)
+				found = append(append(found, pi), closures(term.Args(t))...)
 				return true
 			}
 			found = append(found, pi)
@@ -124,7 +124,7 @@ func mentioned(goals []term.Term) []term.Indicator {
 func closures(args []term.Term) []term.Indicator {
 	var found []term.Indicator
 	for _, arg := range args {
-		for pi, extra := indicatorOf(arg), 1; extra <= maxClosure && isCallable(arg); extra++ {
+		for pi, extra := term.IndicatorOf(arg), 1; extra <= maxClosure && isCallable(arg); extra++ {
 			found = append(found, term.Indicator{Name: pi.Name, Arity: pi.Arity + extra})
 		}
 	}

@@ -14,7 +14,7 @@ import (
 func (r *rule) groundHeads() varSet {
 	ground := varSet{}
 	for _, h := range r.heads {
-		for i, arg := range argsOf(h.term) {
+		for i, arg := range term.Args(h.term) {
 			if h.constraint.args[i].ground {
 				ground.add(arg)
 			}
@@ -79,18 +79,18 @@ func (c *compiler) trustModes(r *rule) {
 	}
 	declared := map[term.Term]argument{}
 	for _, h := range r.heads {
-		for i, arg := range argsOf(h.term) {
-			if isVar(arg) && h.constraint.args[i].ground {
+		for i, arg := range term.Args(h.term) {
+			if term.IsVar(arg) && h.constraint.args[i].ground {
 				declared[arg] = h.constraint.args[i]
 			}
 		}
 	}
 	for i, goal := range r.guard {
-		pi := indicatorOf(goal)
+		pi := term.IndicatorOf(goal)
 		if pi.Arity != 1 || c.pureKind(pi) == notPure {
 			continue
 		}
-		arg, name := declared[argsOf(goal)[0]], pi.Name.String()
+		arg, name := declared[term.Args(goal)[0]], pi.Name.String()
 		isInteger := arg.typ == term.Intern("int") || arg.typ == term.Intern("natural") || arg.typ == term.Intern("dense_int")
 		switch {
 		case !arg.ground:

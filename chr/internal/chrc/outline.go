@@ -14,16 +14,16 @@ func (item Item) Heads() (heads []term.Indicator) {
 	if !isRule(t) {
 		return nil
 	}
-	sides, ok := term.Match(argsOf(t)[0], atomBackslash, 2)
+	sides, ok := term.Match(term.Args(t)[0], atomBackslash, 2)
 	if !ok {
-		sides = argsOf(t)[:1]
+		sides = term.Args(t)[:1]
 	}
 	for _, side := range sides {
 		for _, h := range term.Conjuncts(side) {
 			if parts, identified := term.Match(h, atomHash, 2); identified && isCallable(parts[0]) {
 				h = parts[0]
 			}
-			heads = append(heads, indicatorOf(h))
+			heads = append(heads, term.IndicatorOf(h))
 		}
 	}
 	return heads

@@ -71,7 +71,7 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 		next := candidates[i]
 		candidates = slices.Delete(candidates, i, i+1)
 		next.key = p.keyFor(next.pattern)
-		next.fields, unmatched = p.receive(argsOf(next.pattern))
+		next.fields, unmatched = p.receive(term.Args(next.pattern))
 		if !o.head.removed {
 			// SWI-Prolog's loop over a partner knows nothing of the other heads' modes.
 			clear(p.ground)
@@ -92,14 +92,14 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 // head, and the partners in textual order.
 func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*partner) {
 	r, params, twins := o.rule, o.head.constraint.params, substitution{}
-	for i, pattern := range argsOf(o.head.term) {
+	for i, pattern := range term.Args(o.head.term) {
 		if v, ok := pattern.(*term.Var); ok && twins[v] == nil {
 			twins[v] = params[i]
 		}
 	}
 	p.known.add(params...)
 	p.declare(o.head.constraint, params)
-	for i, pattern := range twins.renameAll(argsOf(o.head.term)) {
+	for i, pattern := range twins.renameAll(term.Args(o.head.term)) {
 		if pattern != params[i] {
 			unmatched = append(unmatched, pending{params[i], pattern})
 		}

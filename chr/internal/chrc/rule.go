@@ -74,7 +74,7 @@ func (r *rule) keptHeads() int {
 }
 
 func isRule(t term.Term) bool {
-	pi := indicatorOf(t)
+	pi := term.IndicatorOf(t)
 	return pi.Arity == 2 && (pi.Name == atomAt || pi.Name == atomPragma || pi.Name == atomSimplify || pi.Name == atomPropagate)
 }
 
@@ -159,7 +159,7 @@ func (c *compiler) parseHeads(r *rule, heads term.Term, simplifies bool) bool {
 func (c *compiler) resolveHead(r *rule, h *head) bool {
 	if parts, ok := term.Match(h.term, atomHash, 2); ok && c.isIdentified(h.term) {
 		h.term, h.id, h.passive = parts[0], parts[1], parts[1] == atomPassive
-		if !h.passive && !isVar(h.id) {
+		if !h.passive && !term.IsVar(h.id) {
 			c.warnf(r.item.at(h.term), "#%s in %s is ignored: only a variable or passive may follow #", show(h.id), r.label)
 		}
 	}
@@ -167,7 +167,7 @@ func (c *compiler) resolveHead(r *rule, h *head) bool {
 		c.errorf(r.item.Pos, "head %s of %s is not a constraint", show(h.term), r.label)
 		return false
 	}
-	pi := indicatorOf(h.term)
+	pi := term.IndicatorOf(h.term)
 	if h.constraint = c.declared[pi]; h.constraint == nil {
 		c.errorf(r.item.at(h.term), "undeclared constraint %s in the head of %s%s", showIndicator(pi), r.label, c.adviseOnHead(pi))
 	}
@@ -176,7 +176,7 @@ func (c *compiler) resolveHead(r *rule, h *head) bool {
 
 // isIdentified tells Head#Id from a constraint whose own name is #.
 func (c *compiler) isIdentified(t term.Term) bool {
-	return c.declared[indicatorOf(t)] == nil || c.declared[indicatorOf(argsOf(t)[0])] != nil
+	return c.declared[term.IndicatorOf(t)] == nil || c.declared[term.IndicatorOf(term.Args(t)[0])] != nil
 }
 
 func (c *compiler) parseGoals(r *rule, t term.Term) bool {
@@ -186,13 +186,13 @@ func (c *compiler) parseGoals(r *rule, t term.Term) bool {
 	}
 	ok := true
 	for _, goal := range slices.Concat(leafGoals(guard), leafGoals(body)) {
-		if !isCallable(goal) && !isVar(goal) {
+		if !isCallable(goal) && !term.IsVar(goal) {
 			c.errorf(r.item.Pos, "%s in %s is not a goal", show(goal), r.label)
 			ok = false
 		}
 	}
 	for _, goal := range leafGoals(guard) {
-		if k := c.declared[indicatorOf(goal)]; k != nil {
+		if k := c.declared[term.IndicatorOf(goal)]; k != nil {
 			c.warnf(r.item.at(goal), "the guard of %s calls constraint %s: a guard should only test", r.label, showIndicator(k.Indicator))
 		}
 	}
@@ -205,11 +205,11 @@ func withoutTrue(goals []term.Term) []term.Term {
 }
 
 func (c *compiler) applyPragma(r *rule, pragma term.Term) {
-	switch indicatorOf(pragma).String() {
+	switch term.IndicatorOf(pragma).String() {
 	case "passive/1":
-		makePassive(c.identified(r, pragma, argsOf(pragma)))
+		makePassive(c.identified(r, pragma, term.Args(pragma)))
 	case "mpassive/1":
-		makePassive(c.identified(r, pragma, specifications(argsOf(pragma)[0])))
+		makePassive(c.identified(r, pragma, specifications(term.Args(pragma)[0])))
 	case "history/2":
 		c.nameHistory(r, pragma)
 	case "no_history/0":
@@ -218,7 +218,7 @@ func (c *compiler) applyPragma(r *rule, pragma term.Term) {
 		// Hints for other compilers.
 	default:
 		c.warnf(r.item.at(pragma), "unknown pragma %s in %s is ignored%s", show(pragma), r.label,
-			didYouMean(spelling.Nearest(indicatorOf(pragma).Name.String(), []string{"passive", "no_history"})))
+			didYouMean(spelling.Nearest(term.IndicatorOf(pragma).Name.String(), []string{"passive", "no_history"})))
 	}
 }
 

@@ -31,7 +31,7 @@ func (c *compiler) findDeadOccurrences(k *constraint) {
 			if !r.isQuiet() || len(r.opaque) > 0 {
 				failed = nil
 			}
-		case len(r.heads) == 1 && len(r.guard) == 0 && distinctVars(argsOf(o.head.term)):
+		case len(r.heads) == 1 && len(r.guard) == 0 && distinctVars(term.Args(o.head.term)):
 			k.consumer = r
 		case len(r.opaque) == 0:
 			failed = append(failed[max(0, len(failed)+1-subsumptionWindow):], o)
@@ -154,8 +154,8 @@ func (s substitution) match(pattern, t term.Term) bool {
 		case !sameFunctor(p.pattern, p.value):
 			return false
 		default:
-			for i, arg := range argsOf(p.pattern) {
-				todo = append(todo, pending{argsOf(p.value)[i], arg})
+			for i, arg := range term.Args(p.pattern) {
+				todo = append(todo, pending{term.Args(p.value)[i], arg})
 			}
 		}
 	}

@@ -65,28 +65,12 @@ var (
 	hookFire   = term.Intern("$chr_on_fire")
 )
 
-// indicatorOf returns the zero Indicator for a term that is not callable.
-func indicatorOf(t term.Term) term.Indicator {
-	name, args, _ := term.Callable(t)
-	return term.Indicator{Name: name, Arity: len(args)}
-}
-
-func argsOf(t term.Term) []term.Term {
-	_, args, _ := term.Callable(t)
-	return args
-}
-
-func isVar(t term.Term) bool {
-	_, ok := t.(*term.Var)
-	return ok
-}
-
 func isCompound(t term.Term) bool {
 	_, ok := t.(*term.Compound)
 	return ok
 }
 
-func isAtomic(t term.Term) bool { return !isVar(t) && !isCompound(t) }
+func isAtomic(t term.Term) bool { return !term.IsVar(t) && !isCompound(t) }
 
 func isCallable(t term.Term) bool {
 	_, _, ok := term.Callable(t)
@@ -131,7 +115,7 @@ const smallTerm = 64
 func isSmall(t term.Term) bool {
 	size := 0
 	term.Walk(t, func(t term.Term) bool {
-		size += len(argsOf(t))
+		size += len(term.Args(t))
 		return size < smallTerm
 	})
 	return size < smallTerm
@@ -156,7 +140,7 @@ func compareIndicators(a, b term.Indicator) int {
 // sameFunctor reports whether two terms agree if their arguments are ignored.
 func sameFunctor(a, b term.Term) bool {
 	if isCompound(a) && isCompound(b) {
-		return indicatorOf(a) == indicatorOf(b)
+		return term.IndicatorOf(a) == term.IndicatorOf(b)
 	}
 	return term.Equal(a, b)
 }

@@ -55,11 +55,11 @@ func isNumber(t term.Term) bool {
 
 // isUncheckedType reports the built-in types that hold any term here.
 func isUncheckedType(typ term.Term) bool {
-	switch indicatorOf(typ).String() {
+	switch term.IndicatorOf(typ).String() {
 	case "any/0", "chr_identifier/0", "chr_identifier/1", "chr_enum/1", "chr_enum/2", "chr_constants/1":
 		return true
 	}
-	return isVar(typ)
+	return term.IsVar(typ)
 }
 
 func (c *compiler) defineType(item Item, t term.Term) {
@@ -76,7 +76,7 @@ func (c *compiler) defineType(item Item, t term.Term) {
 
 // defineTypeByOption handles chr_option(type_definition, type(Name, Constructors)).
 func (c *compiler) defineTypeByOption(item Item, t term.Term) {
-	if parts := argsOf(t); len(parts) == 2 {
+	if parts := term.Args(t); len(parts) == 2 {
 		c.addType(&typeDefinition{pos: item.Pos, name: parts[0], constructors: specifications(parts[1])})
 	} else {
 		c.warnf(item.at(t), "CHR option type_definition is ignored: write type(Name, Constructors)")
@@ -95,9 +95,9 @@ func alternatives(t term.Term) []term.Term {
 }
 
 func (c *compiler) addType(def *typeDefinition) {
-	pi := indicatorOf(def.name)
+	pi := term.IndicatorOf(def.name)
 	switch {
-	case !isCallable(def.name) || !distinctVars(argsOf(def.name)):
+	case !isCallable(def.name) || !distinctVars(term.Args(def.name)):
 		c.errorf(def.pos, "%s cannot name a type: write an atom, or a name applied to distinct variables", show(def.name))
 	case c.types[pi] != nil:
 		c.warnf(def.pos, "type %s is already defined on line %d", show(def.name), c.types[pi].pos.Line)
@@ -107,14 +107,14 @@ func (c *compiler) addType(def *typeDefinition) {
 }
 
 func distinctVars(terms []term.Term) bool {
-	return !slices.ContainsFunc(terms, func(t term.Term) bool { return !isVar(t) }) && len(term.Vars(terms...)) == len(terms)
+	return !slices.ContainsFunc(terms, func(t term.Term) bool { return !term.IsVar(t) }) && len(term.Vars(terms...)) == len(terms)
 }
 
 // instantiate gives the parameters in a part of the definition their values in typ.
 func (def *typeDefinition) instantiate(part, typ term.Term) term.Term {
 	return term.Substitute(part, func(v *term.Var) term.Term {
-		if i := slices.Index(argsOf(def.name), term.Term(v)); i >= 0 {
-			return argsOf(typ)[i]
+		if i := slices.Index(term.Args(def.name), term.Term(v)); i >= 0 {
+			return term.Args(typ)[i]
 		}
 		return atomAny
 	})
@@ -124,7 +124,7 @@ func (def *typeDefinition) instantiate(part, typ term.Term) term.Term {
 // growing, and takes such a type to hold anything.
 func (c *compiler) resolveType(typ term.Term) term.Term {
 	for i := 0; i < smallTerm && typ != nil && isSmall(typ); i++ {
-		def := c.types[indicatorOf(typ)]
+		def := c.types[term.IndicatorOf(typ)]
 		if def == nil || def.alias == nil {
 			return typ
 		}
@@ -147,7 +147,7 @@ func (c *compiler) checkTypes() {
 			c.checkTypeExists(def.pos, def.alias)
 		}
 		for _, constructor := range def.constructors {
-			for _, typ := range argsOf(constructor) {
+			for _, typ := range term.Args(constructor) {
 				c.checkTypeExists(def.pos, typ)
 			}
 		}
@@ -163,7 +163,7 @@ func (c *compiler) typeNames() []term.Indicator {
 
 func (c *compiler) checkTypeExists(pos term.Position, typ term.Term) {
 	term.Walk(typ, func(t term.Term) bool {
-		if c.types[indicatorOf(t)] != nil {
+		if c.types[term.IndicatorOf(t)] != nil {
 			return true
 		}
 		if !isUncheckedType(t) && numberTypes[t] == nil {
@@ -171,7 +171,7 @@ func (c *compiler) checkTypeExists(pos term.Position, typ term.Term) {
 			for _, pi := range c.typeNames() {
 				names = append(names, pi.Name.String())
 			}
-			name := indicatorOf(t).Name.String()
+			name := term.IndicatorOf(t).Name.String()
 			names = slices.DeleteFunc(names, func(other string) bool { return other == name })
 			c.warnf(pos, "unknown type %s is taken as any%s", show(t), didYouMean(spelling.Nearest(name, names)))
 		}
@@ -183,11 +183,11 @@ func (c *compiler) checkTypeExists(pos term.Position, typ term.Term) {
 func (c *compiler) checkRuleTypes(r *rule) {
 	varTypes := map[*term.Var]term.Term{}
 	for _, goal := range slices.Concat(r.headTerms(), leafGoals(r.body...)) {
-		k := c.declared[indicatorOf(goal)]
+		k := c.declared[term.IndicatorOf(goal)]
 		if k == nil {
 			continue
 		}
-		for i, arg := range argsOf(goal) {
+		for i, arg := range term.Args(goal) {
 			culprit, typ := c.contradiction(arg, k.args[i].typ, varTypes)
 			if v, ok := culprit.(*term.Var); ok {
 				c.warnf(r.item.at(goal), "%s uses %s as type %s and, in argument %d of %s, as type %s",
@@ -207,7 +207,7 @@ func (c *compiler) contradiction(t, typ term.Term, varTypes map[*term.Var]term.T
 		t, declared := todo[len(todo)-1][0], todo[len(todo)-1][1]
 		todo = todo[:len(todo)-1]
 		typ := c.resolveType(declared)
-		def, holds := c.types[indicatorOf(typ)], numberTypes[typ]
+		def, holds := c.types[term.IndicatorOf(typ)], numberTypes[typ]
 		v, variable := t.(*term.Var)
 		switch {
 		case def == nil && holds == nil:
@@ -222,13 +222,13 @@ func (c *compiler) contradiction(t, typ term.Term, varTypes map[*term.Var]term.T
 				return t, declared
 			}
 		default:
-			i := slices.IndexFunc(def.constructors, func(k term.Term) bool { return isVar(k) || sameFunctor(k, t) })
+			i := slices.IndexFunc(def.constructors, func(k term.Term) bool { return term.IsVar(k) || sameFunctor(k, t) })
 			if i < 0 {
 				return t, declared
 			}
-			for j, argType := range slices.Backward(argsOf(def.instantiate(def.constructors[i], typ))) {
-				if !isVar(def.constructors[i]) {
-					todo = append(todo, [2]term.Term{argsOf(t)[j], argType})
+			for j, argType := range slices.Backward(term.Args(def.instantiate(def.constructors[i], typ))) {
+				if !term.IsVar(def.constructors[i]) {
+					todo = append(todo, [2]term.Term{term.Args(t)[j], argType})
 				}
 			}
 		}
@@ -242,10 +242,10 @@ func (c *compiler) overlap(a, b term.Term) bool {
 		return true
 	}
 	samples := []term.Term{term.Int(0), term.Float(0)}
-	if def := c.types[indicatorOf(a)]; def != nil {
+	if def := c.types[term.IndicatorOf(a)]; def != nil {
 		samples = append(samples, def.constructors...)
 	}
-	if def := c.types[indicatorOf(b)]; def != nil {
+	if def := c.types[term.IndicatorOf(b)]; def != nil {
 		samples = append(samples, def.constructors...)
 	}
 	return slices.ContainsFunc(samples, func(t term.Term) bool { return c.admits(a, t) && c.admits(b, t) })
@@ -253,8 +253,8 @@ func (c *compiler) overlap(a, b term.Term) bool {
 
 // admits reports whether a resolved type has values with the functor of t.
 func (c *compiler) admits(typ, t term.Term) bool {
-	if def := c.types[indicatorOf(typ)]; def != nil {
-		return slices.ContainsFunc(def.constructors, func(k term.Term) bool { return isVar(k) || sameFunctor(k, t) })
+	if def := c.types[term.IndicatorOf(typ)]; def != nil {
+		return slices.ContainsFunc(def.constructors, func(k term.Term) bool { return term.IsVar(k) || sameFunctor(k, t) })
 	}
 	return numberTypes[typ](t)
 }

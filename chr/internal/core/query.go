@@ -39,6 +39,14 @@ func (m *Machine) open(module term.Atom, goal heap.Word) (q *Query, err error) {
 	return m.Open(m.Module(module), goal), nil
 }
 
+// Attempt runs f, which uses the machine while it is not running, and returns
+// what it raised.
+func (m *Machine) Attempt(f func()) (err error) {
+	defer m.catchException(&err)
+	f()
+	return nil
+}
+
 func (m *Machine) catchException(err *error) {
 	switch problem := recover().(type) {
 	case nil:

@@ -11,7 +11,6 @@ import (
 	"github.com/gochr/gochr/chr/internal/bridge"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
 )
 
 var key = core.NewKey()
@@ -66,7 +65,3 @@ type session struct {
 var sessionVar = engine.NewVariable()
 
 func sessionOf(env *engine.Env) *session { return env.Resolve(sessionVar).(*session) }
-
-func indicator(name string, arity int) term.Indicator {
-	return term.Indicator{Name: term.Intern(name), Arity: arity}
-}

@@ -42,33 +42,33 @@ func (n native) try(s *session, a []engine.Term, env *engine.Env) (solved *engin
 }
 
 var natives = map[term.Indicator]native{
-	indicator("true", 0):  test(func([]engine.Term, *engine.Env) bool { return true }),
-	indicator("fail", 0):  test(func([]engine.Term, *engine.Env) bool { return false }),
-	indicator("false", 0): test(func([]engine.Term, *engine.Env) bool { return false }),
+	term.NewIndicator("true", 0):  test(func([]engine.Term, *engine.Env) bool { return true }),
+	term.NewIndicator("fail", 0):  test(func([]engine.Term, *engine.Env) bool { return false }),
+	term.NewIndicator("false", 0): test(func([]engine.Term, *engine.Env) bool { return false }),
 
-	indicator("=", 2):   unifyNative,
-	indicator("==", 2):  test(func(a []engine.Term, env *engine.Env) bool { return hostterm.Identical(a[0], a[1], env) }),
-	indicator(`\==`, 2): test(func(a []engine.Term, env *engine.Env) bool { return !hostterm.Identical(a[0], a[1], env) }),
+	term.NewIndicator("=", 2):   unifyNative,
+	term.NewIndicator("==", 2):  test(func(a []engine.Term, env *engine.Env) bool { return hostterm.Identical(a[0], a[1], env) }),
+	term.NewIndicator(`\==`, 2): test(func(a []engine.Term, env *engine.Env) bool { return !hostterm.Identical(a[0], a[1], env) }),
 
-	indicator("var", 1):      typeTest(hostterm.Is[engine.Variable]),
-	indicator("nonvar", 1):   typeTest(func(t engine.Term) bool { return !hostterm.Is[engine.Variable](t) }),
-	indicator("compound", 1): typeTest(hostterm.Is[engine.Compound]),
-	indicator("integer", 1):  typeTest(isInteger),
-	indicator("number", 1):   typeTest(isNumber),
+	term.NewIndicator("var", 1):      typeTest(hostterm.Is[engine.Variable]),
+	term.NewIndicator("nonvar", 1):   typeTest(func(t engine.Term) bool { return !hostterm.Is[engine.Variable](t) }),
+	term.NewIndicator("compound", 1): typeTest(hostterm.Is[engine.Compound]),
+	term.NewIndicator("integer", 1):  typeTest(isInteger),
+	term.NewIndicator("number", 1):   typeTest(isNumber),
 
-	indicator("is", 2):  evaluate,
-	indicator("<", 2):   comparison(-1),
-	indicator("=<", 2):  comparison(-1, 0),
-	indicator("=:=", 2): comparison(0),
-	indicator(">=", 2):  comparison(0, 1),
-	indicator(">", 2):   comparison(1),
-	indicator(`=\=`, 2): comparison(-1, 1, arith.Unordered),
+	term.NewIndicator("is", 2):  evaluate,
+	term.NewIndicator("<", 2):   comparison(-1),
+	term.NewIndicator("=<", 2):  comparison(-1, 0),
+	term.NewIndicator("=:=", 2): comparison(0),
+	term.NewIndicator(">=", 2):  comparison(0, 1),
+	term.NewIndicator(">", 2):   comparison(1),
+	term.NewIndicator(`=\=`, 2): comparison(-1, 1, arith.Unordered),
 
-	indicator("functor", 3):    functor,
-	indicator("arg", 3):        argument,
-	indicator("copy_term", 2):  copyTerm,
-	indicator("append", 3):     appendLists,
-	indicator("$chr_match", 2): matchOneWay,
+	term.NewIndicator("functor", 3):    functor,
+	term.NewIndicator("arg", 3):        argument,
+	term.NewIndicator("copy_term", 2):  copyTerm,
+	term.NewIndicator("append", 3):     appendLists,
+	term.NewIndicator("$chr_match", 2): matchOneWay,
 }
 
 func isInteger(t engine.Term) bool {

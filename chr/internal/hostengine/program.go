@@ -58,7 +58,7 @@ type target struct {
 }
 
 var assigns = map[term.Indicator]bool{
-	indicator("setarg", 3): true, indicator("nb_setarg", 3): true, indicator("nb_linkarg", 3): true,
+	term.NewIndicator("setarg", 3): true, term.NewIndicator("nb_setarg", 3): true, term.NewIndicator("nb_linkarg", 3): true,
 }
 
 // entry is a routine that the VM has.

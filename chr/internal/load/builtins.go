@@ -21,20 +21,20 @@ func defineBuiltins(m *core.Machine) {
 		})
 	}
 	for pi, r := range map[term.Indicator]relation{
-		indicator("expand_term", 2):           transformation(site.expandFully),
-		indicator("expand_goal", 2):           transformation(site.expandGoals),
-		indicator("dcg_translate_rule", 2):    dcgTranslateRule,
-		indicator("current_op", 3):            currentOp,
-		indicator("prolog_load_context", 2):   loadContext,
-		indicator("source_location", 2):       sourceLocation,
-		indicator("source_file", 1):           sourceFiles,
-		term.NewIndicator("source_file", 2):   sourceFileOf,
-		term.NewIndicator("exists_source", 1): existsSource,
-		indicator("getenv", 2):                getenv,
-		indicator("$load_position", 1):        loadPosition,
-		indicator("$load_diagnostic", 3):      loadDiagnostic,
-		indicator("$callable_names", 1):       callableNames,
-		indicator("$main_goal", 1):            mainGoal,
+		term.NewIndicator("expand_term", 2):         transformation(site.expandFully),
+		term.NewIndicator("expand_goal", 2):         transformation(site.expandGoals),
+		term.NewIndicator("dcg_translate_rule", 2):  dcgTranslateRule,
+		term.NewIndicator("current_op", 3):          currentOp,
+		term.NewIndicator("prolog_load_context", 2): loadContext,
+		term.NewIndicator("source_location", 2):     sourceLocation,
+		term.NewIndicator("source_file", 1):         sourceFiles,
+		term.NewIndicator("source_file", 2):         sourceFileOf,
+		term.NewIndicator("exists_source", 1):       existsSource,
+		term.NewIndicator("getenv", 2):              getenv,
+		term.NewIndicator("$load_position", 1):      loadPosition,
+		term.NewIndicator("$load_diagnostic", 3):    loadDiagnostic,
+		term.NewIndicator("$callable_names", 1):     callableNames,
+		term.NewIndicator("$main_goal", 1):          mainGoal,
 	} {
 		m.DefineNondet(pi.Name.String(), pi.Arity, func(m *core.Machine, a []heap.Word) core.Redo {
 			return enumerate(r(callSite(m, a)))
@@ -80,7 +80,7 @@ func matching(args []term.Term, solutions [][]term.Term) [][]term.Term {
 	return slices.DeleteFunc(solutions, func(solution []term.Term) bool {
 		return !slices.EqualFunc(args, solution, func(arg, t term.Term) bool {
 			_, isCompound := arg.(*term.Compound)
-			return isCompound || isVar(arg) || term.Equal(arg, t)
+			return isCompound || term.IsVar(arg) || term.Equal(arg, t)
 		})
 	})
 }
@@ -101,13 +101,13 @@ func dcgTranslateRule(_ site, args []term.Term) [][]term.Term {
 
 func currentOp(at site, args []term.Term) (solutions [][]term.Term) {
 	at, name := at.syntaxSite().strip(args[2])
-	if priority, ok := args[0].(term.Int); !isVar(args[0]) && (!ok || priority < 0 || priority > 1200) {
+	if priority, ok := args[0].(term.Int); !term.IsVar(args[0]) && (!ok || priority < 0 || priority > 1200) {
 		panic(term.DomainError("operator_priority", args[0]))
 	}
-	if !isVar(args[1]) && !operatorKinds[show(args[1])] {
+	if !term.IsVar(args[1]) && !operatorKinds[show(args[1])] {
 		panic(term.DomainError("operator_specifier", args[1]))
 	}
-	if !isVar(name) {
+	if !term.IsVar(name) {
 		needAtom(name)
 	}
 	for _, op := range at.module.Ops.All() {
@@ -200,9 +200,9 @@ func sourceFileOf(at site, args []term.Term) (solutions [][]term.Term) {
 		for _, key := range f.procs {
 			found := mostGeneral(key.Indicator)
 			switch {
-			case at.proc(key).Hidden, !isVar(head) && indicatorOf(head) != key.Indicator:
+			case at.proc(key).Hidden, !term.IsVar(head) && term.IndicatorOf(head) != key.Indicator:
 				continue
-			case module != nil, isVar(head) && key.module != at.module.Name:
+			case module != nil, term.IsVar(head) && key.module != at.module.Name:
 				found = term.Colon.Of(key.module, found)
 			case at.m.Visible(at.module, key.Indicator) != at.proc(key):
 				continue

@@ -126,7 +126,7 @@ func (s *session) addGenerated(c chrc.Clause) {
 	}
 	c.Origin.Position = s.clause.Pos
 	at, clause := s.strip(c.Term)
-	if head, body := headAndBody(clause); body != term.True && s.expandsGoals() {
+	if head, body := term.HeadAndBody(clause); body != term.True && s.expandsGoals() {
 		expanded := at.expandGoals(body)
 		clause, s.expandedRules = term.Neck.Of(head, expanded), s.expandedRules || !variants(body, expanded)
 	}
@@ -197,7 +197,7 @@ func decodeItem(t term.Term, pos term.Position) chrc.Item {
 	if parts, ok := term.Match(t, atomItem, 3); ok {
 		t, pos = parts[0], needPosition(parts[1])
 		for _, binding := range needList(parts[2]) {
-			if pair, ok := term.Match(binding, term.Equals, 2); ok && isVar(pair[1]) {
+			if pair, ok := term.Match(binding, term.Equals, 2); ok && term.IsVar(pair[1]) {
 				renamed[pair[1].(*term.Var)] = &term.Var{Name: needAtom(pair[0]).String()}
 			}
 		}
@@ -209,7 +209,7 @@ func decodeItem(t term.Term, pos term.Position) chrc.Item {
 // its own file.
 func (s *session) constraintHint(ball term.Term) string {
 	parts, ok := term.Match(ball, term.Error, 2)
-	if !ok || indicatorOf(parts[0]) != indicator("existence_error", 2) {
+	if !ok || term.IndicatorOf(parts[0]) != term.NewIndicator("existence_error", 2) {
 		return ""
 	}
 	_, culprit := splitQualifier(argument(parts[0], 1))
@@ -222,9 +222,9 @@ func (s *session) constraintHint(ball term.Term) string {
 
 // declaresName reports whether t is a chr_constraint directive that mentions name.
 func declaresName(t, name term.Term) (found bool) {
-	if goal, ok := directiveOf(t); ok && indicatorOf(goal).Name == atomCHRConstraint {
+	if goal, ok := directiveOf(t); ok && term.IndicatorOf(goal).Name == atomCHRConstraint {
 		term.Walk(goal, func(t term.Term) bool {
-			found = found || indicatorOf(t).Name == name
+			found = found || term.IndicatorOf(t).Name == name
 			return !found
 		})
 	}

@@ -34,7 +34,7 @@ func (s *session) addSourceClause(t term.Term) {
 	s.started = true
 	at, t := s.strip(t)
 	t, matching := translateRule(t)
-	if head, body := headAndBody(t); body != term.True && s.expandsGoals() {
+	if head, body := term.HeadAndBody(t); body != term.True && s.expandsGoals() {
 		t = term.Neck.Of(head, at.expandGoals(body))
 	}
 	p := at.procOf(t)
@@ -60,7 +60,7 @@ func translateRule(t term.Term) (clause term.Term, matching bool) {
 
 // procOf returns the predicate to which a clause belongs.
 func (at site) procOf(clause term.Term) *core.Proc {
-	head, _ := headAndBody(clause)
+	head, _ := term.HeadAndBody(clause)
 	at, head = at.strip(head)
 	name, args := needCallable(head)
 	return at.m.Proc(at.module, term.Indicator{Name: name, Arity: len(args)})
@@ -69,7 +69,7 @@ func (at site) procOf(clause term.Term) *core.Proc {
 func (s *session) add(at site, clause term.Term, origin term.Origin) {
 	_, err := s.m.AddClause(at.module, clause, origin)
 	check(err)
-	_, body := headAndBody(clause)
+	_, body := term.HeadAndBody(clause)
 	s.note(at, body, origin.Position)
 	if at.module != s.module || s.tests.outer != nil {
 		clause = term.Colon.Of(at.module.Name, clause)
@@ -141,7 +141,7 @@ func translateMatchingRule(head, body term.Term) term.Term {
 		head, guard = parts[0], parts[1]
 	}
 	module, head := splitQualifier(head)
-	general := mostGeneral(indicatorOf(needGoal(head)))
+	general := mostGeneral(term.IndicatorOf(needGoal(head)))
 	match := term.New("subsumes_term", head, general)
 	return term.Neck.Of(qualify(module, general), term.Conjunction(match, term.Equals.Of(head, general), guard, term.Cut, body))
 }

@@ -3,10 +3,10 @@ package load
 import "github.com/gochr/gochr/chr/internal/term"
 
 var (
-	directiveIf    = indicator("if", 1)
-	directiveElif  = indicator("elif", 1)
-	directiveElse  = indicator("else", 0)
-	directiveEndif = indicator("endif", 0)
+	directiveIf    = term.NewIndicator("if", 1)
+	directiveElif  = term.NewIndicator("elif", 1)
+	directiveElse  = term.NewIndicator("else", 0)
+	directiveEndif = term.NewIndicator("endif", 0)
 )
 
 // conditional is an open :- if.
@@ -27,7 +27,7 @@ func (s *session) steer(t term.Term) bool {
 	if !ok {
 		return false
 	}
-	switch pi := indicatorOf(goal); pi {
+	switch pi := term.IndicatorOf(goal); pi {
 	case directiveIf:
 		s.conditionals = append(s.conditionals, conditional{pos: s.clause.Pos, settled: s.skipping()})
 		s.branch(argument(goal, 0))

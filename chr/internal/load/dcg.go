@@ -77,7 +77,7 @@ func (p phrase) leaf() term.Term {
 		return p.terminals(syntax.QuotesCodes.Term(string(text), nil))
 	}
 	switch name, args, _ := term.Callable(p.body); {
-	case isVar(p.body):
+	case term.IsVar(p.body):
 		return term.New("phrase", p.body, p.before, p.after)
 	case p.body == term.Nil || name == term.Cons && len(args) == 2:
 		return p.terminals(p.body)
@@ -93,7 +93,7 @@ func (p phrase) leaf() term.Term {
 
 func (p phrase) terminals(list term.Term) term.Term {
 	items, tail := term.Items(list)
-	if isVar(tail) {
+	if term.IsVar(tail) {
 		return term.Colon.Of(term.System, term.New("append", list, p.after, p.before))
 	}
 	if tail != term.Nil {

@@ -15,7 +15,7 @@ var declarations = map[term.Indicator]declaration{}
 func init() {
 	add := func(names string, arity int, d declaration) {
 		for name := range wordSet(names) {
-			declarations[indicator(name, arity)] = d
+			declarations[term.NewIndicator(name, arity)] = d
 		}
 	}
 	add("consult reconsult", 1, func(at site, a []term.Term) { at.useAll(a[0], request{reload: true}) })
@@ -52,7 +52,7 @@ func init() {
 }
 
 func refuse(feature, name string) declaration {
-	return func(_ site, args []term.Term) { panic(unsupported(feature, indicator(name, len(args)).Term())) }
+	return func(_ site, args []term.Term) { panic(unsupported(feature, term.NewIndicator(name, len(args)).Term())) }
 }
 
 // forProcs makes a declaration that sets a property of each listed predicate.
@@ -79,7 +79,7 @@ func (at site) metaPredicate(head term.Term) {
 			panic(term.DomainError("meta_argument_specifier", arg))
 		}
 	}
-	at.m.SetMeta(at.m.Proc(at.module, indicatorOf(head)), head)
+	at.m.SetMeta(at.m.Proc(at.module, term.IndicatorOf(head)), head)
 }
 
 // syntaxSite returns the module whose operators and expansions apply to text

@@ -111,7 +111,7 @@ func unsupported(feature string, culprit term.Term) *term.Exception {
 
 // typeError is an instantiation error if the culprit is unbound.
 func typeError(expected string, culprit term.Term) *term.Exception {
-	if isVar(culprit) {
+	if term.IsVar(culprit) {
 		return term.InstantiationError()
 	}
 	return term.TypeError(expected, culprit)

@@ -5,11 +5,11 @@ import (
 )
 
 var (
-	moduleHeader      = indicator("module", 2)
-	dialectHeader     = indicator("module", 3)
-	directiveInclude  = indicator("include", 1)
-	directiveEncoding = indicator("encoding", 1)
-	directiveDialect  = indicator("expects_dialect", 1)
+	moduleHeader      = term.NewIndicator("module", 2)
+	dialectHeader     = term.NewIndicator("module", 3)
+	directiveInclude  = term.NewIndicator("include", 1)
+	directiveEncoding = term.NewIndicator("encoding", 1)
+	directiveDialect  = term.NewIndicator("expects_dialect", 1)
 )
 
 // advisoryDirectives inform tools and optimisers that gochr does not have. They
@@ -20,17 +20,17 @@ var advisoryDirectives = wordSet(`public/1 non_terminal/1 noprofile/1 det/1 mode
 // dryRunGoals are the goals, besides declarations, that shape how a program
 // is read and so run even when its other goals do not.
 var dryRunGoals = map[term.Indicator]bool{
-	indicator("set_prolog_flag", 2):    true,
-	indicator("create_prolog_flag", 3): true,
-	indicator("push_operators", 1):     true,
-	indicator("push_op", 3):            true,
-	indicator("pop_operators", 0):      true,
+	term.NewIndicator("set_prolog_flag", 2):    true,
+	term.NewIndicator("create_prolog_flag", 3): true,
+	term.NewIndicator("push_operators", 1):     true,
+	term.NewIndicator("push_op", 3):            true,
+	term.NewIndicator("pop_operators", 0):      true,
 }
 
 // compilerGoals only add clauses or instruct the compilation of the rules. So they
 // run in a dry run too, and a listing, which shows their result, omits them.
-var compilerGoals = map[term.Indicator]bool{indicator("rrru", 1): true, indicator("rrru", 2): true, indicator("record", 1): true,
-	indicator("arithmetic_function", 1): true}
+var compilerGoals = map[term.Indicator]bool{term.NewIndicator("rrru", 1): true, term.NewIndicator("rrru", 2): true, term.NewIndicator("record", 1): true,
+	term.NewIndicator("arithmetic_function", 1): true}
 
 func (at site) isCompilerGoal(pi term.Indicator) bool { return compilerGoals[pi] && !at.redefines(pi) }
 
@@ -81,7 +81,7 @@ func (s *session) setEncoding(name term.Term) {
 func (s *session) declareOnly(directive term.Term) {
 	for _, goal := range term.Conjuncts(directive) {
 		at, goal := s.strip(goal)
-		if pi := indicatorOf(goal); !at.declare(goal) && (dryRunGoals[pi] || at.isCompilerGoal(pi) || extendsSearchPath(goal)) {
+		if pi := term.IndicatorOf(goal); !at.declare(goal) && (dryRunGoals[pi] || at.isCompilerGoal(pi) || extendsSearchPath(goal)) {
 			at.runGoal(goal)
 		}
 	}
@@ -90,7 +90,7 @@ func (s *session) declareOnly(directive term.Term) {
 // extendsSearchPath recognises the assertion of a fixed directory, without
 // which the program's other files could not be found.
 func extendsSearchPath(goal term.Term) bool {
-	if !assertions[indicatorOf(goal)] || len(term.Vars(goal)) > 0 {
+	if !assertions[term.IndicatorOf(goal)] || len(term.Vars(goal)) > 0 {
 		return false
 	}
 	pi := clauseIndicator(argument(goal, 0))
@@ -100,7 +100,7 @@ func extendsSearchPath(goal term.Term) bool {
 // declare obeys goal, and reports true, if it is a declaration. It needs no
 // query, so a library can be loaded in the middle of a call.
 func (at site) declare(goal term.Term) bool {
-	pi := indicatorOf(goal)
+	pi := term.IndicatorOf(goal)
 	declaration, ok := declarations[pi]
 	if !ok || at.redefines(pi) {
 		return false

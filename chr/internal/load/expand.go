@@ -9,12 +9,12 @@ import (
 
 // The hooks that programs define to take part in loading.
 var (
-	termExpansion    = indicator("term_expansion", 2)
-	goalExpansion    = indicator("goal_expansion", 2)
-	fileSearchPath   = indicator("file_search_path", 2)
-	libraryDirectory = indicator("library_directory", 1)
-	exceptionHook    = indicator("exception", 3)
-	chrExpansion     = indicator("$chr_expand", 3)
+	termExpansion    = term.NewIndicator("term_expansion", 2)
+	goalExpansion    = term.NewIndicator("goal_expansion", 2)
+	fileSearchPath   = term.NewIndicator("file_search_path", 2)
+	libraryDirectory = term.NewIndicator("library_directory", 1)
+	exceptionHook    = term.NewIndicator("exception", 3)
+	chrExpansion     = term.NewIndicator("$chr_expand", 3)
 )
 
 // withLayout returns the form of an expansion hook that also passes the layout
@@ -109,7 +109,7 @@ func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, binding
 // expandTerm passes t through the term_expansion/2 of each module in turn.
 func (at site) expandTerm(t term.Term) []term.Term {
 	terms := listOrOne(t)
-	if isVar(t) {
+	if term.IsVar(t) {
 		return terms
 	}
 	for _, hook := range at.hooks(termExpansion) {
@@ -154,7 +154,7 @@ var atomLambda = term.Intern(">>")
 // It leaves alone those that can be called as they are, which is cheaper.
 func (at site) expandClosures(goal term.Term) (term.Term, bool) {
 	name, args, _ := term.Callable(goal)
-	specifiers, changed := at.metaSpecifiers(indicatorOf(goal)), false
+	specifiers, changed := at.metaSpecifiers(term.IndicatorOf(goal)), false
 	if name == term.Call && len(args) > 1 {
 		specifiers = []term.Term{term.Int(len(args) - 1)}
 	}
@@ -184,8 +184,8 @@ func (at site) expandFully(t term.Term) term.Term {
 			t = translateGrammarRule(parts[0], parts[1])
 		}
 		if goal, ok := directiveOf(t); ok {
-			t = indicatorOf(t).Name.Of(at.expandGoals(goal))
-		} else if head, body := headAndBody(t); body != term.True {
+			t = term.IndicatorOf(t).Name.Of(at.expandGoals(goal))
+		} else if head, body := term.HeadAndBody(t); body != term.True {
 			t = term.Neck.Of(head, at.expandGoals(body))
 		}
 		terms[i] = t

@@ -12,7 +12,7 @@ var controlArguments = func() map[term.Indicator][]int {
 	table := map[term.Indicator][]int{}
 	add := func(names string, arity int, positions ...int) {
 		for name := range wordSet(names) {
-			table[indicator(name, arity)] = positions
+			table[term.NewIndicator(name, arity)] = positions
 		}
 	}
 	add(`\+ not call once ignore initialization $chr_guard`, 1, 0)
@@ -54,7 +54,7 @@ func (at site) metaSpecifiers(pi term.Indicator) []term.Term {
 }
 
 func isIfThen(goal term.Term) bool {
-	pi := indicatorOf(goal)
+	pi := term.IndicatorOf(goal)
 	return pi.Arity == 2 && (pi.Name == term.Arrow || pi.Name == term.SoftArrow)
 }
 
@@ -81,7 +81,7 @@ func (at site) rewriteGoals(body term.Term, rewrite rewriter) term.Term {
 			continue
 		}
 		var positions []int
-		switch pi := indicatorOf(*j.place); {
+		switch pi := term.IndicatorOf(*j.place); {
 		case name == term.Colon && len(args) == 2:
 			if module, ok := args[0].(term.Atom); ok {
 				j.at.module, positions = at.m.Module(module), []int{1}

@@ -104,7 +104,7 @@ func missing(spec term.Term) *term.Exception {
 	if feature := featureOf(name); feature != "" {
 		return unsupported(feature, spec)
 	}
-	if indicatorOf(spec) == indicator("chr", 1) {
+	if term.IndicatorOf(spec) == term.NewIndicator("chr", 1) {
 		return unsupported("the modules inside SWI-Prolog's CHR compiler", spec)
 	}
 	return notFound(spec)
@@ -153,11 +153,11 @@ var libraryHeaders = sync.OnceValue(func() (headers []libraryHeader) {
 func exportsIn(text string) (exports []term.Indicator) {
 	header, _ := syntax.NewReader("", text).Read(syntax.Options{})
 	goal, _ := directiveOf(header.Term)
-	if indicatorOf(goal) != moduleHeader {
+	if term.IndicatorOf(goal) != moduleHeader {
 		return nil
 	}
 	for _, export := range needList(argument(goal, 1)) {
-		if indicatorOf(export).Name != atomOp {
+		if term.IndicatorOf(export).Name != atomOp {
 			_, pi := site{}.needIndicator(export)
 			exports = append(exports, pi)
 		}

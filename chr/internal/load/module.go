@@ -18,7 +18,7 @@ func (s *session) startModule(nameTerm, exports term.Term) {
 	}
 	s.started = true
 	src := s.open[0]
-	if isVar(nameTerm) {
+	if term.IsVar(nameTerm) {
 		nameTerm = term.Intern(strings.TrimSuffix(filepath.Base(src.name), filepath.Ext(src.name)))
 	}
 	module := s.m.Module(needAtom(nameTerm))
@@ -164,7 +164,7 @@ func describeModule(module *core.Module) string {
 }
 
 func matchesOp(pattern []term.Term, op syntax.Op) bool {
-	return slices.EqualFunc(pattern, opArguments(op), func(p, t term.Term) bool { return isVar(p) || p == t })
+	return slices.EqualFunc(pattern, opArguments(op), func(p, t term.Term) bool { return term.IsVar(p) || p == t })
 }
 
 func opArguments(op syntax.Op) []term.Term {

@@ -18,35 +18,12 @@ var (
 	atomLibrary     = term.Intern("library")
 )
 
-func indicator(name string, arity int) term.Indicator {
-	return term.Indicator{Name: term.Intern(name), Arity: arity}
-}
-
-// indicatorOf returns the name and arity of a callable term.
-func indicatorOf(t term.Term) term.Indicator {
-	name, args, _ := term.Callable(t)
-	return term.Indicator{Name: name, Arity: len(args)}
-}
-
-func isVar(t term.Term) bool {
-	_, ok := t.(*term.Var)
-	return ok
-}
-
 // directiveOf returns the goal of :- Goal or ?- Goal.
 func directiveOf(t term.Term) (term.Term, bool) {
 	if c, ok := t.(*term.Compound); ok && len(c.Args) == 1 && (c.Name == term.Neck || c.Name == atomQuery) {
 		return c.Args[0], true
 	}
 	return nil, false
-}
-
-// headAndBody takes a fact as a clause whose body is true.
-func headAndBody(clause term.Term) (head, body term.Term) {
-	if parts, ok := term.Match(clause, term.Neck, 2); ok {
-		return parts[0], parts[1]
-	}
-	return clause, term.True
 }
 
 // strip removes the Module: prefixes of t and moves to the innermost.
@@ -113,7 +90,7 @@ func needCallable(t term.Term) (term.Atom, []term.Term) {
 
 func needList(t term.Term) []term.Term {
 	items, tail := term.Items(t)
-	if isVar(tail) {
+	if term.IsVar(tail) {
 		panic(term.InstantiationError())
 	}
 	if tail != term.Nil {
@@ -233,7 +210,7 @@ func renamer(names map[*term.Var]*term.Var) func(*term.Var) term.Term {
 // clauseIndicator returns the name and arity of a clause's head, in whatever module.
 func clauseIndicator(clause term.Term) term.Indicator {
 	_, clause = splitQualifier(clause)
-	head, _ := headAndBody(clause)
+	head, _ := term.HeadAndBody(clause)
 	_, head = splitQualifier(head)
-	return indicatorOf(head)
+	return term.IndicatorOf(head)
 }

@@ -68,9 +68,9 @@ func (at site) inferMeta(p *core.Proc) bool {
 // usesOfArgument counts the places where a clause uses an argument of its head.
 // Passing it on to the same place of a recursive call is neither kind.
 func (at site) usesOfArgument(clause term.Term, position int) (asGoal, otherwise int) {
-	head, body := headAndBody(clause)
+	head, body := term.HeadAndBody(clause)
 	v := argument(head, position)
-	if !isVar(v) {
+	if !term.IsVar(v) {
 		return 0, 1
 	}
 	if body == v {
@@ -79,8 +79,8 @@ func (at site) usesOfArgument(clause term.Term, position int) (asGoal, otherwise
 	term.Walk(clause, func(t term.Term) bool {
 		_, args, _ := term.Callable(t)
 		for i, arg := range args {
-			switch pi := indicatorOf(t); {
-			case arg != v, t == clause, pi == indicatorOf(head) && i == position:
+			switch pi := term.IndicatorOf(t); {
+			case arg != v, t == clause, pi == term.IndicatorOf(head) && i == position:
 			case at.takesGoal(pi, i):
 				asGoal++
 			default:

@@ -9,11 +9,11 @@ import (
 
 var (
 	assertions = map[term.Indicator]bool{
-		indicator("assert", 1): true, indicator("asserta", 1): true, indicator("assertz", 1): true,
-		indicator("asserta", 2): true, indicator("assertz", 2): true, indicator("retractall", 1): true,
+		term.NewIndicator("assert", 1): true, term.NewIndicator("asserta", 1): true, term.NewIndicator("assertz", 1): true,
+		term.NewIndicator("asserta", 2): true, term.NewIndicator("assertz", 2): true, term.NewIndicator("retractall", 1): true,
 	}
 	// sourceMarker names the CHR rule behind the generated goals that follow it.
-	sourceMarker = indicator("$source", 3)
+	sourceMarker = term.NewIndicator("$source", 3)
 )
 
 // survey finds the calls of a program to predicates that nothing defines.
@@ -53,7 +53,7 @@ func (l *loader) warnUndefined(v *survey) {
 	for _, b := range v.bodies {
 		pos := b.pos
 		b.rewriteGoals(b.body, func(at site, goal term.Term, _ []term.Term) (term.Term, bool) {
-			if indicatorOf(goal) == sourceMarker {
+			if term.IndicatorOf(goal) == sourceMarker {
 				pos = term.Position{File: needText(argument(goal, 1)), Line: int(needInt(argument(goal, 2))), Column: 1}
 			}
 			v.visit(at, goal, pos)
@@ -74,8 +74,8 @@ func (l *loader) warnUndefined(v *survey) {
 
 // visit records a goal, the closures that it takes and what it asserts.
 func (v *survey) visit(at site, goal term.Term, pos term.Position) {
-	pi := indicatorOf(goal)
-	if _, isControl := controlArguments[pi]; isControl || pi == indicator("$", 0) {
+	pi := term.IndicatorOf(goal)
+	if _, isControl := controlArguments[pi]; isControl || pi == term.NewIndicator("$", 0) {
 		return
 	}
 	v.add(procKey{at.module.Name, pi}, pos)

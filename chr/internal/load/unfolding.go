@@ -18,7 +18,7 @@ type unfoldRequest struct {
 
 func init() {
 	// '$rrru_ask'(+Goal, +Associative, +Scheme) has most general goals for names.
-	declarations[indicator("$rrru_ask", 3)] = func(at site, a []term.Term) {
+	declarations[term.NewIndicator("$rrru_ask", 3)] = func(at site, a []term.Term) {
 		s := at.current()
 		request := unfolding.Request{
 			Indicator: term.IndicatorOf(a[0]), Associative: indicatorsOf(a[1]), Scheme: indicatorsOf(a[2]), Pos: s.clause.Pos,

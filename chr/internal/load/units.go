@@ -6,14 +6,14 @@ import (
 )
 
 var (
-	directiveBeginTests = indicator("begin_tests", 1)
-	directiveBeginWith  = indicator("begin_tests", 2)
-	directiveEndTests   = indicator("end_tests", 1)
+	directiveBeginTests = term.NewIndicator("begin_tests", 1)
+	directiveBeginWith  = term.NewIndicator("begin_tests", 2)
+	directiveEndTests   = term.NewIndicator("end_tests", 1)
 
 	atomTest = term.Intern("test")
 	// unitFact and testFact are what library(plunit) runs.
-	unitFact = indicator("$test_unit", 3)
-	testFact = indicator("$test", 5)
+	unitFact = term.NewIndicator("$test_unit", 3)
+	testFact = term.NewIndicator("$test", 5)
 )
 
 // testUnits follows the sections between begin_tests and end_tests. Each is
@@ -65,7 +65,7 @@ func (s *session) closeTests() {
 // asTest turns a clause of test/1,2 within a unit into a fact for
 // library(plunit). Other clauses stay as they are.
 func (s *session) asTest(clause term.Term) term.Term {
-	head, body := headAndBody(clause)
+	head, body := term.HeadAndBody(clause)
 	name, args, _ := term.Callable(head)
 	if s.tests.outer == nil || name != atomTest || len(args) == 0 || len(args) > 2 {
 		return clause

@@ -95,12 +95,12 @@ func (m *machine) evaluate(t term.Term) (number, *stop) {
 	t = m.deref(t)
 	name, args, _ := term.Callable(t)
 	switch {
-	case isVar(t):
+	case term.IsVar(t):
 		return number{}, throw("instantiation_error")
 	case rank(t) == numberRank:
 		return numberOf(t), nil
 	case name != term.Nil && len(args) == 0:
-		return number{}, throw("type_error", term.New("evaluable"), indicatorOf(t).Term())
+		return number{}, throw("type_error", term.New("evaluable"), term.IndicatorOf(t).Term())
 	case name == term.Nil || name == term.Cons || name.String() == "f" || name.String() == "g" || len(args) > 2:
 		panic(surrender("evaluating data"))
 	}

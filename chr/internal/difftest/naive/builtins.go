@@ -111,14 +111,14 @@ func defineControl() {
 
 func defineTypeTests() {
 	for name, holds := range map[string]func(t term.Term) bool{
-		"var":      isVar,
-		"nonvar":   func(t term.Term) bool { return !isVar(t) },
+		"var":      term.IsVar,
+		"nonvar":   func(t term.Term) bool { return !term.IsVar(t) },
 		"number":   func(t term.Term) bool { return rank(t) == numberRank },
 		"integer":  func(t term.Term) bool { return rank(t) == numberRank && !numberOf(t).isFloat() },
 		"float":    func(t term.Term) bool { return rank(t) == numberRank && numberOf(t).isFloat() },
 		"atom":     func(t term.Term) bool { return rank(t) == atomRank && t != term.Term(term.Nil) },
 		"string":   func(t term.Term) bool { return rank(t) == stringRank },
-		"atomic":   func(t term.Term) bool { return !isVar(t) && rank(t) != compoundRank },
+		"atomic":   func(t term.Term) bool { return !term.IsVar(t) && rank(t) != compoundRank },
 		"compound": func(t term.Term) bool { return rank(t) == compoundRank },
 		"ground":   func(t term.Term) bool { return len(term.Vars(t)) == 0 },
 		"is_list":  func(t term.Term) bool { _, tail := term.Items(t); return tail == term.Term(term.Nil) },
@@ -160,11 +160,11 @@ func (m *machine) functor(args []term.Term, next then) *stop {
 	pair := term.Slash.Of(args[1], args[2])
 	switch t := m.deref(args[0]).(type) {
 	case *term.Compound:
-		return m.equate(pair, indicatorOf(t).Term(), next)
+		return m.equate(pair, term.IndicatorOf(t).Term(), next)
 	case *term.Var:
 		name, isAtom := m.deref(args[1]).(term.Atom)
 		arity, isInt := m.deref(args[2]).(term.Int)
-		if isVar(m.deref(args[1])) && isVar(m.deref(args[2])) {
+		if term.IsVar(m.deref(args[1])) && term.IsVar(m.deref(args[2])) {
 			return throw("instantiation_error")
 		} else if !isAtom || !isInt || arity < 0 || arity > 9 {
 			panic(surrender("building with functor/3"))
@@ -183,11 +183,11 @@ func (m *machine) arg(args []term.Term, next then) *stop {
 	c, ok := m.deref(args[1]).(*term.Compound)
 	n, isInt := m.deref(args[0]).(term.Int)
 	switch {
-	case isVar(m.deref(args[1])):
+	case term.IsVar(m.deref(args[1])):
 		return throw("instantiation_error")
 	case !ok:
 		return throw("type_error", term.New("compound"), m.copy(args[1]))
-	case !isVar(m.deref(args[0])) && (!isInt || n < 0):
+	case !term.IsVar(m.deref(args[0])) && (!isInt || n < 0):
 		panic(surrender("an odd position"))
 	}
 	var pairs []term.Term

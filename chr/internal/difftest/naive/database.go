@@ -41,7 +41,7 @@ func (m *machine) add(t term.Term) {
 	if head, body, ok := split(t, "-->"); ok {
 		c = m.grammarRule(head, body)
 	}
-	pi := indicatorOf(c.head)
+	pi := term.IndicatorOf(c.head)
 	m.clauses[pi] = append(slices.Clip(m.clauses[pi]), c)
 }
 
@@ -79,14 +79,14 @@ func defineDatabase() {
 	defineAction("assertz", 1, func(m *machine, args []term.Term) { m.add(m.rebuild(args[0], renaming{}.of)) })
 	defineAction("asserta", 1, func(m *machine, args []term.Term) {
 		c := newClause(m.rebuild(args[0], renaming{}.of))
-		m.clauses[indicatorOf(c.head)] = slices.Concat([]*clause{c}, m.clauses[indicatorOf(c.head)])
+		m.clauses[term.IndicatorOf(c.head)] = slices.Concat([]*clause{c}, m.clauses[term.IndicatorOf(c.head)])
 	})
 	define("clause", 2, func(m *machine, args []term.Term, next then) *stop {
 		return m.search(&clause{args[0], args[1]}, func(*clause) *stop { return next() })
 	})
 	define("retract", 1, func(m *machine, args []term.Term, next then) *stop {
 		return m.search(newClause(args[0]), func(c *clause) *stop {
-			pi := indicatorOf(c.head)
+			pi := term.IndicatorOf(c.head)
 			m.clauses[pi] = slices.DeleteFunc(slices.Clone(m.clauses[pi]), func(other *clause) bool { return other == c })
 			return next()
 		})
@@ -94,7 +94,7 @@ func defineDatabase() {
 }
 
 func (m *machine) search(pattern *clause, found func(*clause) *stop) *stop {
-	return each(m, m.clauses[indicatorOf(m.deref(pattern.head))], func(c *clause) *stop {
+	return each(m, m.clauses[term.IndicatorOf(m.deref(pattern.head))], func(c *clause) *stop {
 		instance := m.rebuild(term.Neck.Of(c.head, c.body), renaming{}.of)
 		return m.equate(term.Neck.Of(pattern.head, pattern.body), instance, func() *stop { return found(c) })
 	})

@@ -40,7 +40,7 @@ func (p *Rules) declare(directive term.Term) {
 		return
 	}
 	for _, spec := range term.Conjuncts(specs[0]) {
-		pi := indicatorOf(spec)
+		pi := term.IndicatorOf(spec)
 		if name, arity, ok := split(spec, "/"); ok {
 			pi = term.Indicator{Name: name.(term.Atom), Arity: int(arity.(term.Int))}
 		}

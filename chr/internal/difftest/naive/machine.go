@@ -151,8 +151,3 @@ func split(t term.Term, operator string) (left, right term.Term, ok bool) {
 	}
 	return nil, nil, false
 }
-
-func indicatorOf(t term.Term) term.Indicator {
-	name, args, _ := term.Callable(t)
-	return term.Indicator{Name: name, Arity: len(args)}
-}

@@ -171,7 +171,7 @@ func (r *ruleRun) instances(c *constraint, o occurrence) (found []instance) {
 				found = append(found, instance{m, values})
 			}
 		default:
-			wanted := indicatorOf(o.rule.heads[head].pattern)
+			wanted := term.IndicatorOf(o.rule.heads[head].pattern)
 			for _, partner := range slices.Backward(r.store) {
 				if partner.alive && partner.Indicator == wanted && !slices.Contains(m.partners[:], partner) {
 					take(head, partner, head+1)

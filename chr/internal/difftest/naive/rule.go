@@ -55,7 +55,7 @@ func (r *rule) addHeads(heads term.Term, removed bool) {
 	for _, t := range term.Conjuncts(heads) {
 		h := head{pattern: t, removed: removed}
 		if pattern, id, ok := split(t, "#"); ok {
-			h.pattern, h.id, h.passive = pattern, id, !isVar(id)
+			h.pattern, h.id, h.passive = pattern, id, !term.IsVar(id)
 		}
 		r.remembered, r.heads = append(r.remembered, len(r.heads)), append(r.heads, h)
 	}
@@ -89,7 +89,7 @@ func occurrencesOf(rules []*rule) map[term.Indicator][]occurrence {
 	for _, r := range rules {
 		for _, removed := range []bool{true, false} {
 			for i, h := range r.heads {
-				if pi := indicatorOf(h.pattern); h.removed == removed && !h.passive {
+				if pi := term.IndicatorOf(h.pattern); h.removed == removed && !h.passive {
 					order[pi] = append(order[pi], occurrence{r, i})
 				}
 			}

@@ -21,7 +21,7 @@ func throw(name string, args ...term.Term) *stop {
 // solve runs a goal in which ! returns cut.
 func (m *machine) solve(goal term.Term, cut *stop, next then) *stop {
 	m.step()
-	if isVar(goal) {
+	if term.IsVar(goal) {
 		return m.call(goal, next)
 	}
 	name, args, _ := term.Callable(goal)
@@ -92,7 +92,7 @@ func (m *machine) extend(goal term.Term, more []term.Term) term.Term {
 // call runs a goal whose cuts are its own.
 func (m *machine) call(goal term.Term, next then) *stop {
 	switch goal = m.deref(goal); {
-	case isVar(goal):
+	case term.IsVar(goal):
 		return throw("instantiation_error")
 	case rank(goal) < atomRank:
 		return throw("type_error", term.New("callable"), goal)

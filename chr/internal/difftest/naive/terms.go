@@ -17,11 +17,6 @@ func (m *machine) deref(t term.Term) term.Term {
 	}
 }
 
-func isVar(t term.Term) bool {
-	_, ok := t.(*term.Var)
-	return ok
-}
-
 // rebuild copies t without its bound variables, and with leaf(v) for the others.
 func (m *machine) rebuild(t term.Term, leaf func(*term.Var) term.Term) term.Term {
 	switch t := m.deref(t).(type) {
@@ -92,7 +87,7 @@ func (m *machine) unify(a, b term.Term) bool {
 	if a == b {
 		return true
 	}
-	if w, ok := b.(*term.Var); ok && (!isVar(a) || m.yields(w, a.(*term.Var))) {
+	if w, ok := b.(*term.Var); ok && (!term.IsVar(a) || m.yields(w, a.(*term.Var))) {
 		a, b = b, a
 	}
 	switch a := a.(type) {
