@@ -1,6 +1,9 @@
 package chr_test
 
 import (
+	"context"
+	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"runtime"
@@ -10,6 +13,7 @@ import (
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/jit/execmem"
 )
 
 const itemRules = `
@@ -121,12 +125,50 @@ func TestBuildFor32BitsSaysWhatIsNeeded(t *testing.T) {
 	if testing.Short() {
 		t.Skip("this compiles part of the standard library")
 	}
-	build := exec.CommandContext(t.Context(), "go", "build", "./internal/heap")
+	build := exec.CommandContext(t.Context(), "go", "build", "../...")
 	if build.Err != nil {
 		t.Skip(build.Err)
 	}
 	build.Env = append(os.Environ(), "GOOS=linux", "GOARCH=386")
 	if out, _ := build.CombinedOutput(); !strings.Contains(string(out), "gochr needs a 64-bit processor") || strings.Contains(string(out), "overflows") {
 		t.Errorf("the build says: %s", out)
+	}
+}
+
+// Each version has other code, and runs it as machine code where there is that.
+func TestReplacedCodeIsFreed(t *testing.T) {
+	const warmUp, reloads = 30, 120
+	version := func(n int) string {
+		text := counterRules + ":- dynamic rate/1.\n"
+		for i := range 20 {
+			text += fmt.Sprintf("total(T) ==> T =:= %d | rate(_).\nrate(R) :- R is %d.\n", -1-i, n+i)
+		}
+		return text + fmt.Sprintf("run :- forall(between(1, 5, _), rate(_)), add(%d).", n)
+	}
+	for name, reload := range map[string]func(*chr.System, context.Context, string, string) error{
+		"Update": (*chr.System).Update, "ConsultString": (*chr.System).ConsultString,
+	} {
+		sys := newSystem(t, chr.Config{JIT: chr.JITAlways}, version(0))
+		must(t, sys.Post(t.Context(), "total(0)"))
+		// Code is freed in batches, so the least of several readings counts.
+		least := func(from, to int) (goBytes, codeBytes int64) {
+			goBytes, codeBytes = math.MaxInt64, math.MaxInt64
+			for n := from; n < to; n++ {
+				must(t, reload(sys, t.Context(), "rules", version(n)))
+				must(t, sys.Post(t.Context(), "run"))
+				if n >= to-warmUp/2 {
+					goBytes = min(goBytes, liveBytes())
+					time.Sleep(time.Millisecond)
+					codeBytes = min(codeBytes, int64(execmem.Used()))
+				}
+			}
+			return goBytes, codeBytes
+		}
+		goBefore, codeBefore := least(0, warmUp)
+		goAfter, codeAfter := least(warmUp, warmUp+reloads)
+		if goEach, codeEach := (goAfter-goBefore)/reloads, (codeAfter-codeBefore)/reloads; goEach > 5000 || codeEach > 20000 {
+			t.Errorf("each %s leaves %d bytes on Go's heap, and %d of machine code", name, goEach, codeEach)
+		}
+		runtime.KeepAlive(sys)
 	}
 }

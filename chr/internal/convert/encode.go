@@ -37,7 +37,7 @@ func (c *Converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 	}
 	if !v.IsValid() || indirect && v.IsNil() {
 		// As a variable, a forgotten value would match everything.
-		return nil, errors.New("nil has no term; for an unbound variable use engine.NewVariable()")
+		return nil, errors.New(`nil has no term; for an unbound variable use engine.NewVariable(), and for the null of JSON chr.Atom("null")`)
 	}
 	switch {
 	case kind == reflect.Interface:
