@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -170,5 +171,54 @@ func TestReplacedCodeIsFreed(t *testing.T) {
 			t.Errorf("each %s leaves %d bytes on Go's heap, and %d of machine code", name, goEach, codeEach)
 		}
 		runtime.KeepAlive(sys)
+	}
+}
+
+// residentBytes returns a figure of /proc/self/status.
+func residentBytes(b *testing.B, name string) (bytes float64) {
+	_, rest, _ := strings.Cut(string(readFile(b, "/proc/self/status")), name+":")
+	_, err := fmt.Sscan(rest, &bytes)
+	must(b, err)
+	return bytes * 1024
+}
+
+// BenchmarkPeakMemory reports by how many times its limit a system makes the
+// process grow, on goals that reach the limit or come near it.
+func BenchmarkPeakMemory(b *testing.B) {
+	const limit = 64 << 20
+	for _, c := range []struct{ name, goal string }{
+		{"string_concat", `doubled(99, "a", _)`},
+		{"split_string", `doubled(22, "abc,", _S), split_string(_S, ",", "", _)`},
+		{"term_to_atom/write", "numlist(1, 2000000, _L), term_to_atom(_L, _)"},
+		{"term_to_atom/read", `doubled(22, "1,", _S), atomic_list_concat(['[', _S, '1]'], _A), term_to_atom(_, _A)`},
+		{"format", `numlist(1, 2000000, _L), format(atom(_), "~w", [_L])`},
+		{"Scan", "numlist(1, 3000000, L)"},
+		{"throw", "numlist(1, 1500000, _L), throw(_L)"},
+		{"findall", "findall(x, repeat, _)"},
+		{"assertz", "between(1, inf, _I), assertz(f(_I, _I)), f(_, _I), f(_I, _), fail"},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			var most float64
+			for b.Loop() {
+				sys := newSystem(b, chr.Config{MaxMemory: limit}, `
+					doubled(0, S, S) :- !.
+					doubled(N, S, Last) :- string_concat(S, S, T), M is N - 1, doubled(M, T, Last).`)
+				// The second collection comes after the cleanups that the first has started.
+				for range 2 {
+					debug.FreeOSMemory()
+					time.Sleep(20 * time.Millisecond)
+				}
+				// This makes Linux forget the peak so far.
+				if err := os.WriteFile("/proc/self/clear_refs", []byte("5"), 0); err != nil {
+					b.Skip(err)
+				}
+				before := residentBytes(b, "VmRSS")
+				if err := sys.QuerySolution(b.Context(), c.goal).Scan(new(struct{ L []int32 })); err != nil {
+					wantIs(b, err, chr.ErrResource)
+				}
+				most = max(most, residentBytes(b, "VmHWM")-before)
+			}
+			b.ReportMetric(most/limit, "limits")
+		})
 	}
 }

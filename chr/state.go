@@ -98,7 +98,7 @@ func (s *System) stateError(ctx context.Context, verb string, err error) error {
 // allOrNothing takes back what change did to the program and the state, unless it
 // returns nil.
 func (s *System) allOrNothing(change func() error) error {
-	backup, changed := s.m.Clone(), false
+	backup, changed := s.m.Backup(), false
 	defer func() {
 		if !changed {
 			s.m.Revert(backup)

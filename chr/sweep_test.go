@@ -198,3 +198,28 @@ func BenchmarkCancellation(b *testing.B) {
 	b.ReportMetric(float64(len(cases)), "goals")
 	b.ReportMetric(float64(cases[0].took.Milliseconds()), "worst-ms")
 }
+
+// BenchmarkCancelledLoad replaces 10,000 rules, with ever later deadlines, and
+// reports the most by which one was overrun.
+func BenchmarkCancelledLoad(b *testing.B) {
+	var text strings.Builder
+	text.WriteString(":- use_module(library(chr)).\n:- chr_constraint step/2, c1000/2.\n")
+	for i := range 10_000 {
+		if i%10 == 0 {
+			fmt.Fprintf(&text, ":- chr_constraint c%d/2.\n", i/10)
+		}
+		fmt.Fprintf(&text, "step(%[1]d, D) \\ c%d(%[1]d, N) <=> N >= 0 | M is N + D, c%[3]d(%[1]d, M).\n", i%10, i/10, i/10+1)
+	}
+	sys := newSystem(b, chr.Config{}, text.String())
+	var worst time.Duration
+	for b.Loop() {
+		for after, ended := time.Millisecond, false; !ended; after += after/4 + 10*time.Millisecond {
+			ctx, cancel := context.WithTimeout(b.Context(), after)
+			began := time.Now()
+			ended = sys.Update(ctx, "rules", text.String()) == nil
+			worst = max(worst, time.Since(began)-after)
+			cancel()
+		}
+	}
+	b.ReportMetric(float64(worst.Milliseconds()), "worst-ms")
+}

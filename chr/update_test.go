@@ -66,3 +66,35 @@ func TestADroppedConstraintStaysInert(t *testing.T) {
 	must(t, sys.Update(t.Context(), "rules", paymentRules))
 	wantAnswers(t, sys, "payment(1), add(1)", "b_getval(v, 1)")
 }
+
+// endingContext ends when it has been asked a number of times.
+type endingContext struct {
+	context.Context
+	asked, limit int
+}
+
+func (c *endingContext) Err() error {
+	if c.asked++; c.asked > c.limit {
+		return context.Canceled
+	}
+	return nil
+}
+
+// The loader asks between terms and between clauses, and the compiler between rules.
+func TestALoadCancelledAnywhereKeepsTheHistory(t *testing.T) {
+	const rules = declarations + `a(X) ==> X \== 0 | write(fired).`
+	for limit := 0; ; limit++ {
+		var out strings.Builder
+		sys := newSystem(t, chr.Config{Stdout: &out}, rules)
+		must(t, sys.Post(t.Context(), "a(X), b_setval(v, X)"))
+		err := sys.ConsultString(&endingContext{Context: t.Context(), limit: limit}, "rules", rules)
+		must(t, sys.ConsultString(t.Context(), "rules", rules))
+		if must(t, sys.Post(t.Context(), "b_getval(v, 1)")); out.String() != "fired" {
+			t.Errorf("after %d checks of the context, the rule wrote %q", limit, &out)
+		}
+		if err == nil {
+			return
+		}
+		wantIs(t, err, context.Canceled)
+	}
+}

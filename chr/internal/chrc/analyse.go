@@ -29,7 +29,7 @@ const (
 )
 
 func (c *compiler) analyse() {
-	for _, r := range c.rules {
+	for _, r := range polled(c, c.rules) {
 		c.trustModes(r)
 		c.splitGuard(r)
 		c.classifyBody(r)
@@ -160,7 +160,7 @@ func (c *compiler) keepWhatOptionsAllow(k *constraint) {
 // findWatches works out, for each argument, which bindings could let one of the
 // constraint's occurrences fire that could not before.
 func (c *compiler) findWatches(k *constraint) {
-	for _, o := range k.occurrences {
+	for _, o := range polled(c, k.occurrences) {
 		inHeads, inGuard := term.CountVars(o.rule.headTerms()...), c.guardWatches(o.rule)
 		watchOf := func(pattern term.Term) watch {
 			v, ok := pattern.(*term.Var)

@@ -15,6 +15,7 @@ package chrc
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/term"
@@ -43,7 +44,9 @@ type Unit struct {
 	// Identify may change the IDs of the propagation rules, which are at first
 	// their numbers. It may be nil.
 	Identify func([]Propagation)
-	Options  Options
+	// Poll is called between rules, and may panic to end the compilation. It may be nil.
+	Poll    func()
+	Options Options
 }
 
 // Program is the Prolog form of a Unit.
@@ -126,6 +129,9 @@ func Compile(u Unit) Program {
 		declared: map[term.Indicator]*constraint{},
 		types:    map[term.Indicator]*typeDefinition{},
 	}
+	if c.Poll == nil {
+		c.Poll = func() {}
+	}
 	c.parseDeclarations()
 	c.parseRules()
 	c.identify()
@@ -138,6 +144,17 @@ func Compile(u Unit) Program {
 		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line))
 	})
 	return c.out
+}
+
+// polled is slices.All for the loops that are as long as the program.
+func polled[T any](c *compiler, all []T) iter.Seq2[int, T] {
+	return func(yield func(int, T) bool) {
+		for i, each := range all {
+			if c.Poll(); !yield(i, each) {
+				return
+			}
+		}
+	}
 }
 
 // at returns the position of a part of the item, as exactly as it is known.

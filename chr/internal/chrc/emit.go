@@ -39,6 +39,7 @@ func (c *compiler) emit() {
 			c.out.Directives = append(c.out.Directives, e.storeDeclaration())
 		}
 		for e.emitEntries(); len(e.todo) > 0; e.todo = e.todo[1:] {
+			c.Poll()
 			e.todo[0]()
 		}
 	}

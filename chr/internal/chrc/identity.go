@@ -20,7 +20,7 @@ type identity struct {
 // guessIdentities takes as evidence the rules that update a constraint, and
 // those that leave one of any two that agree in some arguments.
 func (c *compiler) guessIdentities() {
-	for _, r := range c.rules {
+	for _, r := range polled(c, c.rules) {
 		heads, removed, calls := c.byConstraint(r.headTerms()), c.byConstraint(r.removedTerms()), c.byConstraint(leafGoals(r.body...))
 		for k, matched := range heads {
 			merges := len(matched) == 2 && len(r.heads) == 2 && len(removed[k]) > 0

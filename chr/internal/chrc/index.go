@@ -127,7 +127,7 @@ func (p *planner) keyPartFor(arg term.Term) keyPart {
 func (c *compiler) chooseIndexes() {
 	var withConstants []*partner
 	for _, k := range c.constraints {
-		for _, o := range k.occurrences {
+		for _, o := range polled(c, k.occurrences) {
 			for _, p := range o.plan.partners {
 				if slices.ContainsFunc(p.key, keyPart.isConstant) {
 					withConstants = append(withConstants, p)

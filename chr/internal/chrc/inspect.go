@@ -68,7 +68,7 @@ func (c *compiler) rulesReaching(part func(*rule) []term.Term, isTarget func(ter
 			seen[pi], reached = true, append(reached, pi)
 		}
 	}
-	for _, r := range c.rules {
+	for _, r := range polled(c, c.rules) {
 		for _, pi := range mentioned(part(r)) {
 			reach(pi)
 		}

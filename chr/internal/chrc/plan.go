@@ -54,7 +54,7 @@ func (c *compiler) planOccurrences() {
 	c.findPrintingBodies()
 	for _, k := range c.constraints {
 		k.params = paramsOf(k)
-		for _, o := range k.occurrences {
+		for _, o := range polled(c, k.occurrences) {
 			o.plan = c.planOccurrence(o)
 		}
 	}

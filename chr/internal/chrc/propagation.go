@@ -29,7 +29,7 @@ type Propagation struct {
 func (c *compiler) identify() {
 	var all []Propagation
 	places, shared := map[*rule]int{}, map[term.Atom]int{}
-	for _, r := range c.rules {
+	for _, r := range polled(c, c.rules) {
 		if !r.isPropagation() {
 			continue
 		}

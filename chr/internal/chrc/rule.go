@@ -80,7 +80,7 @@ func isRule(t term.Term) bool {
 
 func (c *compiler) parseRules() {
 	written := 0
-	for i, item := range c.Items {
+	for i, item := range polled(c, c.Items) {
 		if declarationOf(item.Term) != nil {
 			continue
 		}

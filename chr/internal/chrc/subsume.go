@@ -21,7 +21,7 @@ const (
 func (c *compiler) findDeadOccurrences(k *constraint) {
 	// failed has removing occurrences that found no match in the present store.
 	var failed []*occurrence
-	for _, o := range k.occurrences {
+	for _, o := range polled(c, k.occurrences) {
 		r := o.rule
 		if o.whyDead = whyDead(o, failed); o.whyDead != "" {
 			continue

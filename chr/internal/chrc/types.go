@@ -152,7 +152,7 @@ func (c *compiler) checkTypes() {
 			}
 		}
 	}
-	for _, r := range c.rules {
+	for _, r := range polled(c, c.rules) {
 		c.checkRuleTypes(r)
 	}
 }

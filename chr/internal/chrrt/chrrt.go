@@ -91,8 +91,12 @@ func Compile(m *core.Machine, unit chrc.Unit) chrc.Program {
 	defined, bodies := answers[bool]{}, answers[[]term.Term]{}
 	unit.Defined, unit.Bodies = defined.recording(unit.Defined), bodies.recording(bodiesIn(m, m.Module(unit.Module)))
 	unit.Identify, s.unsettled = s.identify, true
+	// If it is cancelled, the history must still be there for the next attempt.
+	ledger := s.ledger
+	defer func() { s.ledger = ledger }()
 	compiled := s.variant(unit)
-	unit.Defined, unit.Bodies = defined.replay, bodies.replay
+	ledger = s.ledger
+	unit.Defined, unit.Bodies, unit.Poll = defined.replay, bodies.replay, nil
 	propagations := compiled.Propagations
 	unit.Identify = func(rules []chrc.Propagation) { copy(rules, propagations) }
 

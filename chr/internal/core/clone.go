@@ -44,6 +44,7 @@ func (m *Machine) SetExtension(key Key, e Extension) {
 // store. The two share compiled code and clauses. No query may be open, and
 // nothing else may use m meanwhile, not even another Clone.
 func (m *Machine) Clone() *Machine {
+	m.compileShared()
 	twin := new(Machine)
 	m.cloneInto(twin)
 	return twin
@@ -51,7 +52,6 @@ func (m *Machine) Clone() *Machine {
 
 // cloneInto makes a clone of a zero Machine.
 func (m *Machine) cloneInto(twin *Machine) {
-	m.compileShared()
 	twin.Autoload, twin.Unknown, twin.Divert = m.Autoload, m.Unknown, m.Divert
 	twin.Arith.PreferRationals = m.Arith.PreferRationals
 	twin.Store = m.Store.Clone()

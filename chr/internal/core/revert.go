@@ -4,7 +4,14 @@ package core
 // The others, such as streams, belong to the world outside, which cannot go back.
 type Revertible interface{ Revertible() }
 
-// Revert takes an idle machine back to when backup was cloned from it.
+// Backup is a Clone for Revert. It leaves uncompiled what has not been called yet.
+func (m *Machine) Backup() *Machine {
+	backup := new(Machine)
+	m.cloneInto(backup)
+	return backup
+}
+
+// Revert takes an idle machine back to when a Backup was made of it.
 func (m *Machine) Revert(backup *Machine) {
 	extensions, evaluator, generation := m.extensions, m.Arith, m.generation
 	*m = Machine{}

@@ -94,6 +94,7 @@ func (s *session) compileItems(items []chrc.Item) chrc.Program {
 		Module:  s.module.Name,
 		Items:   items,
 		Defined: s.definesPlainly,
+		Poll:    func() { check(s.ctx.Err()) },
 		Options: chrc.Options{Instrument: s.config.Instrument},
 	})
 }
