@@ -51,7 +51,7 @@ func replace(m *core.Machine, module *core.Module, variant chrc.Program) (added 
 			continue
 		}
 		p := procOf(m, module, clause)
-		if p.Hidden = clause.Hidden; p.Hidden {
+		if p.Hidden, p.Generated = clause.Hidden, true; p.Hidden {
 			if p.NumClauses() == 0 {
 				added = append(added, p.Indicator)
 			}

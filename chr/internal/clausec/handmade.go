@@ -31,12 +31,11 @@ func Recover(p Program) *isa.Instr {
 	return handmade(p, 0, isa.CatchSlots, last(callIn(p, use(isa.CatchRecovery), systemModule, opaque)))
 }
 
-// Catch returns the code of catch/3. begin fills the slot isa.CatchBags.
-func Catch(p Program, begin isa.Func) *isa.Instr {
+// Catch returns the code of catch/3.
+func Catch(p Program) *isa.Instr {
 	// The failing instruction's operands keep those slots live for a throw.
 	caught := &step{op: isa.Fail, args: []operand{use(isa.CatchCatcher), use(isa.CatchRecovery)}}
 	return handmade(p, 3, isa.CatchSlots,
-		&step{op: isa.Builtin, Detail: &isa.Detail{Func: begin}},
 		&step{op: isa.Try, k: heap.Word(isa.ChoiceCatch), c: def(isa.CatchChoice), alt: caught},
 		callIn(p, use(isa.CatchGoal), systemModule, opaque),
 		&step{op: isa.Exit, a: use(isa.CatchChoice)},

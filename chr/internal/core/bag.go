@@ -10,6 +10,8 @@ type bag struct {
 	full         [][]heap.Word
 	chunk        []heap.Word
 	count, words int
+	// choices is how many choice points there were when it was made.
+	choices int
 }
 
 func (b *bag) add(m *Machine, w heap.Word) {
@@ -49,9 +51,18 @@ func (m *Machine) dropBags(n int) {
 	}
 }
 
+// dropBagsSince drops the bags that are newer than a choice point.
+func (m *Machine) dropBagsSince(choice int) {
+	n := len(m.bags)
+	for n > 0 && m.bags[n-1].choices > choice {
+		n--
+	}
+	m.dropBags(n)
+}
+
 func (m *Machine) defineBags() {
 	m.Define("$bag", 1, func(m *Machine, a []heap.Word) bool {
-		m.bags = append(m.bags, bag{})
+		m.bags = append(m.bags, bag{choices: len(m.Choices)})
 		return m.Unify(a[0], heap.Int(int64(len(m.bags)-1)))
 	})
 	m.Define("$bag_add", 2, func(m *Machine, a []heap.Word) bool {

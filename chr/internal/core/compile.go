@@ -40,7 +40,7 @@ func (m *Machine) compileWhole(p *Proc) *isa.Instr {
 		m.Poll()
 		clauses = append(clauses, sourceOf(p, c))
 	}
-	return clausec.Predicate(view{m}, p.Indicator, clauses)
+	return m.distrust(p, clausec.Predicate(view{m}, p.Indicator, clauses))
 }
 
 // hasKeysInBodies reports whether unifications after the heads tell clauses apart,
@@ -86,7 +86,7 @@ func (m *Machine) noteChange(p *Proc) {
 // compileClause returns the code of one clause, which expects its cut barrier in
 // the slot after the arguments, or nil if the clause is too large.
 func (m *Machine) compileClause(p *Proc, c clausedb.Clause) *isa.Instr {
-	return clausec.Single(view{m}, sourceOf(p, c))
+	return m.distrust(p, clausec.Single(view{m}, sourceOf(p, c)))
 }
 
 func sourceOf(p *Proc, c clausedb.Clause) clausec.Clause {

@@ -7,7 +7,6 @@ import (
 	"github.com/gochr/gochr/chr/internal/clausec"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
-	"github.com/gochr/gochr/chr/internal/jit"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/chr/internal/term"
 )
@@ -80,10 +79,7 @@ func (m *Machine) defineControl() {
 func (m *Machine) assembleControl() {
 	m.boot.enter, m.boot.recover = clausec.Enter(view{m}), clausec.Recover(view{m})
 	catch := m.Proc(m.System(), term.NewIndicator("catch", 3))
-	catch.declared, catch.code = true, clausec.Catch(view{m}, Det(func(m *Machine, _ []heap.Word) bool {
-		m.Stack[m.Frame+isa.CatchBags] = heap.Int(int64(len(m.bags)))
-		return true
-	}))
+	catch.declared, catch.code = true, clausec.Catch(view{m})
 	cleanup := m.Proc(m.System(), term.NewIndicator("$call_cleanup", 2))
 	cleanup.declared, cleanup.code = true, clausec.Cleanup(view{m})
 }
@@ -136,10 +132,12 @@ func (m *Machine) plainBuiltin(goal, module heap.Word) *isa.Instr {
 	if !goal.IsStruct() || !module.IsAtom() {
 		return nil
 	}
-	entry := m.entries[m.lookup(module.Atom(), m.Cells[goal.Addr()])]
+	id := m.lookup(module.Atom(), m.Cells[goal.Addr()])
+	entry := m.entries[id]
 	if entry == nil || entry.Op != isa.Native || entry.Reentrant {
 		return nil
 	}
+	m.noteGoal(module.Atom(), m.Cells[goal.Addr()], id)
 	return entry
 }
 
@@ -178,11 +176,9 @@ func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extr
 	functor := heap.Functor(m.FunctorOf(goal).Name(), arity)
 	id := m.lookup(module, functor)
 	entry := m.entry(id, proceedInstr)
-	if entry.Op != isa.Control {
-		m.NoteGoal(module, functor, id, jit.PlainGoal)
+	if m.noteGoal(module, functor, id); entry.Op != isa.Control {
 		return entry
 	}
-	m.NoteGoal(module, functor, entry.Proc, jit.ControlGoal)
 	if cut == heap.Nil {
 		cut = heap.Int(int64(len(m.Choices)))
 		m.beginBody(functor, module)

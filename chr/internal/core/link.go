@@ -1,6 +1,8 @@
 package core
 
 import (
+	"slices"
+
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/term"
@@ -78,12 +80,27 @@ func (m *Machine) link(id isa.ProcID, caller *isa.Instr) *isa.Instr {
 	}
 	entry := m.entryOf(proc, name.Module)
 	if needsQualifying(proc, name.Module) {
-		entry = &isa.Instr{Op: isa.Qualify, Module: name.Module.Name, Args: metaSlots(proc.Meta), Next: entry}
+		entry = m.qualifier(name, proc.Meta, entry)
 	}
 	if settled {
 		m.entries[id], m.linked = entry, true
 	}
 	return entry
+}
+
+// qualifier returns the code that qualifies the arguments of a call by a name, and
+// goes on at the entry of the predicate.
+func (m *Machine) qualifier(name *Proc, spec term.Term, entry *isa.Instr) *isa.Instr {
+	slots := metaSlots(spec)
+	if q := name.qualifier; q != nil && q.Next == entry && slices.Equal(q.Args, slots) {
+		return q
+	}
+	q := &isa.Instr{Op: isa.Qualify, Module: name.Module.Name, Args: slots, Next: entry}
+	if entry.Unit != nil {
+		m.addSites(isa.NewUnit(q, name.Indicator))
+		name.qualifier = q
+	}
+	return q
 }
 
 // needsQualifying reports whether a call from a module must add that module to

@@ -7,8 +7,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/jit"
+	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // JITMode says when code is compiled to machine code.
@@ -162,6 +164,24 @@ func (m *Machine) callFromMachineCode(id isa.ProcID, caller *isa.Instr) *isa.Ins
 		if code := m.machineCode(u); code != nil {
 			m.Link(id, code.Start)
 		}
+	}
+	return entry
+}
+
+// noteGoal lets machine code make a meta-call on its own, once that is linked.
+func (m *Machine) noteGoal(module term.Atom, functor heap.Word, id isa.ProcID) {
+	if m.native && m.entries[id] != nil && m.installedAt == m.unlinks {
+		m.NoteGoal(module, functor, id, m.entries[id])
+	}
+}
+
+// distrust turns machine code off if a clause of the user's has the store's
+// primitives in it. Given a wrong term, those may damage the heap, and only the
+// interpreter survives that.
+func (m *Machine) distrust(p *Proc, entry *isa.Instr) *isa.Instr {
+	usesStore := func(i *isa.Instr) bool { return i.Op >= isa.All && i.Op <= isa.Record }
+	if entry != nil && !p.Generated && !p.Module.Library && slices.ContainsFunc(entry.Unit.Instrs, usesStore) {
+		m.SetJIT(JITOff)
 	}
 	return entry
 }

@@ -39,6 +39,8 @@ type Proc struct {
 	Dynamic, Multifile, Discontiguous bool
 	// Hidden marks generated predicates that listings leave out.
 	Hidden bool
+	// Generated marks what the CHR compiler wrote, whose use of the store is trusted.
+	Generated bool
 	// Meta is the meta_predicate declaration, or nil.
 	Meta term.Term
 	// Version counts the changes to a static predicate or an import.
@@ -54,6 +56,8 @@ type Proc struct {
 	clauses *clausedb.Set
 	// code is the compiled clauses, or nil until they are next called.
 	code *isa.Instr
+	// qualifier is the last that Machine.qualifier made for this name.
+	qualifier *isa.Instr
 	// searches and setbacks belong to noteSearch.
 	searches uint64
 	setbacks uint8

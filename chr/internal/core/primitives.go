@@ -20,7 +20,11 @@ func (m *Machine) defineStore() {
 		return m.Unify(a[3], a[1])
 	})
 	m.Define("$chr_remove", 2, func(m *Machine, a []heap.Word) bool {
-		m.Store.Remove(&m.Heap, m.storeType(a[0]), a[1])
+		t := m.storeType(a[0])
+		if a[1].IsStruct() && m.FunctorOf(a[1]) != t.Functor() {
+			panic(m.TypeError("chr_suspension", a[1]))
+		}
+		m.Store.Remove(&m.Heap, t, a[1])
 		return true
 	})
 	m.Define("$chr_lookup", 4, func(m *Machine, a []heap.Word) bool {
@@ -37,7 +41,11 @@ func (m *Machine) defineStore() {
 		return a[0].IsCompound() && m.FunctorOf(a[0]) == m.FunctorOf(a[1]) && m.Unify(a[1], a[0])
 	})
 	m.Define("$chr_record", 2, func(m *Machine, a []heap.Word) bool {
-		store.Record(&m.Heap, a[0], m.parts(a[1]))
+		susps := m.parts(a[1])
+		if slices.ContainsFunc(susps, func(w heap.Word) bool { return !store.IsSuspension(&m.Heap, w) }) {
+			panic(m.TypeError("chr_suspension", a[1]))
+		}
+		store.Record(&m.Heap, a[0], susps)
 		return true
 	})
 	m.Define("$chr_serial", 1, func(m *Machine, a []heap.Word) bool { return m.Unify(a[0], heap.Int(m.Store.Serial())) })

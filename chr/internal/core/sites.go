@@ -61,7 +61,7 @@ func (p *program) freeSites() {
 	live := map[*isa.Unit]bool{p.boot.enter.Unit: true, p.boot.recover.Unit: true}
 	p.dynamicCompiled = 0
 	for _, proc := range p.procs {
-		if proc.code != nil {
+		if proc.qualifier = nil; proc.code != nil {
 			if live[proc.code.Unit] = true; proc.setbacks > 0 && proc.code.Unit != nil {
 				p.dynamicCompiled += proc.NumClauses()
 			}

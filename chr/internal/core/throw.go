@@ -141,7 +141,7 @@ func (m *Machine) tellHandler(b *ball) {
 
 // catches pops the catch choice point n, and unifies its catcher with the ball.
 func (m *Machine) catches(b *ball, n int) bool {
-	m.dropBags(int(m.Stack[m.Frame+isa.CatchBags].Int()))
+	m.dropBagsSince(n)
 	m.shrinkStacks()
 	// If the ball does not fit in memory, that error must pass this catch by.
 	m.Choices[n].Kind = isa.ChoiceBranch

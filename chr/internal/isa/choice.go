@@ -21,7 +21,6 @@ const (
 	CatchGoal = iota
 	CatchCatcher
 	CatchRecovery
-	CatchBags
 	CatchChoice
 	CatchSlots
 )

@@ -92,7 +92,7 @@ const (
 	Clauses // search the clauses of proc
 	Native  // run det
 	Nondet  // run nondet
-	Qualify // prefix the slots args with module, and go to next
+	Qualify // prefix the slots args with module, and go to next, which is in another unit
 	Meta    // '$call'(Goal, Module, Cut)
 	CallN   // call/N
 	Control // a meta-called control construct: Meta goes to proc instead

@@ -7,7 +7,7 @@ import (
 )
 
 // Unit is the code of a predicate, or of one clause that is called on its own.
-// No instruction leads out of its unit, other than by a call or a return.
+// No instruction leads out of its unit, other than by a call, a return or Qualify.
 type Unit struct {
 	// Instrs has each instruction at its Index, and the entry first.
 	Instrs []*Instr
@@ -61,8 +61,11 @@ func (u *Unit) Resumed(yield func(*Instr) bool) {
 	}
 }
 
-// Successors yields the instructions that may run next, the most likely first.
+// Successors yields the instructions of its unit that may run next, the most likely first.
 func (i *Instr) Successors(yield func(*Instr) bool) {
+	if i.Op == Qualify {
+		return
+	}
 	more := (i.List == nil || yield(i.List)) && (i.Next == nil || yield(i.Next))
 	if i.Op == Switch {
 		for _, target := range i.Targets {

@@ -1,7 +1,7 @@
 package jit
 
-// Small integers are computed in line, and floats by routines. Big numbers, errors
-// and expressions that are made at run time go to Go.
+// Small integers are computed in line, and floats by routines. Big numbers and
+// errors go to Go.
 
 import (
 	"sync"
@@ -21,35 +21,37 @@ type function struct {
 	float routine
 }
 
-// functions returns those that have machine code.
+// evaluables lists the functions that have machine code, the commonest first.
+var evaluables = [...]struct {
+	name  string
+	arity int
+	function
+}{
+	{"+", 2, function{(*emitter).add, floatAdd}},
+	{"-", 2, function{(*emitter).subtract, floatSub}},
+	{"*", 2, function{(*emitter).multiply, floatMul}},
+	{"/", 2, function{float: floatDiv}},
+	{"sqrt", 1, function{float: floatSqrt}},
+	{"float", 1, function{float: toFloat}},
+	{"//", 2, function{small: dividing(t0, false)}},
+	{"rem", 2, function{small: dividing(t2, false)}},
+	{"div", 2, function{small: dividing(t0, true)}},
+	{"mod", 2, function{small: (*emitter).modulo}},
+	{"min", 2, function{small: choosing(Less)}},
+	{"max", 2, function{small: choosing(Greater)}},
+	{`/\`, 2, function{small: bitwise(And)}},
+	{`\/`, 2, function{small: bitwise(Or)}},
+	{"xor", 2, function{small: bitwise(Xor)}},
+	{"<<", 2, function{small: (*emitter).shiftLeft}},
+	{">>", 2, function{small: (*emitter).shiftRight}},
+	{"-", 1, function{small: (*emitter).negate}},
+	{"abs", 1, function{small: (*emitter).absolute}},
+	{`\`, 1, function{small: (*emitter).complement}},
+}
+
 var functions = sync.OnceValue(func() map[arith.Op]function {
 	table := map[arith.Op]function{}
-	for _, f := range []struct {
-		name  string
-		arity int
-		function
-	}{
-		{"+", 2, function{(*emitter).add, floatAdd}},
-		{"-", 2, function{(*emitter).subtract, floatSub}},
-		{"*", 2, function{(*emitter).multiply, floatMul}},
-		{"/", 2, function{float: floatDiv}},
-		{"sqrt", 1, function{float: floatSqrt}},
-		{"float", 1, function{float: toFloat}},
-		{"//", 2, function{small: dividing(t0, false)}},
-		{"rem", 2, function{small: dividing(t2, false)}},
-		{"div", 2, function{small: dividing(t0, true)}},
-		{"mod", 2, function{small: (*emitter).modulo}},
-		{"min", 2, function{small: choosing(Less)}},
-		{"max", 2, function{small: choosing(Greater)}},
-		{`/\`, 2, function{small: bitwise(And)}},
-		{`\/`, 2, function{small: bitwise(Or)}},
-		{"xor", 2, function{small: bitwise(Xor)}},
-		{"<<", 2, function{small: (*emitter).shiftLeft}},
-		{">>", 2, function{small: (*emitter).shiftRight}},
-		{"-", 1, function{small: (*emitter).negate}},
-		{"abs", 1, function{small: (*emitter).absolute}},
-		{`\`, 1, function{small: (*emitter).complement}},
-	} {
+	for _, f := range evaluables {
 		op, _ := arith.Lookup(term.Intern(f.name), f.arity)
 		table[op] = f.function
 	}
@@ -250,17 +252,22 @@ func (c *compiler) apply(i *isa.Instr) bool {
 
 func (c *compiler) eval(i *isa.Instr) bool {
 	r := c.needBound(c.load(i.X), c.interpret)
-	if !c.known(r).within(intTag) {
-		isFloat := c.NewLabel()
-		c.branchTag(NotEqual, r, heap.TagInt, c.aside(func() {
-			c.branchTag(NotEqual, r, heap.TagBox, c.interpret())
-			c.Branch(Equal, cell(r, heap.TagBox, 0), word(heap.FloatHeader), isFloat)
-			c.Jump(c.interpret())
-		}))
-		c.Place(isFloat)
+	if c.known(r).within(intTag) {
+		c.set(i.Z, r, intTag)
+		return true
 	}
-	c.narrow(r, intTag|boxTag)
-	c.set(i.Z, r, c.known(r).tags)
+	z, done := c.define(i.Z, intTag|boxTag), c.NewLabel()
+	c.Move(z, r)
+	c.branchTag(NotEqual, r, heap.TagInt, c.aside(func() {
+		c.Move(t0, r)
+		c.call(evaluateTerm)
+		c.Branch(NotEqual, t0, yes, c.interpret())
+		c.Move(z, t1)
+		c.Jump(done)
+	}))
+	c.Place(done)
+	c.Move(slot(int(i.Z)), z)
+	c.room = min(c.room, roomCells-2)
 	return true
 }
 
@@ -268,18 +275,22 @@ func (c *compiler) eval(i *isa.Instr) bool {
 // for equal, and bit 2 for greater.
 var orders = [...]Cond{0b001: Less, 0b010: Equal, 0b011: LessEqual, 0b100: Greater, 0b101: NotEqual, 0b110: GreaterEqual}
 
+// passingOrders returns the set of orders that pass a Compare.
+func passingOrders(low, span uint64) (passing int) {
+	for n := range 3 {
+		if uint64(n-1)-low <= span {
+			passing |= 1 << n
+		}
+	}
+	return passing
+}
+
 func (c *compiler) compare(i *isa.Instr) bool {
 	if i.K != 0 && !i.K.IsInt() {
 		return c.giveUp(i)
 	}
-	passing := 0
-	for n := range 3 {
-		if uint64(n-1)-i.Low <= i.Span {
-			passing |= 1 << n
-		}
-	}
 	a, b := c.numbers(i)
-	fails, passed := orders[passing].Not(), c.NewLabel()
+	fails, passed := orders[passingOrders(i.Low, i.Span)].Not(), c.NewLabel()
 	c.branchUnlessSmall(a, b, func() Label {
 		return c.aside(func() {
 			c.Move(t0, a)

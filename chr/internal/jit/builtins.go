@@ -22,8 +22,9 @@ var inlinedBuiltins = sync.OnceValue(func() map[term.Indicator]func(*compiler, *
 	return map[term.Indicator]func(*compiler, *isa.Instr){
 		pi("atom", 1): (*compiler).isAtom, pi("callable", 1): (*compiler).isCallable,
 		pi("float", 1): (*compiler).isFloat, pi("is_list", 1): (*compiler).isList,
-		pi("functor", 3): (*compiler).functor, pi("setarg", 3): (*compiler).setArg, pi("compare", 3): (*compiler).compareTo,
-		pi("@<", 2): ordered(Less), pi("@=<", 2): ordered(LessEqual), pi("@>", 2): ordered(Greater), pi("@>=", 2): ordered(GreaterEqual),
+		pi("functor", 3): (*compiler).functor, pi("setarg", 3): (*compiler).setArg, pi("nb_setarg", 3): (*compiler).setArgForever,
+		pi("compare", 3): (*compiler).compareTo,
+		pi("@<", 2):      ordered(Less), pi("@=<", 2): ordered(LessEqual), pi("@>", 2): ordered(Greater), pi("@>=", 2): ordered(GreaterEqual),
 	}
 })
 
@@ -132,6 +133,20 @@ func (c *compiler) setArg(*isa.Instr) {
 	c.Move(t1, n)
 	c.locateArgument(t, toGo)
 	c.assign(t0, 0, value)
+}
+
+// setArgForever is nb_setarg/3 for a value that needs no copy.
+func (c *compiler) setArgForever(*isa.Instr) {
+	n, t, value, toGo := r0, r1, r2, c.interpret()
+	c.deref(n, toGo)
+	c.deref(t, toGo)
+	c.deref(value, toGo)
+	c.Branch(AnyBits, t, atomicBit, toGo)
+	c.branchSimple(NotEqual, value, toGo)
+	c.Move(t1, n)
+	c.locateArgument(t, toGo)
+	c.Do(ShiftRight, t0, tagBits)
+	c.Move(cellAt(t0), value)
 }
 
 // standardOrder leaves in t1 the order of two terms: -1, 0 or 1.

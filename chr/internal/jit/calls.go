@@ -159,8 +159,39 @@ func (c *compiler) enter(i *isa.Instr) {
 	}
 }
 
-// goal is Goal. It tells the goals that are surely no simple built-in, and asks
-// Go about the others.
+// qualify leaves to Go an argument that has more than one module.
+func (c *compiler) qualify(i *isa.Instr) bool {
+	branchUnlessQualified := func(w Operand, to Label) {
+		c.branchTag(NotEqual, w, heap.TagStruct, to)
+		c.Branch(NotEqual, cell(w, heap.TagStruct, 0), word(colonFunctor), to)
+	}
+	for _, a := range i.Args {
+		plain, done := c.NewLabel(), c.NewLabel()
+		c.Move(t0, slot(int(a.Slot)))
+		c.deref(t0, plain)
+		branchUnlessQualified(t0, plain)
+		c.Move(t0, cell(t0, heap.TagStruct, 2))
+		c.deref(t0, done)
+		branchUnlessQualified(t0, done)
+		c.Jump(c.interpret())
+
+		c.Place(plain)
+		c.Branch(Greater, top, edge, c.interpret())
+		c.Move(fresh(0), word(colonFunctor))
+		c.Move(fresh(1), word(heap.Atom(i.Module)))
+		c.Move(fresh(2), t0)
+		c.Address(t0, freshWord(heap.TagStruct, 0))
+		c.Move(slot(int(a.Slot)), t0)
+		c.Do(Add, top, Imm(3))
+		c.Place(done)
+	}
+	c.Move(t2, Imm(newExit(Resuming, 0, i.Next.Site)))
+	c.resume()
+	return false
+}
+
+// goal is Goal. It runs the simplest built-ins, tells the goals that are surely
+// no built-in, and asks Go about the others.
 func (c *compiler) goal(i *isa.Instr) bool {
 	g, module := c.load(i.X), c.right(i)
 	c.needBound(g, c.fail)
@@ -171,7 +202,18 @@ func (c *compiler) goal(i *isa.Instr) bool {
 	c.Move(t1, c.settle(module))
 	c.call(findGoal)
 	c.Branch(NotEqual, t0, yes, c.interpret())
-	c.Branch(Equal, goalField(t2, goalKind), Imm(int64(ControlGoal)), c.fail())
+	c.Branch(Equal, goalField(t2, goalKind), Imm(controlGoal), c.fail())
+	c.when(Greater, goalField(t2, goalKind), Imm(controlGoal), func() {
+		c.Branch(Less, fuel, zero, c.interpret())
+		c.Move(t2, goalField(t2, goalKind))
+		c.Move(t0, cell(g, heap.TagStruct, 1))
+		c.Move(t1, cell(g, heap.TagStruct, 2))
+		c.call(simpleGoal)
+		c.Branch(Equal, t0, undecided, c.interpret())
+		c.Do(Sub, fuel, Imm(callCost))
+		c.Branch(Equal, t0, no, c.routine(backtrack))
+		c.Jump(c.to(i.Next))
+	})
 	c.Move(t1, goalField(t2, goalID))
 	c.Move(t0, arrays[inCalls].data)
 	c.Branch(NotEqual, Indexed(t0, t1, wordBytes, 0).In(inCalls), Imm(c.addresses[leave]), c.fail())

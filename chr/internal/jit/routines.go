@@ -30,7 +30,10 @@ const (
 	floatSqrt
 	toFloat
 	compareNumbers
+	evaluateTerm
 	findGoal
+	simpleGoal
+	checkBody
 	metaCall
 	wakeSuspension
 	findSlot
@@ -70,7 +73,10 @@ func (e *emitter) writeRoutines() {
 		floatSqrt:        func() { e.floatOperation(FloatSqrt) },
 		toFloat:          e.toFloat,
 		compareNumbers:   e.compareNumbers,
+		evaluateTerm:     e.evaluateTerm,
 		findGoal:         e.findGoal,
+		simpleGoal:       e.simpleGoal,
+		checkBody:        e.checkBody,
 		metaCall:         e.metaCall,
 		wakeSuspension:   e.wakeSuspension,
 		findSlot:         e.findSlot,

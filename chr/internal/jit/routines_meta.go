@@ -87,8 +87,22 @@ func (e *emitter) metaCall() {
 	e.call(findGoal)
 	e.Branch(NotEqual, t0, yes, toGo)
 
-	// Go checks a control construct before any of it runs.
-	e.when(Equal, metaCut, nilWord, func() { e.Branch(Equal, goalField(t2, goalKind), Imm(int64(ControlGoal)), toGo) })
+	// A control construct that is not part of another is checked before any of it runs.
+	checked := e.NewLabel()
+	e.Branch(NotEqual, goalField(t2, goalKind), Imm(controlGoal), checked)
+	e.Branch(NotEqual, metaCut, nilWord, checked)
+	e.Branch(NotEqual, metaExtra, zero, toGo)
+	e.Move(t0, goalField(t2, goalFunctor))
+	e.arity(t0)
+	e.Branch(Equal, t0, zero, toGo)
+	e.Address(t0, At(metaGoal, int(heap.TagStruct)-wordBytes))
+	e.Move(t1, t2)
+	e.call(checkBody)
+	e.Branch(NotEqual, t0, yes, toGo)
+	e.Move(t2, t1)
+	e.Move(metaCut, arrays[inChoices].length)
+	e.intWord(metaCut, metaCut)
+	e.Place(checked)
 
 	entry, own := metaExit, t1
 	e.Move(entry, t2)
@@ -102,13 +116,103 @@ func (e *emitter) metaCall() {
 		e.Move(slotOf(t0, 0), t2)
 		e.Do(Add, t0, one)
 	})
-	e.when(Equal, goalField(entry, goalKind), Imm(int64(ControlGoal)), func() {
+	e.when(Equal, goalField(entry, goalKind), Imm(controlGoal), func() {
 		e.Do(Add, t0, metaExtra)
 		e.Move(slotOf(t0, 0), metaModule)
 		e.Move(slotOf(t0, 1), metaCut)
 	})
 
+	general := e.NewLabel()
+	e.Branch(Greater, goalField(entry, goalKind), Imm(controlGoal), e.aside(func() {
+		e.Move(t0, slot(0))
+		e.Move(t1, slot(1))
+		e.Move(t2, goalField(entry, goalKind))
+		e.call(simpleGoal)
+		e.Branch(Equal, t0, undecided, general)
+		e.when(Equal, t0, yes, func() { e.Branch(Greater, top, alarm, general) })
+		e.Do(Sub, fuel, Imm(callCost))
+		e.Branch(Equal, t0, no, e.routine(backtrack))
+		e.leaveFrame()
+	}))
+	e.Place(general)
 	e.enterGoal(entry)
+}
+
+// checkBody answers yes if Machine.checkBody would find the term in t0 ready to
+// run. It keeps t1.
+func (e *emitter) checkBody() {
+	out, next := e.beginWalk(), e.NewLabel()
+	e.Move(remaining, zero)
+	node, descend := e.here(), e.NewLabel()
+	e.deref(t0, out.undecided)
+	e.Branch(Equal, t0, word(heap.Atom(term.Intern("$"))), out.undecided)
+	e.branchTag(Equal, t0, heap.TagAtom, next)
+	e.branchTag(NotEqual, t0, heap.TagStruct, out.undecided)
+	e.Move(right, cell(t0, heap.TagStruct, 0))
+	for _, name := range []term.Atom{term.Comma, term.Semicolon, term.Arrow, term.SoftArrow, term.Bar} {
+		e.Branch(Equal, right, word(heap.Functor(name, 2)), descend)
+	}
+	e.Branch(Equal, right, word(heap.Functor(term.Not, 1)), descend)
+	e.Branch(NotEqual, right, word(colonFunctor), next)
+	// A module is checked as if it were a goal, once it is known to be an atom.
+	e.Move(right, cell(t0, heap.TagStruct, 1))
+	e.deref(right, out.undecided)
+	e.branchTag(NotEqual, right, heap.TagAtom, out.undecided)
+	e.Place(descend)
+	e.postpone(out.undecided)
+	e.openCompound()
+	e.Place(next)
+	e.advance(out)
+	e.take(t0, left)
+	e.Jump(node)
+}
+
+// simpleGoal runs a goal of the kind in t2, whose arguments are in t0 and t1.
+func (e *emitter) simpleGoal() {
+	e.Branch(Equal, t2, Imm(unifyGoal), e.routine(unifyTerms))
+	e.when(Less, t2, Imm(unifyGoal), func() {
+		e.when(Equal, t2, Imm(trueGoal), func() { e.answer(yes) })
+		e.answer(no)
+	})
+	other, kind := r0, r1
+	out := e.newOutcomes(other, kind)
+	evaluate := func(w Operand) {
+		e.Move(t0, w)
+		e.call(evaluateTerm)
+		e.Branch(NotEqual, t0, yes, out.undecided)
+	}
+	e.Move(other, t0)
+	e.Move(kind, t2)
+	evaluate(t1)
+	e.when(Equal, kind, Imm(isGoal), func() {
+		e.Move(t0, other)
+		e.Pop(kind)
+		e.Pop(other)
+		e.Jump(e.routine(unifyTerms))
+	})
+
+	e.Move(t0, other)
+	e.Move(other, t1)
+	evaluate(t0)
+	ordered := e.NewLabel()
+	e.Move(t0, t1)
+	e.Move(t2, t1)
+	e.Do(And, t2, other)
+	e.branchTag(NotEqual, t2, heap.TagInt, e.aside(func() {
+		e.Move(t1, other)
+		e.call(compareNumbers)
+		e.Branch(NotEqual, t0, yes, out.undecided)
+		e.Jump(ordered)
+	}))
+	e.Move(t1, zero)
+	e.Select(Less, t0, other, t1, Imm(-1))
+	e.Select(Greater, t0, other, t1, one)
+	e.Place(ordered)
+	e.Do(Add, t1, one)
+	e.Do(Sub, kind, Imm(compareGoal))
+	e.Do(ShiftRight, kind, t1)
+	e.Branch(AnyBits, kind, one, out.yes)
+	e.Jump(out.no)
 }
 
 // wakeSuspension is Machine.resume, and is jumped to like metaCall.

@@ -3,8 +3,6 @@ package jit
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
-	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/term"
 )
 
 // Quantum is the most work that machine code does before it returns to Go, in
@@ -169,44 +167,4 @@ func (c *Runner) Run(address uintptr, work int) (Exit, uint64) {
 	c.edge, c.fuel = len(c.Cells)-roomCells, int64(work-1)*workCost
 	enter(gate.arrive, address, c)
 	return c.exit, uint64(c.fuel & (workCost - 1))
-}
-
-const goalCacheSize = 256
-
-// goal says what a meta-call of a functor in a module runs. For a woken
-// suspension, module is the bits of its type, and kind is its arity.
-type goal struct {
-	functor, module heap.Word
-	id              int64
-	kind            GoalKind
-}
-
-// GoalKind says how a meta-call enters a predicate.
-type GoalKind int64
-
-// The kinds of goal.
-const (
-	// PlainGoal takes the goal's arguments.
-	PlainGoal GoalKind = iota
-	// ControlGoal takes the module and the cut barrier after them.
-	ControlGoal
-)
-
-// goalIndex is the place in the cache that routines.findGoal computes too.
-func goalIndex(functor, module heap.Word) heap.Word {
-	return (functor>>32*5 + functor>>4 + module>>heap.TagBits) % goalCacheSize
-}
-
-// NoteGoal tells machine code what a meta-call leads to.
-func (c *Runner) NoteGoal(module term.Atom, functor heap.Word, id isa.ProcID, kind GoalKind) {
-	if int(id) < len(c.calls) {
-		c.goals[goalIndex(functor, heap.Atom(module))] = goal{functor, heap.Atom(module), int64(id), kind}
-	}
-}
-
-// NoteWaking tells machine code what a woken constraint of a type leads to.
-func (c *Runner) NoteWaking(t *store.Type, id isa.ProcID) {
-	if bits := t.NewState() & store.StateType; int(id) < len(c.calls) && t.Arity < maxGoalArity {
-		c.goals[goalIndex(t.Functor(), bits)] = goal{t.Functor(), bits, int64(id), GoalKind(t.Arity)}
-	}
 }

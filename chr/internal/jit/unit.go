@@ -222,7 +222,7 @@ func init() {
 		isa.Call: (*compiler).callProc, isa.Tail: (*compiler).tail, isa.Proceed: (*compiler).proceed, isa.Wake: (*compiler).wake,
 		isa.Fail: (*compiler).failure, isa.Switch: (*compiler).choose, isa.Try: (*compiler).try, isa.Choice: (*compiler).try,
 		isa.Mark: (*compiler).mark, isa.Cut: (*compiler).cut, isa.SoftCut: (*compiler).softCut, isa.Exit: (*compiler).exitChoice,
-		isa.Retreat: (*compiler).retreat, isa.Builtin: (*compiler).builtin, isa.Goal: (*compiler).goal,
+		isa.Retreat: (*compiler).retreat, isa.Qualify: (*compiler).qualify, isa.Builtin: (*compiler).builtin, isa.Goal: (*compiler).goal,
 
 		isa.All: (*compiler).all, isa.Lookup: (*compiler).lookup, isa.Member: (*compiler).member,
 		isa.Sift: func(*compiler, *isa.Instr) bool { return true }, isa.Insert: (*compiler).insert, isa.Remove: (*compiler).remove,

@@ -135,7 +135,7 @@ func (s *session) addGenerated(c chrc.Clause) {
 	if p != s.defining.last {
 		s.switchTo(p, true)
 	}
-	p.Hidden = c.Hidden
+	p.Hidden, p.Generated = c.Hidden, true
 	s.add(at, clause, c.Origin)
 }
 
