@@ -27,9 +27,16 @@ func (e *Evaluator) blame(err *term.Exception) *term.Exception {
 	return withContext(err, indicators[e.op].Term(), &term.Var{})
 }
 
-func (e *Evaluator) zeroDivisor() *term.Exception {
-	return e.blame(term.EvaluationError("zero_divisor"))
+// noValue returns the evaluation error of that name for the function being applied.
+// It has no culprit, so a program that catches it in a loop gets the same one again.
+func (e *Evaluator) noValue(what string) *term.Exception {
+	if last := &e.lastError; last.what != what || last.op != e.op {
+		last.what, last.op, last.err = what, e.op, e.blame(term.EvaluationError(what))
+	}
+	return e.lastError.err
 }
+
+func (e *Evaluator) zeroDivisor() *term.Exception { return e.noValue("zero_divisor") }
 
 func (e *Evaluator) tooLarge() *term.Exception {
 	e.oversized = true

@@ -62,6 +62,11 @@ type Evaluator struct {
 	// how many it may have gained since.
 	counted, uncounted int
 	random             *rand.Rand
+	lastError          struct {
+		what string
+		op   Op
+		err  *term.Exception
+	}
 }
 
 // call is a compound expression whose first `left` arguments are still to be

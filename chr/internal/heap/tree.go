@@ -22,6 +22,9 @@ func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
 		t   term.Term
 	}
 	var buffer [16]job
+	// Many terms, such as errors, have one variable, and need no map.
+	var only *term.Var
+	var onlyWord Word
 	root := h.Alloc(1)
 	for todo := append(buffer[:0], job{root, t}); len(todo) > 0; {
 		next := todo[len(todo)-1]
@@ -41,12 +44,18 @@ func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
 		case term.String:
 			w = h.NewString(string(t))
 		case *term.Var:
-			if w = vars[t]; w == 0 {
-				if vars == nil {
-					vars = map[*term.Var]Word{}
-				}
+			if t == only {
+				w = onlyWord
+			} else if w = vars[t]; w == 0 {
 				w = Pointer(TagRef, next.dst)
-				vars[t] = w
+				switch {
+				case vars != nil:
+					vars[t] = w
+				case only == nil:
+					only, onlyWord = t, w
+				default:
+					vars = map[*term.Var]Word{t: w}
+				}
 			}
 		case *term.Compound:
 			if len(t.Args) == 0 {
