@@ -9,7 +9,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/chrrt"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Change is what a call of [System.Apply] did. It is a copy, which stays valid

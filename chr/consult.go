@@ -10,8 +10,8 @@ import (
 	"github.com/gochr/gochr/chr/internal/builtin"
 	"github.com/gochr/gochr/chr/internal/chrrt"
 	"github.com/gochr/gochr/chr/internal/load"
-	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Consult loads a file of Prolog and CHR into module user, or replaces what an

@@ -5,7 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A program's queries are a few short constants, while texts built on the fly

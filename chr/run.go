@@ -13,8 +13,8 @@ import (
 	"github.com/gochr/gochr/chr/internal/load"
 	"github.com/gochr/gochr/chr/internal/store"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // smallHeap is how many cells can be copied in about a millisecond.

@@ -8,7 +8,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Solutions is an open query. Its System is busy until Next returns false,

@@ -11,8 +11,8 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/chrrt"
 	"github.com/gochr/gochr/chr/internal/snapshot"
-	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Save writes a snapshot of the system's state: the store with its order, shared

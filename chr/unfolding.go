@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/gochr/gochr/chr/internal/standin"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/convert"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Atom is text that becomes a Prolog atom. A plain Go string becomes what text

@@ -3,7 +3,7 @@
 // answers with clauses to run in front of a recursion.
 package unfolding
 
-import "github.com/gochr/gochr/chr/term"
+import "github.com/gochr/gochr/internal/term"
 
 // Kind is a sort of definition.
 type Kind int

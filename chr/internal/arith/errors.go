@@ -3,7 +3,7 @@ package arith
 import (
 	"fmt"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 func notEvaluable(name term.Atom, arity int) *term.Exception {

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // quietNaN has the bits of SWI-Prolog's nan, which prints as 1.5NaN.

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Op identifies an evaluable function.

@@ -6,7 +6,7 @@ import (
 	"math/big"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // MaxBits is the size of the largest integer: about 323 million decimal digits.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // parts returns the numerator and denominator of x, which is no float. They must

@@ -9,7 +9,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A query of the host's own may end with the head of one of its clauses binding

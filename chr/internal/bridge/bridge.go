@@ -18,8 +18,8 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Config describes the host of one system.

@@ -4,7 +4,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // ToHost returns t as a term of the host. Variables are looked up in vars, and

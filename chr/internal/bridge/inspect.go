@@ -9,7 +9,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // This file reads, and never writes, the few facts about the host that it shows

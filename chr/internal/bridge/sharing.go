@@ -11,7 +11,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/hostterm"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Most of the host's predicates are found when a call finds nothing else. This

@@ -11,8 +11,8 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/internal/term"
 )
 
 var (

@@ -8,7 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Caller is the place that a goal is called from.

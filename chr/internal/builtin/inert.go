@@ -8,7 +8,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // inertFlags are flags that change what SWI-Prolog does, and change nothing here.

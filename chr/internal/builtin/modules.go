@@ -3,7 +3,7 @@ package builtin
 import (
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 var colonFunctor = heap.Functor(term.Colon, 2)

@@ -13,8 +13,8 @@ import (
 	"github.com/gochr/gochr/chr/internal/chrrt"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/load"
-	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A script is a text file of queries. Each is a line that starts with "?- ",

@@ -11,7 +11,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 func installSystem(m *core.Machine) {

@@ -18,7 +18,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Item is one CHR rule or CHR directive as it was read.

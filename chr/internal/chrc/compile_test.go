@@ -9,7 +9,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/difftest/generate"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 var noise = regexp.MustCompile(`'\$source'\([^)]*\),|\$chr_|user:|'`)

@@ -1,6 +1,6 @@
 package chrc
 
-import "github.com/gochr/gochr/chr/internal/term"
+import "github.com/gochr/gochr/internal/term"
 
 // maxArity bounds a declared arity, so that c/1000000000 cannot exhaust memory.
 const maxArity = 1024

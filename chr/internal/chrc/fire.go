@@ -3,7 +3,7 @@ package chrc
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // fire returns the goal that applies the rule to a match, and goes on with the

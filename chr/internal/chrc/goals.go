@@ -3,7 +3,7 @@ package chrc
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // kind classifies the built-ins that test their arguments and do nothing else.

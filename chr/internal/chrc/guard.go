@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // test is a guard goal that has no effect and cannot bind a locked variable, so

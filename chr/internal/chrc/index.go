@@ -3,7 +3,7 @@ package chrc
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // key has the arguments of a partner whose values are known before it is

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // storeReaders are the library predicates that look into the store.

@@ -3,7 +3,7 @@ package chrc
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A guard must not bind the variables of the heads that it mentions. SWI-Prolog

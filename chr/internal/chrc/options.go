@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/spelling"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Options select variants of the generated code. The zero value is the default.

@@ -1,6 +1,6 @@
 package chrc
 
-import "github.com/gochr/gochr/chr/internal/term"
+import "github.com/gochr/gochr/internal/term"
 
 // Heads returns the constraints in the heads of the item, if it is a rule.
 func (item Item) Heads() (heads []term.Indicator) {

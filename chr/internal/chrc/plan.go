@@ -3,7 +3,7 @@ package chrc
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // plan is the way an occurrence finds a match. It has its own copy of the

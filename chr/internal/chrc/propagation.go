@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Propagation describes a propagation rule well enough to recognise it in

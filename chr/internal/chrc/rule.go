@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/spelling"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // maxHeads bounds the heads of a rule, whose code grows with their cube.

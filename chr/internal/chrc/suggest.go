@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/spelling"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // adviseOnHead guesses what an undeclared head was meant to be.

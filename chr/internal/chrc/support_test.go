@@ -7,7 +7,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 const useCHR = ":- use_module(library(chr)).\n"

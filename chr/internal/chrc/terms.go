@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // The syntax of CHR.

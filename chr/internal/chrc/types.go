@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/spelling"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // typeDefinition is a chr_type. Types produce warnings and never affect code.

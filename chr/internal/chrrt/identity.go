@@ -7,7 +7,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // maxUnloaded is how many rules are remembered after their program has dropped

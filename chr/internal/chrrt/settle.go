@@ -7,7 +7,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Declared tells the store of the rules of a program whose directives have run.

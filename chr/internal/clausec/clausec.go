@@ -10,7 +10,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Program is what the compiler needs to know of the machine that will run its code.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/isa"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // This file compiles the conditions of if-then-else, so that they need no choice

@@ -2,7 +2,7 @@ package clausec
 
 import (
 	"github.com/gochr/gochr/chr/internal/isa"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // copyTerm compiles copy_term/2. Where the original has the shape of the pattern

@@ -2,7 +2,7 @@ package clausec
 
 import (
 	"github.com/gochr/gochr/chr/internal/isa"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A body larger or deeper than this is interpreted by call/1 instead, which

@@ -4,7 +4,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // inliner emits the instructions for a built-in. A test goes to fail, if that is

@@ -3,7 +3,7 @@ package clausec
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 var piSubsumes = term.NewIndicator("subsumes_term", 2)

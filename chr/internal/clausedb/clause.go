@@ -2,7 +2,7 @@ package clausedb
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Clause refers to a stored clause. It can still be read after that is erased.

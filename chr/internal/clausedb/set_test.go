@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 func noPoll() {}

@@ -13,7 +13,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/bridge"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Converter turns Go values into trees and back, and remembers which

@@ -13,7 +13,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 var errTooDeep = fmt.Errorf("the value is cyclic or nested more than %d deep", maxNesting)

@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"time"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A time is its seconds since 1970, as get_time/1 gives them. Today a float has

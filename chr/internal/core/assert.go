@@ -5,7 +5,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/clausedb"
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A clause reference is '$clause'(Proc, ID).

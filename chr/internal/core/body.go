@@ -2,7 +2,7 @@ package core
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A term becomes a body, for a clause or for call/1, before any of it runs. A

@@ -5,7 +5,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/clausedb"
 	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // This file hands predicates to the clause compiler.

@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Records yields the clauses of p as they are stored, each a head or Head :- Body.

@@ -2,7 +2,7 @@ package core
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // haltHook is given a clause by at_halt/1. If it fails, so does halt/1.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // consult adds the clauses of text to user, and runs its directives.

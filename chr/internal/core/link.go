@@ -5,7 +5,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // definition returns the predicate that a module defines or imports, or nil.

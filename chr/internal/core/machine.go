@@ -26,7 +26,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/jit"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Machine is a Prolog program and the state of running it. It is not safe for

@@ -10,7 +10,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
 	"github.com/gochr/gochr/chr/internal/jit"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // JITMode says when code is compiled to machine code.

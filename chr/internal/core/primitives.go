@@ -5,7 +5,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // defineStore defines the '$chr_...' primitives that compiled rules call, as

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/isa"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // siteTable numbers the instructions that frames and choice points go on at, so

@@ -3,7 +3,7 @@ package core
 import (
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // standardPredicates are the built-ins that a running program cannot replace:

@@ -3,7 +3,7 @@ package core
 import (
 	"math"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"os"
 	"syscall"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Error returns the exception for a failed action, such as open, on a kind of

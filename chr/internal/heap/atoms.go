@@ -1,6 +1,6 @@
 package heap
 
-import "github.com/gochr/gochr/chr/internal/term"
+import "github.com/gochr/gochr/internal/term"
 
 // The atoms that a program makes are transient, and its heap holds them. From time
 // to time a collection looks for those that it still refers to: in the cells, the

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Roots is what the machine holds into the heap. The heap adds its own roots:

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Equal reports whether a and b are identical, as ==/2 does.

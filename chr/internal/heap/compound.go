@@ -1,6 +1,6 @@
 package heap
 
-import "github.com/gochr/gochr/chr/internal/term"
+import "github.com/gochr/gochr/internal/term"
 
 // NewVar returns a fresh variable.
 func (h *Heap) NewVar() Word {

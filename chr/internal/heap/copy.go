@@ -1,6 +1,6 @@
 package heap
 
-import "github.com/gochr/gochr/chr/internal/term"
+import "github.com/gochr/gochr/internal/term"
 
 // maxCopyDepth bounds the Go recursion of the quick copier. Last arguments do
 // not count, so only terms nested to the left reach it.

@@ -3,7 +3,7 @@ package heap
 import (
 	"math/big"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // TypeError returns the error for a culprit of the wrong type, which is an

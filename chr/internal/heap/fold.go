@@ -1,6 +1,6 @@
 package heap
 
-import "github.com/gochr/gochr/chr/internal/term"
+import "github.com/gochr/gochr/internal/term"
 
 // What the parts of a tree take of Go's heap, in bytes.
 const (

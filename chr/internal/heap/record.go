@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Record is an immutable term outside the heap. Its first word is the term, and

@@ -20,7 +20,7 @@
 // zero Word can stand for "none".
 package heap
 
-import "github.com/gochr/gochr/chr/internal/term"
+import "github.com/gochr/gochr/internal/term"
 
 // Word is a term, or part of one. Words that hold addresses are valid until the
 // machine next runs.

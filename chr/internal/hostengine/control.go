@@ -8,7 +8,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/bridge"
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // directSteps is how many continuations may be called one inside another before

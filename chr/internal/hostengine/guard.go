@@ -7,7 +7,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/bridge"
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // lock says which variables a guard cannot bind. The host numbers its variables

@@ -3,7 +3,7 @@ package hostengine
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Lowering rewrites a predicate so that it needs only what the host does right:

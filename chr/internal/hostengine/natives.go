@@ -8,7 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/bridge"
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // native is a built-in of lowered clauses that works on the host's own terms,

@@ -9,7 +9,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/bridge"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/hostterm"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // The predicates that lowered clauses call. A routine's clause reads

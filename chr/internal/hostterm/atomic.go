@@ -9,7 +9,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // The host unifies custom atomic terms with Go's ==, so big integers, fractions

@@ -9,7 +9,7 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 func randomTerm(r *rand.Rand, vars []*term.Var, depth int) term.Term {

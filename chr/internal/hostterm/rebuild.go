@@ -5,7 +5,7 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 const (

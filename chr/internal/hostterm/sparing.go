@@ -6,7 +6,7 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // The host never frees an atom. So in a term that a user gets without asking for

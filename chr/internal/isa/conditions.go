@@ -5,7 +5,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // TagTests has, for each type test, the set of tags that pass, and above AskTags

@@ -7,7 +7,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Slot indexes a frame. A frame is seen as an array that every slot fits, so

@@ -3,7 +3,7 @@ package isa
 import (
 	"sync/atomic"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Unit is the code of a predicate, or of one clause that is called on its own.

@@ -8,7 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/isa"
 	. "github.com/gochr/gochr/chr/internal/jit/asm" //lint:ignore ST1001 this package is written in its operations
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // safePoint leaves for Go if it is time to collect, or to wake constraints.

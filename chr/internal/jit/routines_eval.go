@@ -3,7 +3,7 @@ package jit
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	. "github.com/gochr/gochr/chr/internal/jit/asm" //lint:ignore ST1001 this package is written in its operations
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // evaluateTerm answers yes with the value of the expression in t0 in t1. A

@@ -7,7 +7,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	. "github.com/gochr/gochr/chr/internal/jit/asm" //lint:ignore ST1001 this package is written in its operations
 	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // maxGoalArity is the most arguments that a meta-call passes in machine code.

@@ -2,7 +2,7 @@ package load
 
 import (
 	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // owner is the file that defined a predicate.

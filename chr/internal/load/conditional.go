@@ -1,6 +1,6 @@
 package load
 
-import "github.com/gochr/gochr/chr/internal/term"
+import "github.com/gochr/gochr/internal/term"
 
 var (
 	directiveIf    = term.NewIndicator("if", 1)

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // translateGrammarRule turns Head --> Body into a clause.

@@ -3,7 +3,7 @@ package load
 import (
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // declaration is a built-in that has only inputs, and succeeds or raises an error.

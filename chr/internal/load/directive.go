@@ -1,7 +1,7 @@
 package load
 
 import (
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 var (

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/chrrt"
 	"github.com/gochr/gochr/chr/internal/standin"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // fileKey identifies one load of a file. A module file has one; any other can

@@ -3,7 +3,7 @@ package load
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // controlArguments says which arguments are goals, for the built-ins that

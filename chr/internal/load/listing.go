@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // listing writes a file as it is loaded. A nil *listing writes nothing.

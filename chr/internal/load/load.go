@@ -19,7 +19,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/filesys"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Config says where a machine finds files and where its messages go.

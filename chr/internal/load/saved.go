@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // This file tells a snapshot what it needs to know of the loaded program.

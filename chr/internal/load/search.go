@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/gochr/gochr/chr/internal/filesys"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // maxAliasDepth ends a file_search_path/2 that refers to itself.

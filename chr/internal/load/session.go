@@ -8,7 +8,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // maxNesting bounds files that load or include files, and so Go's recursion.

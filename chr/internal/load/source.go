@@ -12,7 +12,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/filesys"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 const (

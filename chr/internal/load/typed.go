@@ -7,7 +7,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/chrrt"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // typedPrefix starts the name of each source that [user] reads.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/chrc"
 	"github.com/gochr/gochr/chr/internal/standin"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
 

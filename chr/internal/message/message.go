@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A culprit may be a list of millions; a message shows only how it starts.

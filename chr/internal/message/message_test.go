@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 func TestDescribe(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // termReader builds terms in the heap. Nothing is collected meanwhile, so their

@@ -11,7 +11,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/load"
 	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // restorer reads one body.

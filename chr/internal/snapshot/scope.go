@@ -8,7 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/builtin"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/load"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // This file says which predicates and global variables are state. The others

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // New rules may want other indexes for a constraint, and so suspensions of

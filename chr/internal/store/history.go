@@ -2,7 +2,7 @@ package store
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A firing of a propagation rule is recorded in the youngest of its constraints.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // This file lets a store be read out and built again, without its layout.

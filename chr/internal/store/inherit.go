@@ -2,7 +2,7 @@ package store
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Firings among constraints that cannot be woken are not recorded. New rules may

@@ -2,7 +2,7 @@ package store
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // This file shows the layout of the store to package jit, which writes the usual

@@ -17,7 +17,7 @@ package store
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // The cells of a suspension, by offset from its functor. After the arguments

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 var edge = term.Intern("edge")

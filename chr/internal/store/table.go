@@ -2,7 +2,7 @@ package store
 
 import (
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A table maps hashes to lists by open addressing. It is a struct: the number

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A watched variable has a chain of groups, one for each type of constraint on

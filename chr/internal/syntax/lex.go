@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 type tokenKind uint8

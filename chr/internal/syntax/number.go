@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // ParseNumber reads text that is one number with an optional sign, after

@@ -1,6 +1,6 @@
 package syntax
 
-import "github.com/gochr/gochr/chr/internal/term"
+import "github.com/gochr/gochr/internal/term"
 
 // parser is a shift-reduce parser with explicit stacks. It alternates between
 // wanting an operand and wanting an operator. Each open bracket has a frame,

@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Quotes is a value of the double_quotes flag.

@@ -3,7 +3,7 @@ package syntax
 import (
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // scanLimit is how many variables are searched in order before a map pays.

@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/bigmath"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // WriteOptions are the options of write_term/2.

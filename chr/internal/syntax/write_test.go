@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // The expected texts are what SWI-Prolog 9 writes.

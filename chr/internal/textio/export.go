@@ -5,7 +5,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // export returns the tree that is written for w. Variables that are not in vars

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Host is the other Prolog, with which streams are shared in both directions.

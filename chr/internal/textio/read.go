@@ -10,7 +10,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/message"
 	"github.com/gochr/gochr/chr/internal/plaindata"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 func installRead(m *core.Machine) {

@@ -17,8 +17,8 @@ import (
 	"github.com/gochr/gochr/chr/internal/load"
 	"github.com/gochr/gochr/chr/internal/message"
 	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/term"
 	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/internal/term"
 )
 
 func newMachine(t testing.TB) *core.Machine {

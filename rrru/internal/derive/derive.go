@@ -13,7 +13,7 @@ package derive
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 	"github.com/gochr/gochr/rrru/internal/derive/arithmetic"
 	"github.com/gochr/gochr/rrru/internal/derive/lists"

@@ -12,7 +12,7 @@ import (
 	"math/big"
 	"math/bits"
 
-	_ "github.com/gochr/gochr/chr/internal/term" // says so if words do not have 64 bits
+	_ "github.com/gochr/gochr/internal/term" // says so if words do not have 64 bits
 )
 
 // Kernels chooses the code that does the arithmetic. The results are the same.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // number is an integer, or a float if that is nil. No integer is special.

@@ -3,7 +3,7 @@ package naive
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // library has what is plainer in Prolog than in Go.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // A predicate's slice of clauses is never changed in place. That is all that the

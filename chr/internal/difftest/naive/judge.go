@@ -3,7 +3,7 @@ package naive
 import (
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Rules is a CHR program whose goal is query(X, Y, Z).

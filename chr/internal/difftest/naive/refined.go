@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // ruleRun is one run of CHR rules under the refined operational semantics.

@@ -3,7 +3,7 @@ package naive
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/term"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // then is the rest of a run. A goal calls it once for each solution, and tries

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
 	"github.com/gochr/gochr/rrru/internal/tree"

@@ -1,7 +1,7 @@
 package lists
 
 import (
-	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/tree"
 )

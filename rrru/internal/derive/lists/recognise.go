@@ -3,7 +3,7 @@ package lists
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/tree"
 )

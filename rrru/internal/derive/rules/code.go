@@ -1,7 +1,7 @@
 package rules
 
 import (
-	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/tree"
 )
 

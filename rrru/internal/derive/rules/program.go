@@ -10,7 +10,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 	"github.com/gochr/gochr/rrru/internal/tree"
 )

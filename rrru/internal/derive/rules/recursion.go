@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 	"github.com/gochr/gochr/rrru/internal/tree"
 )

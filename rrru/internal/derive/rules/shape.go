@@ -3,7 +3,7 @@ package rules
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/term"
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
