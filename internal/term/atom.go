@@ -29,6 +29,8 @@ type slot struct {
 	name    string
 	holders atomic.Int32
 	pinned  atomic.Bool
+	hash    uint32
+	ascii   bool
 }
 
 type page = [1 << pageBits]slot
@@ -40,7 +42,7 @@ var atoms = newAtomTable()
 type atomTable struct {
 	// mu is read-locked to gain an atom by name, and locked to make or free one.
 	mu     sync.RWMutex
-	byName map[string]Atom
+	byName nameIndex
 	pages  atomic.Pointer[[]*page]
 	// slots is how many have ever been used, and free has those that are not now.
 	slots int
@@ -48,8 +50,8 @@ type atomTable struct {
 }
 
 func newAtomTable() *atomTable {
-	t := &atomTable{byName: make(map[string]Atom, 2048), slots: 1}
-	t.pages.Store(&[]*page{{Nil: {name: "[]"}}})
+	t := &atomTable{byName: nameIndex{entries: make([]nameEntry, 4096)}, slots: 1}
+	t.pages.Store(&[]*page{{Nil: {name: "[]", ascii: true}}})
 	return t
 }
 
@@ -80,27 +82,29 @@ func (t *atomTable) intern(name string, transient bool, keep func(Atom)) Atom {
 	if ok {
 		return a
 	}
+	hash := hashName(name)
 	t.mu.RLock()
-	if a, ok = t.byName[name]; ok {
+	if a = t.byName.find(name, hash); a != Nil {
 		keep(a)
 	}
-	if t.mu.RUnlock(); ok {
+	if t.mu.RUnlock(); a != Nil {
 		if !a.Transient() {
 			recentEntry(name).Store(uint32(a))
 		}
 		return a
 	}
 	// The name may be a slice of a whole source file, which must not be kept.
-	name = strings.Clone(name)
+	own, ascii := strings.Clone(name), isASCII(name)
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if a, ok = t.byName[name]; !ok {
+	if a = t.byName.find(name, hash); a == Nil {
 		if a = t.newSlot(); transient {
 			a |= transientBit
 		}
 		s := a.slot()
-		s.name, t.byName[name] = name, a
+		s.name, s.hash, s.ascii = own, hash, ascii
 		s.pinned.Store(false)
+		t.byName.add(a, hash)
 	}
 	keep(a)
 	return a
@@ -131,7 +135,7 @@ func init() { tooManyAtoms = ResourceError("atoms").Ball }
 func Lookup(name string) (Atom, bool) {
 	atoms.mu.RLock()
 	defer atoms.mu.RUnlock()
-	if a, ok := atoms.byName[name]; ok && !a.Transient() {
+	if a := atoms.byName.find(name, hashName(name)); a != Nil && !a.Transient() {
 		return a, true
 	}
 	return Nil, false
@@ -168,6 +172,17 @@ func (a Atom) pin() {
 
 // String returns the atom's text, unquoted.
 func (a Atom) String() string { return a.slot().name }
+
+// IsASCII reports, in constant time, whether each character of the atom is one byte.
+func (a Atom) IsASCII() bool { return a.slot().ascii }
+
+func isASCII(text string) bool {
+	var all byte
+	for i := range len(text) {
+		all |= text[i]
+	}
+	return all < utf8.RuneSelf
+}
 
 // AtomBound returns a number above that of every atom so far.
 func AtomBound() Atom { return Atom(len(*atoms.pages.Load())) << (pageBits + 1) }

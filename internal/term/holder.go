@@ -31,7 +31,7 @@ type holding struct {
 
 type atomList struct {
 	order []Atom
-	has   map[Atom]struct{}
+	has   atomSet
 }
 
 // Intern returns the atom with this name, which stays valid while h holds it, and
@@ -67,14 +67,14 @@ func (h *Holder) Hold(a Atom) (cost int64) {
 		return 0
 	}
 	if h.own == nil {
-		h.own = &holding{atomList: &atomList{has: map[Atom]struct{}{}}}
+		h.own = &holding{atomList: new(atomList)}
 		runtime.AddCleanup(h.own, func(l *atomList) { release(l.order) }, h.own.atomList)
 	}
-	if _, held := h.own.has[a]; held {
+	if !h.own.has.add(a) {
 		return 0
 	}
 	a.slot().holders.Add(1)
-	h.own.order, h.own.has[a] = append(h.own.order, a), struct{}{}
+	h.own.order = append(h.own.order, a)
 	runtime.KeepAlive(h.own)
 	return AtomCost(a.String())
 }
@@ -83,7 +83,7 @@ func (h *Holder) Hold(a Atom) (cost int64) {
 // they are. Earlier results of Mark become invalid.
 func (h *Holder) Share() Holder {
 	if h.Mark() > 0 {
-		h.own.older, h.own.has = h.inherited, nil
+		h.own.older, h.own.has = h.inherited, atomSet{}
 		h.own, h.inherited = nil, h.own
 	}
 	return Holder{inherited: h.inherited}
@@ -123,17 +123,17 @@ func (h *Holder) Sweep(from int, live func(Atom) bool, stop func() bool) (saved 
 			if transient {
 				saved += AtomCost(a.String())
 			}
-			delete(own.has, a)
+			own.has.remove(a)
 			dead = append(dead, a)
 		}
 		release(dead)
 		rest = rest[len(batch):]
 	}
 	if own.order = append(kept, rest...); cap(own.order) > 16*len(own.order)+16*batchAtoms {
-		// A map never shrinks.
-		own.order, own.has = slices.Clone(own.order), make(map[Atom]struct{}, len(own.order))
+		// Neither shrinks by itself.
+		own.order, own.has = slices.Clone(own.order), atomSet{}
 		for _, a := range own.order {
-			own.has[a] = struct{}{}
+			own.has.add(a)
 		}
 	}
 	runtime.KeepAlive(own)
@@ -177,7 +177,7 @@ func release(list []Atom) {
 		atoms.mu.Lock()
 		for _, a := range batch {
 			if s := a.slot(); s.holders.Add(-1) == 0 && !s.pinned.Load() {
-				delete(atoms.byName, s.name)
+				atoms.byName.remove(a, s.hash)
 				s.name, atoms.free = freedName, append(atoms.free, a&^transientBit)
 			}
 		}
