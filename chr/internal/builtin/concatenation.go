@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -30,7 +31,9 @@ func installConcatenation(m *core.Machine) {
 }
 
 func joinAtoms(m *core.Machine, prefix, suffix string) heap.Word {
-	m.Reserve(int64(len(prefix) + len(suffix)))
+	if len(prefix)+len(suffix) > pieceBytes {
+		m.Reserve(int64(len(prefix) + len(suffix)))
+	}
 	return m.NewAtom(prefix + suffix)
 }
 
@@ -79,7 +82,12 @@ func join(m *core.Machine, list heap.Word, separator string) string {
 	for gap := ""; list.IsList(); list, gap = m.Tail(list), separator {
 		m.Poll()
 		text.WriteString(gap)
-		text.WriteString(needView(m, m.Head(list), atomics, "text"))
+		if w := m.Head(list); w.IsInt() {
+			var digits [20]byte
+			text.Write(strconv.AppendInt(digits[:0], w.Int(), 10))
+		} else {
+			text.WriteString(needView(m, w, atomics, "text"))
+		}
 	}
 	return text.String()
 }

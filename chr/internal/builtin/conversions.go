@@ -120,7 +120,7 @@ func charCode(m *core.Machine, a []heap.Word) bool {
 }
 
 func textLength(m *core.Machine, a []heap.Word) bool {
-	n := runeCount(m, needView(m, a[0], anyForm, "text"))
+	n := lengthOf(m, a[0], needView(m, a[0], anyForm, "text"))
 	if a[1].IsVar() {
 		return m.Unify(a[1], integer(n))
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
+	"strconv"
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -39,6 +40,10 @@ func installHashes(m *core.Machine) {
 // That of a compound is made from those of its arguments, so shared subterms
 // are digested once.
 func variantDigest(m *core.Machine, root heap.Word) digest {
+	budget := smallDigestNodes
+	if sum, ok := smallDigest(m, root, &budget); ok {
+		return sum
+	}
 	if !m.Acyclic(root) {
 		panic(m.TypeError("acyclic_term", root))
 	}
@@ -69,6 +74,25 @@ func variantDigest(m *core.Machine, root heap.Word) digest {
 	return known[root]
 }
 
+const smallDigestNodes = 200
+
+// smallDigest is variantDigest for a ground term with no more nodes than the budget.
+func smallDigest(m *core.Machine, w heap.Word, budget *int) (digest, bool) {
+	if *budget--; *budget < 0 || w.IsVar() {
+		return digest{}, false
+	}
+	var room [128]byte
+	content := appendNode(m, room[:0], w)
+	for i := range m.Args(w) {
+		sum, ok := smallDigest(m, m.Arg(w, i), budget)
+		if !ok {
+			return sum, false
+		}
+		content = append(content, sum[:]...)
+	}
+	return sha1.Sum(content), true
+}
+
 // appendNode describes a bound term, apart from its arguments.
 func appendNode(m *core.Machine, content []byte, w heap.Word) []byte {
 	switch {
@@ -76,9 +100,10 @@ func appendNode(m *core.Machine, content []byte, w heap.Word) []byte {
 		return append(content, 'e')
 	case w.IsCallable():
 		f := m.FunctorOf(w)
-		return fmt.Appendf(content, "f%d:%s", f.Arity(), f.LentName())
+		content = strconv.AppendInt(append(content, 'f'), int64(f.Arity()), 10)
+		return append(append(content, ':'), f.LentName().String()...)
 	case m.IsString(w):
-		return append(append(content, 's'), m.Text(w)...)
+		return append(append(content, 's'), m.ViewText(w)...)
 	}
 	return append(append(content, 'n'), numberText(m, w)...)
 }

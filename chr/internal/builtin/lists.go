@@ -108,7 +108,7 @@ func memberCheck(m *core.Machine, a []heap.Word) bool {
 		if element == x {
 			return m.Unify(a[2], heap.Nil)
 		}
-		if clash(m, x, element) {
+		if clash(m, x, element) || firstArgumentsClash(m, x, element) {
 			continue
 		}
 		wakes := false
@@ -140,6 +140,11 @@ func clash(m *core.Machine, x, y heap.Word) bool {
 		return x != y
 	}
 	return x.Tag() != y.Tag() || x.IsStruct() && m.FunctorOf(x) != m.FunctorOf(y)
+}
+
+// firstArgumentsClash is the second glance, which tells Key-Value pairs apart.
+func firstArgumentsClash(m *core.Machine, x, y heap.Word) bool {
+	return x.IsCompound() && y.IsCompound() && clash(m, m.Arg(x, 0), m.Arg(y, 0))
 }
 
 func reverse(m *core.Machine, a []heap.Word) core.Redo {

@@ -65,6 +65,14 @@ func pieces(m *core.Machine, text string) iter.Seq[string] {
 	}
 }
 
+// lengthOf counts the characters of w, whose text is given.
+func lengthOf(m *core.Machine, w heap.Word, text string) int {
+	if m.IsASCII(w) {
+		return len(text)
+	}
+	return runeCount(m, text)
+}
+
 func runeCount(m *core.Machine, text string) (n int) {
 	for piece := range pieces(m, text) {
 		n += utf8.RuneCountInString(piece)

@@ -15,12 +15,12 @@ func installSubtext(m *core.Machine) {
 	m.DefineNondet("sub_string", 5, subText(side{anyForm, "string", makeString}))
 	m.Define("sub_atom_icasechk", 3, subAtomIgnoringCase)
 	m.Define("string_code", 3, func(m *core.Machine, a []heap.Word) bool {
-		r, ok := runeAt(m, needView(m, a[1], anyForm, "text"), needNatural(m, a[0]))
+		r, ok := runeAt(m, a[1], needView(m, a[1], anyForm, "text"), needNatural(m, a[0]))
 		return ok && m.Unify(a[2], makeCode(m, r))
 	})
 	m.Define("get_string_code", 3, func(m *core.Machine, a []heap.Word) bool {
 		text := needView(m, a[1], anyForm, "text")
-		r, ok := runeAt(m, text, needSize(m, a[0]))
+		r, ok := runeAt(m, a[1], text, needSize(m, a[0]))
 		if !ok {
 			domain := term.New("range", term.Int(1), term.Int(runeCount(m, text)))
 			panic(term.Raise(term.New("domain_error", domain, m.Export(a[0], nil))))
@@ -29,10 +29,13 @@ func installSubtext(m *core.Machine) {
 	})
 }
 
-// runeAt returns the nth character, counting from 1.
-func runeAt(m *core.Machine, text string, n int) (rune, bool) {
-	if n < 1 {
+// runeAt returns the nth character, counting from 1, of w, whose text is given.
+func runeAt(m *core.Machine, w heap.Word, text string, n int) (rune, bool) {
+	if n < 1 || n > len(text) {
 		return 0, false
+	}
+	if m.IsASCII(w) {
+		return rune(text[n-1]), true
 	}
 	offset := skipRunes(m, text, n-1)
 	if offset < 0 {
@@ -82,16 +85,37 @@ func optionalNatural(m *core.Machine, w heap.Word) int {
 func subText(kind side) core.Nondet {
 	return func(m *core.Machine, a []heap.Word) core.Redo {
 		view := needView(m, a[0], kind.accept, kind.expected)
-		text := indexedText{lastingText: keepText(m, a[0], view), length: runeCount(m, view)}
+		text := indexedText{lastingText: keepText(m, a[0], view), length: lengthOf(m, a[0], view)}
 		before, length, after := optionalNatural(m, a[1]), optionalNatural(m, a[2]), optionalNatural(m, a[3])
 		if !a[4].IsVar() {
 			sub := needView(m, a[4], kind.accept, kind.expected)
-			if length = runeCount(m, sub); before == unknown && after == unknown {
+			if length = lengthOf(m, a[4], sub); before == unknown && after == unknown {
 				return eachOccurrence(m, a, text, keepText(m, a[4], sub), length)
 			}
 		}
-		return eachSpan(text, before, length, after, kind.build)
+		switch {
+		case before != unknown && length != unknown:
+		case before != unknown && after != unknown:
+			length = text.length - before - after
+		case length != unknown && after != unknown:
+			before = text.length - length - after
+		default:
+			return eachSpan(text, before, length, after, kind.build)
+		}
+		fits := before >= 0 && length >= 0 && length <= text.length-before
+		return m.Done(fits && text.unifySlice(m, a, before, length, kind.build))
 	}
+}
+
+// unifySlice makes the arguments of sub_atom/5 describe one slice.
+func (t *indexedText) unifySlice(m *core.Machine, a []heap.Word, before, length int, build textMaker) (ok bool) {
+	given, isGiven := viewOf(m, a[4], anyForm)
+	if sub := t.slice(m, t.view(m, a[0]), before, length); isGiven {
+		ok = given == sub
+	} else {
+		ok = m.Unify(a[4], build(m, sub))
+	}
+	return ok && unifySpan(m, a, t.length, before, length)
 }
 
 func unifySpan(m *core.Machine, a []heap.Word, whole, before, length int) bool {
@@ -99,14 +123,14 @@ func unifySpan(m *core.Machine, a []heap.Word, whole, before, length int) bool {
 }
 
 // eachSpan enumerates the spans that fit what is known, by start and then length.
+// It is kept apart so that only its callers pay for the variables that it captures.
+//
+//go:noinline
 func eachSpan(text indexedText, before, length, after int, build textMaker) core.Redo {
 	last := text.length - max(length, 0) - max(after, 0)
 	start := 0
-	switch {
-	case before != unknown:
+	if before != unknown {
 		start, last = before, min(before, last)
-	case length != unknown && after != unknown:
-		start = max(last, 0)
 	}
 	if start > last {
 		return nil
@@ -124,36 +148,47 @@ func eachSpan(text indexedText, before, length, after int, build textMaker) core
 		if size++; size > longest {
 			start, size = start+1, 0
 		}
-		given, isGiven := viewOf(m, a[4], anyForm)
-		if sub := text.slice(m, text.view(m, a[0]), from, n); isGiven {
-			ok = given == sub
-		} else {
-			ok = m.Unify(a[4], build(m, sub))
-		}
-		return ok && unifySpan(m, a, text.length, from, n), start <= last
+		return text.unifySlice(m, a, from, n, build), start <= last
 	}
 }
 
 // eachOccurrence looks one ahead, so that the last leaves no choice point.
 func eachOccurrence(m *core.Machine, a []heap.Word, text indexedText, sub lastingText, length int) core.Redo {
-	var at place
-	// find moves on to the first occurrence that is at least so many bytes away.
-	find := func(m *core.Machine, a []heap.Word, skip int) bool {
-		rest := text.view(m, a[0])[at.bytes:]
-		gap := indexText(m, rest[skip:], sub.view(m, a[4]))
-		if gap >= 0 {
-			at = place{at.runes + runeCount(m, rest[:skip+gap]), at.bytes + skip + gap}
-		}
-		return gap >= 0
-	}
-	if !find(m, a, 0) {
+	whole, wanted := text.view(m, a[0]), sub.view(m, a[4])
+	first, found := occurrenceFrom(m, whole, wanted, place{}, 0)
+	if !found {
 		return nil
 	}
-	return func(m *core.Machine, a []heap.Word) (ok, more bool) {
-		ok = unifySpan(m, a, text.length, at.runes, length)
-		_, size := utf8.DecodeRuneInString(text.view(m, a[0])[at.bytes:])
-		return ok, size > 0 && find(m, a, size)
+	second, found := occurrenceAfter(m, whole, wanted, first)
+	if !found {
+		return m.Done(unifySpan(m, a, text.length, first.runes, length))
 	}
+	at, next, hasNext := first, second, true
+	return func(m *core.Machine, a []heap.Word) (ok, more bool) {
+		ok, more = unifySpan(m, a, text.length, at.runes, length), hasNext
+		if at = next; more {
+			next, hasNext = occurrenceAfter(m, text.view(m, a[0]), sub.view(m, a[4]), at)
+		}
+		return ok, more
+	}
+}
+
+// occurrenceFrom finds the first occurrence of sub that is at least so many bytes from at.
+func occurrenceFrom(m *core.Machine, text, sub string, at place, skip int) (place, bool) {
+	rest := text[at.bytes:]
+	gap := indexText(m, rest[skip:], sub)
+	if gap < 0 {
+		return at, false
+	}
+	return place{at.runes + runeCount(m, rest[:skip+gap]), at.bytes + skip + gap}, true
+}
+
+func occurrenceAfter(m *core.Machine, text, sub string, at place) (place, bool) {
+	_, size := utf8.DecodeRuneInString(text[at.bytes:])
+	if size == 0 {
+		return at, false
+	}
+	return occurrenceFrom(m, text, sub, at, size)
 }
 
 func subAtomIgnoringCase(m *core.Machine, a []heap.Word) bool {

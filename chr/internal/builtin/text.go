@@ -2,13 +2,14 @@ package builtin
 
 import (
 	"math/big"
+	"slices"
 	"strconv"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/arith"
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/plaindata"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -72,21 +73,29 @@ func numberText(m *core.Machine, w heap.Word) string {
 // listText takes the first element to say whether the list holds codes or
 // characters.
 func listText(m *core.Machine, list heap.Word) string {
-	var text strings.Builder
-	text.Grow(needLength(m, list))
-	need := needCode
+	var room [64]byte
+	text := slices.Grow(room[:0], needLength(m, list))
+	ofChars := false
 	if list.IsList() {
-		if _, ok := charOf(m.Head(list)); ok {
-			need = needChar
-		}
+		_, ofChars = charOf(m.Head(list))
 	}
 	for ; list.IsList(); list = m.Tail(list) {
-		text.WriteRune(need(m, m.Head(list)))
+		switch w := m.Head(list); {
+		case ofChars:
+			text = utf8.AppendRune(text, needChar(m, w))
+		case w.IsInt() && uint64(w.Int()) < utf8.RuneSelf:
+			text = append(text, byte(w.Int()))
+		default:
+			text = utf8.AppendRune(text, needCode(m, w))
+		}
 	}
-	return text.String()
+	return string(text)
 }
 
 func onlyRune(text string) (rune, bool) {
+	if len(text) == 1 && text[0] < utf8.RuneSelf {
+		return rune(text[0]), true
+	}
 	r, size := utf8.DecodeRuneInString(text)
 	return r, size > 0 && size == len(text)
 }
@@ -138,7 +147,12 @@ func makeCode(_ *core.Machine, r rune) heap.Word { return heap.Int(int64(r)) }
 // A textMaker turns text into a term.
 type textMaker func(m *core.Machine, text string) heap.Word
 
-func makeAtom(m *core.Machine, text string) heap.Word { return m.NewAtom(text) }
+func makeAtom(m *core.Machine, text string) heap.Word {
+	if len(text) == 1 && text[0] < utf8.RuneSelf {
+		return asciiChars[text[0]]
+	}
+	return m.NewAtom(text)
+}
 
 func makeString(m *core.Machine, text string) heap.Word { return m.NewString(text) }
 
@@ -156,6 +170,9 @@ func spell(m *core.Machine, text string, element runeMaker) heap.Word {
 
 // parseNumber returns the number that text spells.
 func parseNumber(m *core.Machine, text string) (heap.Word, bool) {
+	if n := plaindata.Number(&m.Heap, text); n != 0 {
+		return n, true
+	}
 	n, ok := syntax.ParseNumber(text, &m.Heap)
 	if !ok {
 		return 0, false

@@ -8,7 +8,10 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-var numberedVar = term.Intern("$VAR")
+var (
+	numberedVar = term.Intern("$VAR")
+	underscore  = atom("_")
+)
 
 func installVariables(m *core.Machine) {
 	m.Define("term_variables", 2, func(m *core.Machine, a []heap.Word) bool {
@@ -104,7 +107,7 @@ func numberVars(m *core.Machine, w, start, end, options heap.Word) bool {
 		}
 	}
 	for _, v := range varsToNumber(m, w, options) {
-		label := atom("_")
+		label := underscore
 		if !anonymous[v] {
 			label = m.NewInt(n)
 			n++

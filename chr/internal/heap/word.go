@@ -133,7 +133,8 @@ func (w Word) Arity() int { return int(uint32(w) >> 4) }
 // Indicator returns the name and arity in a functor header.
 func (w Word) Indicator() term.Indicator { return term.Indicator{Name: w.Name(), Arity: w.Arity()} }
 
-// The low byte of a box header. The rest is the length of its content in bytes.
+// The low byte of a box header. The rest is the length of its content in bytes, apart
+// from the top bit, which is wideText.
 const (
 	boxFloat    = 0<<4 | 8 | TagHeader
 	boxString   = 1<<4 | 8 | TagHeader
@@ -142,10 +143,15 @@ const (
 	boxNegative = 4<<4 | 8 | TagHeader
 )
 
+// wideText marks a string object that is not all ASCII.
+const wideText = 1 << 63
+
+func (w Word) boxBytes() int { return int(w &^ wideText >> 8) }
+
 func (w Word) isBoxHeader() bool { return w&15 == 8|TagHeader }
 
 // boxCells returns how many raw cells follow a box header.
-func (w Word) boxCells() int { return int(w>>8+7) / 8 }
+func (w Word) boxCells() int { return (w.boxBytes() + 7) >> 3 }
 
 // The cells of an attributed variable, by offset.
 const (

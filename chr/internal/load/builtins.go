@@ -7,6 +7,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -107,10 +108,13 @@ func currentOp(at site, args []term.Term) (solutions [][]term.Term) {
 	if !term.IsVar(args[1]) && !operatorKinds[show(args[1])] {
 		panic(term.DomainError("operator_specifier", args[1]))
 	}
-	if !term.IsVar(name) {
-		needAtom(name)
+	var ops []syntax.Op
+	if term.IsVar(name) {
+		ops = at.module.Ops.All()
+	} else {
+		ops = at.module.Ops.Named(needAtom(name))
 	}
-	for _, op := range at.module.Ops.All() {
+	for _, op := range ops {
 		solutions = append(solutions, opArguments(op))
 	}
 	solutions = matching([]term.Term{args[0], args[1], name}, solutions)

@@ -1,5 +1,5 @@
 // Package plaindata reads and writes the commonest terms straight between text and
-// the heap: constants, variables, lists, compounds and infix operators, in text
+// the heap: constants, variables, lists, compounds and most operators, in text
 // without escapes or comments. It gives up on anything else, errors included, and
 // leaves that to package syntax, with which it must agree on the rest.
 package plaindata

@@ -3,6 +3,7 @@ package plaindata
 import (
 	"bytes"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/gochr/gochr/chr/internal/heap"
@@ -43,6 +44,60 @@ func Read(h *heap.Heap, text []byte, options syntax.Options) (heap.Word, int) {
 	}
 	h.Top = top
 	return 0, 0
+}
+
+// maxShortText bounds the texts that Parse copies to its stack.
+const maxShortText = 256
+
+// Parse reads a short text that is one term, with or without a full stop. It returns
+// 0 if it gives up. If named is not nil, it is then told of each variable with a name.
+func Parse(h *heap.Heap, text string, options syntax.Options, named func(name string, v heap.Word)) heap.Word {
+	if len(text) > maxShortText {
+		return 0
+	}
+	var room [maxShortText]byte
+	r := reader{Heap: h, ops: options.Ops, strings: options.DoubleQuotes == syntax.QuotesString, text: append(room[:0], text...)}
+	top, w := h.Top, r.term(outermost, 0)
+	if r.accept('.') {
+		r.span(layout, layout)
+	}
+	if w == 0 || r.pos < len(text) {
+		h.Top = top
+		return 0
+	}
+	for _, v := range r.variables[:r.named] {
+		if named != nil {
+			named(text[v.start:v.end], v.word)
+		}
+	}
+	return w
+}
+
+// Number reads a text that is a short decimal number and no more. It returns 0 if it gives up.
+func Number(h *heap.Heap, text string) heap.Word {
+	point, digits := -1, strings.TrimPrefix(text, "-")
+	if digits == "" || len(digits) > maxDigits {
+		return 0
+	}
+	var n int64
+	for i := range len(digits) {
+		switch c := digits[i]; {
+		case classes[c] == digit:
+			n = n*10 + int64(c-'0')
+		case c == '.' && point < 0 && 0 < i && i < len(digits)-1:
+			point = i
+		default:
+			return 0
+		}
+	}
+	if point >= 0 {
+		f, _ := strconv.ParseFloat(text, 64) // it is well formed, and too short to overflow
+		return h.NewFloat(f)
+	}
+	if len(digits) < len(text) {
+		n = -n
+	}
+	return heap.Int(n)
 }
 
 // peek returns 0 at the end of the text.

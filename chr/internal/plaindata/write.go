@@ -9,22 +9,29 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
+// Style holds the options of write_term/2 that this package knows.
+type Style struct {
+	Ops *syntax.Ops
+	// Quoted, IgnoreOps and NumberVars are as in syntax.WriteOptions.
+	Quoted, IgnoreOps, NumberVars bool
+	// NoVariables has it give up at a variable.
+	NoVariables bool
+}
+
 // writer's methods return the text so far, or nil to give up.
 type writer struct {
 	*heap.Heap
-	ops    *syntax.Ops
-	quoted bool
+	Style
 }
 
 var dollarVar = term.Intern("$VAR")
 
-// Write returns w as write/1 or writeq/1 gives it, in room if that is large enough.
-// It returns nil if it gives up.
-func Write(h *heap.Heap, room []byte, w heap.Word, ops *syntax.Ops, quoted bool) []byte {
+// Write returns the text of w, in room if that is large enough. It returns nil if it gives up.
+func Write(h *heap.Heap, room []byte, w heap.Word, style Style) []byte {
 	if room == nil {
 		room = []byte{}
 	}
-	return (&writer{h, ops, quoted}).term(room[:0], h.Deref(w), maxPriority, 0)
+	return (&writer{h, style}).term(room[:0], h.Deref(w), maxPriority, 0)
 }
 
 func (p *writer) term(text []byte, w heap.Word, priority, depth int) []byte {
@@ -35,7 +42,7 @@ func (p *writer) term(text []byte, w heap.Word, priority, depth int) []byte {
 		return strconv.AppendInt(text, w.Int(), 10)
 	case w.IsAtom():
 		return p.atom(text, w.LentAtom())
-	case w.IsVar():
+	case w.IsVar() && !p.NoVariables:
 		return strconv.AppendInt(append(text, '_'), int64(w.Addr()), 10)
 	case w.IsList():
 		return p.list(text, w, depth+1)
@@ -44,7 +51,7 @@ func (p *writer) term(text []byte, w heap.Word, priority, depth int) []byte {
 	case p.IsFloat(w):
 		return appendFloat(text, p.Float(w))
 	case p.IsString(w) && len(p.ViewText(w)) <= maxText:
-		if !p.quoted {
+		if !p.Quoted {
 			return append(text, p.ViewText(w)...)
 		}
 		return closeQuote(append(append(text, '"'), p.ViewText(w)...), len(text))
@@ -77,7 +84,7 @@ func (p *writer) atom(text []byte, a term.Atom) []byte {
 	switch {
 	case len(name) > maxText:
 		return nil
-	case !p.quoted || a == term.Nil || isWord(name):
+	case !p.Quoted || a == term.Nil || isWord(name):
 		return append(text, name...)
 	case name != "" && (classes[name[0]] >= lower || name[0] == ' '):
 		return closeQuote(append(append(text, '\''), name...), len(text))
@@ -115,9 +122,14 @@ func (p *writer) list(text []byte, w heap.Word, depth int) []byte {
 func (p *writer) compound(text []byte, w heap.Word, priority, depth int) []byte {
 	name, args := p.FunctorOf(w).LentName(), p.Args(w)
 	switch {
-	case len(args) == 1 && (name == dollarVar || name == term.Curly || p.ops.IsOp(name)):
+	case len(args) == 1 && name == dollarVar && p.NumberVars:
+		if n := p.Deref(args[0]); n.IsInt() && n.Int() >= 0 {
+			return append(text, syntax.VariableName(n.Int())...)
+		}
 		return nil
-	case len(args) == 2 && p.ops.IsOp(name):
+	case len(args) == 1 && name == term.Curly || name.String() == "":
+		return nil
+	case len(args) <= 2 && !p.IgnoreOps && p.Ops.IsOp(name):
 		return p.operation(text, w, priority, depth)
 	}
 	text = p.atom(text, name)
@@ -126,49 +138,3 @@ func (p *writer) compound(text []byte, w heap.Word, priority, depth int) []byte 
 	}
 	return then(text, ')')
 }
-
-// operation writes only what needs no spaces: a comma or a symbol, between operands
-// that do not run into it.
-func (p *writer) operation(text []byte, w heap.Word, allowed, depth int) []byte {
-	name := p.FunctorOf(w).LentName()
-	priority, left, right := p.ops.Infix(name)
-	if priority == 0 || name != term.Comma && !isSymbol(name.String()) {
-		return nil
-	}
-	if priority > allowed {
-		return then(p.operation(append(text, '('), w, maxPriority, depth), ')')
-	}
-	// Another operator of this priority may need parentheses all the same.
-	second := p.Arg(w, 1)
-	if right == priority && second.IsStruct() && p.FunctorOf(second) != p.FunctorOf(w) {
-		if inner, _, _ := p.ops.Infix(p.FunctorOf(second).LentName()); inner == priority {
-			return nil
-		}
-	}
-	if text = p.operand(text, p.Arg(w, 0), left, depth); text == nil {
-		return nil
-	}
-	return p.operand(append(text, name.String()...), second, right, depth)
-}
-
-func isSymbol(name string) bool {
-	for i := range len(name) {
-		if classes[name[i]] != symbol || name[i] == '.' || name[i] == '*' && i > 0 {
-			return false
-		}
-	}
-	return name != ""
-}
-
-func (p *writer) operand(text []byte, w heap.Word, priority, depth int) []byte {
-	start := len(text)
-	if w.IsAtom() && p.ops.IsOp(w.LentAtom()) {
-		return nil
-	}
-	if text = p.term(text, w, priority, depth); len(text) <= start || mayJoin(text[start]) || mayJoin(text[len(text)-1]) {
-		return nil
-	}
-	return text
-}
-
-func mayJoin(c byte) bool { return classes[c] == symbol || c > '~' }

@@ -186,6 +186,17 @@ func (o *Ops) All() []Op {
 	return all
 }
 
+// Named returns the visible operators of one name, by kind.
+func (o *Ops) Named(name term.Atom) (all []Op) {
+	for _, f := range [...]fixity{prefix, infix, postfix} {
+		if op, ok := o.lookup(name, f); ok {
+			all = append(all, op)
+		}
+	}
+	slices.SortFunc(all, func(a, b Op) int { return cmp.Compare(a.Kind, b.Kind) })
+	return all
+}
+
 // everOperator has a bit set for each name that any table has had, which spares
 // nearly all other names the search. Names share bits.
 var everOperator [256]atomic.Uint64
@@ -223,4 +234,12 @@ func (o *Ops) Infix(name term.Atom) (priority, left, right int) {
 		return op.Priority, op.left(), op.right()
 	}
 	return 0, 0, 0
+}
+
+// Prefix is Infix for a prefix operator.
+func (o *Ops) Prefix(name term.Atom) (priority, right int) {
+	if op, ok := o.lookup(name, prefix); ok {
+		return op.Priority, op.right()
+	}
+	return 0, 0
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/message"
+	"github.com/gochr/gochr/chr/internal/plaindata"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -23,12 +24,28 @@ func installConversions(m *core.Machine) {
 
 func (r *readRequest) readText(text, result heap.Word) bool {
 	source := needTextOrNumber(r.m, text)
+	if r.variables == 0 && r.singletons == 0 && !r.wantsPlaces() {
+		if w, names := r.parsePlain(source); w != 0 {
+			return (r.variableNames == 0 || r.m.Unify(r.variableNames, names)) && r.m.Unify(result, w)
+		}
+	}
 	clause, mistake := r.parse(source)
 	if mistake != nil {
 		r.complain(mistake.Exception())
 		return false
 	}
 	return r.deliver(result, clause) && (!r.wantsPlaces() || r.deliverPlaces(source, position{}))
+}
+
+// parsePlain returns a term that needs no tree, or else 0, and its variable_names if they are wanted.
+func (r *readRequest) parsePlain(source string) (w, names heap.Word) {
+	m, bindings := r.m, make([]heap.Word, 0, 8)
+	w = plaindata.Parse(&m.Heap, source, r.Options, func(name string, v heap.Word) {
+		if r.variableNames != 0 {
+			bindings = append(bindings, m.NewStruct(term.Equals, m.NewAtom(name), v))
+		}
+	})
+	return w, m.NewList(bindings, heap.Nil)
 }
 
 // convert reads t from text, or writes it if text is unbound.

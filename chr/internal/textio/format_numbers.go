@@ -15,6 +15,9 @@ import (
 
 const defaultPrecision = 6
 
+// maxQuickPrecision bounds the digits that are made in one piece, beyond the memory limit's reach.
+const maxQuickPrecision = 100
+
 // integer performs ~d, ~D, ~I, ~r and ~R.
 func (f *formatter) integer(d directive) {
 	w := f.argument()
@@ -102,6 +105,11 @@ func group(digits string, size int, separator byte) string {
 func (f *formatter) float(d directive) {
 	w := f.m.Arith.Eval(&f.m.Heap, f.argument())
 	style, precision := unicode.ToLower(d.letter), d.numberOr(defaultPrecision)
+	if f.m.IsFloat(w) && style != 'g' && precision <= maxQuickPrecision && math.Abs(f.m.Float(w)) <= math.MaxFloat64 {
+		var room [64]byte
+		f.printBytes(strconv.AppendFloat(room[:0], f.m.Float(w), byte(d.letter), precision, 64))
+		return
+	}
 	n, finite := f.decimalOf(w, precision)
 	switch {
 	case !finite:

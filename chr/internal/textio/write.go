@@ -1,6 +1,7 @@
 package textio
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"strings"
@@ -75,14 +76,21 @@ func (p printer) write(w heap.Word) {
 	}
 }
 
-// data is term for plainStyle and quotedStyle, in which most terms need no tree.
-func (p printer) data(w heap.Word, style syntax.WriteOptions) {
-	var room [256]byte
-	if text := plaindata.Write(&p.m.Heap, room[:], w, p.m.User().Ops, style.Quoted); text != nil {
-		p.printBytes(text)
-	} else {
-		p.term(w, style)
+// data is term for options that go no further than those of a plaindata.Style.
+func (p printer) data(w heap.Word, options syntax.WriteOptions) {
+	if !p.plain(w, options, false) {
+		p.term(w, options)
 	}
+}
+
+// plain writes w, and reports true, if that needs no tree. Most terms do not.
+func (p printer) plain(w heap.Word, options syntax.WriteOptions, noVariables bool) bool {
+	var room [256]byte
+	text := plaindata.Write(&p.m.Heap, room[:], w, plaindata.Style{
+		Ops: cmp.Or(options.Ops, p.m.User().Ops), Quoted: options.Quoted, IgnoreOps: options.IgnoreOps, NumberVars: options.NumberVars, NoVariables: noVariables,
+	})
+	p.printBytes(text)
+	return text != nil
 }
 
 func (p printer) term(w heap.Word, options syntax.WriteOptions) {
@@ -103,11 +111,14 @@ func (p printer) tree(t term.Term, options syntax.WriteOptions) {
 }
 
 func termText(m *core.Machine, w heap.Word, options syntax.WriteOptions) string {
-	return render(m, func(p printer) { p.term(w, options) })
+	return render(m, func(p printer) { p.data(w, options) })
 }
 
 // canonical is write_canonical/1: variables are A, B... or _ if they appear once.
 func (p printer) canonical(w heap.Word) {
+	if p.plain(w, canonicalStyle, true) {
+		return
+	}
 	if p.m.Ground(w) && p.m.Acyclic(w) {
 		p.term(w, canonicalStyle)
 		return
@@ -204,6 +215,10 @@ func nameVariables(m *core.Machine, bindings heap.Word, vars map[heap.Word]*term
 func (r writeRequest) write(p printer, w heap.Word, vars map[heap.Word]*term.Var) {
 	if r.portray {
 		r.Portray = portrayHook(p.m)
+	}
+	isPlain := r.Portray == nil && r.MaxDepth <= 0 && r.Priority == 0 && !r.SpaceArgs && !r.fullStop && !r.newline
+	if isPlain && p.plain(w, r.WriteOptions, len(vars) > 0) {
+		return
 	}
 	// With a depth, a cycle is abbreviated like anything else. The hook runs the
 	// machine, so it needs a whole tree.
