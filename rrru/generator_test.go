@@ -7,17 +7,57 @@ import (
 	"strings"
 )
 
-// sample is a generated recursion p, and goals for which it terminates.
+// sample is a generated recursion p, and goals to try it on.
 type sample struct {
+	// rules are CHR rules, unless they have been reworded as clauses.
 	rules   []string
 	arity   int
 	options string
 	goals   []string
+	// others are the further constraints that the rules define.
+	others []string
+	// helpers are clauses, and redefined are those that a later file has instead.
+	helpers, redefined string
+	// needsCHR is set if the rules cannot be clauses.
+	needsCHR, areClauses bool
 }
 
-func (s sample) text() string {
-	return fmt.Sprintf(":- chr_constraint p/%d, seen/0.\n:- rrru(p/%d, [%s]).\n%s\n", s.arity, s.arity, s.options, strings.Join(s.rules, "\n")) +
+func (s sample) text(directed bool) string {
+	constraints := "seen/0"
+	if !s.areClauses {
+		constraints = strings.Join(append([]string{constraints, fmt.Sprint("p/", s.arity)}, s.others...), ", ")
+	}
+	text := ":- chr_constraint " + constraints + ".\n"
+	if directed {
+		text += fmt.Sprintf(":- rrru(p/%d, [%s]).\n", s.arity, s.options)
+	}
+	return text + strings.Join(s.rules, "\n") + "\n" + s.helpers +
 		"unite(A, B, C) :- append(A, B, AB), sort(AB, C).\ntwice(X, Y) :- number(X), !, Y is 2*X.\ntwice(X, X).\n"
+}
+
+// asClauses rewords the rules: all with cuts, all without, or some of each. Some
+// lose their guard, so that backtracking may never end.
+func (g *generator) asClauses(s sample) sample {
+	cuts := g.IntN(3)
+	s.rules, s.areClauses = slices.Clone(s.rules), true
+	for i, rule := range s.rules {
+		head, body, _ := strings.Cut(strings.TrimSuffix(rule, "."), " <=> ")
+		guard := "true"
+		if before, after, ok := strings.Cut(body, " | "); ok {
+			guard, body = before, after
+		}
+		switch {
+		case cuts == 0 || cuts == 1 && g.chance(2):
+			body = guard + ", !, " + body
+		case g.chance(8):
+			body = guard + ", " + body + ", !"
+		case i > 0 && g.chance(4):
+		default:
+			body = guard + ", " + body
+		}
+		s.rules[i] = head + " :- " + body + "."
+	}
+	return s
 }
 
 type generator struct {
@@ -133,7 +173,7 @@ func (g *generator) arithmetic() sample {
 		s.rules = append([]string{g.call(nil) + " <=> " + distance + " > " + g.number(30, 120) + " | " + other + "."}, s.rules...)
 	}
 	if g.chance(20) {
-		s.rules = append([]string{g.call(nil) + " ==> write(w)."}, s.rules...)
+		s.rules, s.needsCHR = append([]string{g.call(nil) + " ==> write(w)."}, s.rules...), true
 	}
 	for _, depth := range []int{-2, 0, 1, 2, 3, 8, 17, 70 + g.IntN(60), 200 + g.IntN(400)} {
 		values["N"] = fmt.Sprintf("(%d)", sign*depth)
@@ -321,7 +361,8 @@ func (g *generator) fold() sample {
 		s.goals = append(s.goals, g.listGoal(90, operand == "X", odd, ""))
 	}
 	s.goals = append(s.goals, "R = [_,_,_], "+g.listGoal(3, operand == "X", "", ""))
-	if accumulates {
+	if accumulates && (operation != "unite" || g.chance(2)) {
+		s.needsCHR = operation == "unite" // Clauses would make up ever longer lists to sort.
 		s.goals = append(s.goals, g.listGoal(70, operand == "X", "", "|Late")+", Late = []", g.listGoal(70, operand == "X", "", "|foo"))
 	}
 	return s

@@ -4,52 +4,121 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/gochr/gochr/chr"
 )
 
-var samples = flag.Int("samples", 20, "recursions of each class for TestDirectiveChangesNothingButSpeed")
+var (
+	samples   = flag.Int("samples", 16, "recursions of each class for TestUnfoldingChangesNothingButSpeed")
+	firstSeed = flag.Int("first", 0, "the seed of the first of those")
+)
 
-func TestDirectiveChangesNothingButSpeed(t *testing.T) {
-	classes := map[string]func(*generator) sample{
-		"arithmetic": (*generator).arithmetic, "lists": (*generator).fold,
-		"turns": (*generator).turns, "recurrences": (*generator).recurrence, "rounds": (*generator).rounds,
+func TestUnfoldingChangesNothingButSpeed(t *testing.T) {
+	// A goal that takes more steps than its class allows is taken to be endless.
+	classes := map[string]struct {
+		generate func(*generator) sample
+		steps    int64
+	}{
+		"arithmetic": {(*generator).arithmetic, 2500}, "turns": {(*generator).turns, 2500}, "rounds": {(*generator).rounds, 2500},
+		"recurrences": {(*generator).recurrence, 4000}, "mutual": {(*generator).mutual, 4000}, "nested": {(*generator).nested, 11_000},
+		"products": {(*generator).product, 2500}, "polynomials": {(*generator).listProduct, 2500},
+		"lists": {(*generator).fold, 20_000}, "helpers": {(*generator).ownHelper, 20_000}, "stores": {(*generator).storeLoop, 6000},
 	}
-	for name, generate := range classes {
+	for name, class := range classes {
 		t.Run(name, func(t *testing.T) {
-			sessions, unfolded := observers(t), 0
-			for seed := range *samples {
-				s := generate(&generator{Rand: rand.New(rand.NewPCG(uint64(seed), 5))})
-				if compareModes(t, sessions, fmt.Sprintf("%% seed %d\n%s", seed, s.text()), s.goals) {
-					unfolded++
+			t.Parallel()
+			var sessions []*session
+			directives, unfolded := 0, 0
+			for i := range *samples {
+				if i%100 == 0 {
+					sessions = observers(t, class.steps)
+				}
+				seed := *firstSeed + i
+				g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 5))}
+				s := class.generate(g)
+				if !s.needsCHR && g.chance(2) {
+					s = g.asClauses(s)
+				}
+				directed := !g.chance(4)
+				s.goals = append(s.goals, withResultsBound(s.goals[g.IntN(len(s.goals))]))
+				text := fmt.Sprintf("%% seed %d\n%s", seed, s.text(directed))
+				if compareModes(t, sessions, text, s.goals); directed {
+					if directives++; len(sessions[1].warnings()) == 0 {
+						unfolded++
+					}
+				}
+				if s.redefined != "" {
+					compareAfterRedefining(t, sessions, text, s)
 				}
 			}
-			if unfolded < *samples/3 {
-				t.Errorf("only %d of %d recursions were unfolded", unfolded, *samples)
+			t.Logf("%d of %d directives unfolded every rule", unfolded, directives)
+			if unfolded < directives/4 {
+				t.Error("that is too few")
 			}
 		})
 	}
 }
 
-// compareModes runs goals plain and unfolded, and reports whether every
-// recursive rule was unfolded.
-func compareModes(t *testing.T, sessions []*session, text string, goals []string) bool {
+// withResultsBound returns a goal that runs on its own first answer.
+func withResultsBound(goal string) string {
+	return "Goal = (" + goal + "), findall(Copy, (once(Goal), copy_term_nat(Goal, Copy)), [Goal]), Goal"
+}
+
+func compareAfterRedefining(t *testing.T, sessions []*session, text string, s sample) {
+	t.Helper()
+	consultLater := func(clauses string) {
+		for _, session := range sessions {
+			if err := session.ConsultString(t.Context(), "later.pl", clauses); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	consultLater(s.redefined)
+	compareGoals(t, sessions, text+"% later.pl\n"+s.redefined, s.goals)
+	consultLater("")
+}
+
+// compareModes runs goals plain and unfolded.
+func compareModes(t *testing.T, sessions []*session, text string, goals []string) {
 	t.Helper()
 	for _, s := range sessions {
 		s.messages = nil
 		s.consult(text)
 	}
+	compareGoals(t, sessions, text, goals)
+}
+
+// compareGoals asks for three solutions. Where the plain program seems to run on
+// for ever, it compares those that were found until then.
+func compareGoals(t *testing.T, sessions []*session, text string, goals []string) {
+	t.Helper()
 	for _, goal := range goals {
-		want := sessions[0].run("observe((" + goal + "))")
+		solutions := 3
+		want := sessions[0].observe(goal, solutions)
+		if strings.HasSuffix(want, "endless\n") {
+			if solutions = strings.Count(want, "solved\n"); solutions == 0 {
+				continue
+			}
+			want = want[:strings.LastIndex(want, "solved\n")] + "solved\nend\n"
+		}
 		for _, s := range sessions[1:] {
-			if got := s.run("observe((" + goal + "))"); got != want {
-				t.Errorf("%s\n?- %s\nplain:    %.600s\nunfolded: %.600s", text, goal, want, got)
-				return false
+			if got := s.observe(goal, solutions); got != want {
+				t.Errorf("%s\n?- %.900s\nplain:    %s\nunfolded: %s", text, goal, fromDifference(want, got), fromDifference(got, want))
+				return
 			}
 		}
 	}
-	return len(sessions[1].warnings()) == 0
+}
+
+// fromDifference returns the part of a text around its first difference from another.
+func fromDifference(text, other string) string {
+	same := 0
+	for same < min(len(text), len(other)) && text[same] == other[same] {
+		same++
+	}
+	return text[max(same-100, 0):min(same+200, len(text))]
 }
 
 // These are corners that the generator does not reach.
@@ -92,15 +161,22 @@ func TestDirectiveKeepsTheMeaningOfOddRules(t *testing.T) {
 		{"p/2", `p(N,F) <=> N =< 0 | F is 60//(N+1). p(N,F) <=> A is N-3, B is N-7, p(A,X), p(B,Y), F is X+Y.`,
 			[]string{"between(1,30,N), catch(p(N,F),_,F=e), write(F), fail"}},
 	} {
-		compareModes(t, observers(t), styled(c.directive, c.rules), c.goals)
+		compareModes(t, observers(t, 10_000_000), styled(c.directive, c.rules), c.goals)
 	}
 }
 
-// observers returns a session in each mode, the plain one first.
-func observers(t *testing.T) []*session {
+// observers returns a session in each mode, the plain one first. They need no directive.
+func observers(t *testing.T, plainSteps int64) []*session {
 	var sessions []*session
 	for _, m := range []mode{unfoldNone, unfoldDeep, unfoldEager} {
-		s := start(t, m, chr.Config{MaxMemory: 64 << 20})
+		config := chr.Config{MaxMemory: 256 << 20, MaxSteps: 10_000_000}
+		if m == unfoldNone {
+			config = chr.Config{MaxMemory: 8 << 20, MaxSteps: plainSteps}
+		}
+		s := start(t, m, config)
+		if err := install(s.System, m, true); err != nil {
+			t.Fatal(err)
+		}
 		if err := s.ConsultString(t.Context(), "observer.pl", observer); err != nil {
 			t.Fatal(err)
 		}

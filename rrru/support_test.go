@@ -2,6 +2,8 @@ package rrru
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -84,12 +86,29 @@ func unfold(t *testing.T, program Program, goal string) Unfolding {
 	return u
 }
 
-// observer writes all that a program can see of a goal: its first solutions
-// with their leftover constraints, then its failure or error.
+// observe returns all that a program can see of a goal: its first solutions with
+// their leftover constraints, then its failure or error.
+func (s *session) observe(goal string, solutions int) string {
+	s.t.Helper()
+	s.out.Reset()
+	err := s.QuerySolution(s.t.Context(), fmt.Sprintf("observe((%s), %d)", goal, solutions)).Err()
+	if errors.Is(err, chr.ErrResource) {
+		return s.out.String() + "endless\n"
+	} else if err != nil {
+		s.t.Fatalf("%s: %v", goal, err)
+	}
+	return s.out.String()
+}
+
 const observer = `
-observe(Goal) :-
-    catch(forall(limit(2, Goal), shown(Goal)), Ball, ( Ball = error(Formal, _) -> shown(Formal) ; shown(Ball) )), writeln(end).
+observe(Goal, Solutions) :- catch(forall(limit(Solutions, Goal), solved(Goal)), Ball, raised(Ball)), writeln(end).
+raised(Ball) :-
+    (   Ball = error(resource_error(_), _) -> throw(Ball)
+    ;   Ball = error(Formal, _) -> shown(Formal)
+    ;   shown(Ball)
+    ).
+solved(Goal) :- shown(Goal), writeln(solved).
 shown(Term) :-
     findall(C, (find_chr_constraint(Stored), copy_term_nat(Stored, C)), Left),
-    copy_term_nat(Term-Left, Copy), numbervars(Copy, 0, _), print(Copy), nl.
+    copy_term_nat(Term-Left, Copy), numbervars(Copy, 0, _), write_canonical(Copy), nl.
 `

@@ -37,6 +37,8 @@ func longestRound(turns []turn) int {
 	period, tags := big.NewInt(1), 0
 	for _, t := range turns {
 		for _, modulus := range t.moduli {
+			// Only the small factors of a modulus can come round within a round.
+			modulus = new(big.Int).GCD(nil, nil, modulus, new(big.Int).MulRange(1, longRound))
 			period.Mul(period, new(big.Int).Quo(modulus, new(big.Int).GCD(nil, nil, period, modulus)))
 		}
 		if t.retags {
