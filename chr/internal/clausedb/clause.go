@@ -12,7 +12,7 @@ type Clause struct {
 	at    int32
 }
 
-func (c Clause) entry() *entry { return &c.layer.entries[c.at] }
+func (c Clause) entry() *entry { return c.layer.entry(c.at) }
 
 // Exists reports whether c is a clause.
 func (c Clause) Exists() bool { return c.layer != nil }
@@ -27,7 +27,12 @@ func (c Clause) IsRule() bool { return c.entry().rule }
 func (c Clause) Record() heap.Record { return c.layer.record(c.entry()) }
 
 // Origin returns where the clause was read, or the zero Origin.
-func (c Clause) Origin() term.Origin { return *c.layer.origin(c.entry()) }
+func (c Clause) Origin() term.Origin {
+	if origin := c.layer.origin(c.entry()); origin != nil {
+		return *origin
+	}
+	return term.Origin{}
+}
 
 // Code returns what SetCode has noted.
 func (c Clause) Code() Code { return c.layer.code.get(c.at) }
@@ -43,7 +48,7 @@ func (c Clause) Unify(h *heap.Heap, args []heap.Word) heap.Word {
 	// Adding instance turns an address in the record into one in the heap. Facts
 	// about constants need none.
 	var instance heap.Word
-	for n, formal := range record[e.args:][:len(args)] {
+	for n, formal := range e.args(record)[:len(args)] {
 		actual := args[n]
 		switch {
 		case formal.IsPointer():

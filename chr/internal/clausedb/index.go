@@ -28,7 +28,7 @@ type path struct {
 
 // key returns the key of a clause, which is 0 if it matches any.
 func (p path) key(record heap.Record, e *entry) heap.Word {
-	args := record[e.args:]
+	args := e.args(record)
 	if p.inner == 0 {
 		return p.combine(record, args)
 	}
@@ -50,116 +50,6 @@ func (p path) combine(cells, args []heap.Word) heap.Word {
 		key = heap.Word(heap.Mix(heap.Mix(0, key), next)) | 1
 	}
 	return key
-}
-
-// index groups the clauses of a segment by key, in an open hash table.
-type index struct {
-	path path
-	// buckets has a power of two for its length, and keys of them are in use.
-	buckets []bucket
-	keys    int
-	// unkeyed has the clauses that match any key.
-	unkeyed chain
-	// links holds all the chains. The first is not used, so that 0 can end one.
-	links []link
-}
-
-type bucket struct {
-	key heap.Word
-	chain
-}
-
-// chain is a list of clauses in order. Some may be dead, but not the first.
-type chain struct{ head, tail, live, dead int32 }
-
-// link is a cell of a chain. Once next is not 0 it never changes.
-type link struct{ at, next int32 }
-
-// bucket returns the one that has a key, or else the empty one that would get it.
-func (x *index) bucket(key heap.Word) *bucket {
-	buckets := x.buckets
-	mask := uint64(len(buckets) - 1)
-	for i := uint64(key) * 0x9e3779b97f4a7c15 >> bits.LeadingZeros64(mask); ; i++ {
-		if b := &buckets[i&mask]; b.key == key || b.key == 0 {
-			return b
-		}
-	}
-}
-
-// chain returns the chain for a key that a clause has.
-func (x *index) chain(key heap.Word) *chain {
-	if key == 0 {
-		return &x.unkeyed
-	}
-	b := x.bucket(key)
-	if b.key == 0 {
-		b.key = key
-		x.keys++
-	}
-	return &b.chain
-}
-
-// reserve makes room for one more key.
-func (x *index) reserve(poll func()) {
-	if 3*x.keys >= 2*len(x.buckets) {
-		x.grow(poll)
-	}
-}
-
-func (x *index) grow(poll func()) {
-	grown := index{buckets: make([]bucket, 2*len(x.buckets))}
-	for n, b := range x.buckets {
-		if n%pollClauses == pollClauses-1 {
-			poll()
-		}
-		if b.live > 0 {
-			*grown.chain(b.key) = b.chain
-		}
-	}
-	x.buckets, x.keys = grown.buckets, grown.keys
-}
-
-func (x *index) add(record heap.Record, e *entry, at int32) {
-	x.link(x.chain(x.path.key(record, e)), at, e.front)
-}
-
-// link puts a clause at the front or the end of a chain.
-func (x *index) link(c *chain, at int32, front bool) {
-	if len(x.links) == cap(x.links) {
-		x.links = doubled(x.links, func() {})
-		x.links = x.links[:max(len(x.links), 1)]
-	}
-	n := int32(len(x.links))
-	x.links = x.links[:n+1]
-	x.links[n] = link{at: at}
-	switch c.live++; {
-	case c.head == 0:
-		c.head, c.tail = n, n
-	case front:
-		x.links[n].next, c.head = c.head, n
-	default:
-		x.links[c.tail].next, c.tail = n, n
-	}
-}
-
-// unlink notes that a clause of a chain has died. Searches may be anywhere along
-// the chain, so dead clauses go only by skipping its start or by copying the rest.
-func (x *index) unlink(c *chain, entries []entry) {
-	if c.live--; c.live == 0 {
-		*c = chain{}
-		return
-	}
-	for c.dead++; entries[x.links[c.head].at].died != 0; c.dead-- {
-		c.head = x.links[c.head].next
-	}
-	if c.dead > c.live+1 {
-		n := c.head
-		for *c = (chain{}); n != 0; n = x.links[n].next {
-			if at := x.links[n].at; entries[at].died == 0 {
-				x.link(c, at, false)
-			}
-		}
-	}
 }
 
 // index returns the index on a path, building it at its first use.
@@ -190,17 +80,14 @@ func (s *segment) build(h *heap.Heap, p path) *index {
 		}
 	}
 	live := int(s.all.unkeyed.live)
-	x := &index{
-		path: p, links: make([]link, 1, 1+cap(s.entries)),
-		// The clauses may have as many keys, or very few.
-		buckets: make([]bucket, 2<<bits.Len(uint(min(live, pollClauses-1)))),
-	}
+	// The clauses may have as many keys, or very few.
+	x := &index{path: p, buckets: make([]bucket, 2<<bits.Len(uint(min(live+s.room(), pollClauses-1))))}
 	poll := h.Poll
-	for at := range s.entries {
-		if e := &s.entries[at]; e.died == 0 {
+	for at := range s.count {
+		if e := s.entry(at); e.died == 0 {
 			h.Poll()
 			x.reserve(poll)
-			x.add(s.record(e), e, int32(at))
+			x.add(p.key(s.record(e), e), at, e.front)
 		}
 	}
 	built = append(built[:len(built):len(built)], x)
@@ -225,11 +112,27 @@ type choice struct {
 // few are left.
 func (c *choice) consider(x *index, key heap.Word) bool {
 	if x != nil {
-		if b := x.bucket(key); b.live+x.unkeyed.live < c.count {
-			*c = choice{candidates{x, b.head, x.unkeyed.head}, b.live + x.unkeyed.live}
+		if head, live := x.find(key); live+x.unkeyed.live < c.count {
+			*c = choice{candidates{x, head, x.unkeyed.head}, live + x.unkeyed.live}
 		}
 	}
 	return c.count <= fewClauses
+}
+
+// lone is the short way for a call that an index on one argument leaves at most
+// one clause. It returns the position of that, or -1, and whether it was so.
+func (s *segment) lone(cells, args []heap.Word) (at int32, ok bool) {
+	for _, x := range s.built() {
+		n := bits.TrailingZeros16(x.path.args)
+		if x.path == (path{args: 1 << n}) && x.unkeyed.live == 0 && n < len(args) && !args[n].IsVar() {
+			group := x.bucket(hash(heap.Key(cells, args[n]))).group
+			if group == 0 || group == vacated {
+				return -1, true
+			}
+			return ^group, group < 0
+		}
+	}
+	return 0, false
 }
 
 // candidates tries one index after another until few clauses are left for the

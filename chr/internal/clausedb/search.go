@@ -53,11 +53,26 @@ func (s *Set) Search(c *Cursor, h *heap.Heap, args []heap.Word) {
 		c.ahead = -1
 		return
 	case len(s.shared) == 0:
+		if c.startLone(s.own, h, args) {
+			return
+		}
 		c.walk = s.own.start(h, args)
+	case len(s.shared) == 1 && s.own == nil && s.shared[0].erased.root == nil && c.startLone(s.shared[0], h, args):
+		return
 	default:
 		s.searchShared(c, h, args)
 	}
 	c.advance(h, args)
+}
+
+// startLone starts c on a layer that has all the clauses, if that is quickly done.
+func (c *Cursor) startLone(l *layer, h *heap.Heap, args []heap.Word) (ok bool) {
+	if len(args) == 0 {
+		return false
+	}
+	c.layer, c.keyed, c.unkeyed = l, 0, 0
+	c.ahead, ok = l.lone(h.Cells, args)
+	return ok
 }
 
 func (s *Set) searchShared(c *Cursor, h *heap.Heap, args []heap.Word) {
@@ -134,12 +149,12 @@ func (r *route) part() part {
 func (w *walk) next(h *heap.Heap, args []heap.Word, clock uint64, part part) int32 {
 	l := w.layer
 	for steps := 1; w.keyed|w.unkeyed != 0; steps++ {
-		links, place := w.index.links, &w.keyed
-		if w.unkeyed != 0 && (w.keyed == 0 || l.precedes(links[w.unkeyed].at, links[w.keyed].at)) {
+		x, place := w.index, &w.keyed
+		if w.unkeyed != 0 && (w.keyed == 0 || l.precedes(x.cell(w.unkeyed).at, x.cell(w.keyed).at)) {
 			place = &w.unkeyed
 		}
-		link := links[*place]
-		e := &l.entries[link.at]
+		link := x.cell(*place)
+		e := l.entry(link.at)
 		if part == fronts && !e.front {
 			break
 		}
@@ -162,7 +177,7 @@ func (w *walk) next(h *heap.Heap, args []heap.Word, clock uint64, part part) int
 
 // mayMatch compares the outermost nodes of a head's arguments and a call's.
 func mayMatch(record heap.Record, e *entry, cells, args []heap.Word) bool {
-	for n, formal := range record[e.args:][:len(args)] {
+	for n, formal := range e.args(record)[:len(args)] {
 		switch actual := args[n]; {
 		case formal.IsVar() || actual.IsVar():
 		case formal.Tag() != actual.Tag():

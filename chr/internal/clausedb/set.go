@@ -14,7 +14,8 @@
 // A search sees the clauses that existed when it began. Each clause has the times
 // of its birth and death on the set's clock, and nothing that a search may yet
 // follow is ever overwritten: dead clauses are dropped by copying the others to a
-// new layer, while running searches keep the old one.
+// new layer, while running searches keep the old one. Only when the machine knows
+// that no search is running are they dropped in place.
 package clausedb
 
 import (
@@ -132,13 +133,14 @@ func (s *Set) layers() []*layer {
 }
 
 // Add copies a clause to the front or the end of the set. The record is that of a
-// head, or if rule is set of Head :- Body. If poll panics, nothing is added.
-func (s *Set) Add(record heap.Record, rule, front bool, origin term.Origin, poll func()) Clause {
+// head, or if rule is set of Head :- Body. origin may be nil. If poll panics,
+// nothing is added.
+func (s *Set) Add(record heap.Record, rule, front bool, origin *term.Origin, poll func()) Clause {
 	if s.own == nil {
-		s.own = &layer{segment: &segment{}}
+		s.own = &layer{segment: newSegment(1)}
 	}
 	l := s.own
-	at := l.add(record, entry{born: s.clock + 1, rule: rule, front: front}, &origin, poll)
+	at := l.add(record, s.clock+1, rule, front, origin, poll)
 	cost := Cost(record)
 	s.clock, s.live, s.bytes = s.clock+1, s.live+1, s.bytes+cost
 	l.live, l.bytes = l.live+1, l.bytes+cost
@@ -167,16 +169,18 @@ func (s *Set) Current(c Clause) Clause {
 	return c
 }
 
-// Erase removes a current clause. Its memory is freed by a later Tidy.
-func (s *Set) Erase(c Clause) {
-	l, cost := c.layer, Cost(c.Record())
+// Erase removes a current clause and returns its Cost. A later Tidy frees its memory.
+func (s *Set) Erase(c Clause) (cost int64) {
+	l, e := c.layer, c.entry()
+	cost = Cost(l.record(e))
 	s.clock, s.live, s.bytes = s.clock+1, s.live-1, s.bytes-cost
 	l.live, l.bytes, l.deadBytes = l.live-1, l.bytes-cost, l.deadBytes+cost
 	if l == s.own {
-		l.erase(c.at, s.clock)
+		l.erase(e, s.clock)
 	} else {
 		l.erased.set(c.at, s.clock)
 	}
+	return cost
 }
 
 // Clear removes all the clauses.
@@ -198,11 +202,16 @@ func (s *Set) Tidy(poll func()) {
 		layers := s.layers()
 		s.own, s.shared = merge(layers, 0, poll), nil
 		retire(layers)
-	} else if l := s.own; l != nil && l.deadBytes > l.bytes+spareBytes {
-		// A set whose clauses come and go will soon be as long again.
-		s.own = merge([]*layer{l}, min(l.live+2*spareBytes/clauseOverhead, len(l.entries)-l.live)+1, poll)
-		l.retired = true
+	} else if l := s.own; l != nil && l.deadBytes > l.bytes+l.bytes/8+spareBytes {
+		s.copyOwn(poll)
 	}
+}
+
+func (s *Set) copyOwn(poll func()) {
+	l := s.own
+	// A set whose clauses come and go will soon be as long again.
+	s.own = merge([]*layer{l}, min(l.live+2*spareBytes/clauseOverhead, int(l.count)-l.live)+1, poll)
+	l.retired = true
 }
 
 func retire(layers []*layer) {
@@ -219,15 +228,15 @@ func merge(layers []*layer, room int, poll func()) *layer {
 	}
 	merged.segment = newSegment(merged.live + room)
 	for _, l := range layers {
-		for at := range int32(len(l.entries)) {
+		for at := range l.count {
 			if at%pollClauses == pollClauses-1 {
 				poll()
 			}
 			if l.died(at) != 0 {
 				continue
 			}
-			e := &l.entries[at]
-			to := merged.add(l.record(e), *e, l.origin(e), poll)
+			e := l.entry(at)
+			to := merged.add(l.record(e), e.born, e.rule, e.front, l.origin(e), poll)
 			if code := l.code.get(at); code != (Code{}) {
 				merged.code.set(to, code)
 			}
@@ -238,7 +247,7 @@ func merge(layers []*layer, room int, poll func()) *layer {
 
 // died returns when a clause was erased, or 0.
 func (l *layer) died(at int32) uint64 {
-	if died := l.entries[at].died; died != 0 || l.erased.root == nil {
+	if died := l.entry(at).died; died != 0 || l.erased.root == nil {
 		return died
 	}
 	return l.erased.get(at)

@@ -1,6 +1,7 @@
 package clausedb
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -56,6 +57,14 @@ func randomHead(r *rand.Rand, h *heap.Heap, keys, varOdds int) heap.Word {
 	return h.NewStruct(term.Minus, randomArg(r, h, keys, varOdds, 1), randomArg(r, h, 5, varOdds, 1), randomArg(r, h, keys, varOdds, 1))
 }
 
+// originOf gives some clauses an origin of their own.
+func originOf(head heap.Word) *term.Origin {
+	if head.Addr()%3 == 0 {
+		return nil
+	}
+	return &term.Origin{Position: term.Position{Line: head.Addr()}}
+}
+
 func (m *modelled) search(h *heap.Heap, call heap.Word) *search {
 	s := &search{args: slices.Clone(h.Args(call))}
 	for _, c := range m.clauses {
@@ -92,7 +101,7 @@ func (m *modelled) use(t *testing.T, r *rand.Rand, h *heap.Heap, keys int) {
 	for range r.IntN(1 << r.IntN(11)) {
 		if r.IntN(20) < adds {
 			head, front := randomHead(r, h, keys, 30), r.IntN(4) == 0
-			c := modelClause{id: m.set.Add(h.Record(head), false, front, term.Origin{}, noPoll).ID(), head: head}
+			c := modelClause{id: m.set.Add(h.Record(head), false, front, originOf(head), noPoll).ID(), head: head}
 			if front {
 				m.clauses = slices.Insert(m.clauses, 0, c)
 			} else {
@@ -114,15 +123,24 @@ func (m *modelled) use(t *testing.T, r *rand.Rand, h *heap.Heap, keys int) {
 		case c.Exists() != (at >= 0) || at >= 0 && c.Code().Runs != m.clauses[at].runs:
 			t.Fatalf("clause %d is not as the model has it", found.ID())
 		case at < 0:
+		case c.Origin() != *cmp.Or(originOf(m.clauses[at].head), &term.Origin{}):
+			t.Fatalf("clause %d has the origin %v", c.ID(), c.Origin())
 		case r.IntN(2000) == 0:
 			m.set.Clear()
 			m.clauses = nil
-		case r.IntN(4) == 0:
+		case r.IntN(4) == 0 && keys%3 == 1:
 			m.clauses[at].runs++
 			c.SetCode(Code{Runs: m.clauses[at].runs})
 		default:
 			m.set.Erase(c)
 			m.set.Tidy(noPoll)
+			if r.IntN(4) == 0 {
+				clear(searches[r.IntN(2):])
+			}
+			inTheWay := func(s *search) bool { return s != nil && m.set.IsUsedBy(&s.cursor) }
+			if m.set.own != nil && !slices.ContainsFunc(searches, inTheWay) {
+				m.set.Compact(noPoll)
+			}
 			m.clauses = slices.Delete(m.clauses, at, at+1)
 		}
 	}
@@ -152,7 +170,7 @@ func TestSetsAndTheirForksMatchAList(t *testing.T) {
 }
 
 func addFact(s *Set, h *heap.Heap, key, value int) Clause {
-	return s.Add(h.Record(h.NewStruct(term.Minus, heap.Int(int64(key)), heap.Int(int64(value)))), false, false, term.Origin{}, noPoll)
+	return s.Add(h.Record(h.NewStruct(term.Minus, heap.Int(int64(key)), heap.Int(int64(value)))), false, false, nil, noPoll)
 }
 
 func first(s *Set, h *heap.Heap, args ...heap.Word) Clause {
@@ -208,8 +226,12 @@ func TestDeadClausesDoNotPileUp(t *testing.T) {
 		s.Erase(first(s, h, heap.Int(0), heap.Int(1)))
 		s.Tidy(noPoll)
 		for _, x := range s.own.built() {
-			if c := x.bucket(heap.Int(0)); c.dead > c.live+1 || len(s.own.entries) > 3*facts {
-				t.Fatalf("after %d changes a chain has %d dead clauses, and the layer %d in all", n, c.dead, len(s.own.entries))
+			var c chain
+			if group := x.bucket(hash(heap.Int(0))).group; group > 0 {
+				c = x.chains[group]
+			}
+			if c.dead > c.live+1 || s.own.count > 3*facts {
+				t.Fatalf("after %d changes a chain has %d dead clauses, and the layer %d in all", n, c.dead, s.own.count)
 			}
 		}
 	}
@@ -229,7 +251,51 @@ func TestTwoArgumentsAreIndexedTogether(t *testing.T) {
 	for n := range 10000 {
 		addFact(s, h, n/100, n%100)
 	}
-	if c := s.own.candidates(h, []heap.Word{heap.Int(7), heap.Int(9)}); c.keyed == 0 || c.index.links[c.keyed].next != 0 {
+	if c := s.own.candidates(h, []heap.Word{heap.Int(7), heap.Int(9)}); c.keyed == 0 || c.index.cell(c.keyed).next != 0 {
 		t.Error("a cell of a grid has several candidates")
+	}
+}
+
+func TestChangingFactsAllocatesNothing(t *testing.T) {
+	const facts = 1000
+	s, h := &Set{}, newHeap()
+	for n := range facts {
+		addFact(s, h, n, 0)
+	}
+	record, args := h.Record(h.NewStruct(term.Minus, heap.Nil, heap.Nil)), []heap.Word{0, h.NewVar()}
+	change := func() {
+		for n := range int64(5 * facts) {
+			args[0], record[2] = heap.Int(n%facts), heap.Int(n%facts)
+			if s.Erase(first(s, h, args...)); s.WantsCompacting() {
+				s.Compact(noPoll)
+			}
+			s.Add(record, false, false, nil, noPoll)
+		}
+	}
+	if n := testing.AllocsPerRun(3, change); n > 0 || s.Len() != facts {
+		t.Errorf("%v allocations, and %d facts", n, s.Len())
+	}
+}
+
+// Whatever the step between keys, a look-up must find its bucket in few tries.
+func TestKeysSpreadOverTheTable(t *testing.T) {
+	const keys = 1 << 14
+	for shift := range 46 {
+		x, inPlace := index{buckets: make([]bucket, 2)}, 0
+		for n := range int32(keys) {
+			x.reserve(noPoll)
+			x.add(heap.Int(int64(n)<<shift), n, false)
+		}
+		for n := range int64(keys) {
+			if _, live := x.find(heap.Int(n << shift)); live != 1 {
+				t.Fatalf("%d << %d has %d candidates", n, shift, live)
+			}
+			if h := hash(heap.Int(n << shift)); x.buckets[x.home(h)].hash == h {
+				inPlace++
+			}
+		}
+		if inPlace < keys/3 {
+			t.Errorf("only %d keys that are 1 << %d apart are found at the first try", inPlace, shift)
+		}
 	}
 }

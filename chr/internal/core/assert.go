@@ -37,7 +37,7 @@ func (m *Machine) defineDatabase() {
 			panic(staticError(p))
 		}
 		m.eraseClause(p, c)
-		p.clauses.Tidy(m.Poll)
+		m.tidy(p)
 		return true
 	})
 	m.Define("abolish", 1, func(m *Machine, a []heap.Word) bool {
@@ -63,7 +63,11 @@ func (m *Machine) assert(w heap.Word, front bool) (*Proc, clausedb.Clause) {
 	if p.Module.Name != module && body != atomTrue {
 		body = m.NewStruct(term.Colon, heap.Atom(module), body)
 	}
-	return p, m.insertClause(p, head, body, front, term.Origin{})
+	// The retract/1 that has left dead clauses may have been in the way of freeing them.
+	if p.clauses.WantsCompacting() {
+		m.tidy(p)
+	}
+	return p, m.insertClause(p, head, body, front, nil)
 }
 
 func (m *Machine) reference(p *Proc, c clausedb.Clause) heap.Word {
@@ -98,11 +102,14 @@ func clauseOrigin(m *Machine, a []heap.Word) bool {
 
 // headArgs returns the dereferenced arguments of a head, in a reused buffer.
 func (m *Machine) headArgs(head heap.Word) []heap.Word {
-	args := m.woken[:0]
-	for _, arg := range m.Args(head) {
-		args = append(args, m.Deref(arg))
+	raw := m.Args(head)
+	if len(raw) > cap(m.woken) {
+		m.woken = make([]heap.Word, len(raw))
 	}
-	m.woken = args
+	args := m.woken[:len(raw)]
+	for n, arg := range raw {
+		args[n] = m.Deref(arg)
+	}
 	return args
 }
 
@@ -213,7 +220,7 @@ func (m *Machine) retractClause(p *Proc, c clausedb.Clause, args []heap.Word, wa
 	}
 	if c = p.clauses.Current(c); c.Exists() {
 		m.eraseClause(p, c)
-		p.clauses.Tidy(m.Poll)
+		m.tidy(p)
 	}
 	return true
 }
@@ -234,6 +241,6 @@ func retractAll(m *Machine, a []heap.Word) bool {
 			m.eraseClause(p, c)
 		}
 	}
-	p.clauses.Tidy(m.Poll)
+	m.tidy(p)
 	return true
 }

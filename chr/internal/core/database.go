@@ -24,7 +24,7 @@ func (m *Machine) AddClause(mod *Module, t term.Term, origin term.Origin) (p *Pr
 	if !p.IsDefined() || p.native != nil || p.fixed {
 		m.checkDefinable(p)
 	}
-	m.insertClause(p, head, body, false, origin)
+	m.insertClause(p, head, body, false, &origin)
 	return p, nil
 }
 
@@ -36,7 +36,7 @@ func (p *Proc) own() *clausedb.Set {
 	return p.clauses
 }
 
-func (m *Machine) insertClause(p *Proc, head, body heap.Word, front bool, origin term.Origin) (c clausedb.Clause) {
+func (m *Machine) insertClause(p *Proc, head, body heap.Word, front bool, origin *term.Origin) (c clausedb.Clause) {
 	record := m.clauseRecord(p.Module.Name, head, body)
 	cost := clausedb.Cost(record)
 	m.Afford(cost)
@@ -51,9 +51,29 @@ func (m *Machine) insertClause(p *Proc, head, body heap.Word, front bool, origin
 
 // eraseClause removes a clause that p has now.
 func (m *Machine) eraseClause(p *Proc, c clausedb.Clause) {
-	m.Charge(-clausedb.Cost(c.Record()))
 	m.noteChange(p)
-	p.clauses.Erase(c)
+	m.Charge(-p.clauses.Erase(c))
+}
+
+// maxAskedExtras is how many choice points tidy looks through for a search.
+const maxAskedExtras = 32
+
+// tidy frees the erased clauses of p, if that is due. The caller must hold none of
+// its clauses, nor a search that is not in a choice point.
+func (m *Machine) tidy(p *Proc) {
+	if p.clauses.WantsCompacting() && !m.maySearch(p.clauses) {
+		p.clauses.Compact(m.Poll)
+	}
+	p.clauses.Tidy(m.Poll)
+}
+
+func (m *Machine) maySearch(set *clausedb.Set) bool {
+	for n := range m.extras {
+		if n == maxAskedExtras || set.IsUsedBy(&m.extras[n].clauses) {
+			return true
+		}
+	}
+	return false
 }
 
 func (m *Machine) eraseAll(p *Proc) {
@@ -108,6 +128,9 @@ func (m *Machine) Origins(p *Proc) []term.Origin {
 
 // splitClause returns the module that a clause belongs to, its head and its body.
 func (m *Machine) splitClause(module term.Atom, w heap.Word) (_ term.Atom, head, body heap.Word) {
+	if w = m.Deref(w); w.IsStruct() && m.Cells[w.Addr()] != neckFunctor && m.Cells[w.Addr()] != colonFunctor {
+		return module, w, atomTrue
+	}
 	module, head = m.strip(module, w)
 	if !m.HasFunctor(head, neckFunctor) {
 		m.checkUnqualified(head)
@@ -163,7 +186,7 @@ func (m *Machine) checkDefinable(p *Proc) {
 // dynamic one in sight, or else the module's own.
 func (m *Machine) databaseProc(module term.Atom, head heap.Word) *Proc {
 	p := m.procs[m.lookup(module, m.FunctorOf(head))]
-	if p.IsDefined() {
+	if p.Dynamic || p.IsDefined() {
 		return p
 	}
 	if seen := m.Visible(p.Module, p.Indicator); seen != nil && (p.imported != 0 || seen.Module == m.System() || seen.Dynamic) {

@@ -28,6 +28,6 @@ func (m *Machine) AppendClause(p *Proc, clause heap.Word, origin term.Origin) bo
 	if !head.IsCallable() || m.FunctorOf(head) != heap.Functor(p.Name, p.Arity) {
 		return false
 	}
-	m.insertClause(p, head, body, false, origin)
+	m.insertClause(p, head, body, false, &origin)
 	return true
 }
