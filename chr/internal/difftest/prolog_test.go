@@ -32,7 +32,7 @@ func TestProlog(t *testing.T) {
 	for seed := range seeds() {
 		program, goal, want := prologCase(seed)
 		queries, lines = queries+uint64(strings.Count(goal, "try")), lines+uint64(strings.Count(want, "\n"))
-		for _, i := range variantsFor(seed, want) {
+		for _, i := range variantsFor(dice(seed), want) {
 			v := variants[i]
 			if got, err := benches[i].run(t.Context(), program, goal, v); err != nil || got != want {
 				t.Errorf("seed %d, %s: error %v, %s\nfrom %s in\n%s", seed, v.name, err, difference(got, want), goal, program)

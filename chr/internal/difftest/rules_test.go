@@ -3,6 +3,7 @@ package difftest
 import (
 	"errors"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -47,9 +48,9 @@ func TestRules(t *testing.T) {
 	}
 }
 
-// try runs a program in the variants, which must all print the same. It then runs it
+// try runs a program in the variants, which must all print the same. Or it runs it
 // with an optimisation switched off, or all, or instrumented, which may choose
-// other partners. The naive interpreter judges both outputs.
+// other partners. The naive interpreter judges each output.
 func (r rulesTest) try(seed uint64) naive.Verdict {
 	program := generate.Rules(seed)
 	reference := naive.NewRules(generate.RulesHelpers + program)
@@ -75,42 +76,47 @@ func (r rulesTest) try(seed uint64) naive.Verdict {
 		}
 	}
 
-	goal, otherGoal := plainGoal, crowdedGoal
-	if seed%2 == 1 {
-		goal, otherGoal = otherGoal, goal
+	dice, goal := dice(seed), crowdedGoal
+	if dice.IntN(3) == 0 {
+		goal = plainGoal
 	}
-	numbers := variantsFor(seed, sample)
-	if *rotate && seed%5 == 0 {
+	numbers, other := variantsFor(dice, sample), dice.IntN(5) == 0
+	if other && !*every {
 		numbers = nil
 	}
 	var first string
-	for n, i := range numbers {
-		output, err := r.benches[i].run(r.Context(), program, goal, variants[i])
+	for n := 0; n < len(numbers); n++ {
+		v := variants[numbers[n]]
+		output, err := r.benches[numbers[n]].run(r.Context(), program, goal, v)
 		if n == 0 {
 			first = output
 		} else if err == nil && output != first {
 			err = errors.New("the variants differ " + difference(output, first))
 		}
-		if judge(variants[i].name+", "+goal, output, err); verdict == naive.Rejected {
+		if judge(v.name+", "+goal, output, err); verdict == naive.Rejected {
 			return verdict
 		}
+		// The judge allows other partners than the sample's, but not to one variant alone.
+		if output != sample && len(numbers) == 1 {
+			numbers = slices.Compact([]int{numbers[0], interpreted, machineCode})
+		}
 	}
-	if !*rotate || numbers == nil {
-		b, option := r.otherCode(seed)
-		output, err := b.run(r.Context(), program+option, otherGoal, variant{})
-		judge(option+otherGoal, output, err)
+	if other || *every {
+		b, option := r.otherCode(dice)
+		output, err := b.run(r.Context(), program+option, goal, variant{})
+		judge(option+goal, output, err)
 	}
 	return verdict
 }
 
 // otherCode returns a bench and an option that make the CHR compiler emit other code.
-func (r rulesTest) otherCode(seed uint64) (bench, string) {
+func (r rulesTest) otherCode(dice *rand.Rand) (bench, string) {
 	name := "all"
-	switch turn := seed / 2; turn % 4 {
+	switch dice.IntN(4) {
 	case 0:
 		return r.instrumented, ""
 	case 1, 2:
-		name = optimizations[turn/4%uint64(len(optimizations))]
+		name = optimizations[dice.IntN(len(optimizations))]
 	}
-	return r.benches[seed/7%uint64(len(r.benches))], ":- chr_option(disable, " + name + ").\n"
+	return r.benches[dice.IntN(len(r.benches))], ":- chr_option(disable, " + name + ").\n"
 }

@@ -6,7 +6,9 @@ import (
 	"flag"
 	"io"
 	"iter"
+	"math/rand/v2"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -18,8 +20,8 @@ import (
 
 var (
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first program")
-	programs  = flag.Uint64("programs", 500, "how many programs each generator writes")
-	rotate    = flag.Bool("rotate", false, "run each program in just one variant, taking them in turn")
+	programs  = flag.Uint64("programs", 2500, "how many programs each generator writes")
+	every     = flag.Bool("every", false, "run each program in every variant, and not just in one")
 	// maxFailures keeps one fault from burying the log.
 	maxFailures = flag.Uint64("failures", 3, "how many failing programs end a test")
 )
@@ -35,39 +37,50 @@ func seeds() iter.Seq[uint64] {
 type variant struct {
 	name   string
 	config chr.Config
+	// share says how many of the programs it gets.
+	share int
 	// stress collects garbage at every chance.
 	stress bool
 	// checked runs machine code that tests each access to memory.
 	checked bool
 }
 
-// variants are those in which every program runs.
+// The first variants, which others are compared with.
+const interpreted, machineCode = 0, 1
+
 var variants = []variant{
-	{name: "interpreted", config: chr.Config{JIT: chr.JITOff}},
-	{name: "machine code", config: chr.Config{JIT: chr.JITAlways}},
-	{name: "machine code once hot"},
-	{name: "checked machine code", checked: true},
-	{name: "collector stress", config: chr.Config{JIT: chr.JITOff}, stress: true},
-	{name: "collector stress in checked machine code", stress: true, checked: true},
+	interpreted: {name: "interpreted", share: 3, config: chr.Config{JIT: chr.JITOff}},
+	machineCode: {name: "machine code", share: 3, config: chr.Config{JIT: chr.JITAlways}},
+	{name: "machine code once hot", share: 1},
+	{name: "checked machine code", share: 1, checked: true},
+	{name: "collector stress", share: 1, config: chr.Config{JIT: chr.JITOff}, stress: true},
+	{name: "collector stress in checked machine code", share: 1, stress: true, checked: true},
 }
+
+// dice returns random numbers that depend on a seed, but not on its program.
+func dice(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 1)) }
 
 // variantsFor returns the numbers of the variants to run a program in, given how much
 // it prints. Stress makes a long run quadratic, so it takes only a sample of those.
-func variantsFor(seed uint64, output string) (numbers []int) {
+// For the same time, many programs in one variant each find more than few in all.
+func variantsFor(dice *rand.Rand, output string) []int {
+	var lots []int
+	mayStress := len(output) < 1000 || dice.IntN(10) == 0
 	for i, v := range variants {
-		if !v.stress || len(output) < 1000 || seed%11 == 0 {
-			numbers = append(numbers, i)
+		if mayStress || !v.stress {
+			lots = append(lots, slices.Repeat([]int{i}, v.share)...)
 		}
 	}
-	if *rotate {
-		return numbers[seed/13%uint64(len(numbers)):][:1]
+	if drawn := dice.IntN(len(lots)); !*every {
+		return lots[drawn:][:1]
 	}
-	return numbers
+	return slices.Compact(lots)
 }
 
 const (
-	// hang is how long a run may take before it counts as not terminating.
-	hang = time.Minute
+	// A run counts as not terminating after so many steps, or failing that so long.
+	steps = 5_000_000
+	hang  = time.Minute
 	// memory is small, since a heap grows to fit it at the first collection.
 	memory = 1 << 20
 )
@@ -88,7 +101,7 @@ type bench struct {
 // every clone would otherwise have to.
 func newBench(t testing.TB, config chr.Config, warmUp string, files ...string) bench {
 	b := bench{output: new(strings.Builder)}
-	config.Stdout, config.Stderr, config.MaxMemory = b.output, io.Discard, memory
+	config.Stdout, config.Stderr, config.MaxMemory, config.MaxSteps = b.output, io.Discard, memory, steps
 	config.Report = func(chr.Diagnostic) {}
 	var err error
 	if b.system, err = chr.New(config); err != nil {

@@ -60,6 +60,8 @@ type prologWriter struct {
 	// Percentages of the numbers that are at an edge or are floats, and of the
 	// values that are of the wrong kind.
 	edgy, floating, wrong int
+	// What support has to write.
+	usesDatabase, usesAttributes, usesGrammar bool
 
 	// scope has the variables of the clause so far, by kind.
 	scope [kinds][]string
@@ -75,7 +77,6 @@ func Prolog(seed uint64) string {
 	w.edgy, w.floating, w.wrong = w.pickInt(0, 5, 25, 60), w.pickInt(0, 0, 0, 5, 30), w.pickInt(0, 0, 1, 4)
 	w.coroutines = w.pick("freeze", "dif", "user")
 	w.chooseGoals()
-	w.prelude()
 	for n := range 2 + w.IntN(4) {
 		w.predicate("p" + strconv.Itoa(n))
 	}
@@ -85,6 +86,7 @@ func Prolog(seed uint64) string {
 		answer := slices.DeleteFunc(slices.Concat(w.scope[:]...), func(string) bool { return w.chance(15) })
 		w.clause(apply("query", strconv.Itoa(n), apply("a", answer...)), body)
 	}
+	w.support()
 	return w.text.String()
 }
 
@@ -97,20 +99,26 @@ func (w *prologWriter) clause(head string, body []string) {
 	w.text.WriteString(head + ".\n")
 }
 
-// prelude writes what the goals for the database, attributes and grammars rely on.
-func (w *prologWriter) prelude() {
-	w.text.WriteString(":- dynamic d/2.\n")
-	for range w.pickInt(0, 2, 4, 12) {
-		w.startClause()
-		w.clause(apply("d", w.key(), w.value(anything)), nil)
+// support writes what the goals so far rely on, for the database, attributes and grammars.
+func (w *prologWriter) support() {
+	if w.usesDatabase {
+		w.text.WriteString(":- dynamic d/2.\n")
+		for range w.pickInt(0, 2, 4, 12) {
+			w.startClause()
+			w.clause(apply("d", w.key(), w.value(anything)), nil)
+		}
 	}
-	w.text.WriteString(w.pick(
-		"attr_unify_hook(A, V) :- out(hook(A, V)).\n",
-		"attr_unify_hook(A, V) :- ( var(V) -> put_attr(V, user, m(A)) ; A \\== V, out(hook(A, V)) ).\n",
-		"attr_unify_hook(A, V) :- member(N, [1, 2]), out(hook(N, A, V)).\n",
-		"attr_unify_hook(A, V) :- ( integer(V), V > 1 -> throw(ball(A)) ; V = A -> out(V) ; true ).\n",
-	))
-	w.grammar()
+	if w.usesAttributes {
+		w.text.WriteString(w.pick(
+			"attr_unify_hook(A, V) :- out(hook(A, V)).\n",
+			"attr_unify_hook(A, V) :- ( var(V) -> put_attr(V, user, m(A)) ; A \\== V, out(hook(A, V)) ).\n",
+			"attr_unify_hook(A, V) :- member(N, [1, 2]), out(hook(N, A, V)).\n",
+			"attr_unify_hook(A, V) :- ( integer(V), V > 1 -> throw(ball(A)) ; V = A -> out(V) ; true ).\n",
+		))
+	}
+	if w.usesGrammar {
+		w.grammar()
+	}
 }
 
 func (w *prologWriter) predicate(name string) {
@@ -175,6 +183,10 @@ func (w *prologWriter) rule(p predicate, fixed map[int]func() string, selective 
 	goals = append(goals, body()...)
 	for i, parameter := range p.parameters {
 		if !parameter.isOutput {
+			if selective && args[i][0] == 'V' && w.chance(20) {
+				// Too late to select the clause by.
+				goals = append(goals, w.output(), args[i]+" = "+w.pattern(parameter.kind))
+			}
 			continue
 		}
 		if args[i] = w.value(parameter.kind); w.chance(25) {

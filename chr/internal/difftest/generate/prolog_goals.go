@@ -119,7 +119,7 @@ func (w *prologWriter) condition() []string {
 // cascade returns a chain of tests on one variable, which is compiled to a switch.
 func (w *prologWriter) cascade() string {
 	subject, text := w.name(), ""
-	for i := range 4 + w.IntN(3) {
+	for i := range w.pickInt(4, 5, 6, 10, 20) {
 		text += fmt.Sprintf("%s == %s -> out(arm(%d)) ; ", subject, w.constant(), i)
 	}
 	return fmt.Sprintf("%s = %s, ( %sout(none) )", subject, w.pick(w.unbound(), w.constant(), w.value(anything)), text)
@@ -195,6 +195,9 @@ func (w *prologWriter) enclosure() string {
 	s, template := kind(w.pickInt(0, 0, 2)), ""
 	goal := w.nested(func() []string {
 		goals := append([]string{w.choice()}, w.body(w.IntN(3))...)
+		if w.chance(25) {
+			goals = append(goals, "catch(findall(_, throw(inner), _), inner, true)")
+		}
 		template = w.value(s)
 		return goals
 	})
@@ -286,6 +289,7 @@ func (w *prologWriter) listGoal() string {
 }
 
 func (w *prologWriter) database() string {
+	w.usesDatabase = true
 	key := w.key()
 	switch w.IntN(14) {
 	case 0, 1, 2:
@@ -326,6 +330,7 @@ func (w *prologWriter) coroutine() string {
 	case w.chance(25):
 		return apply("ignore", apply("get_attr", v, "user", w.fresh(open)))
 	}
+	w.usesAttributes = true
 	return fmt.Sprintf("( var(%[1]s) -> put_attr(%[1]s, user, %[2]s) ; true )", v, w.value(anything))
 }
 
@@ -334,12 +339,21 @@ func (w *prologWriter) promptWaking() string {
 	binding := w.pick("X = 1", "X is 2 - 1", "arg(1, f(1), X)", "functor(f(a), _, X)", "length([a], X)", "copy_term(1, X)",
 		"f(X) = f(1)", "( var(X) -> X = 1 ; true )", "( fail ; X = 1 )", "once(X = 1)", "call(X = 1)", "compare(X, 1, 2)")
 	test := w.pick("( Y == 1 -> out(woken) ; out(asleep) )", "nonvar(Y)", "Y > 0")
-	return strings.NewReplacer("X", w.name(), "Y", w.name()).Replace("freeze(X, Y = 1), " + binding + ", " + test)
+	if w.chance(40) {
+		// What it wakes is part of a condition.
+		binding = "( " + binding + " -> out(bound) ; out(refused) )"
+	}
+	woken := w.pick("Y = 1", "Y = 1", "fail", "member(Y, [0, 1])")
+	return strings.NewReplacer("X", w.name(), "Y", w.name()).Replace("freeze(X, " + woken + "), " + binding + ", " + test)
 }
 
 // state returns goals that assign, to a global variable or to an argument.
 func (w *prologWriter) state() string {
-	switch value := apply("f", w.value(anything)); w.IntN(5) {
+	switch value := apply("f", w.value(anything)); w.IntN(6) {
+	case 4:
+		// Backtracking keeps the term, but must undo a binding in it.
+		return fmt.Sprintf("( nb_setval(kept, f(_)), %s, nb_getval(kept, %s), fail ; nb_getval(kept, %s) )",
+			w.nested(func() []string { return []string{apply("once", w.choice())} }), value, w.fresh(anything))
 	case 0:
 		return apply("nb_setval", "kept", value)
 	case 1:
@@ -355,6 +369,7 @@ func (w *prologWriter) state() string {
 }
 
 func (w *prologWriter) phrase() string {
+	w.usesGrammar = true
 	tokens := "[" + join(times(w.IntN(6), func() string { return w.pick("0", "1", "2") })) + "]"
 	if w.chance(25) {
 		tokens = w.value(list)

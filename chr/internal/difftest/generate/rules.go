@@ -67,14 +67,20 @@ type rulesWriter struct {
 	wanted []int
 	// vars are the variables of the rule being written.
 	vars []string
+	// joinWith, if not 0, makes the next variable of a head one of the first so many.
+	joinWith int
 }
 
 // Rules returns a CHR program that defines query/3.
 func Rules(seed uint64) string {
 	w := &rulesWriter{random: newRandom(seed), theme: themes[seed%uint64(len(themes))]}
 	w.silent, w.unruly, w.pragmas = w.pickInt(0, 15, 15, 50, 85), w.pickInt(0, 0, 10, 30), w.chance(30)
+	if w.dense {
+		w.silent, w.unruly = w.pickInt(0, 15), 0
+	}
 	text := w.declarations()
 	var kinds []int
+	var earlier [][]int
 	count := 3 + w.IntN(4)
 	if w.crowd > 0 {
 		count = 2 + w.IntN(3)
@@ -82,12 +88,17 @@ func Rules(seed uint64) string {
 	for n := range count {
 		removes := false
 		switch {
+		case w.dense && n > 1 && w.chance(35):
+			kinds = earlier[w.IntN(n)]
+		case w.dense:
+			kinds = w.denseKinds()
 		case n == count-1 && w.chance(50-w.crowd+15*w.heads):
 			// What the bodies call then removes the constraints that called it.
 			kinds, removes = []int{len(w.arities) - 1, w.pickInt(w.wanted...)}, w.chance(70)
 		case n == 0 || w.chance(75):
 			kinds = w.kinds()
 		}
+		earlier = append(earlier, kinds)
 		text, w.wanted = text+w.rule(n+1, kinds, removes), append(w.wanted, kinds...)
 	}
 	return text + "query(X, Y, Z) :- " + w.query() + ".\n"
@@ -111,9 +122,17 @@ func (w *rulesWriter) declarations() string {
 	}
 	var specs, kinds []string
 	hasModes := w.chance(40)
-	for c := range 2 + w.IntN(3) {
+	count := 2 + w.IntN(3)
+	if w.dense {
+		count = 3
+	} else if w.joined == 100 {
+		count = 2
+	}
+	for c := range count {
 		arity := w.pickInt(0, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3)
-		if w.crowd > 0 {
+		if w.dense {
+			arity = 1
+		} else if w.crowd > 0 {
 			arity = w.pickInt(1, 1, 2, 2, 3)
 		}
 		w.arities, kinds = append(w.arities, arity), append(kinds, fmt.Sprintf("c%d/%d", c, arity))
@@ -153,11 +172,23 @@ func (w *rulesWriter) pattern() string {
 		switch {
 		case w.chance(5):
 			return w.constant()
-		case len(w.vars) > 0 && w.chance(35-w.guarded/3+w.crowd/2):
+		case w.joinWith > 0:
+			v := w.vars[w.IntN(w.joinWith)]
+			w.joinWith = 0
+			return v
+		case len(w.vars) > 0 && w.chance(w.repeating()):
 			return w.pick(w.vars...)
 		}
 		return w.fresh()
 	})
+}
+
+// repeating returns the percentage of a head's variables that have occurred before.
+func (w *rulesWriter) repeating() int {
+	if w.dense || w.joined > 0 {
+		return 15
+	}
+	return 35 - w.guarded/3 + w.crowd/2
 }
 
 func (w *rulesWriter) value() string {
@@ -167,18 +198,18 @@ func (w *rulesWriter) value() string {
 	return w.pick(w.vars...)
 }
 
-// fill puts two variables for A and B, different if there are any, a constant
+// fill puts variables for A, B and C, different if there are enough, a constant
 // for K and a new variable for L.
 func (w *rulesWriter) fill(format string) string {
-	a, b := w.constant(), w.constant()
+	a, b, c := w.constant(), w.constant(), w.constant()
 	if order := w.Perm(len(w.vars)); len(order) > 0 {
-		a, b = w.vars[order[0]], w.vars[order[len(order)-1]]
+		a, b, c = w.vars[order[0]], w.vars[order[len(order)-1]], w.vars[order[len(order)/2]]
 	}
 	local := ""
 	if strings.Contains(format, "L") {
 		local = w.fresh()
 	}
-	return strings.NewReplacer("A", a, "B", b, "K", w.constant(), "L", local).Replace(format)
+	return strings.NewReplacer("A", a, "B", b, "C", c, "K", w.constant(), "L", local).Replace(format)
 }
 
 // kinds returns the constraints for the heads of a rule. Often it leaves out the
@@ -198,16 +229,33 @@ func (w *rulesWriter) kinds() []int {
 	return kinds
 }
 
+// denseKinds returns heads that leave the body something to call, or that need
+// what another body calls.
+func (w *rulesWriter) denseKinds() []int {
+	kinds := [][]int{{0}, {0}, {1}, {0, 0}, {0, 1}, {0, 1}, {0, 0, 1}, {0, 1, 1}, {0, 0, 0}, {0, 2}, {0, 2}, {1, 2}, {0, 1, 2}}
+	chosen := kinds[w.IntN(len(kinds))]
+	w.Shuffle(len(chosen), func(i, j int) { chosen[i], chosen[j] = chosen[j], chosen[i] })
+	return chosen
+}
+
 func (w *rulesWriter) rule(n int, kinds []int, removes bool) string {
 	w.vars = nil
 	kept := w.IntN(len(kinds))
 	// Early rules propagate more often, to leave something for the later ones.
-	if w.chance(w.propagating+30-10*n) && len(kinds) < 4 && !removes {
+	propagating := w.propagating + 30 - 10*n
+	if w.dense {
+		propagating = []int{90, w.propagating, 15}[slices.Max(kinds)]
+	}
+	if w.chance(propagating) && len(kinds) < 4 && !removes {
 		kept = len(kinds)
 	}
 	var heads, args []string
 	for _, c := range kinds {
+		if w.joinWith = 0; w.chance(w.joined) {
+			w.joinWith = len(w.vars)
+		}
 		args = times(w.arities[c], w.pattern)
+		w.Shuffle(len(args), func(i, j int) { args[i], args[j] = args[j], args[i] })
 		heads = append(heads, apply("c"+strconv.Itoa(c), args...))
 	}
 	pragmas := w.mark(heads, kept == len(kinds))
@@ -295,6 +343,9 @@ func (w *rulesWriter) body(n, rank int) []string {
 		report = apply(w.pick("log", "note", "note"), apply("r"+strconv.Itoa(n), w.vars...))
 	}
 	goals := times(w.pickInt(0, 1, 1, 1, 2), func() string { return w.bodyGoal(rank) })
+	if w.dense {
+		goals = []string{w.bodyGoal(rank)}
+	}
 	if w.chance(25) {
 		return append(goals, report)
 	}
@@ -342,7 +393,8 @@ func (w *rulesWriter) bodyGoal(rank int) string {
 // unification returns one that cannot fail or make a cyclic term.
 func (w *rulesWriter) unification() string {
 	return w.fill(w.pick("( var(A) -> A = K ; true )", "( var(A) -> A = K ; true )", "( var(A), var(B) -> A = B ; true )",
-		`( var(A), var(B), A \== B -> A = f(B) ; true )`, `( var(A), var(B), A \== B -> A-B = K-1 ; true )`))
+		`( var(A), var(B), A \== B -> A = f(B) ; true )`, `( var(A), var(B), A \== B -> A-B = K-1 ; true )`,
+		`( var(A), var(B), var(C), A \== B, A \== C -> A = g(B, C) ; true )`))
 }
 
 // query posts constraints and binds variables. It does some of that twice, with
@@ -352,10 +404,13 @@ func (w *rulesWriter) query() string {
 	post := func() string {
 		return w.constraint(w.pickInt(w.wanted...), func() string {
 			return w.structure(func() string {
-				if w.chance(w.unbound) {
-					return w.pick("X", "Y", "Z", "X", "Y", "f(Z)")
+				switch {
+				case !w.chance(w.unbound):
+					return w.constant()
+				case w.open != nil:
+					return w.pick(w.open...)
 				}
-				return w.constant()
+				return w.pick("X", "Y", "Z", "X", "Y", "f(Z)")
 			})
 		})
 	}

@@ -3,6 +3,7 @@ package generate
 import (
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // theme keeps a program to a few features, so that its rules fire often and get
@@ -20,6 +21,14 @@ type theme struct {
 	crowd int
 	// heads, if not 0, is how many heads most rules have.
 	heads int
+	// joined is the percentage of later heads that must share a variable with an
+	// earlier one. That keeps the firings of a crowd few.
+	joined int
+	// dense makes a program of three unary constraints, in which the bodies call what
+	// other rules wait for, and the same heads recur.
+	dense bool
+	// open, if set, has the arguments in the query that are not ground.
+	open []string
 }
 
 // In a test, A and B are variables of the heads, K is a constant and L is local.
@@ -57,6 +66,9 @@ func integers(from, to int) (texts []string) {
 	return texts
 }
 
+// long returns a list whose last element lies beyond what an index hashes.
+func long(last string) string { return "[" + strings.Repeat("0,", 66) + last + "]" }
+
 var themes = []theme{
 	{tests: arithmeticTests, constants: integers(0, 3), guarded: 90, propagating: 60},
 	{tests: arithmeticTests, constants: []string{"1", "2", "3", "2.0", "a"}, guarded: 90, propagating: 60, binding: 15, unbound: 15},
@@ -71,13 +83,21 @@ var themes = []theme{
 	{constants: integers(-4, 4), guarded: 95, propagating: 60, crowd: 6},
 	{constants: integers(-7, 7), guarded: 95, propagating: 70, crowd: 12},
 	{constants: largeIntegers, guarded: 95, propagating: 60, crowd: 6},
-	{constants: manyIntegers, guarded: 60, propagating: 40, crowd: 45},
-	{tests: allTests, constants: manyTerms, guarded: 10, propagating: 30, binding: 15, unbound: 8, crowd: 50},
+	{constants: manyIntegers, guarded: 60, propagating: 40, crowd: 45, joined: 90},
+	{tests: allTests, constants: manyTerms, guarded: 10, propagating: 30, binding: 15, unbound: 8, crowd: 50, joined: 90},
 	{tests: bindingTests, constants: integers(1, 3), guarded: 70, propagating: 90, binding: 60, unbound: 35, crowd: 10},
 	{tests: bindingTests, constants: integers(1, 4), guarded: 10, propagating: 50, binding: 50, unbound: 30, structured: 15, crowd: 16},
 	{tests: equations, constants: []string{"1", "2", "3", "4", "5", "2.0"}, guarded: 95, propagating: 70, crowd: 10},
 	{tests: allTests, constants: integers(0, 1), propagating: 100, heads: 3},
-	{tests: bindingTests, constants: integers(1, 2), propagating: 70, passive: 45, binding: 30, unbound: 50, structured: 70, crowd: 8, heads: 2},
+	{tests: bindingTests, constants: integers(1, 2), propagating: 70, passive: 45, binding: 30, unbound: 50, structured: 70, crowd: 8, heads: 2, joined: 90},
 	{tests: bindingTests, constants: integers(1, 2), guarded: 40, binding: 5, unbound: 80, crowd: 24},
 	{tests: []string{"ground(A)", "A == f(K)", "A == B"}, constants: integers(1, 1), guarded: 95, propagating: 60, binding: 70, unbound: 90, heads: 1},
+	{tests: allTests, constants: integers(0, 40), propagating: 60, crowd: 44, heads: 2, joined: 100},
+	{tests: allTests, constants: integers(0, 9), propagating: 80, dense: true},
+	{tests: allTests, constants: integers(0, 2), propagating: 50, passive: 30, dense: true},
+	{tests: allTests, constants: integers(0, 2), propagating: 20, passive: 40, dense: true},
+	{
+		tests: []string{"ground(A)", "A == B", "A == K"}, constants: []string{"1", long("1")}, open: []string{"X", long("X"), long("Y")},
+		guarded: 80, propagating: 50, binding: 50, unbound: 60, heads: 1,
+	},
 }

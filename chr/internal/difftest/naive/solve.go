@@ -56,6 +56,9 @@ func (m *machine) solve(goal term.Term, cut *stop, next then) *stop {
 	}
 	own := &stop{}
 	s := each(m, clauses, func(c *clause) *stop {
+		if m.clash(args, c.head) {
+			return nil
+		}
 		fresh := renaming{}
 		return m.equate(goal, m.rebuild(c.head, fresh.of), func() *stop { return m.solve(m.rebuild(c.body, fresh.of), own, next) })
 	})

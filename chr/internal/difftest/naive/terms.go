@@ -10,10 +10,12 @@ import (
 func (m *machine) deref(t term.Term) term.Term {
 	for {
 		v, ok := t.(*term.Var)
-		if !ok || m.bindings[v] == nil {
+		if !ok {
 			return t
 		}
-		t = m.bindings[v]
+		if t = m.bindings[v]; t == nil {
+			return v
+		}
 	}
 }
 
@@ -43,10 +45,26 @@ func (m *machine) resolve(t term.Term) term.Term {
 type renaming map[*term.Var]term.Term
 
 func (r renaming) of(v *term.Var) term.Term {
-	if r[v] == nil {
-		r[v] = &term.Var{}
+	value := r[v]
+	if value == nil {
+		value = &term.Var{}
+		r[v] = value
 	}
-	return r[v]
+	return value
+}
+
+// clash reports whether an argument of a goal has another functor than that of a
+// head, which is then not worth renaming.
+func (m *machine) clash(args []term.Term, head term.Term) bool {
+	for i, formal := range term.Args(head) {
+		if term.IsVar(formal) {
+			continue
+		}
+		if arg := m.deref(args[i]); !term.IsVar(arg) && term.IndicatorOf(arg) != term.IndicatorOf(formal) {
+			return true
+		}
+	}
+	return false
 }
 
 // copy returns t with fresh variables, which have copies of the attributes. These
