@@ -34,15 +34,25 @@ func parseFaults(text string) (faults []fault, err error) {
 	return faults, nil
 }
 
+// fitting returns the faults whose lines are still in the code, and names the others.
+func fitting(root string, faults []fault) (fit []fault) {
+	for _, f := range faults {
+		source, err := os.ReadFile(filepath.Join(root, f.file))
+		if n := bytes.Count(source, []byte(f.old)); err != nil || n != 1 {
+			fmt.Printf("%-40s left out: %q occurs %d times in %s\n", f.name, f.old, n, f.file)
+		} else {
+			fit = append(fit, f)
+		}
+	}
+	return fit
+}
+
 // faultVariable is the environment variable that names the fault to switch on.
 const faultVariable = "GOCHR_PLANTED_FAULT"
 
 // detour returns where the body of the function with the fault starts, and a
 // statement for that place which runs a faulty copy if the fault is on.
 func (f fault) detour(source []byte) (offset int, statement string, err error) {
-	if n := bytes.Count(source, []byte(f.old)); n != 1 {
-		return 0, "", fmt.Errorf("%s: %q occurs %d times in %s", f.name, f.old, n, f.file)
-	}
 	file, err := parser.ParseFile(token.NewFileSet(), f.file, source, parser.SkipObjectResolution)
 	if err != nil {
 		return 0, "", err

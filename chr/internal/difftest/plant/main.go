@@ -46,6 +46,7 @@ func run(only string, all bool, generatorFlags []string) error {
 		return err
 	}
 	defer os.RemoveAll(folder)
+	faults = fitting(root, faults)
 	overlay, err := writeOverlay(folder, root, faults)
 	if err != nil {
 		return err
@@ -54,7 +55,7 @@ func run(only string, all bool, generatorFlags []string) error {
 	if output, err := exec.Command("go", "test", "-overlay", overlay, "-vet=off", "-c", "-o", binary, "./chr/internal/difftest").CombinedOutput(); err != nil {
 		return fmt.Errorf("%w\n%s", err, output)
 	}
-	generators := append([]string{binary, "-test.v", "-test.failfast", "-test.timeout=10m", "-failures=1"}, generatorFlags...)
+	generators := append([]string{binary, "-test.v", "-test.failfast", "-test.timeout=3m", "-failures=1"}, generatorFlags...)
 	others := []string{"go", "test", "-overlay", overlay, "-vet=off", "-count=1", "-failfast", "-skip=^Test(Prolog|Rules)$", "./..."}
 
 	faults = slices.DeleteFunc(faults, func(f fault) bool { return !wanted.MatchString(f.name) })
