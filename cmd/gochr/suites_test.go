@@ -25,12 +25,15 @@ func BenchmarkSuites(b *testing.B) {
 		for _, file := range strings.Fields(row[3]) {
 			args = append(args, filepath.Join(dir, file))
 		}
-		b.Run(row[0]+"/"+row[1], func(b *testing.B) {
-			for b.Loop() {
-				if status := run(args, strings.NewReader(""), io.Discard, os.Stderr); status != exitSuccess {
-					b.Fatalf("exit status %d", status)
+		for _, jit := range []string{"auto", "off"} {
+			b.Run(row[0]+"/"+row[1]+"/"+jit, func(b *testing.B) {
+				for b.Loop() {
+					status := run(append([]string{"--jit=" + jit}, args...), strings.NewReader(""), io.Discard, os.Stderr)
+					if status != exitSuccess {
+						b.Fatalf("exit status %d", status)
+					}
 				}
-			}
-		})
+			})
+		}
 	}
 }

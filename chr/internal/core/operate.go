@@ -23,7 +23,8 @@ func (m *Machine) putStruct(i *isa.Instr, f *isa.Frame) heap.Word {
 func (m *Machine) getStruct(i *isa.Instr, f *isa.Frame) bool {
 	w := m.Deref(f[i.X])
 	if w.IsVar() {
-		return m.Bind(w, m.putStruct(i, f))
+		built := m.putStruct(i, f)
+		return m.BindSimply(w, built) || m.Bind(w, built)
 	}
 	if !m.HasFunctor(w, i.K) {
 		return false

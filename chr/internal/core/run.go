@@ -53,14 +53,16 @@ enter:
 			m.copyArgs(i.Args, f)
 
 		case isa.Unify:
-			if a, b := m.Deref(f[i.X]), m.Deref(f[i.Y]); a.IsVar() && !b.IsVar() && m.IsNew(a) {
-				m.Cells[a.Addr()] = b
-			} else if a != b && !m.Unify(a, b) {
+			a, b := m.Deref(f[i.X]), m.Deref(f[i.Y])
+			if !b.IsVar() && m.BindSimply(a, b) {
+				break
+			}
+			if a != b && !m.Unify(a, b) {
 				goto backtrack
 			}
 
 		case isa.GetConst:
-			if w := m.Deref(f[i.X]); w != i.K && (!w.IsVar() || !m.Bind(w, i.K)) {
+			if w := m.Deref(f[i.X]); w != i.K && !m.BindSimply(w, i.K) && (!w.IsVar() || !m.Bind(w, i.K)) {
 				goto backtrack
 			}
 
@@ -86,16 +88,24 @@ enter:
 			cells := (*[2]heap.Word)(m.Cells[addr : addr+2])
 			cells[0] = args[0].Build(f, addr)
 			cells[1] = args[1].Build(f, addr+1)
-			if m.IsNew(w) {
-				m.Cells[w.Addr()] = heap.Pointer(heap.TagList, addr)
-			} else if !m.Bind(w, heap.Pointer(heap.TagList, addr)) {
+			if list := heap.Pointer(heap.TagList, addr); !m.BindSimply(w, list) && !m.Bind(w, list) {
 				goto backtrack
 			}
 
 		case isa.GetPair:
-			if w := m.Deref(f[i.X]); m.HasFunctor(w, i.K) {
+			w := m.Deref(f[i.X])
+			if m.HasFunctor(w, i.K) {
 				f[i.Y], f[i.Z] = m.Cells[w.Addr()+1], m.Cells[w.Addr()+2]
-			} else if !w.IsVar() || !m.Bind(w, m.putStruct(i, f)) {
+				break
+			}
+			if !w.IsVar() {
+				goto backtrack
+			}
+			addr := m.Alloc(3)
+			cells := (*[3]heap.Word)(m.Cells[addr : addr+3])
+			first, second := heap.Pointer(heap.TagRef, addr+1), heap.Pointer(heap.TagRef, addr+2)
+			cells[0], cells[1], cells[2], f[i.Y], f[i.Z] = i.K, first, second, first, second
+			if pair := heap.Pointer(heap.TagStruct, addr); !m.BindSimply(w, pair) && !m.Bind(w, pair) {
 				goto backtrack
 			}
 
@@ -289,7 +299,19 @@ enter:
 				w = m.Deref(m.Cells[w.Addr()+int(i.Low-1)])
 			}
 			if !w.IsList() {
-				i = i.Target(m.Cells, w)
+				if w.IsStruct() {
+					w = m.Cells[w.Addr()]
+				} else if w.IsVar() {
+					i = i.Alt
+					continue
+				} else if w.IsBox() {
+					w = heap.Key(m.Cells, w)
+				}
+				if len(i.Keys) > isa.MaxLinearKeys {
+					i = i.Search(w)
+				} else {
+					i = i.Scan(w)
+				}
 				continue
 			}
 			if i.K != 0 {

@@ -74,6 +74,23 @@ func (h *Heap) Bind(v, value Word) bool {
 	return true
 }
 
+// BindSimply is the usual cases of Bind, small enough to be inlined. In any other
+// it does nothing and reports false.
+func (h *Heap) BindSimply(v, value Word) bool {
+	addr := int(v >> TagBits)
+	if v&TagMask != TagRef || addr < h.Lock {
+		return false
+	}
+	if addr < h.Bar {
+		if len(h.Trail) == cap(h.Trail) {
+			return false
+		}
+		h.Trail = append(h.Trail, Change{addr, v})
+	}
+	h.Cells[addr] = value
+	return true
+}
+
 func (h *Heap) isLocked(v Word) bool { return v.Addr() < h.Lock && (h.Locks == nil || h.Locks(v)) }
 
 // bindToLocked is the way round a lock, if w is a plain variable without one.

@@ -242,36 +242,30 @@ func (a *Arg) Build(f *Frame, addr int) heap.Word {
 	return w
 }
 
-// Target returns where a Switch goes for a term that is no list cell.
-func (i *Instr) Target(cells []heap.Word, w heap.Word) *Instr {
-	switch {
-	case w.IsVar():
-		return i.Alt
-	case w.IsStruct():
-		w = cells[w.Addr()]
-	case w.IsBox():
-		w = heap.Key(cells, w)
-	}
-	if len(i.Keys) > maxLinearKeys {
-		if n, ok := slices.BinarySearch(i.Keys, w); ok {
-			return i.Targets[n]
-		}
-		return i.Next
-	}
-	for n, key := range i.Keys {
-		if key == w {
+// Scan returns where a Switch goes for a key.
+func (i *Instr) Scan(key heap.Word) *Instr {
+	for n, k := range i.Keys {
+		if k == key {
 			return i.Targets[n]
 		}
 	}
 	return i.Next
 }
 
-// maxLinearKeys is the most keys that a Switch tries one by one.
-const maxLinearKeys = 16
+// Search is Scan for a Switch with more than MaxLinearKeys.
+func (i *Instr) Search(key heap.Word) *Instr {
+	if n, ok := slices.BinarySearch(i.Keys, key); ok {
+		return i.Targets[n]
+	}
+	return i.Next
+}
 
-// SortKeys prepares a Switch for Target.
+// MaxLinearKeys is the most keys that a Switch tries one by one.
+const MaxLinearKeys = 16
+
+// SortKeys prepares a Switch for Search.
 func (i *Instr) SortKeys() {
-	if len(i.Keys) <= maxLinearKeys {
+	if len(i.Keys) <= MaxLinearKeys {
 		return
 	}
 	targets := make(map[heap.Word]*Instr, len(i.Keys))
