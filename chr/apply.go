@@ -60,8 +60,7 @@ func (r *run) change() *Change {
 	}
 	toHost := func(words []heap.Word) (terms []engine.Term) {
 		for _, tree := range r.export(words, vars) {
-			m.Poll()
-			terms = append(terms, change.solution.converter.ToHostSparingly(tree))
+			terms = append(terms, change.solution.converter.ToHostSparingly(tree, m.Poll))
 		}
 		return terms
 	}

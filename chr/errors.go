@@ -135,7 +135,7 @@ func (c *converter) uncaught(e *term.Exception) *Error {
 }
 
 func (c *converter) newError(ball term.Term, text string, cause error) *Error {
-	e := &Error{Term: c.ToHostSparingly(ball), Message: text, cause: cause}
+	e := &Error{Term: c.ToHostSparingly(ball, c.poll), Message: text, cause: cause}
 	if args, ok := term.Match(ball, term.Error, 2); ok {
 		_, e.resource = term.Match(args[0], atomResourceError, 1)
 	}

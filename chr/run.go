@@ -93,7 +93,12 @@ func (r *run) next(ctx context.Context) (bool, error) {
 	// The machine hears of a cancellation a moment late, and may have finished.
 	err = cmp.Or(textio.FlushAfter(r.m, err), ctx.Err())
 	if thrown, ok := err.(*term.Exception); ok {
-		public := r.converter.uncaught(thrown)
+		var public *Error
+		r.converter.poll = r.m.Poll
+		err = watching(ctx, r.m, func() { public = r.converter.uncaught(thrown) })
+		if r.converter.poll = nil; err != nil {
+			return false, r.converter.publicError(err)
+		}
 		public.Message += load.Suggest(r.m, thrown.Ball)
 		return false, public
 	}
@@ -168,7 +173,7 @@ func reported(v *term.Var) bool { return !strings.HasPrefix(v.Name, "_") }
 // solution copies the current bindings out of the machine. It notes their
 // variables in vars.
 func (r *run) solution(vars map[heap.Word]*term.Var) *Solution {
-	s := &Solution{converter: converter{r.converter.Fork()}, bindings: make([]convert.Binding, 0, r.named)}
+	s := &Solution{converter: converter{Converter: r.converter.Fork()}, bindings: make([]convert.Binding, 0, r.named)}
 	for i := r.named; i < len(r.vars); i++ {
 		if w := r.value(i); w.IsVar() && vars[w] == nil {
 			vars[w] = r.vars[i]

@@ -98,11 +98,15 @@ func ScanTerm(t engine.Term, dest any) error {
 }
 
 // converter converts values, and also errors: see errors.go.
-type converter struct{ convert.Converter }
+type converter struct {
+	convert.Converter
+	// poll, if it is not nil, can stop the conversion of a large ball.
+	poll func()
+}
 
 // standalone returns a converter that belongs to no system.
 func standalone() converter {
-	return converter{convert.Converter{Atom: reflect.TypeFor[Atom](), Limit: defaultMaxMemory}}
+	return converter{Converter: convert.Converter{Atom: reflect.TypeFor[Atom](), Limit: defaultMaxMemory}}
 }
 
 // converter returns one that may scan and format after the gate has been left. What

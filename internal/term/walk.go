@@ -15,6 +15,7 @@ func Walk(t Term, visit func(Term) bool) {
 			continue
 		}
 		if c, ok := t.(*Compound); ok {
+			todo = slices.Grow(todo, len(c.Args))
 			for i := len(c.Args) - 1; i >= 0; i-- {
 				todo = append(todo, c.Args[i])
 			}

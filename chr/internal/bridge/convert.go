@@ -23,8 +23,8 @@ func (b *Bridge) names() *hostterm.Names {
 }
 
 // ToHostSparingly is ToHost by way of hostterm.FromTreeSparingly.
-func (b *Bridge) ToHostSparingly(t term.Term, vars map[*term.Var]engine.Variable) engine.Term {
-	return hostterm.FromTreeSparingly(b.names(), t, vars)
+func (b *Bridge) ToHostSparingly(t term.Term, vars map[*term.Var]engine.Variable, poll func()) engine.Term {
+	return hostterm.FromTreeSparingly(b.names(), t, vars, poll)
 }
 
 // FromHost is the inverse of both, and borrows from atoms, which may be nil. It fails

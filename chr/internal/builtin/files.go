@@ -167,6 +167,9 @@ func expandFileName(m *core.Machine, a []heap.Word) bool {
 		}
 		return value
 	})
+	if len(pattern) > maxPattern {
+		panic(term.RepresentationError("pattern_length"))
+	}
 	names, err := view.Glob(pattern, m.Poll)
 	checkPattern(err)
 	return m.Unify(a[1], atomList(m, names))

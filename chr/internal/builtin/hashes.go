@@ -49,6 +49,7 @@ func variantDigest(m *core.Machine, root heap.Word) digest {
 	}
 	known := map[heap.Word]digest{}
 	for i, v := range m.Vars(root) {
+		m.Poll()
 		known[v] = sha1.Sum(fmt.Appendf(nil, "v%d", i))
 	}
 	var content []byte
@@ -61,6 +62,7 @@ func variantDigest(m *core.Machine, root heap.Word) digest {
 		}
 		content = appendNode(m, content[:0], w)
 		for i := range m.Args(w) {
+			m.Poll()
 			if sum, ok := known[m.Arg(w, i)]; ok {
 				content = append(content, sum[:]...)
 			} else {

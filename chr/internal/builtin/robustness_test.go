@@ -42,6 +42,8 @@ func TestNoArgumentsMakeABuiltinPanic(t *testing.T) {
 	const tries = 150
 	random := rand.New(rand.NewPCG(1, 2))
 	m, _ := newMachine(t)
+	// Some of the arguments become the names of new folders.
+	t.Chdir(t.TempDir())
 	m.SetLimit(8 << 20)
 	for _, pi := range installed() {
 		name := syntax.Format(pi.Name, syntax.WriteOptions{Quoted: true})

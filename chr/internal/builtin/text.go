@@ -163,6 +163,7 @@ func makeCodes(m *core.Machine, text string) heap.Word { return spell(m, text, m
 func spell(m *core.Machine, text string, element runeMaker) heap.Word {
 	start := m.Top
 	for _, r := range text {
+		m.Poll()
 		pushElement(m, element(m, r))
 	}
 	return endList(m, start, heap.Nil)

@@ -53,12 +53,11 @@ func singletons(m *core.Machine, w heap.Word) []heap.Word {
 	for todo := []heap.Word{w}; len(todo) > 0; {
 		w := m.Deref(todo[len(todo)-1])
 		todo = todo[:len(todo)-1]
-		switch {
+		switch m.Poll(); {
 		case w.IsVar():
 			occurrences[w]++
 		case w.IsCompound() && entries[w] < 2:
 			// Twice is enough to disqualify everything inside, and ends cycles.
-			m.Poll()
 			entries[w]++
 			todo = append(todo, m.Args(w)...)
 		}

@@ -64,7 +64,7 @@ func excerpt(items []chrc.Item, constraints []term.Indicator, ops *syntax.Ops) s
 		case item.Text != "":
 			rules.WriteString(item.Text + "\n")
 		default:
-			_ = syntax.PortraySource(&rules, item.Term, ops) // a Builder cannot fail
+			_ = syntax.PortraySource(&rules, item.Term, syntax.ClauseStyle(ops)) // a Builder cannot fail
 		}
 	}
 	if rules.Len() > 0 {

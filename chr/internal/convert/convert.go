@@ -58,9 +58,9 @@ func (c *Converter) fromHost(t engine.Term) (term.Term, error) {
 func (c *Converter) ToHost(t term.Term) engine.Term { return c.Bridge.ToHost(t, c.hostVars()) }
 
 // ToHostSparingly is ToHost for a term that the user may never look into. Until
-// then it adds nothing to ichiban's atoms, which are never freed.
-func (c *Converter) ToHostSparingly(t term.Term) engine.Term {
-	return c.Bridge.ToHostSparingly(t, c.hostVars())
+// then it adds nothing to ichiban's atoms, which are never freed. poll may be nil.
+func (c *Converter) ToHostSparingly(t term.Term, poll func()) engine.Term {
+	return c.Bridge.ToHostSparingly(t, c.hostVars(), poll)
 }
 
 func (c *Converter) hostVars() map[*term.Var]engine.Variable {

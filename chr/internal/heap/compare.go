@@ -133,7 +133,7 @@ func (h *Heap) floatComesFirst(x float64, w Word) bool {
 func (h *Heap) Variant(a, b Word) bool {
 	forward, backward := map[Word]Word{}, map[Word]Word{}
 	return h.zip(a, b, false, func(a, b Word) int {
-		if !a.IsVar() || !b.IsVar() {
+		if h.Poll(); !a.IsVar() || !b.IsVar() {
 			return h.compareNodes(a, b)
 		}
 		if forward[a] == 0 && backward[b] == 0 {

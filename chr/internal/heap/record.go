@@ -92,9 +92,10 @@ func (h *Heap) AppendRecord(buffer []Word, w Word, attrs bool) []Word {
 	base := h.Top
 	h.copyLarge(w, false, attrs)
 	start := len(buffer)
-	buffer = append(buffer, h.Cells[base:h.Top]...)
-	shift(buffer[start:], -base)
+	cells := h.Cells[base:h.Top]
 	h.Top = base
+	buffer = slices.Grow(buffer, len(cells))[:start+len(cells)]
+	shift(copied(buffer[start:], cells, h.Poll), -base)
 	return buffer
 }
 

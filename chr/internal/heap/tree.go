@@ -2,6 +2,7 @@ package heap
 
 import (
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/gochr/gochr/internal/term"
@@ -47,6 +48,7 @@ func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
 			if t == only {
 				w = onlyWord
 			} else if w = vars[t]; w == 0 {
+				h.Poll()
 				w = Pointer(TagRef, next.dst)
 				switch {
 				case vars != nil:
@@ -64,6 +66,8 @@ func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
 			}
 			var args int
 			w, args = h.newCompound(h.holdAtom(t.Name), len(t.Args))
+			h.Poll()
+			todo = slices.Grow(todo, len(t.Args))
 			for i := len(t.Args) - 1; i >= 0; i-- {
 				todo = append(todo, job{args + i, t.Args[i]})
 			}
@@ -152,6 +156,7 @@ func (h *Heap) export(w Word, vars map[Word]*term.Var, keep func(term.Atom)) ter
 				done[w] = ellipsis
 				todo = append(todo, job{next.dst, w, true})
 			}
+			todo = slices.Grow(todo, len(args))
 			for i := len(args) - 1; i >= 0; i-- {
 				todo = append(todo, job{dst: &c.Args[i], w: args[i]})
 			}

@@ -97,10 +97,14 @@ func CheckDepth(depth int) {
 	}
 }
 
-// treeSource reads trees, which may have folded parts.
-type treeSource struct{}
+// treeSource reads trees, which may have folded parts. It calls poll for each
+// subterm, unless that is nil.
+type treeSource struct{ poll func() }
 
-func (treeSource) Open(t term.Term) (term.Term, int) {
+func (s treeSource) Open(t term.Term) (term.Term, int) {
+	if s.poll != nil {
+		s.poll()
+	}
 	t = term.Unfold(t)
 	name, args, ok := term.Callable(t)
 	if ok && len(args) == 0 {

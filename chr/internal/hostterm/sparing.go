@@ -50,7 +50,8 @@ func unspelled(t engine.Term) engine.Term {
 }
 
 // FromTreeSparingly is FromTree that makes no atom in the host for a transient argument.
-func FromTreeSparingly(names *Names, t term.Term, vars map[*term.Var]engine.Variable) engine.Term {
+// poll may be nil, and may panic.
+func FromTreeSparingly(names *Names, t term.Term, vars map[*term.Var]engine.Variable, poll func()) engine.Term {
 	plain := treeLeaves(names, vars)
 	leaf := func(t term.Term) engine.Term {
 		if atom, ok := t.(term.Atom); ok && atom.Transient() {
@@ -58,7 +59,7 @@ func FromTreeSparingly(names *Names, t term.Term, vars map[*term.Var]engine.Vari
 		}
 		return plain(t)
 	}
-	converted, _ := Rebuild(treeSource{}, t, leaf, func(t term.Term, args []engine.Term) engine.Term {
+	converted, _ := Rebuild(treeSource{poll}, t, leaf, func(t term.Term, args []engine.Term) engine.Term {
 		name := t.(*term.Compound).Name
 		if slices.ContainsFunc(args, isSpelled) {
 			return &sparing{FromAtom(swapListFunctor(name, len(args))), slices.Clone(args)}

@@ -92,12 +92,12 @@ func transformation(transform func(site, term.Term) term.Term) relation {
 	}
 }
 
-func dcgTranslateRule(_ site, args []term.Term) [][]term.Term {
+func dcgTranslateRule(at site, args []term.Term) [][]term.Term {
 	parts, ok := term.Match(args[0], atomDCG, 2)
 	if !ok {
 		return nil
 	}
-	return only(args[0], translateGrammarRule(parts[0], parts[1]))
+	return only(args[0], translateGrammarRule(&at.m.Heap, parts[0], parts[1]))
 }
 
 func currentOp(at site, args []term.Term) (solutions [][]term.Term) {

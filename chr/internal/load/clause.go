@@ -33,7 +33,7 @@ type matchingProc struct {
 func (s *session) addSourceClause(t term.Term) {
 	s.started = true
 	at, t := s.strip(t)
-	t, matching := translateRule(t)
+	t, matching := s.translateRule(t)
 	if head, body := term.HeadAndBody(t); body != term.True && s.expandsGoals() {
 		t = term.Neck.Of(head, at.expandGoals(body))
 	}
@@ -48,9 +48,9 @@ func (s *session) addSourceClause(t term.Term) {
 }
 
 // translateRule turns a grammar rule or a => rule into a clause.
-func translateRule(t term.Term) (clause term.Term, matching bool) {
+func (at site) translateRule(t term.Term) (clause term.Term, matching bool) {
 	if parts, ok := term.Match(t, atomDCG, 2); ok {
-		return translateGrammarRule(parts[0], parts[1]), false
+		return translateGrammarRule(&at.m.Heap, parts[0], parts[1]), false
 	}
 	if parts, ok := term.Match(t, atomSSU, 2); ok {
 		return translateMatchingRule(parts[0], parts[1]), true

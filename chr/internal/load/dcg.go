@@ -3,21 +3,21 @@ package load
 import (
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/internal/term"
 )
 
 // translateGrammarRule turns Head --> Body into a clause.
-func translateGrammarRule(head, body term.Term) term.Term {
+func translateGrammarRule(h *heap.Heap, head, body term.Term) term.Term {
 	before, after := &term.Var{}, &term.Var{}
 	parts, pushback := term.Match(head, term.Comma, 2)
 	if !pushback {
-		return term.Neck.Of(nonterminal(head, before, after), translateGrammarBody(body, before, after))
+		return term.Neck.Of(nonterminal(head, before, after), translateGrammarBody(h, body, before, after))
 	}
 	rest := &term.Var{}
 	return term.Neck.Of(
 		nonterminal(parts[0], before, after),
-		term.Comma.Of(translateGrammarBody(body, before, rest), translateGrammarBody(parts[1], after, rest)))
+		term.Comma.Of(translateGrammarBody(h, body, before, rest), translateGrammarBody(h, parts[1], after, rest)))
 }
 
 func nonterminal(t, before, after term.Term) term.Term {
@@ -33,16 +33,16 @@ type phrase struct {
 	goal                *term.Term
 }
 
-func translateGrammarBody(body, before, after term.Term) (goal term.Term) {
-	for todo := []phrase{{body, before, after, &goal}}; len(todo) > 0; {
+func translateGrammarBody(h *heap.Heap, body, before, after term.Term) (goal term.Term) {
+	for todo := []phrase{{body, before, after, &goal}}; len(todo) > 0; h.Poll() {
 		next := todo[len(todo)-1]
-		todo = append(todo[:len(todo)-1], next.translate()...)
+		todo = append(todo[:len(todo)-1], next.translate(h)...)
 	}
 	return goal
 }
 
 // translate does one level, and returns the parts that remain.
-func (p phrase) translate() []phrase {
+func (p phrase) translate(h *heap.Heap) []phrase {
 	name, args, _ := term.Callable(p.body)
 	// rebuild makes the goal a copy of the construct, for its parts to be filled in.
 	rebuild := func(name term.Atom) []term.Term {
@@ -64,7 +64,7 @@ func (p phrase) translate() []phrase {
 		*p.goal = p.consumingNothing(*p.goal)
 		return []phrase{{args[0], p.before, &term.Var{}, &goals[0]}}
 	}
-	*p.goal = p.leaf()
+	*p.goal = p.leaf(h)
 	return nil
 }
 
@@ -72,17 +72,17 @@ func (p phrase) consumingNothing(goal term.Term) term.Term {
 	return term.Comma.Of(goal, term.Equals.Of(p.before, p.after))
 }
 
-func (p phrase) leaf() term.Term {
+func (p phrase) leaf(h *heap.Heap) term.Term {
 	if text, ok := p.body.(term.String); ok {
-		return p.terminals(syntax.QuotesCodes.Term(string(text), nil))
+		return p.codes(h, string(text))
 	}
 	switch name, args, _ := term.Callable(p.body); {
 	case term.IsVar(p.body):
 		return term.New("phrase", p.body, p.before, p.after)
 	case p.body == term.Nil || name == term.Cons && len(args) == 2:
-		return p.terminals(p.body)
+		return p.terminals(h, p.body)
 	case p.body == term.Curly:
-		return p.terminals(term.Nil)
+		return p.terminals(h, term.Nil)
 	case p.body == term.Cut:
 		return p.consumingNothing(term.Cut)
 	case name == term.Curly && len(args) == 1:
@@ -91,7 +91,7 @@ func (p phrase) leaf() term.Term {
 	return nonterminal(p.body, p.before, p.after)
 }
 
-func (p phrase) terminals(list term.Term) term.Term {
+func (p phrase) terminals(h *heap.Heap, list term.Term) term.Term {
 	items, tail := term.Items(list)
 	if term.IsVar(tail) {
 		return term.Colon.Of(term.System, term.New("append", list, p.after, p.before))
@@ -99,5 +99,26 @@ func (p phrase) terminals(list term.Term) term.Term {
 	if tail != term.Nil {
 		panic(term.TypeError("list", list))
 	}
-	return term.Equals.Of(p.before, term.PartialList(items, p.after))
+	rest := p.after
+	for _, item := range slices.Backward(items) {
+		h.Poll()
+		rest = term.Cons.Of(item, rest)
+	}
+	return term.Equals.Of(p.before, rest)
+}
+
+// treeCellBytes is what a list cell takes as a tree.
+const treeCellBytes = 80
+
+// codes is terminals for the codes of a string.
+func (p phrase) codes(h *heap.Heap, text string) term.Term {
+	if int64(len(text))*treeCellBytes > h.Allowance() {
+		panic(term.ResourceError("memory"))
+	}
+	rest := p.after
+	for _, r := range slices.Backward([]rune(text)) {
+		h.Poll()
+		rest = term.Cons.Of(term.Int(r), rest)
+	}
+	return term.Equals.Of(p.before, rest)
 }

@@ -181,7 +181,7 @@ func (at site) expandFully(t term.Term) term.Term {
 	terms := at.expandTerm(t)
 	for i, t := range terms {
 		if parts, ok := term.Match(t, atomDCG, 2); ok {
-			t = translateGrammarRule(parts[0], parts[1])
+			t = translateGrammarRule(&at.m.Heap, parts[0], parts[1])
 		}
 		if goal, ok := directiveOf(t); ok {
 			t = term.IndicatorOf(t).Name.Of(at.expandGoals(goal))

@@ -23,7 +23,7 @@ func (l *listing) directive(goal term.Term, ops *syntax.Ops) {
 		return
 	}
 	l.startGroup(term.Indicator{Name: term.Neck, Arity: 1})
-	check(syntax.PortraySource(l.out, term.Neck.Of(goal), ops))
+	check(syntax.PortraySource(l.out, term.Neck.Of(goal), syntax.ClauseStyle(ops)))
 }
 
 // clause says where a clause came from, unless that is its own predicate.
@@ -38,7 +38,7 @@ func (l *listing) clause(clause term.Term, origin term.Origin, ops *syntax.Ops) 
 		l.write("% " + strings.Join(strings.Fields(comment), " ") + "\n")
 	}
 	l.label = origin.Label
-	check(syntax.PortraySource(l.out, clause, ops))
+	check(syntax.PortraySource(l.out, clause, syntax.ClauseStyle(ops)))
 }
 
 func (l *listing) startGroup(group term.Indicator) {

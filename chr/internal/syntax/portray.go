@@ -43,21 +43,21 @@ var goalArguments = func() map[term.Indicator][]int {
 
 // PortrayClause writes a clause in the layout of listing/1, with its variables
 // named A, B... and _ for those that appear once.
-func PortrayClause(out io.Writer, clause term.Term, ops *Ops) error {
-	return portray(out, clause, ClauseStyle(ops), nameVariables(clause, func(*term.Var, bool) bool { return false }))
+func PortrayClause(out io.Writer, clause term.Term, style WriteOptions) error {
+	return portray(out, clause, style, nameVariables(clause, style.Poll, func(*term.Var, bool) bool { return false }))
 }
 
 // PortraySource is PortrayClause, except that variables keep the names they have.
-func PortraySource(out io.Writer, clause term.Term, ops *Ops) error {
-	return portray(out, clause, ClauseStyle(ops), nameVariables(clause, func(v *term.Var, single bool) bool {
+func PortraySource(out io.Writer, clause term.Term, style WriteOptions) error {
+	return portray(out, clause, style, nameVariables(clause, style.Poll, func(v *term.Var, single bool) bool {
 		return !single && isVariableName(v.Name) && v.Name[0] != '_'
 	}))
 }
 
-// PortrayNamed is PortrayClause in a style of the caller's. Every variable that
+// PortrayNamed is PortrayClause, except that every variable that
 // has a name keeps it, even if it appears once.
 func PortrayNamed(out io.Writer, clause term.Term, style WriteOptions) error {
-	return portray(out, clause, style, nameVariables(clause, func(v *term.Var, _ bool) bool { return v.Name != "" }))
+	return portray(out, clause, style, nameVariables(clause, style.Poll, func(v *term.Var, _ bool) bool { return v.Name != "" }))
 }
 
 // ClauseStyle returns the options with which clauses are written.
@@ -66,10 +66,13 @@ func ClauseStyle(ops *Ops) WriteOptions {
 }
 
 // CountVariables returns the variables of t in order of appearance. Their uses
-// are counted only so far as to tell one from several.
-func CountVariables(t term.Term) (vars []*term.Var, uses map[term.Term]int) {
+// are counted only so far as to tell one from several. poll may be nil.
+func CountVariables(t term.Term, poll func()) (vars []*term.Var, uses map[term.Term]int) {
 	uses = map[term.Term]int{}
 	term.Walk(t, func(t term.Term) bool {
+		if poll != nil {
+			poll()
+		}
 		switch t := t.(type) {
 		case *term.Var:
 			if uses[t]++; uses[t] == 1 {
@@ -87,10 +90,13 @@ func CountVariables(t term.Term) (vars []*term.Var, uses map[term.Term]int) {
 
 // nameVariables gives each variable of t a name of its own: the one that it has,
 // if keeps says so.
-func nameVariables(t term.Term, keeps func(v *term.Var, single bool) bool) map[*term.Var]string {
-	vars, uses := CountVariables(t)
+func nameVariables(t term.Term, poll func(), keeps func(v *term.Var, single bool) bool) map[*term.Var]string {
+	vars, uses := CountVariables(t, poll)
 	names, taken := map[*term.Var]string{}, map[string]bool{}
 	for _, v := range vars {
+		if poll != nil {
+			poll()
+		}
 		if keeps(v, uses[v] == 1) && !taken[v.Name] {
 			names[v], taken[v.Name] = v.Name, true
 		} else if uses[v] == 1 {

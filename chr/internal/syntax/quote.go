@@ -32,20 +32,25 @@ func needsQuotes(a term.Atom) bool {
 // AtomText returns an atom as writeq/1 prints it.
 func AtomText(a term.Atom) string {
 	if needsQuotes(a) {
-		return quoteText(a.String(), '\'')
+		return quoteText(a.String(), '\'', nil)
 	}
 	return a.String()
 }
 
-func quoteText(text string, q rune) string {
+func quoteText(text string, q rune, poll func()) string {
 	var b strings.Builder
 	b.Grow(len(text) + 2)
 	b.WriteRune(q)
 	for _, r := range text {
+		if poll != nil {
+			poll()
+		}
 		switch {
 		case r == q || r == '\\' || '\a' <= r && r <= '\r':
 			b.WriteByte('\\')
 			b.WriteByte(escapeLetters[strings.IndexRune(escapedChars, r)])
+		case ' ' <= r && r <= '~':
+			b.WriteByte(byte(r))
 		case unicode.IsPrint(r):
 			b.WriteRune(r)
 		default:

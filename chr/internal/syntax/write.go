@@ -36,6 +36,8 @@ type WriteOptions struct {
 	Portray func(term.Term) (text string, ok bool)
 	// Digits, if not nil, converts big integers, which can take long.
 	Digits func(*big.Int) string
+	// Poll, if not nil, is called during long steps that write nothing. It may panic.
+	Poll func()
 	// Room, if positive, is the most bytes that the way back out of a deep term may
 	// take. Past it, Write returns a resource error.
 	Room int64
@@ -223,8 +225,8 @@ func (w *writer) joins(next rune) bool {
 }
 
 func (w *writer) atom(a term.Atom) (spaced bool) {
-	if w.Quoted {
-		return w.token(AtomText(a))
+	if w.Quoted && needsQuotes(a) {
+		return w.token(quoteText(a.String(), '\'', w.Poll))
 	}
 	return w.token(a.String())
 }
@@ -268,7 +270,7 @@ func (w *writer) term(t task) {
 		w.token(FormatFloat(float64(x)))
 	case term.String:
 		if w.Quoted {
-			w.token(quoteText(string(x), '"'))
+			w.token(quoteText(string(x), '"', w.Poll))
 		} else {
 			w.token(string(x))
 		}

@@ -92,7 +92,7 @@ func TestPortrayClause(t *testing.T) {
          bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb).
 `} {
 		var got strings.Builder
-		if err := PortrayClause(&got, mustParse(t, want), nil); err != nil || got.String() != want {
+		if err := PortrayClause(&got, mustParse(t, want), ClauseStyle(nil)); err != nil || got.String() != want {
 			t.Errorf("got\n%s(%v), want\n%s", &got, err, want)
 		}
 	}
@@ -101,7 +101,7 @@ func TestPortrayClause(t *testing.T) {
 func TestPortraySourceKeepsNamesApart(t *testing.T) {
 	x, y, z := &term.Var{Name: "A"}, &term.Var{Name: "A"}, &term.Var{Name: "Sum"}
 	var got strings.Builder
-	err := PortraySource(&got, term.New("f", x, x, y, y, z, z, &term.Var{Name: "Once"}), nil)
+	err := PortraySource(&got, term.New("f", x, x, y, y, z, z, &term.Var{Name: "Once"}), ClauseStyle(nil))
 	if want := "f(A, A, B, B, Sum, Sum, _).\n"; err != nil || got.String() != want {
 		t.Errorf("got %s, want %s", &got, want)
 	}
@@ -123,7 +123,7 @@ func TestDeepAndLongTerms(t *testing.T) {
 		if err := Write(&got, read, WriteOptions{}); err != nil || got.String() != text {
 			t.Errorf("%.20s... is written differently (%v)", text, err)
 		}
-		if err := PortrayClause(io.Discard, read, nil); err != nil {
+		if err := PortrayClause(io.Discard, read, ClauseStyle(nil)); err != nil {
 			t.Error(err)
 		}
 	}
@@ -190,7 +190,7 @@ func TestWriteThenRead(t *testing.T) {
 		x := randomTerm(r, vars, 4)
 		checkRoundTrip(t, x, ops)
 		var text strings.Builder
-		if err := PortrayClause(&text, x, ops); err != nil {
+		if err := PortrayClause(&text, x, ClauseStyle(ops)); err != nil {
 			t.Fatal(err)
 		}
 		if _, err := Parse(text.String(), Options{Ops: ops}); err != nil {

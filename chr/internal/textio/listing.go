@@ -30,7 +30,7 @@ func DefineListing(m *core.Machine, sources Sources) {
 
 func portrayClause(p printer, a []heap.Word) {
 	// The only names that this keeps are those of the knots of a cyclic term.
-	p.check(syntax.PortraySource(p, export(p.m, a[0], map[heap.Word]*term.Var{}), p.m.Context().Ops))
+	p.check(syntax.PortraySource(p, export(p.m, a[0], map[heap.Word]*term.Var{}), p.cancellable(syntax.ClauseStyle(p.m.Context().Ops))))
 }
 
 // portrayWithOptions takes the options of write_term/2, and indent(Columns).
@@ -51,7 +51,7 @@ func portrayWithOptions(p printer, a []heap.Word) {
 	if request.portray {
 		request.Portray = portrayHook(m)
 	}
-	text := render(m, func(p printer) { p.check(syntax.PortrayNamed(p, clause, request.WriteOptions)) })
+	text := render(m, func(p printer) { p.check(syntax.PortrayNamed(p, clause, p.cancellable(request.WriteOptions))) })
 	for line := range strings.Lines(text) {
 		p.repeat(' ', indent)
 		p.print(line)
@@ -197,6 +197,6 @@ func (l lister) clauses() {
 		} else {
 			clause = l.qualified(clause)
 		}
-		l.check(syntax.PortrayClause(l.printer, clause, l.from.Ops))
+		l.check(syntax.PortrayClause(l.printer, clause, l.cancellable(syntax.ClauseStyle(l.from.Ops))))
 	}
 }

@@ -129,7 +129,7 @@ func bindings(m *core.Machine, vars []*term.Var) term.Term {
 
 // singletons returns the named variables that appear once, underscored or not.
 func singletons(m *core.Machine, clause syntax.Clause) []*term.Var {
-	_, uses := syntax.CountVariables(clause.Term)
+	_, uses := syntax.CountVariables(clause.Term, m.Poll)
 	return slices.DeleteFunc(slices.Clone(clause.Vars), func(v *term.Var) bool { return uses[v] > 1 })
 }
 

@@ -97,13 +97,18 @@ func (p printer) term(w heap.Word, options syntax.WriteOptions) {
 	p.tree(folded(p.m, w, nil), options)
 }
 
+// cancellable lets the long steps of the writer be stopped.
+func (p printer) cancellable(options syntax.WriteOptions) syntax.WriteOptions {
+	options.Digits, options.Poll = func(n *big.Int) string { return arith.Digits(&p.m.Heap, n, 10) }, p.m.Poll
+	return options
+}
+
 func (p printer) tree(t term.Term, options syntax.WriteOptions) {
 	if options.Ops == nil {
 		options.Ops = p.m.User().Ops
 	}
-	options.Digits = func(n *big.Int) string { return arith.Digits(&p.m.Heap, n, 10) }
 	options.Room = p.m.Allowance()
-	err := syntax.Write(p, t, options)
+	err := syntax.Write(p, t, p.cancellable(options))
 	if tooDeep, ok := err.(*term.Exception); ok {
 		panic(tooDeep)
 	}
@@ -124,7 +129,7 @@ func (p printer) canonical(w heap.Word) {
 		return
 	}
 	t := export(p.m, w, map[heap.Word]*term.Var{})
-	vars, uses := syntax.CountVariables(t)
+	vars, uses := syntax.CountVariables(t, p.m.Poll)
 	next := int64(0)
 	for _, v := range vars {
 		if v.Name = "_"; uses[v] > 1 {
