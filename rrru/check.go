@@ -124,7 +124,7 @@ func survey(ctx context.Context, sys *chr.System) (gaining, plain []Finding, err
 		if rule == nil {
 			return
 		}
-		plan, name := unfoldDeep.plan(module, request), module.Text(pi.Term())
+		plan, name := derive.Plan(module, request, rules.Options{Explained: true}), module.Text(pi.Term())
 		if len(plan.Front) > 0 {
 			gaining = append(gaining, noteAt(rule.Origin.Position, "this recursion can be unfolded: add :- rrru(%s).", name))
 		}

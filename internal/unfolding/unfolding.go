@@ -29,7 +29,12 @@ type Definition struct {
 	Sources []Source
 	// Store names the store of a constraint, and is Nil if it is never stored.
 	Store term.Atom
+	// Stored is how many of the constraint are there now, up to Crowd.
+	Stored int
 }
+
+// Crowd is more constraints of a kind than a loop through the store may have.
+const Crowd = 6
 
 // Source is a clause, a rule or a directive, and where it was read.
 type Source struct {
@@ -54,6 +59,8 @@ type Request struct {
 	Associative, Scheme []term.Indicator
 	// Pos is the place of the directive, and zero if there is none.
 	Pos term.Position
+	// Early is set if one call looks deep, and there have not been many yet.
+	Early bool
 }
 
 // Plan is how to run a recursion.
@@ -69,6 +76,8 @@ type Plan struct {
 	Plain term.Atom
 	// Partners are other constraints, whose calls drive the recursion.
 	Partners []term.Indicator
+	// Postponed, for an Early request, says to ask again after many calls.
+	Postponed bool
 	// Warnings say why some or all of the recursion runs plain.
 	Warnings []Warning
 }

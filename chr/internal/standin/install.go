@@ -43,16 +43,18 @@ func (s *state) discard(n name) {
 	delete(s.decisions, n)
 }
 
-func (s *state) derive(n name) unfolding.Plan {
+func (s *state) derive(n name, early bool) unfolding.Plan {
 	s.discard(n)
 	request, v := s.requests[n], s.view(n.module)
-	request.Indicator = n.Indicator
+	request.Indicator, request.Early = n.Indicator, early
 	plan := s.planner(v, request)
 	in := installation{state: s, module: v.module}
 	// If memory runs out on the way, the next call discards what there is.
 	defer func() { s.decisions[n] = in.decision }()
 	in.install(n, plan)
-	in.basis = v.basis
+	if in.postponed = plan.Postponed; !in.postponed {
+		in.basis = v.basis
+	}
 	return plan
 }
 

@@ -49,6 +49,8 @@ type decision struct {
 	standIns map[name]name
 	// generated lists all the predicates that were added for the plan.
 	generated []name
+	// postponed is set if it is to be made after many calls, however deep one looks.
+	postponed bool
 }
 
 var stateKey = core.NewKey()
@@ -112,7 +114,7 @@ func Ask(m *core.Machine, module term.Atom, request unfolding.Request) {
 // The directive then stands for the plan's partners too.
 func Derive(m *core.Machine, module term.Atom, pi term.Indicator) unfolding.Plan {
 	s, n := stateOf(m), name{module, pi}
-	plan := s.derive(n)
+	plan := s.derive(n, false)
 	for _, partner := range plan.Partners {
 		if _, asked := s.requests[name{module, partner}]; !asked {
 			Ask(m, module, unfolding.Request{Indicator: partner, Pos: s.requests[n].Pos})
@@ -174,11 +176,11 @@ func link(m *core.Machine, p *core.Proc, args []heap.Word) (run *core.Proc, sett
 		return p, true
 	}
 	if !s.holds(s.decisions[n]) {
-		mayWait := !asked && s.scope == unfolding.Deep && args != nil
-		if s.watched[n]++; mayWait && s.watched[n] < watchedCalls && !slices.ContainsFunc(args, s.isDeep) {
+		s.watched[n]++
+		early := !asked && s.scope == unfolding.Deep && args != nil && s.watched[n] < watchedCalls
+		if early && (s.decisions[n].postponed || !slices.ContainsFunc(args, s.isDeep)) || s.derive(n, early).Postponed {
 			return p, false
 		}
-		s.derive(n)
 	}
 	if standIn, ok := s.decisions[n].standIns[entrance]; ok {
 		return s.proc(standIn), true

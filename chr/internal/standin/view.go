@@ -76,7 +76,7 @@ func (v *view) constraint(p *core.Proc, rules []unfolding.Source) unfolding.Defi
 	}
 	d := unfolding.Definition{Kind: unfolding.Constraint, Sources: rules}
 	if store := term.Intern(v.module.Name.String() + ":" + p.Indicator.String()); v.m.Store.Type(store) != nil {
-		d.Store = store
+		d.Store, d.Stored = store, v.m.Store.Type(store).Count(&v.m.Heap, unfolding.Crowd)
 	}
 	return d
 }

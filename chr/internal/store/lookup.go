@@ -10,6 +10,14 @@ func (t *Type) all(h *heap.Heap) heap.Word {
 // All returns a cursor over the constraints of a type.
 func (s *Store) All(h *heap.Heap, t *Type) heap.Word { return h.Cells[s.rootOf(h, t)+rootAll] }
 
+// Count returns how many constraints of the type there are, up to a limit.
+func (t *Type) Count(h *heap.Heap, limit int) (count int) {
+	for cursor := t.all(h); cursor != heap.Nil && count < limit; cursor = h.Cells[cursor.Addr()+nodeNext] {
+		count++
+	}
+	return count
+}
+
 // Lookup returns a cursor over at least the constraints whose fields in the
 // index, counted from 0, are identical to key, or where they are declared ground
 // unify with it. The key must be dereferenced.

@@ -33,6 +33,8 @@ func Plan(module unfolding.Module, request unfolding.Request, options rules.Opti
 		r.Warn(nil, rules.Because("it is dynamic, multifile, imported, a meta-predicate, changed by goal expansion, or too large to analyse"))
 	case len(r.Rules) == 0:
 		r.Warn(nil, rules.Because("there are no rules or clauses for it"))
+	case obstacle >= 0 && request.Early: // By then the store shows what the partners are.
+		r.Postponed = true
 	case obstacle >= 0:
 		throughStore(r, r.Rules[obstacle])
 	case !r.Reenters(r.Definition):
@@ -40,7 +42,7 @@ func Plan(module unfolding.Module, request unfolding.Request, options rules.Opti
 	case len(request.Scheme) > 0:
 		useScheme(r)
 	case lists.Unfold(r):
-	default:
+	case slices.ContainsFunc(r.Rules, func(rule *rules.Rule) bool { return r.ReentersBy(rule) && r.IsPromising(rule) }):
 		if arithmetic.Unfold(r); len(r.Front) == 0 && len(r.Warnings) == 0 {
 			r.Warn(nil, rules.Because("no counter moves by a fixed step from one call to the next"))
 		}

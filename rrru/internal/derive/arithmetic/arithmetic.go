@@ -49,13 +49,35 @@ func newRecursion(of *rules.Recursion) *recursion {
 // head, to its plan.
 func Unfold(of *rules.Recursion) {
 	r := newRecursion(of)
-	if r.jumpMutual(); len(r.Front) > 0 {
+	if r.jumpMutual(r.callsBack); len(r.Front) > 0 {
 		return
 	}
+	r.jumpOwn()
+	// If that leaves a rule plain, these read it in other ways.
+	for _, again := range []func(){r.jumpByRemainders, r.jumpWithInnerLoops} {
+		if len(r.Front) > 0 {
+			return
+		}
+		warnings := r.Warnings
+		r.Warnings = nil
+		if again(); len(r.Front) == 0 {
+			r.Warnings = warnings
+		}
+	}
+}
+
+func (r *recursion) jumpOwn() {
 	r.findEvaluated()
 	if r.jumpPaths(r.RecursivePaths()); len(r.Front) > 0 {
 		r.evaluateOnEntry()
 	}
+}
+
+func (r *recursion) jumpByRemainders() {
+	if r.ByRemainders = r.HasRemainders(); r.ByRemainders {
+		r.jumpOwn()
+	}
+	r.ByRemainders = false
 }
 
 // Setting says how a made-up tail recursion stands for a loop of the program.

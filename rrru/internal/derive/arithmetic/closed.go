@@ -22,7 +22,11 @@ import (
 const maxDifferences = 12
 
 // closedForm is goals without a recursion that do what a call that matches head does.
-type closedForm struct{ head, goals Term }
+type closedForm struct {
+	head, goals Term
+	// firstOnly is set if the call may have more solutions, as one without a guard has.
+	firstOnly bool
+}
 
 func (r *recursion) hasClosedForm(goal Term) bool {
 	return !r.IsCall(goal) && len(r.closedFormsOf(goal)) > 0
@@ -47,7 +51,11 @@ func (r *recursion) closedFormsOf(goal Term) []closedForm {
 // runClosedForm runs the first form that some calls are known to pass.
 func (m *machine) runClosedForm(goal Term) outcome {
 	for _, form := range m.closedFormsOf(goal) {
+		if form.firstOnly && !m.mayRetry {
+			continue
+		}
 		twin := m.clone()
+		twin.retries = twin.retries || form.firstOnly
 		o := twin.run(tree.And(rules.Applied(form.head, form.goals, goal)...))
 		if len(o.yes) > 0 && tree.Every(term.Args(goal), isIntegerOrVar) {
 			*m = *twin
@@ -55,6 +63,18 @@ func (m *machine) runClosedForm(goal Term) outcome {
 		}
 	}
 	return m.unknown("~w is a loop without a polynomial as its result")
+}
+
+// mayRetry reports whether backtracking into a jump could run the call again
+// unnoticed, to find the solutions after the first.
+func (r *recursion) mayRetry() bool { return r.setting == nil && len(r.Effects(r.own.Goal)) == 0 }
+
+// retrying returns the body of a jump that only knows the first solution of an
+// inner loop.
+func (j jump) retrying(body Term) Term {
+	body = j.Apart("first", body, term.List(j.vars...))
+	others := rules.Runtime("after_first", rules.In(j.Name(), j.plain()))
+	return tree.If(rules.Not(body), j.plain(), tree.Or(term.New("once", body), others))
 }
 
 // closed returns a form for each phase that counts to its end in steps of one, and
@@ -81,7 +101,11 @@ func (l *loop) closed() []closedForm {
 		for _, base := range l.Paths() {
 			hasChoice := slices.ContainsFunc(base.Goals, func(goal Term) bool { return tree.Key(goal) == ";/2" })
 			if l.CountCalls(tree.And(base.Goals...)) == 0 && !hasChoice {
-				forms = append(forms, closedForm{l.shape, l.closedGoals(p, base, differences)})
+				forms = append(forms, closedForm{l.shape, l.closedGoals(p, base, differences), l.retries})
+				if earlier := len(l.Earlier(base.Rule)); earlier < len(base.Rivals) {
+					base.Rivals = base.Rivals[:earlier]
+					forms = append(forms, closedForm{l.shape, l.closedGoals(p, base, differences), true})
+				}
 			}
 		}
 	}

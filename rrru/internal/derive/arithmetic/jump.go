@@ -62,6 +62,9 @@ func (j jump) enter(guard []Term, body Term) {
 		j.setting.Enter(j.shape, guard, body)
 		return
 	}
+	if j.retries {
+		body = j.retrying(body)
+	}
 	var shaping []Term
 	head := tree.MapArgs(j.shape, func(i int, arg Term) Term {
 		if !slices.Contains(j.Shaped, i) {

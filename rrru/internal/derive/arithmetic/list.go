@@ -47,15 +47,17 @@ func (r *recursion) downList(p rules.Path) (*loop, bool) {
 			}
 		}
 		taken, end := term.Items(term.Args(walked.Head)[position])
-		if len(taken) == 0 || end != tail || !term.IsVar(tail) {
+		left, _ := term.Items(tail)
+		stride := len(taken) - len(left)
+		if stride <= 0 || !term.IsVar(end) || !term.Equal(tail, term.PartialList(taken[stride:], end)) {
 			continue
 		}
 		ahead, rest := tree.FreshN(lookahead), tree.Fresh()
-		walked = walked.With(tail.(*term.Var), term.PartialList(ahead, rest))
+		walked = walked.With(end.(*term.Var), term.PartialList(ahead, rest))
 		args := slices.Clone(term.Args(walked.Goals[at]))
-		args[position] = term.PartialList(append(ahead, slices.Repeat([]Term{term.Int(0)}, len(taken))...), rest)
+		args[position] = term.PartialList(slices.Concat(left, ahead, slices.Repeat([]Term{term.Int(0)}, stride)), rest)
 		walked.Goals[at] = tree.WithArgs(p.Head, args)
-		return &loop{recursion: r, Path: walked, list: &list{position: position, stride: len(taken)}}, true
+		return &loop{recursion: r, Path: walked, list: &list{position: position, stride: stride}}, true
 	}
 	return nil, false
 }
@@ -132,7 +134,7 @@ func (p *product) enterList() {
 	least := term.Int(max(p.neededDepth(), p.Shallow(shallowProduct)))
 	reach := tree.And(
 		term.New("$skip_list", length, p.vars[p.list.rest], tree.Fresh()),
-		rules.Is(limit, term.New("//", term.New("-", length, term.Int(lookahead)), term.Int(p.list.stride))),
+		rules.Is(limit, term.New("//", term.New("-", length, term.Int(len(p.list.elements)-p.list.stride)), term.Int(p.list.stride))),
 		term.New(">=", limit, least), p.skip(limit, left, next, tree.And(eachStep...)),
 		rules.Is(p.steps, term.New("-", limit, left)), term.New(">=", p.steps, least))
 	p.enter(append(guard, p.checks...), tree.If(reach, p.oneCall(term.True, next), p.plain()))

@@ -34,6 +34,8 @@ type loop struct {
 	passengers []poly.Symbol
 	// divisor, unless nil, divides the update of the only state that grows.
 	divisor poly.Poly
+	// retries is set if a loop that the path calls may have further solutions.
+	retries bool
 	// list is set if the path goes down one.
 	list *list
 	// where has the calls to which the path applies, before any earlier rule.
@@ -110,7 +112,7 @@ func (l *loop) execute() *rules.Message {
 		l.markList()
 	}
 	m := l.newMachine(l.layout)
-	m.mayDivide = true
+	m.mayDivide, m.mayRetry = true, l.mayRetry()
 	l.where = m.match(l.Head).yes
 	for _, goal := range l.Goals {
 		if len(l.where) == 0 {
@@ -125,6 +127,7 @@ func (l *loop) execute() *rules.Message {
 	if len(l.where) == 0 {
 		return m.why
 	}
+	l.retries = m.retries
 	return l.findUpdates(m)
 }
 
@@ -163,6 +166,7 @@ func (l *loop) descended() Term {
 // findRoles runs the path as far as its calls, to see what is passed on.
 func (l *loop) findRoles(idle map[poly.Symbol]bool) {
 	m := l.newMachine(l.layout)
+	m.mayRetry = l.mayRetry()
 	m.match(l.Head)
 	var passed []Term
 	roles := make([]role, l.slots)

@@ -38,14 +38,29 @@ func (ms members) calledBy(goal Term) *member {
 	return nil
 }
 
-// members returns the recursion and those that call it back, if they cannot be
-// inlined.
-func (r *recursion) members() members {
+func (r *recursion) callsBack(goal Term) bool { return r.Reaches(goal, r.Definition) }
+
+// jumpWithInnerLoops takes a loop that is called with the same counter as one more
+// sequence, as the factorials are in a sum of factorials.
+func (r *recursion) jumpWithInnerLoops() {
+	r.Evaluated = nil
+	r.jumpMutual(func(goal Term) bool { return r.Callee(goal).CallsItself() })
+}
+
+// members returns the recursion and those of its callees that take part, if they
+// cannot be inlined.
+func (r *recursion) members(takesPart func(goal Term) bool) members {
+	mayJoin := func(rule *rules.Rule) bool {
+		return slices.ContainsFunc(rules.Leaves(rule.Body), func(goal Term) bool { return !r.IsCall(goal) && r.Callee(goal).IsProcedure() })
+	}
+	if !slices.ContainsFunc(r.Rules, mayJoin) {
+		return nil
+	}
 	ms := members{{Recursion: r.Recursion}}
 	for i := 0; i < len(ms) && len(ms) <= maxMembers; i++ {
 		for _, p := range ms[i].Paths() {
 			for _, goal := range p.Goals {
-				if d := r.Callee(goal); ms.calledBy(goal) == nil && d.IsProcedure() && r.Reaches(goal, r.Definition) {
+				if d := r.Callee(goal); ms.calledBy(goal) == nil && d.IsProcedure() && takesPart(goal) {
 					ms = append(ms, &member{Recursion: r.For(d)})
 				}
 			}
@@ -116,9 +131,9 @@ func (m *member) into(joint, call Term) Term {
 }
 
 // jumpMutual adds the jumps of a recursion that others take part in.
-func (r *recursion) jumpMutual() {
-	ms := r.members()
-	if len(ms) == 1 || len(ms) > maxMembers {
+func (r *recursion) jumpMutual(takesPart func(goal Term) bool) {
+	ms := r.members(takesPart)
+	if len(ms) < 2 || len(ms) > maxMembers {
 		return
 	}
 	arity, ok := ms.place()
@@ -141,24 +156,70 @@ func (r *recursion) jumpMutual() {
 	}
 }
 
-// combinations returns the joint paths: each takes one path of every member.
+// isLevel reports whether a member's call has the inputs of a joint head.
+func (ms members) isLevel(call, head Term) bool {
+	m := ms.calledBy(call)
+	for i, arg := range term.Args(call) {
+		if !ms.isResult(m, i) && arg != term.Args(m.from(head))[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// goalsOf returns those of a member's path, for a joint head.
+func (m *member) goalsOf(p rules.Path, head Term) []Term {
+	return tree.Goals(tree.And(rules.Applied(p.Head, tree.And(p.Goals...), m.from(head))...))
+}
+
+// inOrder puts each member after those that it calls on its own level. It returns
+// nil if there is no such order.
+func (ms members) inOrder(head Term) members {
+	var ordered members
+	waits := func(m *member) bool {
+		return slices.Contains(ordered, m) || slices.ContainsFunc(m.paths, func(p rules.Path) bool {
+			return slices.ContainsFunc(m.goalsOf(p, head), func(goal Term) bool {
+				return ms.calledBy(goal) != nil && ordered.calledBy(goal) == nil && ms.isLevel(goal, head)
+			})
+		})
+	}
+	for range ms {
+		i := slices.IndexFunc(ms, func(m *member) bool { return !waits(m) })
+		if i < 0 {
+			return nil
+		}
+		ordered = append(ordered, ms[i])
+	}
+	return ordered
+}
+
+// combinations returns the joint paths: each takes one path of every member. A
+// call on the same level takes the results that the joint path has by then.
 func (ms members) combinations(head Term) []rules.Path {
 	joint := func(goal Term) Term {
-		if m := ms.calledBy(goal); m != nil {
+		switch m := ms.calledBy(goal); {
+		case m == nil:
+			return goal
+		case ms.isLevel(goal, head):
+			return rules.Unify(goal, m.from(head))
+		default:
 			return m.into(head, goal)
 		}
-		return goal
+	}
+	ordered := ms.inOrder(head)
+	if ordered == nil {
+		return nil
 	}
 	all := []rules.Path{{Head: head}}
-	for i, m := range ms {
+	for _, m := range ordered {
 		var longer []rules.Path
 		for _, so := range all {
 			for _, p := range m.paths {
 				both := so
-				if i == 0 {
+				if m == ms[0] {
 					both.Rule, both.CutsLate = p.Rule, p.CutsLate
 				}
-				goals := tree.And(rules.Applied(p.Head, rules.MapLeaves(tree.And(p.Goals...), joint), m.from(head))...)
+				goals := rules.MapLeaves(tree.And(m.goalsOf(p, head)...), joint)
 				both.Goals, both.Rivals = slices.Concat(so.Goals, tree.Goals(goals)), slices.Clip(so.Rivals)
 				for _, rival := range p.Rivals {
 					both.Rivals = append(both.Rivals, rules.Rival{Head: m.into(head, rival.Head), Test: rival.Test})
@@ -168,5 +229,9 @@ func (ms members) combinations(head Term) []rules.Path {
 		}
 		all = longer[:min(len(longer), maxCombinations)]
 	}
-	return all
+	// With one call, a jump would solve the joint recursion where the program
+	// only asks for one of its members, and could not take that back.
+	return slices.DeleteFunc(all, func(p rules.Path) bool {
+		return len(slices.DeleteFunc(slices.Clone(p.Goals), func(goal Term) bool { return tree.Key(goal) != tree.Key(head) })) < 2
+	})
 }

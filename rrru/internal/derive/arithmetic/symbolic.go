@@ -27,6 +27,8 @@ type machine struct {
 	assigned []poly.Symbol
 	// mayDivide is set if the rule may have fractions.
 	mayDivide bool
+	// mayRetry is set if inner loops may have more than one solution, and retries if one does.
+	mayRetry, retries bool
 	// goal is the one being run, and why the first that was not understood.
 	goal Term
 	why  *rules.Message
@@ -122,6 +124,7 @@ func (m *machine) clone() *machine {
 // apart runs a goal whose bindings may not last.
 func (m *machine) apart(run func(*machine) outcome) outcome {
 	twin := m.clone()
+	twin.mayRetry = false
 	o := run(twin)
 	m.why = twin.why
 	if len(twin.assigned) > len(m.assigned) {
@@ -134,8 +137,18 @@ func (m *machine) try(goal Term) outcome {
 	return m.apart(func(twin *machine) outcome { return twin.run(goal) })
 }
 
+// run is charged for what it takes to intersect its outcome with others.
 func (m *machine) run(goal Term) outcome {
-	m.goal = goal
+	if m.goal = goal; m.IsExhausted() {
+		return m.unknown("it has too many cases to analyse, at ~w")
+	}
+	o := m.runControl(goal)
+	cases := len(o.yes) + len(o.no)
+	m.Spend(1 + cases*cases)
+	return o
+}
+
+func (m *machine) runControl(goal Term) outcome {
 	args := term.Args(goal)
 	if condition, then, otherwise, ok := tree.MatchIf(goal); ok {
 		defer m.blur(goal)

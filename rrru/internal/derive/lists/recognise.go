@@ -48,15 +48,16 @@ const (
 
 // recognise returns nil unless d appends, inserts or merges.
 func recognise(p *rules.Program, d *rules.Definition) *form {
-	if !d.IsProcedure() || !p.Reenters(d) {
+	if !d.IsProcedure() || !p.Reenters(d) || !p.IsPure(d.Goal) && !d.IsConstraint() {
 		return nil
 	}
+	orders := candidateOrders(p, d)
 	for _, places := range [][3]int{{0, 1, 2}, {1, 0, 2}, {0, 2, 1}, {2, 0, 1}, {1, 2, 0}, {2, 1, 0}} {
 		h := hypothesis{p, d, form{places: places}}
 		if h.appends() {
 			return &h.form
 		}
-		for _, order := range candidateOrders(d) {
+		for _, order := range orders {
 			if h := (hypothesis{p, d, form{places: places, operation: operation{kind: ordering, order: order}}}); h.inserts() || h.merges() {
 				return &h.form
 			}
@@ -66,19 +67,30 @@ func recognise(p *rules.Program, d *rules.Definition) *form {
 }
 
 // candidateOrders returns the ways in which d might compare elements.
-func candidateOrders(d *rules.Definition) []order {
+func candidateOrders(p *rules.Program, d *rules.Definition) []order {
 	keys := []order{{}}
-	for _, rule := range d.Rules {
-		term.Walk(tree.And(rule.Head(), rule.Guard, rule.Body), func(t Term) bool {
-			if cell, ok := term.Match(t, term.Cons, 2); ok {
-				for i := range term.Args(cell[0]) {
-					if key := (order{record: term.IndicatorOf(cell[0]), key: i}); !slices.Contains(keys, key) {
-						keys = append(keys, key)
-					}
-				}
+	noteRecords := func(t Term) bool {
+		for i := range term.Args(t) {
+			if key := (order{record: term.IndicatorOf(t), key: i}); key.record.Name != term.Cons && !slices.Contains(keys, key) {
+				keys = append(keys, key)
 			}
-			return true
-		})
+		}
+		return true
+	}
+	sources := slices.Clip(d.Rules)
+	for _, rule := range d.Rules {
+		for _, goal := range rules.Leaves(rule.Body) {
+			if helper := p.Callee(goal); helper != d && helper.IsProcedure() {
+				sources = append(sources, helper.Rules...)
+			}
+		}
+	}
+	for _, rule := range sources {
+		for _, goal := range append(rules.Leaves(tree.And(rule.Guard, rule.Body)), rule.Head()) {
+			for _, arg := range term.Args(goal) {
+				term.Walk(arg, noteRecords)
+			}
+		}
 	}
 	const mostKeys = 8
 	var all []order

@@ -13,24 +13,43 @@ import (
 func (r *Recursion) SpelledOut(goals Term) Term {
 	for range maxCycle {
 		inlined := MapLeaves(goals, r.Inlined)
-		if !tree.Shallow(inlined) {
+		if !tree.Shallow(inlined) || term.Equal(inlined, goals) {
 			break
 		}
 		goals = inlined
 	}
-	return MapLeaves(goals, r.spellOut)
+	return MapLeaves(r.withoutSoftCuts(goals), r.spellOut)
+}
+
+// withoutSoftCuts has -> for *-> where the condition cannot succeed twice.
+func (r *Recursion) withoutSoftCuts(goal Term) Term {
+	if !IsControl(goal) {
+		return goal
+	}
+	goal = tree.MapArgs(goal, func(_ int, part Term) Term { return r.withoutSoftCuts(part) })
+	isSimple := func(test Term) bool { return r.IsTest(test) || r.RaisesNothing(test) }
+	if parts, ok := tree.Match(goal, "*->/2"); ok && tree.Every(tree.Goals(parts[0]), isSimple) {
+		return term.New("->", parts...)
+	}
+	return goal
 }
 
 // maxInlined is how many rules a helper may have and still be inlined.
 const maxInlined = 6
+
+// libraries are the modules that a program may name when it calls a built-in.
+var libraries = KeySet("system/0 lists/0")
 
 // waits stands for a constraint to which no rule applies. Nothing is known of it.
 var waits = term.New("$rrru waits")
 
 // Inlined returns the rules of a helper as one goal, or else the call itself.
 func (r *Recursion) Inlined(call Term) Term {
+	if parts, ok := tree.Match(call, ":/2"); ok && libraries[tree.Key(parts[0])] && r.isPureBuiltin(parts[1]) {
+		return parts[1]
+	}
 	d := r.Callee(call)
-	if r.IsCall(call) || r.IsDeclared(call) || !d.IsProcedure() || len(d.Rules) > maxInlined || d.CallsItself() {
+	if r.IsExhausted() || r.IsCall(call) || r.IsDeclared(call) || !d.IsProcedure() || len(d.Rules) > maxInlined || d.CallsItself() {
 		return call
 	}
 	var rest Term
@@ -47,6 +66,7 @@ func (r *Recursion) Inlined(call Term) Term {
 		}
 		applied := Applied(rule.Head(), term.New("parts", test, body), call)
 		parts := term.Args(applied[len(applied)-1])
+		r.Spend(len(tree.Occurrences(parts...)))
 		test, body = tree.And(append(applied[:len(applied)-1], parts[0])...), parts[1]
 		switch {
 		case commits && rest == nil:
@@ -89,6 +109,8 @@ func (r *Recursion) spellOut(goal Term) Term {
 	switch key := r.Builtin(goal); {
 	case r.IsCall(goal):
 		return r.evaluatingArguments(goal)
+	case key == "is/2" && r.ByRemainders:
+		return MapLeaves(byRemainders(goal), func(goal Term) Term { return piecewise(goal, maxSplits) })
 	case key == "is/2" || Comparisons[key]:
 		return piecewise(goal, maxSplits)
 	case key == "compare/3":

@@ -29,10 +29,13 @@ type Path struct {
 // test succeeds.
 type Rival struct{ Head, Test Term }
 
-// Paths returns the paths through all the rules.
+// Paths returns the paths through the rules, as far as those are worth the effort.
 func (r *Recursion) Paths() []Path {
 	var found []Path
 	for _, rule := range r.Rules {
+		if r.IsExhausted() || r.IsHopeless(rule) {
+			continue
+		}
 		test, body, commits := rule.Guard, rule.Body, true
 		if rule.IsClause {
 			test, body, commits = rule.AtCut()
@@ -45,6 +48,7 @@ func (r *Recursion) Paths() []Path {
 		for _, goals := range r.branches(goals, true) {
 			p := r.withoutCuts(Path{Rule: rule, Head: rule.Head(), Goals: goals, Commits: commits})
 			p.Rivals = r.rivals(p)
+			r.Spend(len(goals) * len(goals))
 			found = append(found, r.Specialised(r.shaped(p)))
 		}
 	}
@@ -171,10 +175,13 @@ func committed(test Term) []Term {
 // with into its head and its calls, where a layout finds them.
 func (r *Recursion) Specialised(p Path) Path {
 	for i := 0; i < len(p.Goals); i++ {
-		if v, t, ok := Equation(p.Goals[i]); ok && p.IsNew(v, i) && tree.Key(p.Goals[i]) == "=/2" {
-			if next := p.With(v, t); tree.Shallow(term.List(next.Goals...)) {
-				p = next
-			}
+		sides, _ := tree.Match(p.Goals[i], "=/2")
+		at := slices.IndexFunc(sides, func(side Term) bool { return term.IsVar(side) && p.IsNew(side, i) && tree.Count(side, sides...) == 1 })
+		if at < 0 {
+			continue
+		}
+		if next := p.With(sides[at].(*term.Var), sides[1-at]); tree.Shallow(term.List(next.Goals...)) {
+			p = next
 		}
 	}
 	first := slices.IndexFunc(p.Goals, r.IsCall)

@@ -25,6 +25,8 @@ type Options struct {
 	Watched bool
 	// Eager plans unfold even the calls that are quicker when run plain.
 	Eager bool
+	// Explained plans say why a recursion runs plain, even if a glance tells that it does.
+	Explained bool
 }
 
 // Program is the definitions of one module.
@@ -32,11 +34,25 @@ type Program struct {
 	unfolding.Module
 	Options
 	definitions map[term.Indicator]*Definition
+	// files has the CHR program of each file, by its first item.
+	files     map[*unfolding.Source]*file
+	prospects map[*Definition]prospect
+	// effort is how much more analysis the plan may take.
+	effort int
 }
+
+// A unit of effort is about a microsecond. What no directive has asked for gets less.
+const directedEffort, undirectedEffort = 500_000, 40_000
+
+// Spend charges some analysis to the plan.
+func (p *Program) Spend(effort int) { p.effort -= effort }
+
+// IsExhausted reports whether what has not been analysed by now must run plain.
+func (p *Program) IsExhausted() bool { return p.effort < 0 }
 
 // NewProgram returns a Program that reads definitions as they are needed.
 func NewProgram(module unfolding.Module, options Options) *Program {
-	return &Program{module, options, map[term.Indicator]*Definition{}}
+	return &Program{module, options, map[term.Indicator]*Definition{}, map[*unfolding.Source]*file{}, map[*Definition]prospect{}, undirectedEffort}
 }
 
 // Definition is a predicate or a constraint.
@@ -48,6 +64,8 @@ type Definition struct {
 	Rules []*Rule
 	// Store is Nil unless this is a constraint that may be stored.
 	Store term.Atom
+	// Stored is how many of it the store has now, up to unfolding.Crowd.
+	Stored int
 	// GuardsBind is set if the file lets guards bind the constraint's variables.
 	GuardsBind bool
 }
@@ -69,9 +87,9 @@ func (p *Program) Callee(goal Term) *Definition {
 
 func (p *Program) read(pi term.Indicator) *Definition {
 	found := p.Lookup(pi)
-	d := &Definition{Kind: found.Kind, Goal: pi.Name.Of(tree.FreshN(pi.Arity)...), Store: found.Store}
+	d := &Definition{Kind: found.Kind, Goal: pi.Name.Of(tree.FreshN(pi.Arity)...), Store: found.Store, Stored: found.Stored}
 	if found.Kind == unfolding.Constraint {
-		d.readRules(found.Sources)
+		d.readRules(p.parsed(found.Sources))
 		return d
 	}
 	for _, source := range found.Sources {
@@ -83,29 +101,42 @@ func (p *Program) read(pi term.Indicator) *Definition {
 	return d
 }
 
-func (d *Definition) readRules(sources []unfolding.Source) {
-	number := 0
+// file is the CHR program of a file.
+type file struct {
+	rules      []*Rule
+	guardsBind bool
+}
+
+func (p *Program) parsed(sources []unfolding.Source) *file {
+	if f := p.files[&sources[0]]; f != nil {
+		return f
+	}
+	f := &file{}
 	for _, source := range sources {
 		rule, ok := parseRule(source)
 		if !ok {
-			d.readOption(source.Term)
+			f.readOption(source.Term)
 			continue
 		}
-		if number++; rule.Origin.Label == "" {
-			rule.Origin.Label = fmt.Sprint("rule ", number)
+		if f.rules = append(f.rules, rule); rule.Origin.Label == "" {
+			rule.Origin.Label = fmt.Sprint("rule ", len(f.rules))
 		}
-		if slices.ContainsFunc(rule.Heads, d.IsCall) {
-			d.Rules = append(d.Rules, rule)
+	}
+	p.files[&sources[0]] = f
+	return f
+}
+
+func (f *file) readOption(directive Term) {
+	for _, goal := range term.Args(directive) {
+		if option, ok := tree.Match(goal, "chr_option/2"); ok && tree.Key(option[0]) == "check_guard_bindings/0" {
+			f.guardsBind = tree.Key(option[1]) == "off/0"
 		}
 	}
 }
 
-func (d *Definition) readOption(directive Term) {
-	for _, goal := range term.Args(directive) {
-		if option, ok := tree.Match(goal, "chr_option/2"); ok && tree.Key(option[0]) == "check_guard_bindings/0" {
-			d.GuardsBind = tree.Key(option[1]) == "off/0"
-		}
-	}
+func (d *Definition) readRules(f *file) {
+	d.GuardsBind = f.guardsBind
+	d.Rules = slices.DeleteFunc(slices.Clone(f.rules), func(rule *Rule) bool { return !slices.ContainsFunc(rule.Heads, d.IsCall) })
 }
 
 // IsCall reports whether a goal calls d.
@@ -169,12 +200,19 @@ func (p *Program) Reenters(d *Definition) bool { return p.FirstReentry(d) != nil
 // FirstReentry returns the first rule by which d calls itself, or nil.
 func (p *Program) FirstReentry(d *Definition) *Rule {
 	for _, rule := range d.Rules {
-		if slices.ContainsFunc(Leaves(rule.Body), func(goal Term) bool { return p.Reaches(goal, d) }) {
+		if p.reentersBy(rule, d) {
 			return rule
 		}
 	}
 	return nil
 }
+
+func (p *Program) reentersBy(rule *Rule, d *Definition) bool {
+	return slices.ContainsFunc(Leaves(rule.Body), func(goal Term) bool { return p.Reaches(goal, d) })
+}
+
+// ReentersBy reports whether a rule leads to a recursive call.
+func (r *Recursion) ReentersBy(rule *Rule) bool { return r.reentersBy(rule, r.Definition) }
 
 // Invent makes a predicate of one clause known, without adding it to the program.
 func (p *Program) Invent(head, body Term) *Definition {

@@ -19,6 +19,8 @@ type Recursion struct {
 	Request unfolding.Request
 	// Evaluated lists the arguments that may be replaced by their values.
 	Evaluated []int
+	// ByRemainders has evaluations split into cases, as remainders.go says.
+	ByRemainders bool
 }
 
 // Plan is the code that is being written for a recursion.
@@ -33,6 +35,9 @@ type Plan struct {
 
 // NewRecursion starts the work on a request.
 func (p *Program) NewRecursion(request unfolding.Request) *Recursion {
+	if request.Pos != (term.Position{}) || p.Explained {
+		p.effort = directedEffort
+	}
 	d := p.Callee(request.Name.Of(tree.FreshN(request.Arity)...))
 	return &Recursion{Program: p, Definition: d, Plan: &Plan{subject: request.Indicator.String()}, Request: request}
 }

@@ -20,9 +20,12 @@ type Rule struct {
 	Kept        int
 	Guard, Body Term
 	IsClause    bool
-	// Propagates is set for ==>, and Annotated for a pragma or #.
-	Propagates, Annotated bool
-	tooLarge              bool
+	// Propagates is set for ==>.
+	Propagates bool
+	// Passive lists the heads that the active constraint does not try.
+	Passive []int
+	// annotated is set for any other pragma.
+	annotated, tooLarge bool
 }
 
 func parseRule(source unfolding.Source) (*Rule, bool) {
@@ -31,8 +34,13 @@ func parseRule(source unfolding.Source) (*Rule, bool) {
 	if named, ok := tree.Match(t, "@/2"); ok {
 		r.Origin.Label, t = "rule "+tree.Name(named[0]), named[1]
 	}
+	passive := []Term{term.New("passive")}
 	if parts, ok := tree.Match(t, "pragma/2"); ok {
-		r.Annotated, t = true, parts[0]
+		t = parts[0]
+		for _, pragma := range tree.Goals(parts[1]) {
+			id, isPassive := tree.Match(pragma, "passive/1")
+			passive, r.annotated = append(passive, id...), r.annotated || !isPassive
+		}
 	}
 	r.Propagates = tree.Key(t) == "==>/2"
 	if !r.Propagates && tree.Key(t) != "<=>/2" {
@@ -42,9 +50,11 @@ func parseRule(source unfolding.Source) (*Rule, bool) {
 	if parts, ok := tree.Match(heads, `\/2`); ok {
 		heads, r.Kept = tree.And(parts...), len(tree.Goals(parts[0]))
 	}
-	for _, head := range tree.Goals(heads) {
+	for i, head := range tree.Goals(heads) {
 		if parts, ok := tree.Match(head, "#/2"); ok {
-			r.Annotated, head = true, parts[0]
+			if head = parts[0]; slices.Contains(passive, parts[1]) {
+				r.Passive = append(r.Passive, i)
+			}
 		}
 		r.Heads = append(r.Heads, head)
 	}
@@ -68,6 +78,7 @@ func parseClause(source unfolding.Source) *Rule {
 		}
 	}
 	head, body := term.HeadAndBody(source.Term)
+	body = reworded(head, body)
 	var guard []Term
 	formals := term.Args(head)
 	head = tree.MapArgs(head, func(i int, formal Term) Term {
@@ -81,6 +92,19 @@ func parseClause(source unfolding.Source) *Rule {
 	return &Rule{Origin: source.Origin, Heads: []Term{head}, Guard: tree.And(guard...), Body: body, IsClause: true}
 }
 
+// reworded spells out the matching of a => rule, which the loader has left to
+// subsumes_term/2.
+func reworded(head, body Term) Term {
+	goals := append(tree.Goals(body), term.True, term.True)
+	subsumes, ok := tree.Match(goals[0], "subsumes_term/2")
+	if !ok || !term.Equal(subsumes[1], head) || !term.Equal(goals[1], Unify(subsumes[0], head)) || tree.CountAll([]Term{head}, subsumes[0]) > 0 {
+		return body
+	}
+	names := tree.Substitution{}
+	tests := MatchGoals(head, subsumes[0], names)
+	return tree.And(tree.And(tests...), names.Apply(tree.And(goals[2:]...)))
+}
+
 // Obstacle says why a rule is more than one way to solve a call, if it is.
 func (r *Rule) Obstacle() *Message {
 	switch {
@@ -88,6 +112,8 @@ func (r *Rule) Obstacle() *Message {
 		return Because("this propagation rule watches every call")
 	case len(r.Heads) > 1:
 		return Because("this rule has several heads, and no rule just replaces the constraints that it removes")
+	case len(r.Passive) > 0:
+		return Because("this rule is passive")
 	}
 	return r.Obscurity()
 }
@@ -95,7 +121,7 @@ func (r *Rule) Obstacle() *Message {
 // Obscurity says why it is not known when a rule applies, if it is not.
 func (r *Rule) Obscurity() *Message {
 	switch {
-	case r.Annotated:
+	case r.annotated:
 		return Because("this rule has a pragma")
 	case r.tooLarge:
 		return Because("this rule is too large to analyse")

@@ -81,13 +81,14 @@ func (e *explorer) state(active Term, store []Term) Term {
 // activate follows each rule that may fire. Which of several ways to fire one rule
 // comes first is left open: each must be the only one.
 func (e *explorer) activate(active Term, c course) {
-	if e.activations++; e.activations > maxActivations || c.turns == maxTurns {
+	if e.activations++; e.activations > maxActivations || c.turns == maxTurns || e.IsExhausted() {
 		return
 	}
 	for _, rule := range e.Callee(active).Rules {
 		all := e.firings(rule, active, c.store)
+		e.Spend(len(all) * (len(all) + len(c.goals)))
 		for i, f := range all {
-			if rule.Obscurity() != nil || rules.HasCut(f.body) {
+			if rule.Obscurity() != nil || rules.HasCut(f.body) || e.IsHopeless(rule) {
 				break
 			}
 			fired := c.with(tree.If(f.test, term.True, term.Fail)).with(excluded(slices.Concat(all[:i], all[i+1:]))...)
@@ -148,7 +149,7 @@ func (e *explorer) firings(rule *rules.Rule, active Term, store []Term) []firing
 	var choose func(chosen []int)
 	choose = func(chosen []int) {
 		if len(chosen) == len(rule.Heads) {
-			if slices.Contains(chosen, 0) {
+			if at := slices.Index(chosen, 0); at >= 0 && !slices.Contains(rule.Passive, at) {
 				all = append(all, newFiring(rule, present, chosen))
 			}
 			return

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/unfolding"
 	"github.com/gochr/gochr/rrru/internal/derive/arithmetic"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/tree"
@@ -28,20 +29,22 @@ type census []*rules.Definition
 // Limits on the stores that are tried, and on the constraints in each.
 const (
 	maxCensuses = 8
-	maxStored   = 5
+	maxStored   = unfolding.Crowd - 1
 )
 
 // Unfold adds the jumps of the loops that a constraint drives to its plan.
 func Unfold(r *rules.Recursion) {
 	var tried, todo []census
 	for _, rule := range r.Rules {
-		todo = append(todo, partners(r, rule))
+		if r.IsPromising(rule) {
+			todo = append(todo, partners(r, rule))
+		}
 	}
-	for ; len(todo) > 0 && len(tried) < maxCensuses; todo = todo[1:] {
+	for ; len(todo) > 0 && len(tried) < maxCensuses && !r.IsExhausted(); todo = todo[1:] {
 		c := todo[0]
 		slices.SortStableFunc(c, func(a, b *rules.Definition) int { return cmp.Compare(tree.Key(a.Goal), tree.Key(b.Goal)) })
-		isNeverStored := func(d *rules.Definition) bool { return d.Store == term.Nil }
-		if len(c) > maxStored || slices.ContainsFunc(c, isNeverStored) || slices.ContainsFunc(tried, c.equals) {
+		isUnfit := func(d *rules.Definition) bool { return d.Store == term.Nil || r.IsCrowded(d) }
+		if len(c) > maxStored || slices.ContainsFunc(c, isUnfit) || slices.ContainsFunc(tried, c.equals) {
 			continue
 		}
 		e := explore(r, c)
