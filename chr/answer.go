@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/chr/internal/syntax"
 	"github.com/gochr/gochr/internal/term"
@@ -61,7 +62,25 @@ type answerParts struct {
 	selves map[*term.Var]bool
 }
 
-var atomCopyTerm = term.Intern("copy_term")
+var (
+	atomAttributes  = term.Intern("attributes")
+	atomAnswerGoals = term.Intern("answer_goals")
+	atomCopyTerm    = term.Intern("copy_term")
+	// piCollector is defined by the first call of residual_goals/1.
+	piCollector = term.NewIndicator("collector", 1)
+)
+
+// describer returns the predicate that gives the goals of an answer, if there can
+// be any. lib/attributes.pl has both.
+func describer(m *core.Machine, answer heap.Word) (*core.Module, term.Atom) {
+	if library := m.FindModule(atomAttributes); library != nil && library.Library && m.Visible(library, piCollector) != nil {
+		return library, atomAnswerGoals
+	}
+	if slices.ContainsFunc(m.Vars(answer), func(v heap.Word) bool { return v.IsAttVar() && m.Attrs(v) != heap.Nil }) {
+		return m.System(), atomCopyTerm
+	}
+	return nil, term.Nil
+}
 
 func (q *Solutions) answerParts() (answerParts, error) {
 	r, m := q.run, q.run.m
@@ -71,9 +90,9 @@ func (q *Solutions) answerParts() (answerParts, error) {
 	}
 	whole := m.NewList([]heap.Word{m.NewList(values, heap.Nil), m.NewList(r.constraints(), heap.Nil)}, heap.Nil)
 	goals := heap.Nil
-	if slices.ContainsFunc(m.Vars(whole), func(v heap.Word) bool { return v.IsAttVar() && m.Attrs(v) != heap.Nil }) {
+	if module, name := describer(m, whole); module != nil {
 		q.copyConstraints() // the machine is about to run
-		residue := m.Open(m.System(), m.NewStruct(atomCopyTerm, whole, m.NewVar(), m.NewVar()))
+		residue := m.Open(module, m.NewStruct(name, whole, m.NewVar(), m.NewVar()))
 		defer residue.Close()
 		found, err := residue.Next(q.ctx)
 		if err != nil {

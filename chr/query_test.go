@@ -129,6 +129,15 @@ func TestAnswers(t *testing.T) {
 	}
 }
 
+func TestAnswersShowCollectedGoals(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, `
+		:- residual_goals(pending), residual_goals(pending).
+		pending --> { nb_current(watched, V) }, [watch(V)].`)
+	wantAnswers(t, sys, "watch(X), dif(X, a)", "b_setval(watched, X), dif(X, a)")
+	wantAnswers(t, sys, "watch(1)", "b_setval(watched, 1)")
+	wantAnswers(t, sys, "X = f(X)", "X = f(X)")
+}
+
 func TestAnswerIsAbbreviated(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, "")
 	sols, err := sys.Query(t.Context(), "numlist(1, 1000, L), C = f(C)")

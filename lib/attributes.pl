@@ -1,4 +1,4 @@
-:- module(attributes, [copy_term/3, frozen/2, call_residue_vars/2]).
+:- module(attributes, [copy_term/3, frozen/2, call_residue_vars/2, residual_goals/1]).
 
 /** Attributes as goals
 
@@ -9,7 +9,32 @@ A module describes its attribute with the nonterminal attribute_goals//1.
 Without one, the attribute shows as a call to put_attr/3.
 */
 
-:- meta_predicate call_residue_vars(0, -).
+:- meta_predicate call_residue_vars(0, -), residual_goals(//).
+
+%!  residual_goals(:Nonterminal)
+%
+%   Each answer at the top level also shows the goals that Nonterminal gives.
+%   It is for a solver that keeps its state elsewhere than in attributes.
+
+residual_goals(Nonterminal) :-
+    dynamic(collector/1),
+    (   collector(Nonterminal)
+    ->  true
+    ;   assertz(collector(Nonterminal))
+    ).
+
+% As copy_term/3, but the goals start with those of residual_goals/1.
+answer_goals(Term, Copy, Goals) :-
+    findall(Nonterminal, collector(Nonterminal), Collectors),
+    foldl(collected, Collectors, Collected, []),
+    copy_term(Term-Collected, Copy-First, Waiting),
+    append(First, Waiting, Goals).
+
+collected(Nonterminal, Goals, Rest) :-
+    (   phrase(Nonterminal, Goals, Rest)
+    ->  true
+    ;   Goals = Rest
+    ).
 
 %!  call_residue_vars(:Goal, -Vars)
 %
