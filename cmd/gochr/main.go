@@ -16,7 +16,6 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr"
-	_ "github.com/gochr/gochr/cmd/gochr/internal/prefault"
 )
 
 // The exit statuses, besides those that a program gives to halt/1.

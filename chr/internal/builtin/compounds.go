@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"slices"
+
 	"github.com/gochr/gochr/chr/internal/core"
 	"github.com/gochr/gochr/chr/internal/heap"
 	"github.com/gochr/gochr/internal/term"
@@ -134,15 +136,19 @@ func assignArg(assign func(h *heap.Heap, compound heap.Word, i int, value heap.W
 
 // termSize counts the cells that a term takes, shared ones once.
 func termSize(m *core.Machine, a []heap.Word) bool {
-	cells, seen := 0, map[heap.Word]bool{}
+	cells, seen := 0, heap.Visited{}
 	for todo := []heap.Word{a[0]}; len(todo) > 0; {
 		w := m.Deref(todo[len(todo)-1])
 		todo = todo[:len(todo)-1]
-		if (w.IsCompound() || w.IsBox()) && !seen[w] {
+		if (w.IsCompound() || w.IsBox()) && seen.Add(&m.Heap, w) {
 			m.Poll()
-			seen[w] = true
 			cells += ownCells(m, w)
-			todo = append(todo, m.Args(w)...)
+			// The last argument waits, so that the elements of a list do not pile up.
+			for _, arg := range slices.Backward(m.Args(w)) {
+				if arg.IsPointer() {
+					todo = append(todo, arg)
+				}
+			}
 		}
 	}
 	return m.Unify(a[1], integer(cells))

@@ -47,3 +47,33 @@ func (b Bitmap) next(from, limit int, flip uint64) int {
 	}
 	return limit
 }
+
+// Visited is a set of the compounds and boxes that a walk has met. It is a map
+// while they are few, since clearing a bitmap takes time for the whole heap.
+type Visited struct {
+	few  map[int]struct{}
+	many Bitmap
+}
+
+// cellsPerEntry is how many cells' bits are cleared in the time that a map takes for an entry.
+const cellsPerEntry = 4096
+
+// Add puts w in the set, and reports whether it was missing. The heap must not grow meanwhile.
+func (v *Visited) Add(h *Heap, w Word) bool {
+	if v.many != nil {
+		return v.many.Add(w.Addr())
+	}
+	if _, seen := v.few[w.Addr()]; seen {
+		return false
+	}
+	if v.few == nil {
+		v.few = map[int]struct{}{}
+	}
+	if v.few[w.Addr()] = struct{}{}; len(v.few) > h.Top/cellsPerEntry {
+		v.many.Reset(h.Top)
+		for addr := range v.few {
+			v.many.Add(addr)
+		}
+	}
+	return true
+}

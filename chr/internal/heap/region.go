@@ -5,13 +5,15 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+
+	"github.com/gochr/gochr/chr/internal/hugepage"
 )
 
 const (
 	// maxRegionBytes caps the address space of a region whose limit is huge.
 	maxRegionBytes = 64 << 30
 	// maxRegions leaves most of the mappings that Linux allows a process, 65,530
-	// by default, to Go. A region takes up to five.
+	// by default, to Go. A region takes up to seven.
 	maxRegions = 4096
 	// spareRegions are kept with up to spareBytes in use, so that a service's
 	// next large query finds its pages ready.
@@ -29,6 +31,9 @@ type region struct {
 	open, used int
 	mapping    []byte
 	cleanup    runtime.Cleanup
+	// small is set once huge pages were slow. It stays set, since each change of
+	// advice takes a mapping.
+	small bool
 }
 
 var regions struct {
@@ -97,6 +102,9 @@ func (r *region) grow(bytes int) bool {
 	if end > r.open && !openPages(r.memory[r.open:end]) {
 		return false
 	}
+	if from := max(r.open, smallPagesBytes); from < end && !r.small {
+		r.small = !hugepage.Advise(r.memory[from:end])
+	}
 	r.open, r.used = max(r.open, end), max(r.used, end)
 	return true
 }
@@ -141,14 +149,11 @@ func unmap(mapping []byte) {
 	regions.count, regions.bytes = regions.count-1, regions.bytes-len(mapping)
 }
 
-const (
-	hugePageBytes = 2 << 20
-	// smallPagesBytes is the start of a region that has ordinary pages, so that an
-	// area that has only just left Go's heap does not take a huge one.
-	smallPagesBytes = 1 << 20
-)
+// smallPagesBytes is the start of a region that has ordinary pages. So few could
+// not make up for one huge page that comes slowly.
+const smallPagesBytes = 3 << 20
 
 // pageEnd rounds an offset in a region up to the end of its page.
 func pageEnd(offset int) int {
-	return smallPagesBytes + (max(offset-smallPagesBytes, 0)+hugePageBytes-1)&^(hugePageBytes-1)
+	return smallPagesBytes + (max(offset-smallPagesBytes, 0)+hugepage.Bytes-1)&^(hugepage.Bytes-1)
 }

@@ -4,6 +4,8 @@ import (
 	"runtime"
 	"syscall"
 	"unsafe"
+
+	"github.com/gochr/gochr/chr/internal/hugepage"
 )
 
 // addressBudget returns how much address space all regions together may take.
@@ -23,18 +25,13 @@ func addressBudget() int {
 // reservePages maps address space that cannot be touched yet, and returns also
 // the part of it, of that length, whose huge pages are aligned. It may return nil.
 func reservePages(length int) (mapping, memory []byte) {
-	mapping, err := syscall.Mmap(-1, 0, length+hugePageBytes, syscall.PROT_NONE,
+	mapping, err := syscall.Mmap(-1, 0, length+hugepage.Bytes, syscall.PROT_NONE,
 		syscall.MAP_PRIVATE|syscall.MAP_ANON|syscall.MAP_NORESERVE)
 	if err != nil {
 		return nil, nil
 	}
 	start := uintptr(unsafe.Pointer(unsafe.SliceData(mapping)))
-	memory = mapping[-(start+smallPagesBytes)%hugePageBytes:][:length]
-	if length > smallPagesBytes {
-		// Taking memory a small page at a time can cost more than the program that
-		// fills it. This is only advice, and a kernel may decline it.
-		_ = syscall.Madvise(memory[smallPagesBytes:], syscall.MADV_HUGEPAGE)
-	}
+	memory = mapping[-(start+smallPagesBytes)%hugepage.Bytes:][:length]
 	return mapping, memory
 }
 

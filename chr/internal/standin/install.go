@@ -48,7 +48,8 @@ func (s *state) derive(n name, early bool) unfolding.Plan {
 	request, v := s.requests[n], s.view(n.module)
 	request.Indicator, request.Early = n.Indicator, early
 	plan := s.planner(v, request)
-	in := installation{state: s, module: v.module}
+	_, isConstraint := s.rules[n]
+	in := installation{state: s, module: v.module, ofRules: isConstraint}
 	// If memory runs out on the way, the next call discards what there is.
 	defer func() { s.decisions[n] = in.decision }()
 	in.install(n, plan)
@@ -62,6 +63,8 @@ func (s *state) derive(n name, early bool) unfolding.Plan {
 type installation struct {
 	*state
 	module *core.Module
+	// ofRules is set if the clauses come from CHR rules, whose use of the store is trusted.
+	ofRules bool
 	decision
 }
 
@@ -126,7 +129,7 @@ func (in *installation) add(clause term.Term, origin term.Origin) {
 	if err != nil {
 		panic(err)
 	}
-	if p.Hidden = true; !p.Dynamic && !slices.Contains(in.generated, nameOf(p)) {
+	if p.Hidden, p.Generated = true, in.ofRules; !p.Dynamic && !slices.Contains(in.generated, nameOf(p)) {
 		in.generated = append(in.generated, nameOf(p))
 	}
 }

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package hugepage
+
+// Advise does nothing on this system.
+func Advise([]byte) bool { return false }
