@@ -123,7 +123,13 @@ func (r regrouping) forceClauses() []Term {
 	operand, rest, first, last := tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh()
 	original := r.template(term.Cons.Of(operand, rest), rest, term.True, r.operandOf(operand))
 	base := rules.BaseCase(r.goal(term.List(), last, first), rules.Unify(last, first))
-	goal := rules.In(r.module, r.goal(operands, computed, start))
+	// Each unfolded rule would copy the value so far, which may be long. Lists are
+	// therefore combined among themselves, and with that value last.
+	seed, finish := Term(term.Nil), r.apply(start, computed, value)
+	if r.kind == declared {
+		seed, finish = start, rules.Unify(value, computed)
+	}
+	goal := rules.In(r.module, r.goal(operands, computed, seed))
 	head := term.New(r.force, start, held(tree.Fresh(), operands), value)
 	idle := rules.Clause(term.New(r.force, start, held(tree.Fresh(), term.Nil), value), term.Cut, rules.Unify(value, start))
 	regrouped := tree.And(
@@ -131,10 +137,10 @@ func (r regrouping) forceClauses() []Term {
 		r.UnfoldKept("unf_list", goal, count, term.List(original, base), unfolded),
 		r.Interpret(goal, unfolded))
 	if !r.mayFail() {
-		return []Term{idle, rules.Clause(head, r.Load(), regrouped, rules.Unify(value, computed))}
+		return []Term{idle, rules.Clause(head, r.Load(), regrouped, finish)}
 	}
 	stepwise, soFar := r.Helper("stepwise"), tree.Fresh()
-	attempt := term.New("*->", rules.Runtime("attempt", rules.In(r.Name(), regrouped)), rules.Unify(value, computed))
+	attempt := term.New("*->", rules.Runtime("attempt", rules.In(r.Name(), regrouped)), finish)
 	return []Term{
 		idle,
 		rules.Clause(head, r.Load(), term.New(";", attempt, term.New(stepwise, operands, start, value))),
