@@ -123,6 +123,7 @@ func boot() (*core.Machine, error) {
 func init() {
 	testhook.Stress = func(system any) { system.(*System).m.SetStress(true) }
 	testhook.CheckAccesses = func(system any) { system.(*System).m.SetJIT(core.JITChecked) }
+	testhook.UsesMachineCode = func(system any) bool { return system.(*System).m.UsesMachineCode() }
 }
 
 // New returns a system with no program.

@@ -14,7 +14,10 @@ import (
 
 // tooLargeForStress are the cases that keep so much data alive, for so many
 // steps, that collecting at each step would take too long.
-var tooLargeForStress = []string{"chr/deep_loop", "chr/deep_recursion", "prolog/large_lists", "unfolding/declared_operation"}
+var tooLargeForStress = []string{
+	"chr/deep_loop", "chr/deep_recursion", "prolog/large_lists", "unfolding/declared_operation",
+	"unfolding-wider/insertion_textbook", "unfolding-wider/listfold_horner", "unfolding-wider/product_factorial", "unfolding-wider/prolog_reverse",
+}
 
 // tooLargeForHost are the cases that take more steps than ichiban's VM, whose
 // bindings only grow, can make in a test.
@@ -28,6 +31,10 @@ func TestConformance(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestConformanceWithEverythingUnfolded(t *testing.T) {
+	eachCase(t, "*", nil, func(t *testing.T, file string) result { return gochr(t, "", "--unfold", "-g", "main", file) })
 }
 
 func TestConformanceOnTheHostEngine(t *testing.T) {

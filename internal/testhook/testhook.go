@@ -9,3 +9,6 @@ var Stress func(system any)
 // CheckAccesses makes a *chr.System, and its later clones, compile all code at its
 // first call, to machine code that tests the bounds of each access to memory.
 var CheckAccesses func(system any)
+
+// UsesMachineCode reports whether a *chr.System still compiles to machine code.
+var UsesMachineCode func(system any) bool

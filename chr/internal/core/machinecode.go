@@ -33,6 +33,9 @@ func (m *Machine) SetJIT(mode JITMode) {
 	m.jitMode, m.native = mode, mode != JITOff && jit.Supported() && !m.OccursCheck
 }
 
+// UsesMachineCode reports whether hot code is compiled.
+func (m *Machine) UsesMachineCode() bool { return m.native }
+
 // hotEntries returns how often a unit is interpreted first. Compiling costs about
 // as much as that: two system calls, and then something for each instruction.
 func hotEntries(u *isa.Unit) int32 { return 400 + 4*int32(len(u.Instrs)) }

@@ -1,0 +1,91 @@
+package rrru
+
+import (
+	"strconv"
+	"testing"
+
+	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/internal/testhook"
+)
+
+// cost returns the inferences and heap cells that a goal takes once setup has run.
+// The goal is run once before, so that deriving its scheme is not counted.
+func cost(t *testing.T, m mode, text, setup, goal string) int {
+	t.Helper()
+	written := load(t, m, text).run(setup + `, \+ \+ (` + goal + "), garbage_collect, " +
+		"statistics(inferences, I0), statistics(globalused, B0), " + goal + ", statistics(inferences, I1), statistics(globalused, B1), " +
+		"Cost is I1-I0 + max(B1-B0, 0)//8, write(Cost)")
+	n, err := strconv.Atoi(written)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return n
+}
+
+func TestUnfoldingCostsLittleWhereItCannotWin(t *testing.T) {
+	for name, c := range map[string]struct{ text, setup, goal string }{
+		"a cheap operation": {`:- rrru(top/3, [associative(larger/3)]).
+			top(0, A, A) :- !.
+			top(N, A, R) :- X is N*N mod 1009, larger(A, X, B), M is N-1, top(M, B, R).
+			larger(A, B, C) :- C is max(A, B).`, "true", "top(5000, 0, _)"},
+		"empty operands": {`:- rrru(pick/3).
+			pick(0, A, A) :- !.
+			pick(N, A, R) :- ( N mod 2000 =:= 0 -> F = [N] ; F = [] ), append(A, F, B), M is N-1, pick(M, B, R).`,
+			"true", "pick(5000, [], _)"},
+		"a large passenger": {`:- chr_constraint fib/3. :- rrru(fib/3).
+			fib(N, T, F) <=> N < 2 | T = [F|_].
+			fib(N, T, F) <=> A is N-1, B is N-2, fib(A, T, X), fib(B, T, Y), F is X+Y.`,
+			"numlist(1, 50000, T)", "fib(13, T, _)"},
+		"a crowded store": {`:- chr_constraint fib/2. :- rrru(fib/2).
+			fib(0, F) <=> F = 0.
+			fib(1, F) <=> F = 1.
+			fib(N, F) <=> nonvar(N), N > 1 | A is N-1, B is N-2, fib(A, X), fib(B, Y), F is X+Y.`,
+			"length(Ns, 5000), maplist(fib, Ns, _)", "fib(13, _)"},
+		"a power of zero": {`:- rrru(run/4).
+			run(0, B, S, B/S) :- !.
+			run(N, B, S, R) :- M is N-1, C is 1000*B, T is -S, run(M, C, T, R).`, "true", "run(100000, 0, 1, _)"},
+	} {
+		plain, unfolded := cost(t, unfoldNone, c.text, c.setup, c.goal), cost(t, unfoldDeep, c.text, c.setup, c.goal)
+		if unfolded > 2*plain {
+			t.Errorf("%s: plain costs %d, and unfolded %d", name, plain, unfolded)
+		}
+	}
+}
+
+func TestAFilterHoldsNoEmptyOperands(t *testing.T) {
+	s := start(t, unfoldDeep, chr.Config{MaxMemory: 8 << 20})
+	s.consult(`:- rrru(pick/3).
+		pick(0, A, A) :- !.
+		pick(N, A, R) :- ( N mod 5000 =:= 0 -> F = [N] ; F = [] ), append(A, F, B), M is N-1, pick(M, B, R).`)
+	s.run("pick(2000000, [], R), length(R, 400)")
+}
+
+func TestRemaindersAndInnerLoopsAreSkipped(t *testing.T) {
+	for text, goal := range map[string]string{
+		`:- rrru(total/2).
+		total(0, 0) :- !.
+		total(N, S) :- M is N-1, total(M, T), S is T + N mod 3.`: "total(3000000000000, 3000000000000)",
+		`:- rrru(total/2).
+		total(0, 0) :- !.
+		total(N, S) :- M is N-1, total(M, T), S is T + (-1)^N * N.`: "total(2000000000000, 1000000000000)",
+		`:- rrru(pile/2).
+		sum(0, 0).
+		sum(N, S) :- M is N-1, sum(M, T), S is T+N.
+		pile(0, 0).
+		pile(N, P) :- N > 0, sum(N, S), M is N-1, pile(M, Q), P is Q+S.`: "pile(1000000, P), P == 166667166667000000",
+	} {
+		s := start(t, unfoldDeep, chr.Config{MaxSteps: 100_000})
+		s.consult(text)
+		s.run(goal)
+	}
+}
+
+func TestUnfoldedRulesRunAsMachineCode(t *testing.T) {
+	config := chr.Config{JIT: chr.JITAlways}
+	s := start(t, unfoldDeep, config)
+	s.consult(namedSum)
+	s.run("sum(5, 15), sum(1000, 500500)")
+	if got := testhook.UsesMachineCode(s.System); got != config.UsesJIT() {
+		t.Errorf("machine code in use: %v", got)
+	}
+}
