@@ -1,11 +1,14 @@
 package rrru
 
 import (
+	"fmt"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/unfolding"
 )
 
 // cost returns the inferences and heap cells that a goal takes once setup has run.
@@ -87,5 +90,47 @@ func TestUnfoldedRulesRunAsMachineCode(t *testing.T) {
 	s.run("sum(5, 15), sum(1000, 500500)")
 	if got := testhook.UsesMachineCode(s.System); got != config.UsesJIT() {
 		t.Errorf("machine code in use: %v", got)
+	}
+}
+
+// tangle returns recursions that compute, but that no analysis can speed up, and
+// a goal that calls each often enough to be looked at.
+func tangle(count int) (text, goal string) {
+	goal = "true"
+	for i := range count {
+		text += strings.ReplaceAll(`
+			hail#(1, S, S) :- !.
+			hail#(N, A, S) :- N mod 2 =:= 0, !, M is N//2, B is A+1, hail#(M, B, S).
+			hail#(N, A, S) :- M is 3*N+1, B is A+1, hail#(M, B, S).`, "#", strconv.Itoa(i))
+		goal += fmt.Sprintf(", forall(between(1, 60, _), hail%d(7, 0, _))", i)
+	}
+	return text, goal
+}
+
+func TestPlanningIsPaidForByRunning(t *testing.T) {
+	for _, jit := range []chr.JIT{chr.JITOff, chr.JITAuto} {
+		s, effort := start(t, unfoldDeep, chr.Config{JIT: jit, MaxSteps: 200_000_000}), 0
+		err := unfolding.Attach(s.System, func(module unfolding.Module, request unfolding.Request) unfolding.Plan {
+			plan := unfoldDeep.plan(module, request)
+			effort += plan.Effort
+			return plan
+		}, unfolding.Deep)
+		if err != nil {
+			t.Fatal(err)
+		}
+		text, goal := tangle(100)
+		s.consult(text + `
+			fib(N, N) :- N < 2, !.
+			fib(N, F) :- A is N-1, B is N-2, fib(A, X), fib(B, Y), F is X+Y.
+			count(N, N, S, S) :- !.
+			count(I, N, A, S) :- J is I+1, B is A+I, count(J, N, B, S).
+			down(I, A, S) :- ( I*I > 1000000000000000000000000 -> S = A ; J is I+1, B is A+2, down(J, B, S) ).`)
+		if s.run(goal); effort > 10_000 {
+			t.Errorf("a short run has spent %d on planning", effort)
+		}
+		// The account is empty. One call is deep at a glance, and the others only go on and on.
+		s.run("count(0, 1000000000000, 0, _)")
+		s.run("fib(90, F), F == 2880067194370816120")
+		s.run("down(0, 0, S), S == 2000000000002")
 	}
 }

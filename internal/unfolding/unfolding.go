@@ -61,6 +61,8 @@ type Request struct {
 	Pos term.Position
 	// Early is set if one call looks deep, and there have not been many yet.
 	Early bool
+	// Allowance, if positive, is the effort after which to give up for now.
+	Allowance int
 }
 
 // Plan is how to run a recursion.
@@ -78,6 +80,9 @@ type Plan struct {
 	Partners []term.Indicator
 	// Postponed, for an Early request, says to ask again after many calls.
 	Postponed bool
+	// Effort is what the planning took, in units of about a microsecond. If that is
+	// over the Allowance, the plan is empty.
+	Effort int
 	// Warnings say why some or all of the recursion runs plain.
 	Warnings []Warning
 }

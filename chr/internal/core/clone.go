@@ -56,7 +56,7 @@ func (m *Machine) cloneInto(twin *Machine) {
 	twin.Arith.PreferRationals = m.Arith.PreferRationals
 	twin.Store = m.Store.Clone()
 	twin.CopyFrom(&m.Heap)
-	twin.Locks, twin.stepLimit = twin.locks, noStepLimit
+	twin.Locks, twin.stepLimit, twin.relinkAt = twin.locks, noStepLimit, noStepLimit
 	twin.SetJIT(m.jitMode)
 	twin.program = m.program.clone()
 	twin.Charge(-m.stackBytes())

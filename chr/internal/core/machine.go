@@ -73,6 +73,8 @@ type Machine struct {
 	inferences uint64
 	// stepLimit is the most that inferences may reach.
 	stepLimit uint64
+	// relinkAt is where RelinkAfter is due, and nextCheck no more than either.
+	relinkAt, nextCheck uint64
 	// spareSteps is what is left of cleanupSteps.
 	spareSteps uint64
 	liveSlots  heap.Bitmap
@@ -91,7 +93,7 @@ type Stats struct {
 // New returns a machine that knows control, arithmetic, the database and the
 // constraint store, and nothing else.
 func New() *Machine {
-	m := &Machine{stepLimit: noStepLimit}
+	m := &Machine{stepLimit: noStepLimit, relinkAt: noStepLimit}
 	m.Init()
 	m.Locks = m.locks
 	m.program.init()

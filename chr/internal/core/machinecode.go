@@ -86,6 +86,7 @@ func (m *Machine) runMachineCode(i *isa.Instr) *isa.Instr {
 			}
 		}
 		m.Poll()
+		m.relinkIfDue()
 	}
 	return i
 }

@@ -17,7 +17,7 @@ const (
 // inference, or another solution of a built-in. One step too many ends the query
 // with a resource error that cannot be caught.
 func (m *Machine) LimitSteps(n uint64) {
-	m.spareSteps = cleanupSteps
+	m.spareSteps, m.nextCheck = cleanupSteps, 0
 	if m.stepLimit = m.inferences + n; m.stepLimit <= m.inferences {
 		m.stepLimit = noStepLimit
 	}
@@ -25,13 +25,34 @@ func (m *Machine) LimitSteps(n uint64) {
 
 // lendSteps lets a cleanup handler run although the steps are used up.
 func (m *Machine) lendSteps() (takeBack func()) {
-	m.stepLimit, m.spareSteps = m.inferences+m.spareSteps, 0
-	return func() { m.stepLimit, m.spareSteps = 0, m.stepLimit-min(m.inferences, m.stepLimit) }
+	m.stepLimit, m.spareSteps, m.nextCheck = m.inferences+m.spareSteps, 0, 0
+	return func() { m.stepLimit, m.spareSteps, m.nextCheck = 0, m.stepLimit-min(m.inferences, m.stepLimit), 0 }
 }
 
 func (m *Machine) countCall() {
-	if m.inferences++; m.inferences > m.stepLimit {
+	if m.inferences++; m.inferences > m.nextCheck {
+		m.checkSteps()
+	}
+}
+
+//go:noinline
+func (m *Machine) checkSteps() {
+	if m.inferences > m.stepLimit {
 		m.outOfSteps()
+	}
+	m.relinkIfDue()
+	m.nextCheck = min(m.stepLimit, m.relinkAt)
+}
+
+// RelinkAfter shows the calls to Linking again once n more inferences are made.
+func (m *Machine) RelinkAfter(n uint64) {
+	m.relinkAt, m.nextCheck = min(m.relinkAt, m.inferences+n), 0
+}
+
+func (m *Machine) relinkIfDue() {
+	if m.inferences > m.relinkAt {
+		m.relinkAt = noStepLimit
+		m.relink()
 	}
 }
 
@@ -41,6 +62,7 @@ func (m *Machine) countRedo() {
 		m.outOfSteps()
 	}
 	m.stepLimit--
+	m.nextCheck = min(m.nextCheck, m.stepLimit)
 }
 
 //go:noinline

@@ -43,10 +43,10 @@ func (s *state) discard(n name) {
 	delete(s.decisions, n)
 }
 
-func (s *state) derive(n name, early bool) unfolding.Plan {
+func (s *state) derive(n name, early bool, allowance int) unfolding.Plan {
 	s.discard(n)
 	request, v := s.requests[n], s.view(n.module)
-	request.Indicator, request.Early = n.Indicator, early
+	request.Indicator, request.Early, request.Allowance = n.Indicator, early, allowance
 	plan := s.planner(v, request)
 	_, isConstraint := s.rules[n]
 	in := installation{state: s, module: v.module, ofRules: isConstraint}

@@ -39,6 +39,8 @@ type state struct {
 	decisions   map[name]decision
 	// watched counts the calls that have been linked without a decision.
 	watched map[name]int
+	dropped map[name]attempt
+	account
 }
 
 // decision is what has become of one recursion.
@@ -66,7 +68,10 @@ func (s *state) Clone(twin *core.Machine) core.Extension {
 	clone.m = twin
 	clone.requests, clone.rules = maps.Clone(s.requests), maps.Clone(s.rules)
 	clone.constraints, clone.decisions = maps.Clone(s.constraints), maps.Clone(s.decisions)
-	clone.watched = maps.Clone(s.watched)
+	clone.watched, clone.dropped = maps.Clone(s.watched), maps.Clone(s.dropped)
+	if clone.paidUpTo = twin.Stats().Inferences; s.owes {
+		twin.RelinkAfter(leastWait)
+	}
 	twin.Linking = link
 	return &clone
 }
@@ -78,6 +83,7 @@ func Attach(m *core.Machine, planner unfolding.Planner, scope unfolding.Scope) {
 		s = &state{
 			m: m, requests: map[name]unfolding.Request{}, rules: map[name][]unfolding.Source{},
 			constraints: map[name]name{}, decisions: map[name]decision{}, watched: map[name]int{},
+			dropped: map[name]attempt{}, account: account{balance: openingBalance, paidUpTo: m.Stats().Inferences},
 		}
 		m.SetExtension(stateKey, s)
 	}
@@ -114,7 +120,7 @@ func Ask(m *core.Machine, module term.Atom, request unfolding.Request) {
 // The directive then stands for the plan's partners too.
 func Derive(m *core.Machine, module term.Atom, pi term.Indicator) unfolding.Plan {
 	s, n := stateOf(m), name{module, pi}
-	plan := s.derive(n, false)
+	plan := s.derive(n, false, 0)
 	for _, partner := range plan.Partners {
 		if _, asked := s.requests[name{module, partner}]; !asked {
 			Ask(m, module, unfolding.Request{Indicator: partner, Pos: s.requests[n].Pos})
@@ -175,17 +181,43 @@ func link(m *core.Machine, p *core.Proc, args []heap.Word) (run *core.Proc, sett
 	if !asked && (s.scope == unfolding.Requested || p.Hidden && !activates) {
 		return p, true
 	}
-	if !s.holds(s.decisions[n]) {
-		s.watched[n]++
-		early := !asked && s.scope == unfolding.Deep && args != nil && s.watched[n] < watchedCalls
-		if early && (s.decisions[n].postponed || !slices.ContainsFunc(args, s.isDeep)) || s.derive(n, early).Postponed {
-			return p, false
-		}
+	switch {
+	case s.holds(s.decisions[n]):
+	case asked || s.scope != unfolding.Deep || args == nil:
+		s.derive(n, false, 0)
+	case !s.watch(n, args):
+		return p, s.watched[n] >= watchedCalls
 	}
 	if standIn, ok := s.decisions[n].standIns[entrance]; ok {
 		return s.proc(standIn), true
 	}
 	return p, true
+}
+
+// watch counts a call of a recursion that has no directive, and plans it when that
+// seems worth while. It reports whether there is a decision now.
+func (s *state) watch(n name, args []heap.Word) bool {
+	s.watched[n]++
+	early := s.watched[n] < watchedCalls
+	if early && (s.decisions[n].postponed || !slices.ContainsFunc(args, s.isDeep)) {
+		return false
+	}
+	for {
+		next, ok := s.afford(n, args)
+		if !ok {
+			return false
+		}
+		allowance := allowances[next]
+		if next == lastAttempt {
+			allowance = 0
+		}
+		plan := s.derive(n, early, allowance)
+		if s.balance = max(s.balance-plan.Effort, 0); allowance == 0 || plan.Effort <= allowance {
+			return !plan.Postponed
+		}
+		s.discard(n)
+		s.dropped[n] = next + 1
+	}
 }
 
 func (s *state) proc(n name) *core.Proc { return s.m.Proc(s.m.Module(n.module), n.Indicator) }
@@ -201,13 +233,8 @@ func (s *state) holds(d decision) bool {
 }
 
 func (s *state) isDeep(arg heap.Word) bool {
-	m := s.m
-	if arg = m.Deref(arg); arg.IsInt() {
-		return max(arg.Int(), -arg.Int()) >= deepInteger
+	if s.m.Deref(arg).IsList() {
+		return s.size(arg, deepList) == deepList
 	}
-	cells := 0
-	for rest := arg; rest.IsList() && cells < deepList; rest = m.Tail(rest) {
-		cells++
-	}
-	return cells == deepList || m.IsBig(arg)
+	return s.size(arg, 0) >= deepInteger
 }

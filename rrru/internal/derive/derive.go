@@ -27,19 +27,26 @@ type Term = term.Term
 // Plan derives the unfolded form of one predicate or constraint. A plan that
 // unfolds nothing has a warning, unless the recursion is as quick as it can be.
 func Plan(module unfolding.Module, request unfolding.Request, options rules.Options) unfolding.Plan {
-	r := rules.NewProgram(module, options).NewRecursion(request)
+	program := rules.NewProgram(module, options)
+	var finished unfolding.Plan
+	effort := program.Within(request.Allowance, func() { finished = plan(program.NewRecursion(request)) })
+	finished.Effort = effort
+	return finished
+}
+
+func plan(r *rules.Recursion) unfolding.Plan {
 	switch obstacle := slices.IndexFunc(r.Rules, func(rule *rules.Rule) bool { return rule.Obstacle() != nil }); {
 	case r.Kind == unfolding.Opaque:
 		r.Warn(nil, rules.Because("it is dynamic, multifile, imported, a meta-predicate, changed by goal expansion, or too large to analyse"))
 	case len(r.Rules) == 0:
 		r.Warn(nil, rules.Because("there are no rules or clauses for it"))
-	case obstacle >= 0 && request.Early: // By then the store shows what the partners are.
+	case obstacle >= 0 && r.Request.Early: // By then the store shows what the partners are.
 		r.Postponed = true
 	case obstacle >= 0:
 		throughStore(r, r.Rules[obstacle])
 	case !r.Reenters(r.Definition):
 		r.Warn(nil, rules.Because("none of its rules calls it again"))
-	case len(request.Scheme) > 0:
+	case len(r.Request.Scheme) > 0:
 		useScheme(r)
 	case lists.Unfold(r):
 	case slices.ContainsFunc(r.Rules, func(rule *rules.Rule) bool { return r.ReentersBy(rule) && r.IsPromising(rule) }):

@@ -118,7 +118,7 @@ func (l *loop) execute() *rules.Message {
 		if len(l.where) == 0 {
 			break
 		}
-		if l.IsCall(goal) {
+		if l.Spend(len(l.where) * (1 + len(l.where[0].positive))); l.IsCall(goal) {
 			l.where = l.where.and(l.recur(m, goal))
 		} else {
 			l.where = l.where.and(m.run(goal).yes)

@@ -74,6 +74,7 @@ func (t *trial) call(goal Term, b bindings) (solutions []bindings) {
 
 // solve also reports whether the goal has run a cut.
 func (t *trial) solve(goal Term, b bindings) (solutions []bindings, cut bool) {
+	t.Spend(2)
 	if t.fuel--; t.fuel < 0 {
 		return nil, false
 	}

@@ -37,22 +37,18 @@ type Program struct {
 	// files has the CHR program of each file, by its first item.
 	files     map[*unfolding.Source]*file
 	prospects map[*Definition]prospect
-	// effort is how much more analysis the plan may take.
-	effort int
+	// pure remembers IsPure for the program's own predicates.
+	pure map[*Definition]bool
+	budget
 }
-
-// A unit of effort is about a microsecond. What no directive has asked for gets less.
-const directedEffort, undirectedEffort = 500_000, 40_000
-
-// Spend charges some analysis to the plan.
-func (p *Program) Spend(effort int) { p.effort -= effort }
-
-// IsExhausted reports whether what has not been analysed by now must run plain.
-func (p *Program) IsExhausted() bool { return p.effort < 0 }
 
 // NewProgram returns a Program that reads definitions as they are needed.
 func NewProgram(module unfolding.Module, options Options) *Program {
-	return &Program{module, options, map[term.Indicator]*Definition{}, map[*unfolding.Source]*file{}, map[*Definition]prospect{}, undirectedEffort}
+	return &Program{
+		Module: module, Options: options, budget: budget{limit: undirectedEffort},
+		definitions: map[term.Indicator]*Definition{}, files: map[*unfolding.Source]*file{},
+		prospects: map[*Definition]prospect{}, pure: map[*Definition]bool{},
+	}
 }
 
 // Definition is a predicate or a constraint.
@@ -79,10 +75,14 @@ func (p *Program) Callee(goal Term) *Definition {
 		return &Definition{Kind: unfolding.Opaque, Goal: goal}
 	}
 	pi := term.IndicatorOf(goal)
-	if p.definitions[pi] == nil {
-		p.definitions[pi] = p.read(pi)
+	d := p.definitions[pi]
+	if d == nil {
+		d = p.read(pi)
+		p.definitions[pi] = d
+		p.Spend(2 + 10*len(d.Rules))
 	}
-	return p.definitions[pi]
+	p.Spend(1)
+	return d
 }
 
 func (p *Program) read(pi term.Indicator) *Definition {

@@ -72,7 +72,16 @@ func readsTheWorld(expression Term) bool {
 }
 
 // IsPure reports whether a goal has no side effect, and calls no constraint.
-func (p *Program) IsPure(goal Term) bool { return len(p.effects(goal, false)) == 0 }
+func (p *Program) IsPure(goal Term) bool {
+	d := p.Callee(goal)
+	pure, known := p.pure[d]
+	if !known {
+		if pure = len(p.effects(goal, false)) == 0; d.Kind == unfolding.Predicate && !IsControl(goal) {
+			p.pure[d] = pure
+		}
+	}
+	return pure
+}
 
 // Effects returns the goals that a goal may lead to and that may have a side
 // effect. To leave a constraint waiting for one of its own rules does not count.

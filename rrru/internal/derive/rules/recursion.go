@@ -36,7 +36,7 @@ type Plan struct {
 // NewRecursion starts the work on a request.
 func (p *Program) NewRecursion(request unfolding.Request) *Recursion {
 	if request.Pos != (term.Position{}) || p.Explained {
-		p.effort = directedEffort
+		p.limit = directedEffort
 	}
 	d := p.Callee(request.Name.Of(tree.FreshN(request.Arity)...))
 	return &Recursion{Program: p, Definition: d, Plan: &Plan{subject: request.Indicator.String()}, Request: request}
