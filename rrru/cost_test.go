@@ -134,3 +134,13 @@ func TestPlanningIsPaidForByRunning(t *testing.T) {
 		s.run("down(0, 0, S), S == 2000000000002")
 	}
 }
+
+func TestLongRoundsNeedNoDirective(t *testing.T) {
+	s := start(t, unfoldDeep, chr.Config{MaxSteps: 100_000})
+	if err := UnfoldAll(s.System); err != nil {
+		t.Fatal(err)
+	}
+	s.consult(`multiples(0, 0) :- !.
+		multiples(N, S) :- M is N-1, multiples(M, T), ( ( N mod 3 =:= 0 ; N mod 5 =:= 0 ) -> S is T+N ; S = T ).`)
+	s.run("multiples(999999999, S), S == 233333333166666668")
+}

@@ -24,7 +24,7 @@ const (
 type attempt int
 
 // allowances has the effort for each attempt. The last one goes on to the end.
-var allowances = [...]int{1500, 6000, 24_000, 100_000}
+var allowances = [...]int{1500, 6000, 24_000, 100_000, 500_000}
 
 const lastAttempt = attempt(len(allowances) - 1)
 
@@ -57,7 +57,8 @@ func (s *state) afford(n name, args []heap.Word) (attempt, bool) {
 // creditFor returns the attempt that an argument is worth without payment, or -1.
 // A call that deep may do most of its work on the way back, and be linked no more.
 func (s *state) creditFor(arg heap.Word) attempt {
-	const longList, largeInteger, hugeInteger, endlessInteger = 256, 1 << 12, 1 << 20, 1 << 32
+	// A recursion that keeps its frames runs out of memory near the last of these.
+	const longList, largeInteger, hugeInteger, endlessInteger = 256, 1 << 12, 1 << 20, 1 << 25
 	switch size := s.size(arg, longList); {
 	case size >= endlessInteger:
 		return lastAttempt

@@ -17,7 +17,7 @@ const (
 	// it, within these limits. Mere comparisons allow ever more sequences.
 	shortRound, longRound = 3, 16
 	// maxRounds bounds the search for rounds, and with it the time to load.
-	maxRounds = 100
+	maxRounds = 400
 )
 
 // turn is a path, and what became of it.
@@ -75,7 +75,7 @@ func (r *recursion) jumpRounds(turns []turn) {
 	isWorthwhile := func(taken []int) bool {
 		return isLeast(taken) && (slices.ContainsFunc(taken, isStuck) || len(taken) == 2 && taken[0] != taken[1])
 	}
-	for tried := 0; len(queue) > 0 && tried < maxRounds; queue = queue[1:] {
+	for tried := 0; len(queue) > 0 && tried < maxRounds && !r.IsExhausted(); queue = queue[1:] {
 		for _, i := range joining {
 			taken := append(slices.Clip(queue[0].turns), i)
 			if !mayBeLeast(taken) || len(taken) == longest && !isWorthwhile(taken) {

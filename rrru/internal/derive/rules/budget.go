@@ -2,7 +2,7 @@ package rules
 
 // A unit of effort is about a microsecond, but is counted, so that a program
 // always gets the same plans. What no directive has asked for gets less.
-const directedEffort, undirectedEffort = 2_000_000, 100_000
+const directedEffort, undirectedEffort = 2_000_000, 500_000
 
 // budget is the effort that a plan takes.
 type budget struct {
