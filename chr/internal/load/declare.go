@@ -158,7 +158,7 @@ func (at site) loadFiles(specs, options term.Term) {
 func (at site) unloadFile(spec term.Term) {
 	if src, ok := at.find(spec); ok && src.medium != inLibrary && !at.isLoading(src) {
 		if f, ok := at.loadedAs(src); ok {
-			at.unload(f)
+			at.unload(f, at.m.Poll)
 		}
 	}
 }

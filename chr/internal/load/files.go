@@ -124,12 +124,14 @@ func (l *loader) isLoading(src source) bool {
 	return slices.ContainsFunc(l.active, func(s *session) bool { return s.file.parts[0].location == src.location })
 }
 
-// unload removes the clauses that came from a file.
-func (l *loader) unload(f loadedFile) {
+// unload removes the clauses that came from a file. If poll stops that, the file is
+// still listed, and the next load of it removes the rest.
+func (l *loader) unload(f loadedFile, poll func()) {
 	chrrt.Forget(l.m, cmp.Or(f.declares, f.into), f.wrote)
 	standin.Forget(l.m, f.wrote)
 	foreign := func(origin term.Origin) bool { return !f.wrote(origin) }
 	for _, key := range f.procs {
+		poll()
 		l.m.RemoveClauses(l.proc(key), foreign)
 		if l.owners[key].file == f.parts[0].location {
 			delete(l.owners, key)

@@ -69,7 +69,7 @@ func (at site) load(src source) loadedFile {
 	old, loaded := at.loadedAs(src)
 	places := at.placesOf(old)
 	if loaded {
-		at.unload(old)
+		at.unload(old, at.m.Poll)
 	}
 	at.loads++
 	s := &session{site: at, listing: src.listing, places: places, readers: map[string]*syntax.Reader{}}
@@ -100,7 +100,7 @@ func (s *session) record() {
 func (s *session) leave() {
 	s.record()
 	if !s.file.complete && s.isLibrary() {
-		s.unload(s.file)
+		s.unload(s.file, func() {})
 	}
 	s.active = slices.Delete(s.active, len(s.active)-1, len(s.active))
 }
