@@ -26,9 +26,26 @@ var (
 	maxFailures = flag.Uint64("failures", 3, "how many failing programs end a test")
 )
 
+// rareSeeds give programs of kinds that a short run misses.
+var rareSeeds = []uint64{
+	1003408, 1016989, 1020694, // a wrong result for compare/3, length/2 and =../2
+	1009653, // an attribute that is thrown
+	1039568, // -0.0 against 0.0
+	1030805, // a binding that only matters to a rule out of reach
+	1041976, // two wake-ups by one unification
+}
+
 func seeds() iter.Seq[uint64] {
 	return func(yield func(uint64) bool) {
-		for seed := *firstSeed; seed < *firstSeed+*programs && yield(seed); seed++ {
+		for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
+			if !yield(seed) {
+				return
+			}
+		}
+		for _, seed := range rareSeeds {
+			if *firstSeed == 0 && !yield(seed) {
+				return
+			}
 		}
 	}
 }

@@ -131,6 +131,17 @@ func defineTerms() {
 	defineFunction("=", 2, func(_ *machine, args []term.Term) term.Term { return args[0] })
 	defineTest("==", 2, func(m *machine, args []term.Term) bool { return m.identical(args[0], args[1]) })
 	define("compare", 3, func(m *machine, args []term.Term, next then) *stop {
+		switch given := m.resolve(args[0]).(type) {
+		case *term.Var:
+		case term.Atom:
+			if name := given.String(); given == term.Nil {
+				return throw("type_error", term.New("atom"), given)
+			} else if name != "<" && name != "=" && name != ">" {
+				return throw("domain_error", term.New("order"), given)
+			}
+		default:
+			return throw("type_error", term.New("atom"), m.copy(given))
+		}
 		order := compare(m.resolve(args[1]), m.resolve(args[2]))
 		return m.equate(args[0], term.New([]string{"<", "=", ">"}[order+1]), next)
 	})
@@ -144,14 +155,18 @@ func defineTerms() {
 	})
 	define("functor", 3, (*machine).functor)
 	define("arg", 3, (*machine).arg)
-	defineFunction("=..", 2, func(m *machine, args []term.Term) term.Term {
+	define("=..", 2, func(m *machine, args []term.Term, next then) *stop {
+		given := m.resolve(args[1])
+		if _, tail := term.Items(given); tail != term.Term(term.Nil) && !term.IsVar(tail) {
+			return throw("type_error", term.New("list"), m.copy(given))
+		}
 		switch t := m.deref(args[0]).(type) {
 		case *term.Var:
 			panic(surrender("building with =.."))
 		case *term.Compound:
-			return term.Cons.Of(t.Name, term.List(t.Args...))
+			return m.equate(args[1], term.Cons.Of(t.Name, term.List(t.Args...)), next)
 		default:
-			return term.List(t)
+			return m.equate(args[1], term.List(t), next)
 		}
 	})
 }
@@ -199,7 +214,17 @@ func (m *machine) arg(args []term.Term, next then) *stop {
 
 func defineLists() {
 	defineAction("$proper", 1, func(m *machine, args []term.Term) { m.items(args[0]) })
-	defineFunction("length", 2, func(m *machine, args []term.Term) term.Term { return term.Int(len(m.items(args[0]))) })
+	define("length", 2, func(m *machine, args []term.Term, next then) *stop {
+		length := term.Int(len(m.items(args[0])))
+		switch given := m.resolve(args[1]); {
+		case term.IsVar(given):
+		case rank(given) != numberRank || numberOf(given).isFloat():
+			return throw("type_error", term.New("integer"), m.copy(given))
+		case numberOf(given).integer.Sign() < 0:
+			return throw("domain_error", term.New("not_less_than_zero"), given)
+		}
+		return m.equate(args[1], length, next)
+	})
 	sorted := func(m *machine, list term.Term) []term.Term {
 		return slices.SortedStableFunc(slices.Values(m.items(list)), compare)
 	}

@@ -205,8 +205,8 @@ func (r *ruleRun) applies(m match) (renaming, bool) {
 	return values, true
 }
 
-// wake activates the constraints on variables that were just bound, in any order.
-// It may leave some asleep, provided that no match is left which the bindings
+// wake activates the constraints on variables that were just bound, in any order, and
+// each at most once for each of those variables. It may leave some asleep, provided that no match is left which the bindings
 // have brought about.
 func (r *ruleRun) wake(bound []*term.Var, next then) *stop {
 	values, touched := renaming{}, slices.Clone(bound)
@@ -220,9 +220,11 @@ func (r *ruleRun) wake(bound []*term.Var, next then) *stop {
 		delete(r.bindings, v)
 	}
 	var sleepers []*constraint
+	wakings := map[*constraint]int{}
 	for _, c := range r.store {
-		if c.alive && slices.ContainsFunc(touched, func(v *term.Var) bool { return r.occurs(v, c.Term) }) {
-			sleepers = append(sleepers, c)
+		isAbsent := func(v *term.Var) bool { return !c.alive || !r.occurs(v, c.Term) }
+		if count := len(slices.DeleteFunc(slices.Clone(touched), isAbsent)); count > 0 {
+			sleepers, wakings[c] = append(sleepers, c), min(count, len(bound))
 		}
 	}
 	before := r.unmissable(sleepers)
@@ -233,9 +235,13 @@ func (r *ruleRun) wake(bound []*term.Var, next then) *stop {
 
 	// The constraints are c0, c1 and so on, declared in that order.
 	slices.SortStableFunc(sleepers, func(a, b *constraint) int { return strings.Compare(a.Name.String(), b.Name.String()) })
+	var turns []*constraint
+	for _, c := range sleepers {
+		turns = append(turns, slices.Repeat([]*constraint{c}, wakings[c])...)
+	}
 	var rouse func(asleep []*constraint) *stop
 	rouse = func(asleep []*constraint) *stop {
-		busy := slices.DeleteFunc(slices.Clone(asleep), func(c *constraint) bool {
+		busy := slices.DeleteFunc(slices.Compact(slices.Clone(asleep)), func(c *constraint) bool {
 			return !slices.ContainsFunc(r.occurrences[c.Indicator], func(o occurrence) bool { return len(r.instances(c, o)) > 0 })
 		})
 		choices := len(busy)
@@ -246,19 +252,24 @@ func (r *ruleRun) wake(bound []*term.Var, next then) *stop {
 		if n == len(busy) {
 			return next()
 		}
-		others := slices.DeleteFunc(slices.Clone(asleep), func(c *constraint) bool { return c == busy[n] })
+		at := slices.Index(asleep, busy[n])
+		others := slices.Concat(asleep[:at], asleep[at+1:])
 		return r.activate(busy[n], r.occurrences[busy[n].Indicator], func() *stop { return rouse(others) })
 	}
-	return rouse(sleepers)
+	return rouse(turns)
 }
 
 // unmissable returns the instances that the constraints have in rules without a
-// passive head.
+// passive head, up to the first that would remove them.
 func (r *ruleRun) unmissable(constraints []*constraint) (found []instance) {
 	for _, c := range constraints {
 		for _, o := range r.occurrences[c.Indicator] {
-			if !o.rule.hasPassive() {
-				found = append(found, r.instances(c, o)...)
+			if o.rule.hasPassive() {
+				continue
+			}
+			instances := r.instances(c, o)
+			if found = append(found, instances...); len(instances) > 0 && o.rule.heads[o.head].removed {
+				break
 			}
 		}
 	}

@@ -73,7 +73,8 @@ func (m *machine) copy(t term.Term) term.Term {
 	twins := renaming{}
 	var leaf func(*term.Var) term.Term
 	leaf = func(v *term.Var) term.Term {
-		isNew, twin := twins[v] == nil, twins.of(v).(*term.Var)
+		isNew := twins[v] == nil
+		twin := twins.of(v).(*term.Var)
 		for _, pair := range m.different {
 			if m.occurs(v, pair[0]) || m.occurs(v, pair[1]) {
 				panic(surrender("a copy of dif/2"))
@@ -102,7 +103,7 @@ func (m *machine) occurs(v *term.Var, t term.Term) bool {
 // unify leaves the attributed variables that it binds in m.woken.
 func (m *machine) unify(a, b term.Term) bool {
 	a, b = m.deref(a), m.deref(b)
-	if a == b {
+	if _, isFloat := a.(term.Float); a == b && !isFloat { // To Go, -0.0 is 0.0.
 		return true
 	}
 	if w, ok := b.(*term.Var); ok && (!term.IsVar(a) || m.yields(w, a.(*term.Var))) {
