@@ -23,7 +23,7 @@ X @>= Y :- \+ compare(<, X, Y).
 setup_call_cleanup(S, once(G), C) :- S, ( catch(G, E, ( C, throw(E) )) -> C ; C, fail ).
 retractall(H) :- ( retract((H :- _)), fail ; true ).
 phrase(G, L) :- phrase(G, L, []).
-phrase(G, L, R) :- '$proper'(L), call(G, L, R).
+phrase(G, L, R) :- '$proper'(L), ( nonvar(R), R \== [], \+ functor(R, '[|]', 2) -> throw(error(type_error(list, R), _)) ; call(G, L, R) ).
 member(X, [X|_]).
 member(X, [_|Xs]) :- member(X, Xs).
 memberchk(X, Xs) :- '$proper'(Xs), member(X, Xs), !.

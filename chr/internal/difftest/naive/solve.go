@@ -59,10 +59,36 @@ func (m *machine) solve(goal term.Term, cut *stop, next then) *stop {
 		if m.clash(args, c.head) {
 			return nil
 		}
+		if m.wakesInVain(goal, c) {
+			panic(surrender("a wake-up that clause selection may spare"))
+		}
 		fresh := renaming{}
 		return m.equate(goal, m.rebuild(c.head, fresh.of), func() *stop { return m.solve(m.rebuild(c.body, fresh.of), own, next) })
 	})
 	return unless(own, s)
+}
+
+// wakesInVain reports whether a clause would wake a goal, and then fail in one of the
+// unifications that start its body. As in SWI-Prolog, those may count as the head.
+func (m *machine) wakesInVain(goal term.Term, c *clause) bool {
+	if m.rules != nil || len(m.attributes) == 0 {
+		return false
+	}
+	mark, woken, fresh := len(m.trail), len(m.woken), renaming{}
+	defer func() { m.undo(mark); m.woken = m.woken[:woken] }()
+	if !m.unify(goal, m.rebuild(c.head, fresh.of)) {
+		return false
+	}
+	for _, first := range term.Conjuncts(c.body) {
+		sides, ok := term.Match(first, term.Equals, 2)
+		if !ok {
+			break
+		}
+		if wakes := len(m.woken) > woken; !m.unify(m.rebuild(sides[0], fresh.of), m.rebuild(sides[1], fresh.of)) {
+			return wakes
+		}
+	}
+	return false
 }
 
 // unless returns s, or nil for a cut that has arrived.
