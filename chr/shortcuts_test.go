@@ -11,22 +11,22 @@ import (
 // Each case is one that a shortcut in the compilers must leave alone, and that the
 // program generators seldom write.
 func TestShortcutsKeepRareAnswers(t *testing.T) {
-	const rules = ":- use_module(library(chr)). :- chr_constraint a(?), b(?), c(+, +), hit(?).\n"
+	const rules = ":- use_module(library(chr)). :- chr_constraint a(?), b(?), c(+, +), d(+), hit(?).\n"
 	var arms strings.Builder
 	for i := range 40 {
 		fmt.Fprintf(&arms, "X == %d -> R = %d ; ", i%20, i)
 	}
 	for name, c := range map[string]struct{ text, goal, want string }{
 		"a key deep in an argument is bound later": {
-			rules + "a(X), b(f(X)) # passive ==> hit(X). post(I) :- b(f(I)).",
-			`\+ \+ (numlist(10, 50, _L), maplist(post, _L), a(10), b(f(_Y)), a(_Y), b(f(_Z)), _Z = 1, a(1),
+			rules + "a(X), b(f(_, X)) # passive ==> hit(X). post(I) :- numlist(1, 200, L), b(f(L, I)).",
+			`\+ \+ (numlist(10, 50, _L), maplist(post, _L), a(10), post(_Y), a(_Y), post(_Z), _Z = 1, a(1),
 				aggregate_all(count, find_chr_constraint(hit(_)), 3))`, "true",
 		},
-		"a guard compares what it has just unified": {
-			rules + "a(X), c(Y, Z) # passive <=> Y = X, Z == X | true.", "c(V, V), a(1)", "V = 1",
+		"a guard compares what the heads have just unified": {
+			rules + "d(X), c(X, Z) # passive <=> Z == X | true.", "c(V, V), d(1)", "V = 1",
 		},
 		"a ground argument is not ground": {
-			rules + "a(X), c(Y, _) # passive <=> Y = X | true.", "c(V, 0), a(1)", "V = 1",
+			rules + "d(X), c(X, _) # passive <=> true.", "c(V, 0), d(1)", "V = 1",
 		},
 		"a partner is negative under mod": {
 			rules + `a(D) \ b(N) <=> N mod D =:= 1 | true.`, "b(-2), b(-1), a(3)", "a(3), b(-1)",
