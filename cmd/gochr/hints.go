@@ -8,7 +8,7 @@ import (
 	"github.com/gochr/gochr/chr"
 )
 
-const howToDefine = "type [user]. then the clauses or rules, then end_of_file."
+const howToDefine = "type [user]. then the clauses or rules, then end_of_file. on a line of its own"
 
 var (
 	// quotedText matches what may hold symbols that are not the query's own.

@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"runtime"
 	"runtime/metrics"
 	"unsafe"
 )
@@ -136,7 +137,7 @@ func announce(bytes int) {
 }
 
 //go:noinline
-func garbage(bytes int) []byte { return make([]byte, bytes) }
+func garbage(bytes int) { runtime.KeepAlive(make([]byte, bytes)) }
 
 // scratch is the storage of a stack of words that a walk over a term needs.
 type scratch struct {
