@@ -184,3 +184,17 @@ func observers(t *testing.T, plainSteps int64) []*session {
 	}
 	return sessions
 }
+
+func TestAnInnerLoopOfNoStepsEvaluatesNothing(t *testing.T) {
+	sessions := observers(t, 10_000)
+	for _, text := range []string{
+		`p(N, K, R) :- N > 0, M is N-1, p(M, K, T), inner(K, T, R).
+		inner(0, _, 1+2) :- !.
+		inner(N, K, R) :- M is N-1, inner(M, K, T), R is T+N.`,
+		`p(N, K, R) :- N > 0, M is N-1, p(M, K, _), Start = 1+2, inner(K, Start, R).
+		inner(0, A, A) :- !.
+		inner(N, A, R) :- M is N-1, B is A+N, inner(M, B, R).`,
+	} {
+		compareModes(t, sessions, ":- rrru(p/3).\np(0, _, 0).\n"+text, []string{"p(5, 0, R)", "p(5, 2, R)", "p(200, 0, R)"})
+	}
+}

@@ -176,7 +176,7 @@ func (l *loop) closedGoals(p phase, base rules.Path, differences []map[poly.Symb
 	steps, slack, zero := tree.Fresh(), p.bounds[0].slack, term.Int(0)
 	goals := slices.Clone(p.checks)
 	for _, v := range pick(l.vars, slices.Concat(p.integers, l.withRole(changing))) {
-		goals = append(goals, term.New("=:=", v, v))
+		goals = append(goals, isOwnValue(v)...)
 	}
 	for _, q := range l.quotients {
 		goals = append(goals, rules.Is(l.vars[q.symbol], term.New(exactQuotient, sum(q.dividend, l.vars), term.Integer(q.divisor))))
@@ -212,7 +212,14 @@ func (l *loop) closedGoals(p phase, base rules.Path, differences []map[poly.Symb
 		if p.naturalResults {
 			goals = append(goals, term.New(">=", last[s], zero))
 		}
-		goals = append(goals, rules.Is(l.vars[s], formula(s)))
+		goals = append(append(goals, isOwnValue(last[s])...), rules.Is(l.vars[s], formula(s)))
 	}
 	return tree.And(goals...)
+}
+
+// isOwnValue returns the test for an integer. A formula would evaluate a term such as
+// 1+2, where a loop that takes no step passes it on as it is.
+func isOwnValue(t Term) []Term {
+	value := tree.Fresh()
+	return []Term{rules.Is(value, t), term.New("==", value, t)}
 }
