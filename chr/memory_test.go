@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"reflect"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -113,11 +114,22 @@ func TestNoAdviceIsLeftOnGoHeap(t *testing.T) {
 	if err != nil {
 		t.Skip(err)
 	}
-	// A region has no reserve of swap space ("nr"), unlike the mappings of Go's heap.
+	// Go's heap is the mappings near one of its objects, but for a region, which has no
+	// reserve of swap space ("nr"). An emulator has mappings of its own further off.
+	const near = 64 << 30
+	object, isNear, seen := int64(reflect.ValueOf(sys).Pointer()), false, false
 	for line := range strings.Lines(string(maps)) {
-		if strings.HasPrefix(line, "VmFlags:") && strings.Contains(line, " hg") && !strings.Contains(line, " nr") {
-			t.Errorf("a mapping that is no region asks for huge pages: %q", line)
+		var start, end int64
+		if _, err := fmt.Sscanf(line, "%x-%x", &start, &end); err == nil {
+			isNear = start-near < object && object < end+near
+		} else if isNear && strings.HasPrefix(line, "VmFlags:") {
+			if seen = true; strings.Contains(line, " hg") && !strings.Contains(line, " nr") {
+				t.Errorf("a part of Go's heap asks for huge pages: %q", line)
+			}
 		}
+	}
+	if !seen {
+		t.Error("Go's heap is not among the mappings")
 	}
 	runtime.KeepAlive(sys)
 }

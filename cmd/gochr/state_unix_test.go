@@ -18,7 +18,6 @@ var kills = flag.Int("kills", 20, "how many runs TestStateSurvivesKills kills")
 // Each run adds one to every cell. The moments are spread over the time from its
 // last goal to its end, as an unharmed run shows it, or else over the whole run.
 func TestStateSurvivesKills(t *testing.T) {
-	self, _ := os.Executable()
 	inFolderWith(t, map[string]string{"cells.pl": `
 :- use_module(library(chr)).
 :- chr_constraint cells/1, step/0.
@@ -28,7 +27,7 @@ show :- find_chr_constraint(cells(L)), length(L, 50000), sort(L, [N]), print(N).
 `})
 	gochr(t, "", "--state", "s", "-g", "fill", "cells.pl").expect(t, result{})
 	start := func(untilGoal bool) (*exec.Cmd, time.Time) {
-		process := exec.Command(self, "--state", "s", "-g", "step, nl", "cells.pl")
+		process := selfCommand("--state", "s", "-g", "step, nl", "cells.pl")
 		process.Env = append(os.Environ(), asCommand+"=1")
 		out, _ := process.StdoutPipe()
 		if err := process.Start(); err != nil {

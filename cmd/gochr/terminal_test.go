@@ -50,9 +50,8 @@ func openTerminal(t *testing.T, kind string, args ...string) *terminal {
 	if err != nil {
 		t.Skip("no pseudo-terminal:", err)
 	}
-	self, _ := os.Executable()
 	history, _ := filepath.Abs("history")
-	tt := &terminal{t: t, process: exec.Command(self, args...), keyboard: keyboard, device: device, output: make(chan []byte, 1024)}
+	tt := &terminal{t: t, process: selfCommand(args...), keyboard: keyboard, device: device, output: make(chan []byte, 1024)}
 	tt.process.Env = append(os.Environ(), asCommand+"=1", "TERM="+kind, "GOCHR_HISTORY="+history)
 	tt.process.Stdin, tt.process.Stdout, tt.process.Stderr = device, device, device
 	tt.process.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
