@@ -198,3 +198,24 @@ func TestAnInnerLoopOfNoStepsEvaluatesNothing(t *testing.T) {
 		compareModes(t, sessions, ":- rrru(p/3).\np(0, _, 0).\n"+text, []string{"p(5, 0, R)", "p(5, 2, R)", "p(200, 0, R)"})
 	}
 }
+
+func TestACutAfterARecursiveCallIsKept(t *testing.T) {
+	sessions := observers(t, 20_000)
+	const top = "p(N, R) :- N =< 0, member(R, [1, 2]).\np(N, R) :- N > 0, M is N-1, q(M, T), R is T+N.\n"
+	for _, text := range []string{
+		top + "q(N, R) :- M is N-1, p(M, T), R is T+1, !.",
+		top + "q(N, R) :- N > 0, M is N-1, p(M, T), R is T+1, !. q(_, 0).",
+		`p(0, 1).
+		p(N, R) :- N > 0, M is N-1, q(M, T), R is T+N.
+		q(N, R) :- M is N-2, p(M, T), R is T+1, !.
+		q(_, 0).`,
+		`p(N, R) :- N =< 0, member(R, [1, 2]).
+		p(N, R) :- N > 0, ( M is N-1, p(M, T) -> R is T+N ).`,
+		`p(0, 1).
+		p(N, R) :- N > 0, ( M is N-2, p(M, T) -> R is T+N ; R = 0 ).`,
+		`p(N, R) :- N < 2, member(R, [1, 2]).
+		p(N, R) :- N > 1, A is N-1, B is N-2, p(A, X), !, p(B, Y), R is X+Y.`,
+	} {
+		compareModes(t, sessions, ":- rrru(p/2).\n"+text, []string{"p(2, R)", "p(9, R)", "p(10, R)", "p(300, R)", "p(301, R)"})
+	}
+}

@@ -42,7 +42,7 @@ func (r *Recursion) Paths() []Path {
 		}
 		test, body = r.SpelledOut(test), r.SpelledOut(body)
 		goals := slices.Concat(committed(test), tree.Goals(body))
-		if rule.IsClause && commits && (r.CountCalls(test) > 0 || HasCut(test)) {
+		if rule.IsClause && commits && (r.recurs(test) || HasCut(test)) {
 			goals, commits = tree.Goals(tree.And(test, term.Cut, body)), false
 		}
 		for _, goals := range r.branches(goals, true) {
@@ -70,15 +70,29 @@ func (r *Recursion) RecursivePaths() []Path {
 	return slices.DeleteFunc(r.Paths(), func(p Path) bool { return r.CountCalls(tree.And(p.Goals...)) == 0 })
 }
 
+// recurs reports whether a goal leads to a recursive call, perhaps through a partner.
+func (r *Recursion) recurs(goal Term) bool {
+	return slices.ContainsFunc(Leaves(goal), func(leaf Term) bool { return r.Reaches(leaf, r.Definition) })
+}
+
 // withoutCuts drops the cuts. That is right because the goals of a path that is
-// jumped over have one solution each.
+// jumped over have one solution each. A cut between two recursive calls stays,
+// which leaves the path plain: it would take further solutions from just one.
 func (r *Recursion) withoutCuts(p Path) Path {
-	called := false
-	for _, goal := range p.Goals {
-		called = called || r.CountCalls(goal) > 0
-		p.Commits, p.CutsLate = p.Commits || IsCut(goal) && !called, p.CutsLate || IsCut(goal) && called
+	if !slices.ContainsFunc(p.Goals, IsCut) {
+		return p
 	}
-	p.Goals = slices.DeleteFunc(slices.Clone(p.Goals), IsCut)
+	called, between := false, false
+	for _, goal := range p.Goals {
+		if r.recurs(goal) {
+			called, between = true, p.CutsLate
+		} else if IsCut(goal) {
+			p.Commits, p.CutsLate, between = p.Commits || !called, p.CutsLate || called, false
+		}
+	}
+	if !between {
+		p.Goals = slices.DeleteFunc(slices.Clone(p.Goals), IsCut)
+	}
 	return p
 }
 
@@ -142,7 +156,14 @@ func (r *Recursion) branches(goals []Term, exclusive bool) [][]Term {
 
 func (r *Recursion) sides(goal Term, exclusive bool) (first, second []Term, ok bool) {
 	if condition, then, otherwise, ok := tree.MatchIf(goal); ok {
-		return slices.Concat(committed(condition), tree.Goals(then)), tree.Goals(tree.And(Not(condition), otherwise)), !HasCut(condition)
+		first, second = committed(condition), tree.Goals(tree.And(Not(condition), otherwise))
+		if exclusive && r.recurs(condition) {
+			// That is a late cut, and the other side runs if the call fails.
+			if first = append(first, term.Cut); otherwise != term.Fail {
+				first = slices.Insert(first, 0, Not(r.opening(otherwise)))
+			}
+		}
+		return slices.Concat(first, tree.Goals(then)), second, !HasCut(condition)
 	}
 	sides, ok := tree.Match(goal, ";/2")
 	if !ok || tree.Key(sides[0]) == "*->/2" {
