@@ -107,7 +107,7 @@ func numberVars(m *core.Machine, w, start, end, options heap.Word) bool {
 	}
 	for _, v := range varsToNumber(m, w, options) {
 		label := underscore
-		if !anonymous[v] {
+		if m.Poll(); !anonymous[v] {
 			label = m.NewInt(n)
 			n++
 		}

@@ -78,7 +78,15 @@ func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, binding
 	if !hasClauses(hook) {
 		return nil, nil, false
 	}
-	vars := term.Vars(t)
+	var vars []*term.Var
+	seen := map[*term.Var]bool{}
+	term.Walk(t, func(t term.Term) bool {
+		if v, ok := t.(*term.Var); ok && !seen[v] {
+			vars, seen[v] = append(vars, v), true
+		}
+		at.m.Poll()
+		return true
+	})
 	list := make([]term.Term, len(vars))
 	for i, v := range vars {
 		list[i] = v
@@ -99,11 +107,15 @@ func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, binding
 	}
 	restore := renamer(restored)
 	for i, value := range values {
+		at.m.Poll()
 		if value = term.Substitute(value, restore); value != list[i] {
 			bindings = append(bindings, term.Equals.Of(list[i], value))
 		}
 	}
-	return term.Substitute(argument(argument(solved, 0), hook.Arity/2), restore), bindings, true
+	if result = argument(argument(solved, 0), hook.Arity/2); len(restored) > 0 {
+		result = term.Substitute(result, restore)
+	}
+	return result, bindings, true
 }
 
 // expandTerm passes t through the term_expansion/2 of each module in turn.

@@ -43,7 +43,7 @@ func portrayWithOptions(p printer, a []heap.Word) {
 		}
 	})
 	for _, v := range m.Vars(a[0]) {
-		if vars[v] == nil {
+		if m.Poll(); vars[v] == nil {
 			vars[v] = &term.Var{}
 		}
 	}
