@@ -35,6 +35,14 @@ func TestShortcutsKeepRareAnswers(t *testing.T) {
 			"arm(X, R) :- ( " + arms.String() + "R = none ).",
 			"forall(between(0, 19, _X), (arm(_X, _R), _R == _X))", "true",
 		},
+		"both sides of a disjunction hold before a side effect": {
+			`tick :- flag(ticks, N, N+1).
+			twice(X) :- ( ( X > 0 ; X > 1 ), tick, fail -> true ; true ).
+			twice(X) :- \+ ( ( X > 0 -> ( true ; true ) ; true ), tick, fail ).
+			twice(X) :- ( X > 0 ; X > 1 ), tick, X > 5, !.
+			twice(_) :- forall(( true ; true ), tick).`,
+			"forall(twice(2), true), flag(ticks, N, N)", "N = 8",
+		},
 		"an expression turns out to be a float": {
 			"next(E, R) :- X is E, R is X+1.", "next(1+1, A), next(0.5+1, B), next(1.5, C)", "A = 3, B = 2.5, C = 2.5",
 		},

@@ -23,6 +23,9 @@ func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 			l = c.member(g, fail)
 			fail = l.again
 		case c.absorb(l, g):
+		case mayRepeat(g) && slices.ContainsFunc(goals[n+1:], c.mayAct):
+			c.once(goals[n:], cuts, isa.ChoiceBranch, fail)
+			n = len(goals)
 		case !cuts.used && (g.kind == goalGuard && last || c.jumpable(g, map[*variable]bool{}, true)):
 			c.goal(g, flow{fail: fail})
 		case !cuts.used && last && c.isUnification(g):
@@ -40,6 +43,23 @@ func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 	if commit != void {
 		c.emit(step{op: isa.Cut, a: commit})
 	}
+}
+
+// mayRepeat reports whether a test may succeed again. The second time shows only
+// in the side effects of the goals after it.
+func mayRepeat(g *goal) bool {
+	return g.kind == goalOr || slices.ContainsFunc(g.then, mayRepeat) || slices.ContainsFunc(g.otherwise, mayRepeat)
+}
+
+// mayAct reports whether a goal might have a side effect.
+func (c *compiler) mayAct(g *goal) bool {
+	switch g.kind {
+	case goalCall:
+		return !c.isMember(g) && !c.jumpable(g, map[*variable]bool{}, true)
+	case goalOr, goalIf, goalGuard:
+		return slices.ContainsFunc(slices.Concat(g.test, g.then, g.otherwise), c.mayAct)
+	}
+	return true
 }
 
 // putAside adds a step that is only jumped to.
