@@ -27,11 +27,17 @@ func Walk(t Term, visit func(Term) bool) {
 const fewVars = 32
 
 // Vars returns the distinct variables of the terms in order of appearance.
-func Vars(terms ...Term) []*Var {
+func Vars(terms ...Term) []*Var { return VarsPolling(nil, terms...) }
+
+// VarsPolling is Vars that calls poll, unless it is nil, for each subterm.
+func VarsPolling(poll func(), terms ...Term) []*Var {
 	var vars []*Var
 	var later map[*Var]bool
 	for _, t := range terms {
 		Walk(t, func(t Term) bool {
+			if poll != nil {
+				poll()
+			}
 			v, ok := t.(*Var)
 			if !ok || slices.Contains(vars[:min(len(vars), fewVars)], v) || later[v] {
 				return true
@@ -44,6 +50,15 @@ func Vars(terms ...Term) []*Var {
 			}
 			return true
 		})
+	}
+	return vars
+}
+
+// FreshVars returns n new variables.
+func FreshVars(n int) []Term {
+	vars := make([]Term, n)
+	for i := range vars {
+		vars[i] = &Var{}
 	}
 	return vars
 }

@@ -23,10 +23,7 @@ func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 			l = c.member(g, fail)
 			fail = l.again
 		case c.absorb(l, g):
-		case mayRepeat(g) && slices.ContainsFunc(goals[n+1:], c.mayAct):
-			c.once(goals[n:], cuts, isa.ChoiceBranch, fail)
-			n = len(goals)
-		case !cuts.used && (g.kind == goalGuard && last || c.jumpable(g, map[*variable]bool{}, true)):
+		case !cuts.used && (g.kind == goalGuard && last || c.jumpable(g, map[*variable]bool{}, true) && !c.repeatShows(g, goals[n+1:])):
 			c.goal(g, flow{fail: fail})
 		case !cuts.used && last && c.isUnification(g):
 			c.unifyLazily(g, fail, true)
@@ -45,8 +42,12 @@ func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 	}
 }
 
-// mayRepeat reports whether a test may succeed again. The second time shows only
-// in the side effects of the goals after it.
+// repeatShows reports whether a test's second success would show, which it does
+// only in the side effects of the goals after it.
+func (c *compiler) repeatShows(test *goal, after []*goal) bool {
+	return mayRepeat(test) && slices.ContainsFunc(after, c.mayAct)
+}
+
 func mayRepeat(g *goal) bool {
 	return g.kind == goalOr || slices.ContainsFunc(g.then, mayRepeat) || slices.ContainsFunc(g.otherwise, mayRepeat)
 }

@@ -78,15 +78,7 @@ func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, binding
 	if !hasClauses(hook) {
 		return nil, nil, false
 	}
-	var vars []*term.Var
-	seen := map[*term.Var]bool{}
-	term.Walk(t, func(t term.Term) bool {
-		if v, ok := t.(*term.Var); ok && !seen[v] {
-			vars, seen[v] = append(vars, v), true
-		}
-		at.m.Poll()
-		return true
-	})
+	vars := term.VarsPolling(at.m.Poll, t)
 	list := make([]term.Term, len(vars))
 	for i, v := range vars {
 		list[i] = v

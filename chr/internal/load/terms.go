@@ -158,13 +158,7 @@ func needGoal(t term.Term) term.Term {
 	return t
 }
 
-func mostGeneral(pi term.Indicator) term.Term {
-	args := make([]term.Term, pi.Arity)
-	for i := range args {
-		args[i] = &term.Var{}
-	}
-	return pi.Name.Of(args...)
-}
+func mostGeneral(pi term.Indicator) term.Term { return pi.Name.Of(term.FreshVars(pi.Arity)...) }
 
 // splitQualifier returns the innermost module that qualifies t, or nil, and the rest.
 func splitQualifier(t term.Term) (module, plain term.Term) {

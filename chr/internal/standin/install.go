@@ -92,7 +92,7 @@ func (in *installation) install(n name, plan unfolding.Plan) {
 	}
 	if p := entrances[len(entrances)-1]; plan.Plain != term.Nil {
 		in.copyClauses(p, plan.Plain)
-		if args := freshVars(n.Arity); p.Arity > n.Arity {
+		if args := term.FreshVars(n.Arity); p.Arity > n.Arity {
 			in.add(term.Neck.Of(plan.Plain.Of(args...), plan.Plain.Of(append(slices.Clip(args), atomNew)...)), term.Origin{})
 		}
 	}
@@ -132,12 +132,4 @@ func (in *installation) add(clause term.Term, origin term.Origin) {
 	if p.Hidden, p.Generated = true, in.ofRules; !p.Dynamic && !slices.Contains(in.generated, nameOf(p)) {
 		in.generated = append(in.generated, nameOf(p))
 	}
-}
-
-func freshVars(n int) []term.Term {
-	vars := make([]term.Term, n)
-	for i := range vars {
-		vars[i] = &term.Var{}
-	}
-	return vars
 }

@@ -94,9 +94,6 @@ func Output(m *core.Machine) io.Writer { return standardWriter{of(m), userOutput
 // Errors returns user_error. Writing to it flushes user_output first.
 func Errors(m *core.Machine) io.Writer { return standardWriter{of(m), userError} }
 
-// Column returns how many columns the unfinished line of user_output takes.
-func Column(m *core.Machine) int { return of(m).stdout.column() }
-
 // standardWriter writes to a standard stream from outside a built-in, where
 // errors are returned rather than raised.
 type standardWriter struct {

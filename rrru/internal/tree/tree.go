@@ -17,15 +17,6 @@ type Term = term.Term
 // Fresh returns a new variable.
 func Fresh() Term { return &term.Var{} }
 
-// FreshN returns n new variables.
-func FreshN(n int) []Term {
-	vars := make([]Term, n)
-	for i := range vars {
-		vars[i] = Fresh()
-	}
-	return vars
-}
-
 // Integer returns the value of t if it is an integer.
 func Integer(t Term) (*big.Int, bool) {
 	switch t := t.(type) {
@@ -63,7 +54,7 @@ func MapArgs(t Term, with func(position int, arg Term) Term) Term {
 }
 
 // General returns the functor of t applied to new variables.
-func General(t Term) Term { return WithArgs(t, FreshN(len(term.Args(t)))) }
+func General(t Term) Term { return WithArgs(t, term.FreshVars(len(term.Args(t)))) }
 
 // Key returns "name/arity" for an atom or compound, and otherwise "". Terms with
 // different functors have different keys.

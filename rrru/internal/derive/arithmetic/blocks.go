@@ -99,7 +99,7 @@ func (p *product) skip(limit, left Term, next []Term, test Term) Term {
 // goal returns the template's constraint. Like all of them it has a last argument
 // that is not shown.
 func (p *product) goal(terms []Term, left Term, coefficients []Term) Term {
-	return term.New(tree.Name(p.Goal), slices.Concat(pick(terms, p.given), []Term{left}, coefficients, tree.FreshN(1))...)
+	return term.New(tree.Name(p.Goal), slices.Concat(pick(terms, p.given), []Term{left}, coefficients, term.FreshVars(1))...)
 }
 
 func (p *product) template(size Term) Term {
@@ -123,7 +123,7 @@ func (p *product) joinAll(coefficients []Term) Term {
 			identity[i] = p.maps.atRest(i)
 		}
 	}
-	base := rules.BaseCase(p.goal(tree.FreshN(len(p.vars)), tree.Fresh(), none), rules.Unify(term.List(none...), term.List(identity...)))
+	base := rules.BaseCase(p.goal(term.FreshVars(len(p.vars)), tree.Fresh(), none), rules.Unify(term.List(none...), term.List(identity...)))
 	goal, unfolded := rules.In(p.module, p.goal(p.vars, p.steps, coefficients)), tree.Fresh()
 	return tree.And(p.UnfoldKept("unf_kept", goal, p.steps, term.List(p.template(term.Int(1)), base), unfolded), p.Interpret(goal, unfolded))
 }

@@ -228,7 +228,7 @@ func (l *loop) goal(terms []Term, exit Term) Term {
 // descend has the base case give back the arguments reached, in next.
 func (j jump) descend(run runner, next []Term) Term {
 	reached := func(terms []Term) Term { return term.New("reached", pick(terms, j.withRole(changing))...) }
-	last, exit := tree.FreshN(len(j.vars)), tree.Fresh()
+	last, exit := term.FreshVars(len(j.vars)), tree.Fresh()
 	zeros := slices.Repeat([]Term{term.Int(0)}, len(j.vars))
 	base := rules.BaseCase(j.goal(last, exit), tree.And(rules.Unify(exit, reached(last)), j.bindResults(last, zeros)))
 	return run(j.goal(renewed(j.vars, j.assigned), reached(next)), base)
@@ -236,7 +236,7 @@ func (j jump) descend(run runner, next []Term) Term {
 
 // climb gives the base case its results, from seeds.
 func (j jump) climb(run runner, seeds, jumped []Term) Term {
-	last, exit := tree.FreshN(len(j.vars)), tree.Fresh()
+	last, exit := term.FreshVars(len(j.vars)), tree.Fresh()
 	return run(j.goal(jumped, j.results(seeds)), rules.BaseCase(j.goal(last, exit), rules.Unify(exit, j.results(last))))
 }
 
@@ -261,7 +261,7 @@ func (j jump) workAfterCall(run runner) Term {
 		tree.If(j.regular(actual), j.bindResults(j.vars, actual),
 			tree.And(j.bindResults(j.vars, zeros), rules.Unify(irregular, j.results(actual))))))
 
-	last, exit := tree.FreshN(len(j.vars)), tree.Fresh()
+	last, exit := term.FreshVars(len(j.vars)), tree.Fresh()
 	base := rules.BaseCase(j.goal(last, exit), rules.In(j.Name(), term.New(helper, j.call(last), exit)))
 	jumped := renewed(j.vars, j.assigned)
 	return tree.And(run(j.goal(jumped, irregular), base),

@@ -52,7 +52,7 @@ func (r *recursion) downList(p rules.Path) (*loop, bool) {
 		if stride <= 0 || !term.IsVar(end) || !term.Equal(tail, term.PartialList(taken[stride:], end)) {
 			continue
 		}
-		ahead, rest := tree.FreshN(lookahead), tree.Fresh()
+		ahead, rest := term.FreshVars(lookahead), tree.Fresh()
 		walked = walked.With(end.(*term.Var), term.PartialList(ahead, rest))
 		args := slices.Clone(term.Args(walked.Goals[at]))
 		args[position] = term.PartialList(slices.Concat(left, ahead, slices.Repeat([]Term{term.Int(0)}, stride)), rest)

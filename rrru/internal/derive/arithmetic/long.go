@@ -85,7 +85,7 @@ func (d *doubling) joinScheme(module Term) (Term, bool) {
 		return nil, false
 	}
 	count := len(d.parameters)
-	terms, moduli := tree.FreshN(int(d.symbolOf(2*count))), tree.FreshN(len(d.states))
+	terms, moduli := term.FreshVars(int(d.symbolOf(2*count))), term.FreshVars(len(d.states))
 	both, goals := d.computed(func(i int) poly.Poly { return formulas[i] }, terms, moduli)
 	outer, inner := terms[d.symbolOf(0):d.symbolOf(count)], terms[d.symbolOf(count):]
 	head := term.New("simp_join", d.template(outer, moduli), d.template(inner, moduli), d.template(both, moduli))
@@ -109,7 +109,7 @@ func (l *longJump) runner(seeds []Term) runner {
 			}
 			goals = append(goals, tree.If(d.standsStill(c, seeds), tree.And(still...), tree.And(moves...)))
 		}
-		original, half, halves := d.template(values, moduli), tree.Fresh(), tree.FreshN(len(values))
+		original, half, halves := d.template(values, moduli), tree.Fresh(), term.FreshVars(len(values))
 		lags := slices.DeleteFunc(slices.Clone(d.extra), d.isInput)
 		goal = rules.In(l.module, goal)
 		return tree.And(tree.And(goals...), d.Timed(rules.Runtime("unf_half", goal, l.steps, original, half)),

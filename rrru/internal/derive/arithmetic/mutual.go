@@ -123,7 +123,7 @@ func (m *member) from(joint Term) Term {
 
 // into returns a call like joint that has the member's call within it.
 func (m *member) into(joint, call Term) Term {
-	args := tree.FreshN(len(term.Args(joint)))
+	args := term.FreshVars(len(term.Args(joint)))
 	for i, arg := range term.Args(call) {
 		args[m.places[i]] = arg
 	}
@@ -144,7 +144,7 @@ func (r *recursion) jumpMutual(takesPart func(goal Term) bool) {
 	for _, m := range ms {
 		names = append(names, term.IndicatorOf(m.Goal).String())
 	}
-	head := term.New("$rrru "+strings.Join(names, " and "), tree.FreshN(arity)...)
+	head := term.New("$rrru "+strings.Join(names, " and "), term.FreshVars(arity)...)
 	var calls []Term
 	for _, m := range ms {
 		calls = append(calls, m.from(head))

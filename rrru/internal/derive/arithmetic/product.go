@@ -147,7 +147,7 @@ func (p *product) pays() Term {
 		largest = term.New("max", largest, term.New("abs", c))
 	}
 	bits := term.New("*", p.steps, term.New("msb", largest))
-	return tree.And(p.blockGoal(term.Int(sampled), p.vars, tree.FreshN(len(p.vars)), coefficients),
+	return tree.And(p.blockGoal(term.Int(sampled), p.vars, term.FreshVars(len(p.vars)), coefficients),
 		term.New(">", bits, term.Int(sampled*paysFrom)))
 }
 
@@ -169,9 +169,9 @@ func (p *product) moves(terms []Term, states []poly.Symbol) Term {
 // its divisor last.
 func (p *product) freshMap() []Term {
 	if p.divisor != nil {
-		return tree.FreshN(2)
+		return term.FreshVars(2)
 	}
-	return tree.FreshN(len(p.maps.parameters))
+	return term.FreshVars(len(p.maps.parameters))
 }
 
 func (p *product) moduliOf() []Term {

@@ -19,7 +19,7 @@ func (d *doubling) template(parameters, moduli []Term) Term {
 
 // templateWithout is template for a caller that has no use for some results.
 func (d *doubling) templateWithout(unused []poly.Symbol, parameters, moduli []Term) Term {
-	outer := tree.FreshN(int(d.firstParameter))
+	outer := term.FreshVars(int(d.firstParameter))
 	inner := renewed(outer, d.states)
 	guard, before, after := d.goals(unused, outer, inner, parameters, moduli)
 	exit := tree.Fresh()
@@ -107,7 +107,7 @@ func (d *doubling) original() (values, moduli, goals []Term) {
 
 // scheme returns the clause of simp_unf/2.
 func (d *doubling) scheme(module Term) Term {
-	terms, moduli := tree.FreshN(int(d.symbolOf(len(d.parameters)))), tree.FreshN(len(d.states))
+	terms, moduli := term.FreshVars(int(d.symbolOf(len(d.parameters)))), term.FreshVars(len(d.states))
 	next, goals := d.computed(func(i int) poly.Poly { return d.parameters[i].next }, terms, moduli)
 	head := term.New("simp_unf", d.template(terms[d.firstParameter:], moduli), d.template(next, moduli))
 	return rules.Clause(rules.In(module, head), goals...)
@@ -131,7 +131,7 @@ func (d *doubling) computed(formula func(parameter int) poly.Poly, terms, moduli
 			goals = append(goals, rules.Is(terms[len(terms)-1], times(nil, m, terms)))
 		}
 	}
-	values = tree.FreshN(len(d.parameters))
+	values = term.FreshVars(len(d.parameters))
 	var combinations []Term
 	for i, p := range d.parameters {
 		if p.combination != nil {

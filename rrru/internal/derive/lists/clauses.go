@@ -27,7 +27,7 @@ func (f *fold) walkingClause(rule *rules.Rule) Term {
 	early, filter, late := f.beforeForcing(rule)
 	if filter != term.True {
 		// An error is raised again once the accumulators have been matched.
-		filter = rules.Not(rules.Not(term.New("catch", filter, term.New("error", tree.FreshN(2)...), term.True)))
+		filter = rules.Not(rules.Not(term.New("catch", filter, term.New("error", term.FreshVars(2)...), term.True)))
 	}
 	var forces []Term
 	actual := tree.Substitution{}

@@ -13,7 +13,7 @@ func (c *carrier) mergeClauses() []Term {
 	merged, rest, keys := tree.Fresh(), tree.Fresh(), []Term{x, y}
 	var lookups []Term
 	if c.record.Arity > 0 {
-		keys = tree.FreshN(2)
+		keys = term.FreshVars(2)
 		lookups = []Term{rules.Unify(x, c.element(keys[0])), rules.Unify(y, c.element(keys[1]))}
 	}
 	before := func(a, b Term) Term {

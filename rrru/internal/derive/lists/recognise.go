@@ -107,7 +107,7 @@ func (o order) element(key Term) Term {
 	if o.record.Arity == 0 {
 		return key
 	}
-	parts := tree.FreshN(o.record.Arity)
+	parts := term.FreshVars(o.record.Arity)
 	parts[o.key] = key
 	return o.record.Name.Of(parts...)
 }

@@ -35,7 +35,7 @@ func (h *hypothesis) newTrial() *trial {
 // result returns nil unless the operands are known to have one solution.
 func (t *trial) result(left, right Term) Term {
 	t.operands, t.unknown = [2]Term{left, right}, tree.Vars(left, right)
-	args := tree.FreshN(len(t.places))
+	args := term.FreshVars(len(t.places))
 	args[t.places[0]], args[t.places[1]] = left, right
 	solutions := t.call(tree.WithArgs(t.definition.Goal, args), bindings{})
 	if t.fuel < 0 || len(solutions) != 1 {

@@ -176,7 +176,7 @@ func (f *fold) settling(goal Term, holders map[*term.Var]*carrier, s *states) Te
 	if f.SideEffect(goal) != nil {
 		return tree.And(append(forces, goal)...)
 	}
-	ball := term.New("error", tree.FreshN(2)...)
+	ball := term.New("error", term.FreshVars(2)...)
 	return tree.If(tree.And(idle...), goal, term.New("catch", goal, ball, tree.And(append(forces, term.New("throw", ball))...)))
 }
 

@@ -87,7 +87,7 @@ func (p *Program) Callee(goal Term) *Definition {
 
 func (p *Program) read(pi term.Indicator) *Definition {
 	found := p.Lookup(pi)
-	d := &Definition{Kind: found.Kind, Goal: pi.Name.Of(tree.FreshN(pi.Arity)...), Store: found.Store, Stored: found.Stored}
+	d := &Definition{Kind: found.Kind, Goal: pi.Name.Of(term.FreshVars(pi.Arity)...), Store: found.Store, Stored: found.Stored}
 	if found.Kind == unfolding.Constraint {
 		d.readRules(p.parsed(found.Sources))
 		return d

@@ -38,7 +38,7 @@ func (p *Program) NewRecursion(request unfolding.Request) *Recursion {
 	if request.Pos != (term.Position{}) || p.Explained {
 		p.limit = directedEffort
 	}
-	d := p.Callee(request.Name.Of(tree.FreshN(request.Arity)...))
+	d := p.Callee(request.Name.Of(term.FreshVars(request.Arity)...))
 	return &Recursion{Program: p, Definition: d, Plan: &Plan{subject: request.Indicator.String()}, Request: request}
 }
 

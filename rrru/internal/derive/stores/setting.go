@@ -21,7 +21,7 @@ type setting struct {
 }
 
 func newSetting(r *rules.Recursion, c, absent census) *setting {
-	return &setting{r, c, absent, tree.FreshN(len(c))}
+	return &setting{r, c, absent, term.FreshVars(len(c))}
 }
 
 // Margin implements arithmetic.Setting. Within its kind, a constraint that a step
