@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
-	"github.com/gochr/gochr/chr/internal/chrrt"
-	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/store"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
+	"github.com/gochr/gochr/chr/internal/run/store"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -168,7 +168,7 @@ func (r *run) typesMatching(qualified heap.Word) (pattern heap.Word, types []*st
 	}
 	// A constraint that the rules never store has no type.
 	for _, module := range m.Modules() {
-		if inModule(module.Name) && chrrt.IsDeclared(m, module.Name, pi) {
+		if inModule(module.Name) && rulebook.IsDeclared(m, module.Name, pi) {
 			return pattern, nil
 		}
 	}

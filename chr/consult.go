@@ -7,10 +7,10 @@ import (
 	"io"
 	"slices"
 
-	"github.com/gochr/gochr/chr/internal/builtin"
-	"github.com/gochr/gochr/chr/internal/chrrt"
-	"github.com/gochr/gochr/chr/internal/load"
-	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/chr/internal/predicates/builtin"
+	"github.com/gochr/gochr/chr/internal/predicates/textio"
+	"github.com/gochr/gochr/chr/internal/read/load"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -44,14 +44,14 @@ func (s *System) Update(ctx context.Context, name, text string) error {
 	}
 	defer s.gate.leave(nil)
 	return s.allOrNothing(func() error {
-		orphans := chrrt.Undeclared(s.m)
+		orphans := rulebook.Undeclared(s.m)
 		if err := s.gather(func() error { return load.Text(ctx, s.m, name, text) }); err != nil {
 			return err
 		}
-		if err := watching(ctx, s.m, func() { chrrt.Settle(s.m) }); err != nil {
+		if err := watching(ctx, s.m, func() { rulebook.Settle(s.m) }); err != nil {
 			return s.publicError(err)
 		}
-		for _, t := range chrrt.Undeclared(s.m) {
+		for _, t := range rulebook.Undeclared(s.m) {
 			if !slices.Contains(orphans, t) {
 				return s.loadError(load.Diagnostic{
 					Pos:     term.Position{File: name},

@@ -7,11 +7,11 @@ import (
 	"github.com/ichiban/prolog"
 	"github.com/ichiban/prolog/engine"
 
-	"github.com/gochr/gochr/chr/internal/bridge"
-	"github.com/gochr/gochr/chr/internal/convert"
-	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/message"
-	"github.com/gochr/gochr/chr/internal/syntax"
+	"github.com/gochr/gochr/chr/internal/answer/convert"
+	"github.com/gochr/gochr/chr/internal/host/bridge"
+	"github.com/gochr/gochr/chr/internal/read/message"
+	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/internal/term"
 )
 

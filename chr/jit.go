@@ -1,8 +1,8 @@
 package chr
 
 import (
-	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/jit"
+	"github.com/gochr/gochr/chr/internal/compile/jit"
+	"github.com/gochr/gochr/chr/internal/run/core"
 )
 
 // JIT says when predicates and rules are compiled to machine code. It changes

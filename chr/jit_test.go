@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/chr/internal/jit/execmem"
+	"github.com/gochr/gochr/chr/internal/compile/jit/execmem"
 )
 
 // The goals in these cases are data, so nothing of them is compiled. often runs

@@ -14,8 +14,8 @@ import (
 	"time"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/jit/execmem"
+	"github.com/gochr/gochr/chr/internal/compile/jit/execmem"
+	"github.com/gochr/gochr/chr/internal/run/heap"
 )
 
 const itemRules = `

@@ -9,10 +9,10 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/convert"
-	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/pull"
+	"github.com/gochr/gochr/chr/internal/answer/convert"
+	"github.com/gochr/gochr/chr/internal/answer/pull"
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
 )
 

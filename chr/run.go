@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/convert"
-	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/heap"
-	"github.com/gochr/gochr/chr/internal/load"
-	"github.com/gochr/gochr/chr/internal/store"
-	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/chr/internal/answer/convert"
+	"github.com/gochr/gochr/chr/internal/predicates/textio"
+	"github.com/gochr/gochr/chr/internal/read/load"
+	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/store"
 	"github.com/gochr/gochr/internal/term"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"sync"
 
-	"github.com/gochr/gochr/chr/internal/convert"
-	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/answer/convert"
+	"github.com/gochr/gochr/chr/internal/run/heap"
 )
 
 // Solution is a copy of one solution's bindings, or the reason that there is

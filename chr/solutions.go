@@ -7,7 +7,7 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
-	"github.com/gochr/gochr/chr/internal/heap"
+	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
-	"github.com/gochr/gochr/chr/internal/chrrt"
-	"github.com/gochr/gochr/chr/internal/snapshot"
-	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/chr/internal/persist/snapshot"
+	"github.com/gochr/gochr/chr/internal/predicates/textio"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -33,7 +33,7 @@ func (s *System) Save(ctx context.Context, w io.Writer) error {
 	defer s.gate.leave(nil)
 	var body [][]byte
 	err := s.onState(ctx, func() (err error) {
-		chrrt.Settle(s.m)
+		rulebook.Settle(s.m)
 		body, err = snapshot.Encode(s.m, s.isForeign)
 		return err
 	})

@@ -13,15 +13,15 @@ import (
 
 	"github.com/ichiban/prolog"
 
-	"github.com/gochr/gochr/chr/internal/bridge"
-	"github.com/gochr/gochr/chr/internal/builtin"
-	"github.com/gochr/gochr/chr/internal/chrrt"
-	"github.com/gochr/gochr/chr/internal/core"
-	"github.com/gochr/gochr/chr/internal/hostengine"
-	"github.com/gochr/gochr/chr/internal/load"
-	"github.com/gochr/gochr/chr/internal/standin"
-	"github.com/gochr/gochr/chr/internal/syntax"
-	"github.com/gochr/gochr/chr/internal/textio"
+	"github.com/gochr/gochr/chr/internal/host/bridge"
+	"github.com/gochr/gochr/chr/internal/host/hostengine"
+	"github.com/gochr/gochr/chr/internal/predicates/builtin"
+	"github.com/gochr/gochr/chr/internal/predicates/textio"
+	"github.com/gochr/gochr/chr/internal/read/load"
+	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
+	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
 	"github.com/gochr/gochr/internal/testhook"
 )
 
@@ -111,8 +111,8 @@ func boot() (*core.Machine, error) {
 	m := core.New()
 	builtin.Install(m)
 	textio.Install(m)
-	chrrt.Install(m)
-	standin.Install(m)
+	rulebook.Install(m)
+	unfoldlink.Install(m)
 	bridge.Install(m)
 	if err := load.Install(m); err != nil {
 		return nil, fmt.Errorf("loading the built-in library: %w", err)
@@ -177,7 +177,7 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 	m.SetLimit(config.MaxMemory)
 	m.SetJIT(config.jitMode())
 	textio.Configure(m, config.Stdin, config.Stdout, config.Stderr, nil)
-	chrrt.Configure(m, config.Trace)
+	rulebook.Configure(m, config.Trace)
 	return adopt(m, host, config), nil
 }
 
@@ -241,7 +241,7 @@ func (s *System) Host() *prolog.Interpreter {
 func (s *System) rest() {
 	// If there is no room to move constraints to changed rules now, each kind moves
 	// when it is next used.
-	_ = s.m.Attempt(func() { chrrt.Settle(s.m) })
+	_ = s.m.Attempt(func() { rulebook.Settle(s.m) })
 	s.m.Rest()
 }
 
@@ -276,7 +276,7 @@ func (s *System) Profile() ([]RuleProfile, error) {
 		return nil, errors.New("chr: there is no profile unless Config.Profile is set")
 	}
 	var rules []RuleProfile
-	for _, r := range chrrt.Profile(s.m) {
+	for _, r := range rulebook.Profile(s.m) {
 		rules = append(rules, RuleProfile{r.Name, Position(r.Pos), r.Tries, r.Firings})
 	}
 	return rules, nil

@@ -3,7 +3,7 @@ package chr
 import (
 	"context"
 
-	"github.com/gochr/gochr/chr/internal/standin"
+	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
@@ -12,11 +12,11 @@ import (
 func init() {
 	unfolding.Attach = func(system any, planner unfolding.Planner, scope unfolding.Scope) error {
 		s := system.(*System)
-		return s.whileIdle(func() { standin.Attach(s.m, planner, scope) })
+		return s.whileIdle(func() { unfoldlink.Attach(s.m, planner, scope) })
 	}
 	unfolding.Visit = func(system any, visit func(unfolding.Module, term.Indicator)) error {
 		s := system.(*System)
-		return s.whileIdle(func() { standin.Visit(s.m, visit) })
+		return s.whileIdle(func() { unfoldlink.Visit(s.m, visit) })
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/ichiban/prolog/engine"
 
-	"github.com/gochr/gochr/chr/internal/convert"
+	"github.com/gochr/gochr/chr/internal/answer/convert"
 	"github.com/gochr/gochr/internal/term"
 )
 

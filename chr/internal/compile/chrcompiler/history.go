@@ -1,0 +1,88 @@
+package chrcompiler
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gochr/gochr/internal/term"
+)
+
+// history is what an occurrence does to keep a propagation rule from firing
+// twice on the same constraints.
+type history struct {
+	needed bool
+	// id is positive if the store may let the youngest constraint do all the
+	// firing, and record nothing, among constraints that cannot be woken.
+	id term.Int
+}
+
+func (c *compiler) historyOf(o *occurrence) history {
+	r := o.rule
+	if r.named != nil {
+		return history{needed: true, id: -r.historyID}
+	}
+	if !r.isPropagation() || r.noHistory || o.head.constraint.neverStored {
+		return history{}
+	}
+	hasPassive := slices.ContainsFunc(r.heads, func(h *head) bool { return h.passive })
+	if !c.uses(LightHistory) || len(r.heads) > 1 && (hasPassive || !c.isLogical(r.opaque)) {
+		return history{needed: true, id: -r.historyID}
+	}
+	if len(r.heads) == 1 && !o.head.constraint.wakes() {
+		return history{}
+	}
+	return history{needed: true, id: r.historyID}
+}
+
+// namedHistory is that of pragma history(Name, Ids). It remembers only some of
+// the heads, and all the rules that give the name share it.
+type namedHistory struct {
+	name  term.Term
+	heads []*head
+	// variable is the global variable that remembers a firing, if there are no
+	// heads to do so.
+	variable term.Atom
+}
+
+func (c *compiler) nameHistory(r *rule, pragma term.Term) {
+	if !r.isPropagation() {
+		c.warnf(r.item.at(pragma), "pragma %s is ignored: %s is not a propagation rule", show(pragma), r.label)
+		return
+	}
+	heads := c.identified(r, pragma, specifications(term.Args(pragma)[1]))
+	name := term.Intern(fmt.Sprintf("$chr_history %s:%s/%d", c.Module, show(term.Args(pragma)[0]), len(heads)))
+	r.named = &namedHistory{name: term.Args(pragma)[0], heads: heads, variable: name}
+}
+
+// remembered returns the constraints of a match that the history keeps.
+func (o *occurrenceEmitter) remembered(susp term.Term) []term.Term {
+	heads := o.rule.rememberedHeads()
+	susps := make([]term.Term, len(heads))
+	for i, h := range heads {
+		susps[i] = susp
+		if j := slices.IndexFunc(o.plan.partners, func(p *partner) bool { return p.head == h }); j >= 0 {
+			susps[i] = o.plan.partners[j].susp
+		}
+	}
+	return susps
+}
+
+// novel returns the test that the rule has not fired on a match.
+func (o *occurrenceEmitter) novel(susp term.Term) term.Term {
+	susps := o.remembered(susp)
+	switch {
+	case len(susps) == 0:
+		return term.Not.Of(o.builtin(term.Intern("nb_current"), o.rule.named.variable, term.True))
+	case !slices.Contains(susps, susp):
+		susp = susps[0]
+	}
+	return primNovel.Of(o.history.id, susp, atomTuple.Of(susps...))
+}
+
+// record returns the goal that adds a match to the history.
+func (o *occurrenceEmitter) record(susp term.Term) term.Term {
+	if susps := o.remembered(susp); len(susps) > 0 {
+		return primRecord.Of(o.history.id, atomTuple.Of(susps...))
+	}
+	return o.builtin(term.Intern("b_setval"), o.rule.named.variable, term.True)
+}

@@ -1,0 +1,251 @@
+package chrcompiler
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/internal/term"
+)
+
+// plan is the way an occurrence finds a match. It has its own copy of the
+// rule's variables, in which the constraint's params stand for the active head's.
+type plan struct {
+	// heads are the rule's heads, in its order.
+	heads []term.Term
+	// entry tests the active constraint before any partner is looked for.
+	entry    []term.Term
+	partners []*partner
+	// loops is how many of the first partners have a loop predicate, because
+	// the search must be resumed there. The others are found in one condition.
+	loops int
+	// opaque is the rest of the guard, with what protects the heads from it.
+	opaque, body []term.Term
+}
+
+// partner is one step of a join.
+type partner struct {
+	head    *head
+	pattern term.Term
+	key     key
+	// fields receive a candidate's arguments, and tests accept or reject it.
+	fields, tests []term.Term
+	// susp is the candidate, cursor leads to it and rest comes after it.
+	susp, cursor, rest *term.Var
+	// isTwin says that it takes its candidates from the rest of the partner before.
+	isTwin bool
+}
+
+// planner builds one plan.
+type planner struct {
+	matcher
+	*plan
+	// waiting has the tests and filters that are not yet placed.
+	waiting []test
+	filters []relation
+	// equalities and relations are where keys come from.
+	equalities map[*term.Var][]term.Term
+	relations  []relation
+	// early has the tests that are placed before the last partner, by the
+	// number of partners found before them.
+	early [][]test
+}
+
+func (c *compiler) planOccurrences() {
+	c.guessIdentities()
+	c.findPrintingBodies()
+	for _, k := range c.constraints {
+		k.params = paramsOf(k)
+		for _, o := range polled(c, k.occurrences) {
+			o.plan = c.planOccurrence(o)
+		}
+	}
+}
+
+func (c *compiler) planOccurrence(o *occurrence) *plan {
+	p := &planner{matcher: c.newMatcher(), plan: &plan{}}
+	unmatched, candidates := p.instantiate(o)
+	p.entry = p.match(unmatched)
+	tests := &p.entry
+	for len(candidates) > 0 {
+		*tests = append(*tests, p.earlyTests()...)
+		i := p.choosePartner(o.rule, candidates)
+		next := candidates[i]
+		candidates = slices.Delete(candidates, i, i+1)
+		next.key = p.keyFor(next.pattern)
+		next.fields, unmatched = p.receive(term.Args(next.pattern))
+		if !o.head.removed {
+			// SWI-Prolog's loop over a partner knows nothing of the other heads' modes.
+			clear(p.ground)
+		}
+		p.declare(next.head.constraint, next.fields)
+		next.tests = p.match(unmatched)
+		p.partners = append(p.partners, next)
+		tests = &next.tests
+	}
+	p.loops = p.countLoops(o)
+	p.waiting = slices.DeleteFunc(p.waiting, func(t test) bool { return t.isTrial })
+	*tests = slices.Concat(*tests, p.staleTests(), goalsOf(p.waiting))
+	p.findTwins(o.rule)
+	return p.plan
+}
+
+// instantiate copies the rule. It returns what is left to match in the active
+// head, and the partners in textual order.
+func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*partner) {
+	r, params, twins := o.rule, o.head.constraint.params, substitution{}
+	for i, pattern := range term.Args(o.head.term) {
+		if v, ok := pattern.(*term.Var); ok && twins[v] == nil {
+			twins[v] = params[i]
+		}
+	}
+	p.known.add(params...)
+	p.declare(o.head.constraint, params)
+	for i, pattern := range twins.renameAll(term.Args(o.head.term)) {
+		if pattern != params[i] {
+			unmatched = append(unmatched, pending{params[i], pattern})
+		}
+	}
+	p.heads, p.body = twins.renameAll(r.headTerms()), twins.renameAll(r.body)
+	for i, h := range r.heads {
+		if h != o.head {
+			partners = append(partners, &partner{
+				head: h, pattern: p.heads[i],
+				susp: &term.Var{Name: "Partner"}, cursor: &term.Var{Name: "Cursor"}, rest: &term.Var{Name: "Rest"},
+			})
+		}
+	}
+	if !p.uses(PureGuards) {
+		p.opaque = twins.renameAll(p.protect(r, r.guard, r.lockedHeads()))
+		return unmatched, partners
+	}
+	p.opaque = twins.renameAll(p.protect(r, r.opaque, r.locked))
+	for _, t := range r.tests {
+		t.goal, t.inputs, t.equates = twins.rename(t.goal), twins.rename(t.inputs), twins.renameAll(t.equates)
+		if t.binds && !t.late && !t.mayThrow {
+			p.waiting = append(p.waiting, t.trial())
+		}
+		t.late = t.late || t.binds
+		p.waiting = append(p.waiting, t)
+	}
+	if len(partners) > 0 {
+		p.equalities, p.relations = equalitiesOf(p.waiting), relationsOf(p.waiting)
+		p.filters = slices.Clone(p.relations)
+	}
+	return unmatched, partners
+}
+
+// earlyTests places what can be tested with the partners found so far.
+func (p *planner) earlyTests() []term.Term {
+	if !p.uses(EarlyGuards) {
+		return nil
+	}
+	var placed []test
+	p.waiting = slices.DeleteFunc(p.waiting, func(t test) bool {
+		if t.mayThrow || t.late || !p.known.covers(t.inputs) {
+			return false
+		}
+		p.known.add(t.goal)
+		placed = append(placed, t)
+		return true
+	})
+	p.early = append(p.early, placed)
+	goals := goalsOf(placed)
+	p.filters = slices.DeleteFunc(p.filters, func(r relation) bool {
+		if !p.known.covers(r.left, r.right) {
+			return false
+		}
+		if !p.justSolved(r) {
+			goals = append(goals, p.filter(r))
+		}
+		return true
+	})
+	return goals
+}
+
+// justSolved reports whether the last look-up has all but ensured the relation.
+func (p *planner) justSolved(r relation) bool {
+	return len(p.partners) > 0 && slices.ContainsFunc(p.partners[len(p.partners)-1].key, func(part keyPart) bool { return part.solves == r })
+}
+
+// staleTests returns the early tests that must be repeated before each firing,
+// because they are outside the innermost loop and a body may falsify them.
+func (p *planner) staleTests() []term.Term {
+	var goals []term.Term
+	for _, placed := range p.early[:min(p.loops, len(p.early))] {
+		for _, t := range placed {
+			if t.fleeting && !t.isTrial {
+				goals = append(goals, withFreshOutputs(t))
+			}
+		}
+	}
+	return goals
+}
+
+func withFreshOutputs(t test) term.Term {
+	same := substitution{}
+	for _, v := range term.Vars(t.inputs) {
+		same[v] = v
+	}
+	return same.rename(t.goal)
+}
+
+// choosePartner returns the first candidate of those likely to have the fewest
+// matches.
+//
+// SWI-Prolog goes by the text unless it is told to optimise, and people expect
+// its output. So in a rule that prints, only a partner with one candidate may
+// go ahead, which leaves the order of the matches alone.
+func (p *planner) choosePartner(r *rule, candidates []*partner) int {
+	if !p.uses(JoinOrder) || len(candidates) == 1 {
+		return 0
+	}
+	best, bestRank := 0, unkeyed
+	for i, candidate := range candidates {
+		if rank := candidate.head.constraint.rankOf(p.keyFor(candidate.pattern)); rank > bestRank {
+			best, bestRank = i, rank
+		}
+	}
+	if r.prints && !p.asksForSpeed && bestRank != unique {
+		return 0
+	}
+	return best
+}
+
+// countLoops finds the innermost partner at which a search is ever resumed.
+// After a firing that is the first removed partner, since those found through
+// it have lost their match. A computed key needs a loop for another reason: its
+// look-up is an if-then-else, which is slow inside a condition.
+func (p *planner) countLoops(o *occurrence) int {
+	loops := 0
+	resumes := !o.head.removed
+	for i, next := range p.partners {
+		if resumes || next.key.isComputed() {
+			loops = i + 1
+		}
+		resumes = resumes && !next.head.removed
+	}
+	return loops
+}
+
+// findTwins marks the partners that nothing tells from the one before, as in
+// coin, coin, coin. Where one match is enough they are tried in one order only,
+// and not in every permutation.
+func (p *planner) findTwins(r *rule) {
+	if len(p.partners) < p.loops+2 || !p.uses(JoinOrder) {
+		return
+	}
+	counts, blank := term.CountVars(slices.Concat(r.headTerms(), r.guard)...), &term.Var{}
+	outline := func(next *partner) term.Term {
+		return term.Substitute(next.head.term, func(v *term.Var) term.Term {
+			if counts[v] == 1 {
+				return blank
+			}
+			return v
+		})
+	}
+	for i := p.loops + 1; i < len(p.partners); i++ {
+		before, next := p.partners[i-1], p.partners[i]
+		if term.Equal(outline(before), outline(next)) && term.Equal(before.key.fields(), next.key.fields()) {
+			next.isTwin, next.cursor = true, before.rest
+		}
+	}
+}

@@ -1,0 +1,77 @@
+package jit
+
+import . "github.com/gochr/gochr/chr/internal/compile/jit/asm" //lint:ignore ST1001 this package is written in its operations
+
+// checker is an Assembler that tests the bounds of every access to an array first.
+type checker struct{ Assembler }
+
+// inCapacity has the regions that are written before their length is raised.
+var inCapacity = [regions]bool{inChoices: true, inTrail: true, inWoken: true}
+
+func (c checker) check(operands ...Operand) {
+	for _, o := range operands {
+		if o.Kind == Memory && o.Base != ctx.Base {
+			c.checkBounds(o)
+		}
+	}
+}
+
+func (c checker) checkBounds(o Operand) {
+	if o.Region == 0 {
+		panic("jit: an address lies in no region")
+	}
+	a, array, wild := c.Assembler, arrays[o.Region], c.NewLabel()
+	length := array.length
+	if inCapacity[o.Region] {
+		length = array.capacity
+	} else if o.Region == inCells && o.Index != top.Base {
+		// Only a new term may be above the top.
+		length = top
+	}
+	a.Push(t0)
+	a.Push(t1)
+	a.Address(t0, o)
+	a.Do(Sub, t0, array.data)
+	a.Move(t1, length)
+	a.Do(Mul, t1, Imm(array.elementBytes))
+	a.Branch(AboveEqual, t0, t1, wild)
+	if !o.Half {
+		a.Branch(AnyBits, t0, Imm(wordBytes-1), wild)
+	}
+	a.Pop(t1)
+	a.Pop(t0)
+	a.BeginAside()
+	a.Place(wild)
+	a.Trap()
+	a.EndAside()
+}
+
+func (c checker) Move(to, from Operand) {
+	c.check(to, from)
+	c.Assembler.Move(to, from)
+}
+
+func (c checker) Do(op Op, to, from Operand) {
+	c.check(to, from)
+	c.Assembler.Do(op, to, from)
+}
+
+func (c checker) DoChecked(op Op, to, from Operand, overflow Label) {
+	c.check(to, from)
+	c.Assembler.DoChecked(op, to, from, overflow)
+}
+
+func (c checker) Select(cond Cond, a, b, to, from Operand) {
+	c.check(a, b, from)
+	c.Assembler.Select(cond, a, b, to, from)
+}
+
+func (c checker) Branch(cond Cond, a, b Operand, to Label) {
+	c.check(a, b)
+	c.Assembler.Branch(cond, a, b, to)
+}
+
+func (c checker) JumpTo(to Operand) {
+	c.check(to)
+	c.Assembler.JumpTo(to)
+}

@@ -1,0 +1,13 @@
+package jit
+
+import (
+	"github.com/gochr/gochr/chr/internal/compile/jit/amd64"
+	"github.com/gochr/gochr/chr/internal/compile/jit/asm"
+)
+
+var newAssembler = func() asm.Assembler { return new(amd64.Assembler) }
+
+// enter calls arrive with the target in the register t1 and the context in ctx.
+//
+//go:noescape
+func enter(arrive, target uintptr, c *Runner)

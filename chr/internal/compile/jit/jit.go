@@ -1,0 +1,104 @@
+// Package jit compiles the machine's instructions to machine code.
+//
+// The code works on the interpreter's own state: the same heap, frames, choice
+// points and trail. It does the usual cases of each instruction. For any other it
+// returns to Go before the instruction has had an effect, and the interpreter
+// goes on from there. So errors, growth, collection and wake-ups exist only once.
+//
+// It never calls Go, holds no Go pointer between runs, and returns after a
+// bounded amount of work.
+//
+//	runner.go     how Go enters machine code and learns why it came back
+//	state.go      the registers, and where the code finds the machine's state
+//	unit.go       the order of a predicate's code, and its jumps and exits
+//	cache.go      which slots are in registers, and what is known of them
+//	emitter.go    the small steps: dereferencing, binding, trailing
+//	routines*.go  the code that all predicates share
+//
+// The other files have one function for each instruction, by topic.
+//
+// All of it is written in the operations of package asm.
+package jit
+
+import (
+	"errors"
+	"runtime"
+	"sync"
+
+	"github.com/gochr/gochr/chr/internal/compile/bytecode"
+	"github.com/gochr/gochr/chr/internal/compile/jit/asm"
+	"github.com/gochr/gochr/chr/internal/compile/jit/execmem"
+)
+
+// Options say how to compile a unit.
+type Options struct {
+	// Name is what a profiler shows, in a build with the tag perfmap.
+	Name string
+	// IsSelf reports whether calling a predicate enters this unit.
+	IsSelf func(bytecode.ProcID) bool
+	// Checked makes the code test the bounds of each access to memory, and kill
+	// the process if they are passed. It is for tests.
+	Checked bool
+}
+
+// Available returns why there can be no machine code, or nil if there can.
+func Available() error {
+	if newAssembler == nil {
+		return errors.New("there is no machine code for " + runtime.GOOS + "/" + runtime.GOARCH)
+	}
+	return gateErr()
+}
+
+// Supported reports whether there is a compiler for this system, without asking
+// it for memory.
+func Supported() bool { return newAssembler != nil }
+
+var assemblers = sync.Pool{New: func() any { return newAssembler() }}
+
+// assemble returns the address of the code that emit writes. done may ask for offsets.
+func assemble(checked bool, emit func(asm.Assembler), done func(a asm.Assembler, address uintptr)) (execmem.Block, error) {
+	a := assemblers.Get().(asm.Assembler)
+	defer assemblers.Put(a)
+	if a.Reset(); checked {
+		emit(checker{a})
+	} else {
+		emit(a)
+	}
+	block, err := execmem.New(a.Size(), a.Finish)
+	if err == nil {
+		done(a, block.Address)
+	}
+	return block, err
+}
+
+// Compile compiles a unit. It fails if the system refuses executable memory, or
+// if that has run out.
+func Compile(u *bytecode.Unit, o Options) (*bytecode.Code, error) {
+	if err := Available(); err != nil {
+		return nil, err
+	}
+	shared, err := sharedRoutines[o.Checked]()
+	if err != nil {
+		return nil, err
+	}
+	code := &bytecode.Code{Entries: make([]int32, len(u.Instrs))}
+	var c *compiler
+	block, err := assemble(o.Checked, func(a asm.Assembler) {
+		c = newCompiler(a, shared, u, o)
+		c.unit()
+	}, func(a asm.Assembler, address uintptr) {
+		nameCode(address, a.Size(), o.Name)
+		code.Start = address + uintptr(a.Offset(c.start))
+		for n, b := range c.blocks {
+			if b.entry != 0 {
+				code.Entries[n] = int32(a.Offset(b.entry)) + 1
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	code.Address, code.Recursive = block.Address, c.recursive
+	runtime.AddCleanup(code, execmem.Block.Free, block)
+	return code, nil
+}

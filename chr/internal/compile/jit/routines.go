@@ -1,0 +1,232 @@
+package jit
+
+import (
+	"strconv"
+	"sync"
+
+	. "github.com/gochr/gochr/chr/internal/compile/jit/asm" //lint:ignore ST1001 this package is written in its operations
+	"github.com/gochr/gochr/chr/internal/run/heap"
+)
+
+// routine is a piece of code that all units share. Unless it says otherwise, it
+// takes its operands in t0 and t1, and answers in t0.
+type routine uint8
+
+const (
+	leave routine = iota
+	backtrack
+	trailCell
+	trailVariable
+	unifyTerms
+	equalTerms
+	mayUnifyTerms
+	compareTerms
+	groundTerm
+	hashTerm
+	floatAdd
+	floatSub
+	floatMul
+	floatDiv
+	floatSqrt
+	toFloat
+	compareNumbers
+	evaluateTerm
+	findGoal
+	simpleGoal
+	checkBody
+	metaCall
+	wakeSuspension
+	findSlot
+	linkNode
+	removeSuspension
+	watchTerm
+	routineCount
+)
+
+// The answers of a routine.
+var (
+	yes = Imm(0)
+	no  = Imm(1)
+	// undecided leaves the case to Go. Whatever was done can be done again.
+	undecided = Imm(2)
+)
+
+func (e *emitter) writeRoutines() {
+	for r := range e.routines {
+		e.routines[r] = e.NewLabel()
+	}
+	e.routines[leave] = e.Outside(gates().leave)
+	for r, write := range [routineCount]func(){
+		backtrack:        e.backtrack,
+		trailCell:        e.trailCell,
+		trailVariable:    e.trailVariable,
+		unifyTerms:       e.unifyTerms,
+		equalTerms:       e.equalTerms,
+		mayUnifyTerms:    e.mayUnifyTerms,
+		compareTerms:     e.compareTerms,
+		groundTerm:       e.groundTerm,
+		hashTerm:         e.hashTerm,
+		floatAdd:         func() { e.floatOperation(FloatAdd) },
+		floatSub:         func() { e.floatOperation(FloatSub) },
+		floatMul:         func() { e.floatOperation(FloatMul) },
+		floatDiv:         func() { e.floatOperation(FloatDiv) },
+		floatSqrt:        func() { e.floatOperation(FloatSqrt) },
+		toFloat:          e.toFloat,
+		compareNumbers:   e.compareNumbers,
+		evaluateTerm:     e.evaluateTerm,
+		findGoal:         e.findGoal,
+		simpleGoal:       e.simpleGoal,
+		checkBody:        e.checkBody,
+		metaCall:         e.metaCall,
+		wakeSuspension:   e.wakeSuspension,
+		findSlot:         e.findSlot,
+		linkNode:         e.linkNode,
+		removeSuspension: e.removeSuspension,
+		watchTerm:        e.watchTerm,
+	} {
+		if write != nil {
+			e.Place(e.routines[r])
+			write()
+		}
+	}
+}
+
+// sharedRoutines returns the addresses of the routines, with or without checks.
+var sharedRoutines = map[bool]func() (*[routineCount]uintptr, error){false: routinesOnce(false), true: routinesOnce(true)}
+
+func routinesOnce(checked bool) func() (*[routineCount]uintptr, error) {
+	return sync.OnceValues(func() (*[routineCount]uintptr, error) {
+		var e emitter
+		addresses := [routineCount]uintptr{leave: gates().leave}
+		_, err := assemble(checked, func(a Assembler) {
+			e.Assembler = a
+			e.writeRoutines()
+		}, func(a Assembler, address uintptr) {
+			for r, end := routineCount-1, a.Size(); r > leave; r-- {
+				start := a.Offset(e.routines[r])
+				nameCode(address+uintptr(start), end-start, "routine "+strconv.Itoa(int(r)))
+				addresses[r], end = address+uintptr(start), start
+			}
+		})
+		return &addresses, err
+	})
+}
+
+// gateway has the addresses of the code that Go calls, and of that which returns
+// to Go with the Exit in t2.
+type gateway struct{ arrive, leave uintptr }
+
+// gate is set once gateErr has returned nil.
+var gate gateway
+
+func gates() gateway {
+	_ = gateErr() // nothing is compiled or run after an error
+	return gate
+}
+
+// gateErr writes the gateway, and so finds out whether the system allows machine code.
+var gateErr = sync.OnceValue(func() error {
+	findFields()
+	var arrive, depart Label
+	_, err := assemble(false, func(a Assembler) {
+		e := emitter{Assembler: a}
+		arrive = e.here()
+		e.Arrive()
+		e.Move(cells, arrays[inCells].data)
+		e.Move(stack, arrays[inStack].data)
+		e.Move(top, savedTop)
+		e.Move(frame, savedFrame)
+		e.Move(fuel, savedFuel)
+		e.JumpTo(t1)
+
+		depart = e.here()
+		e.Move(savedTop, top)
+		e.Move(savedFrame, frame)
+		e.Move(savedFuel, fuel)
+		e.Move(savedExit, t2)
+		e.Depart()
+	}, func(a Assembler, address uintptr) {
+		gate = gateway{address + uintptr(a.Offset(arrive)), address + uintptr(a.Offset(depart))}
+	})
+	return err
+})
+
+// backtrack is jumped to. It resumes the newest choice point.
+func (e *emitter) backtrack() {
+	choices, trail := arrays[inChoices], arrays[inTrail]
+	choice, kept, change := r0, r1, r2
+	of := func(field int) Operand { return At(choice, field).In(inChoices) }
+	toGo := e.aside(func() { e.leave(Exit(Backtracking)) })
+	e.work(toGo)
+	e.Move(t0, choices.length)
+	e.Do(Sub, t0, one)
+	e.Branch(LessEqual, t0, extraAt, toGo)
+	e.Move(choice, t0)
+	e.element(choice, inChoices)
+
+	e.Move(kept, of(choiceTrail))
+	e.Move(t1, trail.length)
+	e.when(Greater, t1, kept, func() {
+		e.Address(t2, At(kept, Quantum))
+		e.Branch(Greater, t1, t2, toGo)
+		e.Move(trail.length, kept)
+		e.Move(arrays[inWoken].length, zero)
+		e.element(kept, inTrail)
+		e.Move(change, t1)
+		e.element(change, inTrail)
+		again, undone := e.here(), e.NewLabel()
+		e.Do(Sub, change, Imm(trail.elementBytes))
+		e.Move(t1, At(change, changeAddress).In(inTrail))
+		e.Move(t2, At(change, changeOld).In(inTrail))
+		e.Branch(Less, t1, zero, e.aside(func() {
+			e.Do(Xor, t1, Imm(-1))
+			e.element(t1, inGlobals)
+			e.Move(At(t1, 0).In(inGlobals), t2)
+			e.Jump(undone)
+		}))
+		e.Move(cellAt(t1), t2)
+		e.Place(undone)
+		e.Branch(Above, change, kept, again)
+	})
+
+	e.Move(top, of(choiceTop))
+	e.Select(Less, top, floor, top, floor)
+	e.Move(frame, of(choiceFrame))
+	e.keepChoices()
+	e.Move(t2, of(choiceSite).Low())
+	e.Address(t2, Scaled(t2, wordBytes, int(Resuming)))
+	e.resume()
+}
+
+// trailCell trails the cell whose address is in t2, given room. It destroys only t0.
+func (e *emitter) trailCell() {
+	e.pushChange()
+	e.Return()
+}
+
+func (e *emitter) pushChange() {
+	e.Move(t0, arrays[inTrail].length)
+	e.Do(Add, arrays[inTrail].length, one)
+	e.element(t0, inTrail)
+	e.Move(At(t0, changeAddress).In(inTrail), t2)
+	e.Move(At(t0, changeOld).In(inTrail), cellAt(t2))
+}
+
+// trailVariable prepares to bind the old or attributed variable whose address is
+// in t2, as Heap.Bind does. It destroys only t0.
+func (e *emitter) trailVariable() {
+	woken := arrays[inWoken]
+	toGo := e.aside(func() { e.answer(undecided) })
+	e.Branch(Less, t2, lock, toGo)
+	e.Branch(Equal, arrays[inTrail].length, arrays[inTrail].capacity, toGo)
+	e.rarely(AnyBits, cellAt(t2), Imm(heap.TagAttVar), func() {
+		e.Move(t0, woken.length)
+		e.Branch(Equal, t0, woken.capacity, toGo)
+		e.Do(Add, woken.length, one)
+		e.element(t0, inWoken)
+		e.Move(At(t0, 0).In(inWoken), cellAt(t2))
+		e.Move(alarm, zero)
+	})
+	e.pushChange()
+	e.answer(yes)
+}

@@ -1,0 +1,83 @@
+package jit
+
+// This file has the routines for floats. Their operands are dereferenced. They
+// leave to Go whatever is an error, or is neither a float nor a small integer.
+
+import (
+	. "github.com/gochr/gochr/chr/internal/compile/jit/asm" //lint:ignore ST1001 this package is written in its operations
+	"github.com/gochr/gochr/chr/internal/run/heap"
+)
+
+const (
+	mantissaBits = 52
+	exponentMask = 0x7ff << mantissaBits
+)
+
+// loadFloat puts the value of w in a floating-point register, and destroys w. An
+// integer must be small enough to convert exactly.
+func (e *emitter) loadFloat(to Float, w Operand, toGo Label) {
+	loaded, integer := e.NewLabel(), e.NewLabel()
+	e.branchTag(NotEqual, w, heap.TagBox, integer)
+	e.Branch(NotEqual, cell(w, heap.TagBox, 0), word(heap.FloatHeader), toGo)
+	e.Move(w, cell(w, heap.TagBox, 1))
+	e.FloatFromBits(to, w)
+	e.Place(loaded)
+
+	e.BeginAside()
+	e.Place(integer)
+	e.branchTag(NotEqual, w, heap.TagInt, toGo)
+	e.Do(ShiftRightSigned, w, tagBits)
+	e.FloatFromInt(to, w)
+	e.Do(ShiftRightSigned, w, Imm(mantissaBits+1))
+	e.Do(Add, w, one)
+	e.Branch(Above, w, one, toGo)
+	e.Jump(loaded)
+	e.EndAside()
+}
+
+// answerFloat answers yes with the term for register 0 in t1, if that is finite.
+func (e *emitter) answerFloat(toGo Label) {
+	e.Branch(Greater, top, edge, toGo)
+	e.FloatBits(t0, 0)
+	e.Move(t2, Imm(exponentMask))
+	e.Move(t1, t0)
+	e.Do(And, t1, t2)
+	e.Branch(Equal, t1, t2, toGo)
+	e.Move(fresh(0), word(heap.FloatHeader))
+	e.Move(fresh(1), t0)
+	e.Address(t1, freshWord(heap.TagBox, 0))
+	e.Do(Add, top, Imm(2))
+	e.answer(yes)
+}
+
+// floatOperation applies op to t0 and t1, or if it takes one operand to t0.
+func (e *emitter) floatOperation(op FloatOp) {
+	toGo := e.aside(func() { e.answer(undecided) })
+	if e.loadFloat(0, t0, toGo); op == FloatSqrt {
+		e.FloatDo(op, 0, 0)
+	} else {
+		e.loadFloat(1, t1, toGo)
+		e.FloatDo(op, 0, 1)
+	}
+	e.answerFloat(toGo)
+}
+
+// toFloat is float/1.
+func (e *emitter) toFloat() {
+	toGo := e.aside(func() { e.answer(undecided) })
+	e.loadFloat(0, t0, toGo)
+	e.answerFloat(toGo)
+}
+
+// compareNumbers answers yes with the order of t0 and t1 in t1: -1, 0 or 1.
+func (e *emitter) compareNumbers() {
+	toGo := e.aside(func() { e.answer(undecided) })
+	order := func(n int) {
+		e.Move(t1, Imm(n))
+		e.answer(yes)
+	}
+	e.loadFloat(0, t0, toGo)
+	e.loadFloat(1, t1, toGo)
+	e.FloatBranch(0, 1, e.aside(func() { order(-1) }), e.aside(func() { order(1) }), toGo)
+	order(0)
+}

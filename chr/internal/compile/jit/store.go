@@ -1,0 +1,338 @@
+package jit
+
+// This file has the instructions that change the constraint store, and their
+// routines. Each follows the function of package store that it names.
+
+import (
+	"github.com/gochr/gochr/chr/internal/compile/bytecode"
+	. "github.com/gochr/gochr/chr/internal/compile/jit/asm" //lint:ignore ST1001 this package is written in its operations
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/store"
+)
+
+// The registers of these instructions, which keep nothing in the others.
+var suspension, typeRoot, node = r4, r3, r2
+
+// maxIndexes is how many indexes a removal can leave within roomChanges.
+const maxIndexes = roomChanges/3 - 2
+
+// insert is Store.Insert.
+func (c *compiler) insert(i *bytecode.Instr) bool {
+	t := i.Type
+	size := 1 + t.Functor().Arity()
+	if size > roomCells {
+		return c.giveUp(i)
+	}
+	c.fetch(t0, bytecode.Arg{Slot: i.X})
+	c.branchTag(Equal, t0, heap.TagStruct, c.aside(func() {
+		c.Move(slot(int(i.Z)), t0)
+		c.Jump(c.to(i.Next))
+	}))
+	c.needRoom(size)
+	c.needTrail(c.interpret())
+	c.root(t1)
+	for n, a := range i.Args {
+		c.storeArgument(a, n)
+	}
+	c.clobber()
+	c.Move(typeRoot, t1)
+	c.Address(suspension, freshWord(heap.TagStruct, 0))
+	c.Move(fresh(0), word(t.Functor()))
+	c.Move(t0, serial)
+	c.Do(Add, t0, Imm(store.SerialStep))
+	c.Move(serial, t0)
+	c.Do(Or, t0, word(t.NewState()))
+	c.Move(fresh(store.SuspState), t0)
+	c.Move(fresh(store.SuspHistory), nilWord)
+	for n := store.SuspArgs + t.Arity; n < size; n++ {
+		c.Move(fresh(n), nilWord)
+	}
+	c.Address(node, freshWord(heap.TagList, store.SuspAll))
+	c.Do(Add, top, Imm(size))
+	c.Move(slot(int(i.Z)), suspension)
+	c.push(typeRoot, heap.TagStruct, store.RootAll, word(heap.Int(0)))
+
+	complete := c.leaving(Complete)
+	c.watchArguments(t, complete)
+	c.index(t, complete)
+	return true
+}
+
+// storeArgument writes an argument of the suspension being built. It leaves for
+// Go at the first that makes the type, whose root is in t1, odd.
+func (c *compiler) storeArgument(a bytecode.Arg, n int) {
+	known, done := c.fetch(t0, a), c.NewLabel()
+	if c.Move(fresh(store.SuspArgs+n), t0); known.within(intTag) {
+		return
+	}
+	c.branchTag(Equal, t0, heap.TagInt, done)
+	c.Branch(NoBits, part(t1, store.RootOdd), word(store.NonIntegerBit(n)), c.aside(func() {
+		c.branchTag(NotEqual, t0, heap.TagBox, c.interpret())
+		c.branchBig(Equal, t0, done)
+		c.Jump(c.interpret())
+	}))
+	c.Place(done)
+}
+
+// push makes the new node the first of the list in cell n of holder. It destroys r0.
+func (e *emitter) push(holder Operand, tag heap.Word, n int, previous Operand) {
+	first := r0
+	e.Move(first, cell(holder, tag, n))
+	e.Move(link(node, store.NodeSusp), suspension)
+	e.Move(link(node, store.NodeNext), first)
+	e.Move(link(node, store.NodePrev), previous)
+	e.when(NotEqual, first, nilWord, func() { e.assign(first, store.NodePrev, node) })
+	e.assign(holder, n, node)
+}
+
+// watchArguments is Store.watchArgs.
+func (e *emitter) watchArguments(t *store.Type, toGo Label) {
+	for n, watch := range t.Watch {
+		if watch == store.WatchNone || watch == store.WatchGround {
+			continue
+		}
+		e.Move(t0, part(suspension, store.SuspArgs+n))
+		e.when(NoBits, t0, atomicBit, func() {
+			done := e.NewLabel()
+			if watch == store.WatchTop {
+				e.Branch(AnyBits, t0, boundBits, done)
+			} else if watch == store.WatchPrefix {
+				// Hashing visits just the prefix, which seldom has a variable.
+				e.when(AnyBits, t0, boundBits, func() {
+					e.call(hashTerm)
+					e.Branch(Equal, t0, yes, done)
+					e.Jump(toGo)
+				})
+			}
+			e.Move(t1, word(t.Number()))
+			e.call(watchTerm)
+			e.Branch(NotEqual, t0, yes, toGo)
+			e.Place(done)
+		})
+	}
+}
+
+// watchTerm puts the suspension on the variables of t0, for the type numbered t1.
+func (e *emitter) watchTerm() {
+	// A walk over one term carries right along unchanged.
+	number := right
+	out := e.beginWalk()
+	e.Move(number, t1)
+	e.walk(out, func() {
+		e.when(NoBits, t0, boundBits, func() {
+			e.Branch(Greater, top, edge, out.undecided)
+			e.needTrail(out.undecided)
+			e.Push(left)
+			e.Push(remaining)
+			e.watchVariable(number, left, remaining, e.aside(func() {
+				e.Pop(remaining)
+				e.Pop(left)
+				e.Jump(out.undecided)
+			}))
+			e.Pop(remaining)
+			e.Pop(left)
+			e.Move(t0, nilWord)
+		})
+	})
+}
+
+// allocate puts in t1 the word for new cells with these contents.
+func (e *emitter) allocate(tag heap.Word, contents ...Operand) {
+	for n, w := range contents {
+		e.Move(fresh(n), w)
+	}
+	e.Address(t1, freshWord(tag, 0))
+	e.Do(Add, top, Imm(len(contents)))
+}
+
+// watchVariable is watchVar for the variable in t0. It destroys holder and group.
+func (e *emitter) watchVariable(number, holder, group Operand, toGo Label) {
+	e.Move(holder, t0)
+	e.when(NoBits, holder, Imm(heap.TagAttVar), func() {
+		e.Address(t1, freshWord(heap.TagAttVar, 0))
+		e.allocate(heap.TagAttVar, t1, nilWord, nilWord)
+		e.assign(holder, 0, t1)
+		e.Move(holder, t1)
+	})
+	e.Do(Add, holder, Imm(heap.AttVarConstraints*wordBytes-heap.TagAttVar))
+	again, create, found, done := e.here(), e.NewLabel(), e.NewLabel(), e.NewLabel()
+	e.Move(group, cell(holder, 0, 0))
+	e.Branch(Equal, group, nilWord, create)
+	e.Branch(Equal, part(group, store.GroupType), number, found)
+	e.Branch(Greater, part(group, store.GroupType), number, create)
+	e.Address(holder, At(group, store.GroupNext*wordBytes-int(heap.TagStruct)))
+	e.Jump(again)
+	e.Place(create)
+	e.allocate(heap.TagStruct, word(store.GroupFunctor()), number, nilWord, word(heap.Int(store.MinCredit)), group)
+	e.assign(holder, 0, t1)
+	e.Move(group, t1)
+	e.Place(found)
+
+	list, join := holder, e.NewLabel()
+	e.Move(list, part(group, store.GroupList))
+	e.when(NotEqual, list, nilWord, func() {
+		e.Move(t0, link(list, store.NodeSusp))
+		e.Branch(Equal, t0, suspension, done)
+		e.when(NoBits, part(t0, store.SuspState), Imm(store.StateAlive), func() {
+			e.Move(list, link(list, store.NodeNext))
+			e.Jump(join)
+		})
+	})
+	e.Move(t1, part(group, store.GroupCredit))
+	e.Branch(LessEqual, t1, word(heap.Int(0)), toGo)
+	e.Do(Sub, t1, Imm(wordBytes))
+	e.assign(group, store.GroupCredit, t1)
+	e.Place(join)
+	e.Do(Or, part(suspension, store.SuspState), Imm(store.StateWatching))
+	e.allocate(heap.TagList, suspension, list)
+	e.assign(group, store.GroupList, t1)
+	e.Place(done)
+}
+
+// index is Store.index for a new suspension, if the type has tables or too few
+// constraints to need them.
+func (e *emitter) index(t *store.Type, toGo Label) {
+	if len(t.Indexes) == 0 {
+		return
+	}
+	done := e.NewLabel()
+	e.Branch(Equal, part(typeRoot, store.RootTables), nilWord, e.aside(func() {
+		e.Move(t0, node)
+		for range store.FewConstraints {
+			e.Move(t0, link(t0, store.NodeNext))
+			e.Branch(Equal, t0, nilWord, done)
+		}
+		e.Jump(toGo)
+	}))
+	for n, fields := range t.Indexes {
+		next := e.NewLabel()
+		for place, field := range fields {
+			noted := store.OpenKeyBits(n, t.Watch[field.Position])
+			e.field(field)
+			e.mixKey(place == 0, false, e.aside(func() {
+				e.Move(t0, word(noted))
+				e.Do(And, t0, part(typeRoot, store.RootOdd))
+				e.Branch(Equal, t0, word(noted), next)
+				e.Jump(toGo)
+			}), toGo)
+		}
+		e.Do(Or, t1, intBits)
+		e.Move(t0, part(typeRoot, store.RootTables+n))
+		e.Address(node, At(suspension, t.Node(n)*wordBytes-int(heap.TagStruct)+int(heap.TagList)))
+		e.call(linkNode)
+		e.Branch(NotEqual, t0, yes, toGo)
+		e.Place(next)
+	}
+	e.Place(done)
+}
+
+// field is Field.within: it puts a field of the suspension in t0. It destroys r0 and r1.
+func (e *emitter) field(f store.Field) {
+	e.Move(t0, part(suspension, store.SuspArgs+f.Position))
+	if len(f.Path) == 0 {
+		return
+	}
+	w, hash, reached := r0, r1, e.NewLabel()
+	e.Move(w, t0)
+	e.Move(hash, t1)
+	for _, n := range f.Path {
+		e.deref(w, reached)
+		e.Branch(AnyBits, w, atomicBit, reached)
+		e.Move(t1, word(heap.Int(int64(n+1))))
+		e.locateArgument(w, reached)
+		e.Move(w, cell(t0, 0, 0))
+	}
+	e.Place(reached)
+	e.Move(t0, w)
+	e.Move(t1, hash)
+	e.deref(t0, 0)
+}
+
+// linkNode puts the new node first in the list for the hash t1 in the table t0.
+// It destroys r0 and r1.
+func (e *emitter) linkNode() {
+	table, place := r0, r1
+	toGo := e.aside(func() { e.answer(undecided) })
+	e.needTrail(toGo)
+	e.Move(table, t0)
+	e.call(findSlot)
+	e.Move(place, t2)
+	e.when(NotEqual, cell(place, 0, store.SlotHash), t1, func() {
+		// Go decides when to rebuild a table that would be over half full.
+		e.Move(t0, part(table, 0).Low())
+		e.Do(ShiftRight, t0, Imm(3))
+		e.Do(And, t0, Imm(^heap.TagMask))
+		e.Branch(GreaterEqual, part(table, store.TableTaken), t0, toGo)
+		e.Do(Sub, rebuildDebt, one)
+		e.assign(table, store.TableTaken, part(table, store.TableTaken))
+		e.Do(Add, cellAt(t2), Imm(wordBytes))
+		e.assign(place, store.SlotHash, t1)
+	})
+	e.push(place, 0, store.SlotHead, t1)
+	e.answer(yes)
+}
+
+func (c *compiler) remove(i *bytecode.Instr) bool {
+	t := i.Type
+	if len(t.Indexes) > maxIndexes {
+		return c.giveUp(i)
+	}
+	r := c.settle(c.load(i.X))
+	// Most removed constraints were never stored, and their rule goes on with its registers.
+	c.branchTag(NotEqual, r, heap.TagStruct, c.to(i.Next))
+	c.Branch(NoBits, part(r, store.SuspState), Imm(store.StateAlive), c.to(i.Next))
+	c.Branch(NotEqual, part(r, 0), word(t.Functor()), c.interpret())
+	c.Move(suspension, r)
+	c.clobber()
+	c.root(typeRoot)
+	c.needTrail(c.interpret())
+	c.Move(t1, Imm(len(t.Indexes)))
+	c.Move(r1, Imm(t.Node(0)*wordBytes))
+	c.call(removeSuspension)
+	return true
+}
+
+// removeSuspension is Store.Remove for a live suspension, which has t1 nodes from
+// the offset r1. It destroys all the cached registers.
+func (e *emitter) removeSuspension() {
+	next, offset := r0, r1
+	// unlink takes the node out of its list. If it was the first, it runs setHead,
+	// with what came before it in t1.
+	unlink := func(setHead func()) {
+		inner, done := e.NewLabel(), e.NewLabel()
+		e.Move(next, link(node, store.NodeNext))
+		e.when(NotEqual, next, nilWord, func() { e.assign(next, store.NodePrev, t1) })
+		e.Branch(NoBits, t1, atomicBit, inner)
+		setHead()
+		e.Jump(done)
+		e.Place(inner)
+		e.assign(t1, store.NodeNext, next)
+		e.assign(node, store.NodePrev, nilWord)
+		e.Place(done)
+	}
+	toNode := int(heap.TagList) - int(heap.TagStruct)
+	e.Push(t1)
+	e.Move(t1, part(suspension, store.SuspState))
+	e.Do(Sub, t1, Imm(store.StateAlive))
+	e.assign(suspension, store.SuspState, t1)
+	e.Address(node, At(suspension, store.SuspAll*wordBytes+toNode))
+	e.Move(t1, link(node, store.NodePrev))
+	unlink(func() { e.assign(typeRoot, store.RootAll, next) })
+
+	e.Address(node, Indexed(suspension, offset, 1, toNode))
+	count := suspension
+	e.Pop(count)
+	e.repeat(count, func() {
+		e.Move(t1, link(node, store.NodePrev))
+		e.when(NotEqual, t1, nilWord, func() {
+			unlink(func() {
+				e.Move(t0, part(typeRoot, store.RootTables))
+				e.call(findSlot)
+				e.assign(t2, store.SlotHead, next)
+			})
+		})
+		e.Do(Add, node, Imm(store.NodeCells*wordBytes))
+		e.Do(Add, typeRoot, Imm(wordBytes))
+	})
+	e.Return()
+}

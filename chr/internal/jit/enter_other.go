@@ -1,9 +1,0 @@
-//go:build !(linux && amd64)
-
-package jit
-
-import "github.com/gochr/gochr/chr/internal/jit/asm"
-
-var newAssembler func() asm.Assembler
-
-func enter(arrive, target uintptr, c *Runner) { panic("no machine code") }

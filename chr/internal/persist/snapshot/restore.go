@@ -1,0 +1,186 @@
+package snapshot
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/gochr/gochr/chr/internal/predicates/builtin"
+	"github.com/gochr/gochr/chr/internal/read/load"
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
+	"github.com/gochr/gochr/chr/internal/run/store"
+	"github.com/gochr/gochr/internal/term"
+)
+
+// restorer reads one body.
+type restorer struct {
+	termReader
+	m *core.Machine
+	// constraints are the suspensions so far, oldest first.
+	constraints []heap.Word
+}
+
+// Restore replaces the state of an idle machine by a body that Read returned. If
+// it fails, or panics as an allocation may, the machine is left half changed, and
+// the caller must revert it.
+func Restore(ctx context.Context, m *core.Machine, body []byte) (err error) {
+	defer catch(&err)
+	r := &restorer{termReader: termReader{input: input{body}, h: &m.Heap}, m: m}
+	for range r.count() {
+		if err := load.Library(ctx, m, r.text()); err != nil {
+			return err
+		}
+	}
+	r.discardState()
+
+	restoring := m.Open(m.User(), heap.Nil)
+	defer restoring.Close()
+	r.atoms = []term.Atom{term.Nil}
+	for range r.count() {
+		m.Poll()
+		r.atoms = append(r.atoms, m.NewAtom(r.text()).LentAtom())
+	}
+	r.liveTerms()
+	r.database()
+	require(len(r.rest) == 0, "other data follows its last section")
+	restoring.Commit()
+	rulebook.Settle(m)
+	return nil
+}
+
+// discardState frees the old state first, so that the limit need not hold both.
+// It spares what the program defines as it loads, which the snapshot may be too
+// old to know of.
+func (r *restorer) discardState() {
+	m := r.m
+	discarding := m.Open(m.User(), heap.Nil)
+	defer discarding.Close()
+	m.Store.Clear(r.h)
+	for _, global := range savedGlobals(m) {
+		if !global.Initial {
+			builtin.SetGlobal(m, global.Name, 0)
+		}
+	}
+	builtin.ClearCounters(m)
+	for _, p := range savedPredicates(m) {
+		m.RemoveClauses(p, func(origin term.Origin) bool { return origin != term.Origin{} })
+	}
+	discarding.Commit()
+	rulebook.Settle(m)
+	m.CollectNow()
+}
+
+// name reads an atom that is kept outside the heap.
+func (r *restorer) name() term.Atom { return r.atom().Pin() }
+
+func (r *restorer) indicator() term.Indicator {
+	return term.Indicator{Name: r.name(), Arity: r.below(heap.MaxArity + 1)}
+}
+
+func (r *restorer) liveTerms() {
+	m := r.m
+	for range r.count() {
+		if r.flag() {
+			r.vars = append(r.vars, m.AttVar(m.NewVar()))
+		} else {
+			r.vars = append(r.vars, m.NewVar())
+		}
+	}
+	r.store()
+	for _, v := range r.vars {
+		if v.IsAttVar() {
+			r.attributes(v)
+			r.watchers(v)
+		}
+	}
+	for range r.count() {
+		name, value := r.name(), heap.Word(0)
+		if r.flag() {
+			value = r.read()
+		}
+		if !isCache(name) {
+			builtin.SetGlobal(m, name, value)
+		}
+	}
+	for range r.count() {
+		key, value := m.Deref(r.read()), m.Deref(r.read())
+		require((key.IsCallable() || key.IsInt()) && (value.IsAtom() || m.IsNumber(value)), "a counter is malformed")
+		builtin.SetCounter(m, key, value)
+	}
+}
+
+func (r *restorer) attributes(v heap.Word) {
+	var last heap.Word
+	for range r.count() {
+		att := r.m.NewStruct(attFunctor.Name(), heap.Atom(r.atom()), r.read(), heap.Nil)
+		if last == 0 {
+			r.m.SetAttrs(v, att)
+		} else {
+			r.m.SetArg(last, 2, att)
+		}
+		last = att
+	}
+}
+
+func (r *restorer) watchers(v heap.Word) {
+	var susps []heap.Word
+	previous := -1
+	for range r.count() {
+		r.m.Poll()
+		number := r.below(len(r.constraints))
+		require(number > previous && store.Watched(r.h, r.constraints[number]), "a variable lists the wrong constraints")
+		susps, previous = append(susps, r.constraints[number]), number
+	}
+	r.m.Store.AddWatchers(r.h, v, susps)
+}
+
+func (r *restorer) database() {
+	m := r.m
+	for range r.count() {
+		p := m.Proc(m.Module(r.name()), r.indicator())
+		wanted := !staysOut(m, p)
+		if wanted {
+			r.empty(p)
+		}
+		for range r.count() {
+			m.Poll()
+			top, origin := m.Top, r.origin()
+			if clause := r.clause(); wanted {
+				require(m.AppendClause(p, clause, origin), "a clause is not of its predicate")
+			}
+			m.Top = top
+		}
+	}
+}
+
+// empty makes p a dynamic predicate without clauses.
+func (r *restorer) empty(p *core.Proc) {
+	hidden := r.m.Visible(r.m.System(), p.Indicator)
+	if !p.Dynamic && (p.NumClauses() > 0 || p.IsBuiltin() || hidden != nil && hidden.IsControl()) {
+		panic(failure{fmt.Errorf("the snapshot holds %s, which is no longer dynamic", place{"the predicate", p.Module.Name, p.Indicator})})
+	}
+	r.m.SetDynamic(p)
+	r.m.RemoveClauses(p, nil)
+}
+
+func (r *restorer) origin() (origin term.Origin) {
+	if r.flag() {
+		origin.File, origin.Line, origin.Column = r.atom().String(), r.below(math.MaxInt32), r.below(math.MaxInt32)
+		origin.Label = r.atom().String()
+	}
+	return origin
+}
+
+// clause reads a term that has a scope to itself.
+func (r *restorer) clause() heap.Word {
+	r.vars, r.shared = r.vars[:0], r.shared[:0]
+	left, count := len(r.rest), r.count()
+	for range count {
+		r.vars = append(r.vars, r.m.NewVar())
+	}
+	clause := r.read()
+	require(count <= left-len(r.rest), "a clause lacks its variables")
+	return clause
+}

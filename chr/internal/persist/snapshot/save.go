@@ -1,0 +1,217 @@
+package snapshot
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/predicates/builtin"
+	"github.com/gochr/gochr/chr/internal/read/load"
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/store"
+	"github.com/gochr/gochr/internal/term"
+)
+
+// saver writes one body. The tables at its start are known only at the end.
+type saver struct {
+	output
+	m *core.Machine
+	// foreign reports whether an atom stands for something outside the machine.
+	foreign func(term.Atom) bool
+	terms   termWriter
+
+	atoms       []term.Atom
+	atomNumbers map[term.Atom]int
+	constraints []store.Stored
+	// place is what is being written, for messages.
+	place place
+}
+
+// place names a part of the state. Arity is negative if it has none.
+type place struct {
+	kind   string
+	module term.Atom
+	term.Indicator
+}
+
+func (p place) String() string {
+	name := p.Name.String()
+	if p.Arity >= 0 {
+		name = p.Indicator.String()
+	}
+	if p.module != term.User {
+		name = p.module.String() + ":" + name
+	}
+	return p.kind + " " + name
+}
+
+func named(kind string, name term.Atom) place {
+	return place{kind, term.User, term.Indicator{Name: name, Arity: -1}}
+}
+
+// Encode returns the body of a snapshot, for Write. The machine must be idle and
+// settled. Like an allocation, it panics if it is interrupted.
+func Encode(m *core.Machine, foreign func(term.Atom) bool) (body [][]byte, err error) {
+	defer catch(&err)
+	defer m.Open(m.User(), heap.Nil).Close()
+	s := &saver{m: m, foreign: foreign, atomNumbers: map[term.Atom]int{}}
+	s.terms.saver = s
+	s.liveTerms()
+	s.database()
+
+	var tables output
+	s.libraries(&tables)
+	tables.number(len(s.atoms))
+	for _, atom := range s.atoms {
+		tables.text(atom.String())
+	}
+	return append(tables.pieces(), s.pieces()...), nil
+}
+
+func (s *saver) refuse(what string) {
+	panic(failure{fmt.Errorf("%s holds %s, which means nothing outside this system", s.place, what)})
+}
+
+// atom writes 0 for the empty list, which can name a compound too.
+func (s *saver) atom(atom term.Atom) {
+	number, known := s.atomNumbers[atom]
+	if !known && atom != term.Nil {
+		if s.foreign(atom) {
+			s.refuse(atom.String())
+		}
+		s.atoms = append(s.atoms, atom)
+		number = len(s.atoms)
+		s.atomNumbers[atom] = number
+	}
+	s.number(number)
+}
+
+func (s *saver) indicator(pi term.Indicator) {
+	s.atom(pi.Name)
+	s.number(pi.Arity)
+}
+
+// libraries lists those that the state mentions. A goal that waits in freeze/2
+// needs that library loaded, though nothing has called it yet.
+func (s *saver) libraries(out *output) {
+	libraries := load.Libraries(s.m)
+	maps.DeleteFunc(libraries, func(module term.Atom, _ string) bool { return s.atomNumbers[module] == 0 })
+	out.number(len(libraries))
+	for _, name := range slices.Sorted(maps.Values(libraries)) {
+		out.text(name)
+	}
+}
+
+// liveTerms writes the sections whose terms may share variables.
+func (s *saver) liveTerms() {
+	m, h := s.m, &s.m.Heap
+	s.constraints = m.Store.Since(h, 0)
+	globals, counters := savedGlobals(m), builtin.Counters(m)
+
+	s.terms.begin(h)
+	for _, c := range s.constraints {
+		for _, arg := range m.Store.TypeOf(h, c.Susp).Args(h, c.Susp) {
+			s.terms.mark(arg)
+		}
+	}
+	for _, global := range globals {
+		if global.Value != 0 {
+			s.terms.mark(global.Value)
+		}
+	}
+	for _, w := range counters {
+		s.terms.mark(w)
+	}
+	s.number(s.terms.numberVariables())
+	for v := range s.terms.variables {
+		s.flag(v.IsAttVar())
+	}
+
+	s.store()
+	s.waiting()
+	s.number(len(globals))
+	for _, global := range globals {
+		s.place = named("the global variable", global.Name)
+		s.atom(global.Name)
+		if s.flag(global.Value != 0); global.Value != 0 {
+			s.terms.write(global.Value)
+		}
+	}
+	s.place = named("a counter of", term.Intern("flag/3"))
+	s.number(len(counters) / 2)
+	for _, w := range counters {
+		s.terms.write(w)
+	}
+}
+
+// waiting writes what waits for each attributed variable.
+func (s *saver) waiting() {
+	h := &s.m.Heap
+	var watchers []int
+	for v := range s.terms.variables {
+		if !v.IsAttVar() {
+			continue
+		}
+		count := 0
+		for range attributes(h, v) {
+			count++
+		}
+		s.number(count)
+		for module, value := range attributes(h, v) {
+			s.place = named("a waiting goal or attribute of module", module)
+			s.atom(module)
+			s.terms.write(value)
+		}
+		watchers = watchers[:0]
+		for susp := range store.Watchers(h, v) {
+			h.Poll()
+			number, _ := s.numberOf(store.SerialOf(h, susp))
+			watchers = append(watchers, number)
+		}
+		slices.Sort(watchers)
+		watchers = slices.Compact(watchers)
+		s.number(len(watchers))
+		for _, number := range watchers {
+			s.number(number)
+		}
+	}
+}
+
+// numberOf returns how many of the constraints are older than a serial number,
+// and whether one has it.
+func (s *saver) numberOf(serial int64) (int, bool) {
+	return slices.BinarySearchFunc(s.constraints, serial, func(c store.Stored, serial int64) int {
+		return cmp.Compare(c.Serial, serial)
+	})
+}
+
+func (s *saver) database() {
+	predicates := savedPredicates(s.m)
+	s.number(len(predicates))
+	var record heap.Heap
+	for _, p := range predicates {
+		s.place = place{"a clause of", p.Module.Name, p.Indicator}
+		s.atom(p.Module.Name)
+		s.indicator(p.Indicator)
+		s.number(p.NumClauses())
+		for clause, origin := range p.Records() {
+			s.origin(origin)
+			record.Cells, record.Top = clause, len(clause)
+			s.terms.begin(&record)
+			s.terms.mark(clause[0])
+			s.number(s.terms.numberVariables())
+			s.terms.write(clause[0])
+		}
+	}
+}
+
+func (s *saver) origin(origin term.Origin) {
+	if s.flag(origin != term.Origin{}); origin != (term.Origin{}) {
+		s.atom(term.Intern(origin.File))
+		s.number(origin.Line)
+		s.number(origin.Column)
+		s.atom(term.Intern(origin.Label))
+	}
+}

@@ -1,0 +1,123 @@
+package builtin
+
+import (
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+)
+
+// appendForced is '$append'(Xs, Ys, Zs, XsRest, ZsRest): as much of append/3 as
+// involves no choice, in any mode. If that is all of it, XsRest is []. If not,
+// XsRest is unbound and append(XsRest, Ys, ZsRest) remains.
+func appendForced(m *core.Machine, a []heap.Word) bool {
+	xs, ys, zs, ok := a[0], a[1], a[2], true
+	for budget := m.Top; xs.IsList() && zs.IsList(); xs, zs = m.Tail(xs), m.Tail(zs) {
+		if budget--; budget < 0 {
+			panic(blame("append", 3, m.TypeError("list", a[0])))
+		}
+		if !m.Unify(m.Head(xs), m.Head(zs)) {
+			return false
+		}
+	}
+	if xs.IsList() && zs.IsVar() {
+		xs, zs, ok = copyPrefix(m, xs, zs)
+	}
+	// Unifying the elements may have bound either tail.
+	if xs, ys, zs = m.Deref(xs), m.Deref(ys), m.Deref(zs); ok && xs.IsVar() {
+		if count := impossibleSplits(m, ys, zs); count > 0 {
+			zs, xs, ok = copyElements(m, zs, count, xs)
+		}
+		if ok && zs.IsAtomic() {
+			ok = m.Unify(xs, heap.Nil)
+		}
+	}
+	switch xs = m.Deref(xs); {
+	case !ok:
+		return false
+	case xs == heap.Nil:
+		return m.Unify(zs, ys) && m.Unify(a[3], heap.Nil)
+	}
+	return m.Unify(a[3], xs) && m.Unify(a[4], zs)
+}
+
+// copyPrefix binds v to the known elements of list, followed by a new variable.
+// It returns what follows them in both.
+func copyPrefix(m *core.Machine, list, v heap.Word) (listRest, vRest heap.Word, ok bool) {
+	start := m.Top
+	for listRest = list; listRest.IsList(); listRest = m.Tail(listRest) {
+		if m.Top > 2*start {
+			panic(blame("append", 3, m.TypeError("list", list)))
+		}
+		pushElement(m, m.Head(listRest))
+	}
+	vRest = heap.Pointer(heap.TagRef, m.Top-1)
+	return listRest, vRest, m.Bind(v, endList(m, start, vRest))
+}
+
+// copyElements is copyPrefix for the first count elements.
+func copyElements(m *core.Machine, list heap.Word, count int, v heap.Word) (listRest, vRest heap.Word, ok bool) {
+	start := m.Top
+	for range count {
+		pushElement(m, m.Head(list))
+		list = m.Tail(list)
+	}
+	vRest = heap.Pointer(heap.TagRef, m.Top-1)
+	return list, vRest, m.Bind(v, endList(m, start, vRest))
+}
+
+// impossibleSplits counts the leading cells of list at which it is plain that
+// suffix cannot begin.
+func impossibleSplits(m *core.Machine, suffix, list heap.Word) (count int) {
+	for rest := list; rest.IsList() && listsClash(m, suffix, rest); rest = m.Tail(rest) {
+		if count++; count > m.Top {
+			panic(blame("append", 3, m.TypeError("list", list)))
+		}
+	}
+	return count
+}
+
+// glanceCells bounds the work of listsClash, which only has to save time.
+const glanceCells = 16
+
+func listsClash(m *core.Machine, xs, ys heap.Word) bool {
+	for n := 0; n < glanceCells && xs.IsList() && ys.IsList(); n++ {
+		if clash(m, m.Head(xs), m.Head(ys)) {
+			return true
+		}
+		xs, ys = m.Tail(xs), m.Tail(ys)
+	}
+	return clash(m, xs, ys)
+}
+
+// merge joins two lists that are in the standard order, keeping duplicates. The
+// result shares what is left of one list when the other runs out.
+func merge(m *core.Machine, a []heap.Word) bool {
+	xs, ys, start := a[0], a[1], m.Top
+	for xs.IsList() && ys.IsList() {
+		if m.Top > 3*start {
+			needPartialList(m, a[0])
+			needPartialList(m, a[1])
+		}
+		x, y := m.Head(xs), m.Head(ys)
+		if compare(m, x, y) <= 0 {
+			pushElement(m, x)
+			xs = m.Tail(xs)
+		} else {
+			pushElement(m, y)
+			ys = m.Tail(ys)
+		}
+	}
+	if xs != heap.Nil && !xs.IsVar() {
+		xs, ys = ys, xs
+	}
+	merged := endList(m, start, ys)
+	return m.Unify(xs, heap.Nil) && m.Unify(a[2], merged)
+}
+
+// compare is the standard order, with its commonest case made quick. Only the
+// sign of the result counts.
+func compare(m *core.Machine, x, y heap.Word) int {
+	if (x & y).IsInt() {
+		return int(x.Int() - y.Int())
+	}
+	return m.Compare(x, y)
+}

@@ -1,0 +1,53 @@
+package builtin
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
+)
+
+// unsupported lists, by feature, the predicates that are out of scope. Calling
+// one names the feature instead of reporting an unknown procedure.
+var unsupported = map[string]string{
+	"threads": `thread_create/2 thread_create/3 thread_join/1 thread_join/2 thread_detach/1 thread_exit/1
+		thread_signal/2 thread_property/2 thread_send_message/2 thread_get_message/1 thread_get_message/2
+		thread_get_message/3 thread_peek_message/1 thread_peek_message/2 message_queue_create/1
+		message_queue_create/2 message_queue_destroy/1 mutex_create/1 mutex_create/2 mutex_lock/1 mutex_unlock/1
+		concurrent/3 concurrent_maplist/2 concurrent_maplist/3 concurrent_forall/2 first_solution/3`,
+	"running other programs":  "shell/0 shell/1 shell/2 process_create/3",
+	"engines":                 "engine_create/3 engine_create/4 engine_next/2 engine_post/2 engine_destroy/1",
+	"delimited continuations": "reset/3 shift/1",
+	"tabling":                 "abolish_all_tables/0 abolish_table_subgoals/1 untable/1 tnot/1",
+	"dicts": `get_dict/3 get_dict/5 put_dict/3 put_dict/4 del_dict/4 dict_pairs/3 dict_create/3 dict_keys/2
+		b_set_dict/3 nb_set_dict/3`,
+	"CLP(FD)": `#=/2 #\=/2 #</2 #>/2 #=</2 #>=/2 #<==>/2 #==>/2 ins/2 all_different/1 all_distinct/1
+		labeling/2 fd_dom/2 fd_inf/2 fd_sup/2 fd_size/2`,
+}
+
+var unsupportedFeatures = func() map[term.Indicator]string {
+	features := map[term.Indicator]string{}
+	for feature, indicators := range unsupported {
+		for indicator := range strings.FieldsSeq(indicators) {
+			name, digits, _ := strings.Cut(indicator, "/")
+			arity, _ := strconv.Atoi(digits)
+			features[term.Indicator{Name: term.Intern(name), Arity: arity}] = feature
+		}
+	}
+	return features
+}()
+
+func installUnsupported(m *core.Machine) {
+	for pi, feature := range unsupportedFeatures {
+		m.Define(pi.Name.String(), pi.Arity, func(*core.Machine, []heap.Word) bool {
+			panic(unsupportedError(feature, pi.Term()))
+		})
+	}
+}
+
+func unsupportedError(feature string, culprit term.Term) *term.Exception {
+	// The culprit says where, so the context has a name that keeps it blank.
+	return &term.Exception{Ball: term.Error.Of(term.New("unsupported", term.Intern(feature), culprit), &term.Var{Name: "_"})}
+}

@@ -1,0 +1,136 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
+)
+
+var (
+	numberedVar = term.Intern("$VAR")
+	underscore  = atom("_")
+)
+
+func installVariables(m *core.Machine) {
+	m.Define("term_variables", 2, func(m *core.Machine, a []heap.Word) bool {
+		return m.Unify(a[1], m.VarList(a[0], heap.Nil))
+	})
+	m.Define("term_variables", 3, func(m *core.Machine, a []heap.Word) bool {
+		return m.Unify(a[1], m.VarList(a[0], a[2]))
+	})
+	m.Define("term_singletons", 2, func(m *core.Machine, a []heap.Word) bool {
+		return m.Unify(a[1], m.NewList(singletons(m, a[0]), heap.Nil))
+	})
+	m.Define("nonground", 2, nonground)
+	m.Define("copy_term_nat", 2, func(m *core.Machine, a []heap.Word) bool { return m.Unify(a[1], m.CopyPlain(a[0])) })
+	m.Define("duplicate_term", 2, func(m *core.Machine, a []heap.Word) bool { return m.Unify(a[1], m.Duplicate(a[0])) })
+	m.DefineTest("=@=", 2, func(m *core.Machine, a []heap.Word) bool { return m.Variant(a[0], a[1]) })
+	m.DefineTest(`\=@=`, 2, func(m *core.Machine, a []heap.Word) bool { return !m.Variant(a[0], a[1]) })
+	m.Define("unify_with_occurs_check", 2, func(m *core.Machine, a []heap.Word) bool {
+		return m.UnifyOccursCheck(a[0], a[1])
+	})
+	m.DefineTest("?=", 2, func(m *core.Machine, a []heap.Word) bool {
+		bindings, _ := m.Unifiable(a[0], a[1])
+		return len(bindings) == 0
+	})
+	m.Define("unifiable", 3, unifiable)
+	m.DefineTest("subsumes_term", 2, subsumesTerm)
+	m.Define("numbervars", 1, func(m *core.Machine, a []heap.Word) bool {
+		return numberVars(m, a[0], integer(0), m.NewVar(), heap.Nil)
+	})
+	m.Define("numbervars", 3, func(m *core.Machine, a []heap.Word) bool { return numberVars(m, a[0], a[1], a[2], heap.Nil) })
+	m.Define("numbervars", 4, func(m *core.Machine, a []heap.Word) bool { return numberVars(m, a[0], a[1], a[2], a[3]) })
+	m.Define("var_number", 2, func(m *core.Machine, a []heap.Word) bool {
+		return m.HasFunctor(a[0], heap.Functor(numberedVar, 1)) && m.Unify(a[1], m.Arg(a[0], 0))
+	})
+}
+
+// singletons returns the variables that occur once in w, in order.
+func singletons(m *core.Machine, w heap.Word) []heap.Word {
+	occurrences, entries := map[heap.Word]int{}, map[heap.Word]int{}
+	for todo := []heap.Word{w}; len(todo) > 0; {
+		w := m.Deref(todo[len(todo)-1])
+		todo = todo[:len(todo)-1]
+		switch m.Poll(); {
+		case w.IsVar():
+			occurrences[w]++
+		case w.IsCompound() && entries[w] < 2:
+			// Twice is enough to disqualify everything inside, and ends cycles.
+			entries[w]++
+			todo = append(todo, m.Args(w)...)
+		}
+	}
+	return slices.DeleteFunc(m.Vars(w), func(v heap.Word) bool { return occurrences[v] > 1 })
+}
+
+func nonground(m *core.Machine, a []heap.Word) bool {
+	v := m.FirstVar(a[0])
+	return v != 0 && m.Unify(a[1], v)
+}
+
+func unifiable(m *core.Machine, a []heap.Word) bool {
+	bindings, ok := m.Unifiable(a[0], a[1])
+	list := heap.Nil
+	for pair := range slices.Chunk(bindings, 2) {
+		list = m.NewCons(m.NewStruct(term.Equals, pair[0], pair[1]), list)
+	}
+	return ok && m.Unify(a[2], list)
+}
+
+// subsumesTerm holds if unification would leave the variables of the specific
+// term unbound and distinct.
+func subsumesTerm(m *core.Machine, a []heap.Word) bool {
+	vars := m.Vars(a[1])
+	specific := m.NewList(vars, heap.Nil)
+	return m.Trial(func() bool {
+		return m.Unify(a[0], a[1]) &&
+			!slices.ContainsFunc(vars, func(v heap.Word) bool { return !m.Deref(v).IsVar() }) &&
+			len(m.Vars(specific)) == len(vars)
+	})
+}
+
+func numberVars(m *core.Machine, w, start, end, options heap.Word) bool {
+	n, name := m.NeedInt(start), numberedVar
+	if !start.IsInt() {
+		panic(term.RepresentationError("tagged_integer"))
+	}
+	if value, ok := option(m, options, "functor_name"); ok {
+		name = m.NeedAtom(value)
+	}
+	anonymous := map[heap.Word]bool{}
+	if value, _ := option(m, options, "singletons"); value == heap.Atom(term.True) {
+		for _, v := range singletons(m, w) {
+			anonymous[v] = true
+		}
+	}
+	for _, v := range varsToNumber(m, w, options) {
+		label := underscore
+		if m.Poll(); !anonymous[v] {
+			label = m.NewInt(n)
+			n++
+		}
+		if !m.Bind(v, m.NewStruct(name, label)) {
+			return false
+		}
+	}
+	return m.Unify(end, m.NewInt(n))
+}
+
+// varsToNumber returns the variables of w, treating those with attributes as
+// the option attvar says.
+func varsToNumber(m *core.Machine, w, options heap.Word) []heap.Word {
+	vars := m.Vars(w)
+	attributed := func(v heap.Word) bool { return isConstrained(m, v) }
+	if !slices.ContainsFunc(vars, attributed) {
+		return vars
+	}
+	switch action, _ := option(m, options, "attvar"); action {
+	case atom("skip"):
+		return slices.DeleteFunc(vars, attributed)
+	case atom("bind"):
+		return vars
+	}
+	panic(term.TypeError("free_of_attvar", m.Export(w, nil)))
+}

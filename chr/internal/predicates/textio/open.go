@@ -1,0 +1,203 @@
+package textio
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/gochr/gochr/chr/internal/predicates/filesys"
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
+)
+
+func installOpen(m *core.Machine) {
+	m.Define("open", 3, func(m *core.Machine, a []heap.Word) bool { return open(m, a[0], a[1], a[2], heap.Nil) })
+	m.Define("open", 4, func(m *core.Machine, a []heap.Word) bool { return open(m, a[0], a[1], a[2], a[3]) })
+	m.Define("seek", 4, seek)
+	m.Define("set_stream_position", 2, setStreamPosition)
+}
+
+// modeFlags holds the flags with which each mode but read opens a file.
+var modeFlags = map[string]int{"write": os.O_TRUNC, "append": os.O_APPEND, "update": 0}
+
+// openRequest holds the arguments of open/4. All are checked before the file is
+// touched, so that a mistake empties nothing.
+type openRequest struct {
+	stream
+	aliases   []term.Atom
+	eofAction string
+	buffering buffering
+	// encodingGiven and bomGiven say that the option was there.
+	encodingGiven, bomGiven bool
+	// private makes a new file that only its owner can read.
+	private bool
+}
+
+func open(m *core.Machine, file, mode, result, options heap.Word) bool {
+	if m.HasFunctor(file, heap.Functor(term.Intern("pipe"), 1)) {
+		panic(term.Raise(term.New("unsupported", term.Intern("running other programs"), m.Export(file, nil))))
+	}
+	r := openRequest{stream: stream{origin: inFile, file: needText(m, file), mode: m.NeedAtom(mode).String()}, eofAction: "eof_code"}
+	if _, writes := modeFlags[r.mode]; !writes && r.mode != "read" {
+		panic(m.DomainError("io_mode", mode))
+	}
+	if !result.IsVar() {
+		panic(term.Raise(term.New("uninstantiation_error", m.Export(result, nil))))
+	}
+	eachOption(m, options, func(name string, value heap.Word) { r.set(m, name, value) })
+	if r.binary && !r.encodingGiven {
+		r.encoding = octet
+	}
+
+	s, view, opener := of(m), filesys.Of(m), r.openOutput
+	if r.mode == "read" {
+		opener = r.openInput
+	}
+	r.charged = fileBufferSize + streamOverhead
+	m.Charge(r.charged)
+	e, err := opener(s, view)
+	if err != nil {
+		m.Charge(-r.charged)
+		panic(filesys.Error("open", "source_sink", m.Export(file, nil), err))
+	}
+	s.enter(e)
+	s.lend(e)
+	for _, alias := range r.aliases {
+		s.setAlias(alias, e.stream().name)
+	}
+	return m.Unify(result, heap.Atom(e.stream().name))
+}
+
+// set takes one option. Like SWI-Prolog, it ignores those it does not know.
+func (r *openRequest) set(m *core.Machine, name string, value heap.Word) {
+	switch name {
+	case "type":
+		r.binary = needBinary(m, value)
+	case "alias":
+		alias := m.NeedAtom(value)
+		if of(m).lookup(alias) != (end{}) {
+			panic(term.PermissionError("open", "source_sink", term.New("alias", alias)))
+		}
+		r.aliases = append(r.aliases, alias)
+	case "encoding":
+		r.encoding, r.encodingGiven = needEncoding(m, value), true
+	case "bom":
+		r.bom, r.bomGiven = needBool(m, value), true
+	case "newline":
+		r.dos = needDOS(m, value)
+	case "eof_action":
+		r.eofAction = needEOFAction(m, value)
+	case "buffer":
+		r.buffering = needBuffering(m, value)
+	case "$private":
+		r.private = needBool(m, value)
+	}
+}
+
+func isRegular(f fs.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode().IsRegular()
+}
+
+func (r *openRequest) openInput(_ *streams, view *filesys.View) (end, error) {
+	f, err := view.Open(r.file)
+	if err != nil {
+		return end{}, err
+	}
+	in := &input{stream: r.stream, source: f, eofAction: r.eofAction}
+	in.closer, in.buffer, in.bom = f, make([]byte, 0, fileBufferSize), false
+	if !isRegular(f) {
+		in.waiting = &cancellableReader{from: f}
+		in.source = in.waiting
+		return end{in: in}, nil
+	}
+	in.seeker, _ = f.(io.Seeker)
+	if r.bom || !r.bomGiven && !r.encoding.isBytes() {
+		in.skipByteOrderMark()
+	}
+	return end{in: in}, nil
+}
+
+func (r *openRequest) openOutput(s *streams, view *filesys.View) (end, error) {
+	flags, permissions := modeFlags[r.mode], fs.FileMode(0o666)
+	if r.private {
+		flags, permissions = flags|os.O_EXCL, 0o600
+	}
+	f, err := view.Create(r.file, flags, permissions)
+	if err != nil {
+		return end{}, err
+	}
+	view.BeforeReading = s.settleFiles
+	out := &output{stream: r.stream, sink: f, buffering: r.buffering}
+	if out.closer = f; isRegular(f) {
+		out.seeker = f
+	} else {
+		// It may be /dev/stdout, or a pipe at which another program waits.
+		out.buffering, out.follows = max(r.buffering, lineBuffered), s.stdout
+	}
+	if info, err := f.Stat(); r.bom && !r.encoding.isBytes() && err == nil && info.Size() == 0 {
+		out.buffer, _ = out.encoding.encode(nil, byteOrderMark)
+		out.counted, out.reached.bytes = len(out.buffer), len(out.buffer)
+	}
+	return end{out: out}, nil
+}
+
+var whences = map[string]int{"bof": io.SeekStart, "current": io.SeekCurrent, "eof": io.SeekEnd}
+
+// seek is seek(+Stream, +Offset, +Method, -NewOffset), in bytes.
+func seek(m *core.Machine, a []heap.Word) bool {
+	e, offset := of(m).find(streamName(m, a[0])), m.NeedInt(a[1])
+	whence, ok := whences[m.NeedAtom(a[2]).String()]
+	if !ok {
+		panic(m.DomainError("seek_method", a[2]))
+	}
+	if whence == io.SeekCurrent && offset == 0 && e.stream().mode != "append" {
+		return m.Unify(a[3], m.NewInt(int64(e.at().bytes)))
+	}
+	return m.Unify(a[3], m.NewInt(e.seek(offset, whence)))
+}
+
+// setStreamPosition also takes a number of bytes, which is a position to the host.
+func setStreamPosition(m *core.Machine, a []heap.Word) bool {
+	e := of(m).find(streamName(m, a[0]))
+	switch {
+	case a[1].IsInt():
+		e.seek(a[1].Int(), io.SeekStart)
+	case m.HasFunctor(a[1], heap.Functor(positionName, 4)):
+		part := func(i int) int { return needCount(m, m.Arg(a[1], i)) }
+		at := position{characters: part(0), line: part(1) - 1, column: part(2), bytes: part(3)}
+		e.seek(int64(at.bytes), io.SeekStart)
+		e.stream().reached = at
+	case a[1].IsVar():
+		panic(term.InstantiationError())
+	default:
+		panic(m.DomainError("stream_position", a[1]))
+	}
+	return true
+}
+
+func (e end) seek(offset int64, whence int) int64 {
+	s, at := e.stream(), e.at()
+	if s.seeker == nil {
+		panic(term.PermissionError("reposition", "stream", s.name))
+	}
+	var err error
+	if e.out != nil {
+		err = e.out.flush()
+	} else if whence == io.SeekCurrent {
+		// The source is further on, by what is in the buffer.
+		offset, whence = offset+int64(at.bytes), io.SeekStart
+	}
+	offset, failed := s.seeker.Seek(offset, whence)
+	if err = errors.Join(err, failed); err != nil {
+		panic(s.failure("seek", err))
+	}
+	s.buffer, s.counted = s.buffer[:0], 0
+	s.reached = position{characters: int(offset), line: at.line, bytes: int(offset)}
+	if e.in != nil {
+		e.in.next, e.in.past = 0, false
+	}
+	return offset
+}

@@ -1,0 +1,91 @@
+package load
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
+	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
+	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/unfolding"
+)
+
+// unfoldRequest is an rrru directive of the file being loaded.
+type unfoldRequest struct {
+	procKey
+	pos term.Position
+}
+
+func init() {
+	// '$rrru_ask'(+Goal, +Associative, +Scheme) has most general goals for names.
+	declarations[term.NewIndicator("$rrru_ask", 3)] = func(at site, a []term.Term) {
+		s := at.current()
+		request := unfolding.Request{
+			Indicator: term.IndicatorOf(a[0]), Associative: indicatorsOf(a[1]), Scheme: indicatorsOf(a[2]), Pos: s.clause.Pos,
+		}
+		key := procKey{s.module.Name, request.Indicator}
+		if !unfoldlink.Attached(at.m) {
+			s.runsPlain(key, request.Pos, "the Go program has not called rrru.Install")
+			return
+		}
+		unfoldlink.Ask(at.m, key.module, request)
+		s.unfolds = slices.DeleteFunc(s.unfolds, func(r unfoldRequest) bool { return r.procKey == key })
+		s.unfolds = append(s.unfolds, unfoldRequest{key, request.Pos})
+	}
+}
+
+func indicatorsOf(goals term.Term) []term.Indicator {
+	var all []term.Indicator
+	for _, goal := range needList(goals) {
+		all = append(all, term.IndicatorOf(goal))
+	}
+	return all
+}
+
+// noteRules keeps the CHR program of a file, for its recursions to be unfolded later.
+func (s *session) noteRules(items []chrcompiler.Item, program chrcompiler.Program) {
+	if s.isLibrary() || !unfoldlink.Attached(s.m) {
+		return
+	}
+	var rules []unfolding.Source
+	for _, item := range items {
+		rules = append(rules, unfolding.Source{Term: item.Term, Origin: term.Origin{Position: item.Pos}})
+	}
+	if s.expandedRules {
+		rules = nil
+	}
+	unfoldlink.NoteRules(s.m, s.module.Name, program.Constraints, rules)
+}
+
+// unfold obeys the file's rrru directives, now that it has all its clauses.
+func (s *session) unfold() {
+	for _, request := range s.unfolds {
+		s.clause.Pos = request.pos
+		plan := unfoldlink.Derive(s.m, request.module, request.Indicator)
+		for _, warning := range plan.Warnings {
+			if warning.Pos == (term.Position{}) {
+				warning.Pos = request.pos
+			}
+			s.runsPlain(request.procKey, warning.Pos, warning.Why)
+		}
+		s.listPlan(request.Indicator, plan)
+	}
+}
+
+func (s *session) runsPlain(key procKey, pos term.Position, why string) {
+	message := fmt.Sprintf("%s runs plain, without unfolding: %s", procKey{term.User, key.Indicator}, why)
+	s.report(Diagnostic{Pos: pos, Warning: true, Message: message})
+}
+
+// listPlan lists the clauses that run in front of a recursion under a name of
+// their own, so that the listing still loads as the plain program.
+func (s *session) listPlan(pi term.Indicator, plan unfolding.Plan) {
+	for _, clause := range plan.Front {
+		head, body := term.HeadAndBody(clause)
+		head = term.New("$rrru in front of "+pi.String(), term.Args(head)...)
+		s.listing.clause(term.Neck.Of(head, body), term.Origin{}, s.module.Ops)
+	}
+	for _, source := range plan.Support {
+		s.listing.clause(source.Term, term.Origin{}, s.module.Ops)
+	}
+}

@@ -1,0 +1,163 @@
+package core
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/store"
+	"github.com/gochr/gochr/internal/term"
+)
+
+// defineStore defines the '$chr_...' primitives that compiled rules call, as
+// ordinary built-ins for the host and for meta-calls. The clause compiler inlines
+// them, and docs/architecture.md describes them.
+func (m *Machine) defineStore() {
+	m.Define("$chr_store", 5, declareStore)
+	m.Define("$chr_insert", 4, func(m *Machine, a []heap.Word) bool {
+		if t := m.storeType(a[0]); !a[1].IsStruct() {
+			return m.Unify(a[3], m.Store.Insert(&m.Heap, t, m.parts(a[2])[:t.Arity]))
+		}
+		return m.Unify(a[3], a[1])
+	})
+	m.Define("$chr_remove", 2, func(m *Machine, a []heap.Word) bool {
+		t := m.storeType(a[0])
+		if a[1].IsStruct() && m.FunctorOf(a[1]) != t.Functor() {
+			panic(m.TypeError("chr_suspension", a[1]))
+		}
+		m.Store.Remove(&m.Heap, t, a[1])
+		return true
+	})
+	m.Define("$chr_lookup", 4, func(m *Machine, a []heap.Word) bool {
+		t, index := m.storeType(a[0]), int(m.NeedInt(a[1]))
+		if index == 0 {
+			return m.Unify(a[3], m.Store.All(&m.Heap, t))
+		}
+		return m.Unify(a[3], m.Store.Lookup(&m.Heap, t, index-1, m.parts(a[2])))
+	})
+	m.Define("$chr_args", 2, func(m *Machine, a []heap.Word) bool {
+		return store.Alive(&m.Heap, a[0]) && m.unifyEach(m.Store.TypeOf(&m.Heap, a[0]).Args(&m.Heap, a[0]), m.Args(a[1]))
+	})
+	m.Define("$chr_match", 2, func(m *Machine, a []heap.Word) bool {
+		return a[0].IsCompound() && m.FunctorOf(a[0]) == m.FunctorOf(a[1]) && m.Unify(a[1], a[0])
+	})
+	m.Define("$chr_record", 2, func(m *Machine, a []heap.Word) bool {
+		susps := m.parts(a[1])
+		if slices.ContainsFunc(susps, func(w heap.Word) bool { return !store.IsSuspension(&m.Heap, w) }) {
+			panic(m.TypeError("chr_suspension", a[1]))
+		}
+		store.Record(&m.Heap, a[0], susps)
+		return true
+	})
+	m.Define("$chr_serial", 1, func(m *Machine, a []heap.Word) bool { return m.Unify(a[0], heap.Int(m.Store.Serial())) })
+	m.DefineTest("$chr_untouched", 2, func(m *Machine, a []heap.Word) bool { return !m.Store.WatchesSince(&m.Heap, m.NeedInt(a[0]), a[1]) })
+	m.Define("$chr_cursors", 3, cursors)
+	m.Define("$chr_skip", 3, skipMismatches)
+	m.DefineTest("$chr_novel", 3, func(m *Machine, a []heap.Word) bool { return store.Novel(&m.Heap, a[0], a[1], m.parts(a[2])) })
+	m.DefineTest("$chr_alive", 1, func(m *Machine, a []heap.Word) bool { return store.Alive(&m.Heap, a[0]) })
+	m.DefineTest("$chr_distinct", 2, func(_ *Machine, a []heap.Word) bool { return a[0] != a[1] })
+	m.DefineTest("$chr_any", 1, func(m *Machine, a []heap.Word) bool { return m.Store.All(&m.Heap, m.storeType(a[0])) != heap.Nil })
+	m.DefineTest("$chr_integers", 2, func(m *Machine, a []heap.Word) bool {
+		return m.Store.Integers(&m.Heap, m.storeType(a[0]), int(m.NeedInt(a[1]))-1)
+	})
+	m.DefineTest("$source", 3, func(*Machine, []heap.Word) bool { return true })
+}
+
+func (m *Machine) storeType(name heap.Word) *store.Type {
+	t := m.Store.Type(m.NeedAtom(name))
+	if t == nil {
+		panic(term.ExistenceError("chr_constraint", name.Atom()))
+	}
+	return t
+}
+
+// parts returns the dereferenced arguments of a term.
+func (m *Machine) parts(w heap.Word) []heap.Word {
+	parts := slices.Clone(m.Args(w))
+	for n, part := range parts {
+		parts[n] = m.Deref(part)
+	}
+	return parts
+}
+
+func (m *Machine) unifyEach(a, b []heap.Word) bool {
+	for n := range a {
+		if !m.Unify(a[n], b[n]) {
+			return false
+		}
+	}
+	return true
+}
+
+var watches = map[string]store.Watch{"no": store.WatchNone, "top": store.WatchTop, "ground": store.WatchGround, "yes": store.WatchAll}
+
+// declareStore is '$chr_store'(Store, Module:Name/Arity, Wake, Watch, Indexes).
+func declareStore(m *Machine, a []heap.Word) bool {
+	d := store.Declaration{Wake: m.NeedAtom(a[2])}
+	mod, pi := m.needIndicator(a[1])
+	d.Module, d.Indicator = mod.Name, pi
+	for _, watch := range m.Items(a[3]) {
+		d.Watch = append(d.Watch, watches[m.NeedAtom(watch).String()])
+	}
+	for _, index := range m.Items(a[4]) {
+		var fields []store.Field
+		for _, field := range m.Items(index) {
+			fields = append(fields, m.needField(field))
+		}
+		d.Indexes = append(d.Indexes, fields)
+	}
+	old := m.Store.Type(m.NeedAtom(a[0]))
+	if m.Store.Declare(&m.Heap, a[0].Atom(), d); old == nil || old == m.Store.Type(a[0].Atom()) {
+		return true
+	}
+	// Compiled code holds the type that the name stood for.
+	m.decompileAll(mod)
+	return true
+}
+
+// needField reads an argument position, or a list of them that leads into an argument.
+func (m *Machine) needField(w heap.Word) store.Field {
+	steps := []heap.Word{w}
+	if w.IsList() {
+		steps = m.Items(w)
+	}
+	path := make([]int, len(steps))
+	for n, step := range steps {
+		path[n] = int(m.NeedInt(step)) - 1
+	}
+	return store.Field{Position: path[0], Path: path[1:]}
+}
+
+var atomCursor = term.Intern("cursor")
+
+// cursors is '$chr_cursors'(?Module, ?Constraint, -Cursors), which lists a
+// cursor(Module, Skeleton, Cursor) for each type that has candidates.
+func cursors(m *Machine, a []heap.Word) bool {
+	var found []heap.Word
+	for _, t := range m.Store.Types() {
+		wanted := a[1].IsVar() || a[1].IsCallable() && m.FunctorOf(a[1]) == heap.Functor(t.Name, t.Arity)
+		if !wanted || !a[0].IsVar() && a[0] != heap.Atom(t.Module) {
+			continue
+		}
+		if cursor := t.Candidates(&m.Heap, a[1]); cursor != heap.Nil {
+			found = append(found, m.NewStruct(atomCursor, heap.Atom(t.Module), m.NewBlank(t.Name, t.Arity), cursor))
+		}
+	}
+	return m.Unify(a[2], m.NewList(found, heap.Nil))
+}
+
+// skipMismatches is '$chr_skip'(+Cursor, ?Constraint, -Rest), which passes over
+// the suspensions that differ from Constraint in an atom or a small integer.
+func skipMismatches(m *Machine, a []heap.Word) bool {
+	cursor, pattern := a[0], m.Args(a[1])
+candidates:
+	for ; cursor != heap.Nil; cursor = m.Tail(cursor) {
+		args := m.Cells[m.Head(cursor).Addr()+store.SuspArgs:]
+		for n, wanted := range pattern {
+			if wanted, found := m.Deref(wanted), m.Deref(args[n]); wanted != found && !wanted.IsPointer() && !found.IsVar() {
+				continue candidates
+			}
+		}
+		break
+	}
+	return m.Unify(a[2], cursor)
+}

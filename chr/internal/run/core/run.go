@@ -1,0 +1,524 @@
+package core
+
+import (
+	"github.com/gochr/gochr/chr/internal/compile/bytecode"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/store"
+)
+
+// run executes instructions from i until the query whose barrier is the choice
+// point base has a solution or runs out of them. Errors leave it by panic.
+//
+// This is the one long function of the package: a Go call for each instruction
+// would cost as much as the instruction. Whatever is not hot is called out.
+func (m *Machine) run(i *bytecode.Instr, base int) bool {
+	var f *bytecode.Frame
+enter:
+	if m.native {
+		i = m.runMachineCode(i)
+	}
+	f = m.slots()
+	for {
+		_ = f[0] // one nil check here spares one in every case
+		switch i.Op {
+		case bytecode.Move:
+			f[i.Z] = i.Right(f)
+
+		case bytecode.NewVar:
+			addr := m.Alloc(1)
+			m.Cells[addr], f[i.Z] = heap.Pointer(heap.TagRef, addr), heap.Pointer(heap.TagRef, addr)
+
+		case bytecode.PutList:
+			addr := m.Alloc(2)
+			cells, args := (*[2]heap.Word)(m.Cells[addr:addr+2]), (*[2]bytecode.Arg)(i.Args)
+			cells[0] = args[0].Build(f, addr)
+			cells[1] = args[1].Build(f, addr+1)
+			f[i.Z] = heap.Pointer(heap.TagList, addr)
+
+		case bytecode.PutPair:
+			addr := m.Alloc(3)
+			cells, args := (*[3]heap.Word)(m.Cells[addr:addr+3]), (*[2]bytecode.Arg)(i.Args)
+			cells[0] = i.K
+			cells[1] = args[0].Build(f, addr+1)
+			cells[2] = args[1].Build(f, addr+2)
+			f[i.Z] = heap.Pointer(heap.TagStruct, addr)
+
+		case bytecode.PutStruct:
+			f[i.Z] = m.putStruct(i, f)
+
+		case bytecode.Template:
+			f[i.Z] = m.template(i, f)
+
+		case bytecode.Copy:
+			m.copyArgs(i.Args, f)
+
+		case bytecode.Unify:
+			a, b := m.Deref(f[i.X]), m.Deref(f[i.Y])
+			if !b.IsVar() && m.BindSimply(a, b) {
+				break
+			}
+			if a != b && !m.Unify(a, b) {
+				goto backtrack
+			}
+
+		case bytecode.GetConst:
+			if w := m.Deref(f[i.X]); w != i.K && !m.BindSimply(w, i.K) && (!w.IsVar() || !m.Bind(w, i.K)) {
+				goto backtrack
+			}
+
+		case bytecode.GetList:
+			w, args := m.Deref(f[i.X]), (*[2]bytecode.Arg)(i.Args)
+			if w.IsList() {
+				if head := m.Cells[w.Addr()]; args[0].Fresh {
+					f[args[0].Slot] = head
+				} else if !m.Unify(args[0].In(f), head) {
+					goto backtrack
+				}
+				if tail := m.Cells[w.Addr()+1]; args[1].Fresh {
+					f[args[1].Slot] = tail
+				} else if !m.Unify(args[1].In(f), tail) {
+					goto backtrack
+				}
+				break
+			}
+			if !w.IsVar() {
+				goto backtrack
+			}
+			addr := m.Alloc(2)
+			cells := (*[2]heap.Word)(m.Cells[addr : addr+2])
+			cells[0] = args[0].Build(f, addr)
+			cells[1] = args[1].Build(f, addr+1)
+			if list := heap.Pointer(heap.TagList, addr); !m.BindSimply(w, list) && !m.Bind(w, list) {
+				goto backtrack
+			}
+
+		case bytecode.GetPair:
+			w := m.Deref(f[i.X])
+			if m.HasFunctor(w, i.K) {
+				f[i.Y], f[i.Z] = m.Cells[w.Addr()+1], m.Cells[w.Addr()+2]
+				break
+			}
+			if !w.IsVar() {
+				goto backtrack
+			}
+			addr := m.Alloc(3)
+			cells := (*[3]heap.Word)(m.Cells[addr : addr+3])
+			first, second := heap.Pointer(heap.TagRef, addr+1), heap.Pointer(heap.TagRef, addr+2)
+			cells[0], cells[1], cells[2], f[i.Y], f[i.Z] = i.K, first, second, first, second
+			if pair := heap.Pointer(heap.TagStruct, addr); !m.BindSimply(w, pair) && !m.Bind(w, pair) {
+				goto backtrack
+			}
+
+		case bytecode.GetStruct:
+			if !m.getStruct(i, f) {
+				goto backtrack
+			}
+
+		case bytecode.MatchList:
+			w := m.Deref(f[i.X])
+			if !w.IsList() {
+				goto fail
+			}
+			f[i.Y], f[i.Z] = m.Cells[w.Addr()], m.Cells[w.Addr()+1]
+
+		case bytecode.MatchPair:
+			w := m.Deref(f[i.X])
+			if !m.HasFunctor(w, i.K) {
+				goto fail
+			}
+			f[i.Y], f[i.Z] = m.Cells[w.Addr()+1], m.Cells[w.Addr()+2]
+
+		case bytecode.Match:
+			w := m.Deref(f[i.X])
+			if !m.HasFunctor(w, i.K) {
+				goto fail
+			}
+			for _, load := range i.Moves {
+				f[load.To] = m.Cells[w.Addr()+int(load.From)]
+			}
+
+		case bytecode.Tag:
+			w := m.Deref(f[i.X])
+			if tags := i.K >> w.Tag(); tags&1 == 0 && (tags>>bytecode.AskTags&1 == 0 || !m.ask(i, w)) {
+				goto fail
+			}
+
+		case bytecode.Equal:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			if a != b && (!hasParts(b) || !m.Equal(a, b)) {
+				goto fail
+			}
+
+		case bytecode.NotEqual:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			if a == b || hasParts(b) && m.Equal(a, b) {
+				goto fail
+			}
+
+		case bytecode.MayUnify:
+			w := m.Deref(f[i.X])
+			if i.Low != 0 {
+				w = m.Deref(m.Cells[w.Addr()+int(i.Low-1)])
+			}
+			if !m.mayUnify(w, m.Deref(i.Right(f))) {
+				goto fail
+			}
+
+		case bytecode.Argument:
+			w, n := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			if !w.IsCompound() || !n.IsInt() || uint64(n.Int()-1) >= uint64(len(m.Args(w))) {
+				goto fail
+			}
+			f[i.Z] = m.Args(w)[n.Int()-1]
+
+		case bytecode.Compare:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			if !(a & b).IsInt() {
+				if m.pc = i; !m.compares(a, b, i.Low, i.Span) {
+					goto fail
+				}
+			} else if uint64(a.Int()-b.Int())-i.Low > i.Span {
+				goto fail
+			}
+
+		case bytecode.Add:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			c := a + (b - heap.TagInt)
+			if !(a & b).IsInt() || int64((a^c)&(b^c)) < 0 {
+				goto apply
+			}
+			f[i.Z] = c
+
+		case bytecode.Sub:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			c := a - (b - heap.TagInt)
+			if !(a & b).IsInt() || int64((a^b)&(a^c)) < 0 {
+				goto apply
+			}
+			f[i.Z] = c
+
+		case bytecode.Mul:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			if !(a & b).IsInt() || !productFits(a.Int(), b.Int()) {
+				goto apply
+			}
+			f[i.Z] = heap.Int(a.Int() * b.Int())
+
+		case bytecode.IntDiv:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			if !(a & b).IsInt() || b.Int() <= 0 {
+				goto apply
+			}
+			f[i.Z] = heap.Int(a.Int() / b.Int())
+
+		case bytecode.Mod:
+			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
+			if !(a & b).IsInt() || b.Int() <= 0 {
+				goto apply
+			}
+			f[i.Z] = heap.Int(modulo(a.Int(), b.Int()))
+
+		case bytecode.Apply:
+			goto apply
+
+		case bytecode.Eval:
+			w := m.Deref(f[i.X])
+			if !w.IsInt() {
+				m.pc = i
+				w = m.Arith.Eval(&m.Heap, w)
+			}
+			f[i.Z] = w
+
+		case bytecode.Call:
+			if m.alarmed() && m.attend(i) {
+				goto wake
+			}
+			m.countCall()
+			at := max(m.Frame+int(i.Size), m.Protected) + 1
+			if at > m.LastFrame {
+				m.growStack(at)
+				f = m.slots()
+			}
+			m.Stack[at-1], m.Frame = header(m.Frame, i.Next.Site), at
+			callee := m.slots()
+			for _, move := range i.Moves {
+				callee[move.To] = f[move.From]
+			}
+			for _, set := range i.Sets {
+				callee[set.Slot] = set.K
+			}
+			if f = callee; m.entries[i.Proc] == nil {
+				goto link
+			}
+			if i = m.entries[i.Proc]; m.native {
+				goto enter
+			}
+			continue
+
+		case bytecode.Tail:
+			if m.alarmed() && m.attend(i) {
+				goto wake
+			}
+			m.countCall()
+			if m.Frame > m.Protected {
+				for _, move := range i.Moves {
+					f[move.To] = f[move.From]
+				}
+				for _, set := range i.Sets {
+					f[set.Slot] = set.K
+				}
+			} else {
+				f = m.leaveFrame(i, f)
+			}
+			if m.entries[i.Proc] == nil {
+				goto link
+			}
+			if i = m.entries[i.Proc]; m.native {
+				goto enter
+			}
+			continue
+
+		case bytecode.Proceed:
+			if m.alarmed() && m.attend(i) {
+				goto wake
+			}
+			m.Frame, i = m.parent(m.Frame)
+			goto enter
+
+		case bytecode.Wake:
+			if m.alarmed() && m.attend(i) {
+				goto wake
+			}
+
+		case bytecode.Fail:
+			goto fail
+
+		case bytecode.Switch:
+			w := m.Deref(f[i.X])
+			if i.Low != 0 {
+				w = m.Deref(m.Cells[w.Addr()+int(i.Low-1)])
+			}
+			if !w.IsList() {
+				if w.IsStruct() {
+					w = m.Cells[w.Addr()]
+				} else if w.IsVar() {
+					i = i.Alt
+					continue
+				} else if w.IsBox() {
+					w = heap.Key(m.Cells, w)
+				}
+				if len(i.Keys) > bytecode.MaxLinearKeys {
+					i = i.Search(w)
+				} else {
+					i = i.Scan(w)
+				}
+				continue
+			}
+			if i.K != 0 {
+				f[i.Y], f[i.Z] = m.Cells[w.Addr()], m.Cells[w.Addr()+1]
+			}
+			i = i.List
+			continue
+
+		case bytecode.Choice:
+			m.pushChoice(bytecode.ChoiceBranch, i.Alt.Site, i.Size)
+
+		case bytecode.Try:
+			f[i.Z] = heap.Int(int64(len(m.Choices)))
+			if kind := bytecode.ChoiceKind(i.K); kind == bytecode.ChoiceCleanup {
+				m.pushExtra(kind, i.Alt, extra{})
+			} else {
+				m.pushChoice(kind, i.Alt.Site, i.Size)
+			}
+
+		case bytecode.Mark:
+			f[i.Z] = heap.Int(int64(len(m.Choices)))
+
+		case bytecode.Cut:
+			if n := int(m.Deref(f[i.X]).Int()); n <= m.ExtraAt {
+				m.pc = i
+				m.mustCut(n)
+				f = m.slots()
+			} else if n < len(m.Choices) {
+				m.truncate(n)
+			}
+
+		case bytecode.SoftCut:
+			if n := int(f[i.X].Int()); n == len(m.Choices)-1 {
+				m.truncate(n)
+			} else {
+				m.Choices[n].Site = bytecode.FailSite
+			}
+
+		case bytecode.Exit:
+			if n := int(f[i.X].Int()); n == len(m.Choices)-1 {
+				m.pc = i
+				m.mustCut(n)
+				f = m.slots()
+			}
+
+		case bytecode.Retreat:
+			if int(f[i.X].Int()) < len(m.Choices) {
+				goto backtrack
+			}
+
+		case bytecode.Stop:
+			return true
+
+		case bytecode.Clauses:
+			if i = m.callClauses(i); i == nil {
+				goto backtrack
+			}
+			goto enter
+
+		case bytecode.Native:
+			m.pc, m.caller = i, i.Module
+			if !i.Func.(Det)(m, m.arguments(i)) {
+				goto backtrack
+			}
+			i = proceedInstr
+			goto enter
+
+		case bytecode.Nondet:
+			if i = m.callNondet(i); i == nil {
+				goto backtrack
+			}
+			goto enter
+
+		case bytecode.Qualify:
+			m.qualify(i, f)
+			i = i.Next
+			goto enter
+
+		case bytecode.Meta:
+			i = m.metaCall(f[0], m.needModule(f[1]), m.Deref(f[2]), nil)
+			goto enter
+
+		case bytecode.CallN:
+			i = m.metaCall(f[0], i.Module, heap.Nil, f[1:i.Size])
+			goto enter
+
+		case bytecode.Resume:
+			i = m.resume(m.Deref(f[0]))
+			goto enter
+
+		case bytecode.Builtin:
+			m.pc, m.caller = i, i.Module
+			if !i.Func.(Det)(m, m.values(i, f)) {
+				goto fail
+			}
+
+		case bytecode.Goal:
+			if i = m.runGoal(i, f); i == nil {
+				goto backtrack
+			}
+			continue
+
+		case bytecode.All:
+			cursor, ok := i.Type.Ready(&m.Heap)
+			if !ok {
+				cursor = m.Store.All(&m.Heap, i.Type)
+			}
+			if cursor == heap.Nil && i.Alt != nil {
+				goto fail
+			}
+			f[i.Z] = cursor
+
+		case bytecode.Lookup:
+			cursor, few := i.Type.Few(&m.Heap)
+			if !few {
+				cursor = m.Store.Lookup(&m.Heap, i.Type, int(i.K), m.values(i, f))
+			}
+			if cursor == heap.Nil && i.Alt != nil {
+				goto fail
+			}
+			f[i.Z] = cursor
+
+		case bytecode.Member:
+			cursor := m.Deref(f[i.X])
+			if len(i.Checks) > 0 {
+				cursor = m.seek(cursor, i.Checks, f)
+			}
+			susp, rest := store.Next(&m.Heap, cursor)
+			if susp == 0 {
+				m.Poll()
+				goto fail
+			}
+			f[i.Y], f[i.Z] = susp, rest
+			if len(i.Args) > 0 && susp == m.Deref(i.Args[0].In(f)) {
+				continue
+			}
+			for _, load := range i.Moves {
+				f[load.To] = m.Cells[susp.Addr()+int(load.From)]
+			}
+
+		case bytecode.Sift:
+			if cursor := m.Deref(f[i.X]); cursor != heap.Nil {
+				f[i.X] = m.sift(cursor, i.Filter, f)
+			}
+
+		case bytecode.Insert:
+			susp := m.Deref(f[i.X])
+			if !susp.IsStruct() {
+				susp = m.Store.Insert(&m.Heap, i.Type, m.values(i, f))
+			}
+			f[i.Z] = susp
+
+		case bytecode.Remove:
+			if susp := m.Deref(f[i.X]); susp.IsStruct() {
+				m.Store.Remove(&m.Heap, i.Type, susp)
+			}
+
+		case bytecode.Alive:
+			if !store.Alive(&m.Heap, m.Deref(f[i.X])) {
+				goto fail
+			}
+
+		case bytecode.Distinct:
+			if m.Deref(f[i.X]) == m.Deref(i.Right(f)) {
+				goto fail
+			}
+
+		case bytecode.Integers:
+			if !m.Store.Integers(&m.Heap, i.Type, int(i.K)) {
+				goto fail
+			}
+
+		case bytecode.Novel:
+			if !store.Novel(&m.Heap, i.K, m.Deref(f[i.X]), m.values(i, f)) {
+				goto fail
+			}
+
+		case bytecode.Record:
+			store.Record(&m.Heap, i.K, m.values(i, f))
+		}
+		i = i.Next
+		continue
+
+	apply:
+		f[i.Z] = m.apply(i, f)
+		i = i.Next
+		continue
+
+	fail:
+		if i = i.Alt; i != nil {
+			continue
+		}
+	backtrack:
+		if m.thrown != nil {
+			return false
+		}
+		if i = m.backtrack(base); i == nil {
+			return false
+		}
+		goto enter
+
+	link:
+		i = m.link(i.Proc, i)
+		goto enter
+
+	wake:
+		i = m.wake(i)
+		goto enter
+	}
+}

@@ -1,0 +1,48 @@
+package rulebook
+
+import (
+	"strconv"
+
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
+)
+
+// rememberedVariables bounds the work for each line of a trace, and the garbage
+// that tracing keeps alive. A variable that is forgotten gets a new name.
+const rememberedVariables = 1000
+
+// nameVariables returns a name for each variable of the terms, the same from one
+// line of a trace to the next. An address would not do: it changes when the
+// variable is constrained, and at each collection.
+//
+// The names are a list of Variable-Number, newest first, in a root of the heap.
+func (s *state) nameVariables(m *core.Machine, terms []heap.Word) map[heap.Word]*term.Var {
+	names := map[heap.Word]*term.Var{}
+	vars := m.Vars(m.NewList(terms, heap.Nil))
+	if len(vars) == 0 {
+		return names
+	}
+	list := m.Global(s.namesRoot)
+	if list == 0 {
+		list = heap.Nil
+	}
+	entries, numbers := m.Items(list), map[heap.Word]int64{}
+	for _, entry := range entries {
+		// Of variables that were unified, the one named first gives its name.
+		numbers[m.Arg(entry, 0)] = m.Arg(entry, 1).Int()
+	}
+	if len(entries) > 2*rememberedVariables {
+		list = m.NewList(entries[:rememberedVariables], heap.Nil)
+	}
+	for _, v := range vars {
+		if numbers[v] == 0 {
+			s.lastName++
+			numbers[v] = s.lastName
+			list = m.NewCons(m.NewStruct(term.Minus, v, heap.Int(s.lastName)), list)
+		}
+		names[v] = &term.Var{Name: "_" + strconv.FormatInt(numbers[v], 10)}
+	}
+	m.SetGlobal(s.namesRoot, list)
+	return names
+}

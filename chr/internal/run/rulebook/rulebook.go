@@ -1,0 +1,171 @@
+// Package rulebook traces and profiles CHR programs.
+//
+// Ordinary compiled rules have no hooks at all. This package remembers the
+// source of each program, so that it can put an instrumented variant in its
+// place when tracing starts, and the ordinary one back when it stops.
+package rulebook
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
+	"github.com/gochr/gochr/chr/internal/predicates/textio"
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/internal/term"
+)
+
+var stateKey = core.NewKey()
+
+// state is what a machine knows about its CHR programs.
+type state struct {
+	// programs are in order of loading. The index of each is its ID.
+	programs []program
+	ledger
+	// unsettled says that Settle has work to do.
+	unsettled bool
+	tracing   bool
+	// namesRoot is the global that holds the tracer's names for variables.
+	namesRoot int
+	lastName  int64
+}
+
+// program is the CHR part of one file.
+type program struct {
+	// These are never modified, and clones share them.
+	unit         chrcompiler.Unit
+	rules        []term.Origin
+	constraints  []term.Indicator
+	propagations []chrcompiler.Propagation
+	// serial is higher for a program that was loaded later.
+	serial uint64
+	// counts has an entry for each rule if the loader asked for instrumented code.
+	counts []count
+	// swapped holds the predicates that the tracer added, which the loader does
+	// not know of. It is replaced and never modified.
+	swapped []term.Indicator
+}
+
+type count struct{ tries, firings int64 }
+
+// Clone implements core.Extension. The twin counts from zero.
+func (s *state) Clone(*core.Machine) core.Extension {
+	twin := *s
+	twin.programs = slices.Clone(s.programs)
+	for i := range twin.programs {
+		twin.programs[i].counts = make([]count, len(s.programs[i].counts))
+	}
+	return &twin
+}
+
+// Revertible implements core.Revertible.
+func (*state) Revertible() {}
+
+func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
+
+// Install defines the built-ins behind chr_trace/0 and instrumented code.
+func Install(m *core.Machine) {
+	m.SetExtension(stateKey, &state{ledger: ledger{last: map[term.Atom]int64{}}, namesRoot: m.NewGlobal()})
+	textio.DefineListing(m, listRules)
+	m.Define("$chr_trace", 1, switchTracing)
+	m.Define("$chr_on_active", 2, onActive)
+	m.Define("$chr_on_try", 2, onTry)
+	m.Define("$chr_on_fire", 4, onFire)
+}
+
+// Configure says whether a machine that has loaded no rules starts out tracing.
+func Configure(m *core.Machine, trace bool) { stateOf(m).tracing = trace }
+
+// Compile is chrcompiler.Compile for a unit that is about to be loaded into m. With
+// Options.Instrument, its rules are profiled.
+func Compile(m *core.Machine, unit chrcompiler.Unit) chrcompiler.Program {
+	s := stateOf(m)
+	id := slices.IndexFunc(s.programs, program.isForgotten)
+	if id < 0 {
+		id = len(s.programs)
+		s.programs = append(s.programs, program{})
+	}
+	unit.Options.ID = id
+
+	// A later compilation must get the same answers, and in a clone it must not
+	// ask this machine for them.
+	defined, bodies := answers[bool]{}, answers[[]term.Term]{}
+	unit.Defined, unit.Bodies = defined.recording(unit.Defined), bodies.recording(bodiesIn(m, m.Module(unit.Module)))
+	unit.Identify, s.unsettled = s.identify, true
+	// If it is cancelled, the history must still be there for the next attempt.
+	ledger := s.ledger
+	defer func() { s.ledger = ledger }()
+	compiled := s.variant(unit)
+	ledger = s.ledger
+	unit.Defined, unit.Bodies, unit.Poll = defined.replay, bodies.replay, nil
+	propagations := compiled.Propagations
+	unit.Identify = func(rules []chrcompiler.Propagation) { copy(rules, propagations) }
+
+	s.programs[id] = program{unit: unit, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, serial: m.Generation()}
+	if unit.Options.Instrument {
+		s.programs[id].counts = make([]count, len(compiled.Rules))
+	}
+	return compiled
+}
+
+// answers are what the compiler was told about predicates.
+type answers[T any] map[term.Indicator]T
+
+func (a answers[T]) recording(ask func(term.Indicator) T) func(term.Indicator) T {
+	return func(pi term.Indicator) T {
+		if _, asked := a[pi]; !asked && ask != nil {
+			a[pi] = ask(pi)
+		}
+		return a[pi]
+	}
+}
+
+func (a answers[T]) replay(pi term.Indicator) T { return a[pi] }
+
+// largestInspected is how many clauses a predicate may have before it is taken
+// for a table of facts.
+const largestInspected = 256
+
+// bodiesIn returns the clause bodies of the user's predicates as a module sees them.
+func bodiesIn(m *core.Machine, module *core.Module) func(term.Indicator) []term.Term {
+	return func(pi term.Indicator) (bodies []term.Term) {
+		p := m.Visible(module, pi)
+		if p == nil || p.IsBuiltin() || p.Module.Library || p.NumClauses() > largestInspected {
+			return nil
+		}
+		for _, clause := range m.Clauses(p) {
+			if parts, ok := term.Match(clause, term.Neck, 2); ok {
+				bodies = append(bodies, parts[1])
+			}
+		}
+		return bodies
+	}
+}
+
+// Forget drops the program that a file loaded into a module, when the file is
+// unloaded. The function wrote recognises the file's positions.
+func Forget(m *core.Machine, module term.Atom, wrote func(term.Origin) bool) {
+	s := stateOf(m)
+	for id, p := range s.programs {
+		if p.isForgotten() || p.unit.Module != module || !wrote(term.Origin{Position: p.unit.Items[0].Pos}) {
+			continue
+		}
+		for _, pi := range p.swapped {
+			m.RemoveClauses(m.Proc(m.Module(module), pi), func(origin term.Origin) bool { return !wrote(origin) })
+		}
+		s.programs[id], s.unloaded, s.unsettled = program{}, slices.Concat(p.propagations, s.unloaded), true
+		for _, pi := range p.constraints {
+			if !s.declares(module, pi) {
+				m.Store.MakeDormant(chrcompiler.StoreName(module, pi))
+			}
+		}
+	}
+}
+
+// isForgotten reports whether the program's ID is free for another.
+func (p program) isForgotten() bool { return len(p.unit.Items) == 0 }
+
+// variant compiles a unit to suit the present setting of the tracer.
+func (s *state) variant(unit chrcompiler.Unit) chrcompiler.Program {
+	unit.Options.Instrument = unit.Options.Instrument || s.tracing
+	return chrcompiler.Compile(unit)
+}

@@ -1,0 +1,160 @@
+package store
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
+)
+
+// This file lets a store be read out and built again, without its layout.
+
+// SerialOf returns the serial number of a suspension. It counts from 1, and stays
+// the same when the constraint moves to another type.
+func SerialOf(h *heap.Heap, susp heap.Word) int64 { return int64(state(h, susp) >> serialShift) }
+
+// InsertAt is Insert for a constraint that has its serial number. Those of a
+// type must come oldest first.
+func (s *Store) InsertAt(h *heap.Heap, t *Type, args []heap.Word, serial int64) heap.Word {
+	defer func(last heap.Word) { s.serial = max(last, s.serial) }(s.serial)
+	s.serial = heap.Word(serial-1) << serialShift
+	return s.Insert(h, t, args)
+}
+
+// Stored is a suspension with its serial number.
+type Stored struct {
+	Susp   heap.Word
+	Serial int64
+}
+
+// Since returns the constraints that are later than a serial number, oldest
+// first. It does not look at the others.
+func (s *Store) Since(h *heap.Heap, serial int64) (all []Stored) {
+	for _, t := range s.order {
+		start := len(all)
+		for susp, rest := Next(h, t.all(h)); susp != 0 && SerialOf(h, susp) > serial; susp, rest = Next(h, rest) {
+			h.Poll()
+			all = append(all, Stored{susp, SerialOf(h, susp)})
+		}
+		slices.Reverse(all[start:])
+	}
+	sortByAge(h, all)
+	return all
+}
+
+func sortByAge(h *heap.Heap, all []Stored) {
+	slices.SortFunc(all, func(a, b Stored) int {
+		h.Poll()
+		return cmp.Compare(a.Serial, b.Serial)
+	})
+}
+
+// RemovedUpTo returns the constraints, no later than a serial number, whose
+// removal is on the trail. They come oldest first.
+func (s *Store) RemovedUpTo(h *heap.Heap, serial int64) (all []Stored) {
+	for addr, old := range h.Changes() {
+		susp := heap.Pointer(heap.TagStruct, addr-suspState)
+		if !old.IsInt() || old&stateAlive == 0 || h.Cells[addr] != old&^stateAlive || SerialOf(h, susp) > serial {
+			continue
+		}
+		if id := int(old >> typeShift % maxTypes); id < len(s.types) && h.FunctorOf(susp) == s.types[id].functor {
+			all = append(all, Stored{susp, SerialOf(h, susp)})
+		}
+	}
+	sortByAge(h, all)
+	if !s.HasRetired() {
+		return all
+	}
+	// Moving to a new type is no removal.
+	moved := map[int64]bool{}
+	for _, c := range s.Since(h, 0) {
+		moved[c.Serial] = true
+	}
+	all = slices.CompactFunc(all, func(a, b Stored) bool { return a.Serial == b.Serial })
+	return slices.DeleteFunc(all, func(c Stored) bool { return moved[c.Serial] })
+}
+
+// Entry returns the constraint of a suspension, even of one that was removed.
+func (s *Store) Entry(h *heap.Heap, susp heap.Word) Entry {
+	t := s.TypeOf(h, susp)
+	return Entry{t.Module, h.NewStruct(t.Name, t.Args(h, susp)...)}
+}
+
+// Clear removes every constraint. It leaves their variables as they are, so
+// nothing else may keep those.
+func (s *Store) Clear(h *heap.Heap) {
+	for _, t := range s.order {
+		h.SetGlobal(t.root, 0)
+	}
+}
+
+// Firing is an entry in the history of a suspension.
+type Firing struct {
+	Rule int64
+	// Exemption says that it is one: see inherit.go.
+	Exemption bool
+	serials   []heap.Word
+}
+
+// Len returns how many serial numbers there are.
+func (f Firing) Len() int { return len(f.serials) }
+
+// Serial returns that of head i, or the one of an exemption.
+func (f Firing) Serial(i int) int64 { return int64(f.serials[i] >> serialShift) }
+
+// AppendFirings appends the history of a suspension, in no particular order.
+func AppendFirings(firings []Firing, h *heap.Heap, susp heap.Word) []Firing {
+	history := h.Cells[susp.Addr()+suspHistory]
+	if history == heap.Nil {
+		return firings
+	}
+	for _, f := range h.Args(history)[historyChains-1:] {
+		for ; f != heap.Nil; f = h.Cells[f.Addr()+firingNext] {
+			rule := h.Cells[f.Addr()+firingRule].Int()
+			firings = append(firings, Firing{max(rule, -rule), rule < 0, h.Args(f)[firingStates-1:]})
+		}
+	}
+	return firings
+}
+
+// Replay is Record for a firing that must be kept whatever its constraints are.
+func Replay(h *heap.Heap, id int64, susps []heap.Word) { Record(h, heap.Int(-id), susps) }
+
+// Watchers yields the constraints that are on an unbound variable.
+func Watchers(h *heap.Heap, v heap.Word) iter.Seq[heap.Word] {
+	return func(yield func(heap.Word) bool) {
+		if !v.IsAttVar() {
+			return
+		}
+		for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
+			for susp, rest := Next(h, h.Cells[g.Addr()+groupList]); susp != 0; susp, rest = Next(h, rest) {
+				if !yield(susp) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// AddWatchers puts distinct suspensions that are Watched on a variable, unless
+// they are there. It reorders susps.
+func (s *Store) AddWatchers(h *heap.Heap, v heap.Word, susps []heap.Word) {
+	slices.SortFunc(susps, func(a, b heap.Word) int {
+		return cmp.Or(cmp.Compare(s.TypeOf(h, a).id, s.TypeOf(h, b).id), cmp.Compare(state(h, b), state(h, a)))
+	})
+	for len(susps) > 0 {
+		t, n := s.TypeOf(h, susps[0]), 1
+		for n < len(susps) && s.TypeOf(h, susps[n]) == t {
+			n++
+		}
+		if s.scratch = live(h, watchers(h, h.Deref(v), t), s.scratch[:0]); !slices.Equal(s.scratch, susps[:n]) {
+			merge(h, group(h, h.Deref(v), heap.Int(int64(t.id))), susps[:n])
+		}
+		susps = susps[n:]
+	}
+}
+
+// Wakes reports whether the rules that declared t ever reactivate its constraints.
+func (t *Type) Wakes() bool { return t.Wake != term.Nil }

@@ -1,0 +1,91 @@
+package store
+
+import (
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
+)
+
+// Firings among constraints that cannot be woken are not recorded. New rules may
+// watch such a constraint, and waking it would then fire the old rules again. So
+// it gets an exemption from each of them, which stands for all the firings that
+// were left out: those with constraints that were there at the time, and that
+// are unwatched or exempt too.
+//
+// An exemption is a firing of the negated rule with one serial number, the last
+// of that time. A history that has any is named inheritedName.
+var inheritedName = term.Intern("$chr_inherited")
+
+// Rule is a propagation rule, as one of its heads sees it.
+type Rule struct {
+	ID int64
+	// Alone says that there is no other head.
+	Alone bool
+}
+
+// Past is how a constraint was stored under earlier rules.
+type Past struct {
+	// Watched is what Watched said of it, and Wakes whether its type had a Wake.
+	Watched, Wakes bool
+	Rules          []Rule
+	// Until is the last serial number of that time.
+	Until int64
+}
+
+// Watched reports whether a variable has ever watched the suspension.
+func Watched(h *heap.Heap, susp heap.Word) bool { return state(h, susp)&stateWatching != 0 }
+
+// Inherit makes a suspension that was just inserted keep to its past.
+func (t *Type) Inherit(h *heap.Heap, susp heap.Word, past Past) {
+	if Watched(h, susp) {
+		for _, rule := range past.Rules {
+			if !past.Watched || rule.Alone && !past.Wakes && t.Wake != term.Nil {
+				Exempt(h, susp, rule.ID, past.Until)
+			}
+		}
+	} else if past.Watched {
+		h.Cells[susp.Addr()+suspState] |= stateWatching
+	}
+}
+
+func exemptionHash(rule heap.Word) heap.Word { return hashWord(heap.Mix(0, rule)) }
+
+// Exempt gives a suspension an exemption, unless it has one from that rule.
+func Exempt(h *heap.Heap, susp heap.Word, id int64, until int64) {
+	rule := heap.Int(-id)
+	if exemption(h, susp, rule) >= 0 {
+		return
+	}
+	addFiring(h, susp, exemptionHash(rule), rule, 1)[0] = heap.Word(until)<<serialShift | serialFiller
+	history := h.Cells[susp.Addr()+suspHistory].Addr()
+	h.Assign(history, heap.Functor(inheritedName, h.Cells[history].Arity()))
+}
+
+// Inherits reports whether a suspension has any exemption.
+func Inherits(h *heap.Heap, susp heap.Word) bool {
+	history := h.Cells[susp.Addr()+suspHistory]
+	return history != heap.Nil && h.Cells[history.Addr()].LentName() == inheritedName
+}
+
+// exemption returns the serial number in that for a negated rule, or -1.
+func exemption(h *heap.Heap, susp, rule heap.Word) int64 {
+	if !Inherits(h, susp) {
+		return -1
+	}
+	head := chain(h, h.Cells[susp.Addr()+suspHistory], exemptionHash(rule))
+	for f := h.Cells[head]; f != heap.Nil; f = h.Cells[f.Addr()+firingNext] {
+		if h.Cells[f.Addr()+firingRule] == rule {
+			return int64(h.Cells[f.Addr()+firingStates] >> serialShift)
+		}
+	}
+	return -1
+}
+
+// exempted reports whether exemptions stand for this firing of a rule.
+func exempted(h *heap.Heap, rule, youngest heap.Word, susps []heap.Word) bool {
+	for _, susp := range susps {
+		if Watched(h, susp) && exemption(h, susp, heap.Int(-rule.Int())) < SerialOf(h, youngest) {
+			return false
+		}
+	}
+	return true
+}

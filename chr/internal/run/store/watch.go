@@ -1,0 +1,220 @@
+package store
+
+import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
+)
+
+// A watched variable has a chain of groups, one for each type of constraint on
+// it, in order of id. These are the cells of a group.
+const (
+	groupType = 1 + iota
+	groupList
+	// groupCredit is how many more suspensions may join before the dead ones
+	// are swept out. Removing a constraint does not visit its variables.
+	groupCredit
+	groupNext
+
+	minCredit = 8
+)
+
+var groupFunctor = heap.Functor(term.Intern("$chr_group"), groupNext)
+
+// watchers returns the list of the constraints of a type on a variable.
+func watchers(h *heap.Heap, v heap.Word, t *Type) heap.Word {
+	if !v.IsAttVar() {
+		return heap.Nil
+	}
+	id := heap.Int(int64(t.id))
+	for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
+		if h.Cells[g.Addr()+groupType] == id {
+			return h.Cells[g.Addr()+groupList]
+		}
+	}
+	return heap.Nil
+}
+
+// group returns the address of a variable's group for a type, creating it if
+// need be.
+func group(h *heap.Heap, v, id heap.Word) int {
+	holder := h.AttVar(v).Addr() + heap.AttVarConstraints
+	for g := h.Cells[holder]; g != heap.Nil && h.Cells[g.Addr()+groupType] <= id; g = h.Cells[holder] {
+		if h.Cells[g.Addr()+groupType] == id {
+			return g.Addr()
+		}
+		holder = g.Addr() + groupNext
+	}
+	g := h.Alloc(1 + groupNext)
+	*(*[1 + groupNext]heap.Word)(h.Cells[g:]) = [...]heap.Word{groupFunctor, id, heap.Nil, heap.Int(minCredit), h.Cells[holder]}
+	h.Assign(holder, heap.Pointer(heap.TagStruct, g))
+	return g
+}
+
+// watchArgs puts a new suspension on the variables of its watched arguments.
+func (s *Store) watchArgs(h *heap.Heap, t *Type, susp heap.Word) {
+	for i, watch := range t.Watch {
+		switch arg := h.Deref(h.Cells[susp.Addr()+SuspArgs+i]); {
+		case watch == WatchNone || watch == WatchGround:
+		case arg.IsVar():
+			watchVar(h, t, susp, arg)
+		case watch != WatchTop && arg.IsCompound():
+			nodes := prefixNodes
+			h.Walk(arg, func(w heap.Word) bool {
+				if w.IsVar() {
+					watchVar(h, t, susp, w)
+				}
+				nodes--
+				return nodes > 0 || watch == WatchAll
+			})
+		}
+	}
+}
+
+func watchVar(h *heap.Heap, t *Type, susp, v heap.Word) {
+	g := group(h, v, heap.Int(int64(t.id)))
+	list := h.Cells[g+groupList]
+	if list != heap.Nil && h.Cells[list.Addr()+nodeSusp] == susp {
+		return
+	}
+	h.Cells[susp.Addr()+suspState] |= stateWatching
+	if list != heap.Nil && !Alive(h, h.Cells[list.Addr()+nodeSusp]) {
+		// One constraint replacing another: the list does not grow.
+		h.Assign(g+groupList, h.NewCons(susp, h.Cells[list.Addr()+nodeNext]))
+		return
+	}
+	h.Assign(g+groupList, h.NewCons(susp, list))
+	spend(h, g, 1)
+}
+
+// spend notes that n suspensions have joined a group, and sweeps it if due.
+func spend(h *heap.Heap, g int, n int64) {
+	credit := h.Cells[g+groupCredit].Int() - n
+	if credit < 0 {
+		credit = minCredit
+		for holder := g + groupList; h.Cells[holder] != heap.Nil; {
+			if cell := h.Cells[holder].Addr(); Alive(h, h.Cells[cell+nodeSusp]) {
+				holder = cell + nodeNext
+				credit++
+			} else {
+				h.Assign(holder, h.Cells[cell+nodeNext])
+			}
+		}
+	}
+	h.Assign(g+groupCredit, heap.Int(credit))
+}
+
+// Rebind brings the store up to date after the attributed variable v was bound,
+// and appends to woken the suspensions to reactivate: by type, oldest first.
+func (s *Store) Rebind(h *heap.Heap, v heap.Word, woken []heap.Word) []heap.Word {
+	groups := h.Cells[v.Addr()+heap.AttVarConstraints]
+	if groups == heap.Nil {
+		return woken
+	}
+	value, start := h.Deref(v), len(woken)
+	var heirs []heap.Word
+	if value.IsVar() {
+		heirs = []heap.Word{value}
+	} else if value.IsCompound() {
+		heirs = h.Vars(value)
+	}
+	for g := groups; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
+		id := h.Cells[g.Addr()+groupType]
+		t := s.types[id.Int()]
+		if s.scratch = live(h, h.Cells[g.Addr()+groupList], s.scratch[:0]); len(s.scratch) == 0 {
+			continue
+		}
+		for _, heir := range heirs {
+			merge(h, group(h, h.Deref(heir), id), s.scratch)
+		}
+		slices.Reverse(s.scratch)
+		if root := h.Global(t.root).Addr(); !value.IsVar() && len(t.Indexes) > 0 && h.Cells[root+rootTables] != heap.Nil {
+			for _, susp := range s.scratch {
+				s.index(h, t, root, susp)
+			}
+		}
+		if s.wakes(t) {
+			woken = append(woken, s.scratch...)
+		}
+	}
+	if value.IsVar() && len(woken) > start {
+		woken = s.allOn(h, h.Deref(value), woken[:start])
+	}
+	s.inOrder(h, woken[start:])
+	return woken
+}
+
+func (s *Store) wakes(t *Type) bool {
+	return t.Wakes() && !s.IsDormant(t)
+}
+
+// allOn appends the suspensions on an unbound variable in waking order.
+func (s *Store) allOn(h *heap.Heap, v heap.Word, woken []heap.Word) []heap.Word {
+	for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
+		if start := len(woken); s.wakes(s.types[h.Cells[g.Addr()+groupType].Int()]) {
+			woken = live(h, h.Cells[g.Addr()+groupList], woken)
+			slices.Reverse(woken[start:])
+		}
+	}
+	return woken
+}
+
+// merge adds susps, newest first, to a group. It makes new cells instead of
+// relinking, so that cursors into the old list see no change.
+func merge(h *heap.Heap, g int, susps []heap.Word) {
+	old, added := h.Cells[g+groupList], int64(len(susps))
+	holder := g + groupList
+	for len(susps) > 0 {
+		next := susps[0]
+		if other, rest := Next(h, old); other != 0 && state(h, other) >= state(h, next) {
+			next, old = other, rest
+		}
+		if next == susps[0] {
+			susps = susps[1:]
+		}
+		cell := h.NewCons(next, old)
+		h.Assign(holder, cell)
+		holder = cell.Addr() + nodeNext
+	}
+	spend(h, g, added)
+}
+
+// IsWatched reports whether a live constraint watches the unbound variable v.
+func IsWatched(h *heap.Heap, v heap.Word) bool {
+	if !v.IsAttVar() {
+		return false
+	}
+	for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
+		if susp, _ := Next(h, h.Cells[g.Addr()+groupList]); susp != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Serial returns a number that is lower than that of any later constraint.
+func (s *Store) Serial() int64 { return int64(s.serial >> serialShift) }
+
+// WatchesSince reports whether a constraint that was stored after Serial was
+// asked has a variable of w in an argument that wakes it.
+func (s *Store) WatchesSince(h *heap.Heap, serial int64, w heap.Word) bool {
+	if s.Serial() == serial {
+		return false
+	}
+	vars := h.Vars(w)
+	isOther := func(w heap.Word) bool { return !w.IsVar() || !slices.Contains(vars, w) }
+	for _, t := range s.order {
+		if len(vars) == 0 || !s.wakes(t) {
+			continue
+		}
+		for susp, rest := Next(h, t.all(h)); susp != 0 && int64(state(h, susp)>>serialShift) > serial; susp, rest = Next(h, rest) {
+			for i, arg := range t.Args(h, susp) {
+				if watch := t.Watch[i]; watch != WatchNone && watch != WatchGround && !h.Walk(arg, isOther) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,82 @@
+package unfoldlink
+
+import (
+	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/unfolding"
+)
+
+// longestDefinition is how many clauses a predicate may have before it is taken
+// for a table of facts.
+const longestDefinition = 64
+
+// view is an [unfolding.Module] that remembers what was looked up.
+type view struct {
+	*state
+	module *core.Module
+	basis  map[name]uint32
+}
+
+func (s *state) view(module term.Atom) *view {
+	return &view{s, s.m.Module(module), map[name]uint32{}}
+}
+
+func (v *view) Name() term.Atom { return v.module.Name }
+
+func (v *view) Text(t term.Term) string {
+	return syntax.Format(t, syntax.WriteOptions{Ops: v.module.Ops, Quoted: true})
+}
+
+func (v *view) restOn(p *core.Proc) { v.basis[nameOf(p)] = p.Version }
+
+func (v *view) Lookup(pi term.Indicator) unfolding.Definition {
+	// Whatever the name stands for now, a later file may define it in either module.
+	v.restOn(v.m.Proc(v.module, pi))
+	v.restOn(v.m.Proc(v.m.User(), pi))
+	p := v.m.Visible(v.module, pi)
+	if p == nil || p.Module.Library && !p.Dynamic {
+		return unfolding.Definition{Kind: unfolding.Foreign}
+	}
+	if p.Module != v.module || p.Dynamic || p.Multifile || p.Meta != nil || p.NumClauses() == 0 || p.NumClauses() > longestDefinition {
+		return unfolding.Definition{Kind: unfolding.Opaque}
+	}
+	if rules, ok := v.rules[nameOf(p)]; ok && rules == nil {
+		return unfolding.Definition{Kind: unfolding.Opaque}
+	} else if ok && isCompiledFrom(v.m.Origins(p), rules) {
+		return v.constraint(p, rules)
+	}
+	d := unfolding.Definition{Kind: unfolding.Predicate}
+	origins := v.m.Origins(p)
+	for i, clause := range v.m.Clauses(p) {
+		d.Sources = append(d.Sources, unfolding.Source{Term: clause, Origin: origins[i]})
+	}
+	return d
+}
+
+// isCompiledFrom reports whether a predicate has a clause from the CHR compiler.
+// It has none once a later file has redefined the constraint as a predicate.
+func isCompiledFrom(clauses []term.Origin, rules []unfolding.Source) bool {
+	for _, clause := range clauses {
+		for _, rule := range rules {
+			if clause.File == rule.Origin.File {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (v *view) constraint(p *core.Proc, rules []unfolding.Source) unfolding.Definition {
+	if p.NumClauses() > 1 { // It has Prolog clauses as well.
+		return unfolding.Definition{Kind: unfolding.Opaque}
+	}
+	for _, entrance := range v.entrances(nameOf(p)) {
+		v.restOn(entrance)
+	}
+	d := unfolding.Definition{Kind: unfolding.Constraint, Sources: rules}
+	if store := term.Intern(v.module.Name.String() + ":" + p.Indicator.String()); v.m.Store.Type(store) != nil {
+		d.Store, d.Stored = store, v.m.Store.Type(store).Count(&v.m.Heap, unfolding.Crowd)
+	}
+	return d
+}
