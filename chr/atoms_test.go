@@ -43,7 +43,8 @@ func wantAtomsAtMost(t *testing.T, most int) {
 	}
 }
 
-// An atom counts for over 100 bytes, so the limit holds fewer than each way is given.
+// An atom counts for over 100 bytes, so the 12,000 atoms that each use gets would not
+// fit in 1 MiB unless they were freed.
 func TestUniqueAtomsAreFreed(t *testing.T) {
 	const ids, spare = 12_000, 4000
 	ctx := t.Context()

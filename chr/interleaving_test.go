@@ -11,9 +11,10 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/internal/testsize"
 )
 
-var interleavings = flag.Int("interleavings", 40, "how many generated programs TestInterleaving runs")
+var interleavings = flag.Int("interleavings", testsize.Pick(15, 40), "how many generated programs TestInterleaving runs")
 
 // A generated constraint is c0 to c3, with a unique number and two values. A body
 // only calls later ones than its heads, so every program ends. Each firing prints

@@ -16,6 +16,7 @@ import (
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/chr/internal/compile/jit/execmem"
 	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/testsize"
 )
 
 const itemRules = `
@@ -135,9 +136,7 @@ func TestNoAdviceIsLeftOnGoHeap(t *testing.T) {
 }
 
 func TestBuildFor32BitsSaysWhatIsNeeded(t *testing.T) {
-	if testing.Short() {
-		t.Skip("this compiles part of the standard library")
-	}
+	testsize.SkipUnlessLong(t, "it compiles part of the standard library")
 	build := exec.CommandContext(t.Context(), "go", "build", "../...")
 	if build.Err != nil {
 		t.Skip(build.Err)

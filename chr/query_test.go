@@ -14,6 +14,7 @@ import (
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/testsize"
 )
 
 func TestNextScanAndMore(t *testing.T) {
@@ -209,9 +210,10 @@ func TestPostedVariablesCanBeBoundLater(t *testing.T) {
 func TestCallsRunInConstantMemory(t *testing.T) {
 	sys := newSystem(t, chr.Config{MaxMemory: 1 << 20}, counterRules)
 	must(t, sys.Post(t.Context(), "total(0)"))
-	posts := 1_000_000
-	if testing.Short() || raceEnabled {
-		posts /= 20
+	// Even in the quick run, a word kept for each post would pass the limit.
+	posts := testsize.Pick(150_000, 1_000_000)
+	if raceEnabled {
+		posts = 50_000
 	}
 	before := liveBytes()
 	for i := range posts {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/testsize"
 )
 
 // ledgerRules call step/1 in guards and bodies, so that a test can strike in
@@ -128,7 +129,7 @@ func injectFaults(t *testing.T, base *chr.System, want ledger, seed uint64) {
 	kinds := []string{"cancel", "spin", "panic", "heap", "stack", "number"}
 	sys, err := base.Clone()
 	must(t, err)
-	for round := range 40 {
+	for round := range testsize.Pick(15, 40) {
 		moves := make([]move, 1+random.IntN(6))
 		for i := range moves {
 			moves[i] = move{random.IntN(accounts), random.IntN(accounts), random.IntN(60)}

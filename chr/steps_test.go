@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/internal/testsize"
 )
 
 const loops = `
@@ -23,7 +24,7 @@ var jitModes = []chr.JIT{chr.JITOff, chr.JITAuto, chr.JITAlways}
 
 func TestMaxSteps_EndsEveryLoop(t *testing.T) {
 	for _, mode := range jitModes {
-		sys := newSystem(t, chr.Config{MaxSteps: 50_000, JIT: mode}, loops)
+		sys := newSystem(t, chr.Config{MaxSteps: testsize.Pick[int64](10_000, 50_000), JIT: mode}, loops)
 		for _, query := range []string{
 			"loop.", "spin(0).", "repeat, fail.", "between(1, inf, _), fail.", "length(_, _), fail.",
 			"repeat, catch(loop, _, true), fail.", "catch(loop, _, true).", "G = (true, G), catch(G, _, loop).",

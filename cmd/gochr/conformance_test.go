@@ -8,6 +8,7 @@ import (
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/testsize"
 )
 
 // Each case NAME.pl in testdata/conformance must print NAME.out when main/0 runs.
@@ -23,10 +24,28 @@ var tooLargeForStress = []string{
 // bindings only grow, can make in a test.
 var tooLargeForHost = []string{"chr/deep_loop", "chr/deep_recursion"}
 
+// largeCases take about a second each. The quick run tries them with the default flags only.
+var largeCases = []string{
+	"prolog/large_lists", "unfolding/declared_operation", "unfolding-wider/insertion_textbook",
+	"unfolding-wider/listfold_horner", "unfolding-wider/product_factorial", "unfolding-wider/prolog_reverse",
+}
+
+// These take seconds under collector stress, or on the host engine. The quick run leaves them out there.
+var (
+	slowUnderStress = []string{"unfolding-wider/precursive_derangements"}
+	slowOnHost      = []string{"chr/search_queens"}
+)
+
+func unlessLong(cases []string) []string { return testsize.Pick(cases, nil) }
+
 func TestConformance(t *testing.T) {
 	for _, when := range jitNames {
 		t.Run("jit="+when, func(t *testing.T) {
-			eachCase(t, "*", nil, func(t *testing.T, file string) result {
+			var except []string
+			if when != "auto" {
+				except = unlessLong(largeCases)
+			}
+			eachCase(t, "*", except, func(t *testing.T, file string) result {
 				return gochr(t, "", "--jit="+when, "-g", "main", file)
 			})
 		})
@@ -34,23 +53,25 @@ func TestConformance(t *testing.T) {
 }
 
 func TestConformanceWithEverythingUnfolded(t *testing.T) {
-	eachCase(t, "*", nil, func(t *testing.T, file string) result { return gochr(t, "", "--unfold", "-g", "main", file) })
+	eachCase(t, "*", unlessLong(largeCases), func(t *testing.T, file string) result {
+		return gochr(t, "", "--unfold", "-g", "main", file)
+	})
 }
 
 func TestConformanceOnTheHostEngine(t *testing.T) {
-	eachCase(t, "chr", tooLargeForHost, func(t *testing.T, file string) result {
+	eachCase(t, "chr", slices.Concat(tooLargeForHost, unlessLong(slowOnHost)), func(t *testing.T, file string) result {
 		return gochr(t, "", "--engine=host", "-g", "main", file)
 	})
 }
 
 func TestConformanceUnderCollectorStress(t *testing.T) {
-	eachCase(t, "*", tooLargeForStress, withHooks(testhook.Stress))
+	eachCase(t, "*", slices.Concat(tooLargeForStress, unlessLong(slowUnderStress)), withHooks(testhook.Stress))
 }
 
 func TestConformanceInCheckedMachineCode(t *testing.T) {
-	t.Run("plain", func(t *testing.T) { eachCase(t, "*", nil, withHooks(testhook.CheckAccesses)) })
+	t.Run("plain", func(t *testing.T) { eachCase(t, "*", unlessLong(largeCases), withHooks(testhook.CheckAccesses)) })
 	t.Run("stress", func(t *testing.T) {
-		eachCase(t, "*", tooLargeForStress, withHooks(testhook.CheckAccesses, testhook.Stress))
+		eachCase(t, "*", slices.Concat(tooLargeForStress, unlessLong(slowUnderStress)), withHooks(testhook.CheckAccesses, testhook.Stress))
 	})
 }
 

@@ -11,9 +11,11 @@ import (
 	"os/exec"
 	"testing"
 	"time"
+
+	"github.com/gochr/gochr/internal/testsize"
 )
 
-var kills = flag.Int("kills", 20, "how many runs TestStateSurvivesKills kills")
+var kills = flag.Int("kills", testsize.Pick(8, 20), "how many runs TestStateSurvivesKills kills")
 
 // Each run adds one to every cell. The moments are spread over the time from its
 // last goal to its end, as an unharmed run shows it, or else over the whole run.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/chr/internal/host/bridge/bridgetest"
+	"github.com/gochr/gochr/internal/testsize"
 )
 
 var errBroken = errors.New("broken")
@@ -186,9 +187,7 @@ func TestEndlessMutualRecursionIsAnError(t *testing.T) {
 }
 
 func TestTermTooDeepForTheHostIsAnError(t *testing.T) {
-	if testing.Short() {
-		t.Skip("converts a million elements")
-	}
+	testsize.SkipUnlessLong(t, "it converts a million elements")
 	f := bridgetest.Attach(t, chr.Config{}, hostClauses, "")
 	bridgetest.Expect(t, f.Answers, []bridgetest.Example{{fmt.Sprintf("numlist(0, %d, L), same(L, L)", 1<<20), "resource_error(host_term_depth)"}})
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/testsize"
 	"github.com/gochr/gochr/lib"
 )
 
@@ -39,7 +40,7 @@ var oddTerms = strings.Fields(`X X X Y Y Z F C D 0 1 2 -1 97 55296 1152921504606
 
 // The machine turns a Go panic in a built-in into a system_error.
 func TestNoArgumentsMakeABuiltinPanic(t *testing.T) {
-	const tries = 150
+	tries := testsize.Pick(40, 150)
 	random := rand.New(rand.NewPCG(1, 2))
 	m, _ := newMachine(t)
 	// Some of the arguments become the names of new folders.

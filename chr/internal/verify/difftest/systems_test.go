@@ -16,11 +16,12 @@ import (
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/testsize"
 )
 
 var (
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first program")
-	programs  = flag.Uint64("programs", 2500, "how many programs each generator writes")
+	programs  = flag.Uint64("programs", testsize.Pick[uint64](1000, 2500), "how many programs each generator writes")
 	every     = flag.Bool("every", false, "run each program in every variant, and not just in one")
 	// maxFailures keeps one fault from burying the log.
 	maxFailures = flag.Uint64("failures", 3, "how many failing programs end a test")
