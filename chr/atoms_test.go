@@ -15,8 +15,8 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/internal/private"
 	"github.com/gochr/gochr/internal/term"
-	"github.com/gochr/gochr/internal/testhook"
 )
 
 const sessionRules = `
@@ -171,7 +171,7 @@ portray(hooked(_)) :- churn, fail.
 		query = strings.ReplaceAll(query, "kept17", "@17")
 		name := fmt.Sprintf("k%03d", uniqueAtoms.Add(1)%1000)
 		sys := newSystem(t, chr.Config{}, strings.ReplaceAll(program, "(kept,", "("+name+","))
-		testhook.Stress(sys)
+		private.Open(sys).Stress()
 		if err := sys.Post(t.Context(), strings.ReplaceAll(query, "@", name)); err != nil {
 			t.Errorf("%s: %v", query, err)
 		}
@@ -181,7 +181,7 @@ portray(hooked(_)) :- churn, fail.
 func TestResultsOutliveTheirAtoms(t *testing.T) {
 	ctx, id := t.Context(), uniqueAtom()
 	sys := newSystem(t, chr.Config{}, sessionRules)
-	testhook.Stress(sys)
+	private.Open(sys).Stress()
 	must(t, sys.Post(ctx, "last(none)"))
 	solution := sys.QuerySolution(ctx, "atom_concat(?, 1, X)", id)
 	thrown := sys.Post(ctx, "atom_concat(?, 2, X), throw([X])", id)

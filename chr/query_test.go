@@ -13,7 +13,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/private"
 	"github.com/gochr/gochr/internal/testsize"
 )
 
@@ -154,7 +154,7 @@ func TestAnswerIsAbbreviated(t *testing.T) {
 
 func TestConstraintsShareVariables(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, leqRules)
-	testhook.Stress(sys)
+	private.Open(sys).Stress()
 	sols, err := sys.Query(t.Context(), "leq(A, f(B)), dif(A, B)")
 	must(t, err)
 	defer sols.Close()
@@ -183,7 +183,7 @@ func TestPrivateConstraintsAreQualified(t *testing.T) {
 func TestPostLastsAndQueryDoesNot(t *testing.T) {
 	for _, hostEngine := range []bool{false, true} {
 		sys := newSystem(t, chr.Config{HostEngine: hostEngine}, graphRules)
-		testhook.Stress(sys)
+		private.Open(sys).Stress()
 		must(t, sys.Post(t.Context(), "edge(?, ?).", 1, 2))
 		must(t, sys.Post(t.Context(), "member(N, [3, 4]), edge(2, N)"))
 		const posted = "[edge(1,2) edge(2,3) path(1,2) path(1,3) path(2,3)]"
@@ -198,7 +198,7 @@ func TestPostLastsAndQueryDoesNot(t *testing.T) {
 
 func TestPostedVariablesCanBeBoundLater(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, leqRules)
-	testhook.Stress(sys)
+	private.Open(sys).Stress()
 	must(t, sys.Post(t.Context(), "leq(1, _)"))
 	const bind = "find_chr_constraint(leq(1, X)), X = 1"
 	wantAnswers(t, sys, "X = 1", bind)

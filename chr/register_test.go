@@ -15,7 +15,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/private"
 )
 
 func registerAll(t testing.TB, sys *chr.System, functions map[string]any) {
@@ -33,7 +33,7 @@ func TestRegisteredFunctions(t *testing.T) {
 			:- chr_constraint n/1, half/1, big_digit/1.
 			n(N) <=> even(N) | divide(N, 2, H, _), half(H).
 			n(N) <=> digit(N, D), D > 5 | big_digit(D).`)
-		testhook.Stress(sys)
+		private.Open(sys).Stress()
 		registerAll(t, sys, map[string]any{
 			"nothing":   func() {},
 			"even":      func(n int) bool { return n%2 == 0 },

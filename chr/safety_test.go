@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/private"
 	"github.com/gochr/gochr/internal/testsize"
 )
 
@@ -232,7 +232,7 @@ func TestCancellationStopsEveryLoop(t *testing.T) {
 
 func TestSharingOneSystemIsRefusedNotCorrupting(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, counterRules)
-	testhook.Stress(sys)
+	private.Open(sys).Stress()
 	must(t, sys.Post(t.Context(), "total(0)"))
 	var group sync.WaitGroup
 	posted := make([]int, 8)

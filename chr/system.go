@@ -22,7 +22,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
-	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/private"
 )
 
 const (
@@ -79,6 +79,7 @@ type Config struct {
 // System is a program, its database and its constraint store.
 // It runs one call at a time; see the package documentation.
 type System struct {
+	door
 	config Config
 	gate   gate
 	// cloning makes calls of Clone wait for each other instead of being refused.
@@ -118,12 +119,6 @@ func boot() (*core.Machine, error) {
 		return nil, fmt.Errorf("loading the built-in library: %w", err)
 	}
 	return m, nil
-}
-
-func init() {
-	testhook.Stress = func(system any) { system.(*System).m.SetStress(true) }
-	testhook.CheckAccesses = func(system any) { system.(*System).m.SetJIT(core.JITChecked) }
-	testhook.UsesMachineCode = func(system any) bool { return system.(*System).m.UsesMachineCode() }
 }
 
 // New returns a system with no program.
@@ -184,7 +179,7 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 // adopt makes a system of a machine that has just been cloned.
 func adopt(m *core.Machine, host *prolog.Interpreter, config Config) *System {
 	s := &System{config: config, m: m}
-	s.gate.rest = s.rest
+	s.door, s.gate.rest = private.NewDoor(inside{s}), s.rest
 	s.hostInUse.Store(host != nil)
 	m.SetExtension(ownerKey, owner{s})
 	s.bridge = bridge.Configure(m, bridge.Config{

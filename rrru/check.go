@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/internal/private"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 	"github.com/gochr/gochr/rrru/internal/derive"
@@ -80,7 +81,7 @@ func (p Program) inspected(ctx context.Context) (*chr.System, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := unfolding.Attach(sys, noteSubjects, unfolding.Requested); err != nil {
+	if err := private.Open(sys).AttachPlanner(noteSubjects, unfolding.Requested, nil); err != nil {
 		return nil, err
 	}
 	if err := sys.Check(ctx, p.Files...); err != nil && !errors.As(err, new(*chr.Error)) {
@@ -115,7 +116,7 @@ func noteSubjects(module unfolding.Module, request unfolding.Request) unfolding.
 // survey returns notes on the recursions that no directive names, in the order
 // of the source.
 func survey(ctx context.Context, sys *chr.System) (gaining, plain []Finding, err error) {
-	err = unfolding.Visit(sys, func(module unfolding.Module, pi term.Indicator) {
+	err = private.Open(sys).VisitDefinitions(func(module unfolding.Module, pi term.Indicator) {
 		if isTool(module) || ctx.Err() != nil {
 			return
 		}

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/private"
 	"github.com/gochr/gochr/internal/unfolding"
 )
 
@@ -88,7 +88,7 @@ func TestUnfoldedRulesRunAsMachineCode(t *testing.T) {
 	s := start(t, unfoldDeep, config)
 	s.consult(namedSum)
 	s.run("sum(5, 15), sum(1000, 500500)")
-	if got := testhook.UsesMachineCode(s.System); got != config.UsesJIT() {
+	if got := private.Open(s.System).UsesMachineCode(); got != config.UsesJIT() {
 		t.Errorf("machine code in use: %v", got)
 	}
 }
@@ -110,11 +110,11 @@ func tangle(count int) (text, goal string) {
 func TestPlanningIsPaidForByRunning(t *testing.T) {
 	for _, jit := range []chr.JIT{chr.JITOff, chr.JITAuto} {
 		s, effort := start(t, unfoldDeep, chr.Config{JIT: jit, MaxSteps: 200_000_000}), 0
-		err := unfolding.Attach(s.System, func(module unfolding.Module, request unfolding.Request) unfolding.Plan {
+		err := private.Open(s.System).AttachPlanner(func(module unfolding.Module, request unfolding.Request) unfolding.Plan {
 			plan := unfoldDeep.plan(module, request)
 			effort += plan.Effort
 			return plan
-		}, unfolding.Deep)
+		}, unfolding.Watched, newWatcher())
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -15,9 +15,11 @@
 package rrru
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/internal/private"
 	"github.com/gochr/gochr/internal/unfolding"
 	"github.com/gochr/gochr/rrru/internal/derive"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
@@ -46,11 +48,14 @@ func install(sys *chr.System, m mode, unnamed bool) error {
 	scope := unfolding.Requested
 	switch {
 	case unnamed && m == unfoldDeep:
-		scope = unfolding.Deep
+		scope = unfolding.Watched
 	case unnamed:
 		scope = unfolding.Called
 	}
-	return unfolding.Attach(sys, m.plan, scope)
+	if sys == nil || private.Open(sys) == nil {
+		return errors.New("rrru: the system must come from chr.New, chr.Attach or Clone")
+	}
+	return private.Open(sys).AttachPlanner(m.plan, scope, newWatcher())
 }
 
 func (m mode) plan(module unfolding.Module, request unfolding.Request) unfolding.Plan {

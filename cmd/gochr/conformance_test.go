@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/private"
 	"github.com/gochr/gochr/internal/testsize"
 )
 
@@ -65,18 +65,18 @@ func TestConformanceOnTheHostEngine(t *testing.T) {
 }
 
 func TestConformanceUnderCollectorStress(t *testing.T) {
-	eachCase(t, "*", slices.Concat(tooLargeForStress, unlessLong(slowUnderStress)), withHooks(testhook.Stress))
+	eachCase(t, "*", slices.Concat(tooLargeForStress, unlessLong(slowUnderStress)), withHooks(private.Inside.Stress))
 }
 
 func TestConformanceInCheckedMachineCode(t *testing.T) {
-	t.Run("plain", func(t *testing.T) { eachCase(t, "*", unlessLong(largeCases), withHooks(testhook.CheckAccesses)) })
+	t.Run("plain", func(t *testing.T) { eachCase(t, "*", unlessLong(largeCases), withHooks(private.Inside.CheckAccesses)) })
 	t.Run("stress", func(t *testing.T) {
-		eachCase(t, "*", slices.Concat(tooLargeForStress, unlessLong(slowUnderStress)), withHooks(testhook.CheckAccesses, testhook.Stress))
+		eachCase(t, "*", slices.Concat(tooLargeForStress, unlessLong(slowUnderStress)), withHooks(private.Inside.CheckAccesses, private.Inside.Stress))
 	})
 }
 
 // withHooks runs a case in a system that is interpreted, unless a hook changes that.
-func withHooks(hooks ...func(system any)) func(*testing.T, string) result {
+func withHooks(hooks ...func(private.Inside)) func(*testing.T, string) result {
 	return func(t *testing.T, file string) result {
 		var stdout, stderr strings.Builder
 		s := newSession(&options{files: []string{file}, goals: []string{"main"}, jit: jitFlag(chr.JITOff)}, &stdout, &stderr)
@@ -84,7 +84,7 @@ func withHooks(hooks ...func(system any)) func(*testing.T, string) result {
 			t.Fatal(err)
 		}
 		for _, hook := range hooks {
-			hook(s.sys)
+			hook(private.Open(s.sys))
 		}
 		status := s.exit(s.runBatch(t.Context()))
 		return result{stdout.String(), stderr.String(), status}

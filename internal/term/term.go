@@ -32,10 +32,7 @@ type Var struct{ Name string }
 // Compound is a name applied to arguments. List cells are Cons with two.
 type Compound struct {
 	Name Atom
-	// Offset is one more than the byte offset of the term in its source text,
-	// or 0 if it was not read from one.
-	Offset int32
-	Args   []Term
+	Args []Term
 }
 
 func (Atom) isTerm()      {}

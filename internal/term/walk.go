@@ -92,7 +92,6 @@ func Substitute(t Term, with func(*Var) Term) Term {
 			*place = with(old)
 		case *Compound:
 			c := NewCompound(old.Name, len(old.Args))
-			c.Offset = old.Offset
 			copy(c.Args, old.Args)
 			*place = c
 			for i := len(c.Args) - 1; i >= 0; i-- {

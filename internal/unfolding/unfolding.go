@@ -3,7 +3,10 @@
 // answers with clauses to run in front of a recursion.
 package unfolding
 
-import "github.com/gochr/gochr/internal/term"
+import (
+	"github.com/gochr/gochr/internal/rulemodel"
+	"github.com/gochr/gochr/internal/term"
+)
 
 // Kind is a sort of definition.
 type Kind int
@@ -24,9 +27,10 @@ const (
 // Definition is what a name stands for.
 type Definition struct {
 	Kind Kind
-	// Sources are the clauses of a predicate. For a constraint they are all the
-	// rules and CHR directives of its file.
+	// Sources are the clauses of a predicate.
 	Sources []Source
+	// Rules is the CHR program that declares a constraint.
+	Rules *rulemodel.Program
 	// Store names the store of a constraint, and is Nil if it is never stored.
 	Store term.Atom
 	// Stored is how many of the constraint are there now, up to Crowd.
@@ -36,7 +40,7 @@ type Definition struct {
 // Crowd is more constraints of a kind than a loop through the store may have.
 const Crowd = 6
 
-// Source is a clause, a rule or a directive, and where it was read.
+// Source is a clause, and where it was read.
 type Source struct {
 	Term   term.Term
 	Origin term.Origin
@@ -102,15 +106,48 @@ type Scope int
 // Each scope includes the one before.
 const (
 	Requested Scope = iota // those that a directive names
-	Deep                   // any other, once it has been called deep or often
+	Watched                // any other, once a Watcher finds it worth while
 	Called                 // any other, at its first call
 )
 
-// Package chr sets these functions, since it cannot be imported here. System is
-// a *chr.System.
-var (
-	// Attach has a system ask a planner for the plans of its recursions.
-	Attach func(system any, planner Planner, scope Scope) error
-	// Visit shows each predicate and constraint of the program that no directive names.
-	Visit func(system any, visit func(Module, term.Indicator)) error
+// Watcher decides when to plan a recursion that no directive names. Until then it is
+// shown each call.
+type Watcher interface {
+	// Watch may call plan, with the Early and the Allowance of a Request.
+	Watch(call Call, plan func(early bool, allowance int) Plan) Verdict
+	// Clone returns a copy for the machine with this clock.
+	Clone(Clock) Watcher
+}
+
+// Clock measures the running time of a machine in inferences.
+type Clock interface {
+	Inferences() uint64
+	// RelinkAfter has the calls that the watcher looked away from shown to it again,
+	// after so many more.
+	RelinkAfter(inferences uint64)
+}
+
+// Call is a call of a recursion that has no plan.
+type Call struct {
+	Module term.Atom
+	term.Indicator
+	// Integer is the magnitude of the largest integer among the arguments, and List the
+	// length of the longest list, up to LongList.
+	Integer int64
+	List    int
+	// Postponed is set if the last plan was.
+	Postponed bool
+}
+
+// LongList is as far as the length of a list is counted.
+const LongList = 256
+
+// Verdict is a Watcher's answer.
+type Verdict int
+
+// The verdicts.
+const (
+	KeepWatching Verdict = iota // run plain, and show the next call too
+	LookAway                    // run plain at full speed
+	Planned                     // run by the plan
 )

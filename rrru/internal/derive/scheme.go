@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Scheme is a recursive rule as a template, just as it is written.
@@ -26,15 +25,15 @@ func Schemes(r *rules.Recursion) []Scheme {
 			continue
 		}
 		guard, body, _ := parts(r, rule)
-		goals := tree.Goals(body)
+		goals := term.Goals(body)
 		at := slices.IndexFunc(goals, r.IsCall)
 		if at < 0 || r.CountCalls(rule.Body) > 1 || rules.HasCut(body) {
 			r.Warn(rule, rules.Because("a scheme needs exactly one recursive call, outside any if-then-else or disjunction, and no cut after the guard"))
 			continue
 		}
-		template := rules.Template(rule.Head(), guard, tree.And(goals[:at]...), goals[at], tree.And(goals[at+1:]...))
-		anything := tree.General(r.Goal)
-		s := Scheme{Rule: rule, Original: tree.Substitution{}.Rename(template), Base: rules.BaseCase(anything, anything)}
+		template := rules.Template(rule.Head(), guard, term.And(goals[:at]...), goals[at], term.And(goals[at+1:]...))
+		anything := term.General(r.Goal)
+		s := Scheme{Rule: rule, Original: term.Substitution{}.Rename(template), Base: rules.BaseCase(anything, anything)}
 		others := r.Earlier(rule)
 		if _, _, commits := parts(r, rule); !commits {
 			others = append(others, r.Later(rule)...)
@@ -44,7 +43,7 @@ func Schemes(r *rules.Recursion) []Scheme {
 			if other.IsClause {
 				test = rules.Not(rules.Not(r.Test(other)))
 			}
-			s.Rivals = append(s.Rivals, tree.Substitution{}.Rename(rules.BaseCaseIf(other.Head(), test, other.Head())))
+			s.Rivals = append(s.Rivals, term.Substitution{}.Rename(rules.BaseCaseIf(other.Head(), test, other.Head())))
 		}
 		all = append(all, s)
 	}
@@ -60,28 +59,28 @@ func parts(r *rules.Recursion, rule *rules.Rule) (guard, body Term, commits bool
 	if guard, body, commits = rule.AtCut(); commits {
 		return guard, body, true
 	}
-	goals := tree.Goals(body)
+	goals := term.Goals(body)
 	tests := slices.IndexFunc(goals, func(goal Term) bool { return !r.IsTest(goal) })
-	return tree.And(guard, tree.And(goals[:tests]...)), tree.And(goals[tests:]...), false
+	return term.And(guard, term.And(goals[:tests]...)), term.And(goals[tests:]...), false
 }
 
 // useScheme leaves the unfolding of each recursive rule to the user's predicate.
 func useScheme(r *rules.Recursion) {
 	for _, s := range Schemes(r) {
-		module, call := r.NewModule(), tree.General(r.Goal)
+		module, call := r.NewModule(), term.General(r.Goal)
 		r.Define(schemeClause(r, module))
 		var guard []Term
 		for _, rival := range s.Rivals {
 			guard = append(guard, rules.Not(applies(r, rival, call)))
 		}
-		unfolded, guarded := tree.Fresh(), tree.Fresh()
-		original := tree.MapArgs(s.Original, func(i int, part Term) Term {
+		unfolded, guarded := term.Fresh(), term.Fresh()
+		original := term.MapArgs(s.Original, func(i int, part Term) Term {
 			if i == 0 {
 				return part
 			}
 			return term.New("|", rules.In(r.Name(), term.Args(part)[0]), term.Args(part)[1])
 		})
-		r.InFront(call, tree.And(append(guard, rules.Not(rules.Not(applies(r, s.Original, call))))...), tree.And(
+		r.InFront(call, term.And(append(guard, rules.Not(rules.Not(applies(r, s.Original, call))))...), term.And(
 			r.UnfoldKept("unf_kept", rules.In(module, call), nil, term.List(original, s.Base), unfolded),
 			rules.Runtime("preceded", unfolded, term.List(s.Rivals...), guarded),
 			r.Interpret(rules.In(r.Name(), call), guarded)))
@@ -94,7 +93,7 @@ func applies(r *rules.Recursion, template, call Term) Term {
 	if r.IsConstraint() {
 		guard = r.Guarded(guard)
 	}
-	return tree.And(rules.Applied(head, guard, call)...)
+	return term.And(rules.Applied(head, guard, call)...)
 }
 
 // schemeClause passes rules to the user's scheme. For unf/3, which runs in
@@ -102,7 +101,7 @@ func applies(r *rules.Recursion, template, call Term) Term {
 func schemeClause(r *rules.Recursion, module Term) Term {
 	var bare, qualified [2]Term
 	for i := range bare {
-		head, guard, body := tree.Fresh(), tree.Fresh(), tree.Fresh()
+		head, guard, body := term.Fresh(), term.Fresh(), term.Fresh()
 		bare[i], qualified[i] = rules.Simplification(head, guard, body), rules.Simplification(head, rules.In(r.Name(), guard), body)
 	}
 	return rules.Clause(rules.In(module, term.New("simp_unf", qualified[:]...)), rules.In(r.Name(), r.Request.Scheme[0].Name.Of(bare[:]...)))

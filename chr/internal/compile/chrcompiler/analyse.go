@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // occurrence is a head that an active constraint tries.
@@ -40,7 +41,7 @@ func (c *compiler) analyse() {
 	for _, k := range c.constraints {
 		c.findDeadOccurrences(k)
 		k.neverStored = k.consumer != nil && !slices.ContainsFunc(k.occurrences, func(o *occurrence) bool {
-			return o.whyDead == "" && (o.rule.inspects || o.rule.named != nil || !o.head.removed && o.rule.observes(k))
+			return o.whyDead == "" && (o.rule.inspects || o.rule.History != nil || !o.head.Removed && o.rule.observes(k))
 		})
 	}
 	c.findMissingPartners()
@@ -52,28 +53,27 @@ func (c *compiler) analyse() {
 }
 
 func listOccurrences(r *rule) {
-	for _, removed := range []bool{true, false} {
-		for _, h := range r.heads {
-			k := h.constraint
-			k.removable = k.removable || h.removed
-			k.isPartner = k.isPartner || len(r.heads) > 1
-			if h.removed == removed && !h.passive {
-				k.occurrences = append(k.occurrences, &occurrence{rule: r, head: h, number: len(k.occurrences) + 1})
-			}
+	for _, place := range r.SearchOrder() {
+		h := r.heads[place]
+		k := h.constraint
+		k.removable = k.removable || h.Removed
+		k.isPartner = k.isPartner || len(r.heads) > 1
+		if !h.Passive {
+			k.occurrences = append(k.occurrences, &occurrence{rule: r, head: h, number: len(k.occurrences) + 1})
 		}
 	}
 }
 
 func (c *compiler) classifyBody(r *rule) {
-	seen := varSet{}
-	seen.add(slices.Concat(r.headTerms(), r.guard)...)
-	for _, goal := range leafGoals(r.body...) {
+	seen := term.VarSet{}
+	seen.Add(slices.Concat(r.HeadTerms(), r.guard)...)
+	for _, goal := range term.LeafGoals(r.body...) {
 		if k := c.declared[term.IndicatorOf(goal)]; k != nil && !k.hasClauses {
 			r.calls = append(r.calls, k)
 		} else if !c.isQuiet(goal, seen) {
 			r.isOpen = true
 		}
-		seen.add(goal)
+		seen.Add(goal)
 	}
 }
 
@@ -92,7 +92,7 @@ func (c *compiler) findOpenConstraints() {
 	}
 	for ; len(todo) > 0; todo = todo[1:] {
 		for _, h := range todo[0].heads {
-			if k := h.constraint; !k.isOpen && !h.passive {
+			if k := h.constraint; !k.isOpen && !h.Passive {
 				k.isOpen = true
 				for _, caller := range callers[k] {
 					caller.isOpen = true
@@ -124,7 +124,7 @@ func (c *compiler) findMissingPartners() {
 }
 
 func consumedBy(k *constraint) string {
-	return fmt.Sprintf("%s (line %d) removes every %s", k.consumer.label, k.consumer.item.Pos.Line, showIndicator(k.Indicator))
+	return fmt.Sprintf("%s (line %d) removes every %s", k.consumer.Label, k.consumer.Pos.Line, showIndicator(k.Indicator))
 }
 
 func (c *compiler) warnOfDeadRules() {
@@ -141,9 +141,9 @@ func (c *compiler) warnOfDeadRules() {
 		switch {
 		case fires[r]:
 		case reason[r] == "":
-			c.warnf(r.item.Pos, "%s can never fire: all its heads are passive", r.label)
+			c.warnf(r.Pos, "%s can never fire: all its heads are passive", r.Label)
 		default:
-			c.warnf(r.item.Pos, "%s can never fire: %s", r.label, reason[r])
+			c.warnf(r.Pos, "%s can never fire: %s", r.Label, reason[r])
 		}
 	}
 }
@@ -161,7 +161,7 @@ func (c *compiler) keepWhatOptionsAllow(k *constraint) {
 // constraint's occurrences fire that could not before.
 func (c *compiler) findWatches(k *constraint) {
 	for _, o := range polled(c, k.occurrences) {
-		inHeads, inGuard := term.CountVars(o.rule.headTerms()...), c.guardWatches(o.rule)
+		inHeads, inGuard := term.CountVars(o.rule.HeadTerms()...), c.guardWatches(o.rule)
 		watchOf := func(pattern term.Term) watch {
 			v, ok := pattern.(*term.Var)
 			if !ok || inHeads[v] > 1 {
@@ -169,7 +169,7 @@ func (c *compiler) findWatches(k *constraint) {
 			}
 			return inGuard[v]
 		}
-		for i, pattern := range term.Args(o.head.term) {
+		for i, pattern := range term.Args(o.head.Term) {
 			w := watchOf(pattern)
 			if !term.IsVar(pattern) && !slices.ContainsFunc(term.Args(pattern), func(t term.Term) bool { return watchOf(t) != watchNothing }) {
 				w = watchTop
@@ -187,11 +187,11 @@ func (c *compiler) findWatches(k *constraint) {
 // guardWatches says how far the guard looks into each of its variables.
 func (c *compiler) guardWatches(r *rule) map[*term.Var]watch {
 	watches := map[*term.Var]watch{}
-	for _, goal := range leafGoals(r.guard...) {
+	for _, goal := range term.LeafGoals(r.guard...) {
 		pi, args := term.IndicatorOf(goal), term.Args(goal)
 		w := watchAll
-		withConstant := (pi.Name == atomIdentical || pi.Name == atomNotIdentical) && slices.ContainsFunc(args, isAtomic)
-		if c.pureKind(pi) != notPure && (functorTests[pi] || withConstant) {
+		withConstant := (pi.Name == atomIdentical || pi.Name == atomNotIdentical) && slices.ContainsFunc(args, term.IsAtomic)
+		if c.traitsOf(goal).Has(traits.Shallow) || withConstant && c.isTest(goal) {
 			w = watchTop
 		}
 		for _, v := range term.Vars(goal) {

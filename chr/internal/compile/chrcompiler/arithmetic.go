@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // Arithmetic in a guard may throw, so it runs where the user wrote it: after
@@ -11,9 +12,9 @@ import (
 // is a copy that applies to integers only, and so cannot throw.
 
 var (
-	totalBinary = indicators(2, "+", "-", "*", "min", "max", `/\`, `\/`, "xor")
-	totalUnary  = indicators(1, "-", "+", "abs", "sign")
-	divisions   = indicators(2, "//", "mod", "rem", "div")
+	totalBinary = traits.Indicators(`+/2 -/2 */2 min/2 max/2 /\/2 \//2 xor/2`)
+	totalUnary  = traits.Indicators("-/1 +/1 abs/1 sign/1")
+	divisions   = traits.Indicators("///2 mod/2 rem/2 div/2")
 	opposites   = map[string]string{"<": ">=", ">=": "<", ">": "=<", "=<": ">", "=:=": `=\=`, `=\=`: "=:="}
 )
 
@@ -23,13 +24,13 @@ func isTotal(expression term.Term) bool {
 	total := true
 	term.Walk(expression, func(t term.Term) bool {
 		pi := term.IndicatorOf(t)
-		total = total && (term.IsVar(t) || isInteger(t) || totalBinary[pi] || totalUnary[pi] || divisions[pi] && isNonzero(term.Args(t)[1]))
+		total = total && (term.IsVar(t) || term.IsInteger(t) || totalBinary[pi] || totalUnary[pi] || divisions[pi] && isNonzero(term.Args(t)[1]))
 		return total
 	})
 	return total
 }
 
-func isNonzero(t term.Term) bool { return isInteger(t) && t != term.Int(0) }
+func isNonzero(t term.Term) bool { return term.IsInteger(t) && t != term.Int(0) }
 
 // relation is a comparison of total expressions over the heads' variables,
 // which the guard implies if they are integers.
@@ -41,15 +42,7 @@ type relation struct {
 // relationsOf returns what the tests say about integers, with the variables
 // that is/2 defines written out.
 func relationsOf(tests []test) []relation {
-	definitions := substitution{}
-	expand := func(t term.Term) term.Term {
-		return term.Substitute(t, func(v *term.Var) term.Term {
-			if definition := definitions[v]; definition != nil {
-				return definition
-			}
-			return v
-		})
-	}
+	definitions := term.Substitution{}
 	isDefined := func(t term.Term) bool {
 		v, ok := t.(*term.Var)
 		return ok && definitions[v] != nil
@@ -63,14 +56,14 @@ func relationsOf(tests []test) []relation {
 		if len(args) != 2 {
 			continue
 		}
-		left, right := expand(args[0]), expand(args[1])
+		left, right := definitions.Apply(args[0]), definitions.Apply(args[1])
 		switch {
 		case !isSmall(left) || !isSmall(right) || !isTotal(left) || !isTotal(right):
 		case name == atomIs:
 			definitions[args[0].(*term.Var)] = right
 		case name == atomIdentical && slices.ContainsFunc(args, isDefined):
 			relations = append(relations, relation{atomEqual, left, right})
-		case comparisons[term.IndicatorOf(t.goal)]:
+		case traits.OfGoal(t.goal).Has(traits.Comparison):
 			relations = append(relations, relation{name, left, right})
 		}
 	}
@@ -94,7 +87,7 @@ func (c *compiler) filter(r relation) term.Term {
 
 // solve returns an expression over known variables for the only integer value
 // of v that can satisfy the relation, or nil.
-func (r relation) solve(v *term.Var, known varSet) term.Term {
+func (r relation) solve(v *term.Var, known term.VarSet) term.Term {
 	if r.name != atomEqual || term.CountVars(r.left, r.right)[v] != 1 {
 		return nil
 	}
@@ -111,7 +104,7 @@ func (r relation) solve(v *term.Var, known varSet) term.Term {
 		}
 		side = args[i]
 	}
-	if !known.covers(value) {
+	if !known.Covers(value) {
 		return nil
 	}
 	return value

@@ -5,7 +5,7 @@
 // woken constraint is "active": it tries each of its occurrences, the heads
 // that it could match, in program order and removed heads first. The stages:
 //
-//	parse    options.go, declare.go, rule.go, propagation.go
+//	parse    options.go, declare.go, rule.go (with package rulemodel), propagation.go
 //	check    types.go, suggest.go
 //	analyse  guard.go, inspect.go, analyse.go, subsume.go
 //	plan     plan.go, identity.go, match.go, arithmetic.go, index.go
@@ -18,24 +18,14 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
-
-// Item is one CHR rule or CHR directive as it was read.
-type Item struct {
-	Term term.Term
-	Pos  term.Position
-	// Text is the item as it was written, or empty if an expansion made it.
-	Text string
-	// Locate turns the Offset of a compound in Term into a position. If it is
-	// nil, every message points at Pos.
-	Locate func(offset int32) term.Position
-}
 
 // Unit is the CHR program of one file.
 type Unit struct {
 	Module term.Atom
-	Items  []Item
+	Items  []rulemodel.Item
 	// Defined reports whether the user's program has its own definition of a
 	// predicate in Module, written there or imported. It may be nil.
 	Defined func(term.Indicator) bool
@@ -55,6 +45,12 @@ type Program struct {
 	Directives  []term.Term
 	Clauses     []Clause
 	Constraints []term.Indicator
+	// Activations has, for each constraint that can be woken, the predicate that its own
+	// passes on to, and that wake-ups and rule bodies call directly. That takes one more
+	// argument: the stored constraint, or [Unstored] for a call.
+	Activations map[term.Indicator]term.Indicator
+	// Source is the program as it was parsed.
+	Source *rulemodel.Program
 	// Rules are in program order. Instrumented code numbers them from 1.
 	Rules        []term.Origin
 	Propagations []Propagation
@@ -86,10 +82,10 @@ type Operator struct {
 
 // Operators are those that library(chr) exports.
 var Operators = []Operator{
-	{1200, "xfx", atomAt},
-	{1190, "xfx", atomPragma},
-	{1180, "xfx", atomSimplify},
-	{1180, "xfx", atomPropagate},
+	{1200, "xfx", rulemodel.At},
+	{1190, "xfx", rulemodel.Pragma},
+	{1180, "xfx", rulemodel.Simplify},
+	{1180, "xfx", rulemodel.Propagate},
 	{1150, "fx", term.Intern("chr_constraint")},
 	{1150, "fx", term.Intern("chr_type")},
 	{1150, "fx", term.Intern("chr_declaration")},
@@ -99,13 +95,13 @@ var Operators = []Operator{
 	{1150, "fx", term.Intern("rules")},
 	{1150, "fx", atomQuestion},
 	{1130, "xfx", atomAlternatives},
-	{1100, "xfx", atomBackslash},
-	{500, "yfx", atomHash},
+	{1100, "xfx", rulemodel.Backslash},
+	{500, "yfx", rulemodel.Hash},
 }
 
 // IsItem reports whether a clause as read, directives with their ":-", belongs
 // to the CHR program of its file.
-func IsItem(t term.Term) bool { return isRule(t) || declarationOf(t) != nil }
+func IsItem(t term.Term) bool { return rulemodel.Is(t) || declarationOf(t) != nil }
 
 // compiler holds one unit on its way through the stages.
 type compiler struct {
@@ -133,6 +129,10 @@ func Compile(u Unit) Program {
 		c.Poll = func() {}
 	}
 	c.parseDeclarations()
+	c.out.Source = &rulemodel.Program{Module: u.Module, GuardsBind: c.guardsMayBind}
+	if len(u.Items) > 0 {
+		c.out.Source.Pos = u.Items[0].Pos
+	}
 	c.parseRules()
 	c.identify()
 	c.checkTypes()
@@ -140,6 +140,7 @@ func Compile(u Unit) Program {
 	c.planOccurrences()
 	c.chooseIndexes()
 	c.emit()
+	c.out.Source.Constraints = c.out.Constraints
 	slices.SortStableFunc(c.out.Diagnostics, func(a, b Diagnostic) int {
 		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line))
 	})
@@ -155,14 +156,6 @@ func polled[T any](c *compiler, all []T) iter.Seq2[int, T] {
 			}
 		}
 	}
-}
-
-// at returns the position of a part of the item, as exactly as it is known.
-func (item Item) at(part term.Term) term.Position {
-	if c, ok := part.(*term.Compound); ok && c.Offset != 0 && item.Locate != nil {
-		return item.Locate(c.Offset)
-	}
-	return item.Pos
 }
 
 func (c *compiler) errorf(pos term.Position, format string, args ...any) {

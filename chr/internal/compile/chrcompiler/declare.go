@@ -1,6 +1,9 @@
 package chrcompiler
 
-import "github.com/gochr/gochr/internal/term"
+import (
+	"github.com/gochr/gochr/internal/rulemodel"
+	"github.com/gochr/gochr/internal/term"
+)
 
 // maxArity bounds a declared arity, so that c/1000000000 cannot exhaust memory.
 const maxArity = 1024
@@ -72,7 +75,7 @@ func declarationOf(t term.Term) *term.Compound {
 
 // parseDeclarations reads the options last, since some name a constraint.
 func (c *compiler) parseDeclarations() {
-	var options []Item
+	var options []rulemodel.Item
 	for _, item := range c.Items {
 		d := declarationOf(item.Term)
 		if d == nil {
@@ -80,7 +83,7 @@ func (c *compiler) parseDeclarations() {
 		}
 		switch d.Name.String() {
 		case "chr_constraint", "constraints":
-			for _, spec := range specifications(d.Args[0]) {
+			for _, spec := range rulemodel.Members(d.Args[0]) {
 				c.declare(item, spec)
 			}
 		case "chr_type":
@@ -96,15 +99,8 @@ func (c *compiler) parseDeclarations() {
 	}
 }
 
-func specifications(t term.Term) []term.Term {
-	if items, tail := term.Items(t); tail == term.Nil {
-		return items
-	}
-	return term.Conjuncts(t)
-}
-
-func (c *compiler) declare(item Item, spec term.Term) {
-	pos := item.at(spec)
+func (c *compiler) declare(item rulemodel.Item, spec term.Term) {
+	pos := item.At(spec)
 	spec = withoutAnnotation(spec)
 	pi, modes, ok := splitSpecification(spec)
 	switch {
@@ -122,7 +118,7 @@ func (c *compiler) declare(item Item, spec term.Term) {
 			c.warnf(pos, "%s is declared as a constraint but is also a predicate of this module", showIndicator(pi))
 		}
 		for i, mode := range modes {
-			c.setMode(item.at(spec), k, i, mode)
+			c.setMode(item.At(spec), k, i, mode)
 		}
 		c.declared[pi] = k
 		c.constraints = append(c.constraints, k)
@@ -130,7 +126,7 @@ func (c *compiler) declare(item Item, spec term.Term) {
 }
 
 func withoutAnnotation(spec term.Term) term.Term {
-	if annotated, ok := term.Match(spec, atomHash, 2); ok && !isModeSpec(annotated[0]) {
+	if annotated, ok := term.Match(spec, rulemodel.Hash, 2); ok && !isModeSpec(annotated[0]) {
 		return annotated[0]
 	}
 	return spec
@@ -141,9 +137,9 @@ func splitSpecification(spec term.Term) (pi term.Indicator, modes []term.Term, o
 	if parts, slash := term.Match(spec, term.Slash, 2); slash && !isModeSpec(parts[1]) {
 		name, isAtom := parts[0].(term.Atom)
 		arity, isInt := parts[1].(term.Int)
-		return term.Indicator{Name: name, Arity: int(arity)}, nil, isAtom && isCallable(name) && isInt && arity >= 0
+		return term.Indicator{Name: name, Arity: int(arity)}, nil, isAtom && term.IsCallable(name) && isInt && arity >= 0
 	}
-	return term.IndicatorOf(spec), term.Args(spec), isCallable(spec)
+	return term.IndicatorOf(spec), term.Args(spec), term.IsCallable(spec)
 }
 
 func isModeSpec(t term.Term) bool {
@@ -165,17 +161,31 @@ func (c *compiler) setMode(pos term.Position, k *constraint, i int, spec term.Te
 
 // describeArguments handles the options that gave modes and types before
 // chr_constraint did.
-func (c *compiler) describeArguments(item Item, option string, spec term.Term) {
+func (c *compiler) describeArguments(item rulemodel.Item, option string, spec term.Term) {
 	k := c.declared[term.IndicatorOf(spec)]
 	if k == nil {
-		c.warnf(item.at(spec), "CHR option %s is ignored: %s is not a declared constraint", option, show(spec))
+		c.warnf(item.At(spec), "CHR option %s is ignored: %s is not a declared constraint", option, show(spec))
 		return
 	}
 	for i, arg := range term.Args(spec) {
 		if option == "mode" {
-			c.setMode(item.at(spec), k, i, arg)
+			c.setMode(item.At(spec), k, i, arg)
 		} else {
 			k.args[i].typ = arg
 		}
 	}
+}
+
+// Declaration returns the part of an item that declares a constraint, or nil.
+func Declaration(item rulemodel.Item, pi term.Indicator) term.Term {
+	d := declarationOf(item.Term)
+	if d == nil || d.Name.String() != "chr_constraint" && d.Name.String() != "constraints" {
+		return nil
+	}
+	for _, spec := range rulemodel.Members(d.Args[0]) {
+		if declared, _, ok := splitSpecification(withoutAnnotation(spec)); ok && declared == pi {
+			return spec
+		}
+	}
+	return nil
 }

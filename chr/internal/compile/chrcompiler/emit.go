@@ -31,10 +31,13 @@ type emitter struct {
 }
 
 func (c *compiler) emit() {
-	c.takenNames = map[string]int{}
+	c.takenNames, c.out.Activations = map[string]int{}, map[term.Indicator]term.Indicator{}
 	for _, k := range c.constraints {
 		e := &emitter{compiler: c, k: k, label: showIndicator(k.Indicator)}
 		c.out.Constraints = append(c.out.Constraints, k.Indicator)
+		if k.wakes() {
+			c.out.Activations[k.Indicator] = term.Indicator{Name: k.wakeName(), Arity: k.Arity + 1}
+		}
 		if !k.neverStored {
 			c.out.Directives = append(c.out.Directives, e.storeDeclaration())
 		}
@@ -110,7 +113,7 @@ func (e *emitter) call(name term.Atom, susp term.Term, more ...term.Term) term.T
 // newSusp returns what stands for the active constraint in a new clause.
 func (e *emitter) newSusp() term.Term {
 	if e.k.neverStored {
-		return atomNew
+		return Unstored
 	}
 	return &term.Var{Name: "Susp"}
 }
@@ -127,8 +130,7 @@ func (e *emitter) addClause(head term.Term, body ...term.Term) {
 
 // sequence joins goals into one flat conjunction, leaving out true.
 func sequence(goals ...term.Term) term.Term {
-	flat := term.Conjuncts(term.Conjunction(goals...))
-	return term.Conjunction(slices.DeleteFunc(flat, func(goal term.Term) bool { return goal == term.True })...)
+	return term.Conjunction(term.Goals(term.Conjunction(goals...))...)
 }
 
 // hook returns a call for the tracer and profiler, if they are wanted.
@@ -140,12 +142,12 @@ func (e *emitter) hook(name term.Atom, args ...term.Term) term.Term {
 }
 
 func (e *emitter) emitEntries() {
-	var susp, store term.Term = atomNew, term.True
+	var susp, store term.Term = Unstored, term.True
 	if !e.uses(LateStorage) {
 		susp = &term.Var{Name: "Susp"}
-		store = e.insert(atomNew, susp)
+		store = e.insert(Unstored, susp)
 	}
-	called := e.hook(hookActive, e.self(), atomNew)
+	called := e.hook(hookActive, e.self(), Unstored)
 	if !e.k.wakes() {
 		e.addClause(e.self(), called, store, e.chain(0, susp, longestChain))
 		return
@@ -205,7 +207,7 @@ func (e *emitter) chain(i int, susp term.Term, room int) term.Term {
 	switch {
 	case o.plan.loops > 0 && len(o.entryTests()) == 0:
 		o.next = e.inlineAfter(i, longestChain)
-	case o.plan.loops == 0 && o.head.removed:
+	case o.plan.loops == 0 && o.head.Removed:
 		o.next = e.inlineAfter(i, room-1)
 	default:
 		o.next = e.after(i)

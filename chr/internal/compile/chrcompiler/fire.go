@@ -11,12 +11,12 @@ import (
 func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 	goals := []term.Term{o.fireHook()}
 	for _, p := range o.plan.partners {
-		if p.head.removed {
+		if p.head.Removed {
 			goals = append(goals, primRemove.Of(o.storeOf(p.head.constraint), p.susp))
 		}
 	}
-	if o.head.removed {
-		if susp != atomNew {
+	if o.head.Removed {
+		if susp != Unstored {
 			goals = append(goals, primRemove.Of(o.storeOf(o.k), susp))
 		}
 		return sequence(append(goals, o.run(o.plan.body...))...)
@@ -34,7 +34,7 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 }
 
 func (o *occurrenceEmitter) fireHook() term.Term {
-	kept, removed := o.plan.heads[:o.rule.keptHeads()], o.plan.heads[o.rule.keptHeads():]
+	kept, removed := o.plan.heads[:o.rule.Kept()], o.plan.heads[o.rule.Kept():]
 	return o.hook(hookFire, term.Int(o.Options.ID), term.Int(o.rule.number), term.List(kept...), term.List(removed...))
 }
 
@@ -78,7 +78,7 @@ func (o *occurrenceEmitter) run(goals ...term.Term) term.Term {
 	direct := slices.Clone(goals)
 	for i, goal := range goals {
 		if k := o.declared[term.IndicatorOf(goal)]; k != nil && k.wakes() && !k.hasClauses && o.uses(Chaining) && o.uses(LateStorage) {
-			direct[i] = k.wakeName().Of(append(slices.Clip(term.Args(goal)), atomNew)...)
+			direct[i] = k.wakeName().Of(append(slices.Clip(term.Args(goal)), Unstored)...)
 		}
 	}
 	return sequence(direct...)
@@ -89,7 +89,7 @@ func (o *occurrenceEmitter) mayRemove(k *constraint) bool { return k.removable &
 // mayRunRules reports whether a body goal calls a constraint or a predicate of
 // the user's.
 func (o *occurrenceEmitter) mayRunRules(goal term.Term) bool {
-	return slices.ContainsFunc(leafGoals(goal), func(leaf term.Term) bool { return o.redefined(term.IndicatorOf(leaf)) })
+	return slices.ContainsFunc(term.LeafGoals(goal), func(leaf term.Term) bool { return o.redefined(term.IndicatorOf(leaf)) })
 }
 
 func (o *occurrenceEmitter) endsInCall() bool {
@@ -100,7 +100,7 @@ func (o *occurrenceEmitter) endsInCall() bool {
 // resumeLevel returns the loop that goes on after a firing, or -1 if there is
 // none: that of the first removed partner, or else the innermost.
 func (o *occurrenceEmitter) resumeLevel() int {
-	if level := slices.IndexFunc(o.plan.partners, func(p *partner) bool { return p.head.removed }); level >= 0 {
+	if level := slices.IndexFunc(o.plan.partners, func(p *partner) bool { return p.head.Removed }); level >= 0 {
 		return level
 	}
 	return o.plan.loops - 1

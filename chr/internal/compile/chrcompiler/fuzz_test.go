@@ -42,10 +42,16 @@ func checkHelpers(t *testing.T, program chrcompiler.Program) {
 			t.Errorf("constraint %v has %d clauses", pi, defined[pi])
 		}
 	}
+	written := map[term.Atom]bool{}
+	for _, r := range program.Source.Rules {
+		term.Walk(r.Term, func(t term.Term) bool {
+			written[term.IndicatorOf(t).Name] = true
+			return true
+		})
+	}
 	for _, clause := range program.Clauses {
 		term.Walk(clause.Term, func(goal term.Term) bool {
-			// Only terms that were read have an offset.
-			if c, ok := goal.(*term.Compound); ok && c.Offset == 0 && strings.Contains(c.Name.String(), " partner ") {
+			if c, ok := goal.(*term.Compound); ok && !written[c.Name] && strings.Contains(c.Name.String(), " partner ") {
 				if pi := (term.Indicator{Name: c.Name, Arity: len(c.Args)}); defined[pi] != 1 {
 					t.Errorf("helper %v has %d clauses", pi, defined[pi])
 				}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // test is a guard goal that has no effect and cannot bind a locked variable, so
@@ -45,23 +46,23 @@ type guardSplitter struct {
 	counts map[*term.Var]int
 	// locked has the known variables whose values the guard must not bind, and free
 	// those whose values it may. The others are numbers.
-	locked, free varSet
+	locked, free term.VarSet
 }
 
 // splitGuard fills in the rule's tests and the opaque goals that follow them.
 func (c *compiler) splitGuard(r *rule) {
 	r.locked = r.lockedHeads()
-	s := guardSplitter{c.newMatcher(), term.CountVars(slices.Concat(r.headTerms(), r.guard, r.body)...), r.locked, r.groundHeads()}
-	s.known.add(r.headTerms()...)
-	bound := varSet{}
+	s := guardSplitter{c.newMatcher(), term.CountVars(slices.Concat(r.HeadTerms(), r.guard, r.body)...), r.locked, r.groundHeads()}
+	s.known.Add(r.HeadTerms()...)
+	bound := term.VarSet{}
 	for r.opaque = r.guard; len(r.opaque) > 0; r.opaque = r.opaque[1:] {
 		tests, ok := s.asTests(r.opaque[0])
 		if !ok {
 			return
 		}
 		for _, t := range tests {
-			if t.late = len(bound.among(t.inputs)) > 0; t.binds {
-				bound.add(s.free.among(t.goal)...)
+			if t.late = len(bound.Among(t.inputs)) > 0; t.binds {
+				bound.Add(s.free.Among(t.goal)...)
 			}
 			r.tests = append(r.tests, t)
 		}
@@ -76,40 +77,39 @@ func (s guardSplitter) asTests(goal term.Term) ([]test, bool) {
 		return s.evaluation(args[0], args[1])
 	}
 	if args, ok := s.builtinArgs(goal, atomNotUnifiable); ok && !s.guardsMayBind {
-		if s.known.covers(goal) && len(s.free.among(goal)) == 0 {
+		if s.known.Covers(goal) && len(s.free.Among(goal)) == 0 {
 			return []test{{goal: s.builtin(atomNotIdentical, args...), inputs: goal, fleeting: true}}, true
 		}
 		goal = term.Not.Of(term.Equals.Of(args...))
 	}
-	pi := term.IndicatorOf(goal)
-	if isConnective(pi) {
+	if term.IndicatorOf(goal).IsConnective() {
 		return s.control(goal)
 	}
-	k := s.pureKind(pi)
-	if k == notPure || !s.known.covers(goal) || k == comparison && !isRepeatable(goal) {
+	set := s.traitsOf(goal)
+	if !set.Has(traits.Test) || !s.known.Covers(goal) {
 		return nil, false
 	}
-	return []test{{goal: goal, inputs: goal, mayThrow: k == comparison, fleeting: k == fleeting}}, true
+	return []test{{goal: goal, inputs: goal, mayThrow: !set.Has(traits.Errorless), fleeting: !set.Has(traits.Lasting)}}, true
 }
 
 // unification is a test when it names a known term, or when the guard may not
 // bind the heads, which makes it a one-way match.
 func (s guardSplitter) unification(value, pattern term.Term) ([]test, bool) {
-	if !s.known.covers(value) {
+	if !s.known.Covers(value) {
 		value, pattern = pattern, value
 	}
 	v, variable := pattern.(*term.Var)
 	switch {
-	case !s.known.covers(value):
+	case !s.known.Covers(value):
 		return nil, false
 	case variable && !s.known[v]:
 		s.inherit(value, v)
 		return []test{{goal: s.builtin(term.Equals, v, value), inputs: value}}, true
 	case s.guardsMayBind:
 		return nil, false
-	case len(s.free.among(value, pattern)) > 0:
+	case len(s.free.Among(value, pattern)) > 0:
 		return []test{s.binding(value, pattern)}, true
-	case s.known.covers(pattern):
+	case s.known.Covers(pattern):
 		goal := s.builtin(atomIdentical, value, pattern)
 		return []test{{goal: goal, inputs: goal}}, true
 	case !term.IsVar(value):
@@ -122,7 +122,7 @@ func (s guardSplitter) unification(value, pattern term.Term) ([]test, bool) {
 		if args, ok := term.Match(goal, primMatch, 2); ok {
 			inputs = args[0]
 		}
-		s.known.add(goal)
+		s.known.Add(goal)
 		tests = append(tests, test{goal: goal, inputs: inputs})
 	}
 	for _, v := range term.Vars(goalsOf(tests)...) {
@@ -133,7 +133,7 @@ func (s guardSplitter) unification(value, pattern term.Term) ([]test, bool) {
 
 // inherit makes the new variables of t known, as parts of value.
 func (s guardSplitter) inherit(value, t term.Term) {
-	isLocked, isFree := len(s.locked.among(value)) > 0, len(s.free.among(value)) > 0
+	isLocked, isFree := len(s.locked.Among(value)) > 0, len(s.free.Among(value)) > 0
 	for _, v := range term.Vars(t) {
 		if !s.known[v] {
 			s.known[v], s.locked[v], s.free[v] = true, isLocked, isFree
@@ -143,11 +143,11 @@ func (s guardSplitter) inherit(value, t term.Term) {
 
 // binding is the test for a unification that may bind free variables.
 func (s guardSplitter) binding(value, pattern term.Term) test {
-	t := test{goal: term.Equals.Of(value, pattern), inputs: term.List(s.known.among(value, pattern)...), binds: true}
-	if s.known.covers(pattern) {
+	t := test{goal: term.Equals.Of(value, pattern), inputs: term.List(s.known.Among(value, pattern)...), binds: true}
+	if s.known.Covers(pattern) {
 		t.equates = []term.Term{value, pattern}
 	}
-	if locked := s.locked.among(value, pattern); len(locked) > 0 {
+	if locked := s.locked.Among(value, pattern); len(locked) > 0 {
 		t.goal = primGuard.Of(term.List(locked...), t.goal)
 	}
 	s.inherit(value, pattern)
@@ -155,19 +155,19 @@ func (s guardSplitter) binding(value, pattern term.Term) test {
 }
 
 func (s guardSplitter) evaluation(result, expression term.Term) ([]test, bool) {
-	if !s.known.covers(expression) || !isRepeatable(expression) {
+	if !s.known.Covers(expression) || !traits.Repeatable(expression) {
 		return nil, false
 	}
 	if v, ok := result.(*term.Var); ok && !s.known[v] {
 		s.known[v] = true
 		return []test{{goal: atomIs.Of(v, expression), inputs: expression, mayThrow: true}}, true
 	}
-	if s.guardsMayBind || !s.known.covers(result) {
+	if s.guardsMayBind || !s.known.Covers(result) {
 		return nil, false
 	}
 	value := &term.Var{Name: "Value"}
 	evaluate, same := test{goal: atomIs.Of(value, expression), inputs: expression, mayThrow: true}, s.builtin(atomIdentical, result, value)
-	if len(s.free.among(result)) == 0 {
+	if len(s.free.Among(result)) == 0 {
 		return []test{evaluate, {goal: same, inputs: same}}, true
 	}
 	s.known[value] = true

@@ -18,40 +18,19 @@ type history struct {
 
 func (c *compiler) historyOf(o *occurrence) history {
 	r := o.rule
-	if r.named != nil {
+	if r.History != nil {
 		return history{needed: true, id: -r.historyID}
 	}
-	if !r.isPropagation() || r.noHistory || o.head.constraint.neverStored {
+	if !r.Propagates() || r.NoHistory || o.head.constraint.neverStored {
 		return history{}
 	}
-	hasPassive := slices.ContainsFunc(r.heads, func(h *head) bool { return h.passive })
-	if !c.uses(LightHistory) || len(r.heads) > 1 && (hasPassive || !c.isLogical(r.opaque)) {
+	if !c.uses(LightHistory) || len(r.heads) > 1 && (r.HasPassive() || !c.isLogical(r.opaque)) {
 		return history{needed: true, id: -r.historyID}
 	}
 	if len(r.heads) == 1 && !o.head.constraint.wakes() {
 		return history{}
 	}
 	return history{needed: true, id: r.historyID}
-}
-
-// namedHistory is that of pragma history(Name, Ids). It remembers only some of
-// the heads, and all the rules that give the name share it.
-type namedHistory struct {
-	name  term.Term
-	heads []*head
-	// variable is the global variable that remembers a firing, if there are no
-	// heads to do so.
-	variable term.Atom
-}
-
-func (c *compiler) nameHistory(r *rule, pragma term.Term) {
-	if !r.isPropagation() {
-		c.warnf(r.item.at(pragma), "pragma %s is ignored: %s is not a propagation rule", show(pragma), r.label)
-		return
-	}
-	heads := c.identified(r, pragma, specifications(term.Args(pragma)[1]))
-	name := term.Intern(fmt.Sprintf("$chr_history %s:%s/%d", c.Module, show(term.Args(pragma)[0]), len(heads)))
-	r.named = &namedHistory{name: term.Args(pragma)[0], heads: heads, variable: name}
 }
 
 // remembered returns the constraints of a match that the history keeps.
@@ -72,7 +51,7 @@ func (o *occurrenceEmitter) novel(susp term.Term) term.Term {
 	susps := o.remembered(susp)
 	switch {
 	case len(susps) == 0:
-		return term.Not.Of(o.builtin(term.Intern("nb_current"), o.rule.named.variable, term.True))
+		return term.Not.Of(o.builtin(term.Intern("nb_current"), o.historyName(o.rule), term.True))
 	case !slices.Contains(susps, susp):
 		susp = susps[0]
 	}
@@ -84,5 +63,11 @@ func (o *occurrenceEmitter) record(susp term.Term) term.Term {
 	if susps := o.remembered(susp); len(susps) > 0 {
 		return primRecord.Of(o.history.id, atomTuple.Of(susps...))
 	}
-	return o.builtin(term.Intern("b_setval"), o.rule.named.variable, term.True)
+	return o.builtin(term.Intern("b_setval"), o.historyName(o.rule), term.True)
+}
+
+// historyName names the history of a rule with pragma history/2. If that remembers no
+// heads, a global variable of this name remembers the firing.
+func (c *compiler) historyName(r *rule) term.Atom {
+	return term.Intern(fmt.Sprintf("$chr_history %s:%s/%d", c.Module, show(r.History.Name), len(r.History.Heads)))
 }

@@ -22,7 +22,7 @@ type keyPart struct {
 
 func (part keyPart) isComputed() bool { return part.solves != relation{} }
 func (part keyPart) isNested() bool   { return len(part.path) > 0 }
-func (part keyPart) isConstant() bool { return varSet(nil).covers(part.value) }
+func (part keyPart) isConstant() bool { return term.IsGround(part.value) }
 
 func (k key) isComputed() bool { return slices.ContainsFunc(k, keyPart.isComputed) }
 
@@ -101,7 +101,7 @@ func (p *planner) keyPartFor(arg term.Term) keyPart {
 	if !p.uses(Indexes) {
 		return keyPart{}
 	}
-	if p.known.covers(arg) {
+	if p.known.Covers(arg) {
 		return keyPart{value: arg}
 	}
 	v, ok := arg.(*term.Var)
@@ -109,7 +109,7 @@ func (p *planner) keyPartFor(arg term.Term) keyPart {
 		return keyPart{}
 	}
 	for _, value := range p.equalities[v] {
-		if p.known.covers(value) {
+		if p.known.Covers(value) {
 			return keyPart{value: value}
 		}
 	}

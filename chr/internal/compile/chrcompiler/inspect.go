@@ -115,7 +115,7 @@ func mentioned(goals []term.Term) []term.Indicator {
 				return true
 			}
 			found = append(found, pi)
-			return isConnective(pi)
+			return pi.IsConnective()
 		})
 	}
 	return found
@@ -124,7 +124,7 @@ func mentioned(goals []term.Term) []term.Indicator {
 func closures(args []term.Term) []term.Indicator {
 	var found []term.Indicator
 	for _, arg := range args {
-		for pi, extra := term.IndicatorOf(arg), 1; extra <= maxClosure && isCallable(arg); extra++ {
+		for pi, extra := term.IndicatorOf(arg), 1; extra <= maxClosure && term.IsCallable(arg); extra++ {
 			found = append(found, term.Indicator{Name: pi.Name, Arity: pi.Arity + extra})
 		}
 	}

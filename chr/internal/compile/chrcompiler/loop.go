@@ -19,8 +19,8 @@ type occurrenceEmitter struct {
 }
 
 func (o *occurrenceEmitter) source() term.Term {
-	pos := o.rule.item.Pos
-	return primSource.Of(term.Intern(o.rule.label), term.Intern(pos.File), term.Int(pos.Line))
+	pos := o.rule.Pos
+	return primSource.Of(term.Intern(o.rule.Label), term.Intern(pos.File), term.Int(pos.Line))
 }
 
 func (o *occurrenceEmitter) tryHook() term.Term {
@@ -86,7 +86,7 @@ func (o *occurrenceEmitter) lookup(p *partner) term.Term {
 		}
 		expressions = append(expressions, part.value)
 		integers = append(integers, primIntegers.Of(o.storeOf(k), term.Int(part.position)))
-		if isCompound(part.value) {
+		if term.IsCompound(part.value) {
 			computed[i].value = &term.Var{Name: "Key"}
 			evaluations = append(evaluations, o.builtin(atomIs, computed[i].value, part.value))
 		}
@@ -108,7 +108,7 @@ func (o *occurrenceEmitter) candidate(level int, susp term.Term) []term.Term {
 	p := o.plan.partners[level]
 	k := p.head.constraint
 	goals := []term.Term{member(p.cursor, p.susp, p.rest, k.Name.Of(p.fields...))}
-	if k == o.k && susp != atomNew {
+	if k == o.k && susp != Unstored {
 		goals = append(goals, primDistinct.Of(p.susp, susp))
 	}
 	for _, earlier := range o.plan.partners[:level] {
@@ -139,7 +139,7 @@ func (o *occurrenceEmitter) completion(level int, susp term.Term) []term.Term {
 // those of the loop around it, which then need not move.
 func (o *occurrenceEmitter) findCarried() {
 	p := o.plan
-	usedFrom := make([]varSet, p.loops)
+	usedFrom := make([]term.VarSet, p.loops)
 	later := slices.Concat(p.opaque, p.body)
 	if o.Options.Instrument {
 		later = append(later, p.heads...)
@@ -150,12 +150,12 @@ func (o *occurrenceEmitter) findCarried() {
 			later = append(later, part.value)
 		}
 		if level < p.loops {
-			usedFrom[level] = varSet{}
-			usedFrom[level].add(later...)
+			usedFrom[level] = term.VarSet{}
+			usedFrom[level].Add(later...)
 		}
 	}
-	available := varSet{}
-	available.add(o.k.params...)
+	available := term.VarSet{}
+	available.Add(o.k.params...)
 	var carried []term.Term
 	bound := p.entry
 	for level, next := range p.partners[:p.loops] {

@@ -12,18 +12,18 @@ import (
 type matcher struct {
 	*compiler
 	// known has the variables that have a value. Matching adds to it.
-	known varSet
+	known term.VarSet
 	// ground has those whose value is part of an argument declared ground.
-	ground varSet
+	ground term.VarSet
 }
 
-func (c *compiler) newMatcher() matcher { return matcher{c, varSet{}, varSet{}} }
+func (c *compiler) newMatcher() matcher { return matcher{c, term.VarSet{}, term.VarSet{}} }
 
 // declare notes which of the variables that receive a constraint's arguments are ground.
 func (m matcher) declare(k *constraint, fields []term.Term) {
 	for i, arg := range k.args {
 		if arg.ground {
-			m.ground.add(fields[i])
+			m.ground.Add(fields[i])
 		}
 	}
 }
@@ -64,15 +64,15 @@ func (m matcher) match(todo []pending) []term.Term {
 			how := primMatch
 			if m.isGround(value) {
 				how = term.Equals
-				m.ground.add(vars...)
+				m.ground.Add(vars...)
 			}
 			goals, todo = append(goals, how.Of(value, compound.Name.Of(vars...))), append(todo, rest...)
-		case m.isGround(value) && m.ground.covers(pattern):
+		case m.isGround(value) && m.ground.Covers(pattern):
 			goals = append(goals, term.Equals.Of(value, pattern))
 		default:
 			goals = append(goals, m.builtin(atomIdentical, value, pattern))
 			if m.isGround(value) {
-				m.ground.add(pattern)
+				m.ground.Add(pattern)
 			}
 		}
 	}

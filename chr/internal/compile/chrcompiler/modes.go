@@ -11,12 +11,12 @@ import (
 // Programs rely on that: they pass output variables there, for a guard to fill in.
 
 // groundHeads returns the variables of the heads' arguments that are declared ground.
-func (r *rule) groundHeads() varSet {
-	ground := varSet{}
+func (r *rule) groundHeads() term.VarSet {
+	ground := term.VarSet{}
 	for _, h := range r.heads {
-		for i, arg := range term.Args(h.term) {
+		for i, arg := range term.Args(h.Term) {
 			if h.constraint.args[i].ground {
-				ground.add(arg)
+				ground.Add(arg)
 			}
 		}
 	}
@@ -24,34 +24,24 @@ func (r *rule) groundHeads() varSet {
 }
 
 // lockedHeads returns the other variables of the heads.
-func (r *rule) lockedHeads() varSet {
-	locked, ground := varSet{}, r.groundHeads()
-	for _, v := range term.Vars(r.headTerms()...) {
+func (r *rule) lockedHeads() term.VarSet {
+	locked, ground := term.VarSet{}, r.groundHeads()
+	for _, v := range term.Vars(r.HeadTerms()...) {
 		locked[v] = !ground[v]
 	}
 	return locked
 }
 
-// among returns the variables of the terms that are in the set.
-func (s varSet) among(terms ...term.Term) (found []term.Term) {
-	for _, v := range term.Vars(terms...) {
-		if s[v] {
-			found = append(found, v)
-		}
-	}
-	return found
-}
-
 // protect returns goals that run the rest of a guard once, and fail rather than
 // bind or constrain its locked variables.
-func (c *compiler) protect(r *rule, guard []term.Term, locked varSet) []term.Term {
+func (c *compiler) protect(r *rule, guard []term.Term, locked term.VarSet) []term.Term {
 	if len(guard) == 0 {
 		return nil
 	}
-	goal, vars := term.Conjunction(guard...), locked.among(guard...)
+	goal, vars := term.Conjunction(guard...), locked.Among(guard...)
 	switch {
 	case c.guardsMayBind || len(vars) == 0:
-		if slices.Contains(leafGoals(guard...), term.Term(term.Cut)) {
+		if slices.Contains(term.LeafGoals(guard...), term.Term(term.Cut)) {
 			return []term.Term{c.builtin(atomOnce, goal)}
 		}
 		return guard
@@ -64,7 +54,7 @@ func (c *compiler) protect(r *rule, guard []term.Term, locked varSet) []term.Ter
 			}
 		}
 		goal = sequence(checked...)
-	case c.isLogical(guard) && len(r.groundHeads().among(r.guard...)) == 0:
+	case c.isLogical(guard) && len(r.groundHeads().Among(r.guard...)) == 0:
 		// It can reach no other variable that is older than itself.
 		return []term.Term{primGuard.Of(goal)}
 	}
@@ -79,7 +69,7 @@ func (c *compiler) trustModes(r *rule) {
 	}
 	declared := map[term.Term]argument{}
 	for _, h := range r.heads {
-		for i, arg := range term.Args(h.term) {
+		for i, arg := range term.Args(h.Term) {
 			if term.IsVar(arg) && h.constraint.args[i].ground {
 				declared[arg] = h.constraint.args[i]
 			}
@@ -87,7 +77,7 @@ func (c *compiler) trustModes(r *rule) {
 	}
 	for i, goal := range r.guard {
 		pi := term.IndicatorOf(goal)
-		if pi.Arity != 1 || c.pureKind(pi) == notPure {
+		if pi.Arity != 1 || !c.isTest(goal) {
 			continue
 		}
 		arg, name := declared[term.Args(goal)[0]], pi.Name.String()
@@ -100,5 +90,5 @@ func (c *compiler) trustModes(r *rule) {
 			r.guard[i] = term.True
 		}
 	}
-	r.guard = withoutTrue(r.guard)
+	r.guard = term.Goals(term.Conjunction(r.guard...))
 }

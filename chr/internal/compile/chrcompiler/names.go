@@ -15,7 +15,7 @@ func paramsOf(k *constraint) []term.Term {
 		names := map[string]bool{}
 		param := &term.Var{}
 		for _, o := range k.occurrences {
-			if v, ok := term.Args(o.head.term)[i].(*term.Var); ok && v.Name != "" && v.Name[0] != '_' {
+			if v, ok := term.Args(o.head.Term)[i].(*term.Var); ok && v.Name != "" && v.Name[0] != '_' {
 				param.Name, names[v.Name] = v.Name, true
 			}
 		}

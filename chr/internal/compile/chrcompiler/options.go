@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/read/spelling"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -89,15 +90,15 @@ func isOptionName(t term.Term) bool {
 	return known
 }
 
-func (c *compiler) setOption(item Item, option *term.Compound) {
+func (c *compiler) setOption(item rulemodel.Item, option *term.Compound) {
 	name, value := show(option.Args[0]), option.Args[1]
 	values, known := optionValues[name]
 	switch {
 	case !known:
-		c.warnf(item.at(option), "unknown CHR option %s is ignored%s", name,
+		c.warnf(item.At(option), "unknown CHR option %s is ignored%s", name,
 			didYouMean(spelling.Nearest(name, slices.Sorted(maps.Keys(optionValues)))))
 	case values != nil && !slices.Contains(values, show(value)):
-		c.warnf(item.at(option), "CHR option %s is ignored: its value is %s, not one of %s",
+		c.warnf(item.At(option), "CHR option %s is ignored: its value is %s, not one of %s",
 			name, show(value), strings.Join(values, ", "))
 	case name == "check_guard_bindings":
 		c.guardsMayBind = show(value) == "off"

@@ -72,7 +72,7 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 		candidates = slices.Delete(candidates, i, i+1)
 		next.key = p.keyFor(next.pattern)
 		next.fields, unmatched = p.receive(term.Args(next.pattern))
-		if !o.head.removed {
+		if !o.head.Removed {
 			// SWI-Prolog's loop over a partner knows nothing of the other heads' modes.
 			clear(p.ground)
 		}
@@ -91,20 +91,20 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 // instantiate copies the rule. It returns what is left to match in the active
 // head, and the partners in textual order.
 func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*partner) {
-	r, params, twins := o.rule, o.head.constraint.params, substitution{}
-	for i, pattern := range term.Args(o.head.term) {
+	r, params, twins := o.rule, o.head.constraint.params, term.Substitution{}
+	for i, pattern := range term.Args(o.head.Term) {
 		if v, ok := pattern.(*term.Var); ok && twins[v] == nil {
 			twins[v] = params[i]
 		}
 	}
-	p.known.add(params...)
+	p.known.Add(params...)
 	p.declare(o.head.constraint, params)
-	for i, pattern := range twins.renameAll(term.Args(o.head.term)) {
+	for i, pattern := range twins.RenameAll(term.Args(o.head.Term)) {
 		if pattern != params[i] {
 			unmatched = append(unmatched, pending{params[i], pattern})
 		}
 	}
-	p.heads, p.body = twins.renameAll(r.headTerms()), twins.renameAll(r.body)
+	p.heads, p.body = twins.RenameAll(r.HeadTerms()), twins.RenameAll(r.body)
 	for i, h := range r.heads {
 		if h != o.head {
 			partners = append(partners, &partner{
@@ -114,12 +114,12 @@ func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*p
 		}
 	}
 	if !p.uses(PureGuards) {
-		p.opaque = twins.renameAll(p.protect(r, r.guard, r.lockedHeads()))
+		p.opaque = twins.RenameAll(p.protect(r, r.guard, r.lockedHeads()))
 		return unmatched, partners
 	}
-	p.opaque = twins.renameAll(p.protect(r, r.opaque, r.locked))
+	p.opaque = twins.RenameAll(p.protect(r, r.opaque, r.locked))
 	for _, t := range r.tests {
-		t.goal, t.inputs, t.equates = twins.rename(t.goal), twins.rename(t.inputs), twins.renameAll(t.equates)
+		t.goal, t.inputs, t.equates = twins.Rename(t.goal), twins.Rename(t.inputs), twins.RenameAll(t.equates)
 		if t.binds && !t.late && !t.mayThrow {
 			p.waiting = append(p.waiting, t.trial())
 		}
@@ -140,17 +140,17 @@ func (p *planner) earlyTests() []term.Term {
 	}
 	var placed []test
 	p.waiting = slices.DeleteFunc(p.waiting, func(t test) bool {
-		if t.mayThrow || t.late || !p.known.covers(t.inputs) {
+		if t.mayThrow || t.late || !p.known.Covers(t.inputs) {
 			return false
 		}
-		p.known.add(t.goal)
+		p.known.Add(t.goal)
 		placed = append(placed, t)
 		return true
 	})
 	p.early = append(p.early, placed)
 	goals := goalsOf(placed)
 	p.filters = slices.DeleteFunc(p.filters, func(r relation) bool {
-		if !p.known.covers(r.left, r.right) {
+		if !p.known.Covers(r.left, r.right) {
 			return false
 		}
 		if !p.justSolved(r) {
@@ -181,11 +181,11 @@ func (p *planner) staleTests() []term.Term {
 }
 
 func withFreshOutputs(t test) term.Term {
-	same := substitution{}
+	same := term.Substitution{}
 	for _, v := range term.Vars(t.inputs) {
 		same[v] = v
 	}
-	return same.rename(t.goal)
+	return same.Rename(t.goal)
 }
 
 // choosePartner returns the first candidate of those likely to have the fewest
@@ -216,12 +216,12 @@ func (p *planner) choosePartner(r *rule, candidates []*partner) int {
 // look-up is an if-then-else, which is slow inside a condition.
 func (p *planner) countLoops(o *occurrence) int {
 	loops := 0
-	resumes := !o.head.removed
+	resumes := !o.head.Removed
 	for i, next := range p.partners {
 		if resumes || next.key.isComputed() {
 			loops = i + 1
 		}
-		resumes = resumes && !next.head.removed
+		resumes = resumes && !next.head.Removed
 	}
 	return loops
 }
@@ -233,9 +233,9 @@ func (p *planner) findTwins(r *rule) {
 	if len(p.partners) < p.loops+2 || !p.uses(JoinOrder) {
 		return
 	}
-	counts, blank := term.CountVars(slices.Concat(r.headTerms(), r.guard)...), &term.Var{}
+	counts, blank := term.CountVars(slices.Concat(r.HeadTerms(), r.guard)...), &term.Var{}
 	outline := func(next *partner) term.Term {
-		return term.Substitute(next.head.term, func(v *term.Var) term.Term {
+		return term.Substitute(next.head.Term, func(v *term.Var) term.Term {
 			if counts[v] == 1 {
 				return blank
 			}

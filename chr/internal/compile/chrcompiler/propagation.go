@@ -30,17 +30,17 @@ func (c *compiler) identify() {
 	var all []Propagation
 	places, shared := map[*rule]int{}, map[term.Atom]int{}
 	for _, r := range polled(c, c.rules) {
-		if !r.isPropagation() {
+		if !r.Propagates() {
 			continue
 		}
 		p := Propagation{ID: int64(r.number), Module: c.Module}
 		p.Name, p.Text = r.nameAndText()
-		if r.named != nil {
-			if place, ok := shared[r.named.variable]; ok {
+		if r.History != nil {
+			if place, ok := shared[c.historyName(r)]; ok {
 				places[r] = place
 				continue
 			}
-			shared[r.named.variable] = len(all)
+			shared[c.historyName(r)] = len(all)
 		}
 		for _, h := range r.rememberedHeads() {
 			p.Heads = append(p.Heads, h.constraint.Indicator)
@@ -58,8 +58,12 @@ func (c *compiler) identify() {
 
 // rememberedHeads are sorted, so that a named rule may list them in another order.
 func (r *rule) rememberedHeads() []*head {
-	if r.named != nil {
-		return r.named.heads
+	if r.History != nil {
+		var heads []*head
+		for _, place := range r.History.Heads {
+			heads = append(heads, r.heads[place])
+		}
+		return heads
 	}
 	return slices.SortedStableFunc(slices.Values(r.heads), func(a, b *head) int {
 		return compareIndicators(a.constraint.Indicator, b.constraint.Indicator)
@@ -67,15 +71,12 @@ func (r *rule) rememberedHeads() []*head {
 }
 
 func (r *rule) nameAndText() (name string, text uint64) {
-	t := r.item.Term
-	if r.named != nil {
-		t = term.New("history", r.named.name)
+	t := r.Bare.Term
+	if r.History != nil {
+		t = term.New("history", r.History.Name)
 		name = canonical(t)
-	} else if named, ok := term.Match(t, atomAt, 2); ok {
-		name, t = canonical(named[0]), named[1]
-	}
-	if parts, ok := term.Match(t, atomPragma, 2); ok {
-		t = parts[0]
+	} else if r.Name != nil {
+		name = canonical(r.Name)
 	}
 	hash := fnv.New64a()
 	hash.Write([]byte(canonical(t)))

@@ -1,28 +1,19 @@
 package chrcompiler
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/gochr/gochr/chr/internal/read/spelling"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
-// maxHeads bounds the heads of a rule, whose code grows with their cube.
-const maxHeads = 100
-
 // rule is a parsed rule and what the analysis finds out about it.
 type rule struct {
-	item Item
+	*rulemodel.Rule
 	// number counts from 1 and includes rules with errors.
 	number int
-	label  string
 	heads  []*head
-	// guard and body are conjunctions, without their true goals.
+	// guard and body start as the goals of the model.
 	guard, body []term.Term
-	noHistory   bool
-	// named is set by pragma history/2.
-	named *namedHistory
 	// historyID stands for a propagation rule in the history.
 	historyID term.Int
 
@@ -30,7 +21,7 @@ type rule struct {
 	tests  []test
 	opaque []term.Term
 	// locked has the variables of the heads and tests that the guard must not bind.
-	locked varSet
+	locked term.VarSet
 	// inspects says that the guard may look into the store, and posts that it may add to it.
 	inspects, posts bool
 	// prints says that the body may write something.
@@ -42,41 +33,13 @@ type rule struct {
 	isOpen bool
 }
 
-// head is one head of a rule.
+// head is one head of a rule, and its constraint.
 type head struct {
+	rulemodel.Head
 	constraint *constraint
-	term       term.Term
-	id         term.Term
-	removed    bool
-	passive    bool
 }
 
-func (r *rule) origin() term.Origin { return term.Origin{Position: r.item.Pos, Label: r.label} }
-
-func (r *rule) isPropagation() bool { return r.keptHeads() == len(r.heads) }
-
-func (r *rule) headTerms() []term.Term {
-	terms := make([]term.Term, len(r.heads))
-	for i, h := range r.heads {
-		terms[i] = h.term
-	}
-	return terms
-}
-
-func (r *rule) removedTerms() []term.Term { return r.headTerms()[r.keptHeads():] }
-
-// keptHeads counts the heads that stay, which come first.
-func (r *rule) keptHeads() int {
-	if i := slices.IndexFunc(r.heads, func(h *head) bool { return h.removed }); i >= 0 {
-		return i
-	}
-	return len(r.heads)
-}
-
-func isRule(t term.Term) bool {
-	pi := term.IndicatorOf(t)
-	return pi.Arity == 2 && (pi.Name == atomAt || pi.Name == atomPragma || pi.Name == atomSimplify || pi.Name == atomPropagate)
-}
+func (r *rule) removedTerms() []term.Term { return r.HeadTerms()[r.Kept():] }
 
 func (c *compiler) parseRules() {
 	written := 0
@@ -86,160 +49,63 @@ func (c *compiler) parseRules() {
 		}
 		// A named rule that an expansion put before another must not shift the
 		// numbers by which messages call the rules in the file.
-		_, named := term.Match(item.Term, atomAt, 2)
+		_, named := term.Match(item.Term, rulemodel.At, 2)
 		if inserted := named && item.Pos.Line > 0 && i+1 < len(c.Items) && c.Items[i+1].Pos == item.Pos; !inserted {
 			written++
 		}
-		r := &rule{item: item, number: len(c.out.Rules) + 1, label: fmt.Sprintf("rule %d", written)}
-		if c.parseRule(r) {
-			c.rules = append(c.rules, r)
+		model, ok := rulemodel.Parse(item, written, parsing{c})
+		r := &rule{Rule: model, number: len(c.out.Rules) + 1, guard: rulemodel.Terms(model.Guard), body: rulemodel.Terms(model.Body)}
+		if c.resolve(r) && ok {
+			c.rules, c.out.Source.Rules = append(c.rules, r), append(c.out.Source.Rules, model)
 		}
-		c.out.Rules = append(c.out.Rules, r.origin())
+		c.out.Rules = append(c.out.Rules, model.Origin())
 	}
 }
 
-// parseRule reports every error in the rule, and whether there was none.
-func (c *compiler) parseRule(r *rule) bool {
-	t := r.item.Term
-	if named, ok := term.Match(t, atomAt, 2); ok {
-		r.label, t = "rule "+show(named[0]), named[1]
-	}
-	var pragmas []term.Term
-	if parts, ok := term.Match(t, atomPragma, 2); ok {
-		t, pragmas = parts[0], term.Conjuncts(parts[1])
-	}
-	sides, simplifies := term.Match(t, atomSimplify, 2)
-	if !simplifies {
-		if sides, _ = term.Match(t, atomPropagate, 2); sides == nil {
-			c.errorf(r.item.Pos, "%s has no <=> or ==>", r.label)
-			return false
-		}
-	}
-	headsOK := c.parseHeads(r, sides[0], simplifies)
-	goalsOK := c.parseGoals(r, sides[1])
-	if !headsOK || !goalsOK {
-		return false
-	}
-	for _, pragma := range pragmas {
-		c.applyPragma(r, pragma)
-	}
-	return true
-}
-
-func (c *compiler) parseHeads(r *rule, heads term.Term, simplifies bool) bool {
-	var kept, removed []term.Term
-	parts, simpagation := term.Match(heads, atomBackslash, 2)
-	switch {
-	case simpagation && !simplifies:
-		c.errorf(r.item.Pos, `%s has both \ and ==>: a rule that removes constraints is written with <=>`, r.label)
-		return false
-	case simpagation:
-		kept, removed = term.Conjuncts(parts[0]), term.Conjuncts(parts[1])
-	case simplifies:
-		removed = term.Conjuncts(heads)
-	default:
-		kept = term.Conjuncts(heads)
-	}
-	if heads := slices.Concat(kept, removed); len(withoutTrue(heads)) > 0 {
-		kept, removed = withoutTrue(kept), withoutTrue(removed)
-	}
-	if len(kept)+len(removed) > maxHeads {
-		c.errorf(r.item.Pos, "%s has more than %d heads", r.label, maxHeads)
-		return false
-	}
-	ok := true
-	for i, t := range slices.Concat(kept, removed) {
-		h := &head{term: t, removed: i >= len(kept)}
-		ok = c.resolveHead(r, h) && ok
-		r.heads = append(r.heads, h)
-	}
-	return ok
-}
-
-func (c *compiler) resolveHead(r *rule, h *head) bool {
-	if parts, ok := term.Match(h.term, atomHash, 2); ok && c.isIdentified(h.term) {
-		h.term, h.id, h.passive = parts[0], parts[1], parts[1] == atomPassive
-		if !h.passive && !term.IsVar(h.id) {
-			c.warnf(r.item.at(h.term), "#%s in %s is ignored: only a variable or passive may follow #", show(h.id), r.label)
-		}
-	}
-	if !isCallable(h.term) {
-		c.errorf(r.item.Pos, "head %s of %s is not a constraint", show(h.term), r.label)
-		return false
-	}
-	pi := term.IndicatorOf(h.term)
-	if h.constraint = c.declared[pi]; h.constraint == nil {
-		c.errorf(r.item.at(h.term), "undeclared constraint %s in the head of %s%s", showIndicator(pi), r.label, c.adviseOnHead(pi))
-	}
-	return h.constraint != nil
-}
-
-// isIdentified tells Head#Id from a constraint whose own name is #.
-func (c *compiler) isIdentified(t term.Term) bool {
-	return c.declared[term.IndicatorOf(t)] == nil || c.declared[term.IndicatorOf(term.Args(t)[0])] != nil
-}
-
-func (c *compiler) parseGoals(r *rule, t term.Term) bool {
-	var guard, body term.Term = term.True, t
-	if parts, ok := term.Match(t, term.Bar, 2); ok {
-		guard, body = parts[0], parts[1]
-	}
-	ok := true
-	for _, goal := range slices.Concat(leafGoals(guard), leafGoals(body)) {
-		if !isCallable(goal) && !term.IsVar(goal) {
-			c.errorf(r.item.Pos, "%s in %s is not a goal", show(goal), r.label)
+// resolve finds the constraint of each head, and reports whether all are declared.
+func (c *compiler) resolve(r *rule) (ok bool) {
+	ok = true
+	for _, h := range r.Heads {
+		pi := term.IndicatorOf(h.Term)
+		if c.declared[pi] == nil {
+			c.errorf(r.Span(h.Part).Start, "undeclared constraint %s in the head of %s%s", showIndicator(pi), r.Label, c.adviseOnHead(pi))
 			ok = false
 		}
+		r.heads = append(r.heads, &head{h, c.declared[pi]})
 	}
-	for _, goal := range leafGoals(guard) {
+	for _, goal := range term.LeafGoals(r.guard...) {
 		if k := c.declared[term.IndicatorOf(goal)]; k != nil {
-			c.warnf(r.item.at(goal), "the guard of %s calls constraint %s: a guard should only test", r.label, showIndicator(k.Indicator))
+			c.warnf(r.At(goal), "the guard of %s calls constraint %s: a guard should only test", r.Label, showIndicator(k.Indicator))
 		}
 	}
-	r.guard, r.body = withoutTrue(term.Conjuncts(guard)), withoutTrue(term.Conjuncts(body))
 	return ok
 }
 
-func withoutTrue(goals []term.Term) []term.Term {
-	return slices.DeleteFunc(goals, func(goal term.Term) bool { return goal == term.True })
+// parsing is the compiler as a [rulemodel.Context].
+type parsing struct{ c *compiler }
+
+func (p parsing) Declared(pi term.Indicator) bool { return p.c.declared[pi] != nil }
+func (parsing) Show(t term.Term) string           { return show(t) }
+
+func (parsing) Suggest(mistyped string, names []string) string {
+	return didYouMean(spelling.Nearest(mistyped, names))
 }
 
-func (c *compiler) applyPragma(r *rule, pragma term.Term) {
-	switch term.IndicatorOf(pragma).String() {
-	case "passive/1":
-		makePassive(c.identified(r, pragma, term.Args(pragma)))
-	case "mpassive/1":
-		makePassive(c.identified(r, pragma, specifications(term.Args(pragma)[0])))
-	case "history/2":
-		c.nameHistory(r, pragma)
-	case "no_history/0":
-		r.noHistory = true
-	case "already_in_heads/0", "already_in_head/1", "line_number/1", "source_location/1":
-		// Hints for other compilers.
-	default:
-		c.warnf(r.item.at(pragma), "unknown pragma %s in %s is ignored%s", show(pragma), r.label,
-			didYouMean(spelling.Nearest(term.IndicatorOf(pragma).Name.String(), []string{"passive", "no_history"})))
+func (p parsing) Errorf(pos term.Position, format string, args ...any) {
+	p.c.errorf(pos, format, args...)
+}
+func (p parsing) Warnf(pos term.Position, format string, args ...any) {
+	p.c.warnf(pos, format, args...)
+}
+
+// Heads returns the constraints in the heads of an item, if it is a rule.
+func Heads(item rulemodel.Item) (heads []term.Indicator) {
+	if !rulemodel.Is(item.Term) {
+		return nil
 	}
-}
-
-func makePassive(heads []*head) {
-	for _, h := range heads {
-		h.passive = true
-	}
-}
-
-// identified returns the heads that a pragma names by their identifiers.
-func (c *compiler) identified(r *rule, pragma term.Term, ids []term.Term) (heads []*head) {
-	for _, id := range ids {
-		before := len(heads)
-		for _, h := range r.heads {
-			if h.id == id {
-				heads = append(heads, h)
-			}
-		}
-		if len(heads) == before {
-			c.errorf(r.item.at(pragma), "pragma %s names no head of %s: mark one as Head#%s", show(pragma), r.label, show(id))
-		}
+	r, _ := rulemodel.Parse(item, 0, parsing{&compiler{}})
+	for _, h := range r.Heads {
+		heads = append(heads, term.IndicatorOf(h.Term))
 	}
 	return heads
 }

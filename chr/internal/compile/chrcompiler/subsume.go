@@ -27,11 +27,11 @@ func (c *compiler) findDeadOccurrences(k *constraint) {
 			continue
 		}
 		switch {
-		case !o.head.removed:
+		case !o.head.Removed:
 			if !r.isQuiet() || len(r.opaque) > 0 {
 				failed = nil
 			}
-		case len(r.heads) == 1 && len(r.guard) == 0 && distinctVars(term.Args(o.head.term)):
+		case len(r.heads) == 1 && len(r.guard) == 0 && distinctVars(term.Args(o.head.Term)):
 			k.consumer = r
 		case len(r.opaque) == 0:
 			failed = append(failed[max(0, len(failed)+1-subsumptionWindow):], o)
@@ -48,7 +48,7 @@ func whyDead(o *occurrence, failed []*occurrence) string {
 	}
 	for _, earlier := range failed {
 		if subsumes(earlier, o) {
-			return fmt.Sprintf("%s (line %d) always applies first", earlier.rule.label, earlier.rule.item.Pos.Line)
+			return fmt.Sprintf("%s (line %d) always applies first", earlier.rule.Label, earlier.rule.Pos.Line)
 		}
 	}
 	return ""
@@ -57,8 +57,8 @@ func whyDead(o *occurrence, failed []*occurrence) string {
 // subsumes reports whether general has a match whenever specific has one: its
 // heads and tests, suitably instantiated, are among those of specific.
 func subsumes(general, specific *occurrence) bool {
-	bindings := substitution{}
-	if len(general.rule.heads) > len(specific.rule.heads) || !bindings.match(general.head.term, specific.head.term) {
+	bindings := term.Substitution{}
+	if len(general.rule.heads) > len(specific.rule.heads) || !bindings.Match(general.head.Term, specific.head.Term) {
 		return false
 	}
 	for _, h := range general.rule.heads {
@@ -77,7 +77,7 @@ func subsumes(general, specific *occurrence) bool {
 func (o *occurrence) conditions() (terms []term.Term, heads int) {
 	for _, h := range o.rule.heads {
 		if h != o.head {
-			terms = append(terms, h.term)
+			terms = append(terms, h.Term)
 		}
 	}
 	return append(terms, goalsOf(o.rule.tests)...), len(terms)
@@ -92,7 +92,7 @@ type embedding struct {
 	steps int
 }
 
-func (s *embedding) search(i int, bindings substitution) bool {
+func (s *embedding) search(i int, bindings term.Substitution) bool {
 	if i == len(s.wanted) {
 		return true
 	}
@@ -110,7 +110,7 @@ func (s *embedding) search(i int, bindings substitution) bool {
 				return false
 			}
 			s.taken[j] = isHead
-			if extended := maps.Clone(bindings); extended.match(s.wanted[i], form) && s.search(i+1, extended) {
+			if extended := maps.Clone(bindings); extended.Match(s.wanted[i], form) && s.search(i+1, extended) {
 				return true
 			}
 			s.taken[j] = false
@@ -133,49 +133,4 @@ func mirrored(goal term.Term) (term.Term, bool) {
 		return nil, false
 	}
 	return term.New(mirror, args[1], args[0]), true
-}
-
-// substitution maps the variables of a pattern to parts of another term.
-type substitution map[*term.Var]term.Term
-
-// match extends the substitution so that it turns pattern into t.
-func (s substitution) match(pattern, t term.Term) bool {
-	for todo := []pending{{t, pattern}}; len(todo) > 0; {
-		p := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		v, variable := p.pattern.(*term.Var)
-		switch {
-		case variable && s[v] == nil:
-			s[v] = p.value
-		case variable:
-			if !term.Equal(s[v], p.value) {
-				return false
-			}
-		case !sameFunctor(p.pattern, p.value):
-			return false
-		default:
-			for i, arg := range term.Args(p.pattern) {
-				todo = append(todo, pending{term.Args(p.value)[i], arg})
-			}
-		}
-	}
-	return true
-}
-
-// rename copies t, giving each variable that has no value yet a fresh twin.
-func (s substitution) rename(t term.Term) term.Term {
-	return term.Substitute(t, func(v *term.Var) term.Term {
-		if s[v] == nil {
-			s[v] = &term.Var{Name: v.Name}
-		}
-		return s[v]
-	})
-}
-
-func (s substitution) renameAll(terms []term.Term) []term.Term {
-	renamed := make([]term.Term, len(terms))
-	for i, t := range terms {
-		renamed[i] = s.rename(t)
-	}
-	return renamed
 }

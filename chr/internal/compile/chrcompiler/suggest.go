@@ -6,6 +6,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/read/spelling"
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // adviseOnHead guesses what an undeclared head was meant to be.
@@ -20,7 +21,7 @@ func (c *compiler) adviseOnHead(pi term.Indicator) string {
 	switch {
 	case len(sameName) > 0:
 		return didYouMean(strings.Join(sameName, " or "))
-	case c.redefined(pi) || c.pureKind(pi) != notPure:
+	case c.redefined(pi) || traits.Of(pi).Has(traits.Test):
 		return "; it is a Prolog predicate, so it belongs in the guard"
 	}
 	near := spelling.Nearest(pi.Name.String(), names)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -50,7 +51,7 @@ func unitOf(clauses []syntax.Clause) chrcompiler.Unit {
 	unit := chrcompiler.Unit{Module: term.User, Defined: func(pi term.Indicator) bool { return defined[pi] }}
 	for _, clause := range clauses {
 		if chrcompiler.IsItem(clause.Term) {
-			unit.Items = append(unit.Items, chrcompiler.Item{Term: clause.Term, Pos: clause.Pos})
+			unit.Items = append(unit.Items, rulemodel.Item{Term: clause.Term, Pos: clause.Pos})
 			continue
 		}
 		head := clause.Term

@@ -9,16 +9,9 @@ import (
 
 // The syntax of CHR.
 var (
-	atomAt           = term.Intern("@")
-	atomPragma       = term.Intern("pragma")
-	atomSimplify     = term.Intern("<=>")
-	atomPropagate    = term.Intern("==>")
-	atomBackslash    = term.Intern(`\`)
-	atomHash         = term.Intern("#")
 	atomQuestion     = term.Intern("?")
 	atomQuery        = term.Intern("?-")
 	atomAlternatives = term.Intern("--->")
-	atomPassive      = term.Intern("passive")
 	atomAny          = term.Intern("any")
 )
 
@@ -53,7 +46,6 @@ var (
 	primSerial    = term.Intern("$chr_serial")
 	primUntouched = term.Intern("$chr_untouched")
 	primSource    = term.Intern("$source")
-	atomNew       = term.Intern("new")
 	atomKey       = term.Intern("k")
 	atomTuple     = term.Intern("t")
 )
@@ -65,61 +57,15 @@ var (
 	hookFire   = term.Intern("$chr_on_fire")
 )
 
-func isCompound(t term.Term) bool {
-	_, ok := t.(*term.Compound)
-	return ok
-}
-
-func isAtomic(t term.Term) bool { return !term.IsVar(t) && !isCompound(t) }
-
-func isCallable(t term.Term) bool {
-	_, _, ok := term.Callable(t)
-	return ok && t != term.Nil
-}
-
 func ifThenElse(condition []term.Term, then, otherwise term.Term) term.Term {
-	return term.Semicolon.Of(term.Arrow.Of(term.Conjunction(condition...), then), otherwise)
-}
-
-// varSet is a set of variables.
-type varSet map[*term.Var]bool
-
-func (s varSet) add(terms ...term.Term) {
-	for _, t := range terms {
-		term.Walk(t, func(t term.Term) bool {
-			if v, ok := t.(*term.Var); ok {
-				s[v] = true
-			}
-			return true
-		})
-	}
-}
-
-// covers reports whether the set has every variable of the terms.
-func (s varSet) covers(terms ...term.Term) bool {
-	all := true
-	for _, t := range terms {
-		term.Walk(t, func(t term.Term) bool {
-			v, ok := t.(*term.Var)
-			all = all && (!ok || s[v])
-			return all
-		})
-	}
-	return all
+	return term.If(term.Conjunction(condition...), then, otherwise)
 }
 
 // smallTerm bounds the terms that optional analyses look into, which keeps
 // compile time linear and Go recursion shallow.
 const smallTerm = 64
 
-func isSmall(t term.Term) bool {
-	size := 0
-	term.Walk(t, func(t term.Term) bool {
-		size += len(term.Args(t))
-		return size < smallTerm
-	})
-	return size < smallTerm
-}
+func isSmall(t term.Term) bool { return term.Within(t, smallTerm, smallTerm-1) }
 
 // messageDepth is how much of a term a diagnostic shows.
 const messageDepth = 10
@@ -137,10 +83,5 @@ func compareIndicators(a, b term.Indicator) int {
 	return cmp.Or(cmp.Compare(a.Name.String(), b.Name.String()), cmp.Compare(a.Arity, b.Arity))
 }
 
-// sameFunctor reports whether two terms agree if their arguments are ignored.
-func sameFunctor(a, b term.Term) bool {
-	if isCompound(a) && isCompound(b) {
-		return term.IndicatorOf(a) == term.IndicatorOf(b)
-	}
-	return term.Equal(a, b)
-}
+// Unstored stands for an active constraint that is not in the store yet.
+var Unstored = term.Intern("new")

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/read/spelling"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -20,19 +21,11 @@ type typeDefinition struct {
 
 // numberTypes has the built-in types that hold numbers, and their tests.
 var numberTypes = map[term.Term]func(term.Term) bool{
-	term.Intern("int"):       isInteger,
+	term.Intern("int"):       term.IsInteger,
 	term.Intern("natural"):   isNatural,
 	term.Intern("dense_int"): isNatural,
 	term.Intern("float"):     isFloat,
 	term.Intern("number"):    isNumber,
-}
-
-func isInteger(t term.Term) bool {
-	switch t.(type) {
-	case term.Int, *term.BigInt:
-		return true
-	}
-	return false
 }
 
 func isNatural(t term.Term) bool {
@@ -50,7 +43,7 @@ func isFloat(t term.Term) bool {
 
 func isNumber(t term.Term) bool {
 	_, fraction := t.(*term.Rational)
-	return fraction || isInteger(t) || isFloat(t)
+	return fraction || term.IsInteger(t) || isFloat(t)
 }
 
 // isUncheckedType reports the built-in types that hold any term here.
@@ -62,7 +55,7 @@ func isUncheckedType(typ term.Term) bool {
 	return term.IsVar(typ)
 }
 
-func (c *compiler) defineType(item Item, t term.Term) {
+func (c *compiler) defineType(item rulemodel.Item, t term.Term) {
 	def := &typeDefinition{pos: item.Pos, name: t}
 	if parts, ok := term.Match(t, atomIdentical, 2); ok {
 		def.name, def.alias = parts[0], parts[1]
@@ -75,11 +68,11 @@ func (c *compiler) defineType(item Item, t term.Term) {
 }
 
 // defineTypeByOption handles chr_option(type_definition, type(Name, Constructors)).
-func (c *compiler) defineTypeByOption(item Item, t term.Term) {
+func (c *compiler) defineTypeByOption(item rulemodel.Item, t term.Term) {
 	if parts := term.Args(t); len(parts) == 2 {
-		c.addType(&typeDefinition{pos: item.Pos, name: parts[0], constructors: specifications(parts[1])})
+		c.addType(&typeDefinition{pos: item.Pos, name: parts[0], constructors: rulemodel.Members(parts[1])})
 	} else {
-		c.warnf(item.at(t), "CHR option type_definition is ignored: write type(Name, Constructors)")
+		c.warnf(item.At(t), "CHR option type_definition is ignored: write type(Name, Constructors)")
 	}
 }
 
@@ -97,7 +90,7 @@ func alternatives(t term.Term) []term.Term {
 func (c *compiler) addType(def *typeDefinition) {
 	pi := term.IndicatorOf(def.name)
 	switch {
-	case !isCallable(def.name) || !distinctVars(term.Args(def.name)):
+	case !term.IsCallable(def.name) || !distinctVars(term.Args(def.name)):
 		c.errorf(def.pos, "%s cannot name a type: write an atom, or a name applied to distinct variables", show(def.name))
 	case c.types[pi] != nil:
 		c.warnf(def.pos, "type %s is already defined on line %d", show(def.name), c.types[pi].pos.Line)
@@ -182,7 +175,7 @@ func (c *compiler) checkTypeExists(pos term.Position, typ term.Term) {
 // checkRuleTypes looks at each constraint in the heads and the body.
 func (c *compiler) checkRuleTypes(r *rule) {
 	varTypes := map[*term.Var]term.Term{}
-	for _, goal := range slices.Concat(r.headTerms(), leafGoals(r.body...)) {
+	for _, goal := range slices.Concat(r.HeadTerms(), term.LeafGoals(r.body...)) {
 		k := c.declared[term.IndicatorOf(goal)]
 		if k == nil {
 			continue
@@ -190,11 +183,11 @@ func (c *compiler) checkRuleTypes(r *rule) {
 		for i, arg := range term.Args(goal) {
 			culprit, typ := c.contradiction(arg, k.args[i].typ, varTypes)
 			if v, ok := culprit.(*term.Var); ok {
-				c.warnf(r.item.at(goal), "%s uses %s as type %s and, in argument %d of %s, as type %s",
-					r.label, show(v), show(varTypes[v]), i+1, showIndicator(k.Indicator), show(typ))
+				c.warnf(r.At(goal), "%s uses %s as type %s and, in argument %d of %s, as type %s",
+					r.Label, show(v), show(varTypes[v]), i+1, showIndicator(k.Indicator), show(typ))
 			} else if culprit != nil {
-				c.warnf(r.item.at(goal), "%s has %s in argument %d of %s, where type %s is declared",
-					r.label, show(culprit), i+1, showIndicator(k.Indicator), show(typ))
+				c.warnf(r.At(goal), "%s has %s in argument %d of %s, where type %s is declared",
+					r.Label, show(culprit), i+1, showIndicator(k.Indicator), show(typ))
 			}
 		}
 	}
@@ -222,7 +215,7 @@ func (c *compiler) contradiction(t, typ term.Term, varTypes map[*term.Var]term.T
 				return t, declared
 			}
 		default:
-			i := slices.IndexFunc(def.constructors, func(k term.Term) bool { return term.IsVar(k) || sameFunctor(k, t) })
+			i := slices.IndexFunc(def.constructors, func(k term.Term) bool { return term.IsVar(k) || term.SameFunctor(k, t) })
 			if i < 0 {
 				return t, declared
 			}
@@ -238,7 +231,7 @@ func (c *compiler) contradiction(t, typ term.Term, varTypes map[*term.Var]term.T
 
 // overlap reports whether two resolved types may have a value in common.
 func (c *compiler) overlap(a, b term.Term) bool {
-	if sameFunctor(a, b) {
+	if term.SameFunctor(a, b) {
 		return true
 	}
 	samples := []term.Term{term.Int(0), term.Float(0)}
@@ -254,7 +247,7 @@ func (c *compiler) overlap(a, b term.Term) bool {
 // admits reports whether a resolved type has values with the functor of t.
 func (c *compiler) admits(typ, t term.Term) bool {
 	if def := c.types[term.IndicatorOf(typ)]; def != nil {
-		return slices.ContainsFunc(def.constructors, func(k term.Term) bool { return term.IsVar(k) || sameFunctor(k, t) })
+		return slices.ContainsFunc(def.constructors, func(k term.Term) bool { return term.IsVar(k) || term.SameFunctor(k, t) })
 	}
 	return numberTypes[typ](t)
 }

@@ -202,7 +202,7 @@ func sourceFileOf(at site, args []term.Term) (solutions [][]term.Term) {
 	module, head := splitQualifier(args[0])
 	for _, f := range at.programFiles() {
 		for _, key := range f.procs {
-			found := mostGeneral(key.Indicator)
+			found := key.Indicator.General()
 			switch {
 			case at.proc(key).Hidden, !term.IsVar(head) && term.IndicatorOf(head) != key.Indicator:
 				continue

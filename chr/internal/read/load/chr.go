@@ -8,6 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/rulebook"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -45,30 +46,12 @@ func (s *session) isCHRItem(t term.Term) bool { return s.usesCHR() && chrcompile
 
 // collect keeps a rule or declaration for the end of the file.
 func (s *session) collect(t term.Term) {
-	item := chrcompiler.Item{Term: t, Pos: s.clause.Pos}
+	item := rulemodel.Item{Term: t, Pos: s.clause.Pos}
 	if t == s.clause.Term {
-		reader := s.readers[item.Pos.File]
-		item.Text, item.Locate = reader.Source(item.Pos), locator(reader, item.Pos, t)
+		item.Text = s.readers[item.Pos.File].Source(item.Pos)
+		item.Layout = syntax.LayoutOf(item.Text, s.module.Ops)
 	}
 	s.items = append(s.items, item)
-}
-
-// locator finds the positions of an item's compounds at once: items outlive
-// the load and are shared by clones, which a reader cannot be.
-func locator(reader *syntax.Reader, start term.Position, t term.Term) func(int32) term.Position {
-	positions := map[int32]term.Position{}
-	term.Walk(t, func(t term.Term) bool {
-		if c, ok := t.(*term.Compound); ok && c.Offset > 0 {
-			positions[c.Offset] = reader.Position(int(c.Offset) - 1)
-		}
-		return true
-	})
-	return func(offset int32) term.Position {
-		if pos, ok := positions[offset]; ok {
-			return pos
-		}
-		return start
-	}
 }
 
 // compileCHR compiles and loads the file's CHR program, if it has one.
@@ -86,10 +69,10 @@ func (s *session) compileCHR() {
 			return
 		}
 	}
-	s.install(s.compileItems(items), items)
+	s.install(s.compileItems(items))
 }
 
-func (s *session) compileItems(items []chrcompiler.Item) chrcompiler.Program {
+func (s *session) compileItems(items []rulemodel.Item) chrcompiler.Program {
 	return rulebook.Compile(s.m, chrcompiler.Unit{
 		Module:  s.module.Name,
 		Items:   items,
@@ -99,7 +82,7 @@ func (s *session) compileItems(items []chrcompiler.Item) chrcompiler.Program {
 	})
 }
 
-func (s *session) install(program chrcompiler.Program, items []chrcompiler.Item) {
+func (s *session) install(program chrcompiler.Program) {
 	for _, d := range program.Diagnostics {
 		s.report(Diagnostic{Pos: d.Pos, Warning: d.Warning, Message: d.Message})
 	}
@@ -112,7 +95,7 @@ func (s *session) install(program chrcompiler.Program, items []chrcompiler.Item)
 		check(s.ctx.Err())
 		s.reporting(func() { s.addGenerated(c) })
 	}
-	s.noteRules(items, program)
+	s.noteRules(program)
 }
 
 // definesPlainly leaves out the constraints of an earlier file, which a new
@@ -129,7 +112,7 @@ func (s *session) addGenerated(c chrcompiler.Clause) {
 	at, clause := s.strip(c.Term)
 	if head, body := term.HeadAndBody(clause); body != term.True && s.expandsGoals() {
 		expanded := at.expandGoals(body)
-		clause, s.expandedRules = term.Neck.Of(head, expanded), s.expandedRules || !variants(body, expanded)
+		clause, s.expandedRules = term.Neck.Of(head, expanded), s.expandedRules || !term.Variants(body, expanded)
 	}
 	p := at.procOf(clause)
 	if p != s.defining.last {
@@ -143,12 +126,12 @@ func (s *session) addGenerated(c chrcompiler.Clause) {
 // '$chr_expand'(+Module, +Items, -NewItems), where an item is
 // item(Term, pos(File, Line, Column), VariableNames). NewItems may also hold
 // ordinary clauses, which are loaded at once.
-func (s *session) expandItems(items []chrcompiler.Item) []chrcompiler.Item {
+func (s *session) expandItems(items []rulemodel.Item) []rulemodel.Item {
 	if !hasClauses(s.m.Proc(s.m.System(), chrExpansion)) || s.isLibrary() {
 		return items
 	}
 	encoded := make([]term.Term, len(items))
-	originals := map[term.Position]chrcompiler.Item{}
+	originals := map[term.Position]rulemodel.Item{}
 	for i, item := range items {
 		encoded[i], originals[item.Pos] = encodeItem(item), item
 	}
@@ -156,10 +139,10 @@ func (s *session) expandItems(items []chrcompiler.Item) []chrcompiler.Item {
 	if !ok {
 		return items
 	}
-	var expanded []chrcompiler.Item
+	var expanded []rulemodel.Item
 	for _, t := range needList(argument(solved, 2)) {
 		item := decodeItem(t, s.clause.Pos)
-		if original, ok := originals[item.Pos]; ok && variants(original.Term, item.Term) {
+		if original, ok := originals[item.Pos]; ok && term.Variants(original.Term, item.Term) {
 			expanded = append(expanded, original)
 		} else if chrcompiler.IsItem(item.Term) {
 			expanded = append(expanded, item)
@@ -171,7 +154,7 @@ func (s *session) expandItems(items []chrcompiler.Item) []chrcompiler.Item {
 }
 
 // addSupporting loads an ordinary clause or directive that came from the hook.
-func (s *session) addSupporting(item chrcompiler.Item) {
+func (s *session) addSupporting(item rulemodel.Item) {
 	if goal, ok := directiveOf(item.Term); ok {
 		s.listing.directive(goal, s.module.Ops)
 		s.runGoal(goal)
@@ -182,7 +165,7 @@ func (s *session) addSupporting(item chrcompiler.Item) {
 	s.addGenerated(chrcompiler.Clause{Term: item.Term, Origin: origin, Hidden: strings.HasPrefix(p.Name.String(), "$")})
 }
 
-func encodeItem(item chrcompiler.Item) term.Term {
+func encodeItem(item rulemodel.Item) term.Term {
 	var names []term.Term
 	for _, v := range term.Vars(item.Term) {
 		if v.Name != "" {
@@ -193,7 +176,7 @@ func encodeItem(item chrcompiler.Item) term.Term {
 }
 
 // decodeItem takes anything but item/3 as a clause that stands at pos.
-func decodeItem(t term.Term, pos term.Position) chrcompiler.Item {
+func decodeItem(t term.Term, pos term.Position) rulemodel.Item {
 	renamed := map[*term.Var]*term.Var{}
 	if parts, ok := term.Match(t, atomItem, 3); ok {
 		t, pos = parts[0], needPosition(parts[1])
@@ -203,7 +186,7 @@ func decodeItem(t term.Term, pos term.Position) chrcompiler.Item {
 			}
 		}
 	}
-	return chrcompiler.Item{Pos: pos, Term: term.Substitute(t, renamer(renamed))}
+	return rulemodel.Item{Pos: pos, Term: term.Substitute(t, renamer(renamed))}
 }
 
 // constraintHint explains the error of a directive that calls a constraint of
@@ -215,7 +198,7 @@ func (s *session) constraintHint(ball term.Term) string {
 	}
 	_, culprit := splitQualifier(argument(parts[0], 1))
 	pi, ok := term.Match(culprit, term.Slash, 2)
-	if !ok || !slices.ContainsFunc(s.items, func(item chrcompiler.Item) bool { return declaresName(item.Term, pi[0]) }) {
+	if !ok || !slices.ContainsFunc(s.items, func(item rulemodel.Item) bool { return declaresName(item.Term, pi[0]) }) {
 		return ""
 	}
 	return "; constraints exist only from the end of their file, so call it through initialization/1"

@@ -141,7 +141,7 @@ func translateMatchingRule(head, body term.Term) term.Term {
 		head, guard = parts[0], parts[1]
 	}
 	module, head := splitQualifier(head)
-	general := mostGeneral(term.IndicatorOf(needGoal(head)))
+	general := term.General(needGoal(head))
 	match := term.New("subsumes_term", head, general)
 	return term.Neck.Of(qualify(module, general), term.Conjunction(match, term.Equals.Of(head, general), guard, term.Cut, body))
 }
@@ -154,7 +154,7 @@ func (s *session) closeMatchingRules() {
 			continue
 		}
 		closed[p.Proc] = true
-		head := mostGeneral(p.Indicator)
+		head := p.Indicator.General()
 		raise := term.New("throw", term.ExistenceError("matching_rule", head).Ball)
 		s.reporting(func() {
 			s.add(s.in(p.Module), term.Neck.Of(head, raise), term.Origin{Position: p.pos, Label: keyOf(p.Proc).String()})

@@ -170,7 +170,7 @@ func (at site) compileAux(clauses term.Term) {
 		panic(term.PermissionError("compile", "auxiliary_clauses", clauses))
 	}
 	defer func(last *core.Proc) { s.defining.last = last }(s.defining.last)
-	for _, clause := range listOrOne(clauses) {
+	for _, clause := range term.ListOrOne(clauses) {
 		s.take(clause)
 	}
 }

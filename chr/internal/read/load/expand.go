@@ -84,7 +84,7 @@ func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, binding
 		list[i] = v
 	}
 	witness := term.Equals.Of(&term.Var{}, term.List(list...))
-	call := mostGeneral(hook.Indicator).(*term.Compound)
+	call := hook.Indicator.General().(*term.Compound)
 	call.Args[0] = t
 	solved, ok := at.in(hook.Module).solve(term.Comma.Of(call, witness))
 	if !ok {
@@ -112,7 +112,7 @@ func (at site) callHook(hook *core.Proc, t term.Term) (result term.Term, binding
 
 // expandTerm passes t through the term_expansion/2 of each module in turn.
 func (at site) expandTerm(t term.Term) []term.Term {
-	terms := listOrOne(t)
+	terms := term.ListOrOne(t)
 	if term.IsVar(t) {
 		return terms
 	}
@@ -120,7 +120,7 @@ func (at site) expandTerm(t term.Term) []term.Term {
 		var expanded []term.Term
 		for _, t := range terms {
 			if result, _, ok := at.callHook(hook, t); ok {
-				expanded = append(expanded, listOrOne(result)...)
+				expanded = append(expanded, term.ListOrOne(result)...)
 			} else {
 				expanded = append(expanded, t)
 			}
@@ -169,7 +169,7 @@ func (at site) expandClosures(goal term.Term) (term.Term, bool) {
 		if !ok || extra == 0 || closure == term.Colon || at.m.Resolve(at.module, pi) != nil {
 			continue
 		}
-		parameters := term.Args(mostGeneral(term.Indicator{Name: closure, Arity: int(extra)}))
+		parameters := term.Args(term.Indicator{Name: closure, Arity: int(extra)}.General())
 		call := closure.Of(slices.Concat(given, parameters)...)
 		if body := at.expandGoals(call); !term.Equal(body, call) {
 			shared := term.Curly.Of(term.List(given...))

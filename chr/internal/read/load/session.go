@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -42,7 +42,7 @@ type session struct {
 
 	cache       hookCache
 	defining    definitions
-	items       []chrcompiler.Item
+	items       []rulemodel.Item
 	transparent []transparentProc
 	unfolds     []unfoldRequest
 	// expandedRules is set if goal expansion has changed what a CHR rule does.

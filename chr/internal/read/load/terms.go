@@ -119,19 +119,6 @@ func (at site) needIndicator(t term.Term) (site, term.Indicator) {
 	return at, term.Indicator{Name: needAtom(name), Arity: int(arity)}
 }
 
-// variants reports whether a and b differ only in their variables.
-func variants(a, b term.Term) bool {
-	from, to := term.Vars(a), term.Vars(b)
-	if len(from) != len(to) {
-		return false
-	}
-	renamed := make(map[*term.Var]term.Term, len(from))
-	for i, v := range from {
-		renamed[v] = to[i]
-	}
-	return term.Equal(term.Substitute(a, func(v *term.Var) term.Term { return renamed[v] }), b)
-}
-
 func positionTerm(p term.Position) term.Term {
 	return term.New("pos", term.Intern(p.File), term.Int(p.Line), term.Int(p.Column))
 }
@@ -158,8 +145,6 @@ func needGoal(t term.Term) term.Term {
 	return t
 }
 
-func mostGeneral(pi term.Indicator) term.Term { return pi.Name.Of(term.FreshVars(pi.Arity)...) }
-
 // splitQualifier returns the innermost module that qualifies t, or nil, and the rest.
 func splitQualifier(t term.Term) (module, plain term.Term) {
 	for {
@@ -177,14 +162,6 @@ func qualify(module, t term.Term) term.Term {
 		return t
 	}
 	return term.Colon.Of(module, t)
-}
-
-// listOrOne returns the elements of t if it is a list, and otherwise t alone.
-func listOrOne(t term.Term) []term.Term {
-	if items, tail := term.Items(t); tail == term.Nil {
-		return items
-	}
-	return []term.Term{t}
 }
 
 // argument returns the ith argument, from 0, of a term known to have it.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/run/rulebook"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -42,9 +43,9 @@ func (at site) readTypedSource() string {
 
 // extended returns the loaded program, and its file, that declares the first head
 // which the typed items do not declare themselves.
-func (s *session) extended(items []chrcompiler.Item) (chrcompiler.Unit, loadedFile, bool) {
+func (s *session) extended(items []rulemodel.Item) (chrcompiler.Unit, loadedFile, bool) {
 	for _, item := range items {
-		for _, pi := range item.Heads() {
+		for _, pi := range chrcompiler.Heads(item) {
 			p := s.m.Visible(s.module, pi)
 			if p == nil || declares(items, pi) {
 				continue
@@ -61,13 +62,13 @@ func (s *session) extended(items []chrcompiler.Item) (chrcompiler.Unit, loadedFi
 	return chrcompiler.Unit{}, loadedFile{}, false
 }
 
-func declares(items []chrcompiler.Item, pi term.Indicator) bool {
-	return slices.ContainsFunc(items, func(item chrcompiler.Item) bool { return item.Declaration(pi) != nil })
+func declares(items []rulemodel.Item, pi term.Indicator) bool {
+	return slices.ContainsFunc(items, func(item rulemodel.Item) bool { return chrcompiler.Declaration(item, pi) != nil })
 }
 
 // extend compiles a file's program again, with typed items after its own. They
 // become a part of the file, like an include, and so last until it is reloaded.
-func (s *session) extend(unit chrcompiler.Unit, file loadedFile, items []chrcompiler.Item) {
+func (s *session) extend(unit chrcompiler.Unit, file loadedFile, items []rulemodel.Item) {
 	rulebook.Forget(s.m, unit.Module, file.wrote)
 	file.parts, file.procs = slices.Concat(file.parts, s.file.parts), slices.Clone(file.procs)
 	owner := &session{site: s.in(s.m.Module(unit.Module)), file: file, open: []source{file.parts[0].source}}
@@ -78,7 +79,7 @@ func (s *session) extend(unit chrcompiler.Unit, file loadedFile, items []chrcomp
 	for _, c := range program.Clauses {
 		s.m.RemoveClauses(owner.procOf(c.Term), nil)
 	}
-	owner.install(program, slices.Concat(unit.Items, items))
+	owner.install(program)
 	for _, pi := range program.Constraints {
 		if owner.module != s.module && declares(items, pi) {
 			s.importAs(owner.module, pi, pi, false)

@@ -43,18 +43,13 @@ func indicatorsOf(goals term.Term) []term.Indicator {
 }
 
 // noteRules keeps the CHR program of a file, for its recursions to be unfolded later.
-func (s *session) noteRules(items []chrcompiler.Item, program chrcompiler.Program) {
-	if s.isLibrary() || !unfoldlink.Attached(s.m) {
-		return
-	}
-	var rules []unfolding.Source
-	for _, item := range items {
-		rules = append(rules, unfolding.Source{Term: item.Term, Origin: term.Origin{Position: item.Pos}})
-	}
+func (s *session) noteRules(program chrcompiler.Program) {
 	if s.expandedRules {
-		rules = nil
+		program.Source = nil // What runs is not what the rules say.
 	}
-	unfoldlink.NoteRules(s.m, s.module.Name, program.Constraints, rules)
+	if !s.isLibrary() {
+		unfoldlink.NoteRules(s.m, s.module.Name, program)
+	}
 }
 
 // unfold obeys the file's rrru directives, now that it has all its clauses.

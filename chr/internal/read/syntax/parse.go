@@ -9,6 +9,8 @@ type parser struct {
 	lexer
 	doubleQuotes Quotes
 	stopOptional bool
+	// withLayout has each operand carry its layout.
+	withLayout bool
 
 	frames      []frame
 	operands    []operand
@@ -42,6 +44,7 @@ type frame struct {
 type operand struct {
 	term     term.Term
 	start    int
+	layout   *term.Layout
 	priority int32
 	// bare marks an atom written without quotes or parentheses, which may yet
 	// turn out to be an infix operator.
@@ -92,6 +95,9 @@ func (p *parser) pending() *operator {
 
 func (p *parser) push(t term.Term, start int) {
 	p.operands = append(p.operands, operand{term: t, start: start})
+	if p.withLayout {
+		p.operands[len(p.operands)-1].layout = &term.Layout{Start: start, End: p.tok.end}
+	}
 	p.wantOperand = false
 }
 
@@ -246,6 +252,7 @@ func (p *parser) withdrawOperator() bool {
 	if last.fixity == prefix {
 		p.operators = p.operators[:len(p.operators)-1]
 		p.push(last.name, last.start)
+		p.extend(last.start, last.start+len(last.name.String()))
 		return true
 	}
 	op, ok := p.ops.lookup(last.name, postfix)
@@ -332,6 +339,7 @@ func (p *parser) applyPostfix(op Op) bool {
 		return false
 	}
 	p.combine(op.Name, 1, p.operands[len(p.operands)-1].start, op.Priority)
+	p.extend(p.operands[len(p.operands)-1].start, p.tok.end)
 	p.wantOperand = false
 	return true
 }
@@ -366,11 +374,24 @@ func (p *parser) reduce(priority int) {
 func (p *parser) combine(name term.Atom, arity, start, priority int) {
 	base := len(p.operands) - arity
 	c := term.NewCompound(name, arity)
-	c.Offset = int32(start + 1)
 	for i := range c.Args {
 		c.Args[i] = p.operands[base+i].term
 	}
-	p.operands = append(p.operands[:base], operand{term: c, start: start, priority: int32(priority)})
+	combined := operand{term: c, start: start, priority: int32(priority)}
+	if p.withLayout {
+		combined.layout = &term.Layout{Start: start, End: p.operands[len(p.operands)-1].layout.End}
+		for _, arg := range p.operands[base:] {
+			combined.layout.Args = append(combined.layout.Args, arg.layout)
+		}
+	}
+	p.operands = append(p.operands[:base], combined)
+}
+
+// extend sets the layout of the top operand, to take in its brackets or its operator.
+func (p *parser) extend(start, end int) {
+	if layout := p.operands[len(p.operands)-1].layout; layout != nil {
+		layout.Start, layout.End = start, end
+	}
 }
 
 // endItem consumes the separator after an argument or list element.
@@ -395,7 +416,7 @@ func (p *parser) close() {
 	case inClause:
 		return
 	case inParens:
-		p.operands[f.operands] = operand{term: p.operands[f.operands].term, start: f.start}
+		p.operands[f.operands] = operand{term: p.operands[f.operands].term, start: f.start, layout: p.operands[f.operands].layout}
 	case inArgs:
 		p.combine(f.name, len(p.operands)-f.operands, f.start, 0)
 	case inBraces:
@@ -409,5 +430,6 @@ func (p *parser) close() {
 			p.combine(term.Cons, 2, p.operands[len(p.operands)-2].start, 0)
 		}
 	}
+	p.extend(f.start, p.tok.end)
 	p.advance()
 }

@@ -163,9 +163,8 @@ func TestVariablesAndPositions(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	q := term.Conjuncts(c.Term.(*term.Compound).Args[1])[1].(*term.Compound)
-	got := fmt.Sprint(c.Pos, len(c.Vars), len(term.Vars(c.Term)), *c.Singletons[0], c.SingletonPos, r.Position(int(q.Offset)-1))
-	if want := "f:3:3 3 5 {Z} f:4:10 f:4:5"; got != want {
+	got := fmt.Sprint(c.Pos, len(c.Vars), len(term.Vars(c.Term)), *c.Singletons[0], c.SingletonPos)
+	if want := "f:3:3 3 5 {Z} f:4:10"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -22,3 +22,15 @@ func (r *Reader) Source(start term.Position) string {
 	}
 	return repair(text)
 }
+
+// LayoutOf reads the Source of a clause again, with the same operators, and says where each
+// subterm stands in it. Few clauses need that, so Read does not spend time on it.
+func LayoutOf(source string, ops *Ops) *term.Layout {
+	p := &parser{withLayout: true}
+	p.text, p.ops = source, ops
+	p.startClause()
+	if p.advance(); p.parse() == nil {
+		return nil
+	}
+	return p.operands[0].layout
+}

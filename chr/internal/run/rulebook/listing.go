@@ -7,6 +7,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -50,17 +51,17 @@ func listRules(m *core.Machine, procs []*core.Proc) (text string, others []*core
 	return text, others
 }
 
-func excerpt(items []chrcompiler.Item, constraints []term.Indicator, ops *syntax.Ops) string {
+func excerpt(items []rulemodel.Item, constraints []term.Indicator, ops *syntax.Ops) string {
 	var specifications []string
 	var rules strings.Builder
 	for _, item := range items {
 		for _, pi := range constraints {
-			if spec := item.Declaration(pi); spec != nil {
+			if spec := chrcompiler.Declaration(item, pi); spec != nil {
 				specifications = append(specifications, syntax.Format(spec, syntax.ClauseStyle(ops)))
 			}
 		}
 		switch {
-		case !slices.ContainsFunc(item.Heads(), func(pi term.Indicator) bool { return slices.Contains(constraints, pi) }):
+		case !slices.ContainsFunc(chrcompiler.Heads(item), func(pi term.Indicator) bool { return slices.Contains(constraints, pi) }):
 		case item.Text != "":
 			rules.WriteString(item.Text + "\n")
 		default:

@@ -5,7 +5,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
-	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // Install defines the built-ins by which generated code decides whether
@@ -28,12 +28,6 @@ func work(m *core.Machine, a []heap.Word) bool {
 
 var hostWork atomic.Int64
 
-// changeable are the functions whose value differs from one evaluation to the next.
-var changeable = map[term.Atom]bool{
-	term.Intern("random"): true, term.Intern("random_float"): true,
-	term.Intern("cputime"): true, term.Intern("realtime"): true,
-}
-
 // inert is '$rrru_inert'(@Term, +Nodes): Term has no more than so many nodes, and
 // neither a variable nor a changeable function among them. So whatever is done
 // with it once can be done again, with the same result.
@@ -41,6 +35,6 @@ func inert(m *core.Machine, a []heap.Word) bool {
 	nodes := m.NeedInt(a[1])
 	return m.Walk(a[0], func(w heap.Word) bool {
 		nodes--
-		return nodes >= 0 && !w.IsVar() && !(w.IsCallable() && changeable[m.FunctorOf(w).Indicator().Name])
+		return nodes >= 0 && !w.IsVar() && !(w.IsCallable() && traits.IsChangeable(m.FunctorOf(w).Indicator()))
 	})
 }

@@ -3,34 +3,17 @@ package unfoldlink
 import (
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
 
-var atomNew = term.Intern("new")
-
-// activations returns the names that the CHR compiler may give to the predicate
-// that activates a constraint. Rule bodies call that directly. Its last argument
-// is the suspension, unless the constraint is never stored.
-func activations(n name) []name {
-	active := term.Intern(n.Indicator.String() + " active")
-	return []name{
-		{n.module, term.Indicator{Name: active, Arity: n.Arity}},
-		{n.module, term.Indicator{Name: active, Arity: n.Arity + 1}},
-	}
-}
-
 // entrances returns the predicates through which a recursion is called.
 func (s *state) entrances(n name) []*core.Proc {
 	procs := []*core.Proc{s.proc(n)}
-	if _, isConstraint := s.rules[n]; !isConstraint {
-		return procs
-	}
-	for _, entrance := range activations(n) {
-		if p := s.m.Visible(s.m.Module(n.module), entrance.Indicator); p != nil && p.Module.Name == n.module {
-			procs = append(procs, p)
-		}
+	if activation := s.rules[n].activation; activation.Name != term.Nil {
+		procs = append(procs, s.proc(name{n.module, activation}))
 	}
 	return procs
 }
@@ -93,7 +76,7 @@ func (in *installation) install(n name, plan unfolding.Plan) {
 	if p := entrances[len(entrances)-1]; plan.Plain != term.Nil {
 		in.copyClauses(p, plan.Plain)
 		if args := term.FreshVars(n.Arity); p.Arity > n.Arity {
-			in.add(term.Neck.Of(plan.Plain.Of(args...), plan.Plain.Of(append(slices.Clip(args), atomNew)...)), term.Origin{})
+			in.add(term.Neck.Of(plan.Plain.Of(args...), plan.Plain.Of(append(slices.Clip(args), chrcompiler.Unstored)...)), term.Origin{})
 		}
 	}
 }
@@ -111,7 +94,7 @@ func inFrontOf(standIn term.Indicator, clause term.Term) term.Term {
 	args := term.Args(head)
 	if standIn.Arity > len(args) {
 		susp := &term.Var{}
-		args, body = append(slices.Clip(args), susp), term.Comma.Of(term.New("==", susp, atomNew), body)
+		args, body = append(slices.Clip(args), susp), term.Comma.Of(term.New("==", susp, chrcompiler.Unstored), body)
 	}
 	return term.Neck.Of(standIn.Name.Of(args...), body)
 }

@@ -8,10 +8,12 @@ package unfoldlink
 
 import (
 	"maps"
-	"slices"
+	"math"
 
+	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
@@ -30,17 +32,25 @@ type state struct {
 	m       *core.Machine
 	planner unfolding.Planner
 	scope   unfolding.Scope
+	// watcher is set if the scope is Watched.
+	watcher unfolding.Watcher
 
 	requests map[name]unfolding.Request
 	// rules has the CHR program of each constraint, and constraints the constraint
 	// of each of the compiler's predicates that activates one.
-	rules       map[name][]unfolding.Source
+	rules       map[name]constraintRules
 	constraints map[name]name
 	decisions   map[name]decision
-	// watched counts the calls that have been linked without a decision.
-	watched map[name]int
-	dropped map[name]attempt
-	account
+}
+
+// constraintRules is the definition of a constraint.
+type constraintRules struct {
+	// program is nil if the constraint must never be unfolded.
+	program *rulemodel.Program
+	// activation is the compiler's predicate for it, if it has one.
+	activation term.Indicator
+	// origin is that of its generated clause, which a later file may have replaced.
+	origin term.Origin
 }
 
 // decision is what has become of one recursion.
@@ -68,43 +78,53 @@ func (s *state) Clone(twin *core.Machine) core.Extension {
 	clone.m = twin
 	clone.requests, clone.rules = maps.Clone(s.requests), maps.Clone(s.rules)
 	clone.constraints, clone.decisions = maps.Clone(s.constraints), maps.Clone(s.decisions)
-	clone.watched, clone.dropped = maps.Clone(s.watched), maps.Clone(s.dropped)
-	if clone.paidUpTo = twin.Stats().Inferences; s.owes {
-		twin.RelinkAfter(leastWait)
+	if s.watcher != nil {
+		clone.watcher = s.watcher.Clone(clock{twin})
 	}
 	twin.Linking = link
 	return &clone
 }
 
-// Attach is [unfolding.Attach] for a machine.
-func Attach(m *core.Machine, planner unfolding.Planner, scope unfolding.Scope) {
+// Attach has a machine ask a planner for the plans of its recursions.
+func Attach(m *core.Machine, planner unfolding.Planner, scope unfolding.Scope, watcher unfolding.Watcher) {
 	s := stateOf(m)
 	if s == nil {
 		s = &state{
-			m: m, requests: map[name]unfolding.Request{}, rules: map[name][]unfolding.Source{},
-			constraints: map[name]name{}, decisions: map[name]decision{}, watched: map[name]int{},
-			dropped: map[name]attempt{}, account: account{balance: openingBalance, paidUpTo: m.Stats().Inferences},
+			m: m, requests: map[name]unfolding.Request{}, rules: map[name]constraintRules{},
+			constraints: map[name]name{}, decisions: map[name]decision{},
 		}
 		m.SetExtension(stateKey, s)
+	}
+	if s.watcher == nil && watcher != nil {
+		s.watcher = watcher.Clone(clock{m})
 	}
 	s.planner, s.scope, m.Linking = planner, max(scope, s.scope), link
 }
 
+// clock is a machine as an [unfolding.Clock].
+type clock struct{ *core.Machine }
+
+func (c clock) Inferences() uint64 { return c.Stats().Inferences }
+
 // Attached reports whether a machine has a planner.
 func Attached(m *core.Machine) bool { return stateOf(m) != nil }
 
-// NoteRules records the CHR program that defines some constraints. Without
-// rules, they are never unfolded.
-func NoteRules(m *core.Machine, module term.Atom, constraints []term.Indicator, rules []unfolding.Source) {
+// NoteRules records the CHR program that defines some constraints. Without its Source,
+// they are never unfolded.
+func NoteRules(m *core.Machine, module term.Atom, program chrcompiler.Program) {
 	s := stateOf(m)
 	if s == nil {
 		return
 	}
-	for _, pi := range constraints {
-		n := name{module, pi}
-		s.rules[n] = rules
-		for _, entrance := range activations(n) {
-			s.constraints[entrance] = n
+	for _, clause := range program.Clauses {
+		if clause.Hidden {
+			continue
+		}
+		head, _ := term.HeadAndBody(clause.Term)
+		pi := term.IndicatorOf(head)
+		activation, has := program.Activations[pi]
+		if s.rules[name{module, pi}] = (constraintRules{program.Source, activation, clause.Origin}); has {
+			s.constraints[name{module, activation}] = name{module, pi}
 		}
 	}
 }
@@ -142,10 +162,12 @@ func Forget(m *core.Machine, wrote func(term.Origin) bool) {
 			s.discard(n)
 		}
 	}
-	maps.DeleteFunc(s.rules, func(_ name, rules []unfolding.Source) bool { return len(rules) > 0 && wrote(rules[0].Origin) })
+	maps.DeleteFunc(s.rules, func(_ name, c constraintRules) bool {
+		return c.program != nil && wrote(term.Origin{Position: c.program.Pos})
+	})
 }
 
-// Visit is [unfolding.Visit] for a machine that is Attached.
+// Visit shows each predicate and constraint that no directive names. The machine must be Attached.
 func Visit(m *core.Machine, visit func(unfolding.Module, term.Indicator)) {
 	s := stateOf(m)
 	for _, module := range m.Modules() {
@@ -156,16 +178,6 @@ func Visit(m *core.Machine, visit func(unfolding.Module, term.Indicator)) {
 		}
 	}
 }
-
-// A call is deep if it has an integer or a list of at least this size. Several
-// recursive calls in each step make a counter as small as that worth unfolding.
-const (
-	deepInteger = 12
-	deepList    = 32
-	// watchedCalls bounds the calls that go the slow way through link. Then a
-	// plan is asked for, in case a later call is deep.
-	watchedCalls = 500
-)
 
 // link is core.Machine.Linking. Without arguments it decides at once.
 func link(m *core.Machine, p *core.Proc, args []heap.Word) (run *core.Proc, settled bool) {
@@ -183,10 +195,12 @@ func link(m *core.Machine, p *core.Proc, args []heap.Word) (run *core.Proc, sett
 	}
 	switch {
 	case s.holds(s.decisions[n]):
-	case asked || s.scope != unfolding.Deep || args == nil:
+	case asked || s.scope != unfolding.Watched || args == nil:
 		s.derive(n, false, 0)
-	case !s.watch(n, args):
-		return p, s.watched[n] >= watchedCalls
+	default:
+		if verdict := s.watch(n, args); verdict != unfolding.Planned {
+			return p, verdict == unfolding.LookAway
+		}
 	}
 	if standIn, ok := s.decisions[n].standIns[entrance]; ok {
 		return s.proc(standIn), true
@@ -194,30 +208,27 @@ func link(m *core.Machine, p *core.Proc, args []heap.Word) (run *core.Proc, sett
 	return p, true
 }
 
-// watch counts a call of a recursion that has no directive, and plans it when that
-// seems worth while. It reports whether there is a decision now.
-func (s *state) watch(n name, args []heap.Word) bool {
-	s.watched[n]++
-	early := s.watched[n] < watchedCalls
-	if early && (s.decisions[n].postponed || !slices.ContainsFunc(args, s.isDeep)) {
-		return false
+// watch shows the watcher a call of a recursion that has no directive.
+func (s *state) watch(n name, args []heap.Word) unfolding.Verdict {
+	call := unfolding.Call{Module: n.module, Indicator: n.Indicator, Postponed: s.decisions[n].postponed}
+	for _, arg := range args {
+		switch arg = s.m.Deref(arg); {
+		case arg.IsInt():
+			call.Integer = max(call.Integer, arg.Int(), -arg.Int())
+		case s.m.IsBig(arg):
+			call.Integer = math.MaxInt64
+		}
+		for length := 1; arg.IsList() && length <= unfolding.LongList; arg, length = s.m.Tail(arg), length+1 {
+			call.List = max(call.List, length)
+		}
 	}
-	for {
-		next, ok := s.afford(n, args)
-		if !ok {
-			return false
-		}
-		allowance := allowances[next]
-		if next == lastAttempt {
-			allowance = 0
-		}
+	return s.watcher.Watch(call, func(early bool, allowance int) unfolding.Plan {
 		plan := s.derive(n, early, allowance)
-		if s.balance = max(s.balance-plan.Effort, 0); allowance == 0 || plan.Effort <= allowance {
-			return !plan.Postponed
+		if allowance > 0 && plan.Effort > allowance {
+			s.discard(n)
 		}
-		s.discard(n)
-		s.dropped[n] = next + 1
-	}
+		return plan
+	})
 }
 
 func (s *state) proc(n name) *core.Proc { return s.m.Proc(s.m.Module(n.module), n.Indicator) }
@@ -230,11 +241,4 @@ func (s *state) holds(d decision) bool {
 		}
 	}
 	return d.basis != nil
-}
-
-func (s *state) isDeep(arg heap.Word) bool {
-	if s.m.Deref(arg).IsList() {
-		return s.size(arg, deepList) == deepList
-	}
-	return s.size(arg, 0) >= deepInteger
 }

@@ -1,8 +1,12 @@
 package unfoldlink
 
 import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
@@ -41,10 +45,10 @@ func (v *view) Lookup(pi term.Indicator) unfolding.Definition {
 	if p.Module != v.module || p.Dynamic || p.Multifile || p.Meta != nil || p.NumClauses() == 0 || p.NumClauses() > longestDefinition {
 		return unfolding.Definition{Kind: unfolding.Opaque}
 	}
-	if rules, ok := v.rules[nameOf(p)]; ok && rules == nil {
+	if rules, ok := v.rules[nameOf(p)]; ok && rules.program == nil {
 		return unfolding.Definition{Kind: unfolding.Opaque}
-	} else if ok && isCompiledFrom(v.m.Origins(p), rules) {
-		return v.constraint(p, rules)
+	} else if ok && slices.Contains(v.m.Origins(p), rules.origin) {
+		return v.constraint(p, rules.program)
 	}
 	d := unfolding.Definition{Kind: unfolding.Predicate}
 	origins := v.m.Origins(p)
@@ -54,28 +58,15 @@ func (v *view) Lookup(pi term.Indicator) unfolding.Definition {
 	return d
 }
 
-// isCompiledFrom reports whether a predicate has a clause from the CHR compiler.
-// It has none once a later file has redefined the constraint as a predicate.
-func isCompiledFrom(clauses []term.Origin, rules []unfolding.Source) bool {
-	for _, clause := range clauses {
-		for _, rule := range rules {
-			if clause.File == rule.Origin.File {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func (v *view) constraint(p *core.Proc, rules []unfolding.Source) unfolding.Definition {
+func (v *view) constraint(p *core.Proc, program *rulemodel.Program) unfolding.Definition {
 	if p.NumClauses() > 1 { // It has Prolog clauses as well.
 		return unfolding.Definition{Kind: unfolding.Opaque}
 	}
 	for _, entrance := range v.entrances(nameOf(p)) {
 		v.restOn(entrance)
 	}
-	d := unfolding.Definition{Kind: unfolding.Constraint, Sources: rules}
-	if store := term.Intern(v.module.Name.String() + ":" + p.Indicator.String()); v.m.Store.Type(store) != nil {
+	d := unfolding.Definition{Kind: unfolding.Constraint, Rules: program}
+	if store := chrcompiler.StoreName(v.module.Name, p.Indicator); v.m.Store.Type(store) != nil {
 		d.Store, d.Stored = store, v.m.Store.Type(store).Count(&v.m.Heap, unfolding.Crowd)
 	}
 	return d

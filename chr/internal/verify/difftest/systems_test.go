@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/private"
 	"github.com/gochr/gochr/internal/testsize"
 )
 
@@ -148,10 +148,10 @@ func (b bench) run(ctx context.Context, program, goal string, v variant) (string
 	b.output.Reset()
 	loading := system.ConsultString(ctx, "generated.pl", program)
 	if v.checked {
-		testhook.CheckAccesses(system)
+		private.Open(system).CheckAccesses()
 	}
 	if v.stress {
-		testhook.Stress(system)
+		private.Open(system).Stress()
 	}
 	err = errors.Join(loading, system.QuerySolution(ctx, goal+".").Err())
 	return b.output.String(), err

@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // The steps of a product are joined in blocks. The rule for 2^I steps joins a
@@ -17,15 +16,15 @@ import (
 // define adds the scheme and the predicate for a block.
 func (p *product) define() {
 	p.block, p.module = p.Helper("block"), p.NewModule()
-	size, twice := tree.Fresh(), tree.Fresh()
+	size, twice := term.Fresh(), term.Fresh()
 	p.Define(rules.Clause(rules.In(p.module, term.New("simp_unf", p.template(size), p.template(twice))),
 		rules.Is(twice, term.New("*", term.Int(2), size))))
 
-	half, middle, last := tree.Fresh(), renewed(p.vars, p.counters), renewed(p.vars, p.counters)
+	half, middle, last := term.Fresh(), renewed(p.vars, p.counters), renewed(p.vars, p.counters)
 	first, second, both := p.freshMap(), p.freshMap(), p.freshMap()
-	p.Define(rules.Clause(p.blockGoal(size, p.vars, last, both), tree.If(term.New("==", size, term.Int(1)),
-		tree.And(p.advance(last, term.True), p.oneStep(both)),
-		tree.And(rules.Is(half, term.New(">>", size, term.Int(1))),
+	p.Define(rules.Clause(p.blockGoal(size, p.vars, last, both), term.If(term.New("==", size, term.Int(1)),
+		term.And(p.advance(last, term.True), p.oneStep(both)),
+		term.And(rules.Is(half, term.New(">>", size, term.Int(1))),
 			p.blockGoal(half, p.vars, middle, first), p.blockGoal(half, middle, last, second), p.join(first, second, both)))))
 }
 
@@ -42,7 +41,7 @@ func (p *product) oneStep(coefficients []Term) Term {
 	for i, parameter := range p.maps.parameters {
 		goals = append(goals, rules.Is(coefficients[i], sum(parameter.first, p.vars)))
 	}
-	return tree.And(goals...)
+	return term.And(goals...)
 }
 
 // join returns the goals that make one map of an outer and an inner one.
@@ -57,7 +56,7 @@ func (p *product) join(outer, inner, both []Term) Term {
 	for i, parameter := range p.maps.parameters {
 		goals = append(goals, rules.Is(both[i], p.maps.reduce(parameter.row, sum(p.joins[i], terms), moduli)))
 	}
-	return tree.And(goals...)
+	return term.And(goals...)
 }
 
 // advance returns the goals that give the counters their next values, if a test
@@ -76,13 +75,13 @@ func (p *product) advance(next []Term, test Term) Term {
 		}
 		goals = append(goals, rules.Is(next[s], update))
 	}
-	return tree.And(tree.And(takes...), test, tree.And(goals...))
+	return term.And(term.And(takes...), test, term.And(goals...))
 }
 
 // skip returns the goal that advances only the counters, for as many steps of
 // limit as pass a test. Left is how many of those it does not take.
 func (p *product) skip(limit, left Term, next []Term, test Term) Term {
-	name, steps, fewer, rest := p.Helper("skip"), tree.Fresh(), tree.Fresh(), tree.Fresh()
+	name, steps, fewer, rest := p.Helper("skip"), term.Fresh(), term.Fresh(), term.Fresh()
 	goal := func(steps, left Term, from, to []Term) Term {
 		return term.New(name, slices.Concat([]Term{steps, left}, pick(from, p.given), pick(to, p.counters))...)
 	}
@@ -91,22 +90,22 @@ func (p *product) skip(limit, left Term, next []Term, test Term) Term {
 	for _, s := range p.counters {
 		stop = append(stop, rules.Unify(last[s], p.vars[s]))
 	}
-	p.Define(rules.Clause(goal(steps, rest, p.vars, last), tree.If(tree.And(term.New(">", steps, term.Int(0)), p.advance(middle, test)),
-		tree.And(rules.Is(fewer, term.New("-", steps, term.Int(1))), goal(fewer, rest, middle, last)), tree.And(stop...))))
+	p.Define(rules.Clause(goal(steps, rest, p.vars, last), term.If(term.And(term.New(">", steps, term.Int(0)), p.advance(middle, test)),
+		term.And(rules.Is(fewer, term.New("-", steps, term.Int(1))), goal(fewer, rest, middle, last)), term.And(stop...))))
 	return goal(limit, left, p.vars, next)
 }
 
 // goal returns the template's constraint. Like all of them it has a last argument
 // that is not shown.
 func (p *product) goal(terms []Term, left Term, coefficients []Term) Term {
-	return term.New(tree.Name(p.Goal), slices.Concat(pick(terms, p.given), []Term{left}, coefficients, term.FreshVars(1))...)
+	return term.New(term.Name(p.Goal), slices.Concat(pick(terms, p.given), []Term{left}, coefficients, term.FreshVars(1))...)
 }
 
 func (p *product) template(size Term) Term {
-	left, fewer, next := tree.Fresh(), tree.Fresh(), renewed(p.vars, p.counters)
+	left, fewer, next := term.Fresh(), term.Fresh(), renewed(p.vars, p.counters)
 	first, rest, both := p.freshMap(), p.freshMap(), p.freshMap()
-	before := tree.And(rules.In(p.Name(), p.blockGoal(size, p.vars, next, first)), rules.Is(fewer, term.New("-", left, size)))
-	names := tree.Substitution{}
+	before := term.And(rules.In(p.Name(), p.blockGoal(size, p.vars, next, first)), rules.Is(fewer, term.New("-", left, size)))
+	names := term.Substitution{}
 	for _, v := range term.Vars(size) {
 		names[v] = v
 	}
@@ -123,7 +122,7 @@ func (p *product) joinAll(coefficients []Term) Term {
 			identity[i] = p.maps.atRest(i)
 		}
 	}
-	base := rules.BaseCase(p.goal(term.FreshVars(len(p.vars)), tree.Fresh(), none), rules.Unify(term.List(none...), term.List(identity...)))
-	goal, unfolded := rules.In(p.module, p.goal(p.vars, p.steps, coefficients)), tree.Fresh()
-	return tree.And(p.UnfoldKept("unf_kept", goal, p.steps, term.List(p.template(term.Int(1)), base), unfolded), p.Interpret(goal, unfolded))
+	base := rules.BaseCase(p.goal(term.FreshVars(len(p.vars)), term.Fresh(), none), rules.Unify(term.List(none...), term.List(identity...)))
+	goal, unfolded := rules.In(p.module, p.goal(p.vars, p.steps, coefficients)), term.Fresh()
+	return term.And(p.UnfoldKept("unf_kept", goal, p.steps, term.List(p.template(term.Int(1)), base), unfolded), p.Interpret(goal, unfolded))
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // A loop that only adds polynomials of its counters has a polynomial as its result.
@@ -56,8 +55,8 @@ func (m *machine) runClosedForm(goal Term) outcome {
 		}
 		twin := m.clone()
 		twin.retries = twin.retries || form.firstOnly
-		o := twin.run(tree.And(rules.Applied(form.head, form.goals, goal)...))
-		if len(o.yes) > 0 && tree.Every(term.Args(goal), isIntegerOrVar) {
+		o := twin.run(term.And(rules.Applied(form.head, form.goals, goal)...))
+		if len(o.yes) > 0 && rules.Every(term.Args(goal), isIntegerOrVar) {
 			*m = *twin
 			return outcome{yes: o.yes}
 		}
@@ -74,7 +73,7 @@ func (r *recursion) mayRetry() bool { return r.setting == nil && len(r.Effects(r
 func (j jump) retrying(body Term) Term {
 	body = j.Apart("first", body, term.List(j.vars...))
 	others := rules.Runtime("after_first", rules.In(j.Name(), j.plain()))
-	return tree.If(rules.Not(body), j.plain(), tree.Or(term.New("once", body), others))
+	return term.If(rules.Not(body), j.plain(), term.Or(term.New("once", body), others))
 }
 
 // closed returns a form for each phase that counts to its end in steps of one, and
@@ -99,8 +98,8 @@ func (l *loop) closed() []closedForm {
 			continue
 		}
 		for _, base := range l.Paths() {
-			hasChoice := slices.ContainsFunc(base.Goals, func(goal Term) bool { return tree.Key(goal) == ";/2" })
-			if l.CountCalls(tree.And(base.Goals...)) == 0 && !hasChoice {
+			hasChoice := slices.ContainsFunc(base.Goals, func(goal Term) bool { return term.Key(goal) == ";/2" })
+			if l.CountCalls(term.And(base.Goals...)) == 0 && !hasChoice {
 				forms = append(forms, closedForm{l.shape, l.closedGoals(p, base, differences), l.retries})
 				if earlier := len(l.Earlier(base.Rule)); earlier < len(base.Rivals) {
 					base.Rivals = base.Rivals[:earlier]
@@ -173,7 +172,7 @@ func (l *loop) oneMoreStep(values map[poly.Symbol]poly.Poly) (map[poly.Symbol]po
 }
 
 func (l *loop) closedGoals(p phase, base rules.Path, differences []map[poly.Symbol]poly.Poly) Term {
-	steps, slack, zero := tree.Fresh(), p.bounds[0].slack, term.Int(0)
+	steps, slack, zero := term.Fresh(), p.bounds[0].slack, term.Int(0)
 	goals := slices.Clone(p.checks)
 	for _, v := range pick(l.vars, slices.Concat(p.integers, l.withRole(changing))) {
 		goals = append(goals, isOwnValue(v)...)
@@ -207,19 +206,19 @@ func (l *loop) closedGoals(p phase, base rules.Path, differences []map[poly.Symb
 	for _, rival := range base.Rivals {
 		goals = append(goals, rival.Excluded(l.call(last)))
 	}
-	goals = append(goals, rules.Applied(base.Head, tree.And(base.Goals...), l.call(last))...)
+	goals = append(goals, rules.Applied(base.Head, term.And(base.Goals...), l.call(last))...)
 	for _, s := range l.assigned {
 		if p.naturalResults {
 			goals = append(goals, term.New(">=", last[s], zero))
 		}
 		goals = append(append(goals, isOwnValue(last[s])...), rules.Is(l.vars[s], formula(s)))
 	}
-	return tree.And(goals...)
+	return term.And(goals...)
 }
 
 // isOwnValue returns the test for an integer. A formula would evaluate a term such as
 // 1+2, where a loop that takes no step passes it on as it is.
 func isOwnValue(t Term) []Term {
-	value := tree.Fresh()
+	value := term.Fresh()
 	return []Term{rules.Is(value, t), term.New("==", value, t)}
 }

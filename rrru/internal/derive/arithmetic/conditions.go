@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // region is a set of calls: those that meet all of its conditions.
@@ -174,15 +174,14 @@ func (o outcome) and(next outcome) outcome {
 // seesBindings reports whether binding a variable could take a call out of r.
 func (r region) seesBindings() bool {
 	return slices.ContainsFunc(r.checks, func(goal Term) bool {
-		key := tree.Key(goal)
-		return key != "is/2" && key != "==/2" && !rules.Comparisons[key] && !isClash(goal)
+		return !traits.OfGoal(goal).Has(traits.Evaluates) && term.Key(goal) != "==/2" && !isClash(goal)
 	})
 }
 
 // only reports whether the comparisons of a region are all about allowed symbols.
 func (r region) only(allowed func(poly.Symbol) bool) bool {
-	return tree.Every(r.natural, allowed) && tree.Every(r.positive, func(p poly.Poly) bool { return p.Only(allowed) }) &&
-		tree.Every(r.residues, func(test residue) bool { return test.of.Only(allowed) })
+	return rules.Every(r.natural, allowed) && rules.Every(r.positive, func(p poly.Poly) bool { return p.Only(allowed) }) &&
+		rules.Every(r.residues, func(test residue) bool { return test.of.Only(allowed) })
 }
 
 // withoutRepeats leaves out each region that plainly lies within another.
@@ -204,7 +203,7 @@ func (r region) within(s region) bool {
 			return parallel && slack.Sign() >= 0
 		})
 	}
-	return len(s.checks)+len(s.residues)+len(s.natural) == 0 && tree.Every(s.integers, isInteger) && tree.Every(s.positive, isPositive)
+	return len(s.checks)+len(s.residues)+len(s.natural) == 0 && rules.Every(s.integers, isInteger) && rules.Every(s.positive, isPositive)
 }
 
 // or needs both sides known, since a later failure backtracks into the second.

@@ -7,7 +7,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // value is an integer that a rule computes.
@@ -83,7 +82,7 @@ func (e *evaluation) evaluateAll(terms []Term) ([]value, bool) {
 
 // evaluate takes a resolved expression.
 func (e *evaluation) evaluate(t Term) (value, bool) {
-	if n, ok := tree.Integer(t); ok {
+	if n, ok := term.IntegerValue(t); ok {
 		return value{Poly: poly.Const(n), signed: n.Sign() < 0}, true
 	}
 	if v, ok := t.(*term.Var); ok {
@@ -93,7 +92,7 @@ func (e *evaluation) evaluate(t Term) (value, bool) {
 	if !ok {
 		return value{}, false
 	}
-	key := tree.Key(t)
+	key := term.Key(t)
 	if v, ok := e.polynomial(key, operands); ok {
 		return v, true
 	}
@@ -186,7 +185,7 @@ var integerFunctions = map[string]string{
 
 // steadyFunction makes a symbol for a function of unchanged arguments.
 func (e *evaluation) steadyFunction(t Term, operands []value) (value, bool) {
-	name := tree.Key(t)
+	name := term.Key(t)
 	comparison, known := integerFunctions[name]
 	if !known {
 		return value{}, false
@@ -206,7 +205,7 @@ func (e *evaluation) steadyFunction(t Term, operands []value) (value, bool) {
 	if comparison != "" {
 		e.need(check(term.New(comparison, args[len(args)-1], term.Int(0))))
 	}
-	e.need(check(rules.Is(e.vars[s], tree.WithArgs(t, args))))
+	e.need(check(rules.Is(e.vars[s], term.WithArgs(t, args))))
 	return value{Poly: poly.Var(s)}, true
 }
 

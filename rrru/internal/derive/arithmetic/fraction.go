@@ -7,7 +7,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // A binomial coefficient is a product whose steps also divide: C is B*N//K. That
@@ -51,7 +50,7 @@ func (l *loop) carryFraction() *rules.Message {
 	factors := f.dividend.Collect(func(t poly.Symbol) bool { return t == s })
 	isFree := func(t poly.Symbol) bool { return t != s && t != f.symbol }
 	if !l.updates[s].Equal(poly.Var(f.symbol)) || l.isModular(s) || len(factors) != 1 || factors[poly.Monomial(s)] == nil ||
-		len(f.divisor) == 0 || !tree.Every(l.where, func(r region) bool { return r.only(isFree) }) {
+		len(f.divisor) == 0 || !rules.Every(l.where, func(r region) bool { return r.only(isFree) }) {
 		return inexact
 	}
 	l.updates[s], l.divisor = value{Poly: f.dividend}, f.divisor
@@ -61,22 +60,22 @@ func (l *loop) carryFraction() *rules.Message {
 // oneFraction returns the goals that compute the map of a step, and fail for one
 // that divides by zero.
 func (p *product) oneFraction(coefficients []Term) Term {
-	numerator, denominator, common := tree.Fresh(), tree.Fresh(), tree.Fresh()
-	return tree.And(
+	numerator, denominator, common := term.Fresh(), term.Fresh(), term.Fresh()
+	return term.And(
 		rules.Is(numerator, sum(p.maps.parameters[0].first, p.vars)), rules.Is(denominator, sum(p.divisor, p.vars)),
 		term.New(`=\=`, denominator, term.Int(0)), rules.Is(common, term.New("gcd", numerator, denominator)),
 		rules.Is(coefficients[0], term.New("//", numerator, common)), rules.Is(coefficients[1], term.New("//", denominator, common)))
 }
 
 func joinFractions(first, second, both []Term) Term {
-	common := tree.Fresh()
-	return tree.And(rules.Is(common, term.New("gcd", first[0], second[1])),
+	common := term.Fresh()
+	return term.And(rules.Is(common, term.New("gcd", first[0], second[1])),
 		rules.Is(both[0], term.New("*", term.New("//", first[0], common), second[0])),
 		rules.Is(both[1], term.New("*", term.New("//", second[1], common), first[1])))
 }
 
 // divideAndMultiply returns the goals that apply a map, and fail unless it is exact.
 func divideAndMultiply(from Term, coefficients []Term, to Term) Term {
-	return tree.And(term.New("=:=", term.New("mod", from, coefficients[1]), term.Int(0)),
+	return term.And(term.New("=:=", term.New("mod", from, coefficients[1]), term.Int(0)),
 		rules.Is(to, term.New("*", term.New("//", from, coefficients[1]), coefficients[0])))
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // The depths from which jumping takes fewer machine instructions than the plain
@@ -27,7 +26,7 @@ type jump struct {
 
 // jump puts the clause for a phase in front of the recursion.
 func (l *loop) jump(p phase) *rules.Message {
-	j := jump{loop: l, phase: p, steps: tree.Fresh()}
+	j := jump{loop: l, phase: p, steps: term.Fresh()}
 	if l.setting != nil {
 		j.bounds = slices.Clone(p.bounds)
 		for i, b := range j.bounds {
@@ -42,7 +41,7 @@ func (l *loop) jump(p phase) *rules.Message {
 		return why
 	}
 	if guard, possible := j.guard(d.leastDepth()); possible {
-		j.enter(guard, tree.And(j.countSteps(), j.doubled(d)))
+		j.enter(guard, term.And(j.countSteps(), j.doubled(d)))
 	}
 	return nil
 }
@@ -66,15 +65,15 @@ func (j jump) enter(guard []Term, body Term) {
 		body = j.retrying(body)
 	}
 	var shaping []Term
-	head := tree.MapArgs(j.shape, func(i int, arg Term) Term {
+	head := term.MapArgs(j.shape, func(i int, arg Term) Term {
 		if !slices.Contains(j.Shaped, i) {
 			return arg
 		}
-		v := tree.Fresh()
+		v := term.Fresh()
 		shaping = append(shaping, rules.Unify(v, arg))
 		return v
 	})
-	for _, v := range tree.Vars(j.toOwn(head)) {
+	for _, v := range term.VarTerms(j.toOwn(head)) {
 		s, isSlot := j.slot(v)
 		switch {
 		case !isSlot || !j.isInput(s) && j.checksResults():
@@ -84,7 +83,7 @@ func (j jump) enter(guard []Term, body Term) {
 			guard = append(guard, rules.Not(rules.System("attvar", v)))
 		}
 	}
-	j.own.InFront(j.toOwn(head), tree.And(guard...), tree.And(tree.And(shaping...), body))
+	j.own.InFront(j.toOwn(head), term.And(guard...), term.And(term.And(shaping...), body))
 }
 
 // plain returns the goal that solves the call without a jump after all.
@@ -160,7 +159,7 @@ func (j jump) countSteps() Term {
 		steps := sum(b.slack, j.vars)
 		switch {
 		case len(b.bend) > 0:
-			count := tree.Fresh()
+			count := term.Fresh()
 			goals, steps = append(goals, rules.Runtime("steps_left", steps, sum(b.fall, j.vars), sum(b.bend, j.vars), count)), count
 		case !b.fall.Equal(poly.Int(1)):
 			steps = term.New("//", sum(b.slack.Add(b.fall).Sub(poly.Int(1)), j.vars), sum(b.fall, j.vars))
@@ -170,7 +169,7 @@ func (j jump) countSteps() Term {
 		}
 		least = steps
 	}
-	return tree.And(append(goals, rules.Is(j.steps, least))...)
+	return term.And(append(goals, rules.Is(j.steps, least))...)
 }
 
 // runner returns the goals that solve a goal of the template by unfolded rules
@@ -183,13 +182,13 @@ func (j jump) doubled(d *doubling) Term {
 	j.Define(d.scheme(module))
 	run := func(goal, base Term) Term {
 		values, moduli, goals := d.original()
-		given, unfolded := term.List(d.template(values, moduli), base), tree.Fresh()
+		given, unfolded := term.List(d.template(values, moduli), base), term.Fresh()
 		goal = rules.In(module, goal)
 		unfold := j.Unfold(goal, given, unfolded)
 		if d.isGeneric() {
 			unfold = j.UnfoldKept("unf_kept", goal, j.steps, given, unfolded)
 		}
-		return tree.And(append(goals, unfold, j.Interpret(goal, unfolded))...)
+		return term.And(append(goals, unfold, j.Interpret(goal, unfolded))...)
 	}
 	long := j.longJump(d, module)
 	switch {
@@ -199,11 +198,11 @@ func (j jump) doubled(d *doubling) Term {
 		})
 	case len(j.assigned) == 0:
 		next := renewed(j.vars, j.withRole(changing))
-		return tree.And(long.orElse(func() Term { return j.descend(long.runner(nil), next) }, j.descend(run, next)), j.resume(next))
+		return term.And(long.orElse(func() Term { return j.descend(long.runner(nil), next) }, j.descend(run, next)), j.resume(next))
 	}
 	return long.orElse(func() Term {
 		next := renewed(j.vars, slices.Concat(j.withRole(changing), j.assigned))
-		return tree.And(j.descend(long.runner(nil), next), j.afterPlainCall(next, func(seeds, jumped []Term) Term {
+		return term.And(j.descend(long.runner(nil), next), j.afterPlainCall(next, func(seeds, jumped []Term) Term {
 			return j.climb(long.runner(seeds), seeds, jumped)
 		}))
 	}, j.workAfterCall(run))
@@ -216,27 +215,27 @@ func (j jump) afterPlainCall(next []Term, climb func(seeds, jumped []Term) Term)
 	for _, s := range j.assigned {
 		seeds[s] = next[s]
 	}
-	return tree.And(j.resume(next), tree.If(tree.And(j.regular(seeds), climb(seeds, jumped)), j.bindResults(j.vars, jumped), j.replay(j.results(seeds))))
+	return term.And(j.resume(next), term.If(term.And(j.regular(seeds), climb(seeds, jumped)), j.bindResults(j.vars, jumped), j.replay(j.results(seeds))))
 }
 
 // goal returns the template's constraint: the user's, with the extra symbols
 // and then exit as further arguments. Exit carries data to or from the base case.
 func (l *loop) goal(terms []Term, exit Term) Term {
-	return tree.WithMoreArgs(l.call(terms), append(pick(terms, l.extra), exit)...)
+	return term.WithMoreArgs(l.call(terms), append(pick(terms, l.extra), exit)...)
 }
 
 // descend has the base case give back the arguments reached, in next.
 func (j jump) descend(run runner, next []Term) Term {
 	reached := func(terms []Term) Term { return term.New("reached", pick(terms, j.withRole(changing))...) }
-	last, exit := term.FreshVars(len(j.vars)), tree.Fresh()
+	last, exit := term.FreshVars(len(j.vars)), term.Fresh()
 	zeros := slices.Repeat([]Term{term.Int(0)}, len(j.vars))
-	base := rules.BaseCase(j.goal(last, exit), tree.And(rules.Unify(exit, reached(last)), j.bindResults(last, zeros)))
+	base := rules.BaseCase(j.goal(last, exit), term.And(rules.Unify(exit, reached(last)), j.bindResults(last, zeros)))
 	return run(j.goal(renewed(j.vars, j.assigned), reached(next)), base)
 }
 
 // climb gives the base case its results, from seeds.
 func (j jump) climb(run runner, seeds, jumped []Term) Term {
-	last, exit := term.FreshVars(len(j.vars)), tree.Fresh()
+	last, exit := term.FreshVars(len(j.vars)), term.Fresh()
 	return run(j.goal(jumped, j.results(seeds)), rules.BaseCase(j.goal(last, exit), rules.Unify(exit, j.results(last))))
 }
 
@@ -255,17 +254,17 @@ func (j jump) resume(next []Term) Term {
 // not integers, the jumps carry zeros back instead, and the skipped steps are
 // then replayed one by one on the real results.
 func (j jump) workAfterCall(run runner) Term {
-	helper, irregular := j.Helper("resume"), tree.Fresh()
+	helper, irregular := j.Helper("resume"), term.Fresh()
 	actual, zeros := renewed(j.vars, j.assigned), slices.Repeat([]Term{term.Int(0)}, len(j.vars))
 	j.Define(rules.Clause(term.New(helper, j.shape, irregular), j.resume(actual),
-		tree.If(j.regular(actual), j.bindResults(j.vars, actual),
-			tree.And(j.bindResults(j.vars, zeros), rules.Unify(irregular, j.results(actual))))))
+		term.If(j.regular(actual), j.bindResults(j.vars, actual),
+			term.And(j.bindResults(j.vars, zeros), rules.Unify(irregular, j.results(actual))))))
 
-	last, exit := term.FreshVars(len(j.vars)), tree.Fresh()
+	last, exit := term.FreshVars(len(j.vars)), term.Fresh()
 	base := rules.BaseCase(j.goal(last, exit), rules.In(j.Name(), term.New(helper, j.call(last), exit)))
 	jumped := renewed(j.vars, j.assigned)
-	return tree.And(run(j.goal(jumped, irregular), base),
-		tree.If(term.New("var", irregular), j.bindResults(j.vars, jumped), j.replay(irregular)))
+	return term.And(run(j.goal(jumped, irregular), base),
+		term.If(term.New("var", irregular), j.bindResults(j.vars, jumped), j.replay(irregular)))
 }
 
 func (j jump) bindResults(to, from []Term) Term {
@@ -273,7 +272,7 @@ func (j jump) bindResults(to, from []Term) Term {
 	for _, s := range j.assigned {
 		goals = append(goals, rules.Unify(to[s], from[s]))
 	}
-	return tree.And(goals...)
+	return term.And(goals...)
 }
 
 // regular returns the test that the results of a plain call suit the algebra.
@@ -285,7 +284,7 @@ func (j jump) regular(terms []Term) Term {
 			goals = append(goals, term.New(">=", t, term.Int(0)))
 		}
 	}
-	return tree.And(goals...)
+	return term.And(goals...)
 }
 
 func (j jump) results(terms []Term) Term {
@@ -295,7 +294,7 @@ func (j jump) results(terms []Term) Term {
 // replay returns the goal that takes the steps of the phase as they are written,
 // given the results of the call after the last.
 func (j jump) replay(results Term) Term {
-	name, steps, fewer, last := j.Helper("replay"), tree.Fresh(), tree.Fresh(), tree.Fresh()
+	name, steps, fewer, last := j.Helper("replay"), term.Fresh(), term.Fresh(), term.Fresh()
 	step := j.script(func(call Term) Term { return term.New(name, fewer, call, last) })
 	j.Define(rules.Clause(term.New(name, term.Int(0), j.shape, last), term.Cut, rules.Unify(last, j.results(j.vars))))
 	j.DefineFrom(j.Rule, rules.Clause(term.New(name, steps, j.Head, last), rules.Is(fewer, term.New("-", steps, term.Int(1))), step))
@@ -307,12 +306,12 @@ func (j jump) replay(results Term) Term {
 func (j jump) script(recur func(call Term) Term) Term {
 	var goals []Term
 	called := false
-	known := tree.Occurrences(j.Head)
+	known := term.Occurrences(j.Head)
 	isNew := func(v *term.Var) bool { return !slices.Contains(known, v) }
 	for _, goal := range j.Goals {
-		binds := tree.Key(goal) != `\+/1` && slices.ContainsFunc(tree.Occurrences(goal), isNew)
+		binds := term.Key(goal) != `\+/1` && slices.ContainsFunc(term.Occurrences(goal), isNew)
 		if binds {
-			known = append(known, tree.Occurrences(goal)...)
+			known = append(known, term.Occurrences(goal)...)
 		}
 		switch {
 		case j.IsCall(goal):
@@ -321,5 +320,5 @@ func (j jump) script(recur func(call Term) Term) Term {
 			goals = append(goals, goal)
 		}
 	}
-	return tree.And(j.Rule.Source(), tree.And(goals...))
+	return term.And(j.Rule.Source(), term.And(goals...))
 }

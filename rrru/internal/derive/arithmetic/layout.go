@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // role is what a recursive rule does with an argument.
@@ -42,11 +41,11 @@ func newLayout(head Term, calls []Term) *layout {
 }
 
 func (l *layout) generalise(t Term, others []Term) Term {
-	differs := func(other Term) bool { return tree.Key(other) != tree.Key(t) }
-	if tree.Key(t) == "" || slices.ContainsFunc(others, differs) {
+	differs := func(other Term) bool { return term.Key(other) != term.Key(t) }
+	if term.Key(t) == "" || slices.ContainsFunc(others, differs) {
 		return l.vars[l.newSymbol(changing)]
 	}
-	return tree.MapArgs(t, func(i int, arg Term) Term {
+	return term.MapArgs(t, func(i int, arg Term) Term {
 		column := make([]Term, len(others))
 		for j, other := range others {
 			column[j] = term.Args(other)[i]
@@ -56,7 +55,7 @@ func (l *layout) generalise(t Term, others []Term) Term {
 }
 
 func (l *layout) newSymbol(r role) poly.Symbol {
-	l.vars, l.roles = append(l.vars, tree.Fresh()), append(l.roles, r)
+	l.vars, l.roles = append(l.vars, term.Fresh()), append(l.roles, r)
 	return poly.Symbol(len(l.vars) - 1)
 }
 
@@ -77,7 +76,7 @@ func partsAt(shape, t Term) []Term {
 
 // call returns the constraint with these terms in its slots.
 func (l *layout) call(slots []Term) Term {
-	filling := tree.Substitution{}
+	filling := term.Substitution{}
 	for i := range l.slots {
 		filling[l.vars[i].(*term.Var)] = slots[i]
 	}
@@ -120,7 +119,7 @@ func pick(terms []Term, symbols []poly.Symbol) []Term {
 func renewed(terms []Term, symbols []poly.Symbol) []Term {
 	terms = slices.Clone(terms)
 	for _, s := range symbols {
-		terms[s] = tree.Fresh()
+		terms[s] = term.Fresh()
 	}
 	return terms
 }

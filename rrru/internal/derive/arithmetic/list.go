@@ -7,7 +7,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // A product may take its coefficients from a list, as Horner's rule does. The
@@ -52,11 +51,11 @@ func (r *recursion) downList(p rules.Path) (*loop, bool) {
 		if stride <= 0 || !term.IsVar(end) || !term.Equal(tail, term.PartialList(taken[stride:], end)) {
 			continue
 		}
-		ahead, rest := term.FreshVars(lookahead), tree.Fresh()
+		ahead, rest := term.FreshVars(lookahead), term.Fresh()
 		walked = walked.With(end.(*term.Var), term.PartialList(ahead, rest))
 		args := slices.Clone(term.Args(walked.Goals[at]))
 		args[position] = term.PartialList(slices.Concat(left, ahead, slices.Repeat([]Term{term.Int(0)}, stride)), rest)
-		walked.Goals[at] = tree.WithArgs(p.Head, args)
+		walked.Goals[at] = term.WithArgs(p.Head, args)
 		return &loop{recursion: r, Path: walked, list: &list{position: position, stride: stride}}, true
 	}
 	return nil, false
@@ -79,14 +78,14 @@ func (c *list) take(vars []Term, next Term) []Term {
 	elements := pick(vars, c.elements)
 	return []Term{
 		rules.Unify(vars[c.rest], term.PartialList(elements[:c.stride], next)),
-		rules.Unify(next, term.PartialList(elements[c.stride:], tree.Fresh())),
+		rules.Unify(next, term.PartialList(elements[c.stride:], term.Fresh())),
 	}
 }
 
 // jumpList puts the clause for a product over a list in front. The path is the
 // loop's own as it was written.
 func (l *loop) jumpList(written rules.Path) *rules.Message {
-	if l.setting != nil || l.CountCalls(tree.And(l.Goals...)) > 1 {
+	if l.setting != nil || l.CountCalls(term.And(l.Goals...)) > 1 {
 		return notAssociative
 	}
 	if why := l.locate(); why != nil || len(l.where) == 0 {
@@ -102,8 +101,8 @@ func (l *loop) jumpList(written rules.Path) *rules.Message {
 		return notAssociative
 	}
 	l.Path = written
-	l.shape = tree.Replaced(l.shape, term.Args(l.shape)[l.list.position], l.vars[l.list.rest])
-	p, why := jump{loop: l, phase: phase{region: l.where[0]}, steps: tree.Fresh()}.newProduct()
+	l.shape = term.Replaced(l.shape, term.Args(l.shape)[l.list.position], l.vars[l.list.rest])
+	p, why := jump{loop: l, phase: phase{region: l.where[0]}, steps: term.Fresh()}.newProduct()
 	if why != nil {
 		return why
 	}
@@ -130,12 +129,12 @@ func (p *product) enterList() {
 	for _, test := range p.residues {
 		eachStep = append(eachStep, test.goal)
 	}
-	length, limit, left, next := tree.Fresh(), tree.Fresh(), tree.Fresh(), renewed(p.vars, p.counters)
+	length, limit, left, next := term.Fresh(), term.Fresh(), term.Fresh(), renewed(p.vars, p.counters)
 	least := term.Int(max(p.neededDepth(), p.Shallow(shallowProduct)))
-	reach := tree.And(
-		term.New("$skip_list", length, p.vars[p.list.rest], tree.Fresh()),
+	reach := term.And(
+		term.New("$skip_list", length, p.vars[p.list.rest], term.Fresh()),
 		rules.Is(limit, term.New("//", term.New("-", length, term.Int(len(p.list.elements)-p.list.stride)), term.Int(p.list.stride))),
-		term.New(">=", limit, least), p.skip(limit, left, next, tree.And(eachStep...)),
+		term.New(">=", limit, least), p.skip(limit, left, next, term.And(eachStep...)),
 		rules.Is(p.steps, term.New("-", limit, left)), term.New(">=", p.steps, least))
-	p.enter(append(guard, p.checks...), tree.If(reach, p.oneCall(term.True, next), p.plain()))
+	p.enter(append(guard, p.checks...), term.If(reach, p.oneCall(term.True, next), p.plain()))
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Where values grow exponentially, nearly all the time of a long jump goes into
@@ -46,7 +45,7 @@ func (l *longJump) orElse(long func() Term, short Term) Term {
 	if l == nil {
 		return short
 	}
-	return tree.If(term.New(">", l.steps, term.Int(longDepth)), long(), short)
+	return term.If(term.New(">", l.steps, term.Int(longDepth)), long(), short)
 }
 
 // joined returns the formula of each parameter in the rule that takes the steps
@@ -103,16 +102,16 @@ func (l *longJump) runner(seeds []Term) runner {
 			var still, moves []Term
 			for i, p := range d.parameters {
 				if p.row < len(d.states) && slices.Contains(c, d.states[p.row]) {
-					values[i] = tree.Fresh()
+					values[i] = term.Fresh()
 					still, moves = append(still, rules.Unify(values[i], d.atRest(i))), append(moves, rules.Unify(values[i], moving[i]))
 				}
 			}
-			goals = append(goals, tree.If(d.standsStill(c, seeds), tree.And(still...), tree.And(moves...)))
+			goals = append(goals, term.If(d.standsStill(c, seeds), term.And(still...), term.And(moves...)))
 		}
-		original, half, halves := d.template(values, moduli), tree.Fresh(), term.FreshVars(len(values))
+		original, half, halves := d.template(values, moduli), term.Fresh(), term.FreshVars(len(values))
 		lags := slices.DeleteFunc(slices.Clone(d.extra), d.isInput)
 		goal = rules.In(l.module, goal)
-		return tree.And(tree.And(goals...), d.Timed(rules.Runtime("unf_half", goal, l.steps, original, half)),
+		return term.And(term.And(goals...), d.Timed(rules.Runtime("unf_half", goal, l.steps, original, half)),
 			rules.Unify(half, d.template(halves, moduli)),
 			d.Interpret(goal, term.List(d.templateWithout(lags, halves, moduli), half, original, base)))
 	}
@@ -133,7 +132,7 @@ func (d *doubling) standsStill(c cycle, seeds []Term) Term {
 			goals = append(goals, term.New("=:=", seeds[s], sum(d.updates[s].Poly, seeds)))
 		}
 	}
-	return tree.And(goals...)
+	return term.And(goals...)
 }
 
 // atRest returns the value of a parameter in the rule that leaves its state alone.

@@ -7,7 +7,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // loop is a path as algebra.
@@ -56,7 +55,7 @@ func (r *recursion) jumpPath(p rules.Path) turn {
 	}
 	l, t, before := &loop{recursion: r, Path: p}, turn{Path: p}, len(r.Front)
 	if t.why = l.locate(); t.why != nil || len(l.where) == 0 {
-		t.joins = r.CountCalls(tree.And(p.Goals...)) == 1 && slices.ContainsFunc(p.Goals, r.IsCall) && r.isPossible(p)
+		t.joins = r.CountCalls(term.And(p.Goals...)) == 1 && slices.ContainsFunc(p.Goals, r.IsCall) && r.isPossible(p)
 		t.retags = t.joins
 		if whole := l.descended(); whole != nil && t.why != nil {
 			t.why = rules.Because("it goes through the term ~w, so each step has a part of that to read or build", whole)
@@ -136,11 +135,11 @@ func (l *loop) obstacle(calls int) *rules.Message {
 	if why := l.SideEffect(slices.DeleteFunc(slices.Clone(l.Goals), l.hasClosedForm)...); why != nil {
 		return why
 	}
-	if calls != l.CountCalls(tree.And(l.Goals...)) {
+	if calls != l.CountCalls(term.And(l.Goals...)) {
 		return rules.Because("a recursive call is inside a disjunction, a negation or a condition")
 	}
 	for _, goal := range l.Goals {
-		if tree.Key(goal) == ";/2" {
+		if term.Key(goal) == ";/2" {
 			return rules.Because("~w may succeed more than once", goal)
 		}
 	}
@@ -276,8 +275,8 @@ func (l *loop) handsBack(s poly.Symbol) bool {
 	unifies := func(goal Term) bool {
 		return term.Equal(goal, rules.Unify(outer, inner)) || term.Equal(goal, rules.Unify(inner, outer))
 	}
-	return slices.ContainsFunc(l.Goals, unifies) && tree.Count(inner, l.Head) == 0 &&
-		tree.Count(inner, l.Goals...) == 2 && tree.Count(outer, l.Goals...) == 1
+	return slices.ContainsFunc(l.Goals, unifies) && term.Count(inner, l.Head) == 0 &&
+		term.Count(inner, l.Goals...) == 2 && term.Count(outer, l.Goals...) == 1
 }
 
 var tooLarge = rules.Because("its polynomials are too large")

@@ -6,7 +6,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Sequences that are defined by each other are one recurrence, whose results are
@@ -118,7 +117,7 @@ func (ms members) place() (arity int, ok bool) {
 
 // from returns the member's call within a joint one.
 func (m *member) from(joint Term) Term {
-	return tree.MapArgs(m.Goal, func(i int, _ Term) Term { return term.Args(joint)[m.places[i]] })
+	return term.MapArgs(m.Goal, func(i int, _ Term) Term { return term.Args(joint)[m.places[i]] })
 }
 
 // into returns a call like joint that has the member's call within it.
@@ -127,7 +126,7 @@ func (m *member) into(joint, call Term) Term {
 	for i, arg := range term.Args(call) {
 		args[m.places[i]] = arg
 	}
-	return tree.WithArgs(joint, args)
+	return term.WithArgs(joint, args)
 }
 
 // jumpMutual adds the jumps of a recursion that others take part in.
@@ -150,7 +149,7 @@ func (r *recursion) jumpMutual(takesPart func(goal Term) bool) {
 		calls = append(calls, m.from(head))
 	}
 	joint := *r
-	joint.Recursion, joint.toOwn = r.For(r.Invent(head, tree.And(calls...))), ms[0].from
+	joint.Recursion, joint.toOwn = r.For(r.Invent(head, term.And(calls...))), ms[0].from
 	if joint.jumpPaths(ms.combinations(head)); len(r.Front) > 0 {
 		r.Define(rules.Clause(head, calls...))
 	}
@@ -169,7 +168,7 @@ func (ms members) isLevel(call, head Term) bool {
 
 // goalsOf returns those of a member's path, for a joint head.
 func (m *member) goalsOf(p rules.Path, head Term) []Term {
-	return tree.Goals(tree.And(rules.Applied(p.Head, tree.And(p.Goals...), m.from(head))...))
+	return term.Goals(term.And(rules.Applied(p.Head, term.And(p.Goals...), m.from(head))...))
 }
 
 // inOrder puts each member after those that it calls on its own level. It returns
@@ -219,8 +218,8 @@ func (ms members) combinations(head Term) []rules.Path {
 				if m == ms[0] {
 					both.Rule, both.CutsLate = p.Rule, p.CutsLate
 				}
-				goals := rules.MapLeaves(tree.And(m.goalsOf(p, head)...), joint)
-				both.Goals, both.Rivals = slices.Concat(so.Goals, tree.Goals(goals)), slices.Clip(so.Rivals)
+				goals := rules.MapLeaves(term.And(m.goalsOf(p, head)...), joint)
+				both.Goals, both.Rivals = slices.Concat(so.Goals, term.Goals(goals)), slices.Clip(so.Rivals)
 				for _, rival := range p.Rivals {
 					both.Rivals = append(both.Rivals, rules.Rival{Head: m.into(head, rival.Head), Test: rival.Test})
 				}
@@ -232,6 +231,6 @@ func (ms members) combinations(head Term) []rules.Path {
 	// With one call, a jump would solve the joint recursion where the program
 	// only asks for one of its members, and could not take that back.
 	return slices.DeleteFunc(all, func(p rules.Path) bool {
-		return len(slices.DeleteFunc(slices.Clone(p.Goals), func(goal Term) bool { return tree.Key(goal) != tree.Key(head) })) < 2
+		return len(slices.DeleteFunc(slices.Clone(p.Goals), func(goal Term) bool { return term.Key(goal) != term.Key(head) })) < 2
 	})
 }

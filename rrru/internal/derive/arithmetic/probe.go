@@ -6,7 +6,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // A recurrence starts from the last window, for which it probes the plain rules.
@@ -20,17 +19,17 @@ import (
 // skips the solution that has been given.
 func (j jump) recurrence(climb func(seeds, jumped []Term) Term) Term {
 	seeds, jumped := renewed(j.vars, j.resultStates()), renewed(j.vars, j.resultStates())
-	probes, only := rules.In(j.Name(), j.probes()), tree.Fresh()
-	probed := tree.And(j.inertness(), j.failingForThrows(rules.Runtime("probe", probes, j.results(seeds), only)), j.regular(seeds))
-	first := tree.And(climb(seeds, jumped), j.bindResults(j.vars, jumped))
+	probes, only := rules.In(j.Name(), j.probes()), term.Fresh()
+	probed := term.And(j.inertness(), j.failingForThrows(rules.Runtime("probe", probes, j.results(seeds), only)), j.regular(seeds))
+	first := term.And(climb(seeds, jumped), j.bindResults(j.vars, jumped))
 	if !j.CutsLate {
 		first = j.Apart("first", first, term.List(j.vars...), j.steps, j.results(seeds))
 		other := renewed(j.vars, j.assigned)
-		more := tree.And(rules.Not(j.failingForThrows(rules.Runtime("has_one_solution", probes))),
+		more := term.And(rules.Not(j.failingForThrows(rules.Runtime("has_one_solution", probes))),
 			rules.Runtime("after_first", rules.In(j.Name(), j.own.PlainStep(j.toOwn(j.call(other))))), j.bindResults(j.vars, other))
-		first = tree.If(term.New("==", only, term.True), first, tree.Or(first, more))
+		first = term.If(term.New("==", only, term.True), first, term.Or(first, more))
 	}
-	return tree.If(probed, first, j.plain())
+	return term.If(probed, first, j.plain())
 }
 
 // resultStates returns the results, with those that a window remembers.
@@ -53,10 +52,10 @@ func (j jump) probes() Term {
 		}
 		goals = append(goals, j.call(at))
 	}
-	body := tree.And(goals...)
-	given := slices.DeleteFunc(append(slices.Clone(j.vars), j.steps), func(v Term) bool { return tree.Count(v, body) == 0 })
+	body := term.And(goals...)
+	given := slices.DeleteFunc(append(slices.Clone(j.vars), j.steps), func(v Term) bool { return term.Count(v, body) == 0 })
 	probes := term.New(j.Helper("probes"), given...)
-	j.Define(rules.Clause(tree.WithMoreArgs(probes, j.results(seeds)), body))
+	j.Define(rules.Clause(term.WithMoreArgs(probes, j.results(seeds)), body))
 	return probes
 }
 
@@ -66,7 +65,7 @@ func (j jump) probes() Term {
 func (j jump) inertness() Term {
 	const fewestNodes, mostDoublings = 64, 40
 	var goals []Term
-	idle, nodes := j.idleSlots(len(j.calls)), tree.Fresh()
+	idle, nodes := j.idleSlots(len(j.calls)), term.Fresh()
 	for _, s := range j.withRole(unchanged) {
 		if !idle[s] {
 			goals = append(goals, term.New("$rrru_inert", j.vars[s], nodes))
@@ -76,13 +75,13 @@ func (j jump) inertness() Term {
 		return term.True
 	}
 	doublings := term.New("min", term.Int(mostDoublings), term.New("//", j.steps, term.Int(len(j.window.lags)+1)))
-	return tree.And(rules.Is(nodes, term.New("<<", term.Int(fewestNodes), doublings)), tree.And(goals...))
+	return term.And(rules.Is(nodes, term.New("<<", term.Int(fewestNodes), doublings)), term.And(goals...))
 }
 
 // failingForThrows makes goal fail instead of throwing what the rules throw.
 func (r *recursion) failingForThrows(goal Term) Term {
 	for _, throw := range r.Effects(r.Goal) {
-		goal = term.New("catch", goal, tree.Substitution{}.Rename(term.Args(throw)[0]), term.Fail)
+		goal = term.New("catch", goal, term.Substitution{}.Rename(term.Args(throw)[0]), term.Fail)
 	}
 	return goal
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Where coefficients change from step to step, as in a factorial, no rule of fixed
@@ -104,14 +103,14 @@ func (j jump) product() *rules.Message {
 	}
 	p.define()
 	if j.window != nil {
-		j.enter(guard, tree.And(j.countSteps(), j.recurrence(func(seeds, jumped []Term) Term {
+		j.enter(guard, term.And(j.countSteps(), j.recurrence(func(seeds, jumped []Term) Term {
 			coefficients := p.freshMap()
-			return tree.And(p.joinAll(coefficients), p.outward(coefficients, seeds, jumped))
+			return term.And(p.joinAll(coefficients), p.outward(coefficients, seeds, jumped))
 		})))
 		return nil
 	}
-	next, left := renewed(j.vars, p.counters), tree.Fresh()
-	j.enter(guard, tree.And(j.countSteps(), p.oneCall(p.skip(j.steps, left, next, term.True), next)))
+	next, left := renewed(j.vars, p.counters), term.Fresh()
+	j.enter(guard, term.And(j.countSteps(), p.oneCall(p.skip(j.steps, left, next, term.True), next)))
 	return nil
 }
 
@@ -120,20 +119,20 @@ func (j jump) product() *rules.Message {
 func (p *product) oneCall(reach Term, next []Term) Term {
 	inputs := slices.DeleteFunc(slices.Clone(p.maps.states), func(s poly.Symbol) bool { return !p.isInput(s) })
 	next, coefficients := renewed(next, p.maps.states), p.freshMap()
-	descend, join := tree.And(p.pays(), reach), p.joinAll(coefficients)
+	descend, join := term.And(p.pays(), reach), p.joinAll(coefficients)
 	if len(inputs) > 0 {
-		descend, join = tree.And(p.moves(p.vars, inputs), descend, join, p.inward(coefficients, next)), term.True
+		descend, join = term.And(p.moves(p.vars, inputs), descend, join, p.inward(coefficients, next)), term.True
 	}
 	goOn := p.resume(next)
 	if len(p.assigned) > 0 {
 		goOn = p.afterPlainCall(next, func(seeds, jumped []Term) Term {
-			return tree.And(p.moves(seeds, p.assigned), join, p.outward(coefficients, seeds, jumped))
+			return term.And(p.moves(seeds, p.assigned), join, p.outward(coefficients, seeds, jumped))
 		})
 	}
 	if p.setting != nil {
-		return tree.And(descend, goOn)
+		return term.And(descend, goOn)
 	}
-	return tree.If(descend, goOn, p.plain())
+	return term.If(descend, goOn, p.plain())
 }
 
 // pays returns the test that the values grow large enough.
@@ -147,7 +146,7 @@ func (p *product) pays() Term {
 		largest = term.New("max", largest, term.New("abs", c))
 	}
 	bits := term.New("*", p.steps, term.New("msb", largest))
-	return tree.And(p.blockGoal(term.Int(sampled), p.vars, term.FreshVars(len(p.vars)), coefficients),
+	return term.And(p.blockGoal(term.Int(sampled), p.vars, term.FreshVars(len(p.vars)), coefficients),
 		term.New(">", bits, term.Int(sampled*paysFrom)))
 }
 
@@ -162,7 +161,7 @@ func (p *product) moves(terms []Term, states []poly.Symbol) Term {
 	if p.setting != nil || len(states) < len(p.maps.states) || slices.ContainsFunc(p.maps.rows, hasOffset) {
 		return term.True
 	}
-	return rules.Not(tree.And(zeros...))
+	return rules.Not(term.And(zeros...))
 }
 
 // freshMap returns variables for the coefficients of a map. One that divides has
@@ -188,7 +187,7 @@ func (p *product) inward(coefficients, next []Term) Term {
 		return divideAndMultiply(p.vars[s], coefficients, next[s])
 	}
 	_, before, _ := p.maps.goals(nil, p.vars, next, coefficients, p.moduliOf())
-	return tree.And(before...)
+	return term.And(before...)
 }
 
 // outward returns the goals that apply a map to the results in seeds.
@@ -198,5 +197,5 @@ func (p *product) outward(coefficients, seeds, jumped []Term) Term {
 	}
 	lags := slices.DeleteFunc(slices.Clone(p.extra), p.isInput)
 	_, _, after := p.maps.goals(lags, jumped, seeds, coefficients, p.moduliOf())
-	return tree.And(after...)
+	return term.And(after...)
 }

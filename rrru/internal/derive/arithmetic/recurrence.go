@@ -7,7 +7,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // window turns several recursive calls into one. Each call moves the counters
@@ -153,9 +152,9 @@ func (l *loop) idleSlots(calls int) map[poly.Symbol]bool {
 	idle := slices.Repeat([]bool{calls > 1}, len(args))
 	for range args {
 		for _, rule := range l.Rules {
-			busy := l.withoutIdle(tree.And(rule.Head(), rule.Guard, rule.Body), idle)
+			busy := l.withoutIdle(term.And(rule.Head(), rule.Guard, rule.Body), idle)
 			for i, arg := range term.Args(rule.Head()) {
-				idle[i] = idle[i] && term.IsVar(arg) && tree.Count(arg, busy) == 0 && tree.Count(arg, rule.Head()) == 1
+				idle[i] = idle[i] && term.IsVar(arg) && term.Count(arg, busy) == 0 && term.Count(arg, rule.Head()) == 1
 			}
 		}
 	}
@@ -174,7 +173,7 @@ func (l *loop) withoutIdle(goals Term, idle []bool) Term {
 		if !l.IsCall(goal) {
 			return goal
 		}
-		return tree.MapArgs(goal, func(i int, arg Term) Term {
+		return term.MapArgs(goal, func(i int, arg Term) Term {
 			if idle[i] {
 				return term.True
 			}

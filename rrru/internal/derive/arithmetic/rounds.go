@@ -6,7 +6,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Paths that hand over at every step, on N mod 2 say, have no long runs to jump
@@ -115,10 +114,10 @@ func mayBeLeast(turns []int) bool {
 func (r *recursion) followedBy(p, next rules.Path) (rules.Path, bool) {
 	at := slices.IndexFunc(p.Goals, r.IsCall)
 	call := p.Goals[at]
-	unbound := slices.DeleteFunc(tree.Vars(call), func(v Term) bool { return !p.IsNew(v, at) })
+	unbound := slices.DeleteFunc(term.VarTerms(call), func(v Term) bool { return !p.IsNew(v, at) })
 	mayBind := func(rival rules.Rival) bool {
 		test := rules.Applied(rival.Head, rival.Test, call)
-		return tree.CountAll(unbound, test[len(test)-1]) > 0
+		return term.CountAll(unbound, test[len(test)-1]) > 0
 	}
 	own := rules.Rival{Head: next.Rule.Head(), Test: r.Test(next.Rule)}
 	if r.IsConstraint() && (mayBind(own) || slices.ContainsFunc(next.Rivals, mayBind)) {
@@ -128,7 +127,7 @@ func (r *recursion) followedBy(p, next rules.Path) (rules.Path, bool) {
 	for _, rival := range next.Rivals {
 		inner = append(inner, rival.Excluded(call))
 	}
-	inner = append(inner, tree.Goals(tree.And(rules.Applied(next.Head, tree.And(next.Goals...), call)...))...)
+	inner = append(inner, term.Goals(term.And(rules.Applied(next.Head, term.And(next.Goals...), call)...))...)
 	p.Goals, p.CutsLate = slices.Concat(p.Goals[:at], inner, p.Goals[at+1:]), p.CutsLate || next.CutsLate
 	return r.Specialised(p), true
 }
@@ -139,12 +138,12 @@ func (r *recursion) isPossible(p rules.Path) bool {
 	at := slices.IndexFunc(p.Goals, r.IsCall)
 	args := slices.Clone(term.Args(p.Goals[at]))
 	for i, own := range term.Args(p.Head) {
-		if tree.Key(own) != tree.Key(args[i]) {
+		if term.Key(own) != term.Key(args[i]) {
 			args[i] = own
 		}
 	}
 	p.Goals = slices.Clone(p.Goals)
-	p.Goals[at] = tree.WithArgs(p.Head, args)
+	p.Goals[at] = term.WithArgs(p.Head, args)
 	l := &loop{recursion: r, Path: p}
 	return l.locate() == nil && len(l.where) > 0
 }

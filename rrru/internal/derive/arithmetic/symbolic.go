@@ -7,7 +7,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // machine runs the goals of one rule on the unknowns of a layout.
@@ -16,7 +15,7 @@ type machine struct {
 	*layout
 	// bindings are the rule's variables that stand for terms, and numbers
 	// those that were computed, results included once they have a value.
-	bindings tree.Substitution
+	bindings term.Substitution
 	numbers  map[*term.Var]value
 	// obscure variables may have been bound to anything.
 	obscure map[*term.Var]bool
@@ -35,7 +34,7 @@ type machine struct {
 }
 
 func (r *recursion) newMachine(l *layout) *machine {
-	return &machine{recursion: r, layout: l, bindings: tree.Substitution{},
+	return &machine{recursion: r, layout: l, bindings: term.Substitution{},
 		numbers: map[*term.Var]value{}, obscure: map[*term.Var]bool{}}
 }
 
@@ -85,7 +84,7 @@ func (m *machine) isNumber(t Term) bool {
 
 // isSteady reports whether a resolved term is the same at every step.
 func (m *machine) isSteady(t Term) bool {
-	return !m.called && !slices.ContainsFunc(tree.Occurrences(t), func(v *term.Var) bool {
+	return !m.called && !slices.ContainsFunc(term.Occurrences(t), func(v *term.Var) bool {
 		s, ok := m.slot(v)
 		return !ok || !m.isUnchanged(s)
 	})
@@ -107,7 +106,7 @@ func (m *machine) undecided(format string) outcome {
 }
 
 func (m *machine) blur(t Term) {
-	for _, v := range tree.Occurrences(m.resolve(t)) {
+	for _, v := range term.Occurrences(m.resolve(t)) {
 		if m.isFresh(v) {
 			m.obscure[v] = true
 		}
@@ -150,7 +149,7 @@ func (m *machine) run(goal Term) outcome {
 
 func (m *machine) runControl(goal Term) outcome {
 	args := term.Args(goal)
-	if condition, then, otherwise, ok := tree.MatchIf(goal); ok {
+	if condition, then, otherwise, ok := term.MatchIf(goal); ok {
 		defer m.blur(goal)
 		other := m.try(otherwise)
 		return m.apart(func(twin *machine) outcome { return twin.run(condition).choose(twin.run(then), other) })
@@ -170,7 +169,7 @@ func (m *machine) runControl(goal Term) outcome {
 }
 
 func (m *machine) runBuiltin(goal Term) outcome {
-	name, args := tree.Name(goal), term.Args(goal)
+	name, args := term.Name(goal), term.Args(goal)
 	key := m.Builtin(goal)
 	switch key {
 	case "true/0":
@@ -196,14 +195,14 @@ func (m *machine) runBuiltin(goal Term) outcome {
 	case "between/3":
 		return m.between(args[0], args[1], args[2])
 	case "must_be/2":
-		if least, ok := integerTypes[tree.Key(args[0])]; ok && isIntegerOrVar(args[1]) {
+		if least, ok := integerTypes[term.Key(args[0])]; ok && isIntegerOrVar(args[1]) {
 			return outcome{yes: m.compareValues(">=", args[1], least(args[1])).yes}
 		}
 	}
 	switch {
-	case rules.Comparisons[key]:
+	case m.IsComparison(goal):
 		return m.compareValues(name, args[0], args[1])
-	case rules.TypeTests[key] || rules.OrderTests[key]:
+	case m.IsTest(goal) && len(term.Args(goal)) > 0:
 		return m.inspect(goal)
 	case m.hasClosedForm(goal):
 		return m.runClosedForm(goal)
@@ -228,22 +227,22 @@ var integerTypes = map[string]func(n Term) Term{
 
 // inspect runs a type test or a comparison of terms.
 func (m *machine) inspect(goal Term) outcome {
-	name, args := tree.Name(goal), term.Args(goal)
+	name, args := term.Name(goal), term.Args(goal)
 	switch {
 	case m.isSteady(goal):
 		return outcome{check(goal), check(term.New(`\+`, goal)), true}
-	case len(args) == 1 && m.isNumber(args[0]) && integerTests[tree.Key(goal)]:
+	case len(args) == 1 && m.isNumber(args[0]) && integerTests[term.Key(goal)]:
 		return always
 	case len(args) == 1 && m.isNumber(args[0]):
 		return never
-	case len(args) == 2 && isIntegerOrVar(args[0]) && isIntegerOrVar(args[1]):
+	case integerOrder[name] != "" && isIntegerOrVar(args[0]) && isIntegerOrVar(args[1]):
 		return m.compareValues(integerOrder[name], args[0], args[1])
 	}
 	return m.undecided("~w tests something other than a counter or an unchanged argument")
 }
 
 func isIntegerOrVar(t Term) bool {
-	_, integer := tree.Integer(t)
+	_, integer := term.IntegerValue(t)
 	return integer || term.IsVar(t)
 }
 
@@ -266,7 +265,7 @@ func (m *machine) equate(a, b Term, mode equating) outcome {
 		return always
 	case !term.IsVar(a):
 		return m.equateParts(a, b, mode)
-	case m.isFresh(a) && mode != comparing && tree.Count(a, b) == 0 && tree.Shallow(b):
+	case m.isFresh(a) && mode != comparing && term.Count(a, b) == 0 && rules.Shallow(b):
 		m.bindings[a.(*term.Var)] = b
 		return always
 	case m.isPending(a) && m.called && mode == unifying && isIntegerOrVar(b):
@@ -287,15 +286,15 @@ func (m *machine) equate(a, b Term, mode equating) outcome {
 
 // clash returns the test that two terms do not unify. It is not \=, which in a
 // guard also succeeds where only a binding is forbidden.
-func clash(a, b Term) Term { return rules.Not(rules.System("unifiable", a, b, tree.Fresh())) }
+func clash(a, b Term) Term { return rules.Not(rules.System("unifiable", a, b, term.Fresh())) }
 
 func isClash(goal Term) bool {
-	negated, ok := tree.Match(goal, `\+/1`)
-	return ok && tree.Key(negated[0]) == ":/2"
+	negated, ok := term.MatchKey(goal, `\+/1`)
+	return ok && term.Key(negated[0]) == ":/2"
 }
 
 func (m *machine) equateParts(a, b Term, mode equating) outcome {
-	if tree.Key(a) == "" || tree.Key(a) != tree.Key(b) {
+	if term.Key(a) == "" || term.Key(a) != term.Key(b) {
 		return never
 	}
 	o, others := always, term.Args(b)
@@ -370,7 +369,7 @@ func (m *machine) plus(a, b, sum Term) outcome {
 }
 
 func (m *machine) between(low, high, n Term) outcome {
-	unbounded := tree.Key(high) == "inf/0" || tree.Key(high) == "infinite/0"
+	unbounded := term.Key(high) == "inf/0" || term.Key(high) == "infinite/0"
 	if !isIntegerOrVar(low) || !isIntegerOrVar(n) || !isIntegerOrVar(high) && !unbounded {
 		return m.unknown("~w cannot succeed")
 	}

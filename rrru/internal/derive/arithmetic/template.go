@@ -6,7 +6,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // These write a doubling as a template and a scheme.
@@ -22,8 +21,8 @@ func (d *doubling) templateWithout(unused []poly.Symbol, parameters, moduli []Te
 	outer := term.FreshVars(int(d.firstParameter))
 	inner := renewed(outer, d.states)
 	guard, before, after := d.goals(unused, outer, inner, parameters, moduli)
-	exit := tree.Fresh()
-	return rules.Template(d.goal(outer, exit), tree.And(guard...), tree.And(before...), d.goal(inner, exit), tree.And(after...))
+	exit := term.Fresh()
+	return rules.Template(d.goal(outer, exit), term.And(guard...), term.And(before...), d.goal(inner, exit), term.And(after...))
 }
 
 // goals returns the parts of a rule whose head has the terms outer, and whose
@@ -90,7 +89,7 @@ func (d *doubling) original() (values, moduli, goals []Term) {
 		if isIntegerOrVar(expression) {
 			return expression
 		}
-		v := tree.Fresh()
+		v := term.Fresh()
 		goals = append(goals, rules.Is(v, expression))
 		return v
 	}
@@ -127,7 +126,7 @@ func (d *doubling) computed(formula func(parameter int) poly.Poly, terms, moduli
 	terms, shared := slices.Clip(terms), map[poly.Monomial]poly.Poly{}
 	for _, m := range poly.Sorted(uses) {
 		if uses[m] > 1 && len(terms) < int(poly.MaxSymbol) {
-			shared[m], terms = poly.Var(poly.Symbol(len(terms))), append(terms, tree.Fresh())
+			shared[m], terms = poly.Var(poly.Symbol(len(terms))), append(terms, term.Fresh())
 			goals = append(goals, rules.Is(terms[len(terms)-1], times(nil, m, terms)))
 		}
 	}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // An argument that the rules only ever evaluate may as well be its value. That
@@ -20,7 +19,7 @@ func (r *recursion) findEvaluated() {
 	}
 	for range term.Args(r.Goal) {
 		r.Evaluated = slices.DeleteFunc(slices.Clone(r.Evaluated), func(i int) bool {
-			return !tree.Every(r.Rules, func(rule *rules.Rule) bool { return r.onlyEvaluates(rule, i) })
+			return !rules.Every(r.Rules, func(rule *rules.Rule) bool { return r.onlyEvaluates(rule, i) })
 		})
 	}
 	if r.IsConstraint() && !r.isTotal() {
@@ -30,18 +29,18 @@ func (r *recursion) findEvaluated() {
 
 func (r *recursion) onlyEvaluates(rule *rules.Rule, position int) bool {
 	arg := term.Args(rule.Head())[position]
-	if !term.IsVar(arg) || tree.Count(arg, rule.Head()) > 1 {
+	if !term.IsVar(arg) || term.Count(arg, rule.Head()) > 1 {
 		return false
 	}
-	return tree.Every(rules.Leaves(tree.And(rule.Guard, rule.Body)), func(goal Term) bool {
+	return rules.Every(rules.Leaves(term.And(rule.Guard, rule.Body)), func(goal Term) bool {
 		args := term.Args(goal)
 		switch key := r.Builtin(goal); {
 		case r.IsCall(goal):
-			return tree.Count(arg, goal) == tree.Count(arg, r.evaluatedOf(goal)...)
+			return term.Count(arg, goal) == term.Count(arg, r.evaluatedOf(goal)...)
 		case key == "is/2":
-			return tree.Count(arg, args[0]) == 0
+			return term.Count(arg, args[0]) == 0
 		default:
-			return rules.Comparisons[key] || tree.Count(arg, goal) == 0
+			return r.IsComparison(goal) || term.Count(arg, goal) == 0
 		}
 	})
 }
@@ -58,11 +57,11 @@ func (r *recursion) evaluatedOf(goal Term) []Term {
 // are integers.
 func (r *recursion) isTotal() bool {
 	l, left := newLayout(r.Goal, nil), everywhere
-	isComparison := func(goal Term) bool { return rules.Comparisons[r.Builtin(goal)] || term.Equal(goal, term.True) }
+	isComparison := func(goal Term) bool { return r.IsComparison(goal) || term.Equal(goal, term.True) }
 	for _, rule := range r.Rules {
-		isOwn := func(arg Term) bool { return term.IsVar(arg) && tree.Count(arg, rule.Head()) == 1 }
-		if !tree.Every(term.Args(rule.Head()), isOwn) || !tree.Every(rules.Leaves(rule.Guard), isComparison) ||
-			tree.CountAll(r.evaluatedOf(rule.Head()), rule.Guard) < len(tree.Occurrences(rule.Guard)) {
+		isOwn := func(arg Term) bool { return term.IsVar(arg) && term.Count(arg, rule.Head()) == 1 }
+		if !rules.Every(term.Args(rule.Head()), isOwn) || !rules.Every(rules.Leaves(rule.Guard), isComparison) ||
+			term.CountAll(r.evaluatedOf(rule.Head()), rule.Guard) < len(term.Occurrences(rule.Guard)) {
 			continue
 		}
 		m := r.newMachine(l)
@@ -77,23 +76,23 @@ func (r *recursion) isTotal() bool {
 // evaluateOnEntry adds the rule that replaces expressions by their values. It
 // looks only at arguments that a plain step would not evaluate anyway.
 func (r *recursion) evaluateOnEntry() {
-	head := tree.General(r.Goal)
+	head := term.General(r.Goal)
 	args := slices.Clone(term.Args(head))
 	var test Term
 	for _, i := range r.Evaluated {
-		if !tree.Every(r.Rules, func(rule *rules.Rule) bool { return r.passesValue(rule, i) }) {
+		if !rules.Every(r.Rules, func(rule *rules.Rule) bool { return r.passesValue(rule, i) }) {
 			compound := term.New("compound", args[i])
 			if test != nil {
 				compound = term.New(";", test, compound)
 			}
 			test = compound
 		}
-		args[i] = tree.Fresh()
+		args[i] = term.Fresh()
 	}
 	if test == nil {
 		return
 	}
-	call := tree.WithArgs(head, args)
+	call := term.WithArgs(head, args)
 	values := rules.Runtime("integer_values", term.List(r.evaluatedOf(head)...), term.List(r.evaluatedOf(call)...))
 	entry := rules.Clause(head, test, r.Load(), values, term.Cut, call)
 	r.Front = slices.Insert(r.Front, 0, entry)
@@ -102,11 +101,11 @@ func (r *recursion) evaluateOnEntry() {
 // passesValue reports whether no call in a rule has an expression or one of the
 // rule's own arguments at a position.
 func (r *recursion) passesValue(rule *rules.Rule, position int) bool {
-	return tree.Every(rules.Leaves(rule.Body), func(goal Term) bool {
+	return rules.Every(rules.Leaves(rule.Body), func(goal Term) bool {
 		if !r.IsCall(goal) {
 			return true
 		}
 		arg := term.Args(goal)[position]
-		return isIntegerOrVar(arg) && tree.Count(arg, rule.Head()) == 0
+		return isIntegerOrVar(arg) && term.Count(arg, rule.Head()) == 0
 	})
 }

@@ -12,7 +12,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Term is a Prolog term.
@@ -113,10 +112,10 @@ func (f *fold) deferOperations() {
 
 func (f *fold) stepsOf(rule *rules.Rule) ([]step, *rules.Message) {
 	var steps []step
-	all := f.Branches(tree.Goals(rule.Body))
+	all := f.Branches(term.Goals(rule.Body))
 	for _, goals := range all {
 		s := step{rule, goals, slices.IndexFunc(goals, f.IsCall)}
-		switch calls := f.CountCalls(tree.And(goals...)); {
+		switch calls := f.CountCalls(term.And(goals...)); {
 		case calls == 0:
 			continue
 		case len(all) == rules.MaxBranches:
@@ -174,19 +173,19 @@ func (f *fold) chain(s step, c *carrier) (links []link, ok bool) {
 	}
 	vars := []Term{from, to}
 	for i, goal := range s.goals {
-		if i == s.call || tree.CountAll(vars, goal) == 0 {
+		if i == s.call || term.CountAll(vars, goal) == 0 {
 			continue
 		}
 		l, ok := f.linkOf(goal, from)
-		if !ok || c.accumulates != (i < s.call) || tree.Count(l.to, s.goals[:i]...) > 0 {
+		if !ok || c.accumulates != (i < s.call) || term.Count(l.to, s.goals[:i]...) > 0 {
 			return nil, false
 		}
-		if from, vars = l.to, append(vars, l.to); tree.CountAll(vars, goal) != 2 {
+		if from, vars = l.to, append(vars, l.to); term.CountAll(vars, goal) != 2 {
 			return nil, false
 		}
 		links = append(links, l)
 	}
-	if !term.Equal(from, to) || tree.CountAll(vars, head) != 1 || tree.CountAll(vars, call) != 1 || tree.CountAll(vars, s.rule.Guard) > 0 {
+	if !term.Equal(from, to) || term.CountAll(vars, head) != 1 || term.CountAll(vars, call) != 1 || term.CountAll(vars, s.rule.Guard) > 0 {
 		return nil, false
 	}
 	return links, true
@@ -217,10 +216,10 @@ func (f *fold) mayFailLate(s step, c *carrier) bool {
 	carried := term.Args(s.rule.Head())[c.position]
 	first := slices.IndexFunc(s.goals, func(goal Term) bool { return f.IsCall(goal) || f.isOperation(goal) })
 	forces := func(goals []Term) bool {
-		i := slices.IndexFunc(goals, func(goal Term) bool { return tree.Count(carried, goal) > 0 })
+		i := slices.IndexFunc(goals, func(goal Term) bool { return term.Count(carried, goal) > 0 })
 		return i >= 0 && !rules.IsControl(goals[i])
 	}
-	return !rules.HasCut(s.goals[first:]...) && (!c.accumulates || tree.Every(f.Branches(tree.Goals(s.rule.Body)), forces))
+	return !rules.HasCut(s.goals[first:]...) && (!c.accumulates || rules.Every(f.Branches(term.Goals(s.rule.Body)), forces))
 }
 
 func (f *fold) describeOperands() {
@@ -235,7 +234,7 @@ func (f *fold) describeOperands() {
 			}
 			c.exposed = c.exposed || f.GuardsBind || s.rule.IsClause || slices.ContainsFunc(s.goals, func(goal Term) bool {
 				isLink := slices.ContainsFunc(links, func(l link) bool { return term.Equal(l.goal, goal) })
-				return !isLink && !f.IsCall(goal) && !f.IsTest(goal) && tree.Key(goal) != `\+/1`
+				return !isLink && !f.IsCall(goal) && !f.IsTest(goal) && term.Key(goal) != `\+/1`
 			})
 		}
 	}
@@ -243,7 +242,7 @@ func (f *fold) describeOperands() {
 
 // elementOf returns X for [X], and otherwise nil.
 func elementOf(list Term) Term {
-	if cell, ok := tree.Match(list, "[|]/2"); ok && cell[1] == term.Nil {
+	if cell, ok := term.MatchKey(list, "[|]/2"); ok && cell[1] == term.Nil {
 		return cell[0]
 	}
 	return nil

@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // The walk of a predicate has a clause for each of its own, with the same cuts, so
@@ -30,14 +29,14 @@ func (f *fold) walkingClause(rule *rules.Rule) Term {
 		filter = rules.Not(rules.Not(term.New("catch", filter, term.New("error", term.FreshVars(2)...), term.True)))
 	}
 	var forces []Term
-	actual := tree.Substitution{}
+	actual := term.Substitution{}
 	for _, v := range s.order {
 		if c := accumulators[v]; c != nil {
-			actual[v] = tree.Fresh()
+			actual[v] = term.Fresh()
 			forces = append(forces, c.forceGoal(v, s.of(v), actual[v]))
 		}
 	}
-	return rules.Clause(written(early), filter, tree.And(forces...), actual.Apply(late))
+	return rules.Clause(written(early), filter, term.And(forces...), actual.Apply(late))
 }
 
 func (f *fold) accumulatorsOf(head Term) map[*term.Var]*carrier {
@@ -58,19 +57,19 @@ func (f *fold) beforeForcing(rule *rules.Rule) (early, filter, late Term) {
 	for v := range f.accumulatorsOf(rule.Head()) {
 		stale = append(stale, v)
 	}
-	for _, equation := range tree.Goals(rule.Guard) {
-		if tree.CountAll(stale, equation) > 0 {
+	for _, equation := range term.Goals(rule.Guard) {
+		if term.CountAll(stale, equation) > 0 {
 			rest = append(rest, equation)
 		} else {
 			first = append(first, equation)
 		}
 	}
 	stale = append(stale, rest...)
-	goals := tree.Goals(rule.Body)
+	goals := term.Goals(rule.Body)
 	end := slices.IndexFunc(append(slices.Clip(goals), term.Cut), func(goal Term) bool {
-		return rules.HasCut(goal) || f.CountCalls(goal) > 0 || tree.CountAll(stale, goal) > 0 || f.SideEffect(goal) != nil
+		return rules.HasCut(goal) || f.CountCalls(goal) > 0 || term.CountAll(stale, goal) > 0 || f.SideEffect(goal) != nil
 	})
-	return tree.And(first...), tree.And(goals[:end]...), tree.And(append(rest, rule.Body)...)
+	return term.And(first...), term.And(goals[:end]...), term.And(append(rest, rule.Body)...)
 }
 
 // sparesAccumulators checks that no clause would force them at every step.

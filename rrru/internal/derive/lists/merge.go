@@ -3,14 +3,13 @@ package lists
 import (
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // mergeClauses returns a merge of whole lists that orders elements as the
 // program's own predicate does.
 func (c *carrier) mergeClauses() []Term {
-	x, xs, y, ys, left, right := tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh()
-	merged, rest, keys := tree.Fresh(), tree.Fresh(), []Term{x, y}
+	x, xs, y, ys, left, right := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	merged, rest, keys := term.Fresh(), term.Fresh(), []Term{x, y}
 	var lookups []Term
 	if c.record.Arity > 0 {
 		keys = term.FreshVars(2)
@@ -26,18 +25,18 @@ func (c *carrier) mergeClauses() []Term {
 		return term.New("<", a, b)
 	}
 	take := func(first, left, right Term) Term {
-		return tree.And(rules.Unify(merged, term.Cons.Of(first, rest)), term.New(c.merge, left, right, rest))
+		return term.And(rules.Unify(merged, term.Cons.Of(first, rest)), term.New(c.merge, left, right, rest))
 	}
 	choices := map[choice]Term{takeLeft: take(x, xs, right), takeRight: take(y, left, ys), keepLeft: take(x, xs, ys), keepRight: take(y, xs, ys)}
-	step := tree.If(before(keys[0], keys[1]), choices[takeLeft], choices[takeRight])
+	step := term.If(before(keys[0], keys[1]), choices[takeLeft], choices[takeRight])
 	if c.tie == takeLeft {
-		step = tree.If(before(keys[1], keys[0]), choices[takeRight], choices[takeLeft])
+		step = term.If(before(keys[1], keys[0]), choices[takeRight], choices[takeLeft])
 	} else if c.tie != takeRight {
-		step = tree.If(before(keys[0], keys[1]), choices[takeLeft], tree.If(before(keys[1], keys[0]), choices[takeRight], choices[c.tie]))
+		step = term.If(before(keys[0], keys[1]), choices[takeLeft], term.If(before(keys[1], keys[0]), choices[takeRight], choices[c.tie]))
 	}
 	return []Term{rules.Clause(term.New(c.merge, left, right, merged),
-		tree.If(rules.Unify(left, term.Cons.Of(x, xs)),
-			tree.If(rules.Unify(right, term.Cons.Of(y, ys)), tree.And(append(lookups, step)...), rules.Unify(merged, left)),
+		term.If(rules.Unify(left, term.Cons.Of(x, xs)),
+			term.If(rules.Unify(right, term.Cons.Of(y, ys)), term.And(append(lookups, step)...), rules.Unify(merged, left)),
 			rules.Unify(merged, right)))}
 }
 
@@ -45,11 +44,11 @@ func (c *carrier) mergeClauses() []Term {
 func (c *carrier) orderedClauses() []Term {
 	// Larger floats are no exact match for the integers around them.
 	const exactFloats = 1 << 53
-	x, rest, key := tree.Fresh(), tree.Fresh(), tree.Fresh()
+	x, rest, key := term.Fresh(), term.Fresh(), term.Fresh()
 	test := term.New("integer", key)
 	switch c.domain {
 	case numbers:
-		test = tree.If(test, term.True, tree.And(term.New("float", key), term.New("<", key, term.Int(exactFloats)), term.New(">", key, term.Int(-exactFloats))))
+		test = term.If(test, term.True, term.And(term.New("float", key), term.New("<", key, term.Int(exactFloats)), term.New(">", key, term.Int(-exactFloats))))
 	case ground:
 		test = rules.System("ground", key)
 	}

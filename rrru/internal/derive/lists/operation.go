@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // kind is a sort of associative operation.
@@ -78,13 +77,13 @@ func (f *fold) consApart(goal Term) Term {
 	if form == nil || form.kind != appending {
 		return goal
 	}
-	args, front := slices.Clone(term.Args(goal)), tree.Fresh()
+	args, front := slices.Clone(term.Args(goal)), term.Fresh()
 	written := args[form.places[0]]
 	if cell, ok := term.Match(written, term.Cons, 2); !ok || !term.IsVar(cell[1]) {
 		return goal
 	}
 	args[form.places[0]] = front
-	return tree.And(rules.Unify(front, written), tree.WithArgs(goal, args))
+	return term.And(rules.Unify(front, written), term.WithArgs(goal, args))
 }
 
 // prepends reports whether a link appends to the front, which costs no more than
@@ -94,7 +93,7 @@ func (l link) prepends() bool { return l.kind == consing || l.kind == appending 
 // linkOf reads a goal as one that takes a carrier on from a variable.
 func (f *fold) linkOf(goal, from Term) (link, bool) {
 	args, l := term.Args(goal), link{goal: goal, from: from}
-	if tree.Key(goal) == "=/2" {
+	if term.Key(goal) == "=/2" {
 		for i, arg := range args {
 			if cell, ok := term.Match(arg, term.Cons, 2); ok && cell[1] == from {
 				l.to, l.operand, l.operation = args[1-i], term.List(cell[0]), operation{kind: consing, side: 1}

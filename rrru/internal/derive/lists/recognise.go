@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // A program's own predicate is recognised by induction on its lists. It is run on
@@ -86,7 +85,7 @@ func candidateOrders(p *rules.Program, d *rules.Definition) []order {
 		}
 	}
 	for _, rule := range sources {
-		for _, goal := range append(rules.Leaves(tree.And(rule.Guard, rule.Body)), rule.Head()) {
+		for _, goal := range append(rules.Leaves(term.And(rule.Guard, rule.Body)), rule.Head()) {
 			for _, arg := range term.Args(goal) {
 				term.Walk(arg, noteRecords)
 			}
@@ -129,16 +128,16 @@ func (h *hypothesis) gives(left, right, want Term) bool {
 }
 
 func (h *hypothesis) appends() bool {
-	x, xs, back := tree.Fresh(), tree.Fresh(), tree.Fresh()
+	x, xs, back := term.Fresh(), term.Fresh(), term.Fresh()
 	h.kind, h.element[1] = appending, h.gives(term.Nil, back, term.List(back))
 	return (h.element[1] || h.gives(term.Nil, back, back)) && h.gives(term.Cons.Of(x, xs), back, term.Cons.Of(x, again(xs, back)))
 }
 
 func (h *hypothesis) inserts() bool {
-	x := h.order.element(tree.Fresh())
+	x := h.order.element(term.Fresh())
 	h.element[0] = true
 	return h.gives(x, term.Nil, term.List(x)) && h.chooses(func(x, y Term) (Term, Term, map[choice]Term) {
-		ys := tree.Fresh()
+		ys := term.Fresh()
 		right := term.Cons.Of(y, ys)
 		return x, right, map[choice]Term{
 			takeLeft: term.Cons.Of(x, right), takeRight: term.Cons.Of(y, again(x, ys)), keepLeft: term.Cons.Of(x, ys), keepRight: right,
@@ -149,10 +148,10 @@ func (h *hypothesis) inserts() bool {
 // merges lets two empty lists have two solutions, as they often do, if no other
 // lists lead to them. Empty operands are never held.
 func (h *hypothesis) merges() bool {
-	list := term.Cons.Of(h.order.element(tree.Fresh()), tree.Fresh())
+	list := term.Cons.Of(h.order.element(term.Fresh()), term.Fresh())
 	h.element[0] = false
 	ok := h.gives(list, term.Nil, list) && h.gives(term.Nil, list, list) && h.chooses(func(x, y Term) (Term, Term, map[choice]Term) {
-		xs, ys := tree.Fresh(), tree.Fresh()
+		xs, ys := term.Fresh(), term.Fresh()
 		left, right, rest := term.Cons.Of(x, xs), term.Cons.Of(y, ys), again(xs, ys)
 		return left, right, map[choice]Term{
 			takeLeft: term.Cons.Of(x, again(xs, right)), takeRight: term.Cons.Of(y, again(left, ys)),
@@ -174,7 +173,7 @@ func (h *hypothesis) merges() bool {
 func (h *hypothesis) chooses(operands func(x, y Term) (left, right Term, results map[choice]Term)) bool {
 	choose := func(sign int) choice {
 		t := h.newTrial()
-		t.keys, t.sign = [2]Term{tree.Fresh(), tree.Fresh()}, sign
+		t.keys, t.sign = [2]Term{term.Fresh(), term.Fresh()}, sign
 		if sign == 0 && h.domain != numbers {
 			t.keys[1] = t.keys[0]
 		}

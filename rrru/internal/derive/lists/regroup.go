@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // The cost of an operation is measured, in calls and heap cells.
@@ -43,7 +42,7 @@ type regrouping struct {
 }
 
 func (c *carrier) forceGoal(value, state, actual Term) Term {
-	return tree.If(holding(state), term.New(c.force, value, state, actual), rules.Unify(actual, value))
+	return term.If(holding(state), term.New(c.force, value, state, actual), rules.Unify(actual, value))
 }
 
 func holding(state Term) Term { return term.New("compound", state) }
@@ -83,17 +82,17 @@ func (c *carrier) suits(value Term) Term {
 	case c.kind == appending, c.kind == merging && !c.exposed:
 		return list
 	case c.kind == merging:
-		return tree.And(list, isGround)
+		return term.And(list, isGround)
 	case c.kind == ordering:
-		return tree.And(list, term.New(c.ordered, value))
+		return term.And(list, term.New(c.ordered, value))
 	}
-	return tree.And(isGround, rules.Not(term.New("float", value)))
+	return term.And(isGround, rules.Not(term.New("float", value)))
 }
 
 // mayHold returns the test that an operand can be put off.
 func (c *carrier) mayHold(operand Term) Term {
 	if c.kind == ordering && elementOf(operand) == nil {
-		return tree.And(term.New(`\==`, operand, term.Nil), c.suits(operand))
+		return term.And(term.New(`\==`, operand, term.Nil), c.suits(operand))
 	}
 	return c.suits(operand)
 }
@@ -105,12 +104,12 @@ func held(room, operands Term) Term { return term.New("held", room, operands) }
 // at the value and the memory for the operands stay in proportion, and an
 // operation that would have ended the recursion by failing is not put off for long.
 func (r regrouping) reviewClause() Term {
-	before, after, value, cells, state := tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh()
-	isCostly := tree.And(term.New(">", term.New("-", after, before), term.Int(costly)),
+	before, after, value, cells, state := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	isCostly := term.And(term.New(">", term.New("-", after, before), term.Int(costly)),
 		rules.System("term_size", value, cells), term.New(">", cells, term.Int(costly)))
 	return rules.Clause(term.New(r.review, before, value, state), term.New("$rrru_work", after),
-		tree.If(term.New("<", after, before), rules.Unify(state, term.Int(0)), // A collection has spoilt the measurement.
-			tree.If(isCostly, tree.If(r.suits(value), rules.Unify(state, held(cells, term.Nil)), rules.Unify(state, cells)),
+		term.If(term.New("<", after, before), rules.Unify(state, term.Int(0)), // A collection has spoilt the measurement.
+			term.If(isCostly, term.If(r.suits(value), rules.Unify(state, held(cells, term.Nil)), rules.Unify(state, cells)),
 				rules.Unify(state, term.Int(unmeasured)))))
 }
 
@@ -118,9 +117,9 @@ func (r regrouping) reviewClause() Term {
 // a declared operation fails or raises an error there, it is applied again in
 // the order of the plain rules, to do so just as it would have.
 func (r regrouping) forceClauses() []Term {
-	start, operands, value := tree.Fresh(), tree.Fresh(), tree.Fresh()
-	count, unfolded, computed := tree.Fresh(), tree.Fresh(), tree.Fresh()
-	operand, rest, first, last := tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh()
+	start, operands, value := term.Fresh(), term.Fresh(), term.Fresh()
+	count, unfolded, computed := term.Fresh(), term.Fresh(), term.Fresh()
+	operand, rest, first, last := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
 	original := r.template(term.Cons.Of(operand, rest), rest, term.True, r.operandOf(operand))
 	base := rules.BaseCase(r.goal(term.List(), last, first), rules.Unify(last, first))
 	// Each unfolded rule would copy the value so far, which may be long. Lists are
@@ -130,16 +129,16 @@ func (r regrouping) forceClauses() []Term {
 		seed, finish = start, rules.Unify(value, computed)
 	}
 	goal := rules.In(r.module, r.goal(operands, computed, seed))
-	head := term.New(r.force, start, held(tree.Fresh(), operands), value)
-	idle := rules.Clause(term.New(r.force, start, held(tree.Fresh(), term.Nil), value), term.Cut, rules.Unify(value, start))
-	regrouped := tree.And(
+	head := term.New(r.force, start, held(term.Fresh(), operands), value)
+	idle := rules.Clause(term.New(r.force, start, held(term.Fresh(), term.Nil), value), term.Cut, rules.Unify(value, start))
+	regrouped := term.And(
 		rules.System("length", operands, count),
 		r.UnfoldKept("unf_list", goal, count, term.List(original, base), unfolded),
 		r.Interpret(goal, unfolded))
 	if !r.mayFail() {
 		return []Term{idle, rules.Clause(head, r.Load(), regrouped, finish)}
 	}
-	stepwise, soFar := r.Helper("stepwise"), tree.Fresh()
+	stepwise, soFar := r.Helper("stepwise"), term.Fresh()
 	attempt := term.New("*->", rules.Runtime("attempt", rules.In(r.Name(), regrouped)), finish)
 	return []Term{
 		idle,
@@ -151,13 +150,13 @@ func (r regrouping) forceClauses() []Term {
 }
 
 func (r regrouping) goal(operands, value, start Term) Term {
-	return term.New(tree.Name(r.Goal), operands, value, start)
+	return term.New(term.Name(r.Goal), operands, value, start)
 }
 
 // template returns the rule that takes the operands of an open list, which
 // ends in rest. Running before combines them into one.
 func (r regrouping) template(open, rest, before, combined Term) Term {
-	list, soFar, value, start := tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh()
+	list, soFar, value, start := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
 	return rules.Template(r.goal(list, value, start), rules.Unify(list, open),
 		before, r.goal(rest, soFar, start), r.call(soFar, combined, value))
 }
@@ -174,19 +173,19 @@ func (r regrouping) call(soFar, operand, value Term) Term {
 // the open list and then the list itself: rules may share variables, because
 // each is copied before it is used.
 func (r regrouping) scheme() []Term {
-	open, rest, combined := tree.Fresh(), tree.Fresh(), tree.Fresh()
-	longer, copied, both := tree.Fresh(), tree.Fresh(), tree.Fresh()
+	open, rest, combined := term.Fresh(), term.Fresh(), term.Fresh()
+	longer, copied, both := term.Fresh(), term.Fresh(), term.Fresh()
 	double := func(before, copiedBefore, doubled Term, goals ...Term) Term {
 		head := term.New("simp_unf", r.template(open, rest, before, combined), r.template(longer, rest, doubled, both))
 		duplicate := term.New("copy_term", term.New("parts", open, rest, before, combined), term.New("parts", longer, open, copiedBefore, copied))
-		return rules.Clause(rules.In(r.module, head), duplicate, tree.And(goals...))
+		return rules.Clause(rules.In(r.module, head), duplicate, term.And(goals...))
 	}
 	join := r.call(combined, copied, both)
 	if r.singletons && r.kind == appending {
 		// The operands are lists of known length, which can be joined right now.
 		return []Term{double(term.True, term.True, term.True, join)}
 	}
-	before, copiedBefore := tree.Fresh(), tree.Fresh()
+	before, copiedBefore := term.Fresh(), term.Fresh()
 	return []Term{
 		double(term.True, term.True, join),
 		double(before, copiedBefore, term.New(",", copiedBefore, term.New(",", before, join))),

@@ -6,7 +6,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // trial runs a definition on operands with unknown parts, up to its recursive calls.
@@ -19,13 +18,13 @@ type trial struct {
 	keys [2]Term
 	sign int
 	// results has what the unknown result of each recursive call stands for.
-	results tree.Substitution
+	results term.Substitution
 	// fuel is how many more goals may run. It is negative once the outcome has
 	// depended on something unknown.
 	fuel int
 }
 
-type bindings = tree.Substitution
+type bindings = term.Substitution
 
 func (h *hypothesis) newTrial() *trial {
 	const mostGoals = 200
@@ -34,10 +33,10 @@ func (h *hypothesis) newTrial() *trial {
 
 // result returns nil unless the operands are known to have one solution.
 func (t *trial) result(left, right Term) Term {
-	t.operands, t.unknown = [2]Term{left, right}, tree.Vars(left, right)
+	t.operands, t.unknown = [2]Term{left, right}, term.VarTerms(left, right)
 	args := term.FreshVars(len(t.places))
 	args[t.places[0]], args[t.places[1]] = left, right
-	solutions := t.call(tree.WithArgs(t.definition.Goal, args), bindings{})
+	solutions := t.call(term.WithArgs(t.definition.Goal, args), bindings{})
 	if t.fuel < 0 || len(solutions) != 1 {
 		return nil
 	}
@@ -55,13 +54,13 @@ func (t *trial) call(goal Term, b bindings) (solutions []bindings) {
 		return t.giveUp()
 	}
 	for _, rule := range d.Rules {
-		body := tree.And(rule.Guard, rule.Body)
+		body := term.And(rule.Guard, rule.Body)
 		if !rule.IsClause {
-			if body = tree.And(rule.Guard, term.Cut, rule.Body); !t.BindsNothing(rule) {
+			if body = term.And(rule.Guard, term.Cut, rule.Body); !t.BindsNothing(rule) {
 				return t.giveUp()
 			}
 		}
-		more, cut := t.solve(tree.And(rules.Applied(rule.Head(), body, goal)...), b)
+		more, cut := t.solve(term.And(rules.Applied(rule.Head(), body, goal)...), b)
 		if solutions = append(solutions, more...); cut {
 			return solutions
 		}
@@ -78,13 +77,13 @@ func (t *trial) solve(goal Term, b bindings) (solutions []bindings, cut bool) {
 	if t.fuel--; t.fuel < 0 {
 		return nil, false
 	}
-	if condition, then, otherwise, ok := tree.MatchIf(goal); ok {
+	if condition, then, otherwise, ok := term.MatchIf(goal); ok {
 		if passed, _ := t.solve(condition, b); len(passed) > 0 {
 			return t.solve(then, passed[0])
 		}
 		return t.solve(otherwise, b)
 	}
-	switch args := term.Args(goal); tree.Key(goal) {
+	switch args := term.Args(goal); term.Key(goal) {
 	case "!/0":
 		return []bindings{b}, true
 	case ",/2":
@@ -103,9 +102,9 @@ func (t *trial) solve(goal Term, b bindings) (solutions []bindings, cut bool) {
 		more, cut := t.solve(args[1], b)
 		return append(solutions, more...), cut
 	case `\+/1`, "not/1":
-		return t.solve(tree.If(args[0], term.Fail, term.True), b)
+		return t.solve(term.If(args[0], term.Fail, term.True), b)
 	}
-	if goal = b.Resolve(goal); !tree.Shallow(goal) {
+	if goal = b.Resolve(goal); !rules.Shallow(goal) {
 		return t.giveUp(), false
 	}
 	return t.simple(goal, b), false
@@ -139,10 +138,10 @@ func (t *trial) simple(goal Term, b bindings) []bindings {
 	case key == "==/2" || key == `\==/2`:
 		unified := t.unify(args[0], args[1], b)
 		return passIf((unified != nil && len(unified[0]) == len(b)) == (key == "==/2"))
-	case rules.Comparisons[key]:
-		return passIf(signs[tree.Name(goal)][t.compare(args[0], args[1], ground)+1])
-	case rules.OrderTests[key]:
-		return passIf(signs[tree.Name(goal)[1:]][t.compare(args[0], args[1], numbers)+1])
+	case t.IsComparison(goal):
+		return passIf(signs[term.Name(goal)][t.compare(args[0], args[1], ground)+1])
+	case t.IsTest(goal) && key[0] == '@':
+		return passIf(signs[term.Name(goal)[1:]][t.compare(args[0], args[1], numbers)+1])
 	case key == "compare/3":
 		return t.unify(args[0], term.New([]string{"<", "=", ">"}[t.compare(args[1], args[2], numbers)+1]), b)
 	}
@@ -192,14 +191,14 @@ func (t *trial) unify(x, y Term, b bindings) []bindings {
 	switch {
 	case term.Equal(x, y):
 		return []bindings{b}
-	case t.isFree(x) && tree.Count(x, y) == 0 && tree.Shallow(y):
+	case t.isFree(x) && term.Count(x, y) == 0 && rules.Shallow(y):
 		b = maps.Clone(b)
 		b[x.(*term.Var)] = y
 		return []bindings{b}
 	case term.IsVar(x) || term.IsVar(y):
 		t.compare(x, y, numbers) // Two keys differ. Of anything else, nothing is known.
 		return nil
-	case tree.Key(x) == "" || tree.Key(x) != tree.Key(y):
+	case term.Key(x) == "" || term.Key(x) != term.Key(y):
 		return nil
 	}
 	for i, arg := range term.Args(x) {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // The walk is a predicate that takes the steps of the plain rules, in their
@@ -51,7 +50,7 @@ func newStates() *states { return &states{variables: map[*term.Var]Term{}} }
 func (s *states) of(holder Term) Term {
 	v := holder.(*term.Var)
 	if s.variables[v] == nil {
-		s.variables[v], s.order = tree.Fresh(), append(s.order, v)
+		s.variables[v], s.order = term.Fresh(), append(s.order, v)
 	}
 	return s.variables[v]
 }
@@ -67,12 +66,12 @@ func (f *fold) walkGoal(call Term, s *states) Term {
 // enter returns the new body of a plain rule. A result that the caller has
 // bound meets the rule as written; the recursive call then has a fresh one.
 func (f *fold) enter(rule *rules.Rule) Term {
-	s, renaming := newStates(), tree.Substitution{}
+	s, renaming := newStates(), term.Substitution{}
 	body := f.holdBack(rule, s)
 	var unbound, forces []Term
 	for _, c := range f.carriers {
 		if v := term.Args(rule.Head())[c.position]; !c.accumulates {
-			held := tree.Fresh()
+			held := term.Fresh()
 			renaming[v.(*term.Var)] = held
 			unbound, forces = append(unbound, rules.Unbound(v)), append(forces, c.forceGoal(held, s.of(v), v))
 		}
@@ -80,7 +79,7 @@ func (f *fold) enter(rule *rules.Rule) Term {
 	if len(unbound) == 0 {
 		return body
 	}
-	return tree.If(tree.And(unbound...), tree.And(renaming.Apply(body), tree.And(forces...)), rule.Body)
+	return term.If(term.And(unbound...), term.And(renaming.Apply(body), term.And(forces...)), rule.Body)
 }
 
 // holdBack returns the body of a rule as the walk runs it.
@@ -115,88 +114,88 @@ func (f *fold) holdBack(rule *rules.Rule, s *states) Term {
 func (f *fold) follow(rule *rules.Rule, c *carrier, l link, s *states) Term {
 	before, after := s.of(l.from), s.of(l.to)
 	if l.operand == nil {
-		return tree.And(l.goal, rules.Unify(after, before))
+		return term.And(l.goal, rules.Unify(after, before))
 	}
 	if l.operation != c.operation {
 		return c.prepend(l, s)
 	}
-	otherwise := tree.And(rule.Source(), f.holdOrMeasure(c, l, before, after))
-	return tree.If(
-		tree.And(term.New("integer", before), term.New(">", before, term.Int(0))),
-		tree.And(l.goal, rules.Is(after, term.New("-", before, term.Int(1)))),
+	otherwise := term.And(rule.Source(), f.holdOrMeasure(c, l, before, after))
+	return term.If(
+		term.And(term.New("integer", before), term.New(">", before, term.Int(0))),
+		term.And(l.goal, rules.Is(after, term.New("-", before, term.Int(1)))),
 		f.Apart("hold", otherwise, l.goal, before, after))
 }
 
 // holdOrMeasure returns what a link does when its state is not counting down.
 func (f *fold) holdOrMeasure(c *carrier, l link, before, after Term) Term {
-	room, less, operands, actual, work := tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh(), tree.Fresh()
+	room, less, operands, actual, work := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
 	operand := l.operand
 	if c.singletons {
 		operand = elementOf(operand)
 	}
-	hasRoom := tree.And(holding(before), rules.Unify(before, held(room, operands)), term.New(">", room, term.Int(0)), c.mayHold(l.operand))
-	hold := tree.And(rules.Unify(l.to, l.from), rules.Is(less, term.New("-", room, term.Int(1))),
+	hasRoom := term.And(holding(before), rules.Unify(before, held(room, operands)), term.New(">", room, term.Int(0)), c.mayHold(l.operand))
+	hold := term.And(rules.Unify(l.to, l.from), rules.Is(less, term.New("-", room, term.Int(1))),
 		rules.Unify(after, held(less, term.Cons.Of(operand, operands))))
-	force, direct := c.forceGoal(l.from, before, actual), tree.Substitution{l.from.(*term.Var): actual}.Apply(l.goal)
+	force, direct := c.forceGoal(l.from, before, actual), term.Substitution{l.from.(*term.Var): actual}.Apply(l.goal)
 	if f.Eager {
-		start := tree.And(rules.Unify(l.to, actual), rules.Unify(after, held(term.Int(eagerRoom), term.List(operand))))
-		return tree.If(hasRoom, hold, tree.And(force, tree.If(tree.And(c.mayHold(l.operand), c.suits(actual)), start, direct)))
+		start := term.And(rules.Unify(l.to, actual), rules.Unify(after, held(term.Int(eagerRoom), term.List(operand))))
+		return term.If(hasRoom, hold, term.And(force, term.If(term.And(c.mayHold(l.operand), c.suits(actual)), start, direct)))
 	}
-	measured := tree.And(term.New("$rrru_work", work), direct, term.New(c.review, work, l.to, after))
-	return tree.If(hasRoom, hold, tree.And(force,
-		tree.If(tree.And(term.New("nonvar", before), c.mayHold(l.operand)), measured, tree.And(direct, rules.Unify(after, term.Int(unmeasured))))))
+	measured := term.And(term.New("$rrru_work", work), direct, term.New(c.review, work, l.to, after))
+	return term.If(hasRoom, hold, term.And(force,
+		term.If(term.And(term.New("nonvar", before), c.mayHold(l.operand)), measured, term.And(direct, rules.Unify(after, term.Int(unmeasured))))))
 }
 
 // prepend returns a link that appends to the front, which leaves the operands
 // held for the back as they are if its own is a list.
 func (c *carrier) prepend(l link, s *states) Term {
-	direct := tree.And(l.goal, rules.Unify(s.of(l.to), s.of(l.from)))
+	direct := term.And(l.goal, rules.Unify(s.of(l.to), s.of(l.from)))
 	if elementOf(l.operand) != nil {
 		return direct
 	}
-	return tree.If(rules.System("is_list", l.operand), direct, forced(l.goal, map[*term.Var]*carrier{l.from.(*term.Var): c}, s))
+	return term.If(rules.System("is_list", l.operand), direct, forced(l.goal, map[*term.Var]*carrier{l.from.(*term.Var): c}, s))
 }
 
 // settling returns goal such that, if it raises an error or has an effect, the
 // operations put off before it are applied first: one of them may fail or raise
 // its own.
 func (f *fold) settling(goal Term, holders map[*term.Var]*carrier, s *states) Term {
-	if tree.Every(rules.Leaves(goal), f.RaisesNothing) {
+	if rules.Every(rules.Leaves(goal), f.RaisesNothing) {
 		return goal
 	}
 	var idle, forces []Term
 	for _, v := range s.order {
 		if c := holders[v]; c != nil && c.mayFail() {
-			idle, forces = append(idle, term.New(`\+`, holding(s.of(v)))), append(forces, c.forceGoal(v, s.of(v), tree.Fresh()))
+			idle, forces = append(idle, term.New(`\+`, holding(s.of(v)))), append(forces, c.forceGoal(v, s.of(v), term.Fresh()))
 		}
 	}
 	if len(forces) == 0 {
 		return goal
 	}
 	if f.SideEffect(goal) != nil {
-		return tree.And(append(forces, goal)...)
+		return term.And(append(forces, goal)...)
 	}
 	ball := term.New("error", term.FreshVars(2)...)
-	return tree.If(tree.And(idle...), goal, term.New("catch", goal, ball, tree.And(append(forces, term.New("throw", ball))...)))
+	return term.If(term.And(idle...), goal, term.New("catch", goal, ball, term.And(append(forces, term.New("throw", ball))...)))
 }
 
 // forced returns goal, run on the actual values of the carriers that it has.
 func forced(goal Term, holders map[*term.Var]*carrier, s *states) Term {
 	var goals []Term
-	actual := tree.Substitution{}
-	for _, v := range tree.Occurrences(goal) {
+	actual := term.Substitution{}
+	for _, v := range term.Occurrences(goal) {
 		if c := holders[v]; c != nil && actual[v] == nil {
-			actual[v] = tree.Fresh()
+			actual[v] = term.Fresh()
 			goals = append(goals, c.forceGoal(v, s.of(v), actual[v]))
 		}
 	}
-	return tree.And(append(goals, actual.Apply(goal))...)
+	return term.And(append(goals, actual.Apply(goal))...)
 }
 
 // walkingRules tries the rules in order, as CHR does. It stops, and calls the
 // constraint, where a rule applies that it does not know, or none does.
 func (f *fold) walkingRules() Term {
-	call, own := tree.General(f.Goal), newStates()
+	call, own := term.General(f.Goal), newStates()
 	head, args, accumulators := f.walkGoal(call, own), term.Args(call), f.accumulatorsOf(call)
 	stop := func() Term { return forced(f.PlainStep(call), accumulators, own) }
 	body, needed := stop(), false
@@ -213,7 +212,7 @@ func (f *fold) walkingRules() Term {
 			}
 			then = rules.Opaque(names.Apply(f.holdBack(rule, s)))
 		}
-		body = tree.And(rule.Source(), tree.If(f.settling(test, accumulators, own), then, body))
+		body = term.And(rule.Source(), term.If(f.settling(test, accumulators, own), then, body))
 	}
 	return rules.Clause(head, body)
 }
@@ -221,8 +220,8 @@ func (f *fold) walkingRules() Term {
 // selection returns the test that a rule applies to args, and the names that
 // this gives to the variables of its head. The accumulators are not up to
 // date, so the test leaves out what depends on them.
-func (f *fold) selection(rule *rules.Rule, args []Term) (test Term, names tree.Substitution) {
-	names = tree.Substitution{}
+func (f *fold) selection(rule *rules.Rule, args []Term) (test Term, names term.Substitution) {
+	names = term.Substitution{}
 	var goals, stale []Term
 	patterns := term.Args(rule.Head())
 	for i, pattern := range patterns {
@@ -231,13 +230,13 @@ func (f *fold) selection(rule *rules.Rule, args []Term) (test Term, names tree.S
 			continue
 		}
 		stale = append(stale, pattern)
-		if v, ok := pattern.(*term.Var); ok && tree.Count(v, patterns...) == 1 {
+		if v, ok := pattern.(*term.Var); ok && term.Count(v, patterns...) == 1 {
 			names[v] = args[i]
 		}
 	}
-	guard := tree.Goals(rule.Guard)
-	if i := slices.IndexFunc(guard, func(goal Term) bool { return tree.CountAll(stale, goal) > 0 }); i >= 0 {
+	guard := term.Goals(rule.Guard)
+	if i := slices.IndexFunc(guard, func(goal Term) bool { return term.CountAll(stale, goal) > 0 }); i >= 0 {
 		guard = guard[:i]
 	}
-	return tree.And(append(goals, f.Guarded(names.Apply(tree.And(guard...))))...), names
+	return term.And(append(goals, f.Guarded(names.Apply(term.And(guard...))))...), names
 }

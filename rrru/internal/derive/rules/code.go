@@ -2,14 +2,13 @@ package rules
 
 import (
 	"github.com/gochr/gochr/internal/term"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // In returns Module:Goal.
 func In(module, goal Term) Term { return term.Colon.Of(module, goal) }
 
 // Clause returns Head :- Body.
-func Clause(head Term, body ...Term) Term { return term.Neck.Of(head, tree.And(body...)) }
+func Clause(head Term, body ...Term) Term { return term.Neck.Of(head, term.And(body...)) }
 
 // Unify returns A = B.
 func Unify(a, b Term) Term { return term.New("=", a, b) }
@@ -94,4 +93,4 @@ func (p *Program) Interpret(goal, rules Term) Term {
 }
 
 // Unbound returns the test that nothing can tell when or to what v is bound.
-func Unbound(v Term) Term { return tree.And(term.New("var", v), Not(System("attvar", v))) }
+func Unbound(v Term) Term { return term.And(term.New("var", v), Not(System("attvar", v))) }

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
-	"github.com/gochr/gochr/rrru/internal/tree"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // SpelledOut returns goals with helpers inlined, and with the built-ins that
@@ -13,7 +13,7 @@ import (
 func (r *Recursion) SpelledOut(goals Term) Term {
 	for range maxCycle {
 		inlined := MapLeaves(goals, r.Inlined)
-		if !tree.Shallow(inlined) || term.Equal(inlined, goals) {
+		if !Shallow(inlined) || term.Equal(inlined, goals) {
 			break
 		}
 		goals = inlined
@@ -26,9 +26,9 @@ func (r *Recursion) withoutSoftCuts(goal Term) Term {
 	if !IsControl(goal) {
 		return goal
 	}
-	goal = tree.MapArgs(goal, func(_ int, part Term) Term { return r.withoutSoftCuts(part) })
+	goal = term.MapArgs(goal, func(_ int, part Term) Term { return r.withoutSoftCuts(part) })
 	isSimple := func(test Term) bool { return r.IsTest(test) || r.RaisesNothing(test) }
-	if parts, ok := tree.Match(goal, "*->/2"); ok && tree.Every(tree.Goals(parts[0]), isSimple) {
+	if parts, ok := term.MatchKey(goal, "*->/2"); ok && Every(term.Goals(parts[0]), isSimple) {
 		return term.New("->", parts...)
 	}
 	return goal
@@ -45,7 +45,7 @@ var waits = term.New("$rrru waits")
 
 // Inlined returns the rules of a helper as one goal, or else the call itself.
 func (r *Recursion) Inlined(call Term) Term {
-	if parts, ok := tree.Match(call, ":/2"); ok && libraries[tree.Key(parts[0])] && r.isPureBuiltin(parts[1]) {
+	if parts, ok := term.MatchKey(call, ":/2"); ok && libraries[term.Key(parts[0])] && r.Traits(parts[1]).Has(traits.Pure) {
 		return parts[1]
 	}
 	d := r.Callee(call)
@@ -66,17 +66,17 @@ func (r *Recursion) Inlined(call Term) Term {
 		}
 		applied := Applied(rule.Head(), term.New("parts", test, body), call)
 		parts := term.Args(applied[len(applied)-1])
-		r.Spend(len(tree.Occurrences(parts...)))
-		test, body = tree.And(append(applied[:len(applied)-1], parts[0])...), parts[1]
+		r.Spend(len(term.Occurrences(parts...)))
+		test, body = term.And(append(applied[:len(applied)-1], parts[0])...), parts[1]
 		switch {
 		case commits && rest == nil:
-			rest = tree.If(test, body, term.Fail)
+			rest = term.If(test, body, term.Fail)
 		case commits:
-			rest = tree.If(test, body, rest)
+			rest = term.If(test, body, rest)
 		case rest == nil:
-			rest = tree.And(test, body)
+			rest = term.And(test, body)
 		default:
-			rest = tree.Or(tree.And(test, body), rest)
+			rest = term.Or(term.And(test, body), rest)
 		}
 	}
 	return rest
@@ -84,19 +84,19 @@ func (r *Recursion) Inlined(call Term) Term {
 
 // AtCut splits a clause at its first cut. Without one, the test is the head's.
 func (r *Rule) AtCut() (test, body Term, commits bool) {
-	goals := tree.Goals(r.Body)
+	goals := term.Goals(r.Body)
 	at := slices.IndexFunc(goals, IsCut)
 	if at < 0 {
 		return r.Guard, r.Body, false
 	}
-	return tree.And(r.Guard, tree.And(goals[:at]...)), tree.And(goals[at+1:]...), true
+	return term.And(r.Guard, term.And(goals[:at]...)), term.And(goals[at+1:]...), true
 }
 
 // BindsNothing reports whether a guard means the same outside a guard, where
 // the variables of the heads are not protected.
 func (p *Program) BindsNothing(rule *Rule) bool {
-	return tree.Every(Leaves(rule.Guard), func(goal Term) bool {
-		isLocal := p.Builtin(goal) == "is/2" && tree.CountAll(rule.Heads, term.Args(goal)[0]) == 0
+	return Every(Leaves(rule.Guard), func(goal Term) bool {
+		isLocal := p.Builtin(goal) == "is/2" && term.CountAll(rule.Heads, term.Args(goal)[0]) == 0
 		return isLocal || goal == term.True || p.IsTest(goal)
 	})
 }
@@ -111,11 +111,11 @@ func (r *Recursion) spellOut(goal Term) Term {
 		return r.evaluatingArguments(goal)
 	case key == "is/2" && r.ByRemainders:
 		return MapLeaves(byRemainders(goal), func(goal Term) Term { return piecewise(goal, maxSplits) })
-	case key == "is/2" || Comparisons[key]:
+	case r.Traits(goal).Has(traits.Evaluates):
 		return piecewise(goal, maxSplits)
 	case key == "compare/3":
 		order := func(name string) Term { return Unify(args[0], term.New(name)) }
-		return tree.If(term.New("@<", args[1:]...), order("<"), tree.If(term.New("@>", args[1:]...), order(">"), order("=")))
+		return term.If(term.New("@<", args[1:]...), order("<"), term.If(term.New("@>", args[1:]...), order(">"), order("=")))
 	case key == "member/2" && alternatives(args[0], args[1]) != nil:
 		return alternatives(args[0], args[1])
 	case key == "memberchk/2" && alternatives(args[0], args[1]) != nil:
@@ -127,15 +127,15 @@ func (r *Recursion) spellOut(goal Term) Term {
 // evaluatingArguments returns a call after the goals that evaluate its expressions.
 func (r *Recursion) evaluatingArguments(call Term) Term {
 	var goals []Term
-	call = tree.MapArgs(call, func(i int, arg Term) Term {
+	call = term.MapArgs(call, func(i int, arg Term) Term {
 		if len(term.Args(arg)) == 0 || !slices.Contains(r.Evaluated, i) {
 			return arg
 		}
-		value := tree.Fresh()
+		value := term.Fresh()
 		goals = append(goals, piecewise(Is(value, arg), maxSplits))
 		return value
 	})
-	return tree.And(append(goals, call)...)
+	return term.And(append(goals, call)...)
 }
 
 // alternatives returns the disjunction that x is one of a list, or nil if the
@@ -161,14 +161,14 @@ func piecewise(goal Term, splits int) Term {
 		return goal
 	}
 	args := term.Args(choice)
-	with := func(value Term) Term { return piecewise(tree.Replaced(goal, choice, value), splits-1) }
-	switch tree.Name(choice) {
+	with := func(value Term) Term { return piecewise(term.Replaced(goal, choice, value), splits-1) }
+	switch term.Name(choice) {
 	case "min":
-		return tree.If(term.New("=<", args...), with(args[0]), with(args[1]))
+		return term.If(term.New("=<", args...), with(args[0]), with(args[1]))
 	case "max":
-		return tree.If(term.New("=<", args...), with(args[1]), with(args[0]))
+		return term.If(term.New("=<", args...), with(args[1]), with(args[0]))
 	}
-	return tree.If(term.New("<", args[0], term.Int(0)), with(term.New("-", args[0])), with(args[0]))
+	return term.If(term.New("<", args[0], term.Int(0)), with(term.New("-", args[0])), with(args[0]))
 }
 
 var choices = KeySet("min/2 max/2 abs/1")
@@ -179,7 +179,7 @@ func innermostChoice(t Term) Term {
 			return choice
 		}
 	}
-	if choices[tree.Key(t)] {
+	if choices[term.Key(t)] {
 		return t
 	}
 	return nil

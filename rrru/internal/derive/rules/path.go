@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Path is one way through a rule, or through several in turn, worded as the
@@ -41,9 +40,9 @@ func (r *Recursion) Paths() []Path {
 			test, body, commits = rule.AtCut()
 		}
 		test, body = r.SpelledOut(test), r.SpelledOut(body)
-		goals := slices.Concat(committed(test), tree.Goals(body))
+		goals := slices.Concat(committed(test), term.Goals(body))
 		if rule.IsClause && commits && (r.recurs(test) || HasCut(test)) {
-			goals, commits = tree.Goals(tree.And(test, term.Cut, body)), false
+			goals, commits = term.Goals(term.And(test, term.Cut, body)), false
 		}
 		for _, goals := range r.branches(goals, true) {
 			p := r.withoutCuts(Path{Rule: rule, Head: rule.Head(), Goals: goals, Commits: commits})
@@ -59,7 +58,7 @@ func (r *Recursion) Paths() []Path {
 // applies.
 func (r *Recursion) PathsOf(rule *Rule, head Term, goals []Term) []Path {
 	var found []Path
-	for _, goals := range r.branches(tree.Goals(r.SpelledOut(tree.And(goals...))), true) {
+	for _, goals := range r.branches(term.Goals(r.SpelledOut(term.And(goals...))), true) {
 		found = append(found, r.Specialised(Path{Rule: rule, Head: head, Goals: goals, Commits: true}))
 	}
 	return found
@@ -67,7 +66,7 @@ func (r *Recursion) PathsOf(rule *Rule, head Term, goals []Term) []Path {
 
 // RecursivePaths returns the Paths that have a recursive call.
 func (r *Recursion) RecursivePaths() []Path {
-	return slices.DeleteFunc(r.Paths(), func(p Path) bool { return r.CountCalls(tree.And(p.Goals...)) == 0 })
+	return slices.DeleteFunc(r.Paths(), func(p Path) bool { return r.CountCalls(term.And(p.Goals...)) == 0 })
 }
 
 // recurs reports whether a goal leads to a recursive call, perhaps through a partner.
@@ -109,22 +108,22 @@ func (r *Recursion) rivals(p Path) []Rival {
 }
 
 // Excluded returns the goal that a rival does not apply to a call.
-func (v Rival) Excluded(call Term) Term { return Not(tree.And(Applied(v.Head, v.Test, call)...)) }
+func (v Rival) Excluded(call Term) Term { return Not(term.And(Applied(v.Head, v.Test, call)...)) }
 
 // Test returns goals without which a rule does nothing.
 func (r *Recursion) Test(rule *Rule) Term {
 	if !rule.IsClause {
 		return r.SpelledOut(rule.Guard)
 	}
-	return r.opening(r.SpelledOut(tree.And(rule.Guard, rule.Body)))
+	return r.opening(r.SpelledOut(term.And(rule.Guard, rule.Body)))
 }
 
 // opening returns the goals before the first that cuts, recurs or has an effect.
 func (r *Recursion) opening(body Term) Term {
-	goals := tree.Goals(body)
+	goals := term.Goals(body)
 	for i, goal := range goals {
 		if HasCut(goal) || r.CountCalls(goal) > 0 || r.SideEffect(goal) != nil {
-			return tree.And(goals[:i]...)
+			return term.And(goals[:i]...)
 		}
 	}
 	return body
@@ -155,37 +154,37 @@ func (r *Recursion) branches(goals []Term, exclusive bool) [][]Term {
 }
 
 func (r *Recursion) sides(goal Term, exclusive bool) (first, second []Term, ok bool) {
-	if condition, then, otherwise, ok := tree.MatchIf(goal); ok {
-		first, second = committed(condition), tree.Goals(tree.And(Not(condition), otherwise))
+	if condition, then, otherwise, ok := term.MatchIf(goal); ok {
+		first, second = committed(condition), term.Goals(term.And(Not(condition), otherwise))
 		if exclusive && r.recurs(condition) {
 			// That is a late cut, and the other side runs if the call fails.
 			if first = append(first, term.Cut); otherwise != term.Fail {
 				first = slices.Insert(first, 0, Not(r.opening(otherwise)))
 			}
 		}
-		return slices.Concat(first, tree.Goals(then)), second, !HasCut(condition)
+		return slices.Concat(first, term.Goals(then)), second, !HasCut(condition)
 	}
-	sides, ok := tree.Match(goal, ";/2")
-	if !ok || tree.Key(sides[0]) == "*->/2" {
+	sides, ok := term.MatchKey(goal, ";/2")
+	if !ok || term.Key(sides[0]) == "*->/2" {
 		return nil, nil, false
 	}
 	left, right := sides[0], sides[1]
 	if !exclusive {
-		return tree.Goals(left), tree.Goals(right), true
+		return term.Goals(left), term.Goals(right), true
 	}
 	leftTest, rightTest := r.opening(left), r.opening(right)
-	if !r.withoutCuts(Path{Goals: tree.Goals(left)}).Commits {
-		ok, left = rightTest != term.True, tree.And(Not(rightTest), left)
+	if !r.withoutCuts(Path{Goals: term.Goals(left)}).Commits {
+		ok, left = rightTest != term.True, term.And(Not(rightTest), left)
 	}
-	return tree.Goals(left), tree.Goals(tree.And(Not(leftTest), right)), ok && leftTest != term.True
+	return term.Goals(left), term.Goals(term.And(Not(leftTest), right)), ok && leftTest != term.True
 }
 
 // committed returns the goals of a guard or condition, marking its
 // disjunctions as ones that give a single solution.
 func committed(test Term) []Term {
-	goals := tree.Goals(test)
+	goals := term.Goals(test)
 	for i, goal := range goals {
-		if IsControl(goal) && tree.Key(goal) != `\+/1` {
+		if IsControl(goal) && term.Key(goal) != `\+/1` {
 			goals[i] = term.New("once", goal)
 		}
 	}
@@ -196,12 +195,12 @@ func committed(test Term) []Term {
 // with into its head and its calls, where a layout finds them.
 func (r *Recursion) Specialised(p Path) Path {
 	for i := 0; i < len(p.Goals); i++ {
-		sides, _ := tree.Match(p.Goals[i], "=/2")
-		at := slices.IndexFunc(sides, func(side Term) bool { return term.IsVar(side) && p.IsNew(side, i) && tree.Count(side, sides...) == 1 })
+		sides, _ := term.MatchKey(p.Goals[i], "=/2")
+		at := slices.IndexFunc(sides, func(side Term) bool { return term.IsVar(side) && p.IsNew(side, i) && term.Count(side, sides...) == 1 })
 		if at < 0 {
 			continue
 		}
-		if next := p.With(sides[at].(*term.Var), sides[1-at]); tree.Shallow(term.List(next.Goals...)) {
+		if next := p.With(sides[at].(*term.Var), sides[1-at]); Shallow(term.List(next.Goals...)) {
 			p = next
 		}
 	}
@@ -212,8 +211,8 @@ func (r *Recursion) Specialised(p Path) Path {
 			continue
 		}
 		at := slices.Index(term.Args(p.Head), Term(v))
-		if at >= 0 && tree.Key(term.Args(p.Goals[first])[at]) == tree.Key(t) {
-			p = p.With(v, tree.General(t))
+		if at >= 0 && term.Key(term.Args(p.Goals[first])[at]) == term.Key(t) {
+			p = p.With(v, term.General(t))
 		}
 	}
 	return p
@@ -221,7 +220,7 @@ func (r *Recursion) Specialised(p Path) Path {
 
 // Equation reads a goal as equating a variable with an atom or a structure.
 func Equation(goal Term) (v *term.Var, t Term, ok bool) {
-	if key := tree.Key(goal); key != "=/2" && key != "==/2" && key != "$chr_match/2" {
+	if key := term.Key(goal); key != "=/2" && key != "==/2" && key != "$chr_match/2" {
 		return nil, nil, false
 	}
 	left, t := term.Args(goal)[0], term.Args(goal)[1]
@@ -229,16 +228,16 @@ func Equation(goal Term) (v *term.Var, t Term, ok bool) {
 		left, t = t, left
 	}
 	v, ok = left.(*term.Var)
-	return v, t, ok && tree.Key(t) != "" && tree.Count(v, t) == 0
+	return v, t, ok && term.Key(t) != "" && term.Count(v, t) == 0
 }
 
 // IsNew reports whether goal i is the first that has v.
 func (p Path) IsNew(v Term, i int) bool {
-	return tree.Count(v, p.Head) == 0 && tree.Count(v, p.Goals[:i]...) == 0
+	return term.Count(v, p.Head) == 0 && term.Count(v, p.Goals[:i]...) == 0
 }
 
 // With returns the path with t in place of v.
-func (p Path) With(v *term.Var, t Term) Path { return p.Map(tree.Substitution{v: t}.Apply) }
+func (p Path) With(v *term.Var, t Term) Path { return p.Map(term.Substitution{v: t}.Apply) }
 
 // Map returns the path with its head and each goal replaced.
 func (p Path) Map(with func(Term) Term) Path {

@@ -7,12 +7,11 @@
 package rules
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Term is a Prolog term.
@@ -34,8 +33,8 @@ type Program struct {
 	unfolding.Module
 	Options
 	definitions map[term.Indicator]*Definition
-	// files has the CHR program of each file, by its first item.
-	files     map[*unfolding.Source]*file
+	// converted keeps one Rule for each CHR rule, however many constraints it has.
+	converted map[*rulemodel.Rule]*Rule
 	prospects map[*Definition]prospect
 	// pure remembers IsPure for the program's own predicates.
 	pure map[*Definition]bool
@@ -46,7 +45,7 @@ type Program struct {
 func NewProgram(module unfolding.Module, options Options) *Program {
 	return &Program{
 		Module: module, Options: options, budget: budget{limit: undirectedEffort},
-		definitions: map[term.Indicator]*Definition{}, files: map[*unfolding.Source]*file{},
+		definitions: map[term.Indicator]*Definition{}, converted: map[*rulemodel.Rule]*Rule{},
 		prospects: map[*Definition]prospect{}, pure: map[*Definition]bool{},
 	}
 }
@@ -89,11 +88,11 @@ func (p *Program) read(pi term.Indicator) *Definition {
 	found := p.Lookup(pi)
 	d := &Definition{Kind: found.Kind, Goal: pi.Name.Of(term.FreshVars(pi.Arity)...), Store: found.Store, Stored: found.Stored}
 	if found.Kind == unfolding.Constraint {
-		d.readRules(p.parsed(found.Sources))
+		p.readRules(d, found.Rules)
 		return d
 	}
 	for _, source := range found.Sources {
-		if !tree.Shallow(source.Term) {
+		if !Shallow(source.Term) {
 			return &Definition{Kind: unfolding.Opaque, Goal: d.Goal}
 		}
 		d.Rules = append(d.Rules, parseClause(source))
@@ -101,42 +100,17 @@ func (p *Program) read(pi term.Indicator) *Definition {
 	return d
 }
 
-// file is the CHR program of a file.
-type file struct {
-	rules      []*Rule
-	guardsBind bool
-}
-
-func (p *Program) parsed(sources []unfolding.Source) *file {
-	if f := p.files[&sources[0]]; f != nil {
-		return f
-	}
-	f := &file{}
-	for _, source := range sources {
-		rule, ok := parseRule(source)
-		if !ok {
-			f.readOption(source.Term)
+func (p *Program) readRules(d *Definition, program *rulemodel.Program) {
+	d.GuardsBind = program.GuardsBind
+	for _, model := range program.Rules {
+		if !model.HasHead(term.IndicatorOf(d.Goal)) {
 			continue
 		}
-		if f.rules = append(f.rules, rule); rule.Origin.Label == "" {
-			rule.Origin.Label = fmt.Sprint("rule ", len(f.rules))
+		if p.converted[model] == nil {
+			p.converted[model] = fromModel(model)
 		}
+		d.Rules = append(d.Rules, p.converted[model])
 	}
-	p.files[&sources[0]] = f
-	return f
-}
-
-func (f *file) readOption(directive Term) {
-	for _, goal := range term.Args(directive) {
-		if option, ok := tree.Match(goal, "chr_option/2"); ok && tree.Key(option[0]) == "check_guard_bindings/0" {
-			f.guardsBind = tree.Key(option[1]) == "off/0"
-		}
-	}
-}
-
-func (d *Definition) readRules(f *file) {
-	d.GuardsBind = f.guardsBind
-	d.Rules = slices.DeleteFunc(slices.Clone(f.rules), func(rule *Rule) bool { return !slices.ContainsFunc(rule.Heads, d.IsCall) })
 }
 
 // IsCall reports whether a goal calls d.
@@ -158,7 +132,7 @@ func (d *Definition) CallsItself() bool { return slices.ContainsFunc(d.Rules, d.
 // IsProcedure reports whether d is called like a predicate: it has clauses, or
 // rules that look at nothing but the call.
 func (d *Definition) IsProcedure() bool {
-	return len(d.Rules) > 0 && tree.Every(d.Rules, func(rule *Rule) bool { return rule.Obstacle() == nil })
+	return len(d.Rules) > 0 && Every(d.Rules, func(rule *Rule) bool { return rule.Obstacle() == nil })
 }
 
 // Earlier returns the rules that are tried before this one.
@@ -217,7 +191,7 @@ func (r *Recursion) ReentersBy(rule *Rule) bool { return r.reentersBy(rule, r.De
 // Invent makes a predicate of one clause known, without adding it to the program.
 func (p *Program) Invent(head, body Term) *Definition {
 	rule := &Rule{Heads: []Term{head}, Guard: term.True, Body: body, IsClause: true}
-	d := &Definition{Kind: unfolding.Predicate, Goal: tree.General(head), Rules: []*Rule{rule}}
+	d := &Definition{Kind: unfolding.Predicate, Goal: term.General(head), Rules: []*Rule{rule}}
 	p.definitions[term.IndicatorOf(head)] = d
 	return d
 }

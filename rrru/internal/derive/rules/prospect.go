@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Without a directive every busy recursion is looked at, and few can gain. So the
@@ -40,7 +39,7 @@ func (r *Recursion) prospectOfRule(rule *Rule) prospect {
 	if _, known := r.prospects[r.Definition]; !known {
 		r.prospects[r.Definition] = idle
 	}
-	return r.prospectOf(tree.And(rule.Guard, rule.Body))
+	return r.prospectOf(term.And(rule.Guard, rule.Body))
 }
 
 // IsCrowded reports whether the store has too many constraints of a kind for a
@@ -58,7 +57,7 @@ var (
 
 func (p *Program) prospectOf(goal Term) prospect {
 	args := term.Args(goal)
-	switch key := tree.Key(goal); {
+	switch key := term.Key(goal); {
 	case key == ";/2":
 		return max(p.prospectOf(args[0]), p.prospectOf(args[1]))
 	case key == `\+/1` || key == "not/1":
@@ -69,7 +68,7 @@ func (p *Program) prospectOf(goal Term) prospect {
 	switch key, d := p.Builtin(goal), p.Callee(goal); {
 	case computations[key]:
 		return computing
-	case p.IsTest(goal) || unifications[key] || moreTests[key]:
+	case p.IsTest(goal) || p.RaisesNothing(goal) || moreTests[key]:
 		return idle
 	case d.Kind == unfolding.Foreign || d.Kind == unfolding.Opaque:
 		return hopeless
@@ -81,8 +80,8 @@ func (p *Program) prospectOf(goal Term) prospect {
 }
 
 func isSum(t Term) bool {
-	key := tree.Key(t)
-	return (key == "+/2" || key == "-/2") && slices.ContainsFunc(term.Args(t), func(arg Term) bool { _, ok := tree.Integer(arg); return ok })
+	key := term.Key(t)
+	return (key == "+/2" || key == "-/2") && slices.ContainsFunc(term.Args(t), func(arg Term) bool { _, ok := term.IntegerValue(arg); return ok })
 }
 
 func (p *Program) prospectOfCalling(d *Definition) prospect {
@@ -91,7 +90,7 @@ func (p *Program) prospectOfCalling(d *Definition) prospect {
 		if d.IsProcedure() {
 			best := hopeless
 			for _, rule := range d.Rules {
-				best = max(best, p.prospectOf(tree.And(rule.Guard, rule.Body)))
+				best = max(best, p.prospectOf(term.And(rule.Guard, rule.Body)))
 			}
 			p.prospects[d] = best
 		}

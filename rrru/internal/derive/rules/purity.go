@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 	"github.com/gochr/gochr/internal/unfolding"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // KeySet returns the set of the names with arities in a text.
@@ -18,57 +18,32 @@ func KeySet(keys string) map[string]bool {
 	return set
 }
 
-// Built-in and library predicates without side effects.
-var (
-	TypeTests = KeySet(`var/1 nonvar/1 integer/1 number/1 rational/1 float/1 atomic/1 atom/1 string/1
-		compound/1 callable/1 is_list/1 ground/1`)
-	OrderTests    = KeySet(`==/2 \==/2 @</2 @>/2 @=</2 @>=/2`)
-	Comparisons   = KeySet(`</2 >/2 =</2 >=/2 =:=/2 =\=/2`)
-	unifications  = KeySet(`true/0 !/0 =/2 \=/2 $chr_match/2`)
-	pureFunctions = KeySet(`true/0 fail/0 false/0 =/2 \=/2 $chr_match/2 is/2 succ/2 plus/3 compare/3`)
-	pureOtherwise = KeySet(`between/3 functor/3 arg/3 =../2 length/2 append/2 append/3 merge/3 member/2
-		memberchk/2 nth0/3 nth1/3 last/2 reverse/2 msort/2 sort/2 sort/4 keysort/2 sum_list/2 sumlist/2
-		max_list/2 min_list/2 numlist/3 flatten/2 list_to_set/2 union/3 intersection/3 subtract/3 delete/3
-		select/3 ord_union/3 ord_subtract/3 ord_memberchk/2 list_to_ord_set/2 atom_length/2 atom_codes/2
-		atom_chars/2 char_code/2 atom_number/2 number_codes/2 atom_string/2 atom_concat/3 sub_atom/5
-		atomic_list_concat/2 atomic_list_concat/3 upcase_atom/2 downcase_atom/2 string_concat/3
-		string_chars/2 string_codes/2 string_length/2 string_upper/2 string_lower/2 char_type/2 code_type/2
-		must_be/2 type_error/2 domain_error/2`)
-	impureFunctions = KeySet(`random/1 random/0 random_float/0 cputime/0 realtime/0`)
-)
-
 // Builtin returns the name/arity of a goal, unless the user has a predicate or
 // constraint of that name.
 func (p *Program) Builtin(goal Term) string {
 	if !IsControl(goal) && p.Callee(goal).Kind != unfolding.Foreign {
 		return ""
 	}
-	return tree.Key(goal)
+	return term.Key(goal)
+}
+
+// Traits returns what is known of a goal that calls a built-in, and otherwise nothing.
+func (p *Program) Traits(goal Term) traits.Set {
+	if p.Builtin(goal) == "" {
+		return 0
+	}
+	return traits.OfGoal(goal)
 }
 
 // IsTest reports whether goal is a built-in that never binds a variable.
-func (p *Program) IsTest(goal Term) bool {
-	key := p.Builtin(goal)
-	return TypeTests[key] || OrderTests[key] || Comparisons[key]
-}
+func (p *Program) IsTest(goal Term) bool { return p.Traits(goal).Has(traits.Test) }
+
+// IsComparison reports whether goal is a built-in arithmetic test.
+func (p *Program) IsComparison(goal Term) bool { return p.Traits(goal).Has(traits.Comparison) }
 
 // RaisesNothing reports whether goal is a built-in that never raises an error.
 func (p *Program) RaisesNothing(goal Term) bool {
-	key := p.Builtin(goal)
-	return TypeTests[key] || OrderTests[key] || unifications[key]
-}
-
-// isPureBuiltin reports whether goal is a built-in without side effects.
-func (p *Program) isPureBuiltin(goal Term) bool {
-	key := p.Builtin(goal)
-	if key == "is/2" || Comparisons[key] {
-		return !readsTheWorld(goal)
-	}
-	return TypeTests[key] || OrderTests[key] || pureFunctions[key] || pureOtherwise[key]
-}
-
-func readsTheWorld(expression Term) bool {
-	return impureFunctions[tree.Key(expression)] || slices.ContainsFunc(term.Args(expression), readsTheWorld)
+	return IsCut(goal) || p.Traits(goal).Has(traits.Errorless)
 }
 
 // IsPure reports whether a goal has no side effect, and calls no constraint.
@@ -92,11 +67,11 @@ func (p *Program) effects(goal Term, mayWait bool) (found []Term) {
 	for todo := []Term{goal}; len(todo) > 0; todo = todo[1:] {
 		d := p.Callee(todo[0])
 		switch {
-		case slices.Contains(seen, d) || p.isPureBuiltin(todo[0]):
+		case slices.Contains(seen, d) || p.Traits(todo[0]).Has(traits.Pure):
 		case d.Kind == unfolding.Predicate || mayWait && d.IsProcedure():
 			seen = append(seen, d)
 			for _, rule := range d.Rules {
-				todo = append(todo, slices.DeleteFunc(Leaves(tree.And(rule.Guard, rule.Body)), IsCut)...)
+				todo = append(todo, slices.DeleteFunc(Leaves(term.And(rule.Guard, rule.Body)), IsCut)...)
 			}
 		default:
 			found = append(found, todo[0])
@@ -113,7 +88,7 @@ func (r *Recursion) IsDeclared(goal Term) bool {
 // SideEffect says which of goals, other than the recursive calls and the
 // declared operations, may have one.
 func (r *Recursion) SideEffect(goals ...Term) *Message {
-	for _, goal := range Leaves(tree.And(goals...)) {
+	for _, goal := range Leaves(term.And(goals...)) {
 		if !IsCut(goal) && !r.IsCall(goal) && !r.IsDeclared(goal) && !r.IsPure(goal) {
 			return Because("~w may have a side effect", goal)
 		}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Recursion is the work on one predicate or constraint.
@@ -118,7 +117,7 @@ func (r *Recursion) NewModule() Term {
 // Apart returns a call that runs body in a clause of its own, for a caller that
 // shares with it only the variables of known.
 func (p *Plan) Apart(job string, body Term, known ...Term) Term {
-	shared := slices.DeleteFunc(tree.Vars(known...), func(v Term) bool { return tree.Count(v, body) == 0 })
+	shared := slices.DeleteFunc(term.VarTerms(known...), func(v Term) bool { return term.Count(v, body) == 0 })
 	call := term.New(p.Helper(job), shared...)
 	p.Define(Clause(call, body))
 	return call
@@ -127,10 +126,10 @@ func (p *Plan) Apart(job string, body Term, known ...Term) Term {
 // InFront has body solve the calls that match head and pass guard. The body gets
 // a clause of its own, so that the calls that fail the guard have a small frame.
 func (r *Recursion) InFront(head, guard, body Term) {
-	call, names := tree.General(head), tree.Substitution{}
+	call, names := term.General(head), term.Substitution{}
 	tests := MatchGoals(call, head, names)
-	body = r.Apart("jump", tree.And(r.Load(), body), head, guard)
-	r.Front = append(r.Front, Clause(call, tree.And(tests...), names.Apply(tree.And(guard, term.Cut, body))))
+	body = r.Apart("jump", term.And(r.Load(), body), head, guard)
+	r.Front = append(r.Front, Clause(call, term.And(tests...), names.Apply(term.And(guard, term.Cut, body))))
 }
 
 // Instead has these rules, which are variants of all the recursion's own, solve
@@ -147,15 +146,15 @@ func (r *Recursion) AsClause(rule *Rule) Term {
 	if rule.IsClause {
 		return Clause(rule.Written(), rule.Source(), rule.Body)
 	}
-	call, names := tree.General(r.Goal), tree.Substitution{}
+	call, names := term.General(r.Goal), term.Substitution{}
 	tests := MatchGoals(call, rule.Head(), names)
-	return Clause(call, rule.Source(), tree.And(tests...), names.Apply(tree.And(r.Guarded(rule.Guard), term.Cut, Opaque(rule.Body))))
+	return Clause(call, rule.Source(), term.And(tests...), names.Apply(term.And(r.Guarded(rule.Guard), term.Cut, Opaque(rule.Body))))
 }
 
 // Written returns the head of a clause as the user wrote it.
 func (r *Rule) Written() Term {
-	formals := tree.Substitution{}
-	for _, goal := range tree.Goals(r.Guard) {
+	formals := term.Substitution{}
+	for _, goal := range term.Goals(r.Guard) {
 		formals[term.Args(goal)[0].(*term.Var)] = term.Args(goal)[1]
 	}
 	return formals.Apply(r.Head())
@@ -163,7 +162,7 @@ func (r *Rule) Written() Term {
 
 // Guarded returns a goal that runs as the guard of a CHR rule does.
 func (r *Recursion) Guarded(guard Term) Term {
-	if r.GuardsBind || tree.Every(tree.Goals(guard), r.IsTest) {
+	if r.GuardsBind || Every(term.Goals(guard), r.IsTest) {
 		return guard
 	}
 	return term.New("$chr_guard", guard)

@@ -2,7 +2,6 @@ package rules
 
 import (
 	"github.com/gochr/gochr/internal/term"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // N mod 3, N // 3 and (-1)^N are no polynomials. But each is one for every
@@ -13,10 +12,10 @@ const maxDivisor = 8
 
 // HasRemainders reports whether ByRemainders would reword a rule.
 func (r *Recursion) HasRemainders() bool {
-	return !tree.Every(r.Rules, func(rule *Rule) bool {
-		return tree.Every(Leaves(r.SpelledOut(rule.Body)), func(goal Term) bool {
+	return !Every(r.Rules, func(rule *Rule) bool {
+		return Every(Leaves(r.SpelledOut(rule.Body)), func(goal Term) bool {
 			part, _, _ := periodicPart(goal)
-			return tree.Key(goal) != "is/2" || part == nil
+			return term.Key(goal) != "is/2" || part == nil
 		})
 	})
 }
@@ -30,20 +29,20 @@ func byRemainders(goal Term) Term {
 	var cases Term
 	for remainder := period - 1; remainder >= 0; remainder-- {
 		var value Term = remainder
-		switch tree.Name(part) {
+		switch term.Name(part) {
 		case "^", "**":
 			value = 1 - 2*remainder
 		case "//", "div":
 			value = term.New("div", term.New("-", of, remainder), period)
 		}
-		if taken := tree.Replaced(goal, part, value); cases == nil {
+		if taken := term.Replaced(goal, part, value); cases == nil {
 			cases = taken
 		} else {
-			cases = tree.If(term.New("=:=", term.New("mod", of, period), remainder), taken, cases)
+			cases = term.If(term.New("=:=", term.New("mod", of, period), remainder), taken, cases)
 		}
 	}
-	if name := tree.Name(part); name == "//" || name == "rem" {
-		return tree.If(term.New(">=", of, term.Int(0)), cases, goal)
+	if name := term.Name(part); name == "//" || name == "rem" {
+		return term.If(term.New(">=", of, term.Int(0)), cases, goal)
 	}
 	return cases
 }
@@ -61,7 +60,7 @@ func periodicPart(t Term) (part, of Term, period term.Int) {
 			return part, of, period
 		}
 	}
-	switch key := tree.Key(t); {
+	switch key := term.Key(t); {
 	case powers[key] && args[0] == Term(term.Int(-1)):
 		return t, args[1], 2
 	case divisions[key]:

@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 	"github.com/gochr/gochr/internal/unfolding"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Rule is a CHR rule or a Prolog clause, taken apart.
@@ -28,46 +29,22 @@ type Rule struct {
 	annotated, tooLarge bool
 }
 
-func parseRule(source unfolding.Source) (*Rule, bool) {
-	t := source.Term
-	r := &Rule{Origin: source.Origin, Guard: term.True}
-	if named, ok := tree.Match(t, "@/2"); ok {
-		r.Origin.Label, t = "rule "+tree.Name(named[0]), named[1]
+// fromModel returns a CHR rule in the form that it shares with clauses.
+func fromModel(model *rulemodel.Rule) *Rule {
+	r := &Rule{
+		Origin: model.Origin(), Heads: model.HeadTerms(), Kept: model.Kept(), Propagates: model.Propagates(),
+		Guard: term.And(rulemodel.Terms(model.Guard)...), Body: term.And(rulemodel.Terms(model.Body)...),
+		annotated: model.NoHistory || model.History != nil, tooLarge: !Shallow(model.Term),
 	}
-	passive := []Term{term.New("passive")}
-	if parts, ok := tree.Match(t, "pragma/2"); ok {
-		t = parts[0]
-		for _, pragma := range tree.Goals(parts[1]) {
-			id, isPassive := tree.Match(pragma, "passive/1")
-			passive, r.annotated = append(passive, id...), r.annotated || !isPassive
+	for i, h := range model.Heads {
+		if h.Passive {
+			r.Passive = append(r.Passive, i)
 		}
 	}
-	r.Propagates = tree.Key(t) == "==>/2"
-	if !r.Propagates && tree.Key(t) != "<=>/2" {
-		return nil, false
-	}
-	heads, body := term.Args(t)[0], term.Args(t)[1]
-	if parts, ok := tree.Match(heads, `\/2`); ok {
-		heads, r.Kept = tree.And(parts...), len(tree.Goals(parts[0]))
-	}
-	for i, head := range tree.Goals(heads) {
-		if parts, ok := tree.Match(head, "#/2"); ok {
-			if head = parts[0]; slices.Contains(passive, parts[1]) {
-				r.Passive = append(r.Passive, i)
-			}
-		}
-		r.Heads = append(r.Heads, head)
-	}
-	if r.Propagates {
-		r.Kept = len(r.Heads)
-	}
-	if parts, ok := tree.Match(body, "|/2"); ok {
-		r.Guard, body = parts[0], parts[1]
-	}
-	if r.Body, r.tooLarge = body, !tree.Shallow(t); r.tooLarge {
+	if r.tooLarge {
 		r.Guard, r.Body = term.True, term.Fail
 	}
-	return r, true
+	return r
 }
 
 func parseClause(source unfolding.Source) *Rule {
@@ -81,28 +58,28 @@ func parseClause(source unfolding.Source) *Rule {
 	body = reworded(head, body)
 	var guard []Term
 	formals := term.Args(head)
-	head = tree.MapArgs(head, func(i int, formal Term) Term {
+	head = term.MapArgs(head, func(i int, formal Term) Term {
 		if term.IsVar(formal) && !slices.Contains(formals[:i], formal) {
 			return formal
 		}
-		v := tree.Fresh()
+		v := term.Fresh()
 		guard = append(guard, Unify(v, formal))
 		return v
 	})
-	return &Rule{Origin: source.Origin, Heads: []Term{head}, Guard: tree.And(guard...), Body: body, IsClause: true}
+	return &Rule{Origin: source.Origin, Heads: []Term{head}, Guard: term.And(guard...), Body: body, IsClause: true}
 }
 
 // reworded spells out the matching of a => rule, which the loader has left to
 // subsumes_term/2.
 func reworded(head, body Term) Term {
-	goals := append(tree.Goals(body), term.True, term.True)
-	subsumes, ok := tree.Match(goals[0], "subsumes_term/2")
-	if !ok || !term.Equal(subsumes[1], head) || !term.Equal(goals[1], Unify(subsumes[0], head)) || tree.CountAll([]Term{head}, subsumes[0]) > 0 {
+	goals := append(term.Goals(body), term.True, term.True)
+	subsumes, ok := term.MatchKey(goals[0], "subsumes_term/2")
+	if !ok || !term.Equal(subsumes[1], head) || !term.Equal(goals[1], Unify(subsumes[0], head)) || term.CountAll([]Term{head}, subsumes[0]) > 0 {
 		return body
 	}
-	names := tree.Substitution{}
+	names := term.Substitution{}
 	tests := MatchGoals(head, subsumes[0], names)
-	return tree.And(tree.And(tests...), names.Apply(tree.And(goals[2:]...)))
+	return term.And(term.And(tests...), names.Apply(term.And(goals[2:]...)))
 }
 
 // Obstacle says why a rule is more than one way to solve a call, if it is.
@@ -146,23 +123,17 @@ func (r *Rule) Source() Term {
 
 // IsControl reports whether all the arguments of goal are goals.
 func IsControl(goal Term) bool {
-	c, ok := goal.(*term.Compound)
-	return ok && controls[term.Indicator{Name: c.Name, Arity: len(c.Args)}]
+	pi := term.IndicatorOf(goal)
+	return pi.IsConnective() || wrappers[pi]
 }
 
-var controls = func() map[term.Indicator]bool {
-	set := map[term.Indicator]bool{}
-	for name, arity := range map[string]int{",": 2, ";": 2, "->": 2, "*->": 2, `\+`: 1, "not": 1, "once": 1} {
-		set[term.Indicator{Name: term.Intern(name), Arity: arity}] = true
-	}
-	return set
-}()
+var wrappers = traits.Indicators("not/1 once/1")
 
 // IsCut reports whether goal is a cut.
 func IsCut(goal Term) bool { return goal == term.Cut }
 
 // HasCut reports whether there is a cut under the control constructs of goals.
-func HasCut(goals ...Term) bool { return slices.ContainsFunc(Leaves(tree.And(goals...)), IsCut) }
+func HasCut(goals ...Term) bool { return slices.ContainsFunc(Leaves(term.And(goals...)), IsCut) }
 
 // Leaves returns the goals under the control constructs of body.
 func Leaves(body Term) []Term {
@@ -182,12 +153,12 @@ func MapLeaves(body Term, with func(Term) Term) Term {
 	if !IsControl(body) {
 		return with(body)
 	}
-	return tree.MapArgs(body, func(_ int, part Term) Term { return MapLeaves(part, with) })
+	return term.MapArgs(body, func(_ int, part Term) Term { return MapLeaves(part, with) })
 }
 
 // MatchGoals returns the tests that t is an instance of pattern, and adds to
 // names what they make of the pattern's variables.
-func MatchGoals(t, pattern Term, names tree.Substitution) []Term {
+func MatchGoals(t, pattern Term, names term.Substitution) []Term {
 	if v, ok := pattern.(*term.Var); ok && names[v] == nil {
 		names[v] = t
 		return nil
@@ -197,9 +168,9 @@ func MatchGoals(t, pattern Term, names tree.Substitution) []Term {
 	}
 	var goals []Term
 	if term.IsVar(t) {
-		outline := tree.General(pattern)
+		outline := term.General(pattern)
 		goals, t = []Term{term.New("$chr_match", t, outline)}, outline
-	} else if tree.Key(t) != tree.Key(pattern) {
+	} else if term.Key(t) != term.Key(pattern) {
 		return []Term{term.Fail}
 	}
 	for i, inner := range term.Args(pattern) {
@@ -211,7 +182,18 @@ func MatchGoals(t, pattern Term, names tree.Substitution) []Term {
 // Applied returns the tests that call matches head, and then a copy of goals
 // for that call.
 func Applied(head, goals, call Term) []Term {
-	names := tree.Substitution{}
+	names := term.Substitution{}
 	tests := MatchGoals(call, head, names)
 	return append(tests, names.Rename(goals))
+}
+
+// Shallow reports whether t is small enough for the functions here that recur.
+func Shallow(t Term) bool {
+	const maxDepth, maxNodes = 500, 20_000
+	return term.Within(t, maxDepth, maxNodes)
+}
+
+// Every reports whether all the items pass a test.
+func Every[T any](items []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
 }

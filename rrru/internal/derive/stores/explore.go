@@ -6,7 +6,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Limits on the activations in one step of a loop, and on all that are explored.
@@ -47,9 +46,9 @@ func (c course) with(goals ...Term) course {
 }
 
 func explore(r *rules.Recursion, c census) *explorer {
-	e, active, start := &explorer{Recursion: r, census: c}, tree.General(r.Goal), course{}
+	e, active, start := &explorer{Recursion: r, census: c}, term.General(r.Goal), course{}
 	for _, d := range c {
-		start.store = append(start.store, tree.General(d.Goal))
+		start.store = append(start.store, term.General(d.Goal))
 	}
 	e.head = e.state(active, start.store)
 	e.loop = r.For(r.Invent(e.head, term.Fail))
@@ -91,9 +90,9 @@ func (e *explorer) activate(active Term, c course) {
 			if rule.Obscurity() != nil || rules.HasCut(f.body) || e.IsHopeless(rule) {
 				break
 			}
-			fired := c.with(tree.If(f.test, term.True, term.Fail)).with(excluded(slices.Concat(all[:i], all[i+1:]))...)
+			fired := c.with(term.If(f.test, term.True, term.Fail)).with(excluded(slices.Concat(all[:i], all[i+1:]))...)
 			fired.first, fired.turns, fired.store = cmp.Or(c.first, rule), c.turns+1, f.store
-			for _, branch := range e.Branches(tree.Goals(e.SpelledOut(f.body))) {
+			for _, branch := range e.Branches(term.Goals(e.SpelledOut(f.body))) {
 				e.run(branch, fired)
 			}
 		}
@@ -155,7 +154,7 @@ func (e *explorer) firings(rule *rules.Rule, active Term, store []Term) []firing
 			return
 		}
 		for i, constraint := range present {
-			if !slices.Contains(chosen, i) && tree.Key(constraint) == tree.Key(rule.Heads[len(chosen)]) {
+			if !slices.Contains(chosen, i) && term.Key(constraint) == term.Key(rule.Heads[len(chosen)]) {
 				choose(append(slices.Clip(chosen), i))
 			}
 		}
@@ -166,7 +165,7 @@ func (e *explorer) firings(rule *rules.Rule, active Term, store []Term) []firing
 
 // newFiring has each head take the constraint that is chosen for it.
 func newFiring(rule *rules.Rule, present []Term, chosen []int) firing {
-	names := tree.Substitution{}
+	names := term.Substitution{}
 	var tests, store []Term
 	for i, head := range rule.Heads {
 		tests = append(tests, rules.MatchGoals(present[chosen[i]], head, names)...)
@@ -176,5 +175,5 @@ func newFiring(rule *rules.Rule, present []Term, chosen []int) firing {
 			store = append(store, constraint)
 		}
 	}
-	return firing{tree.And(append(tests, names.Rename(rule.Guard))...), names.Rename(rule.Body), store}
+	return firing{term.And(append(tests, names.Rename(rule.Guard))...), names.Rename(rule.Body), store}
 }

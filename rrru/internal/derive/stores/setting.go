@@ -5,7 +5,6 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // setting goes between the store and the state of a made-up recursion.
@@ -34,7 +33,7 @@ func (s *setting) constraints(state Term) (active Term, stored []Term) {
 	next := func(d *rules.Definition) Term {
 		own := args[:len(term.Args(d.Goal))]
 		args = args[len(own):]
-		return tree.WithArgs(d.Goal, own)
+		return term.WithArgs(d.Goal, own)
 	}
 	active = next(s.Definition)
 	for _, d := range s.census {
@@ -47,7 +46,7 @@ func (s *setting) constraints(state Term) (active Term, stored []Term) {
 // when the guard needs it, since most calls fail the first tests.
 func (s *setting) Enter(head Term, guard []Term, body Term) {
 	active, stored := s.constraints(head)
-	unread, names := slices.Compact(slices.Clone(s.census)), tree.Substitution{}
+	unread, names := slices.Compact(slices.Clone(s.census)), term.Substitution{}
 	var goals []Term
 	readIf := func(isNeeded func(constraint Term) bool) {
 		unread = slices.DeleteFunc(unread, func(d *rules.Definition) bool {
@@ -59,7 +58,7 @@ func (s *setting) Enter(head Term, guard []Term, body Term) {
 		})
 	}
 	for _, goal := range guard {
-		readIf(func(constraint Term) bool { return tree.CountAll([]Term{constraint}, goal) > 0 })
+		readIf(func(constraint Term) bool { return term.CountAll([]Term{constraint}, goal) > 0 })
 		goals = append(goals, names.Apply(goal))
 	}
 	readIf(func(Term) bool { return true })
@@ -68,24 +67,24 @@ func (s *setting) Enter(head Term, guard []Term, body Term) {
 			goals = append(goals, rules.Not(term.New("$chr_any", d.Store)))
 		}
 	}
-	s.InFront(active, tree.And(goals...), names.Apply(body))
+	s.InFront(active, term.And(goals...), names.Apply(body))
 }
 
 // read returns the test that the store has just these constraints of one kind, and
 // adds to names what it makes of their variables.
-func (s *setting) read(d *rules.Definition, stored []Term, names tree.Substitution) []Term {
+func (s *setting) read(d *rules.Definition, stored []Term, names term.Substitution) []Term {
 	member := func(cursor, suspension, rest, constraint Term) Term {
 		return term.New("$chr_member", cursor, term.Int(0), suspension, rest, constraint)
 	}
-	cursor := tree.Fresh()
+	cursor := term.Fresh()
 	goals := []Term{term.New("$chr_lookup", d.Store, term.Int(0), term.New("k"), cursor)}
 	for i, pattern := range stored {
-		if rest, found := tree.Fresh(), tree.General(pattern); d.IsCall(pattern) {
-			goals = append(goals, tree.If(member(cursor, s.suspensions[i], rest, found), term.True, term.Fail))
+		if rest, found := term.Fresh(), term.General(pattern); d.IsCall(pattern) {
+			goals = append(goals, term.If(member(cursor, s.suspensions[i], rest, found), term.True, term.Fail))
 			goals, cursor = append(goals, rules.MatchGoals(found, pattern, names)...), rest
 		}
 	}
-	return append(goals, rules.Not(member(cursor, tree.Fresh(), tree.Fresh(), tree.General(d.Goal))))
+	return append(goals, rules.Not(member(cursor, term.Fresh(), term.Fresh(), term.General(d.Goal))))
 }
 
 // Leave implements arithmetic.Setting. It replaces each constraint that has
@@ -98,8 +97,8 @@ func (s *setting) Leave(from, to Term) Term {
 	for i, d := range slices.Backward(s.census) {
 		if changed[d] = changed[d] || !term.Equal(old[i], stored[i]); changed[d] {
 			goals = append(goals, term.New("$chr_remove", d.Store, s.suspensions[i]),
-				term.New("$chr_insert", d.Store, term.New("new"), stored[i], tree.Fresh()))
+				term.New("$chr_insert", d.Store, term.New("new"), stored[i], term.Fresh()))
 		}
 	}
-	return tree.And(append(goals, active)...)
+	return term.And(append(goals, active)...)
 }

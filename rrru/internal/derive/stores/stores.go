@@ -17,7 +17,6 @@ import (
 	"github.com/gochr/gochr/internal/unfolding"
 	"github.com/gochr/gochr/rrru/internal/derive/arithmetic"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
-	"github.com/gochr/gochr/rrru/internal/tree"
 )
 
 // Term is a Prolog term.
@@ -42,7 +41,7 @@ func Unfold(r *rules.Recursion) {
 	}
 	for ; len(todo) > 0 && len(tried) < maxCensuses && !r.IsExhausted(); todo = todo[1:] {
 		c := todo[0]
-		slices.SortStableFunc(c, func(a, b *rules.Definition) int { return cmp.Compare(tree.Key(a.Goal), tree.Key(b.Goal)) })
+		slices.SortStableFunc(c, func(a, b *rules.Definition) int { return cmp.Compare(term.Key(a.Goal), term.Key(b.Goal)) })
 		isUnfit := func(d *rules.Definition) bool { return d.Store == term.Nil || r.IsCrowded(d) }
 		if len(c) > maxStored || slices.ContainsFunc(c, isUnfit) || slices.ContainsFunc(tried, c.equals) {
 			continue

@@ -12,7 +12,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
-	"github.com/gochr/gochr/internal/testhook"
+	"github.com/gochr/gochr/internal/private"
 )
 
 // Fixture is a system attached to a host, with their common output.
@@ -38,7 +38,7 @@ func Attach(t *testing.T, config chr.Config, clauses, program string) *Fixture {
 
 // Stressed makes the core collect garbage, and so move terms, whenever it can.
 func (f *Fixture) Stressed() *Fixture {
-	testhook.Stress(f.System)
+	private.Open(f.System).Stress()
 	return f
 }
 

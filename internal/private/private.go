@@ -1,0 +1,44 @@
+// Package private lets the other packages of this module do things with a *chr.System
+// that its users should not see.
+//
+// A chr.System embeds a Door, which has no exported field or method, and so adds nothing
+// to the public API. Only code that may import this package can open it.
+package private
+
+import (
+	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/unfolding"
+)
+
+// Inside is what lies behind the door.
+type Inside interface {
+	// AttachPlanner has the system ask a planner for the plans of its recursions.
+	AttachPlanner(unfolding.Planner, unfolding.Scope, unfolding.Watcher) error
+	// VisitDefinitions shows each predicate and constraint of the program that no rrru
+	// directive names.
+	VisitDefinitions(visit func(unfolding.Module, term.Indicator)) error
+
+	// The rest is for tests. Later clones inherit the settings.
+
+	// Stress makes the system collect garbage at every chance.
+	Stress()
+	// CheckAccesses makes it compile all code at its first call, to machine code that
+	// tests the bounds of each access to memory.
+	CheckAccesses()
+	// UsesMachineCode reports whether it still compiles to machine code.
+	UsesMachineCode() bool
+}
+
+// Door leads to the inside of one system.
+type Door struct{ inside Inside }
+
+// NewDoor is for package chr.
+func NewDoor(inside Inside) Door { return Door{inside} }
+
+func (d *Door) open() Inside { return d.inside }
+
+// System is a *chr.System, which cannot be named here.
+type System interface{ open() Inside }
+
+// Open returns the inside of a system.
+func Open(s System) Inside { return s.open() }
