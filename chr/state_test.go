@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"testing/iotest"
 
 	"github.com/gochr/gochr/chr"
@@ -63,7 +64,10 @@ func TestSnapshotsKeepEveryKindOfState(t *testing.T) {
 		{"hold(X-Y), dif(X, Y)", "find_chr_constraint(hold(1-1))", "false"},
 		{"hold(X-Y), when(ground(X+Y), add(X)), total(1)", "find_chr_constraint(hold(2-3))", "total(3), hold(2-3)"},
 		{"hold(X), put_attr(X, b, 1), put_attr(X, a, f(X, _))", "find_chr_constraint(hold(X)), get_attrs(X, As)", ""},
+		{"hold(X), put_attr(X, c, 1), put_attr(X, a, 2), put_attr(X, d, 3), put_attr(X, b, 4)", "find_chr_constraint(hold(X)), get_attrs(X, As)", ""},
+		{"T = t(_), hold(T-T), assertz(seen(T-T)), U = u(_), assertz(seen(U-U)), assertz(seen(T-T))", "findall(_X, seen(_X), L)", ""},
 		{"assertz(seen(b)), asserta(seen(a)), assertz((seen(X) :- X = [Y, Y])), assertz(m:new(1))", "findall(_X, seen(_X), L), m:new(N)", "L = [a, b, [_A, _A]], N = 1"},
+		{"true", "clause(rate(jam, _), true, _R), clause_property(_R, file(_F)), file_base_name(_F, F), clause_property(_R, line_count(N))", "F = rules, N = 6"},
 		{"retract(rate(tea, _))", "findall(_X, rate(_X, _), L)", "L = [jam]"},
 		{"nb_setval(n, f(_, 1.5)), flag(c, _, 7), flag(g(x), _, a), flag(3, _, 4)", "nb_getval(n, V), flag(c, A, A), flag(g(_), B, B), flag(3, C, C)", "V = f(_, 1.5), A = 7, B = a, C = 4"},
 		{"gensym(id, _), recordz(k, one), recorda(k, two)", "gensym(id, Id), findall(_X, recorded(k, _X), L)", "Id = id2, L = [two, one]"},
@@ -83,6 +87,28 @@ func TestSnapshotsKeepEveryKindOfState(t *testing.T) {
 			c.want = answers(t, sys, c.query)
 		}
 		wantAnswers(t, twin, c.want, c.query)
+	}
+}
+
+// A program that is loaded as compiled Prolog has no rules to name, so the snapshot
+// knows them by their numbers.
+func TestSnapshotsKeepTheHistoryOfCompiledRules(t *testing.T) {
+	const rules = `
+:- use_module(library(chr)).
+:- chr_constraint a/1, b/1.
+a(X) ==> X \== 0 | write(one).
+a(X), b(Y) ==> X \== Y | write(two).
+b(Y) ==> nonvar(Y) | write(three).
+`
+	var compiled, out strings.Builder
+	files := fstest.MapFS{"rules.pl": {Data: []byte(rules)}}
+	must(t, newSystem(t, chr.Config{FS: files}, "").Compile(t.Context(), "rules.pl", &compiled))
+	config := chr.Config{Stdout: &out}
+	sys := newSystem(t, config, compiled.String())
+	must(t, sys.Post(t.Context(), "a(X), b(Y), b_setval(v, X-Y)"))
+	sys = restored(t, config, compiled.String(), snapshotOf(t, sys))
+	if must(t, sys.Post(t.Context(), "write(-), b_getval(v, 1-2)")); out.String() != "onetwo-three" {
+		t.Errorf("the rules wrote %q", &out)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/docs"
 	"github.com/gochr/gochr/lib"
 	"github.com/gochr/gochr/rrru"
 )
@@ -26,6 +27,8 @@ func is[T any](value T) any { return value }
 func isComparable[T comparable]() {}
 
 func isString[T ~string]() {}
+
+func isUint8[T ~uint8]() {}
 
 // Package chr.
 var _ = []any{
@@ -158,4 +161,31 @@ var _ = []any{
 // Package lib.
 var _ = []any{
 	is[*embed.FS](&lib.Files),
+}
+
+// Added by commit 3f253e2.
+var _ = []any{
+	is[*[]engine.Term](&new(chr.Change).Added),
+	is[*[]engine.Term](&new(chr.Change).Removed),
+	is[func(*chr.Change, any) error]((*chr.Change).Scan),
+	is[*int64](&new(chr.Config).MaxSteps),
+	is[*chr.JIT](&new(chr.Config).JIT),
+	is[func(chr.Config) bool](chr.Config.UsesJIT),
+	is[func(*chr.Solutions) error]((*chr.Solutions).Commit),
+	is[func(*chr.System, context.Context, string, ...any) (*chr.Change, error)]((*chr.System).Apply),
+	is[func(*chr.System, context.Context, string, ...any) (int, error)]((*chr.System).Remove),
+	is[func(*chr.System, context.Context, io.Reader) error]((*chr.System).Restore),
+	is[func(*chr.System, context.Context, io.Writer) error]((*chr.System).Save),
+	is[func(*chr.System, context.Context, string, string) error]((*chr.System).Update),
+	is[func(context.Context, rrru.Program) ([]rrru.Finding, error)](rrru.Explain),
+	is[*bool](&new(rrru.Program).UnfoldAll),
+	is[func(*chr.System) error](rrru.UnfoldAll),
+	is[*embed.FS](&docs.Pages),
+	isComparable[chr.Error],
+	isUint8[chr.JIT],
+	// An array's length is part of its type, so these hold the constants to their values.
+	is[[0]chr.JIT]([chr.JITAuto]chr.JIT{}),
+	is[[1]chr.JIT]([chr.JITOff]chr.JIT{}),
+	is[[2]chr.JIT]([chr.JITAlways]chr.JIT{}),
+	is[[]chr.JIT]([]chr.JIT{chr.JITAuto, chr.JITOff, chr.JITAlways}),
 }

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -75,23 +77,33 @@ var (
 	shellWord = regexp.MustCompile(`'([^']*)'|"([^"]*)"|(\S+)`)
 )
 
-// runTranscripts runs each "$ gochr ..." in the console blocks of a page, from
-// the top of the repository. What follows the line must be its two outputs as a
-// terminal would show them, where ... stands for any text.
+// runTranscripts runs the console blocks of a page from the top of the repository.
 func runTranscripts(t *testing.T, page string) {
 	t.Chdir(root)
-	ran := 0
+	runTranscriptsHere(t, page)
+}
+
+// runTranscriptsHere runs each "$ gochr ...", "$ cat FILE" and "$ echo $?" in the
+// console blocks of a page. What follows the line must be its two outputs as a
+// terminal would show them, where ... stands for any text.
+func runTranscriptsHere(t *testing.T, page string) {
+	ran, status := 0, 0
 	for _, block := range consoleBlock.FindAllStringSubmatch(readFile(t, page), -1) {
 		for _, transcript := range strings.Split("\n"+block[1], "\n$ ")[1:] {
 			line, want, _ := strings.Cut(transcript, "\n")
-			arguments, ok := strings.CutPrefix(line, "gochr ")
-			if !ok {
+			var screen string
+			switch words := shellWords(line); {
+			case words[0] == "gochr":
+				screen, status = runWords(t, words[1:])
+			case words[0] == "cat":
+				screen = readFile(t, words[1])
+			case line == "echo $?":
+				screen = strconv.Itoa(status)
+			default:
 				continue
 			}
-			var screen strings.Builder
-			run(shellWords(arguments), strings.NewReader(""), &screen, &screen)
-			if !matches(strings.TrimSpace(screen.String()), strings.TrimSpace(want), "...") {
-				t.Errorf("%s: $ %s\n%s\nwant:\n%s", page, line, &screen, want)
+			if !matches(strings.TrimSpace(screen), strings.TrimSpace(want), "...") {
+				t.Errorf("%s: $ %s\n%s\nwant:\n%s", page, line, screen, want)
 			}
 			ran++
 		}
@@ -99,6 +111,25 @@ func runTranscripts(t *testing.T, page string) {
 	if ran == 0 {
 		t.Errorf("%s has no commands", page)
 	}
+}
+
+// runWords runs gochr with arguments, among which may be <FILE and 2>/dev/null.
+func runWords(t *testing.T, words []string) (screen string, status int) {
+	var args []string
+	var stdin string
+	var stdout strings.Builder
+	var stderr io.Writer = &stdout
+	for _, word := range words {
+		if file, ok := strings.CutPrefix(word, "<"); ok {
+			stdin = readFile(t, file)
+		} else if word == "2>/dev/null" {
+			stderr = io.Discard
+		} else {
+			args = append(args, word)
+		}
+	}
+	status = run(args, strings.NewReader(stdin), &stdout, stderr)
+	return stdout.String(), status
 }
 
 func shellWords(line string) (words []string) {

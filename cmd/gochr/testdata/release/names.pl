@@ -1,5 +1,9 @@
 % What released programs may rely on. Add to it at each release, and remove nothing.
 
+:- discontiguous built_in/1, flags/1, library/2.
+
+% Commit 7f85669
+
 built_in([
     !/0, (*->)/2, (',')/2, (->)/2, (:)/2, (;)/2, (<)/2, (=)/2, (=..)/2, (=:=)/2, (=<)/2, (==)/2, (=@=)/2,
     (=\=)/2, (>)/2, (>=)/2, ?= / 2, (@<)/2, (@=<)/2, (@>)/2, (@>=)/2, '[|]'/2, (\+)/1, (\=)/2, (\==)/2, (\=@=)/2,
@@ -241,6 +245,82 @@ library(yall, [
     (/)/2, (/)/3, (/)/4, (/)/5, (/)/6, (/)/7, (/)/8, (/)/9, (>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7,
     (>>)/8, (>>)/9, is_lambda/1]).
 
+% Added by commit 3f253e2
+
+built_in([
+    access_file/2, byte_count/2, char_conversion/2, current_char_conversion/2, delete_directory/1,
+    directory_files/2, expand_file_name/2, goal_expansion/2, goal_expansion/4, make_directory/1, maplist/8,
+    peek_string/3, portray_clause/3, read_link/3, rename_file/2, same_file/2, seek/4, size_file/2, source_file/2,
+    string_bytes/3, term_expansion/2, term_expansion/4, time_file/2, (volatile)/1, wildcard_match/2,
+    wildcard_match/3]).
+library(arithmetic, [
+    arithmetic_expression_value/2, arithmetic_function/1, float_class/2, nth_integer_root_and_remainder/4]).
+library(attributes, [
+    call_residue_vars/2, residual_goals/1]).
+library(base64, [
+    base64/2, base64_encoded/3, base64url/2]).
+library(control, [
+    ($)/1, (@)/2]).
+library(csv, [
+    csv_options/2, csv_read_file/2, csv_read_file/3, csv_read_file_row/3, csv_read_row/3, csv_read_stream/3,
+    csv_write_file/2, csv_write_file/3, csv_write_stream/3, csv//1, csv//2]).
+library(date, [
+    parse_time/2, parse_time/3]).
+library(debugger, [
+    break/0]).
+library(dialect/hprolog, [
+    bounded_sublist/3, make_get_store_goal/3, make_get_store_goal_no_error/3, make_init_store_goal/3,
+    make_update_store_goal/3, time/3]).
+library(file_names, [
+    prolog_to_os_filename/2, tmp_file/2, tmp_file_stream/3]).
+library(filesex, [
+    chmod/2, copy_directory/2, copy_file/2, delete_directory_and_contents/1, delete_directory_contents/1,
+    directory_member/3, ensure_directory/1, link_file/3, make_directory_path/1, relative_file_name/3,
+    set_time_file/3]).
+library(halting, [
+    at_halt/1, cancel_halt/1]).
+library(help, [
+    apropos/1, help/0, help/1]).
+library(http/json, [
+    atom_json_dict/3, atom_json_term/3, is_json_term/1, is_json_term/2, json_read/2, json_read/3, json_read_dict/2,
+    json_read_dict/3, json_write/2, json_write/3, json_write_dict/2, json_write_dict/3]).
+library(json, [
+    atom_json_dict/3, atom_json_term/3, is_json_term/1, is_json_term/2, json_read/2, json_read/3, json_read_dict/2,
+    json_read_dict/3, json_write/2, json_write/3, json_write_dict/2, json_write_dict/3]).
+library(main, [
+    argv_options/3]).
+library(modules, [
+    current_temporary_module/1, in_temporary_module/3]).
+library(pure_input, [
+    phrase_from_file/3, phrase_from_stream/2]).
+library(quintus, [
+    acos/2, asin/2, atan/2, atan2/3, ceiling/2, compile/1, cos/2, floor/2, log/2, log10/2, midstring/3, midstring/4,
+    midstring/5, midstring/6, pow/3, round/2, sign/2, sin/2, skip_line/0, skip_line/1, sqrt/2, tan/2]).
+library(readln, [
+    readln/1, readln/2, readln/5]).
+library(record, [
+    current_record/2]).
+library(records, [
+    clause_property/2, nth_clause/3]).
+library(statistics, [
+    profile/1]).
+library(streams, [
+    copy_stream_data/3, read_pending_chars/3, read_pending_codes/3]).
+library(strings, [
+    dedent_lines/3, indent_lines/3, indent_lines/4, interpolate_string/4]).
+library(terms, [
+    copy_term_nat/4, foldsubterms/5, functor/4, is_most_general_term/1, mapsubterms_var/3]).
+library(tty, [
+    tty_goto/2, tty_size/2]).
+library(utf8, [
+    utf8_codes//1]).
+flags([
+    rational_syntax, toplevel_mode]).
+% These may be imported, though they have no file: what programs call of them is built in.
+importable([
+    apply_macros, chr/chr_runtime, codesio, dialect, editline, files, format, listing, make, pio, pldoc,
+    predicate_options, prolog_stack, read_util, readline, system, time]).
+
 %   lost(-Item) is nondet.
 %   Item was released, and is no longer there.
 lost(PI) :- built_in(PIs), member(PI, PIs), \+ callable_here(PI).
@@ -254,6 +334,8 @@ lost(library(Library, Item)) :-
     library(Library, Items), format(atom(Module), 'importer of ~w', [Library]),
     Module:use_module(library(Library)),
     member(Item, Items), \+ imported(Module, Item).
+lost(library(Library)) :-
+    importable(Libraries), member(Library, Libraries), \+ catch(use_module(library(Library)), _, fail).
 
 callable_here(PI) :- head(PI, Head), predicate_property(Head, defined).
 

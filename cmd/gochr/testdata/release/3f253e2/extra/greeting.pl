@@ -1,0 +1,3 @@
+:- module(greeting, [greet/0]).
+
+greet :- writeln(hello).

@@ -1,0 +1,3 @@
+:- initialization(main, main).
+
+main(Words) :- print(Words), nl.
