@@ -67,7 +67,7 @@ func TestSnapshotsKeepEveryKindOfState(t *testing.T) {
 		{"hold(X), put_attr(X, c, 1), put_attr(X, a, 2), put_attr(X, d, 3), put_attr(X, b, 4)", "find_chr_constraint(hold(X)), get_attrs(X, As)", ""},
 		{"T = t(_), hold(T-T), assertz(seen(T-T)), U = u(_), assertz(seen(U-U)), assertz(seen(T-T))", "findall(_X, seen(_X), L)", ""},
 		{"assertz(seen(b)), asserta(seen(a)), assertz((seen(X) :- X = [Y, Y])), assertz(m:new(1))", "findall(_X, seen(_X), L), m:new(N)", "L = [a, b, [_A, _A]], N = 1"},
-		{"true", "clause(rate(jam, _), true, _R), clause_property(_R, file(_F)), file_base_name(_F, F), clause_property(_R, line_count(N))", "F = rules, N = 6"},
+		{"true", "clause(rate(jam, _), true, _R), clause_property(_R, file(_F)), file_base_name(_F, F), clause_property(_R, line_count(N))", "F = (rules), N = 6"},
 		{"retract(rate(tea, _))", "findall(_X, rate(_X, _), L)", "L = [jam]"},
 		{"nb_setval(n, f(_, 1.5)), flag(c, _, 7), flag(g(x), _, a), flag(3, _, 4)", "nb_getval(n, V), flag(c, A, A), flag(g(_), B, B), flag(3, C, C)", "V = f(_, 1.5), A = 7, B = a, C = 4"},
 		{"gensym(id, _), recordz(k, one), recorda(k, two)", "gensym(id, Id), findall(_X, recorded(k, _X), L)", "Id = id2, L = [two, one]"},
