@@ -145,8 +145,7 @@ func (c *compiler) setArgForever(*bytecode.Instr) {
 	c.branchSimple(NotEqual, value, toGo)
 	c.Move(t1, n)
 	c.locateArgument(t, toGo)
-	c.Do(ShiftRight, t0, tagBits)
-	c.Move(cellAt(t0), value)
+	c.assignForever(t0, value)
 }
 
 // standardOrder leaves in t1 the order of two terms: -1, 0 or 1.

@@ -24,7 +24,7 @@ func (c checker) checkBounds(o Operand) {
 	length := array.length
 	if inCapacity[o.Region] {
 		length = array.capacity
-	} else if o.Region == inCells && o.Index != top.Base {
+	} else if array == cellArray && o.Index != top.Base {
 		// Only a new term may be above the top.
 		length = top
 	}
@@ -46,18 +46,25 @@ func (c checker) checkBounds(o Operand) {
 	a.EndAside()
 }
 
-func (c checker) Move(to, from Operand) {
+func (c checker) checkWrite(to, from Operand) {
+	if to.Region == inCells {
+		panic("jit: a cell that is not fresh must be changed through change.go")
+	}
 	c.check(to, from)
+}
+
+func (c checker) Move(to, from Operand) {
+	c.checkWrite(to, from)
 	c.Assembler.Move(to, from)
 }
 
 func (c checker) Do(op Op, to, from Operand) {
-	c.check(to, from)
+	c.checkWrite(to, from)
 	c.Assembler.Do(op, to, from)
 }
 
 func (c checker) DoChecked(op Op, to, from Operand, overflow Label) {
-	c.check(to, from)
+	c.checkWrite(to, from)
 	c.Assembler.DoChecked(op, to, from, overflow)
 }
 

@@ -117,41 +117,6 @@ func (e *emitter) derefToVariable(w Operand, bound Label) {
 	e.follow(w, again)
 }
 
-// bind binds the unbound variable v, or jumps with nothing done if that takes Go.
-// It destroys t0 and t2, so the value must be elsewhere.
-func (e *emitter) bind(v, value Operand, leave Label) {
-	store := e.NewLabel()
-	trail := e.aside(func() {
-		e.call(trailVariable)
-		e.Branch(Equal, t0, yes, store)
-		e.Jump(leave)
-	})
-	e.Move(t2, v)
-	e.Do(ShiftRight, t2, tagBits)
-	e.Branch(Less, t2, bar, trail)
-	e.Branch(AnyBits, v, Imm(heap.TagAttVar), trail)
-	e.Place(store)
-	e.Move(cellAt(t2), value)
-}
-
-// assign changes cell n of the term in w until backtracking. The trail must have
-// room. It destroys t0 and t2, so the value must be elsewhere.
-func (e *emitter) assign(w Operand, n int, value Operand) {
-	e.Move(t2, w)
-	if e.Do(ShiftRight, t2, tagBits); n != 0 {
-		e.Do(Add, t2, Imm(n))
-	}
-	e.rarely(Less, t2, bar, func() { e.call(trailCell) })
-	e.Move(cellAt(t2), value)
-}
-
-// needTrail jumps unless the trail has room for roomChanges. It destroys t2.
-func (e *emitter) needTrail(leave Label) {
-	e.Move(t2, arrays[inTrail].capacity)
-	e.Do(Sub, t2, arrays[inTrail].length)
-	e.Branch(Less, t2, Imm(roomChanges), leave)
-}
-
 // arity replaces the functor in a register by its arity.
 func (e *emitter) arity(functor Operand) {
 	e.Do(ShiftRight, functor, Imm(4))

@@ -3,10 +3,10 @@
 // The frame is there so that Go checks the stack, which leaves the room below it
 // that the routines' few pushes and calls take.
 
-// func enter(arrive, target uintptr, c *Runner)
+// func enter(arrive, target uintptr, s *bytecode.State)
 TEXT ·enter(SB), 0, $128-24
 	MOVQ arrive+0(FP), AX
 	MOVQ target+8(FP), CX
-	MOVQ c+16(FP), R15
+	MOVQ s+16(FP), R15
 	CALL AX
 	RET

@@ -2,8 +2,11 @@
 
 package jit
 
-import "github.com/gochr/gochr/chr/internal/compile/jit/asm"
+import (
+	"github.com/gochr/gochr/chr/internal/compile/bytecode"
+	"github.com/gochr/gochr/chr/internal/compile/jit/asm"
+)
 
 var newAssembler func() asm.Assembler
 
-func enter(arrive, target uintptr, c *Runner) { panic("no machine code") }
+func enter(arrive, target uintptr, s *bytecode.State) { panic("no machine code") }

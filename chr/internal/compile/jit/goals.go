@@ -11,13 +11,6 @@ import (
 
 const goalCacheSize = 256
 
-// goal says what a meta-call of a functor in a module runs. For a woken
-// suspension, module is the bits of its type, and kind is its arity.
-type goal struct {
-	functor, module heap.Word
-	id, kind        int64
-}
-
 // The kinds of goal. Those after controlGoal are run by the routine simpleGoal.
 const (
 	// plainGoal takes the goal's arguments.
@@ -56,21 +49,23 @@ func goalIndex(functor, module heap.Word) heap.Word {
 }
 
 // NoteGoal tells machine code that a meta-call leads to a predicate with this entry.
-func (c *Runner) NoteGoal(module term.Atom, functor heap.Word, id bytecode.ProcID, entry *bytecode.Instr) {
+func (r *Runner) NoteGoal(module term.Atom, functor heap.Word, id bytecode.ProcID, entry *bytecode.Instr) {
 	if entry.Op == bytecode.Control {
 		id = entry.Proc
 	}
-	if int(id) >= len(c.calls) {
+	tables := &r.state.ForCode
+	if int(id) >= len(tables.Calls) {
 		return
 	}
-	if g := &c.goals[goalIndex(functor, heap.Atom(module))]; g.functor != functor || g.module != heap.Atom(module) {
-		*g = goal{functor, heap.Atom(module), int64(id), kindOf(entry)}
+	if g := &tables.Goals[goalIndex(functor, heap.Atom(module))]; g.Functor != functor || g.Module != heap.Atom(module) {
+		*g = bytecode.CachedGoal{Functor: functor, Module: heap.Atom(module), Proc: int64(id), Kind: kindOf(entry)}
 	}
 }
 
 // NoteWaking tells machine code what a woken constraint of a type leads to.
-func (c *Runner) NoteWaking(t *store.Type, id bytecode.ProcID) {
-	if bits := t.NewState() & store.StateType; int(id) < len(c.calls) && t.Arity < maxGoalArity {
-		c.goals[goalIndex(t.Functor(), bits)] = goal{t.Functor(), bits, int64(id), int64(t.Arity)}
+func (r *Runner) NoteWaking(t *store.Type, id bytecode.ProcID) {
+	tables := &r.state.ForCode
+	if bits := t.NewState() & store.StateType; int(id) < len(tables.Calls) && t.Arity < maxGoalArity {
+		tables.Goals[goalIndex(t.Functor(), bits)] = bytecode.CachedGoal{Functor: t.Functor(), Module: bits, Proc: int64(id), Kind: int64(t.Arity)}
 	}
 }

@@ -129,9 +129,7 @@ func (c *compiler) record(i *bytecode.Instr) bool {
 	c.allocate(heap.TagStruct, word(store.FiringFunctor(len(i.Args))), cell(head, 0, 0), firingHash, word(store.RuleKey(i.K)))
 	c.Do(Add, top, Imm(len(i.Args)))
 	c.assign(head, 0, t1)
-	c.Move(t1, part(history, store.HistoryCount))
-	c.Do(Add, t1, Imm(wordBytes))
-	c.assign(history, store.HistoryCount, t1)
+	c.increment(history, store.HistoryCount)
 	c.Place(done)
 	c.room = 0
 	return true

@@ -9,10 +9,12 @@
 // bounded amount of work.
 //
 //	runner.go     how Go enters machine code and learns why it came back
-//	state.go      the registers, and where the code finds the machine's state
+//	state.go      the registers, and how the code names a slot or a cell
+//	offsets.go    where the code finds the fields of the machine's state
 //	unit.go       the order of a predicate's code, and its jumps and exits
 //	cache.go      which slots are in registers, and what is known of them
-//	emitter.go    the small steps: dereferencing, binding, trailing
+//	emitter.go    the small steps that instructions are made of
+//	change.go     every change to an old cell: binding, assigning, undoing
 //	routines*.go  the code that all predicates share
 //
 // The other files have one function for each instruction, by topic.

@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	. "github.com/gochr/gochr/chr/internal/compile/jit/asm" //lint:ignore ST1001 this package is written in its operations
-	"github.com/gochr/gochr/chr/internal/run/heap"
 )
 
 // routine is a piece of code that all units share. Unless it says otherwise, it
@@ -126,7 +125,6 @@ func gates() gateway {
 
 // gateErr writes the gateway, and so finds out whether the system allows machine code.
 var gateErr = sync.OnceValue(func() error {
-	findFields()
 	var arrive, depart Label
 	_, err := assemble(false, func(a Assembler) {
 		e := emitter{Assembler: a}
@@ -169,24 +167,7 @@ func (e *emitter) backtrack() {
 	e.when(Greater, t1, kept, func() {
 		e.Address(t2, At(kept, Quantum))
 		e.Branch(Greater, t1, t2, toGo)
-		e.Move(trail.length, kept)
-		e.Move(arrays[inWoken].length, zero)
-		e.element(kept, inTrail)
-		e.Move(change, t1)
-		e.element(change, inTrail)
-		again, undone := e.here(), e.NewLabel()
-		e.Do(Sub, change, Imm(trail.elementBytes))
-		e.Move(t1, At(change, changeAddress).In(inTrail))
-		e.Move(t2, At(change, changeOld).In(inTrail))
-		e.Branch(Less, t1, zero, e.aside(func() {
-			e.Do(Xor, t1, Imm(-1))
-			e.element(t1, inGlobals)
-			e.Move(At(t1, 0).In(inGlobals), t2)
-			e.Jump(undone)
-		}))
-		e.Move(cellAt(t1), t2)
-		e.Place(undone)
-		e.Branch(Above, change, kept, again)
+		e.unwind(kept, change)
 	})
 
 	e.Move(top, of(choiceTop))
@@ -196,37 +177,4 @@ func (e *emitter) backtrack() {
 	e.Move(t2, of(choiceSite).Low())
 	e.Address(t2, Scaled(t2, wordBytes, int(Resuming)))
 	e.resume()
-}
-
-// trailCell trails the cell whose address is in t2, given room. It destroys only t0.
-func (e *emitter) trailCell() {
-	e.pushChange()
-	e.Return()
-}
-
-func (e *emitter) pushChange() {
-	e.Move(t0, arrays[inTrail].length)
-	e.Do(Add, arrays[inTrail].length, one)
-	e.element(t0, inTrail)
-	e.Move(At(t0, changeAddress).In(inTrail), t2)
-	e.Move(At(t0, changeOld).In(inTrail), cellAt(t2))
-}
-
-// trailVariable prepares to bind the old or attributed variable whose address is
-// in t2, as Heap.Bind does. It destroys only t0.
-func (e *emitter) trailVariable() {
-	woken := arrays[inWoken]
-	toGo := e.aside(func() { e.answer(undecided) })
-	e.Branch(Less, t2, lock, toGo)
-	e.Branch(Equal, arrays[inTrail].length, arrays[inTrail].capacity, toGo)
-	e.rarely(AnyBits, cellAt(t2), Imm(heap.TagAttVar), func() {
-		e.Move(t0, woken.length)
-		e.Branch(Equal, t0, woken.capacity, toGo)
-		e.Do(Add, woken.length, one)
-		e.element(t0, inWoken)
-		e.Move(At(t0, 0).In(inWoken), cellAt(t2))
-		e.Move(alarm, zero)
-	})
-	e.pushChange()
-	e.answer(yes)
 }

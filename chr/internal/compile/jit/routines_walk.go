@@ -1,7 +1,7 @@
 package jit
 
 // This file has the routines that walk over terms. They give up on a term that
-// is too deep for Runner.pending, or too large for the fuel that is left; that
+// is too deep for CodeState.Pending, or too large for the fuel that is left; that
 // includes every cyclic one.
 
 import (

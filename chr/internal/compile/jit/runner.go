@@ -22,25 +22,19 @@ const (
 	pendingWords = 3 * 32
 )
 
-// Runner is a machine's state, with what its machine code needs besides. The
-// code finds the fields by their offsets. The zero value has nothing installed.
+// Runner runs machine code on the state of one machine, and keeps the tables up to
+// date by which that code finds other code.
 type Runner struct {
-	bytecode.State
-
-	// calls has for each ProcID, and sites for each site, the address to go to:
-	// machine code, or the routine that leaves for Go.
-	calls, sites []uintptr
-	goals        []goal
-	// linked and installed list what those tables hold, for Forget.
+	state *bytecode.State
+	// procs and sites are the lengths of the tables, kept here so that Cover can be inlined.
+	procs, sites int
+	// linked and installed list what the tables hold, for Forget.
 	linked    []bytecode.ProcID
 	installed []installation
-
-	// edge is the highest Top that leaves roomCells.
-	edge    int
-	fuel    int64
-	exit    Exit
-	pending []heap.Word
 }
+
+// NewRunner returns a Runner that has nothing installed.
+func NewRunner(s *bytecode.State) Runner { return Runner{state: s} }
 
 // installation keeps code alive while the tables point into it.
 type installation struct {
@@ -98,73 +92,78 @@ const (
 
 // Cover makes the tables large enough for so many predicates and sites. The code
 // that runs must refer to no others.
-func (c *Runner) Cover(procs, sites int) {
-	if procs > len(c.calls) || sites > len(c.sites) {
-		c.grow(procs, sites)
+func (r *Runner) Cover(procs, sites int) {
+	if procs > r.procs || sites > r.sites {
+		r.grow(procs, sites)
 	}
 }
 
-func (c *Runner) grow(procs, sites int) {
-	if c.goals == nil {
-		c.goals, c.pending = make([]goal, goalCacheSize), make([]heap.Word, pendingWords)
+func (r *Runner) grow(procs, sites int) {
+	tables := &r.state.ForCode
+	if tables.Goals == nil {
+		tables.Goals, tables.Pending = make([]bytecode.CachedGoal, goalCacheSize), make([]heap.Word, pendingWords)
 	}
 	leave := gates().leave
-	for len(c.calls) < procs {
-		c.calls = append(c.calls, leave)
+	for len(tables.Calls) < procs {
+		tables.Calls = append(tables.Calls, leave)
 	}
-	for len(c.sites) < sites {
-		c.sites = append(c.sites, leave)
+	for len(tables.Sites) < sites {
+		tables.Sites = append(tables.Sites, leave)
 	}
+	r.procs, r.sites = len(tables.Calls), len(tables.Sites)
 }
 
 // Install makes returns and failures go straight into the code of a unit, whose
 // sites must be covered.
-func (c *Runner) Install(u *bytecode.Unit, code *bytecode.Code) {
+func (r *Runner) Install(u *bytecode.Unit, code *bytecode.Code) {
 	for i := range u.Resumed {
 		if address := code.Entry(i); address != 0 {
-			c.sites[i.Site] = address
+			r.state.ForCode.Sites[i.Site] = address
 		}
 	}
-	c.installed = append(c.installed, installation{u, code})
+	r.installed = append(r.installed, installation{u, code})
 }
 
 // Link makes calls of a predicate go straight to an address.
-func (c *Runner) Link(id bytecode.ProcID, address uintptr) {
-	if c.calls[id] != address {
-		c.calls[id], c.linked = address, append(c.linked, id)
+func (r *Runner) Link(id bytecode.ProcID, address uintptr) {
+	if calls := r.state.ForCode.Calls; calls[id] != address {
+		calls[id], r.linked = address, append(r.linked, id)
 	}
 }
 
 // Address returns the installed machine code for a site, or 0.
-func (c *Runner) Address(site int32) uintptr {
-	if int(site) >= len(c.sites) || c.sites[site] == gate.leave {
+func (r *Runner) Address(site int32) uintptr {
+	sites := r.state.ForCode.Sites
+	if int(site) >= len(sites) || sites[site] == gate.leave {
 		return 0
 	}
-	return c.sites[site]
+	return sites[site]
 }
 
 // Forget undoes every Install and Link.
-func (c *Runner) Forget() {
-	for _, id := range c.linked {
-		c.calls[id] = gate.leave
+func (r *Runner) Forget() {
+	tables := &r.state.ForCode
+	for _, id := range r.linked {
+		tables.Calls[id] = gate.leave
 	}
-	for _, in := range c.installed {
+	for _, in := range r.installed {
 		for i := range in.unit.Resumed {
-			c.sites[i.Site] = gate.leave
+			tables.Sites[i.Site] = gate.leave
 		}
 	}
-	clear(c.installed)
-	clear(c.goals)
-	c.linked, c.installed = c.linked[:0], c.installed[:0]
+	clear(r.installed)
+	clear(tables.Goals)
+	r.linked, r.installed = r.linked[:0], r.installed[:0]
 }
 
 // Run runs installed code for at most so much work, of which each call is one
 // unit. It returns where that ended, and the number of inferences.
-func (c *Runner) Run(address uintptr, work int) (Exit, uint64) {
-	if len(c.Cells)-c.Top < roomCells || cap(c.Trail)-len(c.Trail) < roomChanges {
-		c.MakeRoom(roomCells, roomChanges)
+func (r *Runner) Run(address uintptr, work int) (Exit, uint64) {
+	s := r.state
+	if len(s.Cells)-s.Top < roomCells || cap(s.Trail)-len(s.Trail) < roomChanges {
+		s.MakeRoom(roomCells, roomChanges)
 	}
-	c.edge, c.fuel = len(c.Cells)-roomCells, int64(work-1)*workCost
-	enter(gate.arrive, address, c)
-	return c.exit, uint64(c.fuel & (workCost - 1))
+	s.ForCode.Edge, s.ForCode.Fuel = len(s.Cells)-roomCells, int64(work-1)*workCost
+	enter(gate.arrive, address, s)
+	return Exit(s.ForCode.Exit), uint64(s.ForCode.Fuel & (workCost - 1))
 }

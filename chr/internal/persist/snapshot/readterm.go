@@ -36,7 +36,7 @@ func (t *termReader) read() heap.Word {
 			t.todo = t.todo[:last]
 		}
 		w, args := t.node(owed - 1)
-		t.h.Cells[at.addr] = w
+		t.h.Fill(at.addr, w)
 		if owed += args.n - 1; args.n > 0 {
 			t.todo = append(t.todo, args)
 		}

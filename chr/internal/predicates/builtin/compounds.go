@@ -97,7 +97,7 @@ func argumentList(m *core.Machine, w heap.Word) heap.Word {
 // compoundOf applies name to the first arity elements of list.
 func compoundOf(m *core.Machine, name term.Atom, list heap.Word, arity int) heap.Word {
 	w := m.NewBlank(name, arity)
-	args := m.Args(w)
+	args := m.Fresh(m.Top-arity, arity)
 	for i := range args {
 		args[i], list = m.Head(list), m.Tail(list)
 	}

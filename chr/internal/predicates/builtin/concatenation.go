@@ -132,7 +132,8 @@ func splitString(m *core.Machine, a []heap.Word) bool {
 	last := root
 	add := func(field string) {
 		cell := m.NewCons(m.NewString(field), heap.Nil)
-		m.Cells[last], last = cell, cell.Addr()+1
+		m.Fill(last, cell)
+		last = cell.Addr() + 1
 	}
 	for rest = pad.trimRight(m, pad.trimLeft(m, rest)); ; m.Poll() {
 		end := separators.span(m, rest, false)

@@ -35,7 +35,7 @@ func installLists(m *core.Machine) {
 // element i in cells[2*i] before allocating again.
 func newList(m *core.Machine, n int, tail heap.Word) (list heap.Word, cells []heap.Word) {
 	addr := m.Alloc(2 * n)
-	cells = m.Cells[addr:m.Top]
+	cells = m.Fresh(addr, 2*n)
 	for i := 1; i < len(cells); i += 2 {
 		m.Poll()
 		cells[i] = heap.Pointer(heap.TagList, addr+i+1)
@@ -46,7 +46,8 @@ func newList(m *core.Machine, n int, tail heap.Word) (list heap.Word, cells []he
 // pushElement adds to a list that is growing at the top of the heap.
 func pushElement(m *core.Machine, element heap.Word) {
 	addr := m.Alloc(2)
-	m.Cells[addr], m.Cells[addr+1] = element, heap.Pointer(heap.TagList, addr+2)
+	pair := m.Fresh(addr, 2)
+	pair[0], pair[1] = element, heap.Pointer(heap.TagList, addr+2)
 }
 
 // endList ends in tail the list that has grown from start, and returns it.
@@ -54,7 +55,7 @@ func endList(m *core.Machine, start int, tail heap.Word) heap.Word {
 	if m.Top == start {
 		return tail
 	}
-	m.Cells[m.Top-1] = tail
+	m.Fill(m.Top-1, tail)
 	return heap.Pointer(heap.TagList, start)
 }
 
@@ -211,8 +212,7 @@ func numList(m *core.Machine, a []heap.Word) bool {
 	}
 	next, one := m.Big(a[0], new(big.Int)), big.NewInt(1)
 	for i := range n {
-		element := m.NewBig(next)
-		m.Cells[list.Addr()+2*i] = element
+		m.Fill(list.Addr()+2*i, m.NewBig(next))
 		next.Add(next, one)
 	}
 	return m.Unify(a[2], list)

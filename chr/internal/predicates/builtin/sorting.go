@@ -114,7 +114,7 @@ func (o ordering) sorted(m *core.Machine, list heap.Word) heap.Word {
 		width = 3
 	}
 	start := m.Alloc(width * n)
-	cells := m.Cells[start:m.Top]
+	cells := m.Fresh(start, width*n)
 	items := cells[:n]
 	for i := range items {
 		m.Poll()

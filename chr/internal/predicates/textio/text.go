@@ -78,14 +78,15 @@ func startList(m *core.Machine) listBuilder { return listBuilder{m, m.Top} }
 func (l listBuilder) add(item heap.Word) {
 	l.m.Poll()
 	cell := l.m.Alloc(2)
-	l.m.Cells[cell], l.m.Cells[cell+1] = item, heap.Pointer(heap.TagList, cell+2)
+	pair := l.m.Fresh(cell, 2)
+	pair[0], pair[1] = item, heap.Pointer(heap.TagList, cell+2)
 }
 
 func (l listBuilder) end(tail heap.Word) heap.Word {
 	if l.m.Top == l.start {
 		return tail
 	}
-	l.m.Cells[l.m.Top-1] = tail
+	l.m.Fill(l.m.Top-1, tail)
 	return heap.Pointer(heap.TagList, l.start)
 }
 

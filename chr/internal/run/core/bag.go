@@ -36,10 +36,12 @@ func (b *bag) list(m *Machine, tail heap.Word) heap.Word {
 		for m.Poll(); len(chunk) > 0; cell += 2 {
 			end := 1 + chunk[0].Int()
 			item := m.Load(heap.Record(chunk[1:end]))
-			m.Cells[cell], m.Cells[cell+1], chunk = item, heap.Pointer(heap.TagList, cell+2), chunk[end:]
+			m.Fill(cell, item)
+			m.Fill(cell+1, heap.Pointer(heap.TagList, cell+2))
+			chunk = chunk[end:]
 		}
 	}
-	m.Cells[cell-1] = tail
+	m.Fill(cell-1, tail)
 	return heap.Pointer(heap.TagList, first)
 }
 

@@ -96,7 +96,7 @@ func (m *Machine) convertBody(body heap.Word, home term.Atom) heap.Word {
 			if isOpen {
 				goal = m.NewStruct(term.Call, goal)
 			}
-			m.Cells[j.cell] = goal
+			m.Fill(j.cell, goal)
 			continue
 		}
 		f := m.FunctorOf(goal)
@@ -115,7 +115,7 @@ func (m *Machine) convertBody(body heap.Word, home term.Atom) heap.Word {
 			left = m.NewStruct(term.Comma, left, heap.Atom(term.True))
 		}
 		converted := m.NewBlank(f.Name(), f.Arity())
-		m.Cells[j.cell] = converted
+		m.Fill(j.cell, converted)
 		if f != notFunctor {
 			todo = append(todo, job{converted.Addr() + 2, m.Arg(goal, 1), module})
 		}

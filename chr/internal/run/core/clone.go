@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/gochr/gochr/chr/internal/compile/bytecode"
+	"github.com/gochr/gochr/chr/internal/compile/jit"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -57,6 +58,7 @@ func (m *Machine) cloneInto(twin *Machine) {
 	twin.Store = m.Store.Clone()
 	twin.CopyFrom(&m.Heap)
 	twin.Locks, twin.stepLimit, twin.relinkAt = twin.locks, noStepLimit, noStepLimit
+	twin.runner = jit.NewRunner(&twin.State)
 	twin.SetJIT(m.jitMode)
 	twin.program = m.program.clone()
 	twin.Charge(-m.stackBytes())

@@ -32,7 +32,7 @@ import (
 // Machine is a Prolog program and the state of running it. It is not safe for
 // concurrent use, but its clones are independent of it.
 type Machine struct {
-	jit.Runner
+	bytecode.State
 	Arith arith.Evaluator
 
 	// Autoload, if set, loads the library that defines a predicate.
@@ -53,6 +53,7 @@ type Machine struct {
 	bags       []bag
 
 	program
+	runner  jit.Runner
 	jitMode JITMode
 	// native is set if hot code is to run as machine code.
 	native bool
@@ -95,7 +96,7 @@ type Stats struct {
 func New() *Machine {
 	m := &Machine{stepLimit: noStepLimit, relinkAt: noStepLimit}
 	m.Init()
-	m.Locks = m.locks
+	m.Locks, m.runner = m.locks, jit.NewRunner(&m.State)
 	m.program.init()
 	m.initStacks()
 	m.defineControl()

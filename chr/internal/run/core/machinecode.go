@@ -47,7 +47,7 @@ func (m *Machine) runMachineCode(i *bytecode.Instr) *bytecode.Instr {
 		if i == proceedInstr && !m.alarmed() {
 			m.Frame, i = m.parent(m.Frame)
 		}
-		address := m.Address(i.Site)
+		address := m.runner.Address(i.Site)
 		if address == 0 || m.installedAt != m.unlinks {
 			if address = m.addressOf(i); address == 0 {
 				break
@@ -58,9 +58,9 @@ func (m *Machine) runMachineCode(i *bytecode.Instr) *bytecode.Instr {
 		if work < jit.MinWork || m.inferences > m.stepLimit {
 			break
 		}
-		m.Cover(len(m.procs), len(m.sites))
+		m.runner.Cover(len(m.procs), len(m.sites))
 		m.pc = i
-		exit, inferences := m.Run(address, int(work))
+		exit, inferences := m.runner.Run(address, int(work))
 		m.inferences += inferences
 		switch exit.Reason() {
 		case jit.Backtracking:
@@ -110,7 +110,7 @@ func (m *Machine) machineCode(u *bytecode.Unit) *bytecode.Code {
 		}
 		return m.install(u, nil)
 	}
-	if m.installedAt != m.unlinks || m.Address(u.Site()) == 0 {
+	if m.installedAt != m.unlinks || m.runner.Address(u.Site()) == 0 {
 		return m.install(u, code)
 	}
 	return code
@@ -119,7 +119,7 @@ func (m *Machine) machineCode(u *bytecode.Unit) *bytecode.Code {
 // install compiles a unit if need be, and lets other machine code go into it.
 func (m *Machine) install(u *bytecode.Unit, code *bytecode.Code) *bytecode.Code {
 	if m.installedAt != m.unlinks {
-		m.Forget()
+		m.runner.Forget()
 		m.installedAt = m.unlinks
 	}
 	isSelf := func(id bytecode.ProcID) bool { return m.wouldEnter(id) == u.Instrs[0] }
@@ -140,8 +140,8 @@ func (m *Machine) install(u *bytecode.Unit, code *bytecode.Code) *bytecode.Code 
 		}
 		code = compiled
 	}
-	m.Cover(len(m.procs), len(m.sites))
-	m.Install(u, code)
+	m.runner.Cover(len(m.procs), len(m.sites))
+	m.runner.Install(u, code)
 	return code
 }
 
@@ -166,7 +166,7 @@ func (m *Machine) callFromMachineCode(id bytecode.ProcID, caller *bytecode.Instr
 	entry := m.entry(id, caller)
 	if u := entry.Unit; u != nil && m.entries[id] == entry && u.Code.Load() != nil {
 		if code := m.machineCode(u); code != nil {
-			m.Link(id, code.Start)
+			m.runner.Link(id, code.Start)
 		}
 	}
 	return entry
@@ -175,7 +175,7 @@ func (m *Machine) callFromMachineCode(id bytecode.ProcID, caller *bytecode.Instr
 // noteGoal lets machine code make a meta-call on its own, once that is linked.
 func (m *Machine) noteGoal(module term.Atom, functor heap.Word, id bytecode.ProcID) {
 	if m.native && m.entries[id] != nil && m.installedAt == m.unlinks {
-		m.NoteGoal(module, functor, id, m.entries[id])
+		m.runner.NoteGoal(module, functor, id, m.entries[id])
 	}
 }
 

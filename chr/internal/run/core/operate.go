@@ -12,10 +12,10 @@ import (
 
 func (m *Machine) putStruct(i *bytecode.Instr, f *bytecode.Frame) heap.Word {
 	addr := m.Alloc(1 + len(i.Args))
-	cells, args := m.Cells, i.Args
-	cells[addr] = i.K
+	cells, args := m.Fresh(addr, 1+len(i.Args)), i.Args
+	cells[0] = i.K
 	for n := range args {
-		cells[addr+1+n] = args[n].Build(f, addr+1+n)
+		cells[1+n] = args[n].Build(f, addr+1+n)
 	}
 	return heap.Pointer(heap.TagStruct, addr)
 }
@@ -42,7 +42,7 @@ func (m *Machine) getStruct(i *bytecode.Instr, f *bytecode.Frame) bool {
 
 func (m *Machine) template(i *bytecode.Instr, f *bytecode.Frame) heap.Word {
 	addr := m.Alloc(len(i.Record))
-	cells, delta := m.Cells[addr:], heap.Pointer(0, addr)
+	cells, delta := m.Fresh(addr, len(i.Record)), heap.Pointer(0, addr)
 	copy(cells, i.Record)
 	for _, place := range i.Pointers {
 		cells[place] += delta

@@ -26,18 +26,20 @@ enter:
 
 		case bytecode.NewVar:
 			addr := m.Alloc(1)
-			m.Cells[addr], f[i.Z] = heap.Pointer(heap.TagRef, addr), heap.Pointer(heap.TagRef, addr)
+			v := heap.Pointer(heap.TagRef, addr)
+			m.Fill(addr, v)
+			f[i.Z] = v
 
 		case bytecode.PutList:
 			addr := m.Alloc(2)
-			cells, args := (*[2]heap.Word)(m.Cells[addr:addr+2]), (*[2]bytecode.Arg)(i.Args)
+			cells, args := (*[2]heap.Word)(m.Fresh(addr, 2)), (*[2]bytecode.Arg)(i.Args)
 			cells[0] = args[0].Build(f, addr)
 			cells[1] = args[1].Build(f, addr+1)
 			f[i.Z] = heap.Pointer(heap.TagList, addr)
 
 		case bytecode.PutPair:
 			addr := m.Alloc(3)
-			cells, args := (*[3]heap.Word)(m.Cells[addr:addr+3]), (*[2]bytecode.Arg)(i.Args)
+			cells, args := (*[3]heap.Word)(m.Fresh(addr, 3)), (*[2]bytecode.Arg)(i.Args)
 			cells[0] = i.K
 			cells[1] = args[0].Build(f, addr+1)
 			cells[2] = args[1].Build(f, addr+2)
@@ -85,7 +87,7 @@ enter:
 				goto backtrack
 			}
 			addr := m.Alloc(2)
-			cells := (*[2]heap.Word)(m.Cells[addr : addr+2])
+			cells := (*[2]heap.Word)(m.Fresh(addr, 2))
 			cells[0] = args[0].Build(f, addr)
 			cells[1] = args[1].Build(f, addr+1)
 			if list := heap.Pointer(heap.TagList, addr); !m.BindSimply(w, list) && !m.Bind(w, list) {
@@ -102,7 +104,7 @@ enter:
 				goto backtrack
 			}
 			addr := m.Alloc(3)
-			cells := (*[3]heap.Word)(m.Cells[addr : addr+3])
+			cells := (*[3]heap.Word)(m.Fresh(addr, 3))
 			first, second := heap.Pointer(heap.TagRef, addr+1), heap.Pointer(heap.TagRef, addr+2)
 			cells[0], cells[1], cells[2], f[i.Y], f[i.Z] = i.K, first, second, first, second
 			if pair := heap.Pointer(heap.TagStruct, addr); !m.BindSimply(w, pair) && !m.Bind(w, pair) {

@@ -75,6 +75,6 @@ func (m *Machine) resume(goal heap.Word) *bytecode.Instr {
 	f[copy(f, t.Args(&m.Heap, goal))] = goal
 	m.countCall()
 	id := m.lookup(t.Module, heap.Functor(t.Wake, t.Arity+1))
-	m.NoteWaking(t, id)
+	m.runner.NoteWaking(t, id)
 	return m.entry(id, proceedInstr)
 }

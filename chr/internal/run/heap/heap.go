@@ -23,7 +23,8 @@ const (
 // Heap is the memory of one machine.
 type Heap struct {
 	// Cells[:Top] are in use. Any allocation may replace the slice, but only
-	// Collect changes addresses. The old slice can be read until Rest.
+	// Collect changes addresses. The old slice can be read until Rest. Other
+	// packages only read the cells: change.go has the ways to write them.
 	Cells []Word
 	Top   int
 	// Alarm is the Top beyond which the machine must stop at its next safe
@@ -172,7 +173,7 @@ func (h *Heap) Poll() {
 	}
 }
 
-// Alloc returns the address of n new cells, which the caller must fill.
+// Alloc returns the address of n new cells, which the caller must fill through Fresh or Fill.
 func (h *Heap) Alloc(n int) int {
 	if n > len(h.Cells)-h.Top {
 		h.Grow(n)

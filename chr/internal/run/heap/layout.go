@@ -1,5 +1,15 @@
 package heap
 
+import "unsafe"
+
+// Where machine code finds the private fields that it uses.
+const (
+	GlobalsOffset       = unsafe.Offsetof(Heap{}.globals)
+	GlobalBytes         = unsafe.Sizeof(Heap{}.globals[0])
+	ChangeAddressOffset = unsafe.Offsetof(Change{}.addr)
+	ChangeOldOffset     = unsafe.Offsetof(Change{}.old)
+)
+
 // What machine code needs to know of boxes and hashes.
 const (
 	// BoxKindBits is how many low bits of a box's header give its kind.

@@ -1,5 +1,7 @@
 package heap
 
+import "iter"
+
 // Change is a trail entry: the word to put back on backtracking. A negative
 // address -1-i stands for global i.
 type Change struct {
@@ -22,19 +24,6 @@ func (h *Heap) Undo(mark Mark) {
 	h.Top = max(mark.Top, h.Floor)
 }
 
-// Unwind undoes the changes beyond the first n.
-func (h *Heap) Unwind(n int) {
-	changes := h.Trail[n:]
-	for i := len(changes) - 1; i >= 0; i-- {
-		if c := changes[i]; c.addr >= 0 {
-			h.Cells[c.addr] = c.old
-		} else {
-			h.globals[-1-c.addr] = c.old
-		}
-	}
-	h.Trail, h.Woken = h.Trail[:n], h.Woken[:0]
-}
-
 // push trails a change, given room for it.
 func (h *Heap) push(addr int, old Word) {
 	n := len(h.Trail)
@@ -53,73 +42,6 @@ func (h *Heap) growTrail() {
 	h.Trail = h.trailArea.Resize(h.Trail, n+max(min(n+64, h.room()/2), 1), h.limit, nil)[:n]
 }
 
-// Bind binds the unbound variable v to value. It fails if a guard has locked v.
-func (h *Heap) Bind(v, value Word) bool {
-	addr := v.Addr()
-	if !h.IsNew(v) {
-		if addr < h.Lock && h.isLocked(v) {
-			return h.bindToLocked(value, v)
-		}
-		// Attributed variables are trailed whatever their age, so that Undo knows
-		// when there may be wake-ups to forget.
-		if len(h.Trail) == cap(h.Trail) {
-			h.growTrail()
-		}
-		h.push(addr, v)
-		if v.IsAttVar() {
-			h.Woken, h.Alarm = append(h.Woken, v), 0
-		}
-	}
-	h.Cells[addr] = value
-	return true
-}
-
-// BindSimply is the usual cases of Bind, small enough to be inlined. In any other
-// it does nothing and reports false.
-func (h *Heap) BindSimply(v, value Word) bool {
-	addr := int(v >> TagBits)
-	if v&TagMask != TagRef || addr < h.Lock {
-		return false
-	}
-	if addr < h.Bar {
-		if len(h.Trail) == cap(h.Trail) {
-			return false
-		}
-		h.Trail = append(h.Trail, Change{addr, v})
-	}
-	h.Cells[addr] = value
-	return true
-}
-
-func (h *Heap) isLocked(v Word) bool { return v.Addr() < h.Lock && (h.Locks == nil || h.Locks(v)) }
-
-// bindToLocked is the way round a lock, if w is a plain variable without one.
-func (h *Heap) bindToLocked(w, locked Word) bool {
-	w = h.Deref(w)
-	return w.IsVar() && !w.IsAttVar() && !h.isLocked(w) && h.Bind(w, locked)
-}
-
-// IsNew reports whether binding the variable v takes nothing but setting its cell.
-func (h *Heap) IsNew(v Word) bool { return v&1 == 0 && v.Addr() >= h.Bar }
-
-// Assign stores w in a cell until backtracking restores it.
-func (h *Heap) Assign(addr int, w Word) {
-	if addr < h.Bar {
-		h.trailCell(addr)
-	}
-	h.Cells[addr] = w
-}
-
-// trailCell is apart from Assign so that Assign can be inlined.
-//
-//go:noinline
-func (h *Heap) trailCell(addr int) {
-	if len(h.Trail) == cap(h.Trail) {
-		h.growTrail()
-	}
-	h.push(addr, h.Cells[addr])
-}
-
 // SetArg replaces argument i of a compound until backtracking restores it.
 func (h *Heap) SetArg(compound Word, i int, value Word) {
 	h.Assign(argsAddr(compound)+i, h.Deref(value))
@@ -134,7 +56,7 @@ func (h *Heap) SetArgForever(compound Word, i int, value Word) {
 // LinkArg is SetArgForever without the copy. Backtracking may still undo
 // bindings within value.
 func (h *Heap) LinkArg(compound Word, i int, value Word) {
-	h.Cells[argsAddr(compound)+i] = h.hold(h.Deref(value))
+	h.AssignForever(argsAddr(compound)+i, h.Deref(value))
 }
 
 // Keep returns a copy of w that backtracking will not free.
@@ -247,4 +169,17 @@ func (h *Heap) ChangedSince(mark Mark) bool {
 		}
 	}
 	return false
+}
+
+// Changes yields the address of each cell on the trail, and the word that
+// backtracking would put there.
+func (h *Heap) Changes() iter.Seq2[int, Word] {
+	return func(yield func(int, Word) bool) {
+		for _, change := range h.Trail {
+			h.Poll()
+			if change.addr > 0 && !yield(change.addr, change.old) {
+				return
+			}
+		}
+	}
 }

@@ -77,17 +77,3 @@ func (h *Heap) growSpans(todo []span) []span {
 	h.spans = h.spanArea.Resize(todo, 2*len(todo)+16, h.markedArea.limit, nil)
 	return h.spans[:len(todo)]
 }
-
-// overwrite binds v until the next unmark, without trailing or waking.
-func (h *Heap) overwrite(v, value Word) {
-	h.marked = h.markedArea.push(h.marked, v)
-	h.Cells[v>>TagBits] = value
-}
-
-func (h *Heap) unmark() {
-	cells := h.Cells
-	for _, v := range h.marked {
-		cells[v>>TagBits] = v
-	}
-	h.marked = h.marked[:0]
-}

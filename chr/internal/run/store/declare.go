@@ -138,7 +138,7 @@ func (s *Store) move(h *heap.Heap, old retiredType, t *Type) {
 		h.Poll()
 		s.Remove(h, old.Type, susp)
 		heir := s.InsertAt(h, t, old.Args(h, susp), SerialOf(h, susp))
-		h.Cells[heir.Addr()+suspHistory] = h.Cells[susp.Addr()+suspHistory]
+		h.Fill(heir.Addr()+suspHistory, h.Cells[susp.Addr()+suspHistory])
 		if past.Watched = Watched(h, susp); past.Watched {
 			moved[susp] = heir
 		}

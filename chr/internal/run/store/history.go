@@ -112,7 +112,7 @@ func Record(h *heap.Heap, rule heap.Word, susps []heap.Word) {
 func addFiring(h *heap.Heap, susp, hash, rule heap.Word, n int) []heap.Word {
 	history := roomyHistory(h, susp.Addr()+suspHistory)
 	head, addr := chain(h, history, hash), h.Alloc(firingStates+n)
-	firing := h.Cells[addr:h.Top]
+	firing := h.Fresh(addr, firingStates+n)
 	firing[0] = heap.Functor(firingName, firingStates-1+n)
 	firing[firingNext], firing[firingHash], firing[firingRule] = h.Cells[head], hash, rule
 	h.Assign(head, heap.Pointer(heap.TagStruct, addr))
@@ -133,12 +133,13 @@ func roomyHistory(h *heap.Heap, holder int) heap.Word {
 		name = h.Cells[old.Addr()].LentName()
 	}
 	history := heap.Pointer(heap.TagStruct, newRecord(h, heap.Functor(name, historyCount+max(4*chains, 2))))
-	h.Cells[history.Addr()+historyCount] = count
+	h.Fill(history.Addr()+historyCount, count)
 	for i := range chains {
 		for f := h.Cells[old.Addr()+historyChains+i]; f != heap.Nil; {
 			next, head := h.Cells[f.Addr()+firingNext], chain(h, history, h.Cells[f.Addr()+firingHash])
 			h.Assign(f.Addr()+firingNext, h.Cells[head])
-			h.Cells[head], f = f, next
+			h.Fill(head, f)
+			f = next
 		}
 	}
 	h.Assign(holder, history)

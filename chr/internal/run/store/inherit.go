@@ -43,7 +43,7 @@ func (t *Type) Inherit(h *heap.Heap, susp heap.Word, past Past) {
 			}
 		}
 	} else if past.Watched {
-		h.Cells[susp.Addr()+suspState] |= stateWatching
+		markWatched(h, susp)
 	}
 }
 

@@ -1,6 +1,8 @@
 package store
 
 import (
+	"unsafe"
+
 	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -8,6 +10,12 @@ import (
 // This file shows the layout of the store to package jit, which writes the usual
 // cases of Lookup, Insert, Remove, Novel and Record as machine code. A change to
 // those functions must be made there too.
+
+// Where machine code finds the private fields of a Store that it uses.
+const (
+	SerialOffset      = unsafe.Offsetof(Store{}.serial)
+	RebuildDebtOffset = unsafe.Offsetof(Store{}.rebuildDebt)
+)
 
 // The offsets, bits and sizes that the other files explain.
 const (

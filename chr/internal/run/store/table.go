@@ -48,7 +48,7 @@ func newTable(h *heap.Heap, slots int) heap.Word {
 		panic(term.ResourceError("memory"))
 	}
 	addr := newRecord(h, heap.Functor(tableName, tableSlots-1+slots*slotCells))
-	h.Cells[addr+tableTaken] = heap.Int(0)
+	h.Fill(addr+tableTaken, heap.Int(0))
 	return heap.Pointer(heap.TagStruct, addr)
 }
 
@@ -103,11 +103,12 @@ func rebuild(h *heap.Heap, old heap.Word) heap.Word {
 		slots *= 2
 	}
 	table := newTable(h, slots)
-	h.Cells[table.Addr()+tableTaken] = heap.Int(int64(taken))
+	h.Fill(table.Addr()+tableTaken, heap.Int(int64(taken)))
 	for addr := from; addr < to; addr += slotCells {
 		if hash, head := h.Cells[addr+slotHash], h.Cells[addr+slotHead]; head != heap.Nil {
 			at := slot(h, table, hash)
-			h.Cells[at+slotHash], h.Cells[at+slotHead] = hash, head
+			h.Fill(at+slotHash, hash)
+			h.Fill(at+slotHead, head)
 		}
 	}
 	return table

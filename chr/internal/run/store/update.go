@@ -20,7 +20,7 @@ func (s *Store) rootOf(h *heap.Heap, t *Type) int {
 
 func (s *Store) newRoot(h *heap.Heap, t *Type) int {
 	root := newRecord(h, heap.Functor(rootName, rootTables-1+len(t.Indexes)))
-	h.Cells[root+rootOdd] = heap.Int(0)
+	h.Fill(root+rootOdd, heap.Int(0))
 	h.SetGlobal(t.root, heap.Pointer(heap.TagStruct, root))
 	s.takeOver(h, t)
 	return root
@@ -29,7 +29,7 @@ func (s *Store) newRoot(h *heap.Heap, t *Type) int {
 // newRecord allocates a struct whose arguments are all Nil.
 func newRecord(h *heap.Heap, functor heap.Word) int {
 	addr := h.Alloc(1 + functor.Arity())
-	cells := h.Cells[addr:h.Top]
+	cells := h.Fresh(addr, 1+functor.Arity())
 	for i := range cells {
 		cells[i] = heap.Nil
 	}
@@ -48,8 +48,9 @@ func live(h *heap.Heap, cursor heap.Word, susps []heap.Word) []heap.Word {
 // Insert stores a constraint and returns its suspension.
 func (s *Store) Insert(h *heap.Heap, t *Type, args []heap.Word) heap.Word {
 	root := s.rootOf(h, t)
-	addr := h.Alloc(1 + t.functor.Arity())
-	susp, cells := heap.Pointer(heap.TagStruct, addr), h.Cells[addr:h.Top]
+	size := 1 + t.functor.Arity()
+	addr := h.Alloc(size)
+	susp, cells := heap.Pointer(heap.TagStruct, addr), h.Fresh(addr, size)
 	s.serial += 1 << serialShift
 	cells[0], cells[suspHistory] = t.functor, heap.Nil
 	cells[suspState] = s.serial | heap.Word(t.id)<<typeShift | stateAlive | heap.TagInt

@@ -47,7 +47,7 @@ func group(h *heap.Heap, v, id heap.Word) int {
 		holder = g.Addr() + groupNext
 	}
 	g := h.Alloc(1 + groupNext)
-	*(*[1 + groupNext]heap.Word)(h.Cells[g:]) = [...]heap.Word{groupFunctor, id, heap.Nil, heap.Int(minCredit), h.Cells[holder]}
+	*(*[1 + groupNext]heap.Word)(h.Fresh(g, 1+groupNext)) = [...]heap.Word{groupFunctor, id, heap.Nil, heap.Int(minCredit), h.Cells[holder]}
 	h.Assign(holder, heap.Pointer(heap.TagStruct, g))
 	return g
 }
@@ -78,7 +78,7 @@ func watchVar(h *heap.Heap, t *Type, susp, v heap.Word) {
 	if list != heap.Nil && h.Cells[list.Addr()+nodeSusp] == susp {
 		return
 	}
-	h.Cells[susp.Addr()+suspState] |= stateWatching
+	markWatched(h, susp)
 	if list != heap.Nil && !Alive(h, h.Cells[list.Addr()+nodeSusp]) {
 		// One constraint replacing another: the list does not grow.
 		h.Assign(g+groupList, h.NewCons(susp, h.Cells[list.Addr()+nodeNext]))
@@ -86,6 +86,11 @@ func watchVar(h *heap.Heap, t *Type, susp, v heap.Word) {
 	}
 	h.Assign(g+groupList, h.NewCons(susp, list))
 	spend(h, g, 1)
+}
+
+// markWatched sets stateWatching in a suspension that is still fresh.
+func markWatched(h *heap.Heap, susp heap.Word) {
+	h.Fill(susp.Addr()+suspState, state(h, susp)|stateWatching)
 }
 
 // spend notes that n suspensions have joined a group, and sweeps it if due.
