@@ -65,7 +65,8 @@ func TestSnapshotsKeepEveryKindOfState(t *testing.T) {
 		{"hold(X-Y), when(ground(X+Y), add(X)), total(1)", "find_chr_constraint(hold(2-3))", "total(3), hold(2-3)"},
 		{"hold(X), put_attr(X, b, 1), put_attr(X, a, f(X, _))", "find_chr_constraint(hold(X)), get_attrs(X, As)", ""},
 		{"hold(X), put_attr(X, c, 1), put_attr(X, a, 2), put_attr(X, d, 3), put_attr(X, b, 4)", "find_chr_constraint(hold(X)), get_attrs(X, As)", ""},
-		{"T = t(_), hold(T-T), assertz(seen(T-T)), U = u(_), assertz(seen(U-U)), assertz(seen(T-T))", "findall(_X, seen(_X), L)", ""},
+		// Only a large clause keeps its subterms shared, and each numbers them for itself.
+		{"numlist(1, 40, L), foldl([_, T, T-T]>>true, L, x, Huge), assertz(seen(Huge)), assertz(seen(Huge))", "findall(_X, seen(_X), [_A, _B]), _A == _B", "true"},
 		{"assertz(seen(b)), asserta(seen(a)), assertz((seen(X) :- X = [Y, Y])), assertz(m:new(1))", "findall(_X, seen(_X), L), m:new(N)", "L = [a, b, [_A, _A]], N = 1"},
 		{"true", "clause(rate(jam, _), true, _R), clause_property(_R, file(_F)), file_base_name(_F, F), clause_property(_R, line_count(N))", "F = (rules), N = 6"},
 		{"retract(rate(tea, _))", "findall(_X, rate(_X, _), L)", "L = [jam]"},
@@ -95,19 +96,20 @@ func TestSnapshotsKeepEveryKindOfState(t *testing.T) {
 func TestSnapshotsKeepTheHistoryOfCompiledRules(t *testing.T) {
 	const rules = `
 :- use_module(library(chr)).
-:- chr_constraint a/1, b/1.
+:- chr_constraint a/1, b/1, c/0, d/0.
 a(X) ==> X \== 0 | write(one).
 a(X), b(Y) ==> X \== Y | write(two).
 b(Y) ==> nonvar(Y) | write(three).
+c # Id, d ==> write(once) pragma history(h, [Id]).
 `
 	var compiled, out strings.Builder
 	files := fstest.MapFS{"rules.pl": {Data: []byte(rules)}}
 	must(t, newSystem(t, chr.Config{FS: files}, "").Compile(t.Context(), "rules.pl", &compiled))
 	config := chr.Config{Stdout: &out}
 	sys := newSystem(t, config, compiled.String())
-	must(t, sys.Post(t.Context(), "a(X), b(Y), b_setval(v, X-Y)"))
+	must(t, sys.Post(t.Context(), "a(X), b(Y), c, d, b_setval(v, X-Y)"))
 	sys = restored(t, config, compiled.String(), snapshotOf(t, sys))
-	if must(t, sys.Post(t.Context(), "write(-), b_getval(v, 1-2)")); out.String() != "onetwo-three" {
+	if must(t, sys.Post(t.Context(), "write(-), b_getval(v, 1-2), d")); out.String() != "onetwoonce-three" {
 		t.Errorf("the rules wrote %q", &out)
 	}
 }

@@ -56,7 +56,8 @@ func (e *editor) readLine(_ context.Context, prompt string) (string, error) {
 	if e.state == nil {
 		e.open()
 	}
-	// The editor redraws the whole line, so the program's own prompt becomes its.
+	// The editor redraws the whole line, so text that the program has left there must
+	// become the prompt.
 	if own := string(e.screen.unfinished); own != "" {
 		if e.fitsAsPrompt(own) {
 			prompt = own

@@ -10,7 +10,8 @@ import (
 	"golang.org/x/term"
 )
 
-// maxUnfinished is more of a line than could serve as a prompt.
+// maxUnfinished bounds how much of an unfinished line is remembered. No prompt is that
+// long.
 const maxUnfinished = 512
 
 // output is a stream that gochr shares with the program. It knows what the

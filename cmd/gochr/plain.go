@@ -13,7 +13,7 @@ type plainSource struct {
 	from *bufio.Reader
 	// screen shows the prompts, and is nil if nobody is there to see them.
 	screen *output
-	// reading delivers a line whose reader gave up waiting for it.
+	// reading delivers the result of a read that was cancelled, to the next readLine.
 	reading chan lineRead
 }
 

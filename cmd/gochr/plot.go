@@ -157,9 +157,10 @@ type sizeAxis struct {
 	ticks func(low, high float64) []chartdraw.Tick
 }
 
-// sizeAxisFor returns a logarithmic axis. If that would squeeze the original into its
-// left edge, as 2^1600 does to 2^22, the original's sizes get two fifths of the width,
-// and the rest is logarithmic in the exponent.
+// sizeAxisFor returns a logarithmic axis. The unfolded sizes may dwarf the original's:
+// on an axis up to 2^1600, 2^22 lies at the left edge. In that case the original's
+// sizes get two fifths of the width, and the rest of the axis is logarithmic in the
+// exponent.
 func sizeAxisFor(original, unfolded []rrru.Timing) sizeAxis {
 	if len(original) == 0 || len(unfolded) == 0 || unfolded[len(unfolded)-1].Log2() < 8*(original[len(original)-1].Log2()+2) {
 		return sizeAxis{"size n", func(exponent float64) float64 { return exponent }, sizeTicks}

@@ -32,7 +32,8 @@ type session struct {
 func newSession(o *options, stdout, stderr io.Writer) *session {
 	s := &session{options: o, stdout: &output{to: stdout}, stderr: &output{to: stderr}}
 	if isTerminal(stdout) && isTerminal(stderr) {
-		// They share a screen, and so the line that is unfinished.
+		// Both go to one screen, so they must agree on whether its last line is
+		// unfinished.
 		s.stderr = s.stdout
 	}
 	return s

@@ -16,20 +16,22 @@ import (
 )
 
 const (
-	// lockRetry is how often a run asks again for a state that another has.
+	// lockRetry is how often a run tries again to lock a state that another run has
+	// locked.
 	lockRetry = 5 * time.Millisecond
 	// maxLinks ends a cycle of symbolic links.
 	maxLinks = 40
 )
 
-// stateFile is the file of --state, which one run has at a time. The lock is a file
-// of its own, since saving replaces the state's.
+// stateFile is the file of --state, which only one run may use at a time. The lock is
+// on a separate file, since saving replaces the state's file.
 type stateFile struct {
 	path string
 	lock *flock.Flock
 }
 
-// lockState waits for its turn at a state, and calls waiting if that is not at once.
+// lockState locks a state. If another run has the lock, it calls waiting and then
+// waits.
 func lockState(ctx context.Context, name string, waiting func()) (*stateFile, error) {
 	path, err := followLinks(name)
 	if err != nil {

@@ -26,7 +26,7 @@ type Converter struct {
 	Quotes syntax.Quotes
 	// Atom is the string type whose values become atoms.
 	Atom reflect.Type
-	// Atoms makes them. If it is nil, they are permanent.
+	// Atoms makes the atoms. If it is nil, they are never freed.
 	Atoms term.Lender
 	// Limit is the system's memory limit. A term that shares subterms can be
 	// exponentially larger as text or as a Go value, so both are held to it.
@@ -71,8 +71,8 @@ func (c *Converter) hostVars() map[*term.Var]engine.Variable {
 	return c.outgoing
 }
 
-// addInverse brings one map of variables up to date with the other. The
-// smaller is always part of the inverse of the larger.
+// addInverse adds the inverse of from to to. Only one of the two grows at a time, so
+// there is nothing to add unless from is the larger.
 func addInverse[K, V comparable](to map[K]V, from map[V]K) {
 	if len(to) < len(from) {
 		for v, k := range from {

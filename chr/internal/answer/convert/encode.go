@@ -36,7 +36,8 @@ func (c *Converter) encodeValue(v reflect.Value, depth int) (term.Term, error) {
 		return null, nil
 	}
 	if !v.IsValid() || indirect && v.IsNil() {
-		// As a variable, a forgotten value would match everything.
+		// A nil is most likely a forgotten value. Taken as a variable, it would match
+		// everything.
 		return nil, errors.New(`nil has no term; for an unbound variable use engine.NewVariable(), and for the null of JSON chr.Atom("null")`)
 	}
 	switch {

@@ -9,10 +9,10 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// What encoding/json decodes goes in as other Go values do, with null for nil.
-// An object thus becomes a list of pairs and a bool an atom, which an empty
-// interface would receive as a slice and a string. This file tells when a term
-// is JSON instead: it is null or an object, or a list with one of those in it.
+// A value that encoding/json has decoded becomes a term as any Go value does, with null
+// for nil. So an object becomes a list of pairs, and a bool an atom. Scanned back into
+// an any, those would give a slice and a string. This file recognises the terms that
+// should come back as JSON instead: null, an object, or a list with one of those in it.
 
 var (
 	null           = term.Intern("null")
@@ -72,7 +72,7 @@ func (d *decoder) startsJSON(list term.Term, typ reflect.Type) bool {
 	return false
 }
 
-// enterJSON returns the function that leaves it again.
+// enterJSON makes d scan terms as JSON values, until leave is called.
 func (d *decoder) enterJSON() (leave func()) {
 	was := d.inJSON
 	d.inJSON = true

@@ -134,7 +134,8 @@ func (d *decoder) unsupported(t reflect.Type) *Mismatch {
 	return &Mismatch{Formal: term.RepresentationError(t.String()), text: "no term fits a " + t.String()}
 }
 
-// decodeByType fills the types that their kind would not do justice to.
+// decodeByType fills the types that are not converted by their reflect.Kind, such as
+// big.Int and time.Time.
 func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _ *Mismatch) {
 	switch typ := dest.Type(); {
 	case typ.PkgPath() == "":
@@ -192,8 +193,8 @@ func (d *decoder) decodeByType(t term.Term, dest reflect.Value) (handled bool, _
 	return true, nil
 }
 
-// fitsHost takes the room for t as a term of the host. A tree that is not folded is
-// known to be small enough.
+// fitsHost subtracts from d.room what t would take as a term of the host. Only a folded
+// term, which is read from the heap on demand, can be too large.
 func (d *decoder) fitsHost(t term.Term) bool {
 	for todo := []term.Term{t}; d.folded && len(todo) > 0 && d.room >= 0 && d.ctx.Err() == nil; d.room -= hostNodeBytes {
 		last := len(todo) - 1
@@ -270,7 +271,7 @@ func (d *decoder) text(t term.Term) (_ string, ok bool) {
 	switch t := t.(type) {
 	case term.String:
 		if d.folded {
-			// It is a new copy each time.
+			// A string read from a folded term is a new copy, so it takes room.
 			d.room -= int64(len(t))
 		}
 		return string(t), true

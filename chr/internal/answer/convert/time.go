@@ -9,8 +9,8 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// A time is its seconds since 1970, as get_time/1 gives them. Today a float has
-// room for microseconds only, so a time that it cannot carry is a rational.
+// A time is its seconds since 1970, as get_time/1 gives them. At present dates a float
+// is exact only to about a microsecond, so a finer time becomes a rational.
 
 var (
 	timeType    = reflect.TypeFor[time.Time]()

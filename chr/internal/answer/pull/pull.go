@@ -42,7 +42,8 @@ func (s *Source[T]) Yield(v T) (wantsMore bool) {
 	return wantsMore
 }
 
-// Next is Start for the following value. After the end it gives the zero value.
+// Next lets the producer run on, and returns its next value as Start does. After the
+// end it gives the zero value.
 func (s *Source[T]) Next() (v T, more bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -20,8 +20,9 @@ import (
 //	size(1).           size(1) :- true.
 //	big(9) :- !, go.   big(9) :- true, !, go, true.
 //
-// Programs cannot tell: clause/2 gives a fact that body anyway, and refuses
-// static predicates. Dynamic rules are left alone, since it would show theirs.
+// Programs cannot tell: clause/2 gives a fact the body true anyway, and refuses static
+// predicates. Dynamic rules are left alone, since clause/2 would show the added calls.
+// A predicate that has been rewritten so is called "alerted".
 var (
 	hostSlash     = engine.NewAtom("/")
 	hostDynamic   = engine.NewAtom("dynamic")
@@ -35,12 +36,12 @@ var (
 func (b *Bridge) alertClauses(env *engine.Env) {
 	vm := &b.Interpreter().VM
 	if defines(vm, termExpansion) {
-		return // The only way to load a term is taken.
+		return // load needs term_expansion/2, and the host's program has its own.
 	}
 	var texts []engine.Term
 	b.forEachNewPredicate(vm, func(pi term.Indicator, p clauseList) bool {
 		if p.dynamic() && !hostterm.IsUnbound(retractingVar, env) {
-			return false // That retract/1 would go on in the old clauses.
+			return false // A retract/1 that may be resumed would still see the old clauses.
 		}
 		texts = append(texts, alerted(pi, p)...)
 		return true
@@ -53,8 +54,8 @@ func (b *Bridge) alertClauses(env *engine.Env) {
 	}
 }
 
-// forEachNewPredicate visits the predicates of vm that are made of clauses, until
-// visit has said that it has dealt with them.
+// forEachNewPredicate calls visit for each predicate of vm that is made of clauses. It
+// skips those for which visit has returned true before, unless they have changed since.
 func (b *Bridge) forEachNewPredicate(vm *engine.VM, visit func(term.Indicator, clauseList) (done bool)) {
 	if b.alerted == nil {
 		b.alerted = map[term.Indicator]clauseList{}
@@ -66,8 +67,8 @@ func (b *Bridge) forEachNewPredicate(vm *engine.VM, visit func(term.Indicator, c
 	})
 }
 
-// alerted returns the source of a predicate that wakes constraints, or nothing if
-// it must stay as it is.
+// alerted returns the clauses of p with the calls of true/0 added, or nothing if p must
+// stay as it is.
 func alerted(pi term.Indicator, p clauseList) (source []engine.Term) {
 	if standard, ok := standardDefinitions()[pi]; p.multifile() || ok && standard == describe(p.Value) {
 		return nil
@@ -122,8 +123,9 @@ func hostIndicator(pi term.Indicator) engine.Term {
 	return hostSlash.Apply(hostterm.FromAtom(pi.Name), engine.Integer(pi.Arity))
 }
 
-// load is the host's Compile for terms instead of text: a passing clause of
-// term_expansion/2 puts each in place of a dummy. If it fails, nothing changes.
+// load adds clauses to vm. The host's Compile takes only text, so it is given "a. a.
+// ...", and a temporary term_expansion/2 replaces each "a" by the next clause. If that
+// fails, nothing changes.
 func load(vm *engine.VM, source []engine.Term) {
 	ctx, dummies := context.Background(), strings.Repeat("a. ", len(source))
 	vm.Register1(hostNext, func(vm *engine.VM, t engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
@@ -138,20 +140,21 @@ func load(vm *engine.VM, source []engine.Term) {
 	hook := hostterm.Neck.Apply(hostterm.FromAtom(termExpansion.Name).Apply(engine.NewVariable(), t), hostNext.Apply(t))
 	if ok, _ := engine.Assertz(vm, hook, engine.Success, nil).Force(ctx); ok {
 		_ = vm.Compile(ctx, dummies)
-		source = nil // The helper stays registered.
+		source = nil // The Go predicate cannot be removed, so it must not keep the clauses alive.
 		_, _ = engine.Abolish(vm, hostIndicator(termExpansion), engine.Success, nil).Force(ctx)
 	}
 }
 
-// asserting returns assertz/1 or asserta/1 such that a fact wakes constraints,
-// once the host's clauses have been made to.
+// asserting wraps assertz/1 or asserta/1. Once the host's clauses are alerted, it adds
+// a fact as Fact :- true, so that new facts wake constraints too.
 func (b *Bridge) asserting(assert hostBuiltin) hostBuiltin {
 	return func(vm *engine.VM, a []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		fact, ok := env.Resolve(a[0]).(engine.Compound)
 		if !ok || b.alerted == nil || fact.Functor() == hostterm.Neck {
 			return assert(vm, a, k, env)
 		}
-		// The host keeps a rule without its bindings. This makes a copy with them.
+		// The host would store a rule without its variables' current bindings.
+		// NewException makes a copy that has them.
 		copied := engine.NewException(fact, env).Term()
 		return assert(vm, []engine.Term{hostterm.Neck.Apply(copied, hostterm.True)}, k, env)
 	}

@@ -1,9 +1,12 @@
 // Package bridge joins the core to its host, the ichiban/prolog interpreter.
 //
-// Terms are copied across in both directions. A session follows one computation
-// of the host, and makes the core's state backtrack with it; a hostCall is the
-// core calling the host, and a coreCall the reverse. They nest to any depth.
-// Package hostengine is built on the same two calls.
+// Terms are copied across in both directions. A Session follows one computation of the
+// host, and makes the core's state backtrack with it. A hostCall is the core calling
+// the host, and a coreCall the reverse. They may nest.
+//
+// A "query of the host's own" is one that Go code started on the interpreter, not
+// through package chr. "Lowered" clauses are the program's clauses as package
+// hostengine rewrites them to run on the host.
 package bridge
 
 import (
@@ -46,15 +49,16 @@ type Bridge struct {
 	host    atomic.Pointer[prolog.Interpreter]
 	once    sync.Once
 	foreign hostterm.Names
-	// aliases names the streams of a sandbox, which the host cannot do.
+	// aliases holds the aliases of files opened in a sandbox. The host can give an alias
+	// only to a file that it opened itself.
 	aliases map[engine.Atom]*engine.Stream
 	// published holds the core's predicates that have a proxy in the host.
 	published map[term.Indicator]bool
-	// known is the size of the host when the core last looked at it.
+	// known is the size of the host at the last Refresh.
 	known size
 	// alerted holds the host's predicates that alertClauses has dealt with.
 	alerted map[term.Indicator]clauseList
-	// visitor is the host's own query that last used the machine.
+	// visitor is the query of the host's own that last used the machine.
 	visitor *Session
 	// visiting is the goal of the visitor that the machine is solving, if any.
 	visiting *coreCall
@@ -101,7 +105,7 @@ func (b *Bridge) Clone(m *core.Machine) core.Extension {
 	return twin
 }
 
-// Host returns the host, on which the program's predicates can be called.
+// Host returns the host, after making the program's predicates callable on it.
 func (b *Bridge) Host() *prolog.Interpreter {
 	host := b.Interpreter()
 	b.Publish()
@@ -146,7 +150,8 @@ func (b *Bridge) enter() (leave func(), err error) {
 	return b.config.Enter()
 }
 
-// flush leaves it to the next write to report a broken output.
+// flush writes out the core's buffered output. If that fails, the next write reports
+// it.
 func (b *Bridge) flush() { textio.Yield(b.m) }
 
 // coreOutput is the user_output of a host that the bridge makes.

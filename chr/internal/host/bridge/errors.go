@@ -20,11 +20,12 @@ var (
 	errOvertaken   = errors.New("chr: this query cannot go on, because a later query has used the constraint store")
 )
 
-// noContext is what the host puts in an error that none of its calls raised.
+// noContext is the context that the host gives an error that is made outside any call.
 var noContext = term.Intern("root")
 
-// Attempt runs f and returns what it raised. The host would turn a panic into
-// mere text, so whatever it calls and may raise an error runs under this.
+// Attempt runs f and returns the error that it raised by panicking. The host would turn
+// a panic into mere text, so all code of the core that the host calls runs under
+// Attempt.
 func Attempt(f func()) (err error) {
 	defer func() {
 		switch r := recover().(type) {

@@ -26,8 +26,9 @@ func (in *inbound) pair(v engine.Variable, w heap.Word) {
 	in.hosts, in.words = append(in.hosts, v), append(in.words, w)
 }
 
-// follow takes over the links, and returns two lists whose unification repeats
-// in the core what the host has bound since they were made.
+// follow finds what the host has bound since the links were made. It returns two lists,
+// of the core's variables and of their new values, for the caller to unify. Variables
+// that are still unbound stay paired.
 func (in *inbound) follow(l *links) (variables, values heap.Word) {
 	m := in.b.m
 	var bound []heap.Word
@@ -165,7 +166,8 @@ func (out *outbound) join(compound heap.Word, args []engine.Term) engine.Term {
 	return hostterm.Compound(out.s.b.m.FunctorOf(compound).Name(), args)
 }
 
-// seal roots the links in the current state of the machine.
+// seal completes the links, and protects their words from the collector until the
+// machine backtracks past this point.
 func (out *outbound) seal() *links {
 	out.links.words = newRoots(out.s.b.m, append(out.words, out.handles...))
 	return out.links

@@ -12,9 +12,8 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// This file reads, and never writes, the few facts about the host that it shows
-// to nothing but reflection. selfcheck.go refuses a version that lays them out
-// differently.
+// This file uses reflection to read a few private fields of the host. It never writes
+// them. selfcheck.go refuses a version of the host that lays them out differently.
 
 // Every private name passes through these, so that a test can rename it.
 var (
@@ -26,7 +25,8 @@ var (
 func procedures(vm *engine.VM, visit func(term.Indicator, reflect.Value)) {
 	_ = Attempt(func() {
 		table := field(reflect.ValueOf(vm).Elem(), "procedures")
-		// Seen through its address, the table hands over its Go functions to be called.
+		// Reflection refuses to call a function from a private field, unless the field is
+		// reached through its address.
 		for each := reflect.NewAt(table.Type(), table.Addr().UnsafePointer()).Elem().MapRange(); each.Next(); {
 			name, arity := field(each.Key(), "name").Uint(), field(each.Key(), "arity").Int()
 			visit(term.Indicator{Name: hostterm.ToAtom(engine.Atom(name)), Arity: int(arity)}, each.Value().Elem())
@@ -123,8 +123,9 @@ func privateTerm(raw reflect.Value) engine.Term {
 	return t
 }
 
-// privateSource reads a term that reflection will not hand over whole. A list
-// counts as a compound of its items, and a partial list as one of those and its tail.
+// privateSource reads a term in a private field, which reflection can only take apart.
+// A list counts as a compound of its items, and a partial list as a compound of those
+// items and its tail.
 type privateSource struct{}
 
 func (privateSource) Open(t reflect.Value) (reflect.Value, int) {

@@ -8,7 +8,8 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// Borrow implements textio.Host. It needs no interpreter, so opening a file makes none.
+// Borrow implements textio.Host. It works without an interpreter, so opening a file
+// does not force one to be made.
 func (b *Bridge) Borrow(name term.Atom, loan *textio.Loan) textio.Borrower {
 	var s *engine.Stream
 	switch {
@@ -60,7 +61,7 @@ var (
 		term.NewIndicator("read_term", 3):    builtin3(engine.ReadTerm),
 		term.NewIndicator("write_term", 3):   builtin3(engine.WriteTerm),
 	}
-	// The core answers for these, if the stream is its own.
+	// If the stream was opened by the core, these calls go to the core.
 	streamInspectors = map[term.Indicator]hostBuiltin{
 		term.NewIndicator("stream_property", 2):     builtin2(engine.StreamProperty),
 		term.NewIndicator("set_stream_position", 2): builtin2(engine.SetStreamPosition),
@@ -83,7 +84,8 @@ func (b *Bridge) onStream(vm *engine.VM, pi term.Indicator) goPredicate {
 		case lent != nil:
 			args[0] = lent
 		}
-		// Input and output cannot be undone, so constraints have their say first.
+		// Input and output cannot be undone, so first run the woken constraints, which
+		// may fail.
 		return afterWaking(func(env *engine.Env) *engine.Promise { return use(vm, args, afterWaking(k), env) })(env)
 	}
 }

@@ -33,7 +33,8 @@ func (s *Session) locksAll(vars []engine.Variable, env *engine.Env) bool {
 	})
 }
 
-// Unify unifies two terms, minding the guard and noting what may wake.
+// Unify unifies two terms. It fails rather than bind a variable that the guard locks,
+// and notes the oldest variable that it binds, for MayWake.
 func (s *Session) Unify(a, b engine.Term, env *engine.Env) (*engine.Env, bool) {
 	env, oldest, ok := hostterm.Unify(a, b, env, s.locks)
 	if oldest != 0 && (s.oldestBound == 0 || oldest < s.oldestBound) {

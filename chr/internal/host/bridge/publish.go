@@ -76,7 +76,8 @@ func (b *Bridge) Publish() {
 	}
 	m := b.m
 	for _, p := range m.Procs(m.User()) {
-		// Each side expands only its own programs.
+		// term_expansion/2 is not published: the core's hook must not rewrite the host's
+		// programs.
 		if !p.Hidden && p.Indicator != termExpansion {
 			b.publish(p.Indicator)
 		}
@@ -104,7 +105,8 @@ func (b *Bridge) publish(pi term.Indicator) {
 	if register(vm, name, pi.Arity, proxy) {
 		return
 	}
-	// Beyond what a Go predicate can take, a clause passes the arguments as one.
+	// The host's Go predicates take only so many arguments. Past that, a clause packs
+	// them into one term.
 	packed, head := engine.NewAtom("$core "+pi.String()), mostGeneral(pi)
 	vm.Register1(packed, func(_ *engine.VM, goal engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 		return b.visit(goal, k, env)

@@ -17,10 +17,10 @@ var rootName = term.Intern("$roots")
 // Session is the core's side of one computation of the host: a call that the
 // core made, or a query of the host's own.
 //
-// The host never says that it has backtracked. So each change to the core's
-// state is a frame, marked by a variable that is bound in the host from then
-// on. Wherever the host next turns up, the frames whose markers are unbound
-// there are those it has backtracked over.
+// The host never says that it has backtracked. So each change to the core's state is
+// recorded as a frame, and a new variable, the frame's marker, is bound in the host.
+// Backtracking in the host unbinds it. At the host's next call to the core, every frame
+// whose marker is unbound is undone.
 type Session struct {
 	hostterm.Opaque
 	b      *Bridge
@@ -29,7 +29,7 @@ type Session struct {
 	watch *watch
 	// lowered says that the host is running lowered clauses.
 	lowered bool
-	// counted says that choices accounts for every choice point of the host.
+	// counted says that Choices accounts for every choice point of the host.
 	counted bool
 	// alert says that the host's clauses have been made to wake constraints.
 	alert bool
@@ -43,8 +43,9 @@ type Session struct {
 	Choices bool
 	// Guard is the guard that they are in, if any.
 	Guard Guard
-	// Nothing can wake unless oldestBound, the oldest variable bound since the
-	// last look or else 0, is no newer than newestWatched.
+	// oldestBound is the oldest variable bound since the last call of MayWake, or 0.
+	// newestWatched is the newest variable that a constraint waits on. The host numbers
+	// variables by age, so nothing can wake if oldestBound is the larger.
 	oldestBound, newestWatched engine.Variable
 }
 
@@ -65,8 +66,9 @@ type links struct {
 	watched []engine.Variable
 }
 
-// roots keeps words up to date for as long as the current state of the machine
-// is not undone. They are the goal of a query that is never run.
+// roots protects words from the collector, and follows them when it moves them, until
+// the machine backtracks past this point. It holds them as the goal of a query that is
+// never run.
 type roots struct{ query *core.Query }
 
 func newRoots(m *core.Machine, words []heap.Word) roots {
@@ -96,7 +98,7 @@ func sessionOf(env *engine.Env) *Session {
 	return s
 }
 
-// push adds a frame and returns the environment in which it stands.
+// push adds a frame, and returns env with the frame's marker bound.
 func (s *Session) push(query *core.Query, l *links, env *engine.Env) *engine.Env {
 	if len(s.frames) == 0 && hostterm.IsUnbound(sessionVar, env) {
 		env = hostterm.Bind(env, sessionVar, s)
@@ -136,8 +138,8 @@ func (s *Session) links() *links {
 // watchesNothing reports whether no variable has ever been watched.
 func (s *Session) watchesNothing() bool { return s.newestWatched == 0 }
 
-// due reports whether the host has bound a watched variable, or made one
-// variable of two.
+// due reports whether constraints must wake: the host has bound a watched variable, or
+// unified two of them.
 func (l *links) due(env *engine.Env) bool {
 	moved := false
 	for _, v := range l.watched {

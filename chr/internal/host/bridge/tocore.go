@@ -27,10 +27,11 @@ type coreCall struct {
 	// choices is what the session had before the call.
 	choices bool
 
-	// scope is older than all that the call builds, and query is the goal.
+	// scope is an empty query opened before the call builds anything, so closing it
+	// undoes the whole call. query runs the goal.
 	scope, query *core.Query
-	// hosts and words pair the variables that the core could bind. The first
-	// linked of them were links already.
+	// hosts and words pair the variables that the core could bind. Those before index
+	// linked came from the session's links, and the rest from the goal.
 	hosts  []engine.Variable
 	words  roots
 	linked int
@@ -143,8 +144,9 @@ func (c *coreCall) solve(ctx context.Context) (env *engine.Env, ok, more bool) {
 func (c *coreCall) open() {
 	m := c.s.b.m
 	if c.locked = m.Lock == 0 && c.s.locksAll(c.s.links().hosts, c.env); c.locked {
-		// The core then refuses a binding itself, before it wakes anything. A
-		// collection lifts this lock, and leaves the refusal to answer.
+		// With the heap locked, a forbidden binding fails in the core before it wakes
+		// anything. A collection lifts the lock. The binding is then refused later, in
+		// answer.
 		m.Lock = m.Top
 	}
 	c.scope = m.Open(c.Module, heap.Atom(term.True))
@@ -188,8 +190,8 @@ func (c *coreCall) answer(more bool) (*engine.Env, bool) {
 	return env, true
 }
 
-// leftTrace reports whether the core may remember the call. Most tests and all
-// output leave no trace, and so need neither a frame nor links.
+// leftTrace reports whether the call changed the core's state, or constrained a new
+// variable. Most tests and all output do neither, and so need no frame and no links.
 func (c *coreCall) leftTrace() bool {
 	for i := c.linked; i < len(c.hosts); i++ {
 		if c.words.at(c.s.b.m, i).IsAttVar() {
@@ -202,7 +204,8 @@ func (c *coreCall) leftTrace() bool {
 // withMachine runs f, which uses the machine, and returns what it raised.
 func (s *Session) withMachine(f func()) error {
 	if !s.lowered {
-		// The host has an output of its own, which must not overtake the core's.
+		// The host writes unbuffered, so the core's output must be flushed before the
+		// host goes on.
 		work := f
 		f = func() {
 			defer s.b.flush()

@@ -45,7 +45,7 @@ type hostCall struct {
 	last solution
 	// charged is what the memory limit has been charged for the search.
 	charged int64
-	// unwatch ends the watch for reasons to abandon a search that waits.
+	// unwatch cancels what abandonWhenUnwanted has set up.
 	unwatch func()
 }
 
@@ -151,7 +151,8 @@ func (c *hostCall) begin(a []heap.Word) (_ solution, more bool) {
 	}
 }
 
-// force runs the search, and returns the solution that ends it without a yield.
+// force runs the search to its end. Solutions that others may follow are yielded on the
+// way, and the last one is returned.
 func (c *hostCall) force(p *engine.Promise) solution {
 	var found bool
 	var err error
@@ -204,8 +205,8 @@ func (c *hostCall) abandonWhenUnwanted() (unwatch func()) {
 	if visit == nil {
 		return func() { stop() }
 	}
-	// The host's own query may end without a word. Only then, or when it cuts,
-	// does its call become garbage.
+	// The host does not report that a query of its own has ended or cut. In both cases
+	// it drops the coreCall, so a cleanup on that stops the search.
 	cleanup, waiting := runtime.AddCleanup(visit, (*hostCall).abandon, c), visit.waiting()
 	waiting.Store(c, nil)
 	return func() {

@@ -13,11 +13,12 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// The host has no hook on unification and none at the end of a query. So that
-// its bindings wake constraints sooner than its next call to the core, its
-// standard predicates are wrapped: these tables say which, and how.
+// The host has no hook on unification, and none at the end of a query. Its bindings
+// would thus wake constraints only at its next call to the core. To wake them sooner,
+// its standard predicates are wrapped. These tables say which, and how.
 var (
-	// binders read nothing of their interpreter's state, so any other can run them.
+	// binders bind variables and read nothing of their interpreter's state, so their
+	// wrappers can run the originals in any other interpreter.
 	binders = slices.Concat(
 		indicators(0, "true"),
 		indicators(2, "=", "unify_with_occurs_check", "member", "length", "sort", "keysort", "=..", "copy_term", "term_variables"),
@@ -44,7 +45,8 @@ var (
 		term.NewIndicator("bagof", 3):   builtin3(engine.BagOf),
 		term.NewIndicator("setof", 3):   builtin3(engine.SetOf),
 	}
-	// effects cannot be undone, so constraints have their say first.
+	// effects cannot be undone, so the woken constraints, which may fail, run before
+	// them.
 	effects = map[term.Indicator]hostBuiltin{
 		term.NewIndicator("asserta", 1): builtin1(engine.Asserta),
 		term.NewIndicator("assertz", 1): builtin1(engine.Assertz),

@@ -25,10 +25,10 @@ var closed = func() chan struct{} {
 	return c
 }()
 
-// watch is the context of a host computation that the core started. The host
-// asks for Done before each step, which is the only hook it offers, so this is
-// where a runaway is stopped. It follows the context of whichever request for a
-// solution is being served. Go predicates may share it with other goroutines.
+// watch is the context of a host computation that the core started. The host calls Done
+// before each step and offers no other hook, so Done also checks the memory limit. Each
+// request for a solution has its own context, and watch passes on the current one's
+// cancellation. Go predicates may share it with other goroutines.
 //
 // The nil watch belongs to the host's own queries, and does nothing.
 type watch struct {
@@ -100,8 +100,8 @@ func (m *meter) spend(bytes int) (exhausted bool) {
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sample)
 	live := int64(sample[0].Value.Uint64())
-	// Go measures the live heap only when it collects, and lets the heap double
-	// in between, so half of the limit is as far as it may be seen to grow.
+	// Go measures the live heap only when it collects, and the heap may double before
+	// the next collection. So the error comes at half of the limit.
 	least := m.least.Load()
 	exhausted = live-least > m.limit.Load()/2
 	if exhausted || live < least {

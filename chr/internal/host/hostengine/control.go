@@ -46,7 +46,8 @@ func (s *session) proceed(k engine.Cont, env *engine.Env) *engine.Promise {
 
 func (s *session) activate(e *entry, args []engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {
 	self := &activation{args: args, choices: s.Choices}
-	// The host has no last calls, and returns through all of them in one go.
+	// The host has no last calls, so a deep recursion returns through nested Go calls.
+	// proceed keeps those from overflowing the stack.
 	exit := func(env *engine.Env) *engine.Promise { return s.proceed(k, env) }
 	if !e.barrier {
 		return e.vm.Arrive(e.name, []engine.Term{self}, exit, env)
@@ -73,8 +74,10 @@ func enterClause(_ *engine.VM, self, head, last engine.Term, k engine.Cont, env 
 	return s.proceed(k, env)
 }
 
-// underBarrier is '$under'/1. The host offers no way to cut but a clause, so it
-// keeps the rest of this one for later:
+// underBarrier is '$under'/1. The host can cut only by running a ! in a clause, so a
+// routine that needs several cuts runs inside the first goal of the clause below.
+// underBarrier saves the continuation that leads to the !. Calling it removes the
+// routine's choice points, and sets up a new barrier for the next cut.
 //
 //	'$barrier'(Self) :- '$under'(Self), !, '$barrier'(Self).
 func underBarrier(_ *engine.VM, self engine.Term, k engine.Cont, env *engine.Env) *engine.Promise {

@@ -1,6 +1,6 @@
-// Package hostengine runs the program's clauses on the virtual machine of the
-// host, for --engine=host. It lowers them to clauses that the host runs right,
-// whose built-ins and store primitives are calls back to the core.
+// Package hostengine runs the program's clauses on the virtual machine of the host, for
+// --engine=host. It first rewrites, or "lowers", them to avoid the host's faults: see
+// lower.go. Their built-ins and store primitives are calls back to the core.
 package hostengine
 
 import (

@@ -13,9 +13,9 @@ import (
 //     own, because the host's versions lose cuts.
 //   - A cut in a branch, or a second cut, becomes a cut to a barrier, because the
 //     host's second cut in a clause removes every choice point there is.
-//   - The head becomes a unification of the bridge's, because the host's wakes
-//     nothing, recurses in Go, and binds older variables to newer ones, which
-//     makes chains that it takes quadratic time to follow.
+//   - The head is unified by the bridge. The host's own unification wakes no
+//     constraint and recurses in Go. It also binds older variables to newer ones,
+//     which makes chains that take quadratic time to follow.
 
 // routine is a lowered predicate.
 type routine struct {
@@ -38,8 +38,9 @@ type step struct {
 	goal term.Term
 	// routine is what callRoutine and callGuard call.
 	routine *routine
-	// locals are the variables that first occur in a guard, which are all that it
-	// may bind, or else just '$chr_guard'(Term) with those that it may not.
+	// locals are the variables that first occur in a guard, which are all that it may
+	// bind. Or locals is the one term '$chr_guard'(Term), and the guard may bind any
+	// variable but those of Term.
 	locals []term.Term
 	origin term.Origin
 }
@@ -69,8 +70,8 @@ type cutScope struct {
 	self    *term.Var
 }
 
-// draft is a clause whose body has yet to be lowered. It runs condition, then
-// commit if that is an arrow, and then body.
+// draft is a clause whose body has yet to be lowered. For a branch such as (C -> T),
+// condition is C, commit is -> or *->, and body is T.
 type draft struct {
 	owner           *routine
 	clause          *loweredClause
@@ -113,7 +114,7 @@ func (l *lowering) newRoutine() *routine {
 	return r
 }
 
-// add gives r a clause. Unless d says otherwise, its cuts are its own.
+// add gives r a clause. A cut in it cuts r, unless d.cuts names an outer routine.
 func (l *lowering) add(r *routine, head term.Term, d draft) {
 	d.owner, d.clause = r, &loweredClause{self: &term.Var{}, head: head}
 	if d.cuts.routine == nil {

@@ -11,9 +11,9 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// native is a built-in of lowered clauses that works on the host's own terms,
-// which spares copying them to the core and back. It handles the usual modes,
-// and declines the others and all errors, so that the core has the last word.
+// native is a built-in of lowered clauses that works on the host's own terms, which
+// spares copying them to the core and back. It handles the usual modes. For any other,
+// or for an error, it declines, and the core runs the goal.
 type native func(s *session, a []engine.Term, env *engine.Env) (*engine.Env, verdict)
 
 type verdict uint8

@@ -35,8 +35,9 @@ func treeLeaves(names *Names, vars map[*term.Var]engine.Variable) func(term.Term
 	}
 }
 
-// ToTree is the inverse of FromTree, under the bindings in env. It raises an error
-// for a cyclic term. The atoms that were spelled come from atoms, which may be nil.
+// ToTree is the inverse of FromTree, under the bindings in env. It raises an error for
+// a cyclic term. Atoms that were kept as text (see sparing.go) are made by atoms, which
+// may be nil.
 func ToTree(names *Names, t engine.Term, env *engine.Env, vars map[engine.Variable]*term.Var, atoms term.Lender) term.Term {
 	leaf := func(t engine.Term) term.Term {
 		if atom, ok := t.(spelled); ok {

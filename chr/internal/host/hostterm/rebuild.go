@@ -134,8 +134,9 @@ func (h HostSource) Open(t engine.Term) (engine.Term, int) {
 
 func (HostSource) Arg(t engine.Term, i int) engine.Term { return t.(engine.Compound).Arg(i) }
 
-// Identity prefers the variable, because the host's packed lists are slices and
-// its partial lists make a new pointer for each tail.
+// Identity uses the variable that led to the compound, if there was one. The host's
+// lists have no stable address: a packed list is a slice, and a partial list makes a
+// new pointer for each tail.
 func (HostSource) Identity(t, compound engine.Term) any {
 	if v, ok := t.(engine.Variable); ok {
 		return v

@@ -9,10 +9,11 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// The host never frees an atom. So in a term that a user gets without asking for
-// it, an atom that the core could free stays text until somebody looks at it.
+// The host never frees an atom. So in a term that a user may never look into, such as
+// the ball of an error, an atom that the core could free is kept as text. It becomes an
+// atom of the host only when Arg returns it.
 
-// spelled is such an atom. Only a sparing compound has one, and never shows it.
+// spelled is an atom kept as text. It occurs only as an argument of a sparing compound.
 type spelled struct {
 	Opaque
 	text string
@@ -49,8 +50,8 @@ func unspelled(t engine.Term) engine.Term {
 	return t
 }
 
-// FromTreeSparingly is FromTree that makes no atom in the host for a transient argument.
-// poll may be nil, and may panic.
+// FromTreeSparingly is like FromTree, but keeps as text the arguments that are atoms
+// which the core may free. poll may be nil, and may panic.
 func FromTreeSparingly(names *Names, t term.Term, vars map[*term.Var]engine.Variable, poll func()) engine.Term {
 	plain := treeLeaves(names, vars)
 	leaf := func(t term.Term) engine.Term {

@@ -17,7 +17,8 @@ import (
 )
 
 const (
-	// magic has the bytes that a transfer as text would change, as PNG's does.
+	// magic holds bytes that a transfer in text mode would change, so that such damage
+	// shows at once. PNG's signature does the same.
 	magic   = "\x89gochr\r\n\x1a\n"
 	version = 1
 

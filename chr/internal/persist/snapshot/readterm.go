@@ -44,8 +44,8 @@ func (t *termReader) read() heap.Word {
 	return root
 }
 
-// node reads a term without its arguments. So many more terms are owed to the
-// compounds around it.
+// node reads a term without its arguments. owed is how many arguments of the enclosing
+// compounds are still to be read.
 func (t *termReader) node(owed int) (w heap.Word, args span) {
 	tag := t.below(tagReference + 1)
 	shared := tag == tagShared

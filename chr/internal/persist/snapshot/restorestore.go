@@ -10,10 +10,12 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/store"
 )
 
-// maxHeads is more than any rule has. The bound keeps matching rules linear.
+// maxHeads is more than any rule has. Without a bound, a damaged file could make it
+// slow to match its rules with the loaded ones.
 const maxHeads = 1000
 
-// kind is a kind of constraint: its type here, and its past in the snapshot.
+// kind is a kind of constraint: its type under the loaded rules, and how it was stored
+// under the rules of the snapshot.
 type kind struct {
 	*store.Type
 	past store.Past

@@ -68,7 +68,8 @@ func (s *saver) rule(rule chrcompiler.Propagation) {
 	}
 }
 
-// entry is a firing or an exemption as it is written.
+// entry is a firing or an exemption as it is written. docs/snapshot.md explains both,
+// under "The history".
 type entry struct {
 	// rule is a place in the snapshot, or the negated ID of a rule that was loaded
 	// as compiled Prolog.

@@ -15,8 +15,9 @@ var (
 	referenceFunctor = heap.Functor(term.Intern("$clause"), 2)
 )
 
-// termWriter writes the terms of one scope, which may share variables and
-// subterms. They must all be marked before the first is written.
+// termWriter writes the terms of one scope, within which variables and subterms may be
+// shared. Each clause is a scope, and all other terms together are one. Every term of a
+// scope must be marked before the first is written.
 type termWriter struct {
 	*saver
 	h *heap.Heap
@@ -84,8 +85,8 @@ func attributes(h *heap.Heap, v heap.Word) iter.Seq2[term.Atom, heap.Word] {
 	}
 }
 
-// numberVariables follows the last mark, and returns how many there are. They are
-// numbered by age, which is their standard order.
+// numberVariables numbers the marked variables by age, which is their standard order,
+// and returns how many there are. Call it after the last mark.
 func (t *termWriter) numberVariables() (count int) {
 	t.varsBelow = t.varsBelow[:0]
 	for _, set := range t.vars {
@@ -95,7 +96,7 @@ func (t *termWriter) numberVariables() (count int) {
 	return count
 }
 
-// variables yields them in that order.
+// variables yields the marked variables, oldest first.
 func (t *termWriter) variables(yield func(heap.Word) bool) {
 	for i, set := range t.vars {
 		for ; set != 0; set &= set - 1 {

@@ -64,8 +64,8 @@ func copyElements(m *core.Machine, list heap.Word, count int, v heap.Word) (list
 	return list, vRest, m.Bind(v, endList(m, start, vRest))
 }
 
-// impossibleSplits counts the leading cells of list at which it is plain that
-// suffix cannot begin.
+// impossibleSplits counts the leading cells of list at which suffix cannot begin, so
+// that append/3 need not try them. For the suffix [c] and the list [a,b,c], that is 2.
 func impossibleSplits(m *core.Machine, suffix, list heap.Word) (count int) {
 	for rest := list; rest.IsList() && listsClash(m, suffix, rest); rest = m.Tail(rest) {
 		if count++; count > m.Top {
@@ -75,7 +75,8 @@ func impossibleSplits(m *core.Machine, suffix, list heap.Word) (count int) {
 	return count
 }
 
-// glanceCells bounds the work of listsClash, which only has to save time.
+// glanceCells is how many cells listsClash compares. It may miss a mismatch further on,
+// which unification then finds.
 const glanceCells = 16
 
 func listsClash(m *core.Machine, xs, ys heap.Word) bool {

@@ -8,7 +8,8 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// huge stands for every size beyond any memory, and leaves room to multiply.
+// huge replaces any size that no memory could hold. It is small enough that multiplying
+// it by a few bytes cannot overflow.
 const huge = math.MaxInt / 64
 
 // needSize returns the integer w, clamped to the range from -huge to huge.
@@ -72,8 +73,8 @@ func option(m *core.Machine, options heap.Word, name string) (heap.Word, bool) {
 	return 0, false
 }
 
-// blame makes an error name the predicate in boot.pl on whose behalf a built-in
-// raised it.
+// blame makes an error name a predicate of boot.pl, such as append/3, in place of the
+// helper that raised it.
 func blame(name string, arity int, e *term.Exception) *term.Exception {
 	pi := term.Indicator{Name: term.Intern(name), Arity: arity}
 	args, _ := term.Match(e.Ball, term.Error, 2)

@@ -155,7 +155,7 @@ func classify(build runeMaker) core.Nondet {
 	}
 }
 
-// given returns the bound argument of the term for t.
+// given returns the bound argument of a type such as digit(7) or upper(a).
 func (t charType) given(m *core.Machine, w heap.Word) rune {
 	if t.weighs {
 		return rune(max(endOfFile, min(needSize(m, m.Arg(w, 0)), len(hexDigits))))
@@ -163,7 +163,8 @@ func (t charType) given(m *core.Machine, w heap.Word) rune {
 	return needAnyChar(m, m.Arg(w, 0))
 }
 
-// includes reports whether r is of the type, and completes its term w.
+// includes reports whether r is of the type. If the type has an argument, as in
+// digit(Weight), it unifies that argument of w.
 func (t charType) includes(m *core.Machine, r rune, w heap.Word, build runeMaker) bool {
 	switch {
 	case !t.holds(r):

@@ -71,7 +71,8 @@ func eachSplit(text lastingText, build textMaker) core.Redo {
 }
 
 func join(m *core.Machine, list heap.Word, separator string) string {
-	// A short list may hold one long text many times, so look before building.
+	// A short list may hold one long text many times, so check the size against the
+	// limit first.
 	bytes := needLength(m, list) * len(separator)
 	for rest := list; rest.IsList(); rest = m.Tail(rest) {
 		bytes += roughLength(m, m.Head(rest))
@@ -127,7 +128,7 @@ func joinOrSplit(m *core.Machine, a []heap.Word) bool {
 func splitString(m *core.Machine, a []heap.Word) bool {
 	rest := needView(m, a[0], texts, "text")
 	separators, pad := newRuneSet(m, needView(m, a[1], texts, "text")), newRuneSet(m, needView(m, a[2], texts, "text"))
-	// Each field ends the list until the next takes the place of that end.
+	// The list is built from the front: each new cell replaces the [] that ended it.
 	root := m.Alloc(1)
 	last := root
 	add := func(field string) {

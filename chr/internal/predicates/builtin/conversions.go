@@ -76,8 +76,8 @@ func makeNumberOrAtom(m *core.Machine, text string) heap.Word {
 
 func needNumberText(m *core.Machine, w heap.Word) string { return needView(m, w, numbers, "number") }
 
-// spellNumber works from the spelling if that is complete, since a number has
-// many.
+// spellNumber relates a number to its text. It parses the text if that is bound, since
+// "1" and "01" both spell 1.
 func spellNumber(build textMaker) core.Det {
 	return func(m *core.Machine, a []heap.Word) bool {
 		if !a[0].IsVar() {

@@ -35,9 +35,11 @@ func installGlobals(m *core.Machine) {
 	})
 }
 
-// A global variable is four consecutive roots of the heap. nb_setval/2 starts a
-// new epoch, in which what backtracking restores of earlier calls of b_setval/2
-// does not count.
+// A global variable is four consecutive roots of the heap: the value from nb_setval/2,
+// the value from b_setval/2, and two counts that say which is newer. Each nb_setval/2
+// adds one to currentEpoch, and b_setval/2 copies that to trailedEpoch. The trailed
+// value counts only while the two are equal. So backtracking cannot bring back a value
+// from before the last nb_setval/2.
 const (
 	lastingValue = iota
 	currentEpoch

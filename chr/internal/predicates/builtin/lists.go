@@ -132,7 +132,7 @@ func memberCheck(m *core.Machine, a []heap.Word) bool {
 	return list != heap.Nil && m.Unify(a[2], list)
 }
 
-// clash reports whether a glance shows that x and y do not unify.
+// clash reports whether x and y cannot unify, judging by their outermost cells alone.
 func clash(m *core.Machine, x, y heap.Word) bool {
 	switch {
 	case x.IsVar() || y.IsVar():
@@ -143,7 +143,8 @@ func clash(m *core.Machine, x, y heap.Word) bool {
 	return x.Tag() != y.Tag() || x.IsStruct() && m.FunctorOf(x) != m.FunctorOf(y)
 }
 
-// firstArgumentsClash is the second glance, which tells Key-Value pairs apart.
+// firstArgumentsClash applies clash to the first arguments of two compounds. That tells
+// a-1 from b-1 without unifying them.
 func firstArgumentsClash(m *core.Machine, x, y heap.Word) bool {
 	return x.IsCompound() && y.IsCompound() && clash(m, m.Arg(x, 0), m.Arg(y, 0))
 }

@@ -15,7 +15,8 @@ import (
 // pieceBytes is how much text is dealt with between polls.
 const pieceBytes = 64 << 10
 
-// viewOf is textOf for a text that is dropped before the built-in returns.
+// viewOf is like textOf, but does not copy a string. The result must not be kept after
+// the built-in returns.
 func viewOf(m *core.Machine, w heap.Word, accept forms) (string, bool) {
 	if m.IsString(w) && accept&stringObjects != 0 {
 		return m.ViewText(w), true

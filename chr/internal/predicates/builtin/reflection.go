@@ -27,7 +27,8 @@ func installReflection(m *core.Machine) {
 // A pattern selects predicates. Each part is a variable or a value.
 type pattern struct{ module, name, arity heap.Word }
 
-// A sighting is a predicate, and a module from which it is visible.
+// A sighting is one answer to current_predicate/1: a predicate, and a module from which
+// it is visible.
 type sighting struct {
 	module term.Atom
 	term.Indicator

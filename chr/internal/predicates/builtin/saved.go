@@ -33,7 +33,8 @@ func Globals(m *core.Machine) (globals []Global) {
 	return globals
 }
 
-// NoteInitial is called before a load, and returns what to call after it.
+// NoteInitial is called before a load. The function that it returns is called
+// afterwards, and marks the global variables that the load made as Initial.
 func NoteInitial(m *core.Machine) (done func()) {
 	firstNew := 0
 	for _, root := range stateOf(m).globals {

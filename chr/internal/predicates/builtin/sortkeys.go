@@ -1,8 +1,9 @@
 package builtin
 
-// Comparing terms is slow, since it follows pointers. So a long list is first
-// sorted by a number that sums up the start of each key, with the element's
-// position in its low bits. Only elements with the same number are then compared.
+// Comparing terms is slow, since it follows pointers. So a long list is first sorted by
+// a summary of each key: a number made from the key's start, such as the first bytes of
+// an atom, with the element's position in its low bits. Only elements with the same
+// summary are then compared as terms.
 
 import (
 	"encoding/binary"
@@ -15,8 +16,8 @@ import (
 )
 
 const (
-	// minDigitSort and minRadixSort are the lengths from which summing up the keys
-	// pays, and from which counting digits beats comparing the sums.
+	// minDigitSort is the length from which making summaries pays. minRadixSort is the
+	// length from which a radix sort of them beats a comparison sort.
 	minDigitSort = 12
 	minRadixSort = 512
 	digitBits    = 11
@@ -111,8 +112,9 @@ func sumUpAtoms(m *core.Machine, terms []heap.Word) bool {
 	return true
 }
 
-// sortWords sorts words that are in order already if their bits between low and
-// high are the same. It returns the slice that has them, and the other.
+// sortWords sorts words by their bits from low up to high. Words that agree in those
+// bits must be in order already. It returns whichever of words and spare has the
+// result, and then the other.
 func sortWords(m *core.Machine, words, spare []heap.Word, low, high int) (sorted, other []heap.Word) {
 	if len(words) < minRadixSort {
 		slices.Sort(words)

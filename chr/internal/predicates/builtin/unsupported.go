@@ -48,6 +48,7 @@ func installUnsupported(m *core.Machine) {
 }
 
 func unsupportedError(feature string, culprit term.Term) *term.Exception {
-	// The culprit says where, so the context has a name that keeps it blank.
+	// The culprit already names the predicate. An unnamed variable as the context would
+	// be filled in with it again.
 	return &term.Exception{Ball: term.Error.Of(term.New("unsupported", term.Intern(feature), culprit), &term.Var{Name: "_"})}
 }

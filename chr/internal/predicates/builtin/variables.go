@@ -57,7 +57,8 @@ func singletons(m *core.Machine, w heap.Word) []heap.Word {
 		case w.IsVar():
 			occurrences[w]++
 		case w.IsCompound() && entries[w] < 2:
-			// Twice is enough to disqualify everything inside, and ends cycles.
+			// After two visits no variable inside can be a singleton. Stopping there also
+			// ends cycles.
 			entries[w]++
 			todo = append(todo, m.Args(w)...)
 		}

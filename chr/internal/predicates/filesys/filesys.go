@@ -2,8 +2,9 @@
 // fs.FS that it was given, and its sandbox. Every file name that a program
 // gives passes through here, so the sandbox is enforced in one place.
 //
-// The files of the FS appear, read-only, behind those of the directory in which
-// the process runs. In a sandbox they are all there is, and their root is "/".
+// The files of the FS appear, read-only, in the directory in which the process runs. A
+// file on disk hides one of the same name in the FS. In a sandbox the FS is all there
+// is, and its root is "/".
 package filesys
 
 import (
@@ -27,8 +28,8 @@ type View struct {
 	// its directory. Till then it is the process's, and a sandbox knows only
 	// relative names.
 	dir, mount string
-	// BeforeReading, if not nil, is called before a file is looked at, so that
-	// what the program has written can be passed on first.
+	// BeforeReading, if not nil, is called before a file is looked at, so that the
+	// program's buffered output can be flushed first.
 	BeforeReading func()
 }
 
@@ -157,7 +158,8 @@ func (v *View) Chdir(name string) error {
 	return nil
 }
 
-// withoutLinks returns the name of a directory whose parent can be read off it.
+// withoutLinks resolves the symbolic links in the name of a directory, so that dropping
+// the last part of the name gives its parent.
 func (v *View) withoutLinks(dir string) string {
 	if !v.sandbox {
 		if resolved, err := filepath.EvalSymlinks(dir); err == nil {

@@ -52,7 +52,8 @@ func nameByAddress(m *core.Machine, w heap.Word, vars map[heap.Word]*term.Var) {
 
 func exportCyclic(m *core.Machine, root heap.Word, vars map[heap.Word]*term.Var) term.Term {
 	compounds, knots := findKnots(m, root)
-	// trees holds what stands for each compound: for a knot, its variable.
+	// trees holds what stands for each compound. For a knot, which is a compound that
+	// contains itself, that is its variable S_N.
 	trees := make(map[heap.Word]term.Term, len(compounds))
 	for i, knot := range knots {
 		trees[knot] = &term.Var{Name: "S_" + strconv.Itoa(i+1)}

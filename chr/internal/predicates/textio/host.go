@@ -70,7 +70,8 @@ type Loan struct {
 	streams *streams
 	of      end
 	to      Borrower
-	// used says that the host has read, and pending that it has since the core last did.
+	// used says that the host has read from the stream. pending says that it has done so
+	// since the core's last read.
 	used, pending bool
 	draining      bool
 	closed        bool

@@ -21,17 +21,19 @@ type input struct {
 	// plain says that the buffer is UTF-8 that can be taken as it is.
 	plain bool
 
-	// What it takes to put the last character back: its size in the buffer, which
-	// is 0 if it came from shared, and, unless the stream is plain, where it began.
+	// lastSize and before let unread put the last character back. lastSize is its size
+	// in the buffer, or 0 if it came from shared. before is its position, and is kept
+	// only if the stream is not plain.
 	lastSize int
 	before   position
 
-	// past says that the end has been read, and eofAction what reading on does.
+	// past says that the end of the stream has been read. eofAction says what a further
+	// read does.
 	past      bool
 	eofAction string
 }
 
-// adjust must be called after a change to what decides plain.
+// adjust works out plain again. Call it after changing coding, shared or loan.
 func (in *input) adjust() {
 	in.at()
 	in.plain = in.coding == coding{} && in.shared == nil && (in.loan == nil || !in.loan.used)
@@ -62,7 +64,8 @@ func (in *input) fill() error {
 	return err
 }
 
-// direct returns the shared source, giving bytes if that is what characters are.
+// direct returns the shared source. If the encoding has one byte for each character, it
+// reads bytes.
 func (in *input) direct() io.RuneScanner {
 	if bytes, ok := in.shared.(io.ByteScanner); ok && in.encoding.isBytes() {
 		return byteCharacters{bytes}

@@ -5,8 +5,8 @@ import (
 	"io"
 )
 
-// buffering says when an output passes its text on, apart from when its buffer
-// is full and when a query ends.
+// buffering says when an output is flushed, besides when its buffer is full and when a
+// query ends.
 type buffering uint8
 
 const (
@@ -85,8 +85,8 @@ func (o *output) flush() error {
 	return err
 }
 
-// tryFlush is flush for those who cannot report a failure. What could not be
-// written stays in the buffer, to fail again.
+// tryFlush is like flush, for callers that cannot report a failure. What could not be
+// written stays in the buffer, so that a later flush reports it.
 func (o *output) tryFlush() error {
 	if o.sink == nil || len(o.buffer) == 0 {
 		return nil

@@ -109,7 +109,7 @@ func draft(m *core.Machine) printer {
 	return printer{m, out}
 }
 
-// discard keeps a small draft for the next.
+// discard ends the use of a draft. A small one is kept for the next call of draft.
 func (p printer) discard() {
 	if p.release(); cap(p.buffer) <= bufferSize {
 		p.buffer, p.reached, p.counted, p.room = p.buffer[:0], position{}, 0, bufferSize

@@ -156,7 +156,8 @@ func setStream(m *core.Machine, a []heap.Word) bool {
 	case "file_name":
 		common.file = needText(m, value)
 	case "tty", "close_on_abort", "close_on_exec", "record_position", "buffer_size":
-		// Positions are always kept, and the rest is about what gochr does not do.
+		// The other properties need no action: positions are always kept, and the rest
+		// concern features that gochr lacks.
 	default:
 		panic(m.DomainError("stream_attribute", a[1]))
 	}
@@ -175,7 +176,8 @@ func (s *stream) setBinary(binary bool) {
 }
 
 func (s *streams) rename(alias, stream term.Atom) {
-	// Moving the name of a stream, unlike an alias, would put it out of reach.
+	// An alias may move to another stream. A stream's own name may not, since nothing
+	// could reach that stream afterwards.
 	if e := s.lookup(alias); e != (end{}) && e.stream().name == alias || alias == currentInput || alias == currentOutput {
 		panic(term.PermissionError("rename", "stream", alias))
 	}

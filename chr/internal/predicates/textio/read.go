@@ -81,7 +81,8 @@ func (r *readRequest) parse(text string) (syntax.Clause, *syntax.Error) {
 	if mistake == nil {
 		return clause, nil
 	}
-	// These cases are rare, so only a failure looks for them.
+	// The text may be only layout, or go on after its first clause. Both are rare, so
+	// they are checked only after parsing has failed.
 	switch extent := syntax.ScanClause([]byte(text), nil, false); {
 	case extent.First == len(text):
 		return syntax.Clause{Term: endOfFile}, nil
@@ -102,7 +103,8 @@ func (r *readRequest) complain(exception *term.Exception) bool {
 	return r.onError == "dec10"
 }
 
-// deliver unifies result with the clause, and the options with their facts.
+// deliver unifies result with the clause, and fills in options such as
+// variable_names(Names).
 func (r *readRequest) deliver(result heap.Word, clause syntax.Clause) bool {
 	m, vars := r.m, map[*term.Var]heap.Word{}
 	w := m.Import(clause.Term, vars)

@@ -17,7 +17,8 @@ type scanner struct {
 	m       *core.Machine
 	streams *streams
 	*input
-	// atEnd keeps the built-in from asking twice, which makes a terminal wait.
+	// atEnd says that this call has met the end of input. Reading again would make a
+	// terminal wait for more.
 	atEnd bool
 	// text is room for the built-in to gather text in.
 	text []byte
@@ -66,7 +67,7 @@ func (read reader) onShared(s *streams, in *input, a []heap.Word) bool {
 	return read(&s.scanner, a)
 }
 
-// prepare comes before anything that may ask the source for more.
+// prepare must be called before anything that may read from the source.
 func (s *scanner) prepare() {
 	s.m.Poll()
 	if t := s.streams; s.input == t.stdin && t.console.awaitsTyping() {

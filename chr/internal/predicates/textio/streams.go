@@ -246,7 +246,7 @@ func (s *streams) flushFiles() (err error) {
 	return err
 }
 
-// settleFiles is flushFiles for those who cannot report a failure.
+// settleFiles is like flushFiles, for callers that cannot report a failure.
 func (s *streams) settleFiles() {
 	for _, out := range s.files {
 		_ = out.tryFlush()

@@ -76,7 +76,8 @@ func (p printer) write(w heap.Word) {
 	}
 }
 
-// data is term for options that go no further than those of a plaindata.Style.
+// data writes w as p.term does, but first tries the quick way that builds no tree. The
+// options must be ones that a plaindata.Style can express.
 func (p printer) data(w heap.Word, options syntax.WriteOptions) {
 	if !p.plain(w, options, false) {
 		p.term(w, options)
@@ -225,8 +226,8 @@ func (r writeRequest) write(p printer, w heap.Word, vars map[heap.Word]*term.Var
 	if isPlain && p.plain(w, r.WriteOptions, len(vars) > 0) {
 		return
 	}
-	// With a depth, a cycle is abbreviated like anything else. The hook runs the
-	// machine, so it needs a whole tree.
+	// With max_depth, a cyclic term is cut off like any deep one. The portray hook runs
+	// the machine, which may move terms, so with it the whole term is copied first.
 	var t term.Term
 	switch hooked := r.Portray != nil; {
 	case hooked && r.MaxDepth > 0:
