@@ -31,7 +31,8 @@ func TestLoopingCleanupHandlersAreStopped(t *testing.T) {
 	} {
 		ctx, stop := context.WithCancel(t.Context())
 		cancel = stop
-		// That it returns is the test; a handler that ends a Post has no say in its result.
+		// The test is that Post returns. A cleanup handler that runs as a Post ends does
+		// not change its result.
 		if err := sys.Post(ctx, goal); err != nil {
 			wantIs(t, err, context.Canceled)
 		}

@@ -115,8 +115,9 @@ func TestNoAdviceIsLeftOnGoHeap(t *testing.T) {
 	if err != nil {
 		t.Skip(err)
 	}
-	// Go's heap is the mappings near one of its objects, but for a region, which has no
-	// reserve of swap space ("nr"). An emulator has mappings of its own further off.
+	// A mapping counts as Go's heap if it lies near one of Go's objects: an emulator has
+	// mappings of its own further off. The machine's regions may lie near too, and are
+	// told apart by the flag "nr" (no reserve of swap space).
 	const near = 64 << 30
 	object, isNear, seen := int64(reflect.ValueOf(sys).Pointer()), false, false
 	for line := range strings.Lines(string(maps)) {

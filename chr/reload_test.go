@@ -9,7 +9,8 @@ import (
 
 const declarations = ":- use_module(library(chr)).\n:- chr_constraint a/1, b/1, c/2.\n"
 
-// A way of changing rules returns the system that has the new ones.
+// Each of these changes the rules in its own way, and returns the system that has the
+// new ones.
 type changeOfRules func(t *testing.T, sys *chr.System, config chr.Config, text string) *chr.System
 
 var changesOfRules = map[string]changeOfRules{

@@ -17,8 +17,9 @@ import (
 
 var kills = flag.Int("kills", testsize.Pick(8, 20), "how many runs TestStateSurvivesKills kills")
 
-// Each run adds one to every cell. The moments are spread over the time from its
-// last goal to its end, as an unharmed run shows it, or else over the whole run.
+// Each run adds one to every cell, so a half-saved state would show. Two runs that are
+// not killed measure how long a run takes, in all and after its last goal. The others
+// are killed at a random moment within one of those two spans.
 func TestStateSurvivesKills(t *testing.T) {
 	inFolderWith(t, map[string]string{"cells.pl": `
 :- use_module(library(chr)).
