@@ -43,6 +43,15 @@ func (m *Machine) compileWhole(p *Proc) *bytecode.Instr {
 	return m.distrust(p, clausecompiler.Predicate(view{m}, p.Indicator, clauses))
 }
 
+// Listing returns the instructions that a call of p would run, one to a line.
+func (m *Machine) Listing(p *Proc) string {
+	entry := m.entryOf(p, p.Module)
+	if entry.Unit == nil {
+		return entry.String() + "\n"
+	}
+	return entry.Unit.Listing(func(id bytecode.ProcID) string { return m.procs[id].Name.String() })
+}
+
 // hasKeysInBodies reports whether unifications after the heads tell clauses apart,
 // as in a grammar. The indexes of the database see only the heads.
 func hasKeysInBodies(p *Proc) bool {
