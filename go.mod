@@ -9,6 +9,7 @@ require (
 	github.com/ichiban/prolog v1.2.2
 	github.com/peterh/liner v1.2.3
 	github.com/spf13/pflag v1.0.10
+	golang.org/x/arch v0.33.0
 	golang.org/x/sys v0.50.0
 	golang.org/x/term v0.48.0
 )

@@ -163,7 +163,7 @@ portray(hooked(_)) :- churn, fail.
 		`catch(setup_call_cleanup(true, (new(_A), throw(_A)), churn), _B, true), is_kept(_B)`,
 		`catch(setup_call_cleanup(true, (new(_A), succ(_A, _)), churn), error(type_error(_, _B), _), true), is_kept(_B)`,
 		`_T = f(_), \+ \+ (new(_A), _U =.. [_A, 1], nb_setarg(1, _T, _U)), churn, _T = f(_V), functor(_V, _B, 1), is_kept(_B)`,
-		`_T = f(1), once((new(_A), setarg(1, _T, _A))), (setarg(1, _T, 0), churn, fail ; _T = f(_B), is_kept(_B))`,
+		`_T = f(1), \+ \+ (new(_A), nb_setarg(1, _T, _A)), (setarg(1, _T, 0), churn, fail ; _T = f(_B), is_kept(_B))`,
 		`new(_A), with_output_to(string(_S), print([hooked(1), _A])), sub_string(_S, _, _, _, "kept17")`,
 		`\+ \+ (new(_A), op(200, xfx, _A)), churn, current_op(200, xfx, _B), is_kept(_B)`,
 	} {

@@ -9,7 +9,8 @@ import (
 
 // This file shows the layout of the store to package jit, which writes the usual
 // cases of Lookup, Insert, Remove, Novel and Record as machine code. A change to
-// those functions must be made there too.
+// those functions must be made there too: jit's TestStore runs both on the same
+// stores, and fails if a cell or the trail differs.
 
 // Where machine code finds the private fields of a Store that it uses.
 const (
