@@ -8,7 +8,7 @@ import (
 
 // identity is a guess at the arguments that tell the constraints of one kind
 // apart: the address of cell(Address, Value), and nothing for counter(N), of
-// which there is one. It guides the join order, so a wrong guess costs only time.
+// which there is one. It guides the choice of routes and of the join order, so a wrong guess costs only time.
 type identity struct {
 	known bool
 	// positions count from 1.

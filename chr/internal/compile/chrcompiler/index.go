@@ -129,6 +129,9 @@ func (c *compiler) chooseIndexes() {
 	for _, k := range c.constraints {
 		for _, o := range polled(c, k.occurrences) {
 			for _, p := range o.plan.partners {
+				for _, h := range p.route {
+					h.constraint.requireIndex(h.key)
+				}
 				if slices.ContainsFunc(p.key, keyPart.isConstant) {
 					withConstants = append(withConstants, p)
 				} else {

@@ -10,12 +10,6 @@ import (
 // storeReaders are the library predicates that look into the store.
 var storeReaders = []string{"find_chr_constraint", "current_chr_constraint", "chr_show_store"}
 
-// writers are the predicates by which programs print.
-var writers = []string{
-	"write", "writeln", "writeq", "print", "write_term", "write_canonical", "format", "writef", "nl", "put_char",
-	"portray_clause", "print_message", "ansi_format",
-}
-
 // maxClosure is how many arguments a meta-call is taken to add to a goal.
 const maxClosure = 3
 
@@ -38,23 +32,6 @@ func (c *compiler) findInspectingGuards() {
 	}
 	for _, r := range c.rulesReaching(func(r *rule) []term.Term { return r.opaque }, posts) {
 		r.posts = true
-	}
-}
-
-// findPrintingBodies marks the rules with a choice of join order whose output
-// shows the order of their firings.
-func (c *compiler) findPrintingBodies() {
-	joinBody := func(r *rule) []term.Term {
-		if len(r.heads) <= 2 {
-			return nil
-		}
-		return r.body
-	}
-	writes := func(pi term.Indicator) bool {
-		return c.declared[pi] == nil && slices.Contains(writers, pi.Name.String())
-	}
-	for _, r := range c.rulesReaching(joinBody, writes) {
-		r.prints = true
 	}
 }
 

@@ -68,12 +68,19 @@ func (o *occurrenceEmitter) entryTests() []term.Term {
 // lookup returns the goal that sets the partner's cursor.
 func (o *occurrenceEmitter) lookup(p *partner) term.Term {
 	k := p.head.constraint
+	cursor := p.cursor
+	if p.route != nil {
+		cursor = &term.Var{Name: "Wide"}
+	}
 	by := func(parts key) term.Term {
 		var values []term.Term
 		for _, part := range parts {
 			values = append(values, part.value)
 		}
-		return primLookup.Of(o.storeOf(k), term.Int(k.indexFor(parts)), atomKey.Of(values...), p.cursor)
+		return primLookup.Of(o.storeOf(k), term.Int(k.indexFor(parts)), atomKey.Of(values...), cursor)
+	}
+	if p.route != nil {
+		return sequence(by(p.key), o.narrowing(p, cursor))
 	}
 	if !p.key.isComputed() {
 		return by(p.key)
@@ -148,6 +155,11 @@ func (o *occurrenceEmitter) findCarried() {
 		later = append(later, next.tests...)
 		for _, part := range next.key {
 			later = append(later, part.value)
+		}
+		for _, h := range next.route {
+			for _, part := range h.key {
+				later = append(later, part.value)
+			}
 		}
 		if level < p.loops {
 			usedFrom[level] = term.VarSet{}

@@ -26,6 +26,8 @@ type partner struct {
 	head    *head
 	pattern term.Term
 	key     key
+	// route, if there is one, narrows down the candidates that the key finds.
+	route []hop
 	// fields receive a candidate's arguments, and tests accept or reject it.
 	fields, tests []term.Term
 	// susp is the candidate, cursor leads to it and rest comes after it.
@@ -51,7 +53,6 @@ type planner struct {
 
 func (c *compiler) planOccurrences() {
 	c.guessIdentities()
-	c.findPrintingBodies()
 	for _, k := range c.constraints {
 		k.params = paramsOf(k)
 		for _, o := range polled(c, k.occurrences) {
@@ -67,10 +68,11 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 	tests := &p.entry
 	for len(candidates) > 0 {
 		*tests = append(*tests, p.earlyTests()...)
-		i := p.choosePartner(o.rule, candidates)
+		i := p.choosePartner(candidates)
 		next := candidates[i]
 		candidates = slices.Delete(candidates, i, i+1)
 		next.key = p.keyFor(next.pattern)
+		next.route = p.findRoute(o, next, candidates)
 		next.fields, unmatched = p.receive(term.Args(next.pattern))
 		if !o.head.Removed {
 			// SWI-Prolog's loop over a partner knows nothing of the other heads' modes.
@@ -89,7 +91,7 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 }
 
 // instantiate copies the rule. It returns what is left to match in the active
-// head, and the partners in textual order.
+// head, and the partners in the order of search.
 func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*partner) {
 	r, params, twins := o.rule, o.head.constraint.params, term.Substitution{}
 	for i, pattern := range term.Args(o.head.Term) {
@@ -105,8 +107,12 @@ func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*p
 		}
 	}
 	p.heads, p.body = twins.RenameAll(r.HeadTerms()), twins.RenameAll(r.body)
-	for i, h := range r.heads {
-		if h != o.head {
+	order := r.SearchOrder()
+	if p.reorders() {
+		slices.Sort(order)
+	}
+	for _, i := range order {
+		if h := r.heads[i]; h != o.head {
 			partners = append(partners, &partner{
 				head: h, pattern: p.heads[i],
 				susp: &term.Var{Name: "Partner"}, cursor: &term.Var{Name: "Cursor"}, rest: &term.Var{Name: "Rest"},
@@ -188,24 +194,21 @@ func withFreshOutputs(t test) term.Term {
 	return same.Rename(t.goal)
 }
 
-// choosePartner returns the first candidate of those likely to have the fewest
-// matches.
-//
-// SWI-Prolog goes by the text unless it is told to optimise, and people expect
-// its output. So in a rule that prints, only a partner with one candidate may
-// go ahead, which leaves the order of the matches alone.
-func (p *planner) choosePartner(r *rule, candidates []*partner) int {
-	if !p.uses(JoinOrder) || len(candidates) == 1 {
+// reorders reports whether the program lets the compiler choose the order of partners.
+func (c *compiler) reorders() bool { return c.asksForSpeed && c.uses(JoinOrder) }
+
+// choosePartner returns the place of the candidate to search next. That is the first, as in
+// SWI-Prolog, unless the program asks for speed: then it is the first of those likely to have
+// the fewest matches.
+func (p *planner) choosePartner(candidates []*partner) (best int) {
+	if !p.reorders() {
 		return 0
 	}
-	best, bestRank := 0, unkeyed
+	bestRank := unkeyed
 	for i, candidate := range candidates {
 		if rank := candidate.head.constraint.rankOf(p.keyFor(candidate.pattern)); rank > bestRank {
 			best, bestRank = i, rank
 		}
-	}
-	if r.prints && !p.asksForSpeed && bestRank != unique {
-		return 0
 	}
 	return best
 }
@@ -245,7 +248,7 @@ func (p *planner) findTwins(r *rule) {
 	for i := p.loops + 1; i < len(p.partners); i++ {
 		before, next := p.partners[i-1], p.partners[i]
 		if term.Equal(outline(before), outline(next)) && term.Equal(before.key.fields(), next.key.fields()) {
-			next.isTwin, next.cursor = true, before.rest
+			next.isTwin, next.cursor, next.route = true, before.rest, nil
 		}
 	}
 }

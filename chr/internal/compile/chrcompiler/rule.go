@@ -24,8 +24,6 @@ type rule struct {
 	locked term.VarSet
 	// inspects says that the guard may look into the store, and posts that it may add to it.
 	inspects, posts bool
-	// prints says that the body may write something.
-	prints bool
 	// calls are the constraints that the body calls, if it is not open.
 	calls []*constraint
 	// isOpen says that the body may run goals that the compiler cannot see

@@ -37,6 +37,7 @@ var (
 	primDistinct  = term.Intern("$chr_distinct")
 	primAny       = term.Intern("$chr_any")
 	primLookup    = term.Intern("$chr_lookup")
+	primNarrow    = term.Intern("$chr_narrow")
 	primMember    = term.Intern("$chr_member")
 	primIntegers  = term.Intern("$chr_integers")
 	primNovel     = term.Intern("$chr_novel")
@@ -47,6 +48,9 @@ var (
 	primUntouched = term.Intern("$chr_untouched")
 	primSource    = term.Intern("$source")
 	atomKey       = term.Intern("k")
+	atomRoute     = term.Intern("route")
+	atomStep      = term.Intern("step")
+	atomFrom      = term.Intern("from")
 	atomTuple     = term.Intern("t")
 )
 

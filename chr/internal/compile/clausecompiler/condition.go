@@ -212,7 +212,7 @@ func (c *compiler) onlyDefines(g *goal, seen map[*variable]bool) bool {
 		return isConst || unset(g.args[0])
 	case piUnify:
 		return unset(g.args[0]) || unset(g.args[1])
-	case piLookup:
+	case piLookup, piNarrow:
 		return c.inliner(g) != nil && unset(g.args[3])
 	case piMatch:
 		_, parts, _ := term.Callable(g.args[1])

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/heap"
@@ -34,6 +35,7 @@ func (m *Machine) defineStore() {
 		}
 		return m.Unify(a[3], m.Store.Lookup(&m.Heap, t, index-1, m.parts(a[2])))
 	})
+	m.Define("$chr_narrow", 4, narrow)
 	m.Define("$chr_args", 2, func(m *Machine, a []heap.Word) bool {
 		return store.Alive(&m.Heap, a[0]) && m.unifyEach(m.Store.TypeOf(&m.Heap, a[0]).Args(&m.Heap, a[0]), m.Args(a[1]))
 	})
@@ -125,6 +127,28 @@ func (m *Machine) needField(w heap.Word) store.Field {
 		path[n] = int(m.NeedInt(step)) - 1
 	}
 	return store.Field{Position: path[0], Path: path[1:]}
+}
+
+// narrow is '$chr_narrow'(+Cursor, +Route, +Limit, -Narrowed). Each argument of Route is
+// step(Store, Index, Key, From), and Limit is [] if there is none.
+func narrow(m *Machine, a []heap.Word) bool {
+	var (
+		steps  [4]store.Step
+		keys   [16]heap.Word
+		places [16]int
+	)
+	route, key, from, limit := steps[:0], keys[:0], places[:0], math.MaxInt
+	for _, step := range m.Args(a[1]) {
+		step, start := m.Deref(step), len(key)
+		for n, value := range m.Args(m.Arg(step, 2)) {
+			key, from = append(key, m.Deref(value)), append(from, int(m.NeedInt(m.Arg(m.Arg(step, 3), n))))
+		}
+		route = append(route, store.Step{Type: m.storeType(m.Arg(step, 0)), Index: int(m.NeedInt(m.Arg(step, 1))), Key: key[start:], From: from[start:]})
+	}
+	if a[2] != heap.Nil {
+		limit = int(m.NeedInt(a[2]))
+	}
+	return m.Unify(a[3], m.Store.Narrow(&m.Heap, a[0], route, limit))
 }
 
 var atomCursor = term.Intern("cursor")

@@ -129,8 +129,8 @@ type Store struct {
 	catalog
 	serial heap.Word
 	// rebuildDebt delays the next table rebuild: see table.go.
-	rebuildDebt int
-	scratch     []heap.Word
+	rebuildDebt    int
+	scratch, found []heap.Word
 }
 
 // Clone returns the store for a copy of the heap.

@@ -1,6 +1,7 @@
 package difftest
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -120,7 +121,7 @@ type bench struct {
 // every clone would otherwise have to.
 func newBench(t testing.TB, config chr.Config, warmUp string, files ...string) bench {
 	b := bench{output: new(strings.Builder)}
-	config.Stdout, config.Stderr, config.MaxMemory, config.MaxSteps = b.output, io.Discard, memory, steps
+	config.Stdout, config.Stderr, config.MaxMemory, config.MaxSteps = b.output, io.Discard, cmp.Or(config.MaxMemory, memory), cmp.Or(config.MaxSteps, steps)
 	config.Report = func(chr.Diagnostic) {}
 	var err error
 	if b.system, err = chr.New(config); err != nil {
