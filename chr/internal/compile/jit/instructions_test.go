@@ -45,6 +45,8 @@ func makeArgument(k *jit.Maker, kind string, previous heap.Word) heap.Word {
 			return jit.OneOf(k, k.Var(), k.Apply("a"), k.Float())
 		}
 		return k.Indirect(heap.Int(k.Int64N(6) - 1))
+	case "name":
+		return jit.OneOf(k, heap.Atom(term.Cons), k.Apply("f"), k.Term(1))
 	case "module":
 		return k.Indirect(k.Apply(fmt.Sprint("m", k.IntN(modules))))
 	case "body":
@@ -78,7 +80,8 @@ func makeBody(k *jit.Maker, depth int) heap.Word {
 }
 
 // generatedClauses has a predicate for each function and comparison, with each operand a
-// slot or a constant, and a module for each number.
+// slot or a constant. It also has the modules, and a clause that builds more than one test
+// for room allows.
 func generatedClauses() string {
 	var text strings.Builder
 	define := func(pi term.Indicator, goal string) {
@@ -105,6 +108,7 @@ func generatedClauses() string {
 	for _, name := range []string{"<", "=<", "=:=", `=\=`, ">=", ">"} {
 		define(term.NewIndicator(name, 2), "( '%s'(%s) -> R = yes ; R = no )")
 	}
+	fmt.Fprintf(&text, "try(wide(small, cramped)).\nwide(X, R) :- list(f(%sX), g(%[1]sX), h(%[1]sX), i(%[1]sX), X, R).\n", strings.Repeat("X, ", 100))
 	for n := range modules {
 		fmt.Fprintf(&text, "m%d:where(%[1]d).\n", n)
 	}
@@ -149,7 +153,13 @@ func open(m *core.Machine, try term.Term, seed int) *core.Query {
 	for n, kind := range kinds {
 		args = append(args, makeArgument(k, kind.(term.Atom).String(), args[n]))
 	}
-	return m.Open(m.User(), k.Apply("run", m.NewStruct(name, args[1:]...), m.NewVar()))
+	q := m.Open(m.User(), k.Apply("run", m.NewStruct(name, args[1:]...), m.NewVar()))
+	// A last argument "cramped" is a new variable too, but the heap may be nearly full, so that
+	// the code must stop for room. That is not for goals that copy: how Go copies depends on it.
+	if kinds[len(kinds)-1] == term.Intern("cramped") && k.OneIn(3) {
+		m.Cells = m.Cells[:min(len(m.Cells), m.Top+jit.RoomCells+k.IntN(12))]
+	}
+	return q
 }
 
 // difference is jit.Difference for whole machines. They may differ in their garbage.

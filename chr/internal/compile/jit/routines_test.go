@@ -289,6 +289,10 @@ func testValues(t *testing.T, r routine, share int, operands func(*bench) (x, y 
 func TestOrderOfNumbers(t *testing.T) {
 	var evaluator arith.Evaluator
 	twinTest{compareNumbers, func(b *bench) (x, y heap.Word) {
+		if x = b.Int(); x.IsInt() && b.OneIn(3) {
+			// Above 2^53 this is only the nearest float.
+			return x, b.NewFloat(float64(x.Int()))
+		}
 		return OneOf(b.Maker, b.Float, b.Number)(), OneOf(b.Maker, b.Float, b.Number)()
 	}, func(b *bench, x, y heap.Word) (_, _ heap.Word) {
 		return saidYes, heap.Word(evaluator.Compare(&b.Heap, x, y))

@@ -15,6 +15,8 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
+const RoomCells = roomCells
+
 // Maker builds random terms. Two with the same seed build the same cells.
 type Maker struct {
 	*rand.Rand

@@ -3,6 +3,7 @@ package heap
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -12,6 +13,8 @@ import (
 type atomRoots struct {
 	testRoots
 	records []Record
+	// keeper stands for Go code that has taken terms out of the heap.
+	keeper Keeper
 }
 
 func (r *atomRoots) EachRecord(visit func([]Word)) {
@@ -42,6 +45,11 @@ func collectAll(t *testing.T, h *Heap, roots *atomRoots) {
 func TestWhatKeepsAnAtom(t *testing.T) {
 	root := func(r *atomRoots, w Word) Word { r.words = append(r.words, w); return w }
 	choose := func(h *Heap, r *atomRoots) { r.marks, h.Bar = append(r.marks, h.Mark()), h.Top }
+	fold := func(h *Heap, r *atomRoots, end Word) {
+		if _, ok := r.keeper.Export(h, h.NewList(slices.Repeat([]Word{Nil}, 1<<15), end), map[Word]*term.Var{}).(term.Folded); !ok {
+			t.Fatal("the list is too short to be folded")
+		}
+	}
 	for _, c := range []struct {
 		place string
 		keeps bool
@@ -68,6 +76,10 @@ func TestWhatKeepsAnAtom(t *testing.T) {
 			choose(h, r)
 			h.SetGlobal(global, Nil)
 		}},
+		{"an exported tree", true, func(h *Heap, r *atomRoots, a Word) { h.ExportFor(&r.keeper.Atoms, h.NewCons(a, Nil), nil) }},
+		{"an exported functor", true, func(h *Heap, r *atomRoots, a Word) { h.ExportFor(&r.keeper.Atoms, h.NewStruct(a.LentAtom(), Nil), nil) }},
+		{"a folded tree", true, func(h *Heap, r *atomRoots, a Word) { fold(h, r, a) }},
+		{"a folded functor", true, func(h *Heap, r *atomRoots, a Word) { fold(h, r, h.NewStruct(a.LentAtom(), Nil)) }},
 		{"an outer query", true, func(h *Heap, r *atomRoots, a Word) { h.ProtectAtoms() }},
 
 		{"a query that has ended", false, func(h *Heap, r *atomRoots, a Word) { h.RestoreAtoms(h.ProtectAtoms()) }},
@@ -82,6 +94,7 @@ func TestWhatKeepsAnAtom(t *testing.T) {
 		if kept := a.LentAtom().String() == name; kept != c.keeps {
 			t.Errorf("%s: kept is %v, want %v", c.place, kept, c.keeps)
 		}
+		runtime.KeepAlive(roots)
 	}
 }
 

@@ -17,13 +17,19 @@ heads(f(X, Y), f(Y), g(X, _, X)).
 heads(f(X), [a|X], 1).
 heads(X, g(f(g(X, Y)), Y), 1.5).
 
-try(build(term, term, new)).
+try(build(term, term, cramped)).
 build(X, Y, [f(X, Z, Z), g(h(i(Y, W)), "s", W, _), [X|V], V-Y, _]).
 
 try(known(small, small, new)).
 known(X, Y, R) :- var(X), X = Y, ( var(X) -> R = var ; integer(X) -> R = X ; X = [R|_] ).
 known(X, Y, R) :- ( atomic(X) -> Z = 1 ; Z = Y ), ( integer(Z) -> R = int ; compound(X) -> R = X ; R = Z ).
 known(X, Y, R) :- X = f(A), Y = f(B), A = B, ( A == B -> R = X ; R = wrong ).
+
+% What only one branch has found out about X must be forgotten where they join.
+try(joined(small, new)).
+joined(X, R) :- ( '$chr_match'(X, f(_)) -> true ; '$chr_match'(X, g(_)) ), ( '$chr_match'(X, f(A)) -> R = A ; R = g ).
+joined(X, R) :- ( '$chr_match'(X, f(_)) -> true ; '$chr_match'(X, g(_)) ), ( '$chr_match'(X, g(A)) -> R = A ; R = f ).
+joined(X, R) :- ( integer(X) -> true ; nonvar(X) ), ( compound(X) -> R = X ; X == 1 -> R = one ; R = other ).
 
 try(copy(term, like)).
 copy(X, Y) :- copy_term(X, Y) ; copy_term(X, f(Y, _)).
@@ -72,7 +78,7 @@ shape(T, Name, Arity) :- functor(T, Name, Arity).
 try(shape_of(term, new, new)).
 shape_of(T, Name, Arity) :- functor(T, Name, Arity).
 
-try(blank(new, small, index)).
+try(blank(new, name, index)).
 blank(T, Name, Arity) :- functor(T, Name, Arity).
 
 try(argument(index, term, new)).
@@ -81,9 +87,13 @@ argument(N, T, A) :- arg(N, T, A), n(_).
 try(set(index, term, small)).
 set(N, T, X) :- ( setarg(N, T, X) ; nb_setarg(N, T, X) ; true ).
 
+% Backtracking must not free the copy that nb_setarg/3 has made.
+try(keep(term, new)).
+keep(X, R) :- T = f(0), ( nb_setarg(1, T, g(X)), fail ; R = h(T, X, X) ).
+
 % Arithmetic. The test adds a predicate for each function and comparison.
 
-try(evaluate(expression, new)).
+try(evaluate(expression, cramped)).
 evaluate(E, X) :- V is E, ( integer(V) -> X is V + 1 ; X = V ).
 
 % Choice points.
@@ -124,7 +134,7 @@ extra(3, A, B, R) :- call(list(A, B, 3, 4, 5), R).
 extra(4, A, B, R) :- call(;, R = A, R = B).
 extra(_, A, B, R) :- call(A, B, R).
 
-try(qualified(module, module, new)).
+try(qualified(module, module, cramped)).
 qualified(M, _, R) :- M:where(R).
 qualified(M, N, R) :- call(M:N:where, R).
 qualified(M, N, R) :- call(M:(true, where(R0))), R = R0-G, ( goal_of(where, G) ; goal_of(M:where, G) ; goal_of(M:N:where, G) ).
@@ -141,13 +151,13 @@ post(X, Y) :- '$chr_insert'(edges, new, edge(X, Y), _).
 woken(X, Y, Susp) :- ( X == Y -> '$chr_remove'(edges, Susp) ; true ), b_getval(log, Log), b_setval(log, [X-Y|Log]).
 woken(X, _) :- b_getval(log, Log), b_setval(log, [X|Log]).
 
-try(wake(term, like, small, new)).
+try(wake(term, like, small, cramped)).
 wake(X, Y, Z, Log) :-
     b_setval(log, []), post(X, Y), post(Z, X), '$chr_insert'(nodes, new, node(Y), _),
     ( X = Y ; X = Z, Y = Z ),
     b_getval(log, Log).
 
-try(search(small, like, small, new)).
+try(search(small, like, small, cramped)).
 search(X, Y, Z, R) :-
     b_setval(log, []), post(X, 1), post(Y, 2), '$chr_insert'(edges, new, edge(Z, 3), Own),
     ( post(a, X), post(Z, Z) ; true ),
