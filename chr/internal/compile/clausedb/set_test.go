@@ -181,6 +181,28 @@ func first(s *Set, h *heap.Heap, args ...heap.Word) Clause {
 	return cursor.Next(h, args)
 }
 
+// The atoms of those clauses must not be freed, wherever the search has got to.
+func TestDroppedHasWhatASearchMayYetFind(t *testing.T) {
+	s, h := &Set{}, newHeap()
+	for n := range 12 {
+		if addFact(s, h, n, n); n == 7 {
+			s.Share()
+			s = s.Fork()
+		}
+	}
+	var cursor Cursor
+	s.Search(&cursor, nil, nil)
+	for s.Clear(); cursor.More(); {
+		var words []heap.Word
+		Dropped(slices.Values([]*Cursor{&cursor}), func(run []heap.Word) { words = append(words, run...) })
+		for n := int64(cursor.Next(nil, nil).ID()) - 1; n < 12; n++ {
+			if !slices.Contains(words, heap.Int(n)) {
+				t.Fatalf("the clause for %d is not visited", n)
+			}
+		}
+	}
+}
+
 func TestForksBuildEachIndexOnce(t *testing.T) {
 	base, h := &Set{}, newHeap()
 	for n := range 20000 {

@@ -101,7 +101,7 @@ evaluate(E, X) :- V is E, ( integer(V) -> X is V + 1 ; X = V ).
 try(cuts(index, new)).
 cuts(N, X) :- ( n(X), X @> N *-> true ; X = none ).
 cuts(N, X) :- ( N = 2, n(X), X > 2 -> true ; \+ N = 1, X = other ).
-cuts(N, X) :- catch(( n(X), ( X == N -> throw(X) ; true ) ), 2, true).
+cuts(N, X) :- catch(( n(X), ( X == N -> throw(X) ; true ) ), X, true).
 cuts(N, X) :- b_setval(v, N), ( b_setval(v, other), fail ; b_getval(v, X) ).
 cuts(N, X) :- n(X), X > 1, X == N, !.
 cuts(N, X) :- setup_call_cleanup(true, n(X), b_setval(cleaned, X)), X == N, !.
