@@ -8,8 +8,8 @@ type ChoiceKind int32
 // The kinds of choice point.
 const (
 	ChoiceBranch  ChoiceKind = iota // resume at alt
-	ChoiceGuard                     // the same; while it exists, older variables are locked
-	ChoiceCatch                     // the same; while its frame is an ancestor, it catches
+	ChoiceGuard                     // the same; while it exists, a guard is running, which may not bind older variables
+	ChoiceCatch                     // the same; it catches errors for as long as its goal is running
 	ChoiceCleanup                   // when it goes, run the goal in slot 0 of its frame
 	ChoiceClauses                   // try the next clause
 	ChoiceRedo                      // try a built-in again
@@ -30,9 +30,10 @@ const (
 type ChoicePoint struct {
 	Mark  heap.Mark
 	Frame int
-	// Protected and Lock are the machine's while this is the newest.
+	// Protected and Lock are what the State's fields of those names go back to when this
+	// becomes the newest choice point again.
 	Protected, Lock int
-	// Site is where to resume, up to ChoiceCatch, and otherwise FailSite.
+	// Site is where to resume. The kinds after ChoiceCatch are resumed by Go, and have FailSite.
 	Site int32
 	Kind ChoiceKind
 }

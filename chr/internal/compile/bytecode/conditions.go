@@ -8,8 +8,8 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// TagTests has, for each type test, the set of tags that pass, and above AskTags
-// the set of those that may.
+// TagTests has two sets of tags for each type test. The low bits have the tags that pass. The
+// bits from AskTags up have those that need a closer look: a box may or may not be an integer.
 var TagTests = map[term.Indicator]heap.Word{
 	term.NewIndicator("var", 1):      VarTags,
 	term.NewIndicator("nonvar", 1):   CompoundTags | AtomicTags,
@@ -38,7 +38,7 @@ var Comparisons = map[term.Indicator]Range{
 	term.NewIndicator(`=\=`, 2): {1, -1},
 }
 
-// AskTags is where, in the K of a Tag, the tags that do not decide begin.
+// AskTags is the bit at which the second set of a TagTests entry begins.
 const AskTags = 8
 
 // Range is the differences between two numbers that pass a comparison.
@@ -55,9 +55,9 @@ type Check struct {
 	Loose bool
 }
 
-// Filter is the first comparison of a guard: (A Op B) - C must be in the range
-// Low..Low+Span. A filter only rejects, and only on small integers; the guard's own instructions
-// decide the rest.
+// Filter is a copy of the first comparison of a guard, with which a search passes over
+// candidates quickly: (A Op B) - C must be in the range Low..Low+Span. It only rejects, and
+// only on small integers. The guard's own instructions still test the candidates that pass.
 type Filter struct {
 	Op        arith.Op
 	A, B, C   Source

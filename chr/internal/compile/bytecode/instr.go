@@ -34,9 +34,12 @@ type Func interface {
 	Deterministic() bool
 }
 
-// The instruction set. x, y and z are slots and k is a constant; Y is k, or y if
-// k is zero. An instruction that fails goes to alt, or backtracks if there is
-// none. Only those that bind nothing have one, and Goal.
+// The instruction set. The words in lower case are the fields of an Instr: x, y and z are
+// slots, and k is a constant. Y stands for k, or for y if k is zero.
+//
+// An instruction that fails jumps to alt, or backtracks if there is none. A jump undoes no
+// binding, so only instructions that bind nothing fail to an alt. The testdata of package
+// clausecompiler shows clauses beside their instructions.
 const (
 	// Data.
 	Move      Op = iota // z := Y
@@ -56,10 +59,10 @@ const (
 	MatchList // x is a list cell; y, z := its head and tail
 	MatchPair // x has the functor k; y, z := its two arguments
 	Match     // x has the functor k; moves set slots to its arguments
-	Tag       // the tag of x is in the set k, or is in k>>8 and det accepts x
+	Tag       // the tag of x is in the set k, or is in k>>8 and the built-in Func accepts x
 	Equal     // x == Y
 	NotEqual  // x \== Y
-	MayUnify  // x, or its cell low-1, and Y do not differ at first sight
+	MayUnify  // x and Y may unify, to judge by their outermost nodes; if low is not 0, cell low-1 of x stands for x
 	Argument  // x is a compound that has an argument Y; z := that
 	Compare   // x - Y is in the range low..low+span, which wraps around
 
@@ -76,9 +79,12 @@ const (
 	Call    // call proc with the arguments that moves and sets give, and return to next
 	Tail    // call proc with args as a last call; moves and sets do it in place
 	Proceed // return
-	Wake    // nothing
+	Wake    // do nothing but be a safe point
 	Fail
-	Switch  // go to the target for the key of x, or of its cell low-1: next if none, alt if unbound, list for a list cell, whose parts go to y and z if k is set
+	// Switch goes to the target for the constant or functor of x, or to next if that is not
+	// among the keys. For an unbound x it goes to alt. For a list cell it goes to list, and
+	// if k is set, y, z := the head and tail. If low is not 0, cell low-1 of x stands for x.
+	Switch
 	Try     // z := the number of choice points; push one of kind k for alt
 	Choice  // push a choice point for the clause at alt
 	Mark    // z := the number of choice points
@@ -90,27 +96,27 @@ const (
 
 	// Entries of predicates, which find their arguments in the frame.
 	Clauses // search the clauses of proc
-	Native  // run det
-	Nondet  // run nondet
+	Native  // run the deterministic built-in Func
+	Nondet  // run the nondeterministic built-in Func
 	Qualify // prefix the slots args with module, and go to next, which is in another unit
 	Meta    // '$call'(Goal, Module, Cut)
 	CallN   // call/N
-	Control // a meta-called control construct: Meta goes to proc instead
+	Control // marks a control construct; a meta-call of it runs proc, which interprets it
 	Resume  // run a woken constraint or hook
 
-	Builtin // run det on args
+	Builtin // run the deterministic built-in Func on args, in this frame
 	Goal    // run the goal x in module Y if it is a built-in that needs no frame, or else go to alt
 
 	// The constraint store.
-	All      // z := a cursor over typ, which must not be empty if there is an alt
-	Lookup   // z := a cursor for index k of typ with key args
+	All      // z := a cursor over type, which must not be empty if there is an alt
+	Lookup   // z := a cursor for index k of type with key args
 	Member   // y := the next suspension at cursor x that passes checks and is not args[0]; z := the rest; moves set slots to its arguments
 	Sift     // advance the cursor x past what filter rejects
-	Insert   // z := x, or if that is unstored a new suspension of typ with args
-	Remove   // remove x from typ
+	Insert   // z := x if that is a suspension, and otherwise a new one of type with args
+	Remove   // remove x from type
 	Alive    // x has not been removed
 	Distinct // x and Y are different suspensions
-	Integers // argument k of typ has always been an integer
+	Integers // argument k of type has always been an integer
 	Novel    // rule k has not fired for args, with x active
 	Record   // rule k has fired for args
 
@@ -132,7 +138,8 @@ type Instr struct {
 	Low, Span uint64
 	// Size is the number of slots in the frame.
 	Size int32
-	// Site is the machine's number for an instruction that is returned to.
+	// Site is the number by which frames and choice points refer to this instruction, if
+	// they do. A number keeps Go pointers out of the stacks.
 	Site int32
 	List *Instr
 
@@ -146,7 +153,8 @@ type Instr struct {
 	// Unit is nil for the entry of a built-in.
 	Unit  *Unit
 	Index int32
-	// Via is CallN, Meta or Resume for a call of a built-in with that entry.
+	// Via is set in a call of call/N, '$call'/3 or '$resume'/1, to CallN, Meta or Resume.
+	// Machine code has routines for those.
 	Via Op
 
 	Module term.Atom
@@ -164,8 +172,9 @@ func (i *Instr) Right(f *Frame) heap.Word {
 	return f[i.Y]
 }
 
-// Arg is a constant if K is not zero, and otherwise the word in a slot or a
-// fresh variable. A fresh variable that is kept goes into the slot.
+// Arg is an argument of an instruction. It is the constant K if that is not zero. Otherwise it is
+// the word in Slot, or if Fresh is set the first occurrence of a variable. Kept says that
+// such a variable occurs again, and so goes into Slot.
 type Arg struct {
 	K           heap.Word
 	Slot        Slot

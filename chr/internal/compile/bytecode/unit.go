@@ -42,7 +42,7 @@ func NewUnit(entry *Instr, name term.Indicator) *Unit {
 	return u
 }
 
-// Site returns that of the entry, which stands for the unit.
+// Site returns the site of the entry, which also identifies the unit.
 func (u *Unit) Site() int32 { return u.Instrs[0].Site }
 
 // Resumed yields the instructions that need a Site: the entry, and those that a
@@ -80,7 +80,8 @@ func (i *Instr) Successors(yield func(*Instr) bool) {
 type Code struct {
 	// Start is where a call from machine code goes.
 	Start uintptr
-	// Recursive lists the predicates that it takes to be itself.
+	// Recursive lists the predicates whose calls were compiled as jumps to Start. The code
+	// suits a machine only if those calls do lead to this unit there.
 	Recursive []ProcID
 
 	Address uintptr

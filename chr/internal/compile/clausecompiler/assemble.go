@@ -161,7 +161,8 @@ func (s *step) liveBefore(live heap.Bitmap) {
 			live.Add(o.slot())
 		}
 	}
-	// An argument may use what an earlier one defined, but a and b are read first.
+	// In f(X, X) the second argument uses the slot that the first sets, so that slot is not
+	// live before. But a and b are read before anything is set.
 	for _, group := range [...][]operand{s.args, {s.b, s.c}} {
 		for _, o := range group {
 			if o.isDef() {

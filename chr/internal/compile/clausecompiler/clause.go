@@ -8,9 +8,9 @@ import (
 
 // compiler emits the code of one clause.
 //
-// On any path a slot is written once, or else holds a temporary that no choice
-// point can need. So going on after a nondeterministic call never spoils what
-// backtracking into that call would read.
+// A choice point saves no slots, so backtracking must find the frame as it was. Therefore each
+// slot is written only once on any path through the clause. The exception is a temporary,
+// which lasts for one goal: no choice point can need it afterwards.
 type compiler struct {
 	parser
 	// aside has the steps that are only jumped to.
@@ -110,8 +110,8 @@ func (c *compiler) wake() {
 type flow struct {
 	// last is set if the clause ends after it.
 	last bool
-	// fail is where a test goes if it fails, or nil to backtrack. With a label,
-	// the goals must be jumpable.
+	// fail is where a test goes if it fails, or nil to backtrack. A jump undoes nothing,
+	// so it may be set only for goals that compiler.jumpable accepts.
 	fail *step
 }
 

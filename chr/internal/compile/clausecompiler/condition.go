@@ -42,8 +42,8 @@ func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 	}
 }
 
-// repeatShows reports whether a test's second success would show, which it does
-// only in the side effects of the goals after it.
+// repeatShows reports whether anyone could tell that a test succeeds twice. In the condition
+// ( X > 0 ; X > 1 ), write(x), fail they could, so that disjunction needs its choice point.
 func (c *compiler) repeatShows(test *goal, after []*goal) bool {
 	return mayRepeat(test) && slices.ContainsFunc(after, c.mayAct)
 }
@@ -78,8 +78,9 @@ func (c *compiler) isUnification(g *goal) bool {
 	return c.fresh(g.args[0]) == nil && !exceeds(g.args[0], maxOpened) && !exceeds(g.args[1], maxOpened)
 }
 
-// unifyLazily compiles a unification that goes to fail. Only if it has to bind does
-// it make a choice point for that, which it leaves unless commit is set.
+// unifyLazily compiles a unification in a condition. If X = a finds X to be a, or to be b, it
+// only goes on or jumps to fail. Only if it must bind does it push a choice point for fail,
+// so that the binding can be undone. With commit set, it cuts that again at once.
 func (c *compiler) unifyLazily(g *goal, fail *step, commit bool) {
 	defer c.endGoal()
 	c.wake()
@@ -103,8 +104,8 @@ func (c *compiler) unifyLazily(g *goal, fail *step, commit bool) {
 	})
 }
 
-// matchOr goes on if a use is an instance of t. Otherwise it goes to fail if it
-// sees that they cannot be unified, and else to bind.
+// matchOr compiles a test that the term in o is an instance of t. If it is not, the code goes to
+// fail where it sees that the two cannot unify, and otherwise to bind.
 func (c *compiler) matchOr(o operand, t term.Term, bind, fail *step) {
 	if v := c.fresh(t); v != nil {
 		c.assign(v, o)
@@ -154,9 +155,10 @@ func (c *compiler) differ(g *goal, fail *step) {
 	c.place(end)
 }
 
-// jumpable reports whether a goal has at most one solution, and nothing to undo
-// if it or a later goal fails. seen has the variables that got a value since the
-// compiler's present position. With mayDefine unset, it must not set any either.
+// jumpable reports whether the failure of a goal, or of a later one, can be a plain jump: the goal
+// has at most one solution, and binds nothing that would have to be undone. With mayDefine set,
+// it may give a new variable its first value, as Y is X+1 does. seen has the variables of the
+// goals that were looked at before, which are not new even though they have no slot yet.
 func (c *compiler) jumpable(g *goal, seen map[*variable]bool, mayDefine bool) bool {
 	all := func(goals []*goal, mayDefine bool) bool {
 		return !slices.ContainsFunc(goals, func(g *goal) bool { return !c.jumpable(g, seen, mayDefine) })

@@ -154,9 +154,9 @@ func (c *compiler) once(goals []*goal, cuts *cutScope, kind bytecode.ChoiceKind,
 	c.emit(step{op: bytecode.Cut, a: mark})
 }
 
-// listLocked returns a step that leads to fail, and has as operands the terms
-// that a guard protects. As the alternative of the guard's choice point, it
-// keeps them alive and tells the machine where they are.
+// listLocked returns the alternative for a guard's choice point. That is a Move of a slot to
+// itself, which does nothing and goes on to fail. Its args are the terms whose variables the
+// guard may not bind: listing them keeps them live, and Machine.locks finds them there.
 func (c *compiler) listLocked(g *goal, fail *step) *step {
 	if len(g.locked) == 0 {
 		return fail

@@ -5,8 +5,8 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// copyTerm compiles copy_term/2. Where the original has the shape of the pattern
-// that its copy must match, only the parts that fill the pattern's holes are copied.
+// copyTerm compiles copy_term/2. For copy_term(R, rule(G, B)), if R is a rule/2, it copies just the
+// two arguments and never builds the outer term. G and B are the holes of that pattern.
 func (c *compiler) copyTerm(g *goal, _ *step) {
 	original, pattern := g.args[0], g.args[1]
 	whole := func() { c.copyParts([]operand{c.value(original)}, []term.Term{pattern}) }

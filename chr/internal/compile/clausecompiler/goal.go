@@ -53,7 +53,7 @@ type variable struct {
 	count, last int
 	// at is its value on the path being compiled, or void before it has one.
 	at operand
-	// home is the slot that it must take because branches that set it join.
+	// home is the slot that it must get, so that all branches which set it agree, or void.
 	home operand
 }
 

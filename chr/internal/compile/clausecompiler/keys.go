@@ -16,7 +16,7 @@ type compiled struct {
 	code    *bytecode.Instr
 }
 
-// position is an argument of a call, from 0, or with a part from 1 an argument of that.
+// position is a place in a call. In p(a, f(b, c)), a is at {0, 0}, f(b, c) at {1, 0} and c at {1, 2}.
 type position struct{ arg, part int }
 
 // maxParts is how many arguments of an argument are looked at.
@@ -49,7 +49,8 @@ func tellsApart(clauses []compiled, at position) bool {
 		return slices.ContainsFunc(clauses, func(c compiled) bool { return c.key(at) != clauses[0].key(at) })
 	}
 	if differ(at) {
-		// A clause that takes anything is repeated under each key.
+		// A clause with a variable here is repeated under each key, which must not make the
+		// code much larger.
 		open := 0
 		for _, c := range clauses {
 			if c.key(at) == 0 {

@@ -13,7 +13,7 @@ import (
 // loop is a search for one partner, whose tests are being compiled.
 type loop struct {
 	member *step
-	// again is where a failed test goes: to member, or to an bytecode.Sift before it.
+	// again is where a failed test goes: to member, or to a Sift before it.
 	again *step
 	// closed is set after a goal that might raise an error or have an effect,
 	// since no later test may move ahead of that.
@@ -56,8 +56,8 @@ func (c *compiler) member(g *goal, fail *step) *loop {
 	return l
 }
 
-// absorb moves a test into the loop as far as it can, and reports whether that
-// leaves nothing to compile.
+// absorb lets the loop itself reject the candidates that would fail a test, if it can. It reports
+// whether that replaces the test. A unification or a comparison must still be compiled.
 func (c *compiler) absorb(l *loop, g *goal) bool {
 	if l.closed || g.kind != goalCall || g.builtin == nil {
 		l.closed = true

@@ -35,7 +35,8 @@ func selectAmong(clauses []compiled, arity int, cuts bool) *bytecode.Instr {
 
 // pick selects among clauses by the positions from at on.
 func (s *selector) pick(clauses []compiled, keys known, at position) *bytecode.Instr {
-	// Whatever the budget, each argument can be the first that is bound.
+	// Until a switch has found a bound argument, the budget does not apply: a call may bind
+	// any one of them, and should get a switch on that.
 	first := at.arg < maxFirstSwitch && !slices.ContainsFunc(keys, func(key heap.Word) bool { return key != 0 })
 	for ; at.arg < s.arity && len(clauses) > 1 && (first || s.budget >= len(clauses)); at = at.next(keys) {
 		if !tellsApart(clauses, at) {
@@ -112,7 +113,8 @@ func (s *selector) attempt(code, rest *bytecode.Instr, keys known) *bytecode.Ins
 		if test == nil {
 			break
 		}
-		// This may be where backtracking resumes, and any later clause may follow.
+		// Backtracking may resume at the first test, and go on from there to any later clause.
+		// So all the arguments must be live.
 		if last == start {
 			test.Live = s.frame.Live
 		}

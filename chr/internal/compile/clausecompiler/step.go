@@ -8,8 +8,8 @@ import (
 )
 
 // step is an instruction as the compiler emits it, in a form that shows which
-// slots it reads and sets. assemble turns it into an instr: a, b and c become
-// x, y and z.
+// slots it reads and sets. assemble turns it into a bytecode.Instr: a, b and c become
+// X, Y and Z.
 type step struct {
 	op        bytecode.Op
 	a, b, c   operand
@@ -42,6 +42,7 @@ const (
 	defTag operand = 2 // the first occurrence of a variable, which sets a slot
 )
 
+// Comments call these two forms a use and a def.
 func use(slot int) operand { return operand(slot)<<heap.TagBits | useTag }
 func def(slot int) operand { return operand(slot)<<heap.TagBits | defTag }
 

@@ -8,8 +8,8 @@ import "github.com/gochr/gochr/chr/internal/run/heap"
 // maxCompacted bounds the time of Compact, which cannot be cancelled.
 const maxCompacted = 1 << 17
 
-// WantsCompacting reports whether Compact would be worth its time. That is so a
-// little earlier than for Tidy, in case a search is in the way at first.
+// WantsCompacting reports whether Compact would be worth its time. It says so a little before
+// Tidy would copy the layer, so that there are several chances to find no search running.
 func (s *Set) WantsCompacting() bool {
 	return s != nil && s.own != nil && s.own.deadBytes > s.own.bytes+spareBytes/2
 }
@@ -36,7 +36,7 @@ func (s *Set) Compact(poll func()) {
 	for _, x := range l.built() {
 		x.clear()
 	}
-	// Each part of a clause goes to where it is, or to an earlier place.
+	// An entry, a record or an origin only ever moves down, so none is overwritten before it is read.
 	for at := range count {
 		e := *l.entry(at)
 		if e.died != 0 {

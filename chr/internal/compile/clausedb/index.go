@@ -19,8 +19,9 @@ const (
 	maxIndexes = 12
 )
 
-// path says what an index looks at: the arguments whose bits are set in args, or
-// if inner is not 0 that argument, counting from 1, of the only one.
+// path says what an index looks at. args has a bit for each argument that is part of the key.
+// If inner is not 0, args has just one, and the key is an argument of that, counting from 1.
+// In p(a, f(b, c)), the path {0b11, 0} looks at a and f/2, and {0b10, 2} at c.
 type path struct {
 	args  uint16
 	inner uint8
@@ -80,7 +81,8 @@ func (s *segment) build(h *heap.Heap, p path) *index {
 		}
 	}
 	live := int(s.all.unkeyed.live)
-	// The clauses may have as many keys, or very few.
+	// Each clause may have a key of its own, or all may share a few, so a large table starts
+	// smaller and grows.
 	x := &index{path: p, buckets: make([]bucket, 2<<bits.Len(uint(min(live+s.room(), pollClauses-1))))}
 	poll := h.Poll
 	for at := range s.count {
@@ -119,8 +121,8 @@ func (c *choice) consider(x *index, key heap.Word) bool {
 	return c.count <= fewClauses
 }
 
-// lone is the short way for a call that an index on one argument leaves at most
-// one clause. It returns the position of that, or -1, and whether it was so.
+// lone is a short cut for the usual look-up of a fact by its key. If an index on one bound
+// argument leaves at most one clause, it returns the position of that, or -1, and true.
 func (s *segment) lone(cells, args []heap.Word) (at int32, ok bool) {
 	for _, x := range s.built() {
 		n := bits.TrailingZeros16(x.path.args)

@@ -35,7 +35,7 @@ type route struct {
 	stage int
 }
 
-// part says which clauses of a layer a walk takes.
+// part says which clauses of a layer a walk takes: all, those of asserta/1, or the others.
 type part int8
 
 const (
@@ -65,7 +65,7 @@ func (s *Set) Search(c *Cursor, h *heap.Heap, args []heap.Word) {
 	c.advance(h, args)
 }
 
-// startLone starts c on a layer that has all the clauses, if that is quickly done.
+// startLone starts c on a layer that has all the clauses, if segment.lone applies.
 func (c *Cursor) startLone(l *layer, h *heap.Heap, args []heap.Word) (ok bool) {
 	if len(args) == 0 {
 		return false
@@ -163,8 +163,9 @@ func (w *walk) next(h *heap.Heap, args []heap.Word, clock uint64, part part) int
 		}
 		switch *place = link.next; {
 		case e.born > clock:
-			// So is the rest of the chain.
+			// This clause is newer than the search, and so is the rest of its chain.
 			*place = 0
+		// For a live clause died is 0, and died-1 wraps around to the largest number.
 		case e.died-1 < clock, part == backs && e.front:
 		case l.erased.root != nil && l.erased.get(link.at)-1 < clock:
 			l.wasted++

@@ -146,7 +146,7 @@ func (s *segment) store(record heap.Record, e *entry) heap.Record {
 		}
 	}
 	if s.filling == len(s.chunks) {
-		// The room tells how many clauses are expected, and this one their size.
+		// Guess that the free entries will be filled with clauses of this size.
 		size := min(len(record), 16) * s.room()
 		if s.filling > 0 {
 			size = 2 * cap(s.chunks[s.filling-1])

@@ -55,7 +55,7 @@ func (x *index) home(hash uint32) uint32 {
 func scatter(n uint32) uint32 { return uint32(uint64(n) * golden >> 32) }
 
 // bucket returns the one that has a hash, or else the unused one that would get it.
-// Its steps are long, or a run of neighbours would be in everybody's way.
+// After a collision it jumps far, since consecutive keys fill long runs of buckets.
 func (x *index) bucket(hash uint32) *bucket {
 	for i := x.home(hash); ; i = (i + (scatter(hash) | 1)) & uint32(len(x.buckets)-1) {
 		if b := &x.buckets[i]; b.hash == hash || b.group == 0 {
@@ -76,7 +76,7 @@ func (x *index) find(key heap.Word) (head, live int32) {
 	}
 }
 
-// cell returns a link, which for a lone clause is only imagined.
+// cell returns link n. A lone clause has none stored, so for its negative n one is made up.
 func (x *index) cell(n int32) link {
 	if n < 0 {
 		return link{at: ^n}

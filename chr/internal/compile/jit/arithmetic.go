@@ -15,9 +15,10 @@ import (
 
 // function is how machine code computes an evaluable function.
 type function struct {
-	// small sets z from two small integers, or jumps. It may destroy t0 to t2.
+	// small sets z to the result for the words of two small integers, or jumps to toGo
+	// if that is not a small integer. It may destroy t0 to t2.
 	small func(e *emitter, z, a, b Operand, toGo Label)
-	// float is the routine for other operands, if it is not 0.
+	// float is the routine to try if an operand is not a small integer, or 0 for none.
 	float routine
 }
 
@@ -33,9 +34,9 @@ var evaluables = [...]struct {
 	{"/", 2, function{float: floatDiv}},
 	{"sqrt", 1, function{float: floatSqrt}},
 	{"float", 1, function{float: toFloat}},
-	{"//", 2, function{small: dividing(t0, false)}},
-	{"rem", 2, function{small: dividing(t2, false)}},
-	{"div", 2, function{small: dividing(t0, true)}},
+	{"//", 2, function{small: dividing(quotient, false)}},
+	{"rem", 2, function{small: dividing(remainder, false)}},
+	{"div", 2, function{small: dividing(quotient, true)}},
 	{"mod", 2, function{small: (*emitter).modulo}},
 	{"min", 2, function{small: choosing(Less)}},
 	{"max", 2, function{small: choosing(Greater)}},
@@ -60,7 +61,9 @@ var functions = sync.OnceValue(func() map[arith.Op]function {
 
 var intBits = Imm(heap.TagInt)
 
-// untagged returns 8 times the integer in an operand, in a constant or in to.
+// untagged returns the word of a small integer without its tag, which is 8 times its
+// value: as a constant if w is one, and otherwise in the register to. Adding that to
+// the word of another integer gives the word of their sum.
 func (e *emitter) untagged(to, w Operand) Operand {
 	if w.Kind == Immediate {
 		return Imm(w.Value - int64(heap.TagInt))
@@ -98,17 +101,21 @@ func (e *emitter) multiply(z, a, b Operand, toGo Label) {
 	e.Do(Or, z, intBits)
 }
 
-// dividing returns a division whose result is the quotient t0 or the remainder t2.
+// The registers of Assembler.Divide.
+var dividend, divisor, quotient, remainder = t0, t1, t0, t2
+
+// dividing returns a division whose result is the quotient or the remainder. It rounds
+// toward zero, or if floored is set toward minus infinity. Go divides by zero or less.
 func dividing(result Operand, floored bool) func(e *emitter, z, a, b Operand, toGo Label) {
 	return func(e *emitter, z, a, b Operand, toGo Label) {
-		e.integer(t0, a)
-		if e.integer(t1, b); b.Kind != Immediate || heap.Word(b.Value).Int() <= 0 {
-			e.Branch(LessEqual, t1, zero, toGo)
+		e.integer(dividend, a)
+		if e.integer(divisor, b); b.Kind != Immediate || heap.Word(b.Value).Int() <= 0 {
+			e.Branch(LessEqual, divisor, zero, toGo)
 		}
 		if e.Divide(); floored {
-			e.rarely(Less, t2, zero, func() {
-				e.Do(Sub, t0, one)
-				e.Do(Add, t2, t1)
+			e.rarely(Less, remainder, zero, func() {
+				e.Do(Sub, quotient, one)
+				e.Do(Add, remainder, divisor)
 			})
 		}
 		e.intWord(z, result)
@@ -119,10 +126,11 @@ func (e *emitter) modulo(z, a, b Operand, toGo Label) {
 	if n := heap.Word(b.Value).Int(); b.Kind == Immediate && n > 0 && n&(n-1) == 0 {
 		bitwise(And)(e, z, a, word(heap.Int(n-1)), toGo)
 	} else {
-		dividing(t2, true)(e, z, a, b, toGo)
+		dividing(remainder, true)(e, z, a, b, toGo)
 	}
 }
 
+// choosing returns min or max: the result is a if that is better than b.
 func choosing(better Cond) func(e *emitter, z, a, b Operand, toGo Label) {
 	return func(e *emitter, z, a, b Operand, _ Label) {
 		e.Move(z, b)
@@ -130,6 +138,7 @@ func choosing(better Cond) func(e *emitter, z, a, b Operand, toGo Label) {
 	}
 }
 
+// bitwise works on whole words. And and Or keep the tag, and Xor clears it.
 func bitwise(op Op) func(e *emitter, z, a, b Operand, toGo Label) {
 	return func(e *emitter, z, a, b Operand, _ Label) {
 		e.Move(z, a)
@@ -149,6 +158,7 @@ func (e *emitter) shiftLeft(z, a, b Operand, toGo Label) {
 	e.shiftCount(b, toGo)
 	e.Move(z, e.untagged(t0, a))
 	e.Do(ShiftLeft, z, t1)
+	// The result fits if shifting it back gives the operand.
 	e.Move(t2, z)
 	e.Do(ShiftRightSigned, t2, t1)
 	e.Branch(NotEqual, t2, t0, toGo)
@@ -195,13 +205,14 @@ func (c *compiler) branchUnlessSmall(a, b Operand, to func() Label) {
 	case isSmall(b):
 		c.branchTag(NotEqual, a, heap.TagInt, to())
 	default:
+		// An integer's tag has all three bits set, so one test serves both.
 		c.Move(t2, a)
 		c.Do(And, t2, b)
 		c.branchTag(NotEqual, t2, heap.TagInt, to())
 	}
 }
 
-// apply is all the instructions that apply a function.
+// apply writes Add, Sub, Mul, IntDiv, Mod and Apply.
 func (c *compiler) apply(i *bytecode.Instr) bool {
 	f, ok := functions()[arith.Op(i.Low)]
 	if !ok || i.K != 0 && !i.K.IsInt() {
@@ -271,11 +282,11 @@ func (c *compiler) eval(i *bytecode.Instr) bool {
 	return true
 }
 
-// orders has the condition that holds for a set of orders: bit 0 for less, bit 1
-// for equal, and bit 2 for greater.
+// orders has the condition for each set of outcomes of a comparison. In a set, bit 0 stands
+// for less, bit 1 for equal and bit 2 for greater, so =< is 0b011.
 var orders = [...]Cond{0b001: Less, 0b010: Equal, 0b011: LessEqual, 0b100: Greater, 0b101: NotEqual, 0b110: GreaterEqual}
 
-// passingOrders returns the set of orders that pass a Compare.
+// passingOrders returns the set of outcomes that pass a Compare.
 func passingOrders(low, span uint64) (passing int) {
 	for n := range 3 {
 		if uint64(n-1)-low <= span {

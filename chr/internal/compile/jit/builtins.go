@@ -1,6 +1,7 @@
 package jit
 
-// This file has the usual cases of a few built-ins. All others are called out to.
+// This file has the usual cases of a few built-ins. For the others, the code leaves for Go
+// with CallOut.
 
 import (
 	"sync"
@@ -11,8 +12,8 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// inlined returns the code for a built-in, or nil. It leaves what it does not
-// handle to c.interpret, and may destroy every register.
+// inlined returns the function that writes a built-in, or nil. Its code finds the arguments
+// in r0 and up, may destroy every register, and jumps to c.interpret for an unusual case.
 func inlined(pi term.Indicator) func(*compiler, *bytecode.Instr) {
 	return inlinedBuiltins()[pi]
 }
@@ -104,12 +105,14 @@ func (c *compiler) newBlank(v, name, arity Operand) {
 	c.Branch(Equal, name, word(heap.Atom(term.Cons)), toGo)
 	c.branchTag(NotEqual, arity, heap.TagInt, toGo)
 	c.integer(arity, arity)
+	// One unsigned test refuses both an arity below 1 and one that is too large.
 	c.Address(t0, At(arity, -1))
 	c.Branch(AboveEqual, t0, Imm(roomCells-1), toGo)
 	c.Branch(Greater, top, edge, toGo)
 	c.Address(t1, freshWord(heap.TagStruct, 0))
 	c.bind(v, t1, toGo)
 
+	// The functor is name<<32 + 16*arity + TagHeader.
 	c.Do(ShiftRight, name, tagBits)
 	c.Do(ShiftLeft, name, Imm(32))
 	c.Address(t0, Indexed(arity, arity, 1, 0))
@@ -171,7 +174,7 @@ func (c *compiler) compareTo(*bytecode.Instr) {
 	c.Move(found, word(heap.Atom(term.Equals)))
 	c.Select(Less, t1, zero, found, word(heap.Atom(term.Intern("<"))))
 	c.Select(Greater, t1, zero, found, word(heap.Atom(term.Intern(">"))))
-	// Any other atom may be an error.
+	// If the order is bound to anything else, Go decides between failure and an error.
 	c.derefToVariable(order, c.aside(func() {
 		c.Branch(Equal, order, found, done)
 		c.Jump(c.interpret())

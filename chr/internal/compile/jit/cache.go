@@ -1,7 +1,9 @@
 package jit
 
-// Every slot is written to the frame as soon as it is set, so Go can take over at
-// any instruction. The registers only spare reading and testing it again.
+// This file tracks, at compile time, which slots are also in the cached registers, and
+// what is known of their words. After integer(X), say, X + 1 needs no load and no tag test.
+// Every slot is written to the frame as soon as it is set, so Go can take over at any
+// instruction, and a register can be reused without being saved.
 
 import (
 	"slices"
@@ -33,9 +35,9 @@ type value struct {
 	// used orders the registers by their last use.
 	used int32
 	slot bytecode.Slot
-	// tags has those that it may have. It is empty if the register is free.
+	// tags is the set of tags that the word may have. It is empty if the register is free.
 	tags tagSet
-	// settled says that it is dereferenced, even if it is a variable.
+	// settled says that the word is dereferenced: if it is a variable, that is unbound.
 	settled bool
 }
 
@@ -54,15 +56,17 @@ type cache struct {
 	held [len(cached)]value
 	// room is how many cells are sure to fit in the heap.
 	room int
-	// calm says that nothing was bound since the last safe point.
+	// calm says that nothing was bound since the last safe point, so the next need not
+	// look for wake-ups.
 	calm bool
 
+	// clock counts the uses of registers.
 	clock int32
 	// pinned has a bit for each register that the present instruction is using.
 	pinned uint8
 }
 
-// meet keeps what also holds in other.
+// meet is for a place that two paths reach. It keeps only what is true on both.
 func (c *cache) meet(other *cache) {
 	for n := range c.held {
 		v, w := &c.held[n], other.held[n]
@@ -86,7 +90,7 @@ func (c *cache) find(s bytecode.Slot) int {
 // about returns what is known of a cached register.
 func (c *cache) about(r Operand) *value { return &c.held[r.Base-cached[0].Base] }
 
-// known is about for any operand.
+// known returns what is known of any operand, such as a constant.
 func (c *cache) known(o Operand) value {
 	switch {
 	case o.Kind == Immediate:
@@ -99,12 +103,14 @@ func (c *cache) known(o Operand) value {
 
 // narrow notes that a register has one of these tags.
 func (c *cache) narrow(r Operand, tags tagSet) {
-	// Code that cannot be reached must still find the slot there.
+	// With no tag left the test always fails, but the code after it is written all the
+	// same. An empty set would tell that code that the register is free.
 	if v := c.about(r); v.tags&tags != 0 {
 		v.tags &= tags
 	}
 }
 
+// pin returns cached register n, and keeps it from being reused in this instruction.
 func (c *cache) pin(n int) Operand {
 	c.clock++
 	c.held[n].used = c.clock
@@ -202,7 +208,8 @@ func (c *compiler) settle(r Operand) Operand {
 	return r
 }
 
-// needBound is settle that jumps if it finds a variable.
+// needBound dereferences a cached register, and jumps if it finds a variable. The label
+// comes from a function, so that its code is written only if it is needed.
 func (c *compiler) needBound(r Operand, unbound func() Label) Operand {
 	switch v := c.known(r); {
 	case v.isBound():
@@ -233,7 +240,7 @@ func (c *compiler) set(s bytecode.Slot, from Operand, tags tagSet) {
 	c.Move(slot(int(s)), r)
 }
 
-// setAddress gives a slot the word that an address stands for.
+// setAddress gives a slot a word that Address computes, such as a freshWord.
 func (c *compiler) setAddress(s bytecode.Slot, address Operand, tags tagSet) Operand {
 	r := c.define(s, tags)
 	c.Address(r, address)

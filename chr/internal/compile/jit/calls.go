@@ -31,7 +31,8 @@ func (c *compiler) proceed(*bytecode.Instr) bool {
 	return false
 }
 
-// leaveFrame returns to the caller.
+// leaveFrame returns to the caller. The header of a frame has the site to return to in
+// its low half, and the caller's frame in its high half.
 func (e *emitter) leaveFrame() {
 	e.Move(t2, slot(-1).Low())
 	e.Move(frame, slot(-1).High())
@@ -63,7 +64,8 @@ func (c *compiler) callProc(i *bytecode.Instr) bool {
 func (c *compiler) tail(i *bytecode.Instr) bool {
 	c.safePoint()
 	c.Branch(Less, fuel, zero, c.interpret())
-	// A frame that a choice point needs is copied, as far as the call reads it.
+	// A last call overwrites its frame. If a choice point needs that, the call moves to a
+	// new one first. It copies the header, and the slots that pass will expect to find there.
 	c.rarely(LessEqual, frame, protected, func() {
 		c.newFrame(i)
 		for _, half := range [...]func(Operand) Operand{Operand.Low, Operand.High} {
@@ -159,7 +161,8 @@ func (c *compiler) enter(i *bytecode.Instr) {
 	}
 }
 
-// qualify leaves to Go an argument that has more than one module.
+// qualify is Machine.qualify: it turns each argument G that has no module into Module:G.
+// An argument of the form M:N:G is left to Go.
 func (c *compiler) qualify(i *bytecode.Instr) bool {
 	branchUnlessQualified := func(w Operand, to Label) {
 		c.branchTag(NotEqual, w, heap.TagStruct, to)
@@ -190,8 +193,9 @@ func (c *compiler) qualify(i *bytecode.Instr) bool {
 	return false
 }
 
-// goal is Goal. It runs the simplest built-ins, tells the goals that are surely
-// no built-in, and asks Go about the others.
+// goal is Machine.runGoal. It runs the built-ins that the routine simpleGoal knows. It goes to
+// the alternative, which makes a full meta-call, for a control construct or a predicate that
+// has machine code. Any other goal may be a built-in, so it asks Go.
 func (c *compiler) goal(i *bytecode.Instr) bool {
 	g, module := c.load(i.X), c.right(i)
 	c.needBound(g, c.fail)
@@ -202,10 +206,11 @@ func (c *compiler) goal(i *bytecode.Instr) bool {
 	c.Move(t1, c.settle(module))
 	c.call(findGoal)
 	c.Branch(NotEqual, t0, yes, c.interpret())
-	c.Branch(Equal, goalField(t2, goalKind), Imm(controlGoal), c.fail())
-	c.when(Greater, goalField(t2, goalKind), Imm(controlGoal), func() {
+	entry := t2
+	c.Branch(Equal, goalField(entry, goalKind), Imm(controlGoal), c.fail())
+	c.when(Greater, goalField(entry, goalKind), Imm(controlGoal), func() {
 		c.Branch(Less, fuel, zero, c.interpret())
-		c.Move(t2, goalField(t2, goalKind))
+		c.Move(t2, goalField(entry, goalKind))
 		c.Move(t0, cell(g, heap.TagStruct, 1))
 		c.Move(t1, cell(g, heap.TagStruct, 2))
 		c.call(simpleGoal)
@@ -214,7 +219,7 @@ func (c *compiler) goal(i *bytecode.Instr) bool {
 		c.Branch(Equal, t0, no, c.routine(backtrack))
 		c.Jump(c.to(i.Next))
 	})
-	c.Move(t1, goalField(t2, goalID))
+	c.Move(t1, goalField(entry, goalID))
 	c.Move(t0, arrays[inCalls].data)
 	c.Branch(NotEqual, Indexed(t0, t1, wordBytes, 0).In(inCalls), Imm(c.addresses[leave]), c.fail())
 	return c.giveUp(i)

@@ -2,7 +2,8 @@ package jit
 
 import . "github.com/gochr/gochr/chr/internal/compile/jit/asm" //lint:ignore ST1001 this package is written in its operations
 
-// checker is an Assembler that tests the bounds of every access to an array first.
+// checker is an Assembler for tests. Before every access to an array it writes a test of
+// the bounds, which kills the process if it fails.
 type checker struct{ Assembler }
 
 // inCapacity has the regions that are written before their length is raised.

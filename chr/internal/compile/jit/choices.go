@@ -13,7 +13,7 @@ func (c *compiler) failure(i *bytecode.Instr) bool {
 	return false
 }
 
-// try is Try and Choice.
+// try writes Try and Choice. It is Machine.pushChoice.
 func (c *compiler) try(i *bytecode.Instr) bool {
 	kind, choices := bytecode.ChoiceBranch, arrays[inChoices]
 	if i.Op == bytecode.Try {
@@ -22,20 +22,21 @@ func (c *compiler) try(i *bytecode.Instr) bool {
 	if kind > bytecode.ChoiceCatch {
 		return c.giveUp(i)
 	}
-	c.Move(t0, choices.length)
-	if c.Branch(Equal, t0, choices.capacity, c.interpret()); i.Op == bytecode.Try {
-		c.setAddress(i.Z, Scaled(t0, wordBytes, int(heap.TagInt)), intTag)
+	choice, framesEnd := t0, t1
+	c.Move(choice, choices.length)
+	if c.Branch(Equal, choice, choices.capacity, c.interpret()); i.Op == bytecode.Try {
+		c.setAddress(i.Z, Scaled(choice, wordBytes, int(heap.TagInt)), intTag)
 	}
-	c.Address(t1, At(t0, 1))
+	c.Address(t1, At(choice, 1))
 	c.Move(choices.length, t1)
-	c.element(t0, inChoices)
-	of := func(field int) Operand { return At(t0, field).In(inChoices) }
+	c.element(choice, inChoices)
+	of := func(field int) Operand { return At(choice, field).In(inChoices) }
 
-	c.Address(t1, At(frame, int(i.Size)))
+	c.Address(framesEnd, At(frame, int(i.Size)))
 	c.Move(t2, protected)
-	c.Select(Less, t1, t2, t1, t2)
-	c.Move(protected, t1)
-	c.Move(of(choiceProtected), t1)
+	c.Select(Less, framesEnd, t2, framesEnd, t2)
+	c.Move(protected, framesEnd)
+	c.Move(of(choiceProtected), framesEnd)
 	c.Move(bar, top)
 	c.Move(of(choiceTop), top)
 	if kind == bytecode.ChoiceGuard {
@@ -55,7 +56,8 @@ func (c *compiler) mark(i *bytecode.Instr) bool {
 	return true
 }
 
-// choiceNumber puts the number in slot x in t0, and leaves if it is none.
+// choiceNumber puts the number of choice points that slot x holds in t0. If the slot
+// has anything but a small integer, it leaves for Go.
 func (c *compiler) choiceNumber(i *bytecode.Instr) {
 	r := c.load(i.X)
 	if !c.known(r).within(intTag) {

@@ -28,7 +28,8 @@ func (c *compiler) match(i *bytecode.Instr) bool {
 	return true
 }
 
-// branchTags jumps if the tag of the bound term in r is, or with NotEqual is not, in a set.
+// branchTags jumps if the tag of the bound term in r is in a set, or with NotEqual if it is
+// not. Equal is 0 and NotEqual 1, so AnyBits-cond is AnyBits or its negation.
 func (c *compiler) branchTags(cond Cond, r Operand, tags tagSet, to Label) {
 	switch possible := c.known(r).tags & boundTags; {
 	case possible&^tags == 0 || possible&tags == 0:
@@ -83,7 +84,7 @@ var (
 	piNumber  = term.NewIndicator("number", 1)
 )
 
-// ask decides a type test that the tag does not.
+// ask finishes a type test that the tag alone does not decide, such as integer/1 for a box.
 func (c *compiler) ask(i *bytecode.Instr, r Operand) {
 	switch i.Name {
 	case piGround:
@@ -112,7 +113,7 @@ func (e *emitter) branchBig(c Cond, r Operand, to Label) {
 	e.Branch(GreaterEqual-c, t2, Imm(heap.FirstIntegerBox), to)
 }
 
-// equal is Equal and NotEqual.
+// equal writes Equal and NotEqual.
 func (c *compiler) equal(i *bytecode.Instr) bool {
 	a, b := c.settle(c.load(i.X)), c.settle(c.right(i))
 	cond := NotEqual
@@ -192,15 +193,17 @@ func (c *compiler) argument(i *bytecode.Instr) bool {
 	return true
 }
 
-// locateArgument puts in t0 the offset of the argument of a compound whose number
-// is the word in t1, or jumps if that is not a small integer in range.
+// locateArgument takes in t1 the word for an argument's number, from 1, and puts in t0 the
+// offset of that argument of a compound. It jumps if there is no such argument. It destroys
+// t1 and t2.
 func (e *emitter) locateArgument(compound Operand, none Label) {
 	e.branchTag(NotEqual, t1, heap.TagInt, none)
 	e.Do(Sub, t1, word(heap.Int(1)))
 	e.Address(t0, Indexed(compound, t1, 1, wordBytes-int(heap.TagStruct)))
 	e.Do(ShiftRight, t1, tagBits)
 	counted := e.NewLabel()
-	e.Branch(AnyBits, compound, one, e.aside(func() {
+	e.Branch(AnyBits, compound, listBit, e.aside(func() {
+		// A list cell has no functor before its arguments, and a tag that is one higher.
 		e.Do(Sub, t0, Imm(wordBytes+1))
 		e.Move(t2, Imm(2))
 		e.Jump(counted)
@@ -211,7 +214,7 @@ func (e *emitter) locateArgument(compound Operand, none Label) {
 	e.Branch(AboveEqual, t1, t2, none)
 }
 
-// choose is Switch.
+// choose writes Switch.
 func (c *compiler) choose(i *bytecode.Instr) bool {
 	r := c.load(i.X)
 	if i.Low != 0 {
@@ -223,7 +226,8 @@ func (c *compiler) choose(i *bytecode.Instr) bool {
 		c.needBound(r, c.fail)
 	}
 	before := c.cache
-	// knowing returns the label of a target, which is told what the key says of x.
+	// knowing returns the label of a target, whose code may rely on x having these tags and
+	// this functor.
 	knowing := func(target *bytecode.Instr, tags tagSet, functor heap.Word) Label {
 		if i.Low == 0 {
 			c.about(r).tags, c.about(r).functor = tags, functor

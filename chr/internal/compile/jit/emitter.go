@@ -75,8 +75,8 @@ func (e *emitter) branchSimple(c Cond, w Operand, to Label) {
 	e.Branch(NoBits+c, t2, Imm(heap.TagAtom), to)
 }
 
-// follow takes one step from the variable in w: if it is bound, to again with its
-// value in w, and otherwise on. It destroys t2.
+// follow looks at the variable in w. If that is bound, it puts the value in w and jumps to
+// again. It destroys t2.
 func (e *emitter) follow(w Operand, again Label) {
 	e.Move(t2, w)
 	e.Do(And, t2, Imm(^heap.TagMask))
@@ -88,8 +88,8 @@ func (e *emitter) follow(w Operand, again Label) {
 	}))
 }
 
-// deref dereferences w. If it is unbound it jumps, or with no label goes on all
-// the same. It destroys t2.
+// deref dereferences w. If it finds an unbound variable it jumps to unbound, unless that
+// is 0. It destroys t2.
 func (e *emitter) deref(w Operand, unbound Label) {
 	done := e.NewLabel()
 	if unbound == 0 {
@@ -110,7 +110,7 @@ func (e *emitter) deref(w Operand, unbound Label) {
 	e.Place(done)
 }
 
-// derefToVariable is deref for code whose main line is for an unbound variable.
+// derefToVariable dereferences w, and jumps unless it finds an unbound variable.
 func (e *emitter) derefToVariable(w Operand, bound Label) {
 	again := e.here()
 	e.Branch(AnyBits, w, boundBits, bound)
@@ -137,9 +137,8 @@ func (e *emitter) element(index Operand, region uint8) {
 	e.Do(Add, index, arrays[region].data)
 }
 
-// keepChoices makes the number in t0 that of the choice points, as
-// Machine.truncate does. It leaves the address past the newest in t0, and
-// destroys t2.
+// keepChoices is Machine.truncate: it keeps as many choice points as t0 says. It destroys
+// t2, and leaves t0 pointing to the oldest choice point that was dropped.
 func (e *emitter) keepChoices() {
 	newest := func(field int) Operand { return At(t0, field-arrays[inChoices].elementBytes).In(inChoices) }
 	e.Move(arrays[inChoices].length, t0)
@@ -151,7 +150,8 @@ func (e *emitter) keepChoices() {
 	e.Move(bar, t2)
 }
 
-// resume goes on at the site whose Exit is in t2.
+// resume jumps to a site, given in t2 as an Exit of the reason Resuming. If the site has no
+// machine code, its table leads to Go, with that Exit.
 func (e *emitter) resume() {
 	e.Move(t0, arrays[inSites].data)
 	e.JumpTo(Indexed(t0, t2, 1, -int(Resuming)).In(inSites))
@@ -176,7 +176,7 @@ func (e *emitter) answer(status Operand) {
 	e.Return()
 }
 
-// dispatch goes on, or to one of the labels, as a routine has answered.
+// dispatch follows the call of a routine, and jumps unless that has answered yes.
 func (e *emitter) dispatch(ifNo, ifUndecided Label) {
 	e.Branch(Equal, t0, no, ifNo)
 	e.Branch(Greater, t0, no, ifUndecided)

@@ -21,7 +21,7 @@ const (
 	failGoal
 	unifyGoal
 	isGoal
-	// compareGoal has the set of orders that pass added to it.
+	// The kind of a comparison is compareGoal plus its passingOrders.
 	compareGoal
 )
 
@@ -43,7 +43,7 @@ func kindOf(entry *bytecode.Instr) int64 {
 	return simpleGoals[entry.Name]
 }
 
-// goalIndex is the place in the cache that the routine findGoal computes too.
+// goalIndex returns the place of a goal in the cache. The routine findGoal computes the same.
 func goalIndex(functor, module heap.Word) heap.Word {
 	return (functor>>32*5 + functor>>4 + module>>heap.TagBits) % goalCacheSize
 }

@@ -1,6 +1,7 @@
 package jit
 
-// This file has the instructions for the history of propagation rules.
+// This file has the instructions for the history of propagation rules. store/history.go
+// describes a history and its firings.
 
 import (
 	"github.com/gochr/gochr/chr/internal/compile/bytecode"
@@ -19,14 +20,15 @@ func (c *compiler) stateOf(a bytecode.Arg) {
 	c.Move(t1, part(t0, store.SuspState))
 }
 
-// serialOf puts in t1 what stands for a suspension in a firing.
+// serialOf puts in t1 the word by which a firing names a suspension: its serial number,
+// with all other bits of its state set.
 func (c *compiler) serialOf(a bytecode.Arg) {
 	c.stateOf(a)
 	c.Do(Or, t1, Imm(store.SerialFiller))
 }
 
-// survey finds the youngest of the instruction's suspensions. It jumps if the
-// firing needs no record, and otherwise finds its hash and the youngest's history.
+// survey is store.survey. It sets the register youngest, and jumps if the firing needs no
+// record. Otherwise it also sets firingHash, and history to that of the youngest.
 func (c *compiler) survey(i *bytecode.Instr, unrecorded Label) {
 	newest, flags := r1, r2
 	c.clobber()
@@ -50,7 +52,8 @@ func (c *compiler) survey(i *bytecode.Instr, unrecorded Label) {
 	c.Move(history, part(youngest, store.SuspHistory))
 }
 
-// chain puts in a register the offset of the head of the firing's chain. It destroys t0.
+// chain puts in a register the offset of the cell of history at which the chain for
+// firingHash starts. It destroys t0.
 func (e *emitter) chain(to Operand) {
 	e.Move(t0, part(history, 0))
 	e.arity(t0)
@@ -65,9 +68,9 @@ func (e *emitter) chain(to Operand) {
 func (c *compiler) novel(i *bytecode.Instr) bool {
 	r := c.settle(c.load(i.X))
 	c.branchTag(NotEqual, r, heap.TagStruct, c.to(i.Next))
-	active, light, unseen := r4, c.NewLabel(), c.NewLabel()
+	active, unrecorded, unseen := r4, c.NewLabel(), c.NewLabel()
 	c.Move(active, r)
-	c.survey(i, light)
+	c.survey(i, unrecorded)
 
 	c.Branch(Equal, history, nilWord, unseen)
 	c.chain(firing)
@@ -86,14 +89,17 @@ func (c *compiler) novel(i *bytecode.Instr) bool {
 	c.work(c.interpret())
 	c.Jump(again)
 
-	// After a change of rules, a constraint may be exempt from some.
+	// The firing is not recorded. But a history with another name has exemptions, which
+	// Go must look at: see store/inherit.go.
 	c.Place(unseen)
 	c.Move(t0, part(active, store.SuspHistory))
 	c.Branch(Equal, t0, nilWord, c.to(i.Next))
 	c.Move(t0, part(t0, 0).High())
 	c.Branch(Equal, t0, Imm(uint32(store.PlainHistoryName())), c.to(i.Next))
 	c.Jump(c.interpret())
-	c.Place(light)
+
+	// If nothing is recorded, the rule fires only when its youngest constraint is active.
+	c.Place(unrecorded)
 	c.Branch(NotEqual, youngest, active, c.fail())
 	return true
 }

@@ -8,6 +8,24 @@
 // It never calls Go, holds no Go pointer between runs, and returns after a
 // bounded amount of work.
 //
+// # Reading the code
+//
+// The functions here run at compile time. Each call such as e.Move or c.Branch writes
+// one operation of package asm. So a Go if chooses which code to write, and e.when
+// writes a test for the code to make. A comment that says "f is Heap.Unify" means that
+// the code that f writes does what that function does. The tests compare the two.
+//
+//   - A routine is code that all predicates share. It answers yes, no or undecided.
+//   - To leave for Go is to return to it. A label named toGo leads there.
+//   - Fuel is the work that the code may still do before it must leave for Go.
+//   - The main line is the usual path, laid out without jumps. Rare paths are set aside,
+//     after it.
+//   - The address of a cell is its index in Heap.Cells, and its offset is the same in
+//     bytes. A word that points to a cell is that offset plus its tag.
+//   - Code destroys a register if it may leave anything there.
+//
+// # Files
+//
 //	runner.go     how Go enters machine code and learns why it came back
 //	state.go      the registers, and how the code names a slot or a cell
 //	offsets.go    where the code finds the fields of the machine's state
@@ -18,8 +36,6 @@
 //	routines*.go  the code that all predicates share
 //
 // The other files have one function for each instruction, by topic.
-//
-// All of it is written in the operations of package asm.
 package jit
 
 import (
@@ -57,7 +73,8 @@ func Supported() bool { return newAssembler != nil }
 
 var assemblers = sync.Pool{New: func() any { return newAssembler() }}
 
-// assemble returns the address of the code that emit writes. done may ask for offsets.
+// assemble puts the code that emit writes into executable memory. It then calls done,
+// which may ask the assembler where its labels have ended up.
 func assemble(checked bool, emit func(asm.Assembler), done func(a asm.Assembler, address uintptr)) (execmem.Block, error) {
 	a := assemblers.Get().(asm.Assembler)
 	defer assemblers.Put(a)

@@ -15,7 +15,8 @@ func part(w Operand, n int) Operand { return cell(w, heap.TagStruct, n) }
 // link returns a cell of a node, which is pointed to as a list cell.
 func link(w Operand, n int) Operand { return cell(w, heap.TagList, n) }
 
-// root loads the root of the instruction's type. Go creates it at first use.
+// root loads the root of the instruction's type of constraint: the struct that has its list
+// and its tables. If the type has none yet, it leaves for Go, which makes one.
 func (c *compiler) root(to Operand) {
 	c.Move(to, arrays[inGlobals].data)
 	c.Move(to, At(to, c.i.Type.Root()*wordBytes).In(inGlobals))
@@ -37,8 +38,9 @@ func (c *compiler) all(i *bytecode.Instr) bool {
 	return c.found(i)
 }
 
-// mixKey folds the dereferenced field in t0 into the hash in t1, as the store
-// does. If the field has a variable it jumps, with that in t1.
+// mixKey is store.mixKey: it folds the dereferenced part of a key in t0 into the hash in t1.
+// If that part has a variable, it jumps to unbound with the variable in t1. first says that
+// there is no hash yet, and simple that the part is known to be an atom or a small integer.
 func (e *emitter) mixKey(first, simple bool, unbound, toGo Label) {
 	mixed := e.NewLabel()
 	if !simple {
@@ -61,6 +63,7 @@ func (e *emitter) mixKey(first, simple bool, unbound, toGo Label) {
 	e.Place(mixed)
 }
 
+// lookup is Store.Lookup.
 func (c *compiler) lookup(i *bytecode.Instr) bool {
 	t, index, done := i.Type, int(i.K), c.NewLabel()
 	everything := c.aside(func() {
@@ -70,7 +73,7 @@ func (c *compiler) lookup(i *bytecode.Instr) bool {
 	})
 	c.root(t0)
 	c.Branch(Equal, part(t0, store.RootTables+index), nilWord, everything)
-	c.Branch(AnyBits, part(t0, store.RootOdd), word(store.LooseBit(index)), everything)
+	c.Branch(AnyBits, part(t0, store.RootSeen), word(store.LooseBit(index)), everything)
 	watched := c.aside(func() {
 		c.watchers(t)
 		c.Jump(done)
@@ -107,34 +110,35 @@ func (e *emitter) watchers(t *store.Type) {
 	e.Place(done)
 }
 
-// findSlot puts in t2 the offset of the slot, in the table t0, for the hash in t1,
-// which it keeps.
+// findSlot is store.slot. Given a table in t0 and a hash in t1, it puts in t2 the offset of
+// the slot for that hash. It changes no other register.
 func (e *emitter) findSlot() {
-	mask, position, step := r0, r1, r2
-	// Positions are kept times 8, as in a word. A slot has twice that many bytes.
+	table, hash, mask, position, step := t0, t1, r0, r1, r2
+	// The number of a slot is kept times 8, so that masking the word of a hash gives one.
+	// maskOf reads the number of slots from the table's arity, which is twice that plus 1.
 	maskOf := func(to Operand) {
-		e.Move(to, part(t0, 0).Low())
+		e.Move(to, part(table, 0).Low())
 		e.Do(ShiftRight, to, Imm(2))
 		e.Do(And, to, Imm(^heap.TagMask))
 		e.Do(Sub, to, Imm(wordBytes))
 	}
 	probe := func(found Label) {
-		e.Address(t2, Indexed(t0, t2, store.SlotCells, store.TableSlots*wordBytes-int(heap.TagStruct)))
-		e.Branch(Equal, cell(t2, 0, store.SlotHash), t1, found)
+		e.Address(t2, Indexed(table, t2, store.SlotCells, store.TableSlots*wordBytes-int(heap.TagStruct)))
+		e.Branch(Equal, cell(t2, 0, store.SlotHash), hash, found)
 		e.Branch(Equal, cell(t2, 0, store.SlotHash), nilWord, found)
 	}
 	first, later := e.NewLabel(), e.NewLabel()
 	maskOf(t2)
-	e.Do(And, t2, t1)
+	e.Do(And, t2, hash)
 	probe(first)
 
 	for _, r := range [...]Operand{mask, position, step} {
 		e.Push(r)
 	}
 	maskOf(mask)
-	e.Move(position, t1)
+	e.Move(position, hash)
 	e.Move(step, zero)
-	e.mix(step, t1)
+	e.mix(step, hash)
 	e.Do(ShiftRight, step, Imm(32))
 	e.Do(Or, step, one)
 	again := e.here()
@@ -152,7 +156,8 @@ func (e *emitter) findSlot() {
 	e.Return()
 }
 
-// member is the top of a search for partners, and passes over those that fail its checks.
+// member writes the loop of a search for partners. It takes candidates from the cursor until
+// one is alive and passes the checks. A later test that fails jumps back here.
 func (c *compiler) member(i *bytecode.Instr) bool {
 	cursor := c.pin(cursorRegister)
 	c.held[cursorRegister] = value{slot: i.X, tags: boundTags}
@@ -161,7 +166,7 @@ func (c *compiler) member(i *bytecode.Instr) bool {
 	c.blocks[i.Index].warm = c.here()
 
 	susp := c.define(i.Y, structTag)
-	// inRegister keeps a value at hand, while there are registers.
+	// inRegister loads a value before the loop, if there is a register for it.
 	inRegister := func(a bytecode.Arg) Operand {
 		if a.K == 0 && (c.spare() >= 0 || c.find(a.Slot) >= 0) {
 			return c.settle(c.load(a.Slot))
@@ -250,6 +255,6 @@ func (c *compiler) distinct(i *bytecode.Instr) bool {
 
 func (c *compiler) integers(i *bytecode.Instr) bool {
 	c.root(t0)
-	c.Branch(AnyBits, part(t0, store.RootOdd), word(store.NonIntegerBit(int(i.K))), c.fail())
+	c.Branch(AnyBits, part(t0, store.RootSeen), word(store.NonIntegerBit(int(i.K))), c.fail())
 	return true
 }

@@ -46,7 +46,9 @@ const (
 var (
 	yes = Imm(0)
 	no  = Imm(1)
-	// undecided leaves the case to Go. Whatever was done can be done again.
+	// undecided leaves the case to Go, which starts again from the beginning. So a routine
+	// that answers this may have done only what is harmless to repeat, such as some of
+	// the bindings of a unification.
 	undecided = Imm(2)
 )
 
@@ -111,8 +113,8 @@ func routinesOnce(checked bool) func() (*[routineCount]uintptr, error) {
 	})
 }
 
-// gateway has the addresses of the code that Go calls, and of that which returns
-// to Go with the Exit in t2.
+// gateway has the two doors between Go and machine code. Go calls arrive, which loads the
+// registers from the State. Code jumps to leave, with an Exit in t2, which saves them again.
 type gateway struct{ arrive, leave uintptr }
 
 // gate is set once gateErr has returned nil.
@@ -149,7 +151,9 @@ var gateErr = sync.OnceValue(func() error {
 	return err
 })
 
-// backtrack is jumped to. It resumes the newest choice point.
+// backtrack is Machine.backtrack: it resumes the newest choice point. Code jumps to it, and
+// it does not return. It leaves for Go if that choice point has an extra, or if more than
+// a Quantum of changes must be undone.
 func (e *emitter) backtrack() {
 	choices, trail := arrays[inChoices], arrays[inTrail]
 	choice, kept, change := r0, r1, r2

@@ -6,9 +6,11 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// evaluateTerm answers yes with the value of the expression in t0 in t1. A
-// function that waits has two words in pending: its term, and its right operand
-// once that is known.
+// evaluateTerm evaluates the expression in t0. If it answers yes, the value is in t1.
+//
+// It evaluates right operands first. Each function whose operands are being evaluated has two
+// words on the stack Pending: its term, and the value of its right operand, or 0 until that
+// is known. For a function of one argument, the integer 0 stands in for that value.
 func (e *emitter) evaluateTerm() {
 	compound := e.NewLabel()
 	e.leaf(compound, e.aside(func() { e.answer(undecided) }))
@@ -64,7 +66,7 @@ func (e *emitter) evaluateTerm() {
 	e.Jump(out.yes)
 }
 
-// leaf dereferences t0, and goes on if it is a small integer or a float.
+// leaf dereferences t0, and jumps unless it is a small integer or a float.
 func (e *emitter) leaf(isStruct, other Label) {
 	e.deref(t0, other)
 	e.branchTag(Equal, t0, heap.TagStruct, isStruct)
@@ -76,7 +78,7 @@ func (e *emitter) leaf(isStruct, other Label) {
 	})
 }
 
-// applyFunction sets z from two numbers, and jumps to one of the labels.
+// applyFunction sets z to the result for two numbers and jumps to done, or else to toGo.
 func (e *emitter) applyFunction(f function, z, a, b Operand, done, toGo Label) {
 	if f.small != nil || f.float == floatDiv {
 		other := e.NewLabel()

@@ -28,6 +28,7 @@ func (e *emitter) loadFloat(to Float, w Operand, toGo Label) {
 	e.branchTag(NotEqual, w, heap.TagInt, toGo)
 	e.Do(ShiftRightSigned, w, tagBits)
 	e.FloatFromInt(to, w)
+	// The bits above the mantissa must be all zeros or all ones.
 	e.Do(ShiftRightSigned, w, Imm(mantissaBits+1))
 	e.Do(Add, w, one)
 	e.Branch(Above, w, one, toGo)
@@ -35,7 +36,8 @@ func (e *emitter) loadFloat(to Float, w Operand, toGo Label) {
 	e.EndAside()
 }
 
-// answerFloat answers yes with the term for register 0 in t1, if that is finite.
+// answerFloat makes a term of floating-point register 0, puts it in t1, and answers yes. An
+// infinite result or a NaN may be an error, so it goes to toGo.
 func (e *emitter) answerFloat(toGo Label) {
 	e.Branch(Greater, top, edge, toGo)
 	e.FloatBits(t0, 0)

@@ -17,8 +17,8 @@ var colonFunctor = heap.Functor(term.Colon, 2)
 
 func goalField(entry Operand, field int) Operand { return At(entry, field).In(inGoals) }
 
-// findGoal answers yes, with the address of its entry in t2, if the cache has the
-// functor in t0 for the module in t1. It keeps t1.
+// findGoal looks in the cache for the functor in t0 and the module in t1. If it answers yes,
+// t2 points to their entry. It keeps t1.
 func (e *emitter) findGoal() {
 	missing := e.aside(func() { e.answer(no) })
 	e.Push(r0)
@@ -42,9 +42,10 @@ func (e *emitter) findGoal() {
 // The registers of metaCall.
 var metaGoal, metaModule, metaCut, metaExtra, metaExit = r0, r1, r2, r3, r4
 
-// metaCall is Machine.metaCall, and is jumped to with the frame of call/N or
-// '$call'/3 current. The extra arguments, of which metaExtra says how many, are in
-// the slots from 1. If Go has to do it, it leaves with metaExit.
+// metaCall is Machine.metaCall. Code jumps to it once it has made the frame of call/N or
+// '$call'/3, and it turns that into the frame of the goal. For call(f(a), b, c) the slots
+// f(a), b, c become a, b, c. metaExtra is the number of extra arguments, here 2. metaExit is
+// the Exit to leave with, if Go has to make the call.
 func (e *emitter) metaCall() {
 	toGo := e.aside(func() {
 		e.Move(t2, metaExit)
@@ -53,7 +54,8 @@ func (e *emitter) metaCall() {
 	e.deref(metaModule, toGo)
 	e.deref(metaCut, toGo)
 
-	// From here on metaGoal is the offset of the goal's arguments, and t0 its functor.
+	// This loop strips Module: prefixes. At found, t0 is the functor of the goal, and metaGoal
+	// is the offset of its arguments.
 	strip, found := e.here(), e.NewLabel()
 	e.deref(metaGoal, toGo)
 	e.branchTag(NotEqual, metaGoal, heap.TagStruct, e.aside(func() {
@@ -76,6 +78,7 @@ func (e *emitter) metaCall() {
 	e.Do(Add, metaGoal, Imm(wordBytes-heap.TagStruct))
 	e.Place(found)
 
+	// The predicate has the goal's name, and the extra arguments added to its arity.
 	e.Move(t2, t0)
 	e.arity(t2)
 	e.Do(Add, t2, metaExtra)
@@ -87,7 +90,8 @@ func (e *emitter) metaCall() {
 	e.call(findGoal)
 	e.Branch(NotEqual, t0, yes, toGo)
 
-	// A control construct that is not part of another is checked before any of it runs.
+	// In call((a, 1)), the error must come before a runs. So an outermost control construct,
+	// whose metaCut is still [], is checked as a whole. It then gets its cut barrier.
 	checked := e.NewLabel()
 	e.Branch(NotEqual, goalField(t2, goalKind), Imm(controlGoal), checked)
 	e.Branch(NotEqual, metaCut, nilWord, checked)
@@ -122,6 +126,7 @@ func (e *emitter) metaCall() {
 		e.Move(slotOf(t0, 1), metaCut)
 	})
 
+	// A simple built-in runs at once, unless it leaves constraints to wake.
 	general := e.NewLabel()
 	e.Branch(Greater, goalField(entry, goalKind), Imm(controlGoal), e.aside(func() {
 		e.Move(t0, slot(0))
@@ -208,6 +213,7 @@ func (e *emitter) simpleGoal() {
 	e.Select(Less, t0, other, t1, Imm(-1))
 	e.Select(Greater, t0, other, t1, one)
 	e.Place(ordered)
+	// The order -1, 0 or 1 picks bit 0, 1 or 2 of the outcomes that pass.
 	e.Do(Add, t1, one)
 	e.Do(Sub, kind, Imm(compareGoal))
 	e.Do(ShiftRight, kind, t1)
@@ -215,7 +221,8 @@ func (e *emitter) simpleGoal() {
 	e.Jump(out.no)
 }
 
-// wakeSuspension is Machine.resume, and is jumped to like metaCall.
+// wakeSuspension is Machine.resume for a constraint, whose suspension is in r0. Code jumps to
+// it as to metaCall.
 func (e *emitter) wakeSuspension() {
 	susp, entry, count := metaGoal, r1, r2
 	toGo := e.aside(func() {
@@ -266,8 +273,8 @@ func (e *emitter) repeat(count Operand, body func()) {
 	})
 }
 
-// moveExtraArguments moves the extra arguments from slot 1 to after the goal's
-// own, which are counted in a register that is kept.
+// moveExtraArguments moves the extra arguments, which start at slot 1, so that they start at
+// the slot own. That register has the number of the goal's own arguments, and is kept.
 func (e *emitter) moveExtraArguments(own Operand) {
 	done, upward := e.NewLabel(), e.NewLabel()
 	e.Branch(Equal, metaExtra, zero, done)

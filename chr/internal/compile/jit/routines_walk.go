@@ -13,7 +13,7 @@ import (
 // outcomes are the labels that end a routine with each answer.
 type outcomes struct{ yes, no, undecided Label }
 
-// newOutcomes returns the ends of a routine that has pushed these registers.
+// newOutcomes saves some registers, and returns labels that restore them and answer.
 func (e *emitter) newOutcomes(pushed ...Operand) outcomes {
 	end := func(status Operand) Label {
 		return e.aside(func() {
@@ -29,8 +29,10 @@ func (e *emitter) newOutcomes(pushed ...Operand) outcomes {
 	return outcomes{end(yes), end(no), end(undecided)}
 }
 
-// The registers of a walk: the next argument of one or two terms, as offsets in
-// the heap, how many are left, and the address in pending to save those at.
+// The registers of a walk. left is the offset of the next argument of the compound being
+// visited, and right the same in the second term, if there are two. remaining counts the
+// arguments that are left. Before the walk enters an inner compound, it saves those three on
+// the stack Pending, whose top is in pendingTop.
 var left, right, remaining, pendingTop = r0, r1, r2, r3
 
 // beginWalk saves the registers of a walk, and any others.
@@ -54,7 +56,8 @@ func (e *emitter) postpone(tooDeep Label) {
 	})
 }
 
-// advance counts off the next argument, or ends the walk if there is none.
+// advance takes one off remaining. If the compound has no argument left, it first goes back
+// to the one that was postponed last, or with none ends the walk at out.yes.
 func (e *emitter) advance(out outcomes) {
 	e.when(Equal, remaining, zero, func() {
 		e.Branch(Equal, pendingTop, arrays[inPending].data, out.yes)
@@ -67,7 +70,7 @@ func (e *emitter) advance(out outcomes) {
 	e.Do(Sub, remaining, one)
 }
 
-// take loads the argument at an offset, and moves that on.
+// take loads the cell at an offset, and advances the offset to the next cell.
 func (e *emitter) take(to, offset Operand) {
 	e.Move(to, cell(offset, 0, 0))
 	e.Do(Add, offset, Imm(wordBytes))
@@ -77,14 +80,14 @@ func (e *emitter) take(to, offset Operand) {
 func (e *emitter) openCompound() {
 	e.Address(left, At(t0, -int(heap.TagList)))
 	e.Move(remaining, Imm(2))
-	e.when(NoBits, t0, one, func() {
+	e.when(NoBits, t0, listBit, func() {
 		e.Address(left, At(t0, wordBytes-int(heap.TagStruct)))
 		e.Move(remaining, cell(t0, heap.TagStruct, 0))
 		e.arity(remaining)
 	})
 }
 
-// branchUnlessCompounds jumps unless t0 and t1 both are.
+// branchUnlessCompounds jumps unless both t0 and t1 are compounds.
 func (e *emitter) branchUnlessCompounds(to Label) {
 	e.Move(t2, t0)
 	e.Do(And, t2, t1)
@@ -95,9 +98,11 @@ func (e *emitter) branchUnlessCompounds(to Label) {
 }
 
 // zip writes a routine that walks the terms in t0 and t1 in step, and answers yes
-// if it gets to their end. leaves handles two different dereferenced words that
-// are not both compounds, and goes to same if the walk may go on. clash says how
-// compounds with different functors end it.
+// if it gets to their end. leaves writes the code for two different dereferenced words
+// that are not both compounds, which jumps to same if the walk may go on. clash picks the
+// answer for two compounds with different functors.
+//
+// leaves is written twice: first for two terms that need no walk, and so no saved registers.
 func (e *emitter) zip(leaves func(same Label, out outcomes), clash func(outcomes) Label) {
 	out, compounds, mixed := e.newOutcomes(), e.NewLabel(), e.NewLabel()
 	e.deref(t0, 0)
@@ -114,8 +119,8 @@ func (e *emitter) zip(leaves func(same Label, out outcomes), clash func(outcomes
 	descend := e.here()
 	e.Move(t2, t0)
 	e.Do(Xor, t2, t1)
-	e.Branch(AnyBits, t2, one, clash(out))
-	e.when(NoBits, t0, one, func() {
+	e.Branch(AnyBits, t2, listBit, clash(out))
+	e.when(NoBits, t0, listBit, func() {
 		e.Branch(NotEqual, cell(t0, heap.TagStruct, 0), cell(t1, heap.TagStruct, 0), clash(out))
 	})
 	e.postpone(out.undecided)
@@ -139,7 +144,8 @@ func (e *emitter) zip(leaves func(same Label, out outcomes), clash func(outcomes
 
 func isNo(out outcomes) Label { return out.no }
 
-// constants goes to same if the different words in t0 and t1 are equal boxes.
+// constants jumps to same if the different words in t0 and t1 are equal boxes, and otherwise
+// answers no.
 func (e *emitter) constants(same Label, out outcomes) {
 	e.branchTag(NotEqual, t0, heap.TagBox, out.no)
 	e.branchTag(NotEqual, t1, heap.TagBox, out.no)
@@ -196,11 +202,12 @@ func (e *emitter) mayUnifyTerms() {
 	}, isNo)
 }
 
-// compareTerms answers yes if the terms are identical. If it answers no, the sign
-// of t1 is their standard order. Go compares names and boxes.
+// compareTerms is Heap.Compare. It answers yes if the terms are identical. If it answers no,
+// t1 is -1 or 1. It leaves to Go two different names, and a box.
 func (e *emitter) compareTerms() {
 	e.zip(func(_ Label, out outcomes) {
-		// By class: variables, small integers, atoms, compounds. Four bits for each tag.
+		// classes has four bits for each tag, with its place in the standard order: variables,
+		// then small integers, atoms and compounds.
 		const classes = 1<<(4*heap.TagInt) | 2<<(4*heap.TagAtom) | 3<<(4*heap.TagStruct) | 3<<(4*heap.TagList)
 		byValue := e.NewLabel()
 		e.Move(t2, t0)
@@ -211,6 +218,7 @@ func (e *emitter) compareTerms() {
 		e.Move(t2, t0)
 		e.Do(Or, t2, t1)
 		e.Branch(NoBits, t2, boundBits, byValue)
+		// Each round replaces t1 by its class, and swaps t0 and t1.
 		for range 2 {
 			e.Do(And, t1, tagMask)
 			e.Do(ShiftLeft, t1, Imm(2))
@@ -309,5 +317,5 @@ func (e *emitter) hashTerm() {
 // functorOf loads the functor of a compound into another register.
 func (e *emitter) functorOf(to, compound Operand) {
 	e.Move(to, word(heap.ConsFunctor))
-	e.when(NoBits, compound, one, func() { e.Move(to, cell(compound, heap.TagStruct, 0)) })
+	e.when(NoBits, compound, listBit, func() { e.Move(to, cell(compound, heap.TagStruct, 0)) })
 }

@@ -10,7 +10,8 @@ import (
 // it, so a collection or a cancellation waits that long: some microseconds.
 const Quantum = 1 << 12
 
-// MinWork is the least work that it is entered for.
+// MinWork is the least work for which machine code is entered. Nearer than that to a
+// limit of steps, the interpreter runs.
 const MinWork = 16
 
 const (
@@ -45,25 +46,27 @@ type installation struct {
 // Reason says why machine code has returned to Go.
 type Reason uint8
 
-// The reasons. Up to Calling, Exit.Unit and Exit.Number name an instruction.
+// The reasons. For those up to Calling, Exit.Unit and Exit.Number name an instruction.
 const (
 	// Interpret leaves the instruction, and what follows, to the interpreter. The
 	// instruction may have been begun, but only as far as it can be done again.
 	Interpret Reason = iota
-	// CallOut asks Go for this one instruction. There is an entry at its successors.
+	// CallOut asks Go to run this one instruction. Machine code can go on after it.
 	CallOut
 	// Complete asks Go to finish the Insert, whose suspension is in its slot Z.
 	Complete
-	// Pause says that the work is used up. There is an entry at the instruction.
+	// Pause says that the fuel is used up. Machine code can go on at the instruction.
 	Pause
-	// Calling says that the frame of the instruction's callee is current.
+	// Calling says that the instruction has made the frame for a call, but that the
+	// predicate is not linked to machine code.
 	Calling
 	// MetaCalling is the same for the predicate whose ProcID is Exit.Number.
 	MetaCalling
 	// Backtracking asks Go to backtrack.
 	Backtracking
-	// Resuming asks Go to go on at the site Exit.Number. It has the bits of an
-	// integer's tag, so the low half of a frame's header is such an Exit.
+	// Resuming asks Go to go on at the site Exit.Number. Its value is the tag of an
+	// integer. So the low half of a frame's header, which is an integer that holds the
+	// site to return to, can serve as an Exit unchanged.
 	Resuming = Reason(heap.TagInt)
 )
 
@@ -77,7 +80,7 @@ func newExit(r Reason, unit, number int32) Exit {
 // Reason returns why.
 func (e Exit) Reason() Reason { return Reason(e & heap.TagMask) }
 
-// Unit returns the site of the first instruction of the unit.
+// Unit returns the site of the first instruction of the unit, which identifies it.
 func (e Exit) Unit() int32 { return int32(e >> 32) }
 
 // Number returns the index of the instruction in its unit, or as the Reason says.

@@ -9,7 +9,8 @@ import (
 var (
 	// Any instruction or routine may destroy these three.
 	t0, t1, t2 = Reg(0), Reg(1), Reg(2)
-	// cached hold copies of slots. Routines keep them, unless they say otherwise.
+	// The cached registers hold copies of slots: see cache.go. Routines leave them as
+	// they are, unless they say otherwise.
 	cached             = [...]Operand{r0, r1, r2, r3, r4}
 	r0, r1, r2, r3, r4 = Reg(3), Reg(4), Reg(5), Reg(6), Reg(7)
 
@@ -38,8 +39,9 @@ func slotOf(frame Operand, n int) Operand {
 	return Indexed(stack, frame, wordBytes, n*wordBytes).In(inStack)
 }
 
-// cell returns cell n of the term in a register, whose tag is known. Since the tag
-// has as many bits as a cell has bytes, the word is an offset as it stands.
+// cell returns cell n of the term in a register, whose tag is known. A word is 8 times
+// its address plus its tag, and a cell has 8 bytes, so subtracting the tag gives the
+// offset. With tag 0, the register holds an offset.
 func cell(w Operand, tag heap.Word, n int) Operand {
 	return Indexed(cells, w, 1, n*wordBytes-int(tag)).In(inCells)
 }
@@ -54,7 +56,8 @@ func fresh(n int) Operand { return Indexed(cells, top, wordBytes, n*wordBytes).I
 // present instruction has allocated.
 func stillFresh(cell Operand) Operand { return cell.In(inFreshCells) }
 
-// freshWord returns, for Address, the word with this tag that points to fresh(n).
+// freshWord returns the word with this tag that points to fresh(n). It is a sum, which
+// Address computes.
 func freshWord(tag heap.Word, n int) Operand { return Scaled(top, wordBytes, n*wordBytes+int(tag)) }
 
 func word(w heap.Word) Operand { return Imm(w) }
@@ -67,4 +70,6 @@ var (
 	tagMask = Imm(heap.TagMask)
 	// A word is a variable if it has none of boundBits, and atomic if it has atomicBit.
 	boundBits, atomicBit = Imm(6), Imm(4)
+	// listBit tells a list cell from a struct.
+	listBit = Imm(heap.TagList ^ heap.TagStruct)
 )

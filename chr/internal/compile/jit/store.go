@@ -10,13 +10,16 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/store"
 )
 
-// The registers of these instructions, which keep nothing in the others.
+// The registers of these instructions: the suspension, the root of its type, and that one of
+// its nodes which is being linked or unlinked. No slot is cached meanwhile.
 var suspension, typeRoot, node = r4, r3, r2
 
-// maxIndexes is how many indexes a removal can leave within roomChanges.
+// maxIndexes is the most indexes that a type may have for machine code to remove its
+// constraints. Unlinking a node takes up to three changes, and all must fit in roomChanges.
 const maxIndexes = roomChanges/3 - 2
 
-// insert is Store.Insert.
+// insert is Store.Insert. Until the suspension is in the list of its type, the code can leave
+// the whole instruction to Go. After that it leaves with Complete, and Go does the rest.
 func (c *compiler) insert(i *bytecode.Instr) bool {
 	t := i.Type
 	size := 1 + t.Functor().Arity()
@@ -30,12 +33,14 @@ func (c *compiler) insert(i *bytecode.Instr) bool {
 	}))
 	c.needRoom(size)
 	c.needTrail(c.interpret())
-	c.root(t1)
+	// The arguments may be in the cached registers, so the root waits in another.
+	root := t1
+	c.root(root)
 	for n, a := range i.Args {
-		c.storeArgument(a, n)
+		c.storeArgument(a, n, root)
 	}
 	c.clobber()
-	c.Move(typeRoot, t1)
+	c.Move(typeRoot, root)
 	c.Address(suspension, freshWord(heap.TagStruct, 0))
 	c.Move(fresh(0), word(t.Functor()))
 	c.Move(t0, serial)
@@ -58,23 +63,26 @@ func (c *compiler) insert(i *bytecode.Instr) bool {
 	return true
 }
 
-// storeArgument writes an argument of the suspension being built. It leaves for
-// Go at the first that makes the type, whose root is in t1, odd.
-func (c *compiler) storeArgument(a bytecode.Arg, n int) {
-	known, done := c.fetch(t0, a), c.NewLabel()
-	if c.Move(fresh(store.SuspArgs+n), t0); known.within(intTag) {
+// storeArgument writes argument n of the suspension being built. The root of a type remembers
+// which of its arguments have ever been anything but an integer. If this is the first such
+// value for argument n, the code leaves for Go, which notes that.
+func (c *compiler) storeArgument(a bytecode.Arg, n int, root Operand) {
+	argument := t0
+	known, done := c.fetch(argument, a), c.NewLabel()
+	if c.Move(fresh(store.SuspArgs+n), argument); known.within(intTag) {
 		return
 	}
-	c.branchTag(Equal, t0, heap.TagInt, done)
-	c.Branch(NoBits, part(t1, store.RootOdd), word(store.NonIntegerBit(n)), c.aside(func() {
-		c.branchTag(NotEqual, t0, heap.TagBox, c.interpret())
-		c.branchBig(Equal, t0, done)
+	c.branchTag(Equal, argument, heap.TagInt, done)
+	c.Branch(NoBits, part(root, store.RootSeen), word(store.NonIntegerBit(n)), c.aside(func() {
+		c.branchTag(NotEqual, argument, heap.TagBox, c.interpret())
+		c.branchBig(Equal, argument, done)
 		c.Jump(c.interpret())
 	}))
 	c.Place(done)
 }
 
-// push makes the new node the first of the list in cell n of holder. It destroys r0.
+// push makes the new node the first of the list in cell n of holder. previous is what the
+// first node has in place of a link back. It destroys r0.
 func (e *emitter) push(holder Operand, tag heap.Word, n int, previous Operand) {
 	first := r0
 	e.Move(first, cell(holder, tag, n))
@@ -112,9 +120,9 @@ func (e *emitter) watchArguments(t *store.Type, toGo Label) {
 	}
 }
 
-// watchTerm puts the suspension on the variables of t0, for the type numbered t1.
+// watchTerm makes the variables of the term in t0 wake the suspension, whose Type.Number is in t1.
 func (e *emitter) watchTerm() {
-	// A walk over one term carries right along unchanged.
+	// A walk over one term does not use the register right.
 	number := right
 	out := e.beginWalk()
 	e.Move(number, t1)
@@ -145,7 +153,8 @@ func (e *emitter) allocate(tag heap.Word, contents ...Operand) {
 	e.Do(Add, top, Imm(len(contents)))
 }
 
-// watchVariable is watchVar for the variable in t0. It destroys holder and group.
+// watchVariable is store.watchVar for the variable in t0. It destroys holder, the offset of the
+// cell that leads to a group, and group. If the group is due to be swept, it jumps to toGo.
 func (e *emitter) watchVariable(number, holder, group Operand, toGo Label) {
 	e.Move(holder, t0)
 	e.when(NoBits, holder, Imm(heap.TagAttVar), func() {
@@ -189,8 +198,8 @@ func (e *emitter) watchVariable(number, holder, group Operand, toGo Label) {
 	e.Place(done)
 }
 
-// index is Store.index for a new suspension, if the type has tables or too few
-// constraints to need them.
+// index is Store.enterInIndexes. It jumps to toGo for what happens only now and then: making
+// the first tables, rebuilding one, or noting the first key that has a variable.
 func (e *emitter) index(t *store.Type, toGo Label) {
 	if len(t.Indexes) == 0 {
 		return
@@ -211,7 +220,7 @@ func (e *emitter) index(t *store.Type, toGo Label) {
 			e.field(field)
 			e.mixKey(place == 0, false, e.aside(func() {
 				e.Move(t0, word(noted))
-				e.Do(And, t0, part(typeRoot, store.RootOdd))
+				e.Do(And, t0, part(typeRoot, store.RootSeen))
 				e.Branch(Equal, t0, word(noted), next)
 				e.Jump(toGo)
 			}), toGo)
@@ -248,16 +257,16 @@ func (e *emitter) field(f store.Field) {
 	e.deref(t0, 0)
 }
 
-// linkNode puts the new node first in the list for the hash t1 in the table t0.
-// It destroys r0 and r1.
+// linkNode takes a table in t0 and a hash in t1, and puts the new node first in the list for
+// that hash. It destroys r0 and r1.
 func (e *emitter) linkNode() {
-	table, place := r0, r1
+	table, hash, place := r0, t1, r1
 	toGo := e.aside(func() { e.answer(undecided) })
 	e.needTrail(toGo)
 	e.Move(table, t0)
 	e.call(findSlot)
 	e.Move(place, t2)
-	e.when(NotEqual, cell(place, 0, store.SlotHash), t1, func() {
+	e.when(NotEqual, cell(place, 0, store.SlotHash), hash, func() {
 		// Go decides when to rebuild a table that would be over half full.
 		e.Move(t0, part(table, 0).Low())
 		e.Do(ShiftRight, t0, Imm(3))
@@ -265,9 +274,9 @@ func (e *emitter) linkNode() {
 		e.Branch(GreaterEqual, part(table, store.TableTaken), t0, toGo)
 		e.Do(Sub, rebuildDebt, one)
 		e.increment(table, store.TableTaken)
-		e.assign(place, store.SlotHash, t1)
+		e.assign(place, store.SlotHash, hash)
 	})
-	e.push(place, 0, store.SlotHead, t1)
+	e.push(place, 0, store.SlotHead, hash)
 	e.answer(yes)
 }
 
@@ -285,45 +294,52 @@ func (c *compiler) remove(i *bytecode.Instr) bool {
 	c.clobber()
 	c.root(typeRoot)
 	c.needTrail(c.interpret())
-	c.Move(t1, Imm(len(t.Indexes)))
-	c.Move(r1, Imm(t.Node(0)*wordBytes))
+	c.Move(indexCount, Imm(len(t.Indexes)))
+	c.Move(firstNodeOffset, Imm(t.Node(0)*wordBytes))
 	c.call(removeSuspension)
 	return true
 }
 
-// removeSuspension is Store.Remove for a live suspension, which has t1 nodes from
-// the offset r1. It destroys all the cached registers.
+// removeSuspension takes, besides suspension and typeRoot, the number of the type's indexes,
+// and where in a suspension the node for the first of them is, in bytes.
+var indexCount, firstNodeOffset = t1, r1
+
+// removeSuspension is Store.Remove for a live suspension. It destroys all the cached registers.
 func (e *emitter) removeSuspension() {
-	next, offset := r0, r1
-	// unlink takes the node out of its list. If it was the first, it runs setHead,
-	// with what came before it in t1.
+	next, previous := r0, t1
+	// unlink takes the node out of its list. If it was the first, previous is no node but
+	// the hash of its key, and setHead must make next the first.
 	unlink := func(setHead func()) {
 		inner, done := e.NewLabel(), e.NewLabel()
 		e.Move(next, link(node, store.NodeNext))
-		e.when(NotEqual, next, nilWord, func() { e.assign(next, store.NodePrev, t1) })
-		e.Branch(NoBits, t1, atomicBit, inner)
+		e.when(NotEqual, next, nilWord, func() { e.assign(next, store.NodePrev, previous) })
+		e.Branch(NoBits, previous, atomicBit, inner)
 		setHead()
 		e.Jump(done)
 		e.Place(inner)
-		e.assign(t1, store.NodeNext, next)
+		e.assign(previous, store.NodeNext, next)
 		e.assign(node, store.NodePrev, nilWord)
 		e.Place(done)
 	}
-	toNode := int(heap.TagList) - int(heap.TagStruct)
-	e.Push(t1)
-	e.Move(t1, part(suspension, store.SuspState))
-	e.Do(Sub, t1, Imm(store.StateAlive))
-	e.assign(suspension, store.SuspState, t1)
-	e.Address(node, At(suspension, store.SuspAll*wordBytes+toNode))
-	e.Move(t1, link(node, store.NodePrev))
+	// A node lies inside its suspension, but has the tag of a list cell.
+	retag := int(heap.TagList) - int(heap.TagStruct)
+	e.Push(indexCount)
+	state := t1
+	e.Move(state, part(suspension, store.SuspState))
+	e.Do(Sub, state, Imm(store.StateAlive))
+	e.assign(suspension, store.SuspState, state)
+	e.Address(node, At(suspension, store.SuspAll*wordBytes+retag))
+	e.Move(previous, link(node, store.NodePrev))
 	unlink(func() { e.assign(typeRoot, store.RootAll, next) })
 
-	e.Address(node, Indexed(suspension, offset, 1, toNode))
+	// Each round moves node on to the next index, and typeRoot on by a cell, so that its
+	// "first" table is that of the next index.
+	e.Address(node, Indexed(suspension, firstNodeOffset, 1, retag))
 	count := suspension
 	e.Pop(count)
 	e.repeat(count, func() {
-		e.Move(t1, link(node, store.NodePrev))
-		e.when(NotEqual, t1, nilWord, func() {
+		e.Move(previous, link(node, store.NodePrev))
+		e.when(NotEqual, previous, nilWord, func() {
 			unlink(func() {
 				e.Move(t0, part(typeRoot, store.RootTables))
 				e.call(findSlot)

@@ -36,8 +36,8 @@ func shape(i *bytecode.Instr) (tag heap.Word, first int) {
 	return heap.TagStruct, 1
 }
 
-// defineKept gives registers to the variables that first occur in args, as far as
-// that leaves one free.
+// defineKept gives registers to the variables that first occur in args and are used later.
+// It leaves one register free for the result.
 func (c *compiler) defineKept(args []bytecode.Arg) {
 	for _, a := range args {
 		if a.Kept && bits.OnesCount8(c.pinned) < len(cached)-1 {
@@ -81,7 +81,7 @@ func (c *compiler) buildCompound(i *bytecode.Instr) int {
 	return first + len(i.Args)
 }
 
-// pinOperands keeps the registers that hold args, as far as that leaves two free.
+// pinOperands keeps the registers that hold args from being reused, but leaves two free.
 func (c *compiler) pinOperands(args []bytecode.Arg) {
 	for _, a := range args {
 		if n := c.find(a.Slot); !a.Fresh && a.K == 0 && n >= 0 && bits.OnesCount8(c.pinned) < len(cached)-2 {
@@ -132,7 +132,7 @@ func (c *compiler) template(i *bytecode.Instr) bool {
 	return true
 }
 
-// unifyWords unifies two operands, of which b is not t0, or backtracks.
+// unifyWords unifies two operands, or backtracks. b must not be t0.
 func (c *compiler) unifyWords(a, b Operand) {
 	if a.Kind == Immediate {
 		a, b = b, a

@@ -18,9 +18,9 @@ type compiler struct {
 	start     Label
 	recursive []bytecode.ProcID
 
-	// i is the instruction being compiled, and following the one that is next.
+	// i is the instruction being compiled, and following the one whose code will come next.
 	i, following *bytecode.Instr
-	// exit leaves i to the interpreter.
+	// exit is the label that leaves i to the interpreter, or 0 until one is needed.
 	exit Label
 }
 
@@ -29,12 +29,16 @@ type block struct {
 	label Label
 	// entry is where to come in with nothing in registers, if that can be done.
 	entry Label
-	// warm is the top of a search for partners, for those who have its cursor in place.
+	// warm is a second way into a Member, which skips loading the cursor. It is for the
+	// jumps back from failed tests, when the cursor is still in its register.
 	warm Label
 	// cache is what all the jumps here so far have in common.
 	cache
+	// visited and open belong to order: open is set while it is among the successors.
+	// reached says that some code written so far leads here.
 	visited, open, reached bool
-	// bare is set if it is reached from Go, by a table or by a jump backward.
+	// bare says that nothing can be assumed of the registers here, because code arrives
+	// from Go, from a return, from backtracking or by a jump backward.
 	bare bool
 }
 
@@ -42,8 +46,9 @@ func newCompiler(a Assembler, shared *[routineCount]uintptr, u *bytecode.Unit, o
 	return &compiler{emitter: emitter{Assembler: a, addresses: shared}, source: u, options: o, blocks: make([]block, len(u.Instrs))}
 }
 
-// order returns the instructions so that each comes after all that lead to it,
-// other than in a loop, and if it can just after the one whose usual successor it is.
+// order returns the instructions in reverse postorder. Loops aside, each then comes after all
+// that lead to it, so what its registers hold is known when it is written. Most come just
+// after the one whose usual successor they are, which spares a jump.
 func (c *compiler) order() []*bytecode.Instr {
 	type visit struct {
 		i    *bytecode.Instr

@@ -63,7 +63,8 @@ func (m *Machine) assert(w heap.Word, front bool) (*Proc, clausedb.Clause) {
 	if p.Module.Name != module && body != atomTrue {
 		body = m.NewStruct(term.Colon, heap.Atom(module), body)
 	}
-	// The retract/1 that has left dead clauses may have been in the way of freeing them.
+	// Dead clauses cannot be compacted while a search runs, such as that of the retract/1 which
+	// erased them. By now it may have ended.
 	if p.clauses.WantsCompacting() {
 		m.tidy(p)
 	}

@@ -5,9 +5,12 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/heap"
 )
 
-// EachRecord implements heap.RecordRoots. Other records pin their atoms, and so
-// does the clause compiler. A ball is in flight only while handlers run as queries
-// of their own, which free no atom that is older than they are.
+// EachRecord implements heap.RecordRoots. It visits the clauses, those that were dropped while a
+// search still runs over them, and the solutions that findall/3 has collected.
+//
+// Other records need no visit. Compiled code pins its atoms. A term that is being thrown meets
+// a collection only within a cleanup handler, and that runs as an inner query, which frees no
+// atom that is older than itself.
 func (r roots) EachRecord(visit func([]heap.Word)) {
 	m := r.m
 	for _, p := range m.procs {

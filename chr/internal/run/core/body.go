@@ -24,9 +24,9 @@ func isControlFunctor(f heap.Word) bool {
 	return f == andFunctor || f == orFunctor || f == ifFunctor || f == notFunctor || f == softIfFunctor || f == barFunctor
 }
 
-// checkBody raises an error unless every goal of body could be called. It reports
-// whether the body must be converted to run as it should, and whether it must
-// be to look as clause/2 gives it.
+// checkBody raises an error unless every goal of body could be called. toRun says that the body
+// needs convertBody to run correctly, as when a goal is a variable. toShow says that it needs
+// that at least to look as clause/2 should give it, as ((a, b), c) does.
 func (m *Machine) checkBody(body heap.Word) (toRun, toShow bool) {
 	var buffer [16]heap.Word
 	todo, goal := buffer[:0], body
@@ -110,7 +110,8 @@ func (m *Machine) convertBody(body heap.Word, home term.Atom) heap.Word {
 			f = orFunctor
 		}
 		left := m.Arg(goal, 0)
-		// Without its prefix, an if-then would take the other branch for its else.
+		// ( m:(a -> b) ; c ) is a disjunction. With the prefix moved in, it would read as an
+		// if-then-else, so a true is added.
 		if f == orFunctor && left != first && (m.HasFunctor(first, ifFunctor) || m.HasFunctor(first, softIfFunctor)) {
 			left = m.NewStruct(term.Comma, left, heap.Atom(term.True))
 		}

@@ -5,7 +5,8 @@ import (
 	"github.com/gochr/gochr/chr/internal/compile/clausedb"
 )
 
-// extra is the rest of a choice point from choiceCleanup on.
+// extra is the part of a choice point that has Go pointers, which machine code must not touch.
+// The kinds from ChoiceCleanup on have one.
 type extra struct {
 	choice int
 	// frame describes the frame of the choice point.

@@ -20,7 +20,8 @@ type cleanups struct {
 	inGrace  bool
 }
 
-// begin is told of each query that is about to run with a live context.
+// begin is called before each query whose context is not done. Unless that query is a handler
+// within the grace, the next cancellation gets a new grace.
 func (c *cleanups) begin(ctx context.Context, outermost bool) {
 	if outermost {
 		c.ctx = ctx

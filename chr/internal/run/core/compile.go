@@ -73,7 +73,7 @@ func (m *Machine) noteSearch(p *Proc) {
 	if p.searches++; p.searches>>p.setbacks < searchesPerClause*uint64(n+4) {
 		return
 	}
-	// Neither a refusal nor a change is soon followed by another try.
+	// If the clauses are too many, or change again, the next try waits four times as long.
 	p.searches, p.setbacks = 0, p.setbacks+2
 	if n == 0 || n > maxBusyClauses || p.clauses.Bytes() > maxBusyBytes || m.dynamicCompiled+n > maxDynamicCompiled {
 		return
@@ -84,7 +84,8 @@ func (m *Machine) noteSearch(p *Proc) {
 	}
 }
 
-// noteChange is told before the clauses of a dynamic predicate change.
+// noteChange must be called before the clauses of a dynamic predicate change. It drops the
+// code that noteSearch has compiled.
 func (m *Machine) noteChange(p *Proc) {
 	if p.searches = 0; p.code != nil && p.code.Op != bytecode.Clauses {
 		p.code = nil

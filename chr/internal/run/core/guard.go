@@ -10,8 +10,8 @@ import (
 // locks reports whether the running guard protects v, which is older than it.
 //
 // '$chr_guard'/1 protects all such variables. '$chr_guard'/2 protects those of
-// some terms, which the alternative of its choice point lists as the operands
-// of an idle Move. They are searched only now, so a guard that binds nothing old
+// some terms. The alternative of its choice point is a Move that does nothing, and
+// lists those terms as its Args. They are searched only now, so a guard that binds nothing old
 // pays nothing for them.
 func (m *Machine) locks(v heap.Word) bool {
 	for _, c := range slices.Backward(m.Choices) {

@@ -45,7 +45,7 @@ type Machine struct {
 	// pc is the running instruction. It is kept current only while the machine
 	// calls out to code that may raise an error or run a query.
 	pc *bytecode.Instr
-	// called is the built-in that pc runs, if that is an bytecode.Goal.
+	// called is the built-in that pc runs, if pc is a Goal.
 	called     *bytecode.Instr
 	extras     []extra
 	stackArea  heap.Area[heap.Word]
@@ -74,7 +74,8 @@ type Machine struct {
 	inferences uint64
 	// stepLimit is the most that inferences may reach.
 	stepLimit uint64
-	// relinkAt is where RelinkAfter is due, and nextCheck no more than either.
+	// relinkAt is the count of inferences at which RelinkAfter is due. nextCheck is at most
+	// that and stepLimit, so that a call has only one number to compare with.
 	relinkAt, nextCheck uint64
 	// spareSteps is what is left of cleanupSteps.
 	spareSteps uint64

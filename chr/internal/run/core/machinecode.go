@@ -126,7 +126,8 @@ func (m *Machine) install(u *bytecode.Unit, code *bytecode.Code) *bytecode.Code 
 	if code == nil || slices.ContainsFunc(code.Recursive, func(id bytecode.ProcID) bool { return !isSelf(id) }) {
 		options := jit.Options{Name: u.Name.String(), IsSelf: isSelf, Checked: m.jitMode == JITChecked}
 		if code != nil {
-			// Code that assumes nothing is good for every clone, so this happens once.
+			// A clone has compiled a recursive call as a jump, but here the call leads elsewhere.
+			// Code without such jumps suits every clone, so this happens only once.
 			options.IsSelf = func(bytecode.ProcID) bool { return false }
 		}
 		compiled, err := jit.Compile(u, options)
@@ -155,7 +156,7 @@ func (m *Machine) wouldEnter(id bytecode.ProcID) *bytecode.Instr {
 	if proc == nil || proc.native != nil || needsQualifying(proc, name.Module) {
 		return nil
 	}
-	// A change of definition is noticed only if something is linked.
+	// The code will rely on this answer, so a change of definition must make relink drop it.
 	m.linked = true
 	return proc.code
 }

@@ -58,7 +58,8 @@ type Proc struct {
 	code *bytecode.Instr
 	// qualifier is the last that Machine.qualifier made for this name.
 	qualifier *bytecode.Instr
-	// searches and setbacks belong to noteSearch.
+	// searches counts the calls since the clauses last changed, and setbacks is the power of two
+	// by which earlier tries have put off compiling them: see noteSearch.
 	searches uint64
 	setbacks uint8
 }
@@ -77,7 +78,8 @@ type program struct {
 	entries []*bytecode.Instr
 	linked  bool
 	cache   [procCacheSize]procCacheEntry
-	// installedAt is the value of unlinks that the installed machine code is good for.
+	// unlinks counts how often entries was cleared. The installed machine code is valid
+	// only while that count is still installedAt.
 	unlinks, installedAt uint64
 	siteTable
 	maxFrame int

@@ -20,10 +20,10 @@ type Nondet func(m *Machine, a []heap.Word) Redo
 // collector moves. It may leave queries open, and will find them as it left them.
 type Redo func(m *Machine, a []heap.Word) (ok, more bool)
 
-// Deterministic makes a Det an bytecode.Func.
+// Deterministic makes a Det a bytecode.Func.
 func (Det) Deterministic() bool { return true }
 
-// Deterministic makes a Nondet an bytecode.Func.
+// Deterministic makes a Nondet a bytecode.Func.
 func (Nondet) Deterministic() bool { return false }
 
 func nativeInstr(op bytecode.Op, d bytecode.Detail) *bytecode.Instr {

@@ -11,7 +11,7 @@ import (
 
 // defineStore defines the '$chr_...' primitives that compiled rules call, as
 // ordinary built-ins for the host and for meta-calls. The clause compiler inlines
-// them, and docs/architecture.md describes them.
+// them, and docs/chr.md describes them.
 func (m *Machine) defineStore() {
 	m.Define("$chr_store", 5, declareStore)
 	m.Define("$chr_insert", 4, func(m *Machine, a []heap.Word) bool {

@@ -157,7 +157,8 @@ func (q *Query) closeInner() {
 	m := q.m
 	for n := len(m.extras) - 1; m.extras[n].choice > q.barrier; n-- {
 		if x := m.extras[n]; x.redo != nil && x.first != x.choice {
-			// Those below belong to a built-in that will be tried again.
+			// The queries below this choice point were left open by a built-in, which will
+			// want them when it is tried again: see Machine.retry.
 			break
 		} else if m.Choices[x.choice].Kind == bytecode.ChoiceBarrier {
 			m.pc = failInstr

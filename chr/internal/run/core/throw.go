@@ -106,7 +106,8 @@ func (m *Machine) unwind(b *ball, base int) *bytecode.Instr {
 		if c.Kind != bytecode.ChoiceCatch && c.Kind != bytecode.ChoiceCleanup {
 			continue
 		}
-		// Newer catch and cleanup frames are higher, so one pass finds them all.
+		// A catch/3 is active only if its frame is an ancestor of the one that threw. Older
+		// choice points have lower frames, so one walk down the ancestors serves them all.
 		for ancestor > c.Frame {
 			ancestor, _ = m.parent(ancestor)
 		}

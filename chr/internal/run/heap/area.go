@@ -32,7 +32,7 @@ type Area[T any] struct {
 	outgrown []*region
 	// home is the last slice on Go's heap, kept for Rest to return to.
 	home []T
-	// announced is how many bytes of the region Go's collector was told of.
+	// announced is how many bytes of the region Go's collector was told of: see announce.
 	announced int
 }
 

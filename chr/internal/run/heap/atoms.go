@@ -2,15 +2,17 @@ package heap
 
 import "github.com/gochr/gochr/internal/term"
 
-// The atoms that a program makes are transient, and its heap holds them. From time
-// to time a collection looks for those that it still refers to: in the cells, the
-// roots and the records that the machine shows it. It lets go of the others.
+// An atom that a running program makes, with atom_concat/3 say, is transient: it can be freed
+// again. The heap has a term.Holder, which keeps its transient atoms alive. From time to time
+// a collection looks for the atoms that are still referred to: in the cells, the roots, the
+// trail, and the records that the machine shows it. It lets go of the others.
 //
-// Go code needs no such care. An atom that it takes from a word is pinned. And one
-// that it merely has as a word, or on loan, stays valid until it returns: a query
-// that it runs meanwhile frees only the atoms that are new since that query began.
+// Go code needs no such care. Word.Atom pins the atom that it returns, which is then never
+// freed. Word.LentAtom does not, but a built-in can use that atom, or the word itself, until it
+// returns. That holds even if it runs a query meanwhile, since an inner query frees only the
+// atoms that are new since it began.
 
-// spareAtomBytes is how much of new atoms is not worth looking for dead ones.
+// spareAtomBytes is how many bytes of new atoms it takes to make a search for dead ones worthwhile.
 const spareAtomBytes = 256 << 10
 
 // RecordRoots is Roots that also knows the records that keep atoms alive.
@@ -22,8 +24,8 @@ type RecordRoots interface {
 
 type atomState struct {
 	term.Holder
-	// bytes is what is charged for atoms, and unchecked says that the last of them
-	// have not been held against the limit yet.
+	// bytes is what atoms count against the memory limit. unchecked says that it has grown
+	// since it was last compared with that limit.
 	bytes     int64
 	unchecked bool
 	scope     AtomScope
@@ -35,8 +37,8 @@ type atomState struct {
 
 // AtomScope says which atoms a collection may free.
 type AtomScope struct {
-	// from is a Mark of the holder, and settled is the bytes that there were when
-	// the scope began or was last collected.
+	// from is a Mark of the holder: only atoms that came after it may be freed. settled is
+	// the bytes of atoms when the scope began, or when dead ones were last looked for.
 	from    int
 	settled int64
 }
@@ -102,10 +104,11 @@ func (h *Heap) affordAtoms() {
 	}
 }
 
-// atomsDue reports whether enough atoms are new to pay for a look at all that the
-// machine holds, or to fill much of the room that is left.
+// atomsDue reports whether it is time to look for dead atoms. That reads all that the machine
+// holds, so it waits until the new atoms take half as much memory as the rest, or half of the
+// room that is left under the limit.
 func (h *Heap) atomsDue() bool {
-	// Atoms also die when no new ones come.
+	// Atoms also die while no new ones come, so enough ordinary collections bring on a search too.
 	if a := &h.atoms; a.urgent || a.bytes > spareAtomBytes && a.waited > h.Used() {
 		return true
 	}
@@ -149,7 +152,8 @@ func (h *Heap) collectAtoms(roots RecordRoots) {
 	for _, change := range h.Trail {
 		markTransient(change.old, mark)
 	}
-	// An interruption lasts, so if there is none now, the scans were complete.
+	// A scan that was cut short has missed live atoms. Interrupt stays set once it is, so if it
+	// is clear now, none was.
 	if stop() {
 		return
 	}

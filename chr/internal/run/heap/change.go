@@ -64,7 +64,8 @@ func (h *Heap) BindSimply(v, value Word) bool {
 
 func (h *Heap) isLocked(v Word) bool { return v.Addr() < h.Lock && (h.Locks == nil || h.Locks(v)) }
 
-// bindToLocked is the way round a lock, if w is a plain variable without one.
+// bindToLocked is for unifying a locked variable with w. If w is a plain variable that is not
+// locked, binding w instead does the job.
 func (h *Heap) bindToLocked(w, locked Word) bool {
 	w = h.Deref(w)
 	return w.IsVar() && !w.IsAttVar() && !h.isLocked(w) && h.Bind(w, locked)

@@ -91,9 +91,9 @@ func (h *Heap) Collect(roots Roots) *term.Exception {
 // ampleCells is the size up to which the heap grows rather than be collected often.
 const ampleCells = 2 << 20
 
-// plan sets the next collection far enough off to pay for this one, which
-// looked at the live cells and at that many roots. If it freed little, the
-// program is building something, and the next one waits twice as long.
+// plan says when to collect next. This collection's work was the live cells and that many roots,
+// and the program may allocate at least as many cells before the next. If it freed little, the
+// program is building something, and may allocate twice as many.
 func (h *Heap) plan(roots, freed int) *term.Exception {
 	work, room := h.Top+roots, h.room()
 	wait := work
@@ -109,7 +109,8 @@ func (h *Heap) plan(roots, freed int) *term.Exception {
 		h.resize(2 * h.collectAt)
 		h.Trail = h.trailArea.Resize(h.Trail, 2*len(h.Trail), h.limit, nil)[:len(h.Trail)]
 	case len(h.Cells) < h.collectAt && h.Top > nurseryCells/4 && room >= work/4:
-		// If growing copies, now is when there is least to copy.
+		// The heap would have to grow before the next collection. That may copy it, and it is
+		// smallest now.
 		h.resize(h.collectAt + h.collectAt/4)
 	}
 	h.Rearm()

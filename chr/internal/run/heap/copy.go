@@ -30,14 +30,14 @@ type copier struct {
 	h            *Heap
 	base         int
 	share, attrs bool
-	// steps is how many more compounds a tree could have; below zero the quick
-	// copier has given up.
+	// steps counts down from the size of the heap, by one for each compound. A term that
+	// takes it below zero has cycles or shared parts, so tree gives up and graph copies it.
 	steps int
 	// later holds the cells still to fill, and with what.
 	later []Change
 }
 
-// copy, unless it may share, leaves the result in the first cell that it allocates.
+// copy returns a copy of w. share lets it share ground parts with w, and attrs copies attributes.
 func (h *Heap) copy(w Word, share, attrs bool) Word {
 	if words := [...]Word{w}; h.copySmall(words[:], share) {
 		return words[0]
@@ -60,12 +60,13 @@ func (h *Heap) copyLarge(w Word, share, attrs bool) Word {
 	return h.Cells[c.base]
 }
 
-// tree copies w into the cell dst, and reports whether it is ground. It copies
-// ahead, and takes back whatever turns out to have been ground.
+// tree copies w into the cell dst, and reports whether it is ground. It cannot know that in
+// advance, so it copies each part, and frees the copy again if the original can be shared.
 func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 	h := c.h
 	w = h.Deref(w)
-	// The longest ground suffix of the chain of last arguments so far.
+	// The loop follows last arguments, such as the tails of a list. No variable has been met
+	// since suffix, whose copy goes in suffixDst and starts at suffixTop.
 	first, suffix, suffixDst, suffixTop := dst, w, dst, h.Top
 	for w.IsCompound() {
 		if c.steps--; c.steps < 0 || depth > maxCopyDepth {

@@ -35,8 +35,8 @@ type Heap struct {
 	Interrupt atomic.Bool
 	// Bar is the Top at the newest choice point: changes below it are trailed.
 	Bar int
-	// Lock is the Top at the entry of the running guard: variables below it
-	// cannot be bound, unless Locks is set and lets them. It is never above Bar.
+	// Lock is the Top at the entry of the running guard, and is never above Bar. A variable
+	// below it cannot be bound, unless Locks is set and returns false for it.
 	Lock  int
 	Locks func(v Word) bool
 	// Floor is the Top below which backtracking frees nothing, because terms
@@ -189,8 +189,8 @@ func (h *Heap) Grow(n int) {
 	h.resize(2 * (h.Top + n))
 }
 
-// resize makes the heap n cells long, or all that the limit allows if the next
-// step would reach that: where growing copies, the last copy is the largest.
+// resize makes the heap n cells long. If that is over half of what the limit allows, it takes
+// all at once, which spares the last and largest copy of the heap.
 func (h *Heap) resize(n int) {
 	if most := h.Top + h.room(); n > most/2 {
 		n = max(most, h.Top)

@@ -22,8 +22,9 @@ const quickRecordCells = 1 << 10
 // attributed variables. For any other it reports false, and appends nothing.
 func (h *Heap) AppendTree(buffer []Word, w Word) (_ []Word, ok bool) {
 	cells, start := h.Cells, len(buffer)
-	// The record is its own queue. A variable that has been met holds its place
-	// there, under the one tag that no term has.
+	// The copy is breadth-first: r[at:] has the words that still point into the heap. A variable
+	// that has been met is overwritten with its place in the record, tagged TagHeader, which
+	// no term can be.
 	r := append(buffer, w)
 	at := start
 	for ; at < len(r) && len(r)-start <= quickRecordCells; at++ {

@@ -149,8 +149,8 @@ func unmap(mapping []byte) {
 	regions.count, regions.bytes = regions.count-1, regions.bytes-len(mapping)
 }
 
-// smallPagesBytes is the start of a region that has ordinary pages. So few could
-// not make up for one huge page that comes slowly.
+// smallPagesBytes is how much of each region, from its start, has ordinary pages. Huge pages
+// would save so little there that one slow huge page would cost more.
 const smallPagesBytes = 3 << 20
 
 // pageEnd rounds an offset in a region up to the end of its page.

@@ -10,7 +10,8 @@ const (
 // WantsCollectionAtRest reports whether a heap that is about to lie idle is
 // likely to be mostly garbage, and is small enough to collect at once.
 func (h *Heap) WantsCollectionAtRest() bool {
-	// Without that, the atoms of a post that was too large would refuse all later ones.
+	// If a query has run out of memory by making atoms, they must go now. Otherwise they
+	// would make every later query fail in the same way.
 	if h.atoms.urgent {
 		return true
 	}

@@ -20,9 +20,9 @@ func (h *Heap) Unify(a, b Word) bool {
 func (h *Heap) unifyLeaves(a, b Word) bool {
 	switch {
 	case a.IsVar():
-		// A plain variable gives way to an attributed one, so that nothing
-		// wakes, and otherwise the younger to the older, so that a guard may
-		// alias its own variables to locked ones.
+		// If just one of two variables is attributed, the other is bound, so that nothing
+		// wakes. Otherwise the younger is bound, so that a guard may unify a variable
+		// of its own with a locked one.
 		if b.IsVar() && (b&1 < a&1 && b.Addr() >= h.Lock || b > a && (b&1 == a&1 || a.Addr() < h.Lock)) {
 			a, b = b, a
 		}

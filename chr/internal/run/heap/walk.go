@@ -10,8 +10,8 @@ const pollSteps = 1 << 14
 
 // cycleGuard keeps a walk finite. No tree has more compounds than the heap has
 // cells, so a walk that gets that far is in a cycle or in shared subterms, and
-// only then pays for remembering where it has been. It waits hashNodes longer,
-// so that the hash of a term does not depend on the size of the heap.
+// only then pays for remembering where it has been. It waits hashNodes steps longer, so that
+// Hash never skips anything: otherwise its result would depend on the size of the heap.
 type cycleGuard struct {
 	steps int
 	seen  map[[2]Word]struct{}

@@ -12,8 +12,8 @@ import (
 // A history is a struct: a count, then a power of two of chains. A firing is a
 // struct too: the next in its chain, its hash, the rule, and the serial
 // numbers of its constraints, which identify them without keeping them alive.
-// Neither the sign of the rule nor the rest of a state word counts, so a firing
-// stays valid when the rules change.
+// A firing leaves out the sign of the rule's number, and the types of the constraints. Both may
+// change when rules are reloaded, and the firing must still be found.
 const (
 	historyCount  = 1
 	historyChains = 2
@@ -34,9 +34,9 @@ var (
 // survey returns the youngest of the suspensions, and the hash of the firing.
 // The hash is 0 if the firing needs no record.
 //
-// It needs none if the rule is positive, which says that it has no passive head
-// and a pure guard, and no constraint can be woken. The youngest constraint then
-// meets the others exactly once, so the rule fires when that one is active.
+// The compiler gives a rule a positive number if it has no passive head and a pure guard. If,
+// besides, none of the constraints can be woken, then the youngest is active just once while
+// the others are there. The rule fires at that time only, and so needs no record.
 func survey(h *heap.Heap, rule heap.Word, susps []heap.Word) (youngest, hash heap.Word) {
 	var flags, newest heap.Word
 	sum := uint64(RuleKey(rule))

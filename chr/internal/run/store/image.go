@@ -93,7 +93,7 @@ func (s *Store) Clear(h *heap.Heap) {
 // Firing is an entry in the history of a suspension.
 type Firing struct {
 	Rule int64
-	// Exemption says that it is one: see inherit.go.
+	// Exemption marks an entry that stands for many firings: see inherit.go.
 	Exemption bool
 	serials   []heap.Word
 }

@@ -5,14 +5,16 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// Firings among constraints that cannot be woken are not recorded. New rules may
-// watch such a constraint, and waking it would then fire the old rules again. So
-// it gets an exemption from each of them, which stands for all the firings that
-// were left out: those with constraints that were there at the time, and that
-// are unwatched or exempt too.
+// Firings among constraints that cannot be woken are not recorded: see survey. But after a
+// reload, new rules may watch a variable of such a constraint. Waking it would then fire the old
+// propagation rules again, on the same partners.
 //
-// An exemption is a firing of the negated rule with one serial number, the last
-// of that time. A history that has any is named inheritedName.
+// So the constraint gets an exemption from each of those rules, which says "this has fired with
+// all partners up to serial number N". It covers only partners that are unwatched or exempt
+// too, since a firing with any other would have been recorded.
+//
+// An exemption is stored as a firing of the negated rule, with N as its only serial number. A
+// history that has any is named inheritedName, so that the others need not be searched for one.
 var inheritedName = term.Intern("$chr_inherited")
 
 // Rule is a propagation rule, as one of its heads sees it.
@@ -34,7 +36,9 @@ type Past struct {
 // Watched reports whether a variable has ever watched the suspension.
 func Watched(h *heap.Heap, susp heap.Word) bool { return state(h, susp)&stateWatching != 0 }
 
-// Inherit makes a suspension that was just inserted keep to its past.
+// Inherit keeps a constraint that was just stored under new rules from repeating old firings.
+// If it is watched now, it gets exemptions from the rules whose firings went unrecorded. If it
+// was watched only before, it stays marked as watched, so that its records are still consulted.
 func (t *Type) Inherit(h *heap.Heap, susp heap.Word, past Past) {
 	if Watched(h, susp) {
 		for _, rule := range past.Rules {
@@ -66,7 +70,7 @@ func Inherits(h *heap.Heap, susp heap.Word) bool {
 	return history != heap.Nil && h.Cells[history.Addr()].LentName() == inheritedName
 }
 
-// exemption returns the serial number in that for a negated rule, or -1.
+// exemption returns the serial number in a suspension's exemption from a negated rule, or -1.
 func exemption(h *heap.Heap, susp, rule heap.Word) int64 {
 	if !Inherits(h, susp) {
 		return -1

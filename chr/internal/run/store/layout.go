@@ -25,7 +25,7 @@ const (
 	StateType                                        = (maxTypes-1)<<typeShift | heap.TagInt
 	SerialStep, SerialFiller                         = 1 << serialShift, serialFiller
 	NodeSusp, NodeNext, NodePrev, NodeCells          = nodeSusp, nodeNext, nodePrev, nodeCells
-	RootAll, RootOdd, RootTables                     = rootAll, rootOdd, rootTables
+	RootAll, RootSeen, RootTables                    = rootAll, rootSeen, rootTables
 	TableTaken, TableSlots                           = tableTaken, tableSlots
 	SlotHash, SlotHead, SlotCells                    = slotHash, slotHead, slotCells
 	GroupType, GroupList, GroupCredit, GroupNext     = groupType, groupList, groupCredit, groupNext
@@ -41,7 +41,7 @@ func (t *Type) Root() int { return t.root }
 // Number returns what stands for the type in a variable's groups.
 func (t *Type) Number() heap.Word { return heap.Int(int64(t.id)) }
 
-// Functor returns that of the type's suspensions.
+// Functor returns the functor of the type's suspensions.
 func (t *Type) Functor() heap.Word { return t.functor }
 
 // Node returns the offset in a suspension of its node for an index.
@@ -50,28 +50,28 @@ func (t *Type) Node(index int) int { return t.node(index) }
 // NewState returns the state of a new suspension, without its serial number.
 func (t *Type) NewState() heap.Word { return heap.Word(t.id)<<typeShift | stateAlive | heap.TagInt }
 
-// NonIntegerBit returns the bit of RootOdd for an argument that was not an integer.
-func NonIntegerBit(position int) heap.Word { return oddBit(min(position, oddKey-1)) }
+// NonIntegerBit returns the bit of RootSeen for an argument that was not an integer.
+func NonIntegerBit(position int) heap.Word { return seenBit(min(position, seenOpenKey-1)) }
 
-// LooseBit returns the bit of RootOdd for an index that cannot be trusted.
+// LooseBit returns the bit of RootSeen for an index that cannot be trusted.
 func LooseBit(index int) heap.Word { return looseBit(index) }
 
-// OpenKeyBits returns the bits of RootOdd for a variable in a key of an index.
+// OpenKeyBits returns the bits of RootSeen for a variable in a key of an index.
 func OpenKeyBits(index int, w Watch) heap.Word {
 	if w == WatchGround {
-		return oddBit(oddKey) | looseBit(index)
+		return seenBit(seenOpenKey) | looseBit(index)
 	}
-	return oddBit(oddKey)
+	return seenBit(seenOpenKey)
 }
 
-// GroupFunctor returns that of a variable's groups.
+// GroupFunctor returns the functor of a variable's groups.
 func GroupFunctor() heap.Word { return groupFunctor }
 
 // PlainHistoryName returns the name of a history that has no exemptions.
 func PlainHistoryName() term.Atom { return historyName }
 
-// NewHistoryFunctor returns that of a history for the first firings.
+// NewHistoryFunctor returns the functor of a new history, which has two chains.
 func NewHistoryFunctor() heap.Word { return heap.Functor(historyName, historyCount+2) }
 
-// FiringFunctor returns that of the firing of a rule with so many heads.
+// FiringFunctor returns the functor for a firing of a rule with so many heads.
 func FiringFunctor(heads int) heap.Word { return heap.Functor(firingName, firingStates-1+heads) }

@@ -24,7 +24,7 @@ func (t *Type) Count(h *heap.Heap, limit int) (count int) {
 func (s *Store) Lookup(h *heap.Heap, t *Type, index int, key []heap.Word) heap.Word {
 	root := s.rootOf(h, t)
 	table := h.Cells[root+rootTables+index]
-	if table == heap.Nil || h.Cells[root+rootOdd]&looseBit(index) != 0 {
+	if table == heap.Nil || h.Cells[root+rootSeen]&looseBit(index) != 0 {
 		return h.Cells[root+rootAll]
 	}
 	var sum uint64
@@ -64,14 +64,14 @@ func (t *Type) Ready(h *heap.Heap) (cursor heap.Word, ok bool) {
 // Integers reports whether the argument at position, from 0, was an integer in
 // every constraint of the type stored so far.
 func (s *Store) Integers(h *heap.Heap, t *Type, position int) bool {
-	return h.Cells[s.rootOf(h, t)+rootOdd]&oddBit(min(position, oddKey-1)) == 0
+	return h.Cells[s.rootOf(h, t)+rootSeen]&seenBit(min(position, seenOpenKey-1)) == 0
 }
 
 // Candidates returns a cursor over at least the constraints of a type that
 // unify with pattern, which is a variable or has the type's functor.
 func (t *Type) Candidates(h *heap.Heap, pattern heap.Word) heap.Word {
 	root := h.Global(t.root).Addr()
-	if root == 0 || !pattern.IsCompound() || h.Cells[root+rootOdd]&oddBit(oddKey) != 0 {
+	if root == 0 || !pattern.IsCompound() || h.Cells[root+rootSeen]&seenBit(seenOpenKey) != 0 {
 		return t.all(h)
 	}
 indexes:

@@ -30,7 +30,8 @@ const (
 	SuspArgs = suspAll + nodeCells
 )
 
-// The bits of a suspension's state word, above its tag. States compare by age.
+// The bits of a suspension's state word, above its tag. The serial number is highest, so of two
+// suspensions the younger has the larger word.
 const (
 	stateAlive    = 1 << 3
 	stateWatching = 1 << 4 // it is on some variable's list
@@ -41,7 +42,8 @@ const (
 	serialFiller = 1<<serialShift - 1
 )
 
-// The cells of a node. The first two are a list cell.
+// A node is the place of a suspension in one doubly linked list, and lies inside the
+// suspension. These are its cells. The first two are a list cell.
 const (
 	nodeSusp = iota
 	nodeNext
@@ -51,17 +53,22 @@ const (
 	nodeCells
 )
 
-// The cells of a type's root, by offset from its functor. After them comes a
-// table for each index, all Nil while the type has few constraints.
+// The root of a type is the struct from which its constraints are reached. These are its cells,
+// by offset from its functor. It ends in a table for each index. Those are all Nil while the
+// type has few constraints.
 const (
 	rootAll = 1
-	// rootOdd has bit i set once argument i was not an integer, oddKey once an
-	// index key had a variable, and looseBit(i) once a key of index i had one in
-	// an argument declared ground. Later arguments and indexes share the last bit.
-	rootOdd    = 2
-	rootTables = 3
-	oddKey     = 42
-	looseBits  = 16
+	// rootSeen is an integer whose bits say what the type has ever been given:
+	//
+	//	seenBit(i)            argument i was not an integer
+	//	seenBit(seenOpenKey)  the key of some index had a variable
+	//	looseBit(i)           the key of index i had one in an argument that is declared ground
+	//
+	// Arguments and indexes for which no bit is left share the last one.
+	rootSeen    = 2
+	rootTables  = 3
+	seenOpenKey = 42
+	looseBits   = 16
 )
 
 var (

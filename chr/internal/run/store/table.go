@@ -37,8 +37,8 @@ func mixKey(h *heap.Heap, sum uint64, w heap.Word) (uint64, heap.Word) {
 	return h.HashPrefix(sum, w, prefixNodes)
 }
 
-// mixWord folds in an atom or a small integer. Alone it is its own hash, so
-// that keys that are near each other have slots that are.
+// mixWord folds in an atom or a small integer. A key of one such word is its own hash, so the
+// keys 1, 2, 3 get neighbouring slots, which share cache lines.
 func mixWord(sum uint64, w heap.Word) uint64 { return sum*0x9e3779b97f4a7c15 + uint64(w) }
 
 func hashWord(sum uint64) heap.Word { return heap.Word(sum) | heap.TagInt }
@@ -74,9 +74,9 @@ func (s *Store) claim(h *heap.Heap, holder int, hash heap.Word) int {
 	if h.Cells[addr+slotHash] == hash {
 		return addr + slotHead
 	}
-	// Backtracking undoes a rebuild, and a search could then repeat it at every
-	// step. So a table older than the choice point waits until the last rebuild
-	// has been paid for by insertions, unless it is nearly full.
+	// A table is rebuilt when it is half full. But backtracking undoes that, and a search could
+	// then repeat it at every step. So rebuildDebt, which backtracking leaves alone, makes a
+	// table that is older than the choice point wait for more new keys, unless it is nearly full.
 	s.rebuildDebt--
 	taken, slots := int(h.Cells[table.Addr()+tableTaken].Int())+1, slotCount(h, table)
 	if 2*taken > slots && (s.rebuildDebt <= 0 || table.Addr() >= h.Bar || 8*taken > 7*slots) {

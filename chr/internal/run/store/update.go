@@ -20,7 +20,7 @@ func (s *Store) rootOf(h *heap.Heap, t *Type) int {
 
 func (s *Store) newRoot(h *heap.Heap, t *Type) int {
 	root := newRecord(h, heap.Functor(rootName, rootTables-1+len(t.Indexes)))
-	h.Fill(root+rootOdd, heap.Int(0))
+	h.Fill(root+rootSeen, heap.Int(0))
 	h.SetGlobal(t.root, heap.Pointer(heap.TagStruct, root))
 	s.takeOver(h, t)
 	return root
@@ -54,21 +54,21 @@ func (s *Store) Insert(h *heap.Heap, t *Type, args []heap.Word) heap.Word {
 	s.serial += 1 << serialShift
 	cells[0], cells[suspHistory] = t.functor, heap.Nil
 	cells[suspState] = s.serial | heap.Word(t.id)<<typeShift | stateAlive | heap.TagInt
-	odd, open := h.Cells[root+rootOdd], false
+	seen, open := h.Cells[root+rootSeen], false
 	for i, arg := range args {
 		arg = h.Deref(arg)
 		if cells[SuspArgs+i] = arg; !arg.IsInt() {
 			open = open || !arg.IsAtomic()
 			if !h.IsBig(arg) {
-				odd |= oddBit(min(i, oddKey-1))
+				seen |= seenBit(min(i, seenOpenKey-1))
 			}
 		}
 	}
 	for i := SuspArgs + len(args); i < len(cells); i++ {
 		cells[i] = heap.Nil
 	}
-	if odd != h.Cells[root+rootOdd] {
-		h.Assign(root+rootOdd, odd)
+	if seen != h.Cells[root+rootSeen] {
+		h.Assign(root+rootSeen, seen)
 	}
 	cells[suspAll+nodeSusp] = susp
 	cells[suspAll+nodePrev] = heap.Int(0)
@@ -100,9 +100,9 @@ func (s *Store) enterInIndexes(h *heap.Heap, t *Type, root int, susp heap.Word) 
 	}
 }
 
-func oddBit(i int) heap.Word { return 1 << (heap.TagBits + i) }
+func seenBit(i int) heap.Word { return 1 << (heap.TagBits + i) }
 
-func looseBit(index int) heap.Word { return oddBit(oddKey + 1 + min(index, looseBits-1)) }
+func looseBit(index int) heap.Word { return seenBit(seenOpenKey + 1 + min(index, looseBits-1)) }
 
 // push makes node the first of the list held in the cell head, and returns the
 // former first.
@@ -147,22 +147,22 @@ func (s *Store) index(h *heap.Heap, t *Type, root int, susp heap.Word) {
 			continue
 		}
 		var sum uint64
-		var unbound, odd heap.Word
+		var unbound, seen heap.Word
 		for j := range fields {
 			w := h.Cells[susp.Addr()+SuspArgs+fields[j].Position]
 			if len(fields[j].Path) > 0 {
 				w = fields[j].within(h, w)
 			}
 			if sum, unbound = mixKey(h, sum, w); unbound != 0 {
-				if odd = h.Cells[root+rootOdd] | oddBit(oddKey); t.Watch[fields[j].Position] == WatchGround {
-					odd |= looseBit(i)
+				if seen = h.Cells[root+rootSeen] | seenBit(seenOpenKey); t.Watch[fields[j].Position] == WatchGround {
+					seen |= looseBit(i)
 				}
 				break
 			}
 		}
 		if unbound != 0 {
-			if odd != h.Cells[root+rootOdd] {
-				h.Assign(root+rootOdd, odd)
+			if seen != h.Cells[root+rootSeen] {
+				h.Assign(root+rootSeen, seen)
 			}
 			continue
 		}

@@ -93,7 +93,8 @@ func markWatched(h *heap.Heap, susp heap.Word) {
 	h.Fill(susp.Addr()+suspState, state(h, susp)|stateWatching)
 }
 
-// spend notes that n suspensions have joined a group, and sweeps it if due.
+// spend takes the credit for n suspensions that have joined a group. If that runs out, it unlinks
+// the dead ones, and gives new credit for each that is left.
 func spend(h *heap.Heap, g int, n int64) {
 	credit := h.Cells[g+groupCredit].Int() - n
 	if credit < 0 {

@@ -86,8 +86,9 @@ func (a *Assembler) encodeShort(prefix, opcode byte, register asm.Operand) {
 func (a *Assembler) bytes(code ...byte) { a.code = append(a.code, code...) }
 func (a *Assembler) imm32(n int64)      { a.code = binary.LittleEndian.AppendUint32(a.code, uint32(n)) }
 
-// usable returns from, or moves it to the spare register if no instruction takes
-// it together with to.
+// usable returns an operand with the value of from that one instruction can take together
+// with to. None takes two places in memory, or a constant of over 32 bits, so those go
+// through the spare register.
 func (a *Assembler) usable(to, from asm.Operand) asm.Operand {
 	if from.Kind == asm.Immediate && !fits32(from.Value) || from.Kind == asm.Memory && to.Kind == asm.Memory {
 		a.Move(spare, from)

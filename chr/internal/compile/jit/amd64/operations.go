@@ -33,7 +33,8 @@ func (a *Assembler) Address(to, memory asm.Operand) {
 	a.encode(rexWide, 0x8d, hardware[to.Base], memory)
 }
 
-// extensions has the number that the processor's instructions have for an operation.
+// extensions has the three bits by which the processor tells apart operations that share
+// an opcode.
 var extensions = [...]uint8{
 	asm.Add: 0, asm.Or: 1, asm.And: 4, asm.Sub: 5, asm.Xor: 6,
 	asm.ShiftLeft: 4, asm.ShiftRight: 5, asm.ShiftRightSigned: 7,

@@ -27,7 +27,7 @@ type Operand struct {
 	Base, Index, Scale uint8
 	// Half makes a Move 32 bits wide. A load clears the upper bits.
 	Half bool
-	// Region names the array that an address lies in, for those who check that.
+	// Region names the array that an address lies in. Only a check of bounds looks at it.
 	Region uint8
 }
 

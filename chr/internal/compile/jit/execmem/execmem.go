@@ -84,6 +84,7 @@ func take(size int) (b Block, start int, err error) {
 		}
 		arena.used += b.pages
 		arena.blocks++
+		// The start is a scattered one among the cache lines that the block can spare.
 		return b, arena.blocks * 23 % ((b.pages*pageBytes-size)/lineBytes + 1) * lineBytes, nil
 	}
 	return Block{}, 0, ErrFull
