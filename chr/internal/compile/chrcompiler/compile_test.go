@@ -48,7 +48,7 @@ func TestOptimizations(t *testing.T) {
 		{"arithmetic_indexes", "a(I), b(J) ==> J =:= I+1 | go.", "Key is J-1", ""},
 		{"arithmetic_indexes", "a(I), b(J) ==> K is 2*I, K == J | go.", "Key is J//2", ""},
 		{"arithmetic_indexes", "a(I), b(J) ==> J is 5-I | go.", "Key is 5-J", ""},
-		{"join_order", "a(X), b(Y), p(X,Y) <=> true.", "route(step(p/2,1,k(X),from(0)),step(b/1,1,k([]),from(2)))", ""},
+		{"join_order", "a(X), b(Y), p(X,Y) <=> true.", "V==X->lookup(b/1,1,k(Y),Cursor),a/1 #1 route 1 hop 2(", ""},
 		{"join_order", ":- chr_option(optimize, full). a(X), b(Y), p(X,Y) <=> true.", "a/1 active(X,Susp):-any(b/1),lookup(p/2", ""},
 		{"join_order", ":- chr_option(debug, off). p(I,V), a(I), b(V) <=> p(I,0), a(1).", "b/1 active(V,Susp):-any(p/2),lookup(a/1,0", ""},
 		{"join_order", "a(X), b(X), b(X) <=> true.", "member(Rest,", ""},

@@ -19,6 +19,7 @@ const longestChain = 24
 //	'c/n active'(Args, Susp)             a call or a wake-up, if it can be woken
 //	'c/n #i'(Args, Susp)                 the occurrences from the i-th on
 //	'c/n #i partner j'(Args, Susp, ...)  the loop over a partner of the i-th
+//	'c/n #i route j'(...)                the next candidates for that loop: see scout.go
 //
 // Susp is the stored constraint, or the atom new until something could observe
 // it. A constraint that is never stored has no such argument.

@@ -116,6 +116,9 @@ func (o *occurrenceEmitter) exhausted() term.Term {
 			blanks[i] = &term.Var{}
 		}
 		goals = append(goals, term.Not.Of(member(p.rest, &term.Var{}, &term.Var{}, k.Name.Of(blanks...))))
+		if more := p.more(); more != nil {
+			goals = append(goals, o.builtin(atomIdentical, more, term.Nil))
+		}
 	}
 	return term.Conjunction(goals...)
 }

@@ -46,6 +46,14 @@ func (k key) fields() term.Term {
 	return term.List(fields...)
 }
 
+func (k key) values() []term.Term {
+	values := make([]term.Term, len(k))
+	for i, part := range k {
+		values[i] = part.value
+	}
+	return values
+}
+
 func (k key) positions() []int {
 	positions := make([]int, len(k))
 	for i, part := range k {
@@ -128,10 +136,11 @@ func (c *compiler) chooseIndexes() {
 	var withConstants []*partner
 	for _, k := range c.constraints {
 		for _, o := range polled(c, k.occurrences) {
+			lookups := slices.Clone(o.plan.partners)
 			for _, p := range o.plan.partners {
-				for _, h := range p.route {
-					h.constraint.requireIndex(h.key)
-				}
+				lookups = append(lookups, p.hops()...)
+			}
+			for _, p := range lookups {
 				if slices.ContainsFunc(p.key, keyPart.isConstant) {
 					withConstants = append(withConstants, p)
 				} else {

@@ -38,6 +38,11 @@ func (o *occurrenceEmitter) branch(condition []term.Term, then term.Term, otherw
 // start returns the goal that tries the occurrence and then goes on.
 func (o *occurrenceEmitter) start(susp term.Term) term.Term {
 	next := func() term.Term { return o.next(susp) }
+	for level, p := range o.plan.partners {
+		if p.route != nil {
+			o.todo = append(o.todo, func() { o.emitRoute(level) })
+		}
+	}
 	if o.plan.loops == 0 {
 		return o.branch(slices.Concat(o.entryTests(), o.completion(0, susp)), o.fire(susp), next)
 	}
@@ -65,22 +70,11 @@ func (o *occurrenceEmitter) entryTests() []term.Term {
 	return tests
 }
 
-// lookup returns the goal that sets the partner's cursor.
-func (o *occurrenceEmitter) lookup(p *partner) term.Term {
+// lookup returns the goal that sets a cursor to the candidates with the partner's key.
+func (o *occurrenceEmitter) lookup(p *partner, cursor *term.Var) term.Term {
 	k := p.head.constraint
-	cursor := p.cursor
-	if p.route != nil {
-		cursor = &term.Var{Name: "Wide"}
-	}
 	by := func(parts key) term.Term {
-		var values []term.Term
-		for _, part := range parts {
-			values = append(values, part.value)
-		}
-		return primLookup.Of(o.storeOf(k), term.Int(k.indexFor(parts)), atomKey.Of(values...), cursor)
-	}
-	if p.route != nil {
-		return sequence(by(p.key), o.narrowing(p, cursor))
+		return primLookup.Of(o.storeOf(k), term.Int(k.indexFor(parts)), atomKey.Of(parts.values()...), cursor)
 	}
 	if !p.key.isComputed() {
 		return by(p.key)
@@ -130,11 +124,18 @@ func (o *occurrenceEmitter) candidate(level int, susp term.Term) []term.Term {
 // decide whether the rule fires.
 func (o *occurrenceEmitter) completion(level int, susp term.Term) []term.Term {
 	var goals []term.Term
-	for ; level < len(o.plan.partners); level++ {
-		if p := o.plan.partners[level]; !p.isTwin {
-			goals = append(goals, o.lookup(p))
+	if level < len(o.plan.partners) {
+		p := o.plan.partners[level]
+		goals = append(o.candidate(level, susp), o.completion(level+1, susp)...)
+		switch {
+		case p.isTwin:
+			return goals
+		case p.route == nil:
+			return append([]term.Term{o.lookup(p, p.cursor)}, goals...)
 		}
-		goals = append(goals, o.candidate(level, susp)...)
+		// The clause compiler makes loops of the look-ups in a condition only up to its first
+		// call, so those after the route get a condition of their own.
+		return append(o.cursors(level), term.Arrow.Of(term.Conjunction(goals...), term.True))
 	}
 	if o.history.needed {
 		goals = append(goals, o.novel(susp))
@@ -152,14 +153,9 @@ func (o *occurrenceEmitter) findCarried() {
 		later = append(later, p.heads...)
 	}
 	for level, next := range slices.Backward(p.partners) {
-		later = append(later, next.tests...)
-		for _, part := range next.key {
-			later = append(later, part.value)
-		}
-		for _, h := range next.route {
-			for _, part := range h.key {
-				later = append(later, part.value)
-			}
+		later = slices.Concat(later, next.tests, next.key.values())
+		if next.route != nil {
+			later = append(later, next.route.inputs...)
 		}
 		if level < p.loops {
 			usedFrom[level] = term.VarSet{}
@@ -177,6 +173,9 @@ func (o *occurrenceEmitter) findCarried() {
 				carried = append(carried, v)
 			}
 		}
+		if more := next.more(); more != nil {
+			carried = append(carried, more)
+		}
 		o.carried = append(o.carried, slices.Clip(carried))
 		carried = append(carried, next.rest, next.susp)
 		bound = slices.Concat(next.fields, next.tests)
@@ -191,7 +190,10 @@ func (o *occurrenceEmitter) loop(level int, susp term.Term, cursor *term.Var) te
 
 func (o *occurrenceEmitter) enterLoop(level int, susp term.Term) term.Term {
 	p := o.plan.partners[level]
-	return sequence(o.lookup(p), o.loop(level, susp, p.cursor))
+	if p.route != nil {
+		return sequence(o.enterRoute(level), o.loop(level, susp, p.cursor))
+	}
+	return sequence(o.lookup(p, p.cursor), o.loop(level, susp, p.cursor))
 }
 
 // resume returns the goal that goes on after the present candidate of a loop.
@@ -212,6 +214,15 @@ func (o *occurrenceEmitter) emitLoop(level int) {
 	} else {
 		condition, then = append(condition, o.completion(level+1, susp)...), o.fire(susp)
 	}
-	exhausted := func() term.Term { return o.resume(level-1, susp) }
-	o.addClause(o.loop(level, susp, o.plan.partners[level].cursor), o.branch(condition, then, exhausted))
+	p := o.plan.partners[level]
+	exhausted := func() term.Term {
+		if p.more() == nil {
+			return o.resume(level-1, susp)
+		}
+		cursor, more := &term.Var{Name: "Cursor"}, &term.Var{Name: "More"}
+		again := term.Substitution{p.more(): more}.Apply(o.loop(level, susp, cursor))
+		return ifThenElse([]term.Term{o.builtin(atomIdentical, p.more(), term.Nil)},
+			o.resume(level-1, susp), sequence(o.narrow(level, p.more(), cursor, more), again))
+	}
+	o.addClause(o.loop(level, susp, p.cursor), o.branch(condition, then, exhausted))
 }

@@ -27,19 +27,53 @@ type partner struct {
 	pattern term.Term
 	key     key
 	// route, if there is one, narrows down the candidates that the key finds.
-	route []hop
+	route *route
 	// fields receive a candidate's arguments, and tests accept or reject it.
 	fields, tests []term.Term
 	// susp is the candidate, cursor leads to it and rest comes after it.
 	susp, cursor, rest *term.Var
 	// isTwin says that it takes its candidates from the rest of the partner before.
 	isTwin bool
+	// promised has, for a hop of a route, the variables that the modes say are ground.
+	promised term.VarSet
+}
+
+func newPartner(h *head, pattern term.Term) *partner {
+	return &partner{
+		head: h, pattern: pattern,
+		susp: &term.Var{Name: "Partner"}, cursor: &term.Var{Name: "Cursor"}, rest: &term.Var{Name: "Rest"},
+	}
+}
+
+// hops returns the hops of the partner's route, if it has one.
+func (p *partner) hops() []*partner {
+	if p.route == nil {
+		return nil
+	}
+	return p.route.hops
+}
+
+// more returns the variable for the rest of the search, or nil if the cursor has all the candidates.
+func (p *partner) more() *term.Var {
+	if p.route == nil {
+		return nil
+	}
+	return p.route.more
+}
+
+// termsOf returns the keys and tests by which the partners are found.
+func termsOf(partners []*partner) (terms []term.Term) {
+	for _, p := range partners {
+		terms = slices.Concat(terms, p.key.values(), p.tests)
+	}
+	return terms
 }
 
 // planner builds one plan.
 type planner struct {
 	matcher
 	*plan
+	rule *rule
 	// waiting has the tests and filters that are not yet placed.
 	waiting []test
 	filters []relation
@@ -62,7 +96,7 @@ func (c *compiler) planOccurrences() {
 }
 
 func (c *compiler) planOccurrence(o *occurrence) *plan {
-	p := &planner{matcher: c.newMatcher(), plan: &plan{}}
+	p := &planner{matcher: c.newMatcher(), plan: &plan{}, rule: o.rule}
 	unmatched, candidates := p.instantiate(o)
 	p.entry = p.match(unmatched)
 	tests := &p.entry
@@ -86,7 +120,7 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 	p.loops = p.countLoops(o)
 	p.waiting = slices.DeleteFunc(p.waiting, func(t test) bool { return t.isTrial })
 	*tests = slices.Concat(*tests, p.staleTests(), goalsOf(p.waiting))
-	p.findTwins(o.rule)
+	p.findTwins()
 	return p.plan
 }
 
@@ -109,14 +143,12 @@ func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*p
 	p.heads, p.body = twins.RenameAll(r.HeadTerms()), twins.RenameAll(r.body)
 	order := r.SearchOrder()
 	if p.reorders() {
+		// Of partners that seem equally good, choosePartner then takes the first in the text.
 		slices.Sort(order)
 	}
 	for _, i := range order {
 		if h := r.heads[i]; h != o.head {
-			partners = append(partners, &partner{
-				head: h, pattern: p.heads[i],
-				susp: &term.Var{Name: "Partner"}, cursor: &term.Var{Name: "Cursor"}, rest: &term.Var{Name: "Rest"},
-			})
+			partners = append(partners, newPartner(h, p.heads[i]))
 		}
 	}
 	if !p.uses(PureGuards) {
@@ -206,7 +238,7 @@ func (p *planner) choosePartner(candidates []*partner) (best int) {
 	}
 	bestRank := unkeyed
 	for i, candidate := range candidates {
-		if rank := candidate.head.constraint.rankOf(p.keyFor(candidate.pattern)); rank > bestRank {
+		if rank := p.rankOf(candidate); rank > bestRank {
 			best, bestRank = i, rank
 		}
 	}
@@ -232,11 +264,11 @@ func (p *planner) countLoops(o *occurrence) int {
 // findTwins marks the partners that nothing tells from the one before, as in
 // coin, coin, coin. Where one match is enough they are tried in one order only,
 // and not in every permutation.
-func (p *planner) findTwins(r *rule) {
+func (p *planner) findTwins() {
 	if len(p.partners) < p.loops+2 || !p.uses(JoinOrder) {
 		return
 	}
-	counts, blank := term.CountVars(slices.Concat(r.HeadTerms(), r.guard)...), &term.Var{}
+	counts, blank := term.CountVars(slices.Concat(p.rule.HeadTerms(), p.rule.guard)...), &term.Var{}
 	outline := func(next *partner) term.Term {
 		return term.Substitute(next.head.Term, func(v *term.Var) term.Term {
 			if counts[v] == 1 {
@@ -247,7 +279,7 @@ func (p *planner) findTwins(r *rule) {
 	}
 	for i := p.loops + 1; i < len(p.partners); i++ {
 		before, next := p.partners[i-1], p.partners[i]
-		if term.Equal(outline(before), outline(next)) && term.Equal(before.key.fields(), next.key.fields()) {
+		if before.more() == nil && term.Equal(outline(before), outline(next)) && term.Equal(before.key.fields(), next.key.fields()) {
 			next.isTwin, next.cursor, next.route = true, before.rest, nil
 		}
 	}

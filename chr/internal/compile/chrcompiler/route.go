@@ -1,112 +1,154 @@
 package chrcompiler
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
 )
 
-// Partners are always searched in the order that SWI-Prolog uses, since that decides which
-// match is found first. Where the order starts with a partner that has a poor key or none,
-// a "route" spares the search most of its candidates: it looks up later partners first, and
-// through their arguments those candidates that have a chance. store.Narrow has an example.
+// Partners are searched in the order that SWI-Prolog uses, since that decides which match is
+// found first. That order may be slow. Take this rule, with pc(L) active:
+//
+//	prog(L, inc(A)) \ mem(A, X), pc(L) <=> ...
+//
+// It must try mem first, and knows no argument of that. But only a mem whose A is in some
+// prog(L, inc(A)) can match. So a "route" looks up prog by L and then mem by A, and the search
+// tries only the candidates that it finds. This file plans routes, and scout.go writes their code.
 
 // longestRoute is how many other partners a route may go through.
-const longestRoute = 3
+const longestRoute = 4
 
-// routeLimit bounds the steps on a route if the search ends at its first match, which it
-// might find at once without one.
-const routeLimit = 64
+// mostRoutedHeads bounds the rules that get routes, whose planning grows with the cube of the heads.
+const mostRoutedHeads = 20
 
-// hop is one look-up of a route. The last is that of the partner itself.
-type hop struct {
-	constraint *constraint
-	key        key
-	// from has, for each part of the key, the argument of the hop before that gives it, or 0.
-	from []int
+// route leads to the candidates for a partner, its target, through partners that come later.
+type route struct {
+	hops []*partner
+	// narrows says that the last hop is the target, with a better key than it has on its own. If
+	// not, the route only learns whether the later partners are missing, so that none can match.
+	narrows bool
+	// lasts says that a candidate which the route rules out need never be looked at again.
+	lasts bool
+	// inputs are the variables that it gets from the heads which are already matched.
+	inputs []term.Term
+	// more is what is left of the search when the partner's cursor runs out: see store.Narrow.
+	more *term.Var
 }
 
 // findRoute returns a route to a partner through the later ones, or nil.
-func (p *planner) findRoute(o *occurrence, target *partner, later []*partner) []hop {
-	own := target.head.constraint.rankOf(target.key)
-	if own == unique || target.key.isComputed() || !p.uses(JoinOrder) || !p.skipsNothing(o) {
+func (p *planner) findRoute(o *occurrence, target *partner, later []*partner) *route {
+	own := p.rankOf(target)
+	if own == unique || !p.uses(JoinOrder) || len(p.heads) > mostRoutedHeads {
 		return nil
 	}
-	var best []hop
-	bestRank := max(own, keyedByConstants) - 1
-	for i, first := range later {
-		by := p.keyFor(first.pattern).without(keyPart.isComputed)
-		rank := first.head.constraint.rankOf(by)
-		if rank <= bestRank {
-			continue
+	least := max(own, keyedByConstants)
+	if own == keyedByVariables && len(target.key) == 0 {
+		// There seems to be only one of its kind, which nothing short of a unique key can beat.
+		least = unique
+	}
+	var probe *route
+	for _, first := range p.byRank(later) {
+		if p.rankOf(first) < least {
+			break
 		}
-		if rest := p.routeOnward(first, target, slices.Delete(slices.Clone(later), i, i+1), longestRoute-1); rest != nil {
-			best, bestRank = append([]hop{{first.head.constraint, by, make([]int, len(by))}}, rest...), rank
+		r := p.routeFrom(first, target, later)
+		if r.narrows {
+			r.lasts, r.more = p.staysRuledOut(o), &term.Var{Name: "More"}
+			return r
+		}
+		if probe == nil && p.rankOf(first) > own && !p.hasProbed(r) {
+			probe = r
 		}
 	}
-	return best
+	return probe
 }
 
-// skipsNothing reports whether a candidate that has no match when a search starts can be
-// left out of it. A body that runs during the search may add the missing partner, but that
-// one then finds the match itself, unless it is passive or the guard is fickle.
-func (p *planner) skipsNothing(o *occurrence) bool {
+func (p *planner) rankOf(candidate *partner) rank {
+	return candidate.head.constraint.rankOf(p.keyFor(candidate.pattern))
+}
+
+// byRank returns the partners, with those that seem to have the fewest candidates first.
+func (p *planner) byRank(partners []*partner) []*partner {
+	ranks := map[*partner]rank{}
+	for _, candidate := range partners {
+		ranks[candidate] = p.rankOf(candidate)
+	}
+	return slices.SortedStableFunc(slices.Values(partners), func(a, b *partner) int { return cmp.Compare(ranks[b], ranks[a]) })
+}
+
+// hasProbed reports whether an earlier partner's route has already asked what this one asks.
+func (p *planner) hasProbed(r *route) bool {
+	return slices.ContainsFunc(p.partners, func(earlier *partner) bool {
+		e := earlier.route
+		return e != nil && !e.narrows && e.hops[0].head == r.hops[0].head && slices.Equal(e.inputs, r.inputs)
+	})
+}
+
+// routeFrom plans a route from its first hop on, taking the easiest partner at each step.
+func (p *planner) routeFrom(first, target *partner, later []*partner) *route {
+	// The copy has no ground variables, so its matches bind nothing.
+	scout := &planner{
+		matcher: matcher{p.compiler, maps.Clone(p.known), term.VarSet{}}, plan: &plan{heads: p.heads}, rule: p.rule,
+		waiting: slices.Clone(p.waiting), filters: slices.Clone(p.filters), equalities: p.equalities, relations: p.relations,
+	}
+	// A route costs code and indexes, so one that starts no better than its target must be direct.
+	r, room := &route{}, longestRoute
+	if p.rankOf(first) == p.rankOf(target) {
+		room = 1
+	}
+	for next := first; ; {
+		scout.hopTo(next)
+		later = scout.byRank(slices.DeleteFunc(slices.Clone(later), func(other *partner) bool { return other == next }))
+		r.narrows = !p.known.Covers(scout.keyFor(target.pattern).values()...)
+		if len(later) == 0 || len(scout.partners) == room || scout.rankOf(later[0]) == unkeyed ||
+			r.narrows && scout.rankOf(target) >= scout.rankOf(later[0]) {
+			break
+		}
+		next = later[0]
+	}
+	if r.narrows {
+		scout.hopTo(target)
+	}
+	r.hops, r.inputs = scout.partners, p.known.Among(termsOf(scout.partners)...)
+	return r
+}
+
+// hopTo adds a copy of a partner to the plan of a route, with the tests that can run by then.
+func (p *planner) hopTo(next *partner) {
+	hop := newPartner(next.head, next.pattern)
+	hop.key = p.keyFor(hop.pattern)
+	var unmatched []pending
+	hop.fields, unmatched = p.receive(term.Args(hop.pattern))
+	p.partners, hop.promised = append(p.partners, hop), p.promised(hop)
+	hop.tests = append(p.match(unmatched), p.earlyTests()...)
+}
+
+// promised returns the variables that have a value before a hop's tests, from an argument declared ground.
+func (p *planner) promised(hop *partner) term.VarSet {
+	promised := term.VarSet{}
+	for i, h := range p.rule.heads {
+		for j, arg := range h.constraint.args {
+			if arg.ground {
+				promised.Add(p.known.Among(term.Args(p.heads[i])[j])...)
+			}
+			if arg.ground && h == hop.head {
+				promised.Add(hop.fields[j])
+			}
+		}
+	}
+	return promised
+}
+
+// staysRuledOut reports whether a candidate for the next partner that has no match when the
+// search starts can be left out of it. That is so if the search ends at its first match.
+// Otherwise a body runs in the middle of it, and may add the missing partner. But that one then
+// finds the match itself, unless it is passive or the guard's answer can change.
+func (p *planner) staysRuledOut(o *occurrence) bool {
+	if o.head.Removed || slices.ContainsFunc(p.partners, func(earlier *partner) bool { return earlier.head.Removed }) {
+		return true
+	}
 	r := o.rule
-	return p.isLogical(r.opaque) && (o.head.Removed || r.isQuiet() || !r.HasPassive() && !r.NoHistory && r.History == nil)
-}
-
-// routeOnward returns the hops from one partner to the target, through at most so many others.
-func (p *planner) routeOnward(from, target *partner, others []*partner, room int) []hop {
-	if last, ok := p.hopBetween(from, target); ok {
-		return []hop{last}
-	}
-	// The search for a route is exponential, and rules may have a hundred heads.
-	if room == 0 || len(others) > 2*longestRoute {
-		return nil
-	}
-	for i, next := range others {
-		if step, ok := p.hopBetween(from, next); ok {
-			if rest := p.routeOnward(next, target, slices.Delete(slices.Clone(others), i, i+1), room-1); rest != nil {
-				return append([]hop{step}, rest...)
-			}
-		}
-	}
-	return nil
-}
-
-// hopBetween returns the look-up of a partner by what is known and by arguments of another.
-// It reports whether the other adds anything.
-func (p *planner) hopBetween(from, to *partner) (h hop, ok bool) {
-	h.constraint = to.head.constraint
-	for i, arg := range term.Args(to.pattern) {
-		part, source := p.keyPartFor(arg), 0
-		if part.value == nil || part.isComputed() {
-			if source = 1 + slices.Index(term.Args(from.pattern), arg); source == 0 || !term.IsVar(arg) {
-				continue
-			}
-			part, ok = keyPart{value: arg}, true
-		}
-		part.position = i + 1
-		h.key, h.from = append(h.key, part), append(h.from, source)
-	}
-	return h, ok && p.uses(Indexes)
-}
-
-// narrowing returns the goal that narrows a cursor down to the partner's own by its route.
-func (o *occurrenceEmitter) narrowing(p *partner, cursor term.Term) term.Term {
-	var steps []term.Term
-	for _, h := range p.route {
-		var values, sources []term.Term
-		for i, part := range h.key {
-			if values, sources = append(values, part.value), append(sources, term.Int(h.from[i])); h.from[i] > 0 {
-				values[i] = term.Nil
-			}
-		}
-		steps = append(steps, atomStep.Of(o.storeOf(h.constraint), term.Int(h.constraint.indexFor(h.key)), atomKey.Of(values...), atomFrom.Of(sources...)))
-	}
-	var limit term.Term = term.Nil
-	if level := slices.Index(o.plan.partners, p); o.head.Removed || level > o.resumeLevel() {
-		limit = term.Int(routeLimit)
-	}
-	return primNarrow.Of(cursor, atomRoute.Of(steps...), limit, p.cursor)
+	return p.isLogical(r.opaque) && (r.isQuiet() || !r.HasPassive() && !r.NoHistory && r.History == nil)
 }

@@ -25,6 +25,8 @@ var (
 	atomTimes        = term.Intern("*")
 	atomIntDiv       = term.Intern("//")
 	atomInteger      = term.Intern("integer")
+	atomGreater      = term.Intern(">")
+	atomGround       = term.Intern("ground")
 	atomOnce         = term.Intern("once")
 )
 
@@ -37,6 +39,7 @@ var (
 	primDistinct  = term.Intern("$chr_distinct")
 	primAny       = term.Intern("$chr_any")
 	primLookup    = term.Intern("$chr_lookup")
+	primLong      = term.Intern("$chr_long")
 	primNarrow    = term.Intern("$chr_narrow")
 	primMember    = term.Intern("$chr_member")
 	primIntegers  = term.Intern("$chr_integers")
@@ -48,9 +51,8 @@ var (
 	primUntouched = term.Intern("$chr_untouched")
 	primSource    = term.Intern("$source")
 	atomKey       = term.Intern("k")
-	atomRoute     = term.Intern("route")
-	atomStep      = term.Intern("step")
-	atomFrom      = term.Intern("from")
+	atomSearch    = term.Intern("search")
+	atomUnknown   = term.Intern("unknown")
 	atomTuple     = term.Intern("t")
 )
 

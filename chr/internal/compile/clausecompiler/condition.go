@@ -214,7 +214,7 @@ func (c *compiler) onlyDefines(g *goal, seen map[*variable]bool) bool {
 		return isConst || unset(g.args[0])
 	case piUnify:
 		return unset(g.args[0]) || unset(g.args[1])
-	case piLookup, piNarrow:
+	case piLookup:
 		return c.inliner(g) != nil && unset(g.args[3])
 	case piMatch:
 		_, parts, _ := term.Callable(g.args[1])

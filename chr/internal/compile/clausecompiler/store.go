@@ -13,10 +13,10 @@ var (
 	piDistinct = term.NewIndicator("$chr_distinct", 2)
 	piInsert   = term.NewIndicator("$chr_insert", 4)
 	piIntegers = term.NewIndicator("$chr_integers", 2)
+	piLong     = term.NewIndicator("$chr_long", 1)
 	piLookup   = term.NewIndicator("$chr_lookup", 4)
 	piMatch    = term.NewIndicator("$chr_match", 2)
 	piMember   = term.NewIndicator("$chr_member", 5)
-	piNarrow   = term.NewIndicator("$chr_narrow", 4)
 	piNovel    = term.NewIndicator("$chr_novel", 3)
 	piRecord   = term.NewIndicator("$chr_record", 2)
 	piRemove   = term.NewIndicator("$chr_remove", 2)
@@ -34,10 +34,8 @@ func (c *compiler) storeInliner(g *goal) inliner {
 		if pattern, ok := g.args[1].(*term.Compound); ok && c.areOutputs(g, pattern.Args...) {
 			return (*compiler).match
 		}
-	case piNarrow:
-		if c.areOutputs(g, g.args[3]) {
-			return (*compiler).narrow
-		}
+	case piLong:
+		return (*compiler).long
 	case piNovel, piRecord:
 		if _, ok := g.args[0].(term.Int); ok && term.Args(g.args[g.Arity-1]) != nil && len(term.Args(g.args[g.Arity-1])) < bytecode.MaxSlots {
 			return (*compiler).history
@@ -106,14 +104,11 @@ func (c *compiler) history(g *goal, fail *step) {
 	c.emit(i)
 }
 
-// narrow calls '$chr_narrow'/4 only if the cursor is long enough to gain by it.
-func (c *compiler) narrow(g *goal, _ *step) {
-	cursor := c.inSlot(c.value(g.args[0]))
-	c.either(g.args[3], func(short *step) {
-		head, rest := c.slot(), c.slot()
-		for n, from := 0, cursor; n < store.ShortCursor; n, from = n+1, use(rest) {
-			c.emitMatch(from, term.Cons, []operand{def(head), def(rest)}, short)
-		}
-		c.emit(step{op: bytecode.Builtin, args: c.values(g.args), Detail: g.builtin.Native.Detail, module: g.module})
-	}, func() { c.assign(c.fresh(g.args[3]), cursor) })
+// long is store.IsLong, as a match of that many list cells.
+func (c *compiler) long(g *goal, fail *step) {
+	from, head, rest := c.inSlot(c.value(g.args[0])), c.slot(), c.slot()
+	for range store.LongCursor {
+		c.emitMatch(from, term.Cons, []operand{def(head), def(rest)}, fail)
+		from = use(rest)
+	}
 }

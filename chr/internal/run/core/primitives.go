@@ -1,7 +1,6 @@
 package core
 
 import (
-	"math"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/heap"
@@ -35,7 +34,8 @@ func (m *Machine) defineStore() {
 		}
 		return m.Unify(a[3], m.Store.Lookup(&m.Heap, t, index-1, m.parts(a[2])))
 	})
-	m.Define("$chr_narrow", 4, narrow)
+	m.DefineTest("$chr_long", 1, func(m *Machine, a []heap.Word) bool { return store.IsLong(&m.Heap, a[0]) })
+	m.Define("$chr_narrow", 5, narrow)
 	m.Define("$chr_args", 2, func(m *Machine, a []heap.Word) bool {
 		return store.Alive(&m.Heap, a[0]) && m.unifyEach(m.Store.TypeOf(&m.Heap, a[0]).Args(&m.Heap, a[0]), m.Args(a[1]))
 	})
@@ -129,29 +129,25 @@ func (m *Machine) needField(w heap.Word) store.Field {
 	return store.Field{Position: path[0], Path: path[1:]}
 }
 
-// narrow is '$chr_narrow'(+Cursor, +Route, +Limit, -Narrowed). Each argument of Route is
-// step(Store, Index, Key, From), and Limit is [] if there is none.
+// narrow is '$chr_narrow'(+Search, +Found, +Lasts, -Cursor, -More). Search is a store.Search as
+// search(Budget, Rest, Before, Tried), and More is another or []. Found is a list, or unknown.
 func narrow(m *Machine, a []heap.Word) bool {
-	var (
-		steps  [4]store.Step
-		keys   [16]heap.Word
-		places [16]int
-	)
-	route, key, from, limit := steps[:0], keys[:0], places[:0], math.MaxInt
-	for _, step := range m.Args(a[1]) {
-		step, start := m.Deref(step), len(key)
-		for n, value := range m.Args(m.Arg(step, 2)) {
-			key, from = append(key, m.Deref(value)), append(from, int(m.NeedInt(m.Arg(m.Arg(step, 3), n))))
-		}
-		route = append(route, store.Step{Type: m.storeType(m.Arg(step, 0)), Index: int(m.NeedInt(m.Arg(step, 1))), Key: key[start:], From: from[start:]})
+	field := func(n int) heap.Word { return m.Deref(m.Arg(a[0], n)) }
+	search := store.Search{Budget: int(m.NeedInt(field(0))), Rest: field(1), Before: field(2), Tried: field(3)}
+	var cursor heap.Word
+	if a[1].IsList() || a[1] == heap.Nil {
+		cursor = m.Store.Narrow(&m.Heap, &search, a[1], a[2] == heap.Atom(term.True))
+	} else {
+		cursor = m.Store.Advance(&m.Heap, &search)
 	}
-	if a[2] != heap.Nil {
-		limit = int(m.NeedInt(a[2]))
+	more := heap.Nil
+	if search.Rest != heap.Nil {
+		more = m.NewStruct(atomSearch, heap.Int(int64(search.Budget)), search.Rest, search.Before, search.Tried)
 	}
-	return m.Unify(a[3], m.Store.Narrow(&m.Heap, a[0], route, limit))
+	return m.Unify(a[3], cursor) && m.Unify(a[4], more)
 }
 
-var atomCursor = term.Intern("cursor")
+var atomCursor, atomSearch = term.Intern("cursor"), term.Intern("search")
 
 // cursors is '$chr_cursors'(?Module, ?Constraint, -Cursors), which lists a
 // cursor(Module, Skeleton, Cursor) for each type that has candidates.

@@ -7,61 +7,97 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/heap"
 )
 
-// ShortCursor is how many candidates are quicker to try than to narrow down.
-const ShortCursor = 8
+// A rule with a long list of candidates for a partner may have a quicker route to those that
+// can match, which the CHR compiler's route.go describes. Nobody knows beforehand which way is
+// shorter, so the two take turns. The route gets a budget of steps. If it gives up, the rule
+// tries that many candidates of the list, and the route starts again with twice the budget.
+// The search thus costs a small multiple of the shorter way.
 
-// Step is one look-up on a route to the candidates for a partner.
-type Step struct {
-	Type *Type
-	// Index counts from 1. With 0, all the constraints of the type are found.
-	Index int
-	// Key has a value for each field of the index. Where From is not 0, the value is
-	// instead that argument, from 1, of each constraint that the step before has found.
-	Key  []heap.Word
-	From []int
+const (
+	// LongCursor is how many candidates make a route worth trying.
+	LongCursor = 8
+	// FirstBudget is how many constraints a route may look at in its first turn.
+	FirstBudget = 32
+)
+
+// IsLong reports whether a cursor has LongCursor candidates.
+func IsLong(h *heap.Heap, cursor heap.Word) bool {
+	for range LongCursor {
+		if !cursor.IsList() {
+			return false
+		}
+		cursor = h.Tail(cursor)
+	}
+	return true
 }
 
-// Narrow returns a cursor over those candidates of a cursor that the last step of a
-// route finds, in the same order. Take this rule, with pc(L) active:
-//
-//	prog(L, A) \ mem(A, X), pc(L) <=> ...
-//
-// It must try mem first, and knows no argument of that. But only a mem whose A is in
-// some prog(L, A) can match, so the route looks up prog by L, and then mem by A.
-//
-// The route races against the cursor itself, which is returned as it is if it turns out
-// to be the shorter, or if the route takes more than limit steps.
-func (s *Store) Narrow(h *heap.Heap, cursor heap.Word, route []Step, limit int) heap.Word {
-	found, previous, rival := append(s.found[:0], 0), s.scratch, cursor
-	defer func() { s.found, s.scratch = found, previous }()
-	for _, step := range route {
-		found, previous = previous[:0], found
-		for _, source := range previous {
-			for susp, rest := Next(h, s.follow(h, step, source)); ; susp, rest = Next(h, rest) {
-				if limit--; rival == heap.Nil || limit < 0 {
-					return cursor
-				}
-				if rival = h.Cells[rival.Addr()+nodeNext]; susp == 0 {
-					break
-				}
-				found = append(found, susp)
-			}
-		}
-		slices.SortFunc(found, func(a, b heap.Word) int { return cmp.Compare(state(h, b), state(h, a)) })
-		found = slices.Compact(found)
-	}
-	return h.NewList(found, heap.Nil)
+// Search is the state of a search between turns.
+type Search struct {
+	Budget int
+	// Rest is the cursor from which the list's next turn starts, or Nil if the search is over.
+	Rest heap.Word
+	// Before is an integer: only constraints with a lower serial number are still candidates.
+	// It is Nil before the first turn.
+	Before heap.Word
+	// Tried lists the candidates that the list's turns have given out. Before cannot stand for
+	// those, since the list of an index is not always in order: see maxReorder.
+	Tried heap.Word
 }
 
-// follow does the look-up of a step for one constraint that the step before has found.
-func (s *Store) follow(h *heap.Heap, step Step, source heap.Word) heap.Word {
-	if step.Index == 0 {
-		return s.All(h, step.Type)
+func serialOf(h *heap.Heap, susp heap.Word) int64 { return int64(state(h, susp) >> serialShift) }
+
+// begin leaves out of a search the constraints that its own firings will add.
+func (s *Store) begin(search *Search) {
+	if search.Before == heap.Nil {
+		search.Before = heap.Int(s.Serial() + 1)
 	}
-	for i, position := range step.From {
-		if position > 0 {
-			step.Key[i] = h.Deref(h.Cells[source.Addr()+SuspArgs+position-1])
+}
+
+// Advance is the list's turn. It returns a cursor over the next candidates.
+func (s *Store) Advance(h *heap.Heap, search *Search) heap.Word {
+	s.begin(search)
+	s.scratch = s.scratch[:0]
+	for len(s.scratch) < search.Budget && search.Rest != heap.Nil {
+		var susp heap.Word
+		if susp, search.Rest = Next(h, search.Rest); susp != 0 && serialOf(h, susp) < search.Before.Int() {
+			s.scratch = append(s.scratch, susp)
 		}
 	}
-	return s.Lookup(h, step.Type, step.Index-1, step.Key)
+	if search.Budget *= 2; search.Rest != heap.Nil {
+		search.Tried = h.NewList(s.scratch, search.Tried)
+	}
+	return h.NewList(s.scratch, heap.Nil)
+}
+
+// Narrow takes the list of candidates that the route has found, and returns a cursor over those
+// not yet tried, newest first. If lasts is false, a firing may give a match to a candidate that
+// the route has ruled out. Then the cursor has only the first, and the route is asked again.
+func (s *Store) Narrow(h *heap.Heap, search *Search, found heap.Word, lasts bool) heap.Word {
+	s.begin(search)
+	newestFirst := func(a, b heap.Word) int { return cmp.Compare(state(h, b), state(h, a)) }
+	tried := older(h, search.Tried, search.Before, nil)
+	s.scratch = older(h, found, search.Before, s.scratch[:0])
+	slices.SortFunc(tried, newestFirst)
+	slices.SortFunc(s.scratch, newestFirst)
+	candidates := slices.DeleteFunc(slices.Compact(s.scratch), func(susp heap.Word) bool {
+		_, isTried := slices.BinarySearchFunc(tried, susp, newestFirst)
+		return isTried
+	})
+	if lasts || len(candidates) == 0 {
+		search.Rest = heap.Nil
+		return h.NewList(candidates, heap.Nil)
+	}
+	search.Budget, search.Before = FirstBudget, heap.Int(serialOf(h, candidates[0]))
+	search.Tried = h.NewList(older(h, search.Tried, search.Before, tried[:0]), heap.Nil)
+	return h.NewCons(candidates[0], heap.Nil)
+}
+
+// older appends to susps the members of a list that have a serial number below the integer before.
+func older(h *heap.Heap, list, before heap.Word, susps []heap.Word) []heap.Word {
+	for ; list.IsList(); list = h.Deref(h.Tail(list)) {
+		if susp := h.Deref(h.Head(list)); serialOf(h, susp) < before.Int() {
+			susps = append(susps, susp)
+		}
+	}
+	return susps
 }

@@ -136,8 +136,8 @@ type Store struct {
 	catalog
 	serial heap.Word
 	// rebuildDebt delays the next table rebuild: see table.go.
-	rebuildDebt    int
-	scratch, found []heap.Word
+	rebuildDebt int
+	scratch     []heap.Word
 }
 
 // Clone returns the store for a copy of the heap.
