@@ -17,11 +17,22 @@ type door = private.Door
 type inside struct{ s *System }
 
 func (in inside) AttachPlanner(planner unfolding.Planner, scope unfolding.Scope, watcher unfolding.Watcher) error {
-	return in.s.whileIdle(func() { unfoldlink.Attach(in.s.m, planner, scope, watcher) })
+	return in.s.whileIdle(func() { unfoldlink.Attach(in.s.m, planner, scope, watcher, in.s.config.Profile) })
 }
 
 func (in inside) VisitDefinitions(visit func(unfolding.Module, term.Indicator)) error {
 	return in.s.whileIdle(func() { unfoldlink.Visit(in.s.m, visit) })
+}
+
+func (in inside) ReportRecursions(visit func(unfolding.Report)) error {
+	if !in.s.config.Profile {
+		return errNoProfile
+	}
+	return in.s.whileIdle(func() {
+		if unfoldlink.Attached(in.s.m) {
+			unfoldlink.Report(in.s.m, visit)
+		}
+	})
 }
 
 func (in inside) Stress()               { in.s.m.SetStress(true) }

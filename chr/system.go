@@ -260,6 +260,8 @@ type RuleProfile struct {
 	Tries, Firings int64
 }
 
+var errNoProfile = errors.New("chr: there is no profile unless Config.Profile is set")
+
 // Profile returns the counts of each rule, in source order. It needs
 // [Config.Profile].
 func (s *System) Profile() ([]RuleProfile, error) {
@@ -268,7 +270,7 @@ func (s *System) Profile() ([]RuleProfile, error) {
 	}
 	defer s.gate.leave(nil)
 	if !s.config.Profile {
-		return nil, errors.New("chr: there is no profile unless Config.Profile is set")
+		return nil, errNoProfile
 	}
 	var rules []RuleProfile
 	for _, r := range rulebook.Profile(s.m) {

@@ -28,6 +28,9 @@ unfolded @ unf(_, [_TooLong|Rules], Unfolded) <=> Unfolded = Rules.
 %!  mip(:Goal, +Rules)
 %   Solves Goal, trying each of Rules once, in order.
 
+% An addition to the five, for a rule with several recursive calls:
+both @ mip(Module:(A, B), Rules) <=> mip(Module:A, Rules), mip(Module:B, Rules).
+
 solved @ mip(_:true, _) <=> true.
 apply @ mip(Module:Goal, [Rule|Rules]) <=>
     copy_term(Rule, (Goal <=> Test | Before, Recursive, After)),

@@ -236,25 +236,31 @@ func TestShallowCallsRunPlainAndDeepOnesDoNot(t *testing.T) {
 	if got := firings(t, s, "sum(20, 210)"); got["step"] != 20 || got["base"] != 1 {
 		t.Errorf("shallow: %v", got)
 	}
-	if got := firings(t, s, "sum(100000, _)"); got["step"] != 0 || got["base"] != 1 {
+	// The shallow call has not paid for the looks at it, so this one starts with some plain steps.
+	if got := firings(t, s, "sum(100000, _)"); got["step"] > 509 || got["base"] != 1 {
 		t.Errorf("deep: %v", got)
+	}
+	if got := firings(t, s, "sum(100000, _)"); got["step"] != 0 || got["base"] != 1 {
+		t.Errorf("deep again: %v", got)
 	}
 }
 
-const keptRules = "nb_current(Key, kept(_, Levels, _)), sub_atom(Key, 0, _, _, '$rrru '), functor(Levels, _, Count), term_size(Levels, Cells)"
-
 func TestRulesAreKeptInBoundedMemory(t *testing.T) {
-	s := load(t, unfoldDeep, namedSum)
-	s.run("N is 2^100, sum(N, _), sum(1000, 500500), " + keptRules + ", Count == 101")
-	s.run("N is 2^5000, sum(N, S), S =:= N*(N+1)//2, " + keptRules + ", Count > 1600, Count < 5000, Cells < 300000")
-	s.run("N is 2^5001-1, sum(N, S), S =:= N*(N+1)//2")
+	s := load(t, unfoldDeep, namedSum+`
+		inferences(Bits, Count) :- N is 2^Bits-1, statistics(inferences, Before), sum(N, S), statistics(inferences, After),
+			S =:= N*(N+1)//2, Count is After-Before.
+		held(Bytes) :- garbage_collect, statistics(globalused, Bytes).`)
+	// A call makes one inference for each rule that it applies, and one for each that it unfolds.
+	s.run("inferences(1000, First), First > 2000, inferences(1000, Again), Again < 1100, inferences(100, Short), Short < 200")
+	s.run("held(Before), inferences(5000, _), held(After), After - Before < 2200000")
+	s.run("inferences(5001, Count), Count > 6000, Count < 8500, \\+ nb_current(_, _)")
 }
 
 func TestReloadingForgetsKeptRules(t *testing.T) {
 	s := load(t, unfoldDeep, namedSum)
-	s.run("sum(1000, 500500)")
+	s.run("N is 2^70, sum(N, S), S =:= N*(N+1)//2")
 	s.consult(strings.Replace(namedSum, "T+N", "T+2*N", 1))
-	s.run("sum(1000, 1001000)")
+	s.run("N is 2^70, sum(N, S), S =:= N*(N+1)")
 }
 
 func TestTailCallsStayLastCalls(t *testing.T) {

@@ -1,7 +1,7 @@
 % The Prolog side of Unfold and Benchmark.Run.
 %
-% Generated code calls unfolder/1 and interpreter/3. So that hand-written recursions
-% do too, the calls of unf/3 and mip/2 in a program's rules are wrapped, also where
+% Generated code calls unfolder/1, round/2 and applied/1. So that hand-written recursions
+% are seen too, the calls of unf/3 and mip/2 in a program's rules are wrapped, also where
 % a file defines those two itself.
 
 :- module(rrru_watch, []).
@@ -51,50 +51,47 @@ unfolder(Goal) :-
     nb_setval('$rrru_unfolder', Spent),
     nb_setval('$rrru_unfolded', true).
 
+%   Reports the rules for a goal. Each comes as Mark-Rule, and gets a mark for applied/1.
+round(Goal, Rules) :-
+    strip_module(Goal, _, Plain),
+    texts([Plain], [Text]),
+    '$rrru_round'(Text, Round),
+    maplist(report(Round), Rules).
+
+report(Round, (Round-Index)-(Head <=> Guard | Before, Recursive, After)) :-
+    texts([Head, Guard, Before, Recursive, After], Texts),
+    format(string(Text), "~w <=> ~w | ~w, ~w, ~w", Texts),
+    '$rrru_rule'(Round, Text, Index).
+
+applied(Round-Index) :- '$rrru_applied'(Round, Index).
+
+%   Reports a walk of a tree, which has no rules to unfold.
+walk(Goal) :-
+    nb_setval('$rrru_unfolded', true),
+    (   showing
+    ->  texts([Goal], [Text]),
+        '$rrru_round'(Text, Round),
+        '$rrru_rule'(Round, "its own rules, with each result left open at the end, so that appending copies nothing twice", Index),
+        applied(Round-Index)
+    ;   true
+    ).
+
+%   mip/2 for hand-written templates.
 interpreter(Module, Goal, Rules) :-
     (   showing
-    ->  goal_text(Goal, Text),
-        '$rrru_round'(Text, Round),
-        maplist(marked(Round, Goal), Rules, Marked)
+    ->  foldl(marked, Rules, Marked, Shown, []),
+        round(Goal, Shown)
     ;   Marked = Rules
     ),
     Module:mip(Goal, Marked).
 
-%   Reports a rule, and has it report its own application.
-marked(Round, Goal, Rule, Marked) :-
-    (   Rule = (Head <=> Guard | Before, Recursive, After),
-        \+ hands_back(Goal, Rule)
-    ->  rule_text(Goal, Rule, Text),
-        '$rrru_rule'(Round, Text, Index),
-        Marked = (Head <=> Guard | ('$rrru_applied'(Round, Index), Before), Recursive, After)
-    ;   Marked = Rule
+%   Has a rule report its own application, unless it only hands back to the plain rules.
+marked(Rule, Marked) -->
+    (   { Rule = (Head <=> Guard | Before, Recursive, After), \+ ( Recursive == true, Before == Head ) }
+    ->  { Marked = (Head <=> Guard | (rrru_watch:applied(Mark), Before), Recursive, After) },
+        [Mark-Rule]
+    ;   { Marked = Rule }
     ).
-
-hands_back(Goal, (Head <=> _ | Before, Recursive, _)) :-
-    Recursive == true,
-    ( derived(Goal) ; Before == Head ).
-
-derived(Module:_) :- atom(Module), sub_atom(Module, 0, _, _, '$rrru ').
-
-%   A derived template has a last argument for its own use.
-shown(Goal, Term, Shown) :-
-    (   derived(Goal),
-        Term =.. [Name|Args],
-        append(Visible, [_], Args)
-    ->  Shown =.. [Name|Visible]
-    ;   Shown = Term
-    ).
-
-goal_text(Goal, Text) :-
-    strip_module(Goal, _, Plain),
-    shown(Goal, Plain, Shown),
-    texts([Shown], [Text]).
-
-rule_text(Goal, (Head0 <=> Guard | Before, Recursive0, After), Text) :-
-    shown(Goal, Head0, Head),
-    shown(Goal, Recursive0, Recursive),
-    texts([Head, Guard, Before, Recursive, After], Texts),
-    format(string(Text), "~w <=> ~w | ~w, ~w, ~w", Texts).
 
 texts(Terms, Texts) :-
     copy_term_nat(Terms, Copy),
@@ -111,7 +108,14 @@ goals_text(Conjunction, Text) :-
 
 goals((A, B)) --> !, goals(A), goals(B).
 goals(_:Goal) --> !, goals(Goal).
+goals(Goal) --> { Goal =.. [Name|Args], job(Name, Job), !, Short =.. [Job|Args] }, [Short].
 goals(Goal) --> [Goal].
+
+%   A generated predicate such as '$rrru fact/2 block 1' is shown as block.
+job(Name, Job) :-
+    atom(Name),
+    atomic_list_concat(['$rrru'|Words], ' ', Name),
+    append(_, [Job, _], Words).
 
 term_text(Term, Text) :-
     format(string(Text), "~W", [Term, [quoted(true), numbervars(true), priority(999), max_depth(40)]]).

@@ -16,8 +16,11 @@ const (
 	openingBalance = 4000
 	// inferencesPerEffort keeps planning to a few percent of a long run.
 	inferencesPerEffort = 3000
+	// wordsPerEffort is for a call that keeps its frames. That is running deep in fact, and may
+	// run out of memory long before its inferences have paid.
+	wordsPerEffort = 64
 	// leastWait spaces out the relinking, which has a cost of its own.
-	leastWait = 1 << 20
+	leastWait = 1 << 15
 )
 
 // A call looks deep if it has an integer or a list of at least this size. Several
@@ -43,8 +46,12 @@ type watcher struct {
 	// up to paidUpTo have earned.
 	balance  int
 	paidUpTo uint64
-	// owes is set once a plan has had to wait.
-	owes bool
+	// since is the count of inferences when the last plan was made.
+	since uint64
+	// deepest is the size of the stacks that has been paid for.
+	deepest int
+	// wait is how many inferences the last plan that could not be paid for has to wait.
+	wait uint64
 }
 
 type recursionName struct {
@@ -62,7 +69,7 @@ func newWatcher() *watcher {
 func (w *watcher) Clone(clock unfolding.Clock) unfolding.Watcher {
 	twin := *w
 	twin.clock, twin.recursions, twin.paidUpTo = clock, maps.Clone(w.recursions), clock.Inferences()
-	if w.owes {
+	if twin.since = twin.paidUpTo; w.wait > 0 {
 		clock.RelinkAfter(leastWait)
 	}
 	return &twin
@@ -89,6 +96,7 @@ func (w *watcher) Watch(call unfolding.Call, plan func(early bool, allowance int
 			allowance = 0
 		}
 		made := plan(early, allowance)
+		w.since = w.paidUpTo
 		switch w.balance = max(w.balance-made.Effort, 0); {
 		case allowance > 0 && made.Effort > allowance:
 			r.dropped = attempt + 1
@@ -105,9 +113,13 @@ func (w *watcher) Watch(call unfolding.Call, plan func(early bool, allowance int
 func (w *watcher) afford(next, onCredit int) (attempt int, ok bool) {
 	earned := (w.clock.Inferences() - w.paidUpTo) / inferencesPerEffort
 	w.balance, w.paidUpTo = w.balance+int(earned), w.paidUpTo+earned*inferencesPerEffort
+	if words := w.clock.StackWords(); words > w.deepest {
+		w.balance, w.deepest = w.balance+words/wordsPerEffort-w.deepest/wordsPerEffort, words
+	}
 	if lack := allowances[next] - w.balance; lack > 0 && onCredit < next {
-		w.owes = true
-		w.clock.RelinkAfter(max(uint64(lack)*inferencesPerEffort, leastWait))
+		// Looking again after twice as long each time sees a stack grow before it is much larger.
+		w.wait = max(min(w.clock.Inferences()-w.since, uint64(lack)*inferencesPerEffort), leastWait)
+		w.clock.RelinkAfter(w.wait)
 		return next, false
 	}
 	return max(next, onCredit), true

@@ -17,6 +17,8 @@ type Inside interface {
 	// VisitDefinitions shows each predicate and constraint of the program that no rrru
 	// directive names.
 	VisitDefinitions(visit func(unfolding.Module, term.Indicator)) error
+	// ReportRecursions shows what unfolding has done with each of them. It needs a profile.
+	ReportRecursions(visit func(unfolding.Report)) error
 
 	// The rest is for tests. Later clones inherit the settings.
 

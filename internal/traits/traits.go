@@ -33,6 +33,8 @@ const (
 	Shallow
 	// Evaluates marks is/2 and the arithmetic comparisons.
 	Evaluates
+	// Enumerates marks those that programs mostly call to get several solutions.
+	Enumerates
 )
 
 // Common combinations.
@@ -60,10 +62,11 @@ var table = tabulate(map[Set]string{
 		upcase_atom/2 downcase_atom/2 string_chars/2 string_codes/2 string_length/2 string_upper/2 string_lower/2
 		type_error/2 domain_error/2`,
 	// These have several solutions, or never end, if a list is open or cyclic or an argument is unbound.
-	Pure: `between/3 arg/3 length/2 append/2 append/3 member/2 memberchk/2 select/3 nth0/3 nth1/3 last/2 reverse/2
+	Pure | Enumerates: `between/3 member/2 select/3 sub_atom/5`,
+	Pure: `arg/3 length/2 append/2 append/3 memberchk/2 nth0/3 nth1/3 last/2 reverse/2
 		merge/3 sum_list/2 sumlist/2 max_list/2 min_list/2 numlist/3 flatten/2 list_to_set/2 subset/2 union/3
 		intersection/3 subtract/3 delete/3 ord_union/3 ord_subtract/3 ord_memberchk/2 ord_subset/2 list_to_ord_set/2
-		atom_concat/3 sub_atom/5 string_concat/3 char_type/2 code_type/2 must_be/2`,
+		atom_concat/3 string_concat/3 char_type/2 code_type/2 must_be/2`,
 })
 
 // changeable has the arithmetic functions whose value differs from one evaluation to the next.
@@ -120,3 +123,21 @@ func Repeatable(expression term.Term) bool {
 
 // All yields each predicate in the table with its traits.
 func All() iter.Seq2[term.Indicator, Set] { return maps.All(table) }
+
+var (
+	totalFunctions = Indicators(`+/2 -/2 */2 min/2 max/2 /\/2 \//2 xor/2 -/1 +/1 abs/1 sign/1`)
+	divisions      = Indicators("///2 mod/2 rem/2 div/2")
+)
+
+// Total reports whether an expression has an integer value, and so raises no error,
+// whenever its variables are integers.
+func Total(expression term.Term) bool {
+	total := true
+	term.Walk(expression, func(t term.Term) bool {
+		pi := term.IndicatorOf(t)
+		byNonzero := divisions[pi] && term.IsInteger(term.Args(t)[1]) && term.Args(t)[1] != term.Term(term.Int(0))
+		total = total && (term.IsVar(t) || term.IsInteger(t) || totalFunctions[pi] || byNonzero)
+		return total
+	})
+	return total
+}

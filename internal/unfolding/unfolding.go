@@ -4,6 +4,8 @@
 package unfolding
 
 import (
+	"math/big"
+
 	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -54,6 +56,8 @@ type Module interface {
 	Lookup(term.Indicator) Definition
 	// Text writes a term with the module's operators.
 	Text(term.Term) string
+	// Library returns the rules of lib/rrru.pl.
+	Library() *rulemodel.Program
 }
 
 // Request asks for a predicate or constraint to be unfolded.
@@ -63,6 +67,11 @@ type Request struct {
 	Associative, Scheme []term.Indicator
 	// Pos is the place of the directive, and zero if there is none.
 	Pos term.Position
+	// Account is the number by which the plan's code names the recursion to the built-ins
+	// that keep count of its jumps, and of what looking for them has cost.
+	Account int
+	// Profiled asks for counts even where they slow the plan down.
+	Profiled bool
 	// Early is set if one call looks deep, and there have not been many yet.
 	Early bool
 	// Allowance, if positive, is the effort after which to give up for now.
@@ -122,6 +131,8 @@ type Watcher interface {
 // Clock measures the running time of a machine in inferences.
 type Clock interface {
 	Inferences() uint64
+	// StackWords is the size of the frames and choice points that the running calls keep.
+	StackWords() int
 	// RelinkAfter has the calls that the watcher looked away from shown to it again,
 	// after so many more.
 	RelinkAfter(inferences uint64)
@@ -151,3 +162,17 @@ const (
 	LookAway                    // run plain at full speed
 	Planned                     // run by the plan
 )
+
+// Report is what has become of a recursion in a run.
+type Report struct {
+	Module Module
+	Request
+	// Planned is set if it has been analysed, and Unfolded if that has found a way to jump.
+	Planned, Unfolded bool
+	Warnings          []Warning
+	// Called is set if the program has called it.
+	Called bool
+	// Jumps counts the times that steps were skipped, and Skipped those steps.
+	Jumps   int64
+	Skipped *big.Int
+}

@@ -18,6 +18,7 @@ import (
 	"github.com/gochr/gochr/rrru/internal/derive/arithmetic"
 	"github.com/gochr/gochr/rrru/internal/derive/lists"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
+	"github.com/gochr/gochr/rrru/internal/derive/specialise"
 	"github.com/gochr/gochr/rrru/internal/derive/stores"
 )
 
@@ -26,9 +27,17 @@ type Term = term.Term
 
 // Plan derives the unfolded form of one predicate or constraint. A plan that
 // unfolds nothing has a warning, unless the recursion is as quick as it can be.
-func Plan(module unfolding.Module, request unfolding.Request, options rules.Options) unfolding.Plan {
+func Plan(module unfolding.Module, request unfolding.Request, options rules.Options) (finished unfolding.Plan) {
 	program := rules.NewProgram(module, options)
-	var finished unfolding.Plan
+	defer func() {
+		problem := recover()
+		if e, ok := problem.(specialise.Error); ok {
+			why := "the rules of library(rrru) cannot be specialised at " + module.Text(e.Goal)
+			finished = unfolding.Plan{Warnings: []unfolding.Warning{{Why: why}}}
+		} else if problem != nil {
+			panic(problem)
+		}
+	}()
 	effort := program.Within(request.Allowance, func() { finished = plan(program.NewRecursion(request)) })
 	finished.Effort = effort
 	return finished
@@ -53,6 +62,7 @@ func plan(r *rules.Recursion) unfolding.Plan {
 		if arithmetic.Unfold(r); len(r.Front) == 0 && len(r.Warnings) == 0 {
 			r.Warn(nil, rules.Because("no counter moves by a fixed step from one call to the next"))
 		}
+		r.Gate()
 	}
 	if len(r.Front) == 0 {
 		r.Support = nil
@@ -74,6 +84,7 @@ func throughStore(r *rules.Recursion, watcher *rules.Rule) {
 	switch {
 	case len(r.Front) > 0 || len(r.Partners) > 0:
 		r.Warnings = nil
+		r.Gate()
 	case len(r.Warnings) == 0:
 		r.Warn(watcher, watcher.Obstacle())
 	}

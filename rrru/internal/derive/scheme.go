@@ -27,11 +27,12 @@ func Schemes(r *rules.Recursion) []Scheme {
 		guard, body, _ := parts(r, rule)
 		goals := term.Goals(body)
 		at := slices.IndexFunc(goals, r.IsCall)
-		if at < 0 || r.CountCalls(rule.Body) > 1 || rules.HasCut(body) {
-			r.Warn(rule, rules.Because("a scheme needs exactly one recursive call, outside any if-then-else or disjunction, and no cut after the guard"))
+		end := at + r.CountCalls(rule.Body)
+		if at < 0 || end > len(goals) || !rules.Every(goals[at:end], r.IsCall) || rules.HasCut(body) {
+			r.Warn(rule, rules.Because("a scheme needs the recursive calls to stand next to each other, outside any if-then-else or disjunction, and no cut after the guard"))
 			continue
 		}
-		template := rules.Template(rule.Head(), guard, term.And(goals[:at]...), goals[at], term.And(goals[at+1:]...))
+		template := rules.Template(rule.Head(), guard, term.And(goals[:at]...), term.And(goals[at:end]...), term.And(goals[end:]...))
 		anything := term.General(r.Goal)
 		s := Scheme{Rule: rule, Original: term.Substitution{}.Rename(template), Base: rules.BaseCase(anything, anything)}
 		others := r.Earlier(rule)
@@ -64,32 +65,48 @@ func parts(r *rules.Recursion, rule *rules.Rule) (guard, body Term, commits bool
 	return term.And(guard, term.And(goals[:tests]...)), term.And(goals[tests:]...), false
 }
 
-// useScheme leaves the unfolding of each recursive rule to the user's predicate.
+// useScheme leaves the unfolding of each recursive rule to the user's predicate. Its
+// templates are not known here, so the library's rules run as they are.
 func useScheme(r *rules.Recursion) {
 	for _, s := range Schemes(r) {
-		module, call := r.NewModule(), term.General(r.Goal)
+		guards := []Term{guardOf(s.Original)}
+		for _, rival := range s.Rivals {
+			guards = append(guards, guardOf(rival))
+		}
+		if why := r.SideEffect(guards...); why != nil {
+			r.Warn(s.Rule, why)
+			continue
+		}
+		// Each scheme has a module of its own, in which unf/3 finds its simp_unf/2.
+		module, call := term.New(r.Helper(r.Name().String())), term.General(r.Goal)
 		r.Define(schemeClause(r, module))
 		var guard []Term
+		if !r.IsConstraint() || r.GuardsBind {
+			// Guards are tried ahead of time here, and must wake nothing by that.
+			guard = append(guard, r.Look(rules.Quiet, term.Args(call)...))
+		}
 		for _, rival := range s.Rivals {
 			guard = append(guard, rules.Not(applies(r, rival, call)))
 		}
-		unfolded, guarded := term.Fresh(), term.Fresh()
-		original := term.MapArgs(s.Original, func(i int, part Term) Term {
-			if i == 0 {
-				return part
-			}
-			return term.New("|", rules.In(r.Name(), term.Args(part)[0]), term.Args(part)[1])
-		})
+		unfolded, guarded, steps := term.Fresh(), term.Fresh(), term.Fresh()
+		original := rules.Simplification(term.Args(s.Original)[0], rules.In(r.Name(), guardOf(s.Original)), term.Args(term.Args(s.Original)[1])[1])
+		library, goal := term.New("rrru"), rules.In(r.Name(), call)
+		interpret := rules.In(library, term.New("mip", goal, guarded))
+		if r.Watched {
+			interpret = rules.Watcher("interpreter", library, goal, guarded)
+		}
 		r.InFront(call, term.And(append(guard, rules.Not(rules.Not(applies(r, s.Original, call))))...), term.And(
-			r.UnfoldKept("unf_kept", rules.In(module, call), nil, term.List(original, s.Base), unfolded),
-			rules.Runtime("preceded", unfolded, term.List(s.Rivals...), guarded),
-			r.Interpret(rules.In(r.Name(), call), guarded)))
+			r.Timed(rules.In(library, term.New("unf", rules.In(module, call), term.List(original, s.Base), unfolded))),
+			r.Runtime("longest_rule", unfolded, steps), r.Jumped(steps),
+			r.Runtime("preceded", unfolded, term.List(s.Rivals...), guarded), interpret))
 	}
 }
 
+func guardOf(template Term) Term { return term.Args(term.Args(template)[1])[0] }
+
 // applies returns the test that a template applies to a call.
 func applies(r *rules.Recursion, template, call Term) Term {
-	head, guard := term.Args(template)[0], term.Args(term.Args(template)[1])[0]
+	head, guard := term.Args(template)[0], guardOf(template)
 	if r.IsConstraint() {
 		guard = r.Guarded(guard)
 	}

@@ -107,6 +107,8 @@ const (
 	Builtin // run the deterministic built-in Func on args, in this frame
 	Goal    // run the goal x in module Y if it is a built-in that needs no frame, or else go to alt
 
+	Countdown // take one from countdown k, which must then be negative
+
 	// The constraint store.
 	All      // z := a cursor over type, which must not be empty if there is an alt
 	Lookup   // z := a cursor for index k of type with key args

@@ -25,8 +25,15 @@ type State struct {
 	// remove or resume such a choice point.
 	ExtraAt int
 
+	// Countdowns let a hot loop do something costly only now and then, for the price of a
+	// subtraction in each round. Backtracking leaves them as they are.
+	Countdowns [Countdowns]int64
+
 	ForCode CodeState
 }
+
+// Countdowns is how many countdowns a machine has.
+const Countdowns = 64
 
 // CodeState is the part of a State that only machine code needs. Package jit fills it.
 type CodeState struct {

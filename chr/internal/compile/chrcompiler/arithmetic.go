@@ -12,23 +12,8 @@ import (
 // is a copy that applies to integers only, and so cannot throw.
 
 var (
-	totalBinary = traits.Indicators(`+/2 -/2 */2 min/2 max/2 /\/2 \//2 xor/2`)
-	totalUnary  = traits.Indicators("-/1 +/1 abs/1 sign/1")
-	divisions   = traits.Indicators("///2 mod/2 rem/2 div/2")
-	opposites   = map[string]string{"<": ">=", ">=": "<", ">": "=<", "=<": ">", "=:=": `=\=`, `=\=`: "=:="}
+	opposites = map[string]string{"<": ">=", ">=": "<", ">": "=<", "=<": ">", "=:=": `=\=`, `=\=`: "=:="}
 )
-
-// isTotal reports whether an expression has an integer value whenever its
-// variables have.
-func isTotal(expression term.Term) bool {
-	total := true
-	term.Walk(expression, func(t term.Term) bool {
-		pi := term.IndicatorOf(t)
-		total = total && (term.IsVar(t) || term.IsInteger(t) || totalBinary[pi] || totalUnary[pi] || divisions[pi] && isNonzero(term.Args(t)[1]))
-		return total
-	})
-	return total
-}
 
 func isNonzero(t term.Term) bool { return term.IsInteger(t) && t != term.Int(0) }
 
@@ -58,7 +43,7 @@ func relationsOf(tests []test) []relation {
 		}
 		left, right := definitions.Apply(args[0]), definitions.Apply(args[1])
 		switch {
-		case !isSmall(left) || !isSmall(right) || !isTotal(left) || !isTotal(right):
+		case !isSmall(left) || !isSmall(right) || !traits.Total(left) || !traits.Total(right):
 		case name == atomIs:
 			definitions[args[0].(*term.Var)] = right
 		case name == atomIdentical && slices.ContainsFunc(args, isDefined):

@@ -12,19 +12,20 @@ import (
 type inliner func(c *compiler, g *goal, fail *step)
 
 var (
-	piUnify    = term.NewIndicator("=", 2)
-	piIs       = term.NewIndicator("is", 2)
-	piArg      = term.NewIndicator("arg", 3)
-	piCall     = term.NewIndicator("call", 1)
-	piCallIn   = term.NewIndicator("$call", 3)
-	piCopyTerm = term.NewIndicator("copy_term", 2)
-	piEqual    = term.NewIndicator("==", 2)
-	piNotEqual = term.NewIndicator(`\==`, 2)
-	piFail     = term.NewIndicator("fail", 0)
-	piFalse    = term.NewIndicator("false", 0)
-	piChoices  = term.NewIndicator("$choices", 1)
-	piCutTo    = term.NewIndicator("$cut_to", 1)
-	piSource   = term.NewIndicator("$source", 3)
+	piUnify     = term.NewIndicator("=", 2)
+	piIs        = term.NewIndicator("is", 2)
+	piArg       = term.NewIndicator("arg", 3)
+	piCall      = term.NewIndicator("call", 1)
+	piCallIn    = term.NewIndicator("$call", 3)
+	piCopyTerm  = term.NewIndicator("copy_term", 2)
+	piEqual     = term.NewIndicator("==", 2)
+	piNotEqual  = term.NewIndicator(`\==`, 2)
+	piFail      = term.NewIndicator("fail", 0)
+	piFalse     = term.NewIndicator("false", 0)
+	piChoices   = term.NewIndicator("$choices", 1)
+	piCutTo     = term.NewIndicator("$cut_to", 1)
+	piCountdown = term.NewIndicator("$countdown", 1)
+	piSource    = term.NewIndicator("$source", 3)
 )
 
 // inliner returns how to compile a goal to instructions of its own, or nil.
@@ -55,6 +56,12 @@ func (c *compiler) inliner(g *goal) inliner {
 		}
 	case piCutTo:
 		return test(bytecode.Cut)
+	case piCountdown:
+		if number, ok := g.args[0].(term.Int); ok {
+			return func(c *compiler, _ *goal, fail *step) {
+				c.emit(step{op: bytecode.Countdown, k: heap.Word(number) % bytecode.Countdowns, alt: fail})
+			}
+		}
 	case piSource:
 		return (*compiler).noteSource
 	}

@@ -305,3 +305,10 @@ func (e *emitter) search(key Operand, choices []choice, other Label) {
 	e.Place(upper)
 	e.search(key, choices[middle:], other)
 }
+
+func (c *compiler) countDown(i *bytecode.Instr) bool {
+	left := countdown(int(i.K))
+	c.Do(Sub, left, Imm(1))
+	c.Branch(GreaterEqual, left, Imm(0), c.fail())
+	return true
+}

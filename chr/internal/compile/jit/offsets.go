@@ -44,6 +44,10 @@ var (
 	savedExit   = stateField(codePart + unsafe.Offsetof(layout.ForCode.Exit))
 )
 
+func countdown(number int) Operand {
+	return stateField(unsafe.Offsetof(layout.Countdowns) + uintptr(number)*wordBytes)
+}
+
 // array is a field that is a slice.
 type array struct {
 	data, length, capacity Operand

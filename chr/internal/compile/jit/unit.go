@@ -228,6 +228,7 @@ func init() {
 		bytecode.Fail: (*compiler).failure, bytecode.Switch: (*compiler).choose, bytecode.Try: (*compiler).try, bytecode.Choice: (*compiler).try,
 		bytecode.Mark: (*compiler).mark, bytecode.Cut: (*compiler).cut, bytecode.SoftCut: (*compiler).softCut, bytecode.Exit: (*compiler).exitChoice,
 		bytecode.Retreat: (*compiler).retreat, bytecode.Qualify: (*compiler).qualify, bytecode.Builtin: (*compiler).builtin, bytecode.Goal: (*compiler).goal,
+		bytecode.Countdown: (*compiler).countDown,
 
 		bytecode.All: (*compiler).all, bytecode.Lookup: (*compiler).lookup, bytecode.Member: (*compiler).member,
 		bytecode.Sift: func(*compiler, *bytecode.Instr) bool { return true }, bytecode.Insert: (*compiler).insert, bytecode.Remove: (*compiler).remove,

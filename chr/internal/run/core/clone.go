@@ -55,7 +55,7 @@ func (m *Machine) Clone() *Machine {
 func (m *Machine) cloneInto(twin *Machine) {
 	twin.Autoload, twin.Unknown, twin.Divert = m.Autoload, m.Unknown, m.Divert
 	twin.Arith.PreferRationals = m.Arith.PreferRationals
-	twin.Store = m.Store.Clone()
+	twin.Store, twin.Countdowns = m.Store.Clone(), m.Countdowns
 	twin.CopyFrom(&m.Heap)
 	twin.Locks, twin.stepLimit, twin.relinkAt = twin.locks, noStepLimit, noStepLimit
 	twin.runner = jit.NewRunner(&twin.State)

@@ -61,6 +61,7 @@ func (m *Machine) defineStore() {
 	m.DefineTest("$chr_integers", 2, func(m *Machine, a []heap.Word) bool {
 		return m.Store.Integers(&m.Heap, m.storeType(a[0]), int(m.NeedInt(a[1]))-1)
 	})
+	m.DefineTest("$countdown", 1, func(m *Machine, a []heap.Word) bool { return m.CountDown(int(m.NeedInt(a[0]))) })
 	m.DefineTest("$source", 3, func(*Machine, []heap.Word) bool { return true })
 }
 

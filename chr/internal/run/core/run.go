@@ -416,6 +416,11 @@ enter:
 			}
 			continue
 
+		case bytecode.Countdown:
+			if !m.CountDown(int(i.K)) {
+				goto fail
+			}
+
 		case bytecode.All:
 			cursor, ok := i.Type.Ready(&m.Heap)
 			if !ok {

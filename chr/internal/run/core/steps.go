@@ -3,6 +3,7 @@ package core
 import (
 	"math"
 
+	"github.com/gochr/gochr/chr/internal/compile/bytecode"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -67,3 +68,28 @@ func (m *Machine) countRedo() {
 
 //go:noinline
 func (m *Machine) outOfSteps() { panic(Abort{term.ResourceError("steps")}) }
+
+// CountDown takes one from a countdown, and reports whether it has run out.
+func (m *Machine) CountDown(number int) bool {
+	left := &m.Countdowns[uint(number)%bytecode.Countdowns]
+	*left--
+	return *left < 0
+}
+
+// NextWithin is Next for a built-in, that gives up after so many steps. The query is then
+// closed, and tooLong is set.
+func (q *Query) NextWithin(steps uint64) (ok, tooLong bool, err error) {
+	m := q.m
+	outer, spare := m.stepLimit, m.spareSteps
+	if m.inferences+steps >= outer {
+		ok, err = q.Next(m.Ctx())
+		return ok, false, err
+	}
+	m.stepLimit, m.spareSteps, m.nextCheck = m.inferences+steps, cleanupSteps, 0
+	ok, err = q.Next(m.Ctx())
+	tooLong = err != nil && m.inferences >= m.stepLimit && m.cancellation() == nil
+	if m.stepLimit, m.spareSteps, m.nextCheck = outer, spare, 0; tooLong {
+		err = nil
+	}
+	return ok, tooLong, err
+}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
@@ -23,6 +24,9 @@ func (s *state) discard(n name) {
 	for _, generated := range s.decisions[n].generated {
 		s.m.RemoveClauses(s.proc(generated), nil)
 	}
+	if len(s.decisions[n].generated) > 0 {
+		s.m.SetGlobalForever(s.keptRoot, 0)
+	}
 	delete(s.decisions, n)
 }
 
@@ -30,16 +34,27 @@ func (s *state) derive(n name, early bool, allowance int) unfolding.Plan {
 	s.discard(n)
 	request, v := s.requests[n], s.view(n.module)
 	request.Indicator, request.Early, request.Allowance = n.Indicator, early, allowance
+	request.Account, request.Profiled = s.account(n), s.profiled
 	plan := s.planner(v, request)
 	_, isConstraint := s.rules[n]
 	in := installation{state: s, module: v.module, ofRules: isConstraint}
 	// If memory runs out on the way, the next call discards what there is.
 	defer func() { s.decisions[n] = in.decision }()
 	in.install(n, plan)
+	if in.warnings = plan.Warnings; len(plan.Front) > 0 {
+		*countdown(s.m, heap.Int(int64(request.Account))) = -mostCredit
+	}
 	if in.postponed = plan.Postponed; !in.postponed {
 		in.basis = v.basis
 	}
 	return plan
+}
+
+func (s *state) account(n name) int {
+	if _, known := s.accounts[n]; !known {
+		s.accounts[n], s.tallies = len(s.tallies), append(s.tallies, tally{})
+	}
+	return s.accounts[n]
 }
 
 // installation adds the clauses of one plan.

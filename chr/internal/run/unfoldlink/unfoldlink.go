@@ -41,6 +41,14 @@ type state struct {
 	rules       map[name]constraintRules
 	constraints map[name]name
 	decisions   map[name]decision
+	// accounts numbers the recursions, and tallies has an entry for each number.
+	accounts map[name]int
+	tallies  []tally
+	// called has the predicates that a call has been linked to.
+	called map[name]bool
+	// keptRoot is the root of the heap that holds the rules which are kept between calls.
+	keptRoot int
+	profiled bool
 }
 
 // constraintRules is the definition of a constraint.
@@ -63,6 +71,7 @@ type decision struct {
 	generated []name
 	// postponed is set if it is to be made after many calls, however deep one looks.
 	postponed bool
+	warnings  []unfolding.Warning
 }
 
 var stateKey = core.NewKey()
@@ -78,6 +87,7 @@ func (s *state) Clone(twin *core.Machine) core.Extension {
 	clone.m = twin
 	clone.requests, clone.rules = maps.Clone(s.requests), maps.Clone(s.rules)
 	clone.constraints, clone.decisions = maps.Clone(s.constraints), maps.Clone(s.decisions)
+	clone.accounts, clone.tallies, clone.called = maps.Clone(s.accounts), make([]tally, len(s.tallies)), maps.Clone(s.called)
 	if s.watcher != nil {
 		clone.watcher = s.watcher.Clone(clock{twin})
 	}
@@ -86,12 +96,13 @@ func (s *state) Clone(twin *core.Machine) core.Extension {
 }
 
 // Attach has a machine ask a planner for the plans of its recursions.
-func Attach(m *core.Machine, planner unfolding.Planner, scope unfolding.Scope, watcher unfolding.Watcher) {
+func Attach(m *core.Machine, planner unfolding.Planner, scope unfolding.Scope, watcher unfolding.Watcher, profiled bool) {
 	s := stateOf(m)
 	if s == nil {
 		s = &state{
 			m: m, requests: map[name]unfolding.Request{}, rules: map[name]constraintRules{},
 			constraints: map[name]name{}, decisions: map[name]decision{},
+			accounts: map[name]int{}, called: map[name]bool{}, keptRoot: m.NewGlobal(), profiled: profiled,
 		}
 		m.SetExtension(stateKey, s)
 	}
@@ -105,6 +116,11 @@ func Attach(m *core.Machine, planner unfolding.Planner, scope unfolding.Scope, w
 type clock struct{ *core.Machine }
 
 func (c clock) Inferences() uint64 { return c.Stats().Inferences }
+
+func (c clock) StackWords() int {
+	const choiceWords = 8
+	return max(c.Frame, c.Protected) + choiceWords*len(c.Choices)
+}
 
 // Attached reports whether a machine has a planner.
 func Attached(m *core.Machine) bool { return stateOf(m) != nil }
@@ -179,6 +195,30 @@ func Visit(m *core.Machine, visit func(unfolding.Module, term.Indicator)) {
 	}
 }
 
+// Report shows what has become of each predicate and constraint of the program. The
+// machine must be Attached.
+func Report(m *core.Machine, visit func(unfolding.Report)) {
+	s := stateOf(m)
+	for _, module := range m.Modules() {
+		for _, p := range m.Procs(module) {
+			n := nameOf(p)
+			request, asked := s.requests[n]
+			if !asked && (s.scope == unfolding.Requested || module.Library || p.Hidden) {
+				continue
+			}
+			d, t := s.decisions[n], tally{}
+			if account, ok := s.accounts[n]; ok {
+				t = s.tallies[account]
+			}
+			request.Indicator = p.Indicator
+			visit(unfolding.Report{
+				Module: s.view(module.Name), Request: request, Called: s.called[n], Jumps: t.jumps, Skipped: t.allSkipped(),
+				Planned: s.holds(d), Unfolded: len(d.standIns) > 0, Warnings: d.warnings,
+			})
+		}
+	}
+}
+
 // link is core.Machine.Linking. Without arguments it decides at once.
 func link(m *core.Machine, p *core.Proc, args []heap.Word) (run *core.Proc, settled bool) {
 	if p.Module.Library || p.Dynamic || p.NumClauses() == 0 {
@@ -188,6 +228,9 @@ func link(m *core.Machine, p *core.Proc, args []heap.Word) (run *core.Proc, sett
 	n, activates := s.constraints[entrance]
 	if !activates {
 		n = entrance
+	}
+	if args != nil && s.profiled {
+		s.called[n] = true
 	}
 	_, asked := s.requests[n]
 	if !asked && (s.scope == unfolding.Requested || p.Hidden && !activates) {

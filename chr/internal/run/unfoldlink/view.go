@@ -1,7 +1,11 @@
 package unfoldlink
 
 import (
+	"io/fs"
 	"slices"
+	"sync"
+
+	"github.com/gochr/gochr/lib"
 
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
@@ -71,3 +75,24 @@ func (v *view) constraint(p *core.Proc, program *rulemodel.Program) unfolding.De
 	}
 	return d
 }
+
+func (*view) Library() *rulemodel.Program { return library() }
+
+// library reads lib/rrru.pl, once for the process. Plans are made in the middle of a query,
+// which is no time to load a file.
+var library = sync.OnceValue(func() *rulemodel.Program {
+	text, _ := fs.ReadFile(lib.Files, "rrru.pl")
+	ops, unit := syntax.NewOps(syntax.DefaultOps()), chrcompiler.Unit{Module: term.Intern("rrru")}
+	for _, op := range chrcompiler.Operators {
+		_ = ops.Add(op.Priority, op.Kind, op.Name) // They are valid.
+	}
+	for reader := syntax.NewReader("rrru.pl", string(text)); ; {
+		clause, err := reader.Read(syntax.Options{Ops: ops})
+		if err != nil {
+			return chrcompiler.Compile(unit).Source
+		}
+		if chrcompiler.IsItem(clause.Term) {
+			unit.Items = append(unit.Items, rulemodel.Item{Term: clause.Term, Pos: clause.Pos})
+		}
+	}
+})

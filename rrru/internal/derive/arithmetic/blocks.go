@@ -13,13 +13,10 @@ import (
 //	fact(N, Left, Map) <=> Left >= 8 | block(8, N, M, First), L is Left-8,
 //	                                   fact(M, L, Rest), Map is First*Rest.
 
-// define adds the scheme and the predicate for a block.
+// define adds the predicate for a block.
 func (p *product) define() {
-	p.block, p.module = p.Helper("block"), p.NewModule()
-	size, twice := term.Fresh(), term.Fresh()
-	p.Define(rules.Clause(rules.In(p.module, term.New("simp_unf", p.template(size), p.template(twice))),
-		rules.Is(twice, term.New("*", term.Int(2), size))))
-
+	p.block = p.Helper("block")
+	size := term.Fresh()
 	half, middle, last := term.Fresh(), renewed(p.vars, p.counters), renewed(p.vars, p.counters)
 	first, second, both := p.freshMap(), p.freshMap(), p.freshMap()
 	p.Define(rules.Clause(p.blockGoal(size, p.vars, last, both), term.If(term.New("==", size, term.Int(1)),
@@ -104,7 +101,7 @@ func (p *product) goal(terms []Term, left Term, coefficients []Term) Term {
 func (p *product) template(size Term) Term {
 	left, fewer, next := term.Fresh(), term.Fresh(), renewed(p.vars, p.counters)
 	first, rest, both := p.freshMap(), p.freshMap(), p.freshMap()
-	before := term.And(rules.In(p.Name(), p.blockGoal(size, p.vars, next, first)), rules.Is(fewer, term.New("-", left, size)))
+	before := term.And(p.blockGoal(size, p.vars, next, first), rules.Is(fewer, term.New("-", left, size)))
 	names := term.Substitution{}
 	for _, v := range term.Vars(size) {
 		names[v] = v
@@ -123,6 +120,6 @@ func (p *product) joinAll(coefficients []Term) Term {
 		}
 	}
 	base := rules.BaseCase(p.goal(term.FreshVars(len(p.vars)), term.Fresh(), none), rules.Unify(term.List(none...), term.List(identity...)))
-	goal, unfolded := rules.In(p.module, p.goal(p.vars, p.steps, coefficients)), term.Fresh()
-	return term.And(p.UnfoldKept("unf_kept", goal, p.steps, term.List(p.template(term.Int(1)), base), unfolded), p.Interpret(goal, unfolded))
+	scheme, template := rules.SizedTemplate(p.template)
+	return p.NewUnfolder(scheme, base, template).Solve(p.goal(p.vars, p.steps, coefficients), []Term{term.Int(1)})
 }

@@ -68,14 +68,6 @@ func (m *machine) runClosedForm(goal Term) outcome {
 // unnoticed, to find the solutions after the first.
 func (r *recursion) mayRetry() bool { return r.setting == nil && len(r.Effects(r.own.Goal)) == 0 }
 
-// retrying returns the body of a jump that only knows the first solution of an
-// inner loop.
-func (j jump) retrying(body Term) Term {
-	body = j.Apart("first", body, term.List(j.vars...))
-	others := rules.Runtime("after_first", rules.In(j.Name(), j.plain()))
-	return term.If(rules.Not(body), j.plain(), term.Or(term.New("once", body), others))
-}
-
 // closed returns a form for each phase that counts to its end in steps of one, and
 // each base case that might follow.
 func (l *loop) closed() []closedForm {

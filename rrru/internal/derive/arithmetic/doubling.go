@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
 )
@@ -23,6 +24,8 @@ type doubling struct {
 	// parameters take the symbols from firstParameter on.
 	parameters     []parameter
 	firstParameter poly.Symbol
+	// same maps each parameter that always equals an earlier one to that.
+	same map[int]int
 }
 
 // row gives the coefficient of each monomial: a constant, or plus or minus a
@@ -54,6 +57,7 @@ func (l *loop) double(bounds []bound) (*doubling, *rules.Message) {
 	}
 	d.chooseSigns()
 	d.relate()
+	d.findEqualParameters()
 	return d, nil
 }
 
@@ -264,4 +268,73 @@ func (d *doubling) allowIdentity(states []poly.Symbol) {
 			}
 		}
 	}
+}
+
+// findEqualParameters finds those that have the same value in every rule, as the step and
+// the bound of a countdown do. It takes all that start equal to be so, and then parts those
+// whose doublings differ until none do. A long jump gives parameters other values, so where
+// there can be one they all stay.
+func (d *doubling) findEqualParameters() {
+	if len(d.cycles()) > 0 || slices.ContainsFunc(d.states, d.isModular) {
+		return
+	}
+	// group puts each parameter with the first that agrees with it, if it had the same before.
+	group := func(before map[int]int, values []poly.Poly) map[int]int {
+		same := map[int]int{}
+		leader := func(i int) int {
+			if first, ok := before[i]; ok {
+				return first
+			}
+			return i
+		}
+		for i := range values {
+			for j := range i {
+				if (before == nil || leader(i) == leader(j)) && values[i].Equal(values[j]) {
+					same[i] = j
+					break
+				}
+			}
+		}
+		return same
+	}
+	values := make([]poly.Poly, len(d.parameters))
+	for i, p := range d.parameters {
+		values[i] = p.first
+	}
+	var budget poly.Budget // Running out of it only leaves the parameters as they are.
+	for same := group(nil, values); len(same) > 0; {
+		merged := map[poly.Symbol]poly.Poly{}
+		for i, j := range same {
+			merged[d.symbolOf(i)] = poly.Var(d.symbolOf(j))
+		}
+		for i, p := range d.parameters {
+			ok := false
+			if values[i], ok = budget.Substitute(p.next, merged); !ok {
+				return
+			}
+		}
+		if finer := group(same, values); !maps.Equal(finer, same) {
+			same = finer
+			continue
+		}
+		for i := range d.parameters {
+			d.parameters[i].next = values[i]
+		}
+		d.same = same
+		return
+	}
+}
+
+// freshParameters returns a variable for each parameter. Equal ones share theirs.
+func (d *doubling) freshParameters() []Term {
+	vars := term.FreshVars(len(d.parameters))
+	for i, j := range d.same {
+		vars[i] = vars[j]
+	}
+	return vars
+}
+
+func (d *doubling) isRepeated(parameter int) bool {
+	_, repeated := d.same[parameter]
+	return repeated
 }

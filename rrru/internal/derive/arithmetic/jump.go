@@ -9,12 +9,9 @@ import (
 	"github.com/gochr/gochr/rrru/internal/poly"
 )
 
-// The depths from which jumping takes fewer machine instructions than the plain
-// rules, for a sum and a modular power.
-const (
-	shallowKept     = 128 // with rules kept from earlier calls
-	shallowUnfolded = 192 // with rules unfolded for each call
-)
+// shallowJump is the depth below which the plain steps of a tight loop take less time than a
+// jump. A rule with many parameters has stepsPerWork more for each operation that it takes.
+const shallowJump, stepsPerWork = 192, 8
 
 // jump is the code for one phase of a loop.
 type jump struct {
@@ -27,11 +24,9 @@ type jump struct {
 // jump puts the clause for a phase in front of the recursion.
 func (l *loop) jump(p phase) *rules.Message {
 	j := jump{loop: l, phase: p, steps: term.Fresh()}
-	if l.setting != nil {
-		j.bounds = slices.Clone(p.bounds)
-		for i, b := range j.bounds {
-			j.bounds[i] = b.early(l.setting.Margin())
-		}
+	j.bounds = slices.Clone(p.bounds)
+	for i, b := range j.bounds {
+		j.bounds[i] = b.early(l.margin())
 	}
 	if l.isProduct() {
 		return j.product()
@@ -41,28 +36,47 @@ func (l *loop) jump(p phase) *rules.Message {
 		return why
 	}
 	if guard, possible := j.guard(d.leastDepth()); possible {
-		j.enter(guard, term.And(j.countSteps(), j.doubled(d)))
+		j.enter(guard, term.And(j.countSteps(j.steps), j.doubled(d)))
 	}
 	return nil
+}
+
+// margin returns how many steps at the end of a phase are left to the plain rules. Where a
+// cut follows the recursive call that is one: only the last step can have a choice to cut.
+func (l *loop) margin() int {
+	switch {
+	case l.setting != nil:
+		return l.setting.Margin()
+	case l.CutsLate && l.window == nil:
+		return 1
+	}
+	return 0
 }
 
 // checksResults reports whether a result that the caller has bound must meet the
 // rule as written, because a mismatch does more than fail. The recursive call then
 // has a fresh one.
 func (j jump) checksResults() bool {
-	return j.CutsLate || slices.ContainsFunc(j.Goals, func(goal Term) bool { return typedArithmetic[j.Builtin(goal)] || j.hasClosedForm(goal) })
+	return j.CutsLate && j.window != nil || slices.ContainsFunc(j.Goals, func(goal Term) bool { return typedArithmetic[j.Builtin(goal)] || j.hasClosedForm(goal) })
 }
 
 var typedArithmetic = rules.KeySet("succ/2 plus/3")
 
 // enter has calls that pass the guard run body.
 func (j jump) enter(guard []Term, body Term) {
+	if j.window != nil {
+		j.HasCostlySteps = true
+	} else if slices.ContainsFunc(rules.Leaves(term.And(j.Goals...)), j.hasClosedForm) {
+		j.HasCostlySteps, body = true, term.And(j.Repaid(), body)
+	}
 	if j.setting != nil {
 		j.setting.Enter(j.shape, guard, body)
 		return
 	}
 	if j.retries {
-		body = j.retrying(body)
+		// The formula of an inner loop gives its first solution. The plain rules find any others.
+		body = j.Apart("first", body, term.List(j.vars...))
+		body = term.If(body, term.Or(term.True, j.Runtime("after_first", rules.In(j.Name(), j.plain()))), j.plain())
 	}
 	var shaping []Term
 	head := term.MapArgs(j.shape, func(i int, arg Term) Term {
@@ -73,24 +87,41 @@ func (j jump) enter(guard []Term, body Term) {
 		shaping = append(shaping, rules.Unify(v, arg))
 		return v
 	})
+	j.own.InFront(j.toOwn(head), term.And(append(guard, j.unnoticed(head)...)...), term.And(term.And(shaping...), body))
+}
+
+// unnoticed returns the tests that the caller cannot tell when, or how often, the variables
+// of a call are bound. A skipped step may have tried a clause that binds one and then fails,
+// and that would wake a frozen goal each time.
+func (j jump) unnoticed(head Term) (tests []Term) {
+	var unbound, quiet []Term
 	for _, v := range term.VarTerms(j.toOwn(head)) {
-		s, isSlot := j.slot(v)
-		switch {
+		switch s, isSlot := j.slot(v); {
 		case !isSlot || !j.isInput(s) && j.checksResults():
-			guard = append(guard, rules.Unbound(v))
-		case j.roles[s] != changing && !j.IsConstraint() && !slices.Contains(j.integers, s):
-			// The head of another clause might wake a goal at each step.
-			guard = append(guard, rules.Not(rules.System("attvar", v)))
+			for _, other := range unbound {
+				tests = append(tests, term.New(`\==`, v, other))
+			}
+			tests, unbound = append(tests, rules.Unbound(v)), append(unbound, v)
+		case j.roles[s] == changing || slices.Contains(j.integers, s):
+		case j.roles[s] == result || j.unified[s] || j.retries:
+			quiet = append(quiet, v)
 		}
 	}
-	j.own.InFront(j.toOwn(head), term.And(guard...), term.And(term.And(shaping...), body))
+	if len(quiet) > 0 {
+		tests = append(tests, j.Look(rules.Quiet, quiet...))
+	}
+	if j.window != nil {
+		tests = append(tests, j.inertness())
+	}
+	return tests
 }
 
 // plain returns the goal that solves the call without a jump after all.
 func (j jump) plain() Term { return j.own.PlainCopy(j.toOwn(j.shape)) }
 
-// neededDepth returns the depth from which a jump is right. Copies need a step
-// each before they hold what a jump computes for them.
+// neededDepth returns the depth from which a jump is right. Take an argument that is only
+// given the value of another, as A is in p(A, B) :- C is (A+B) mod 7, p(B, C). A jump reduces
+// it by the modulus, but the plain rules need one step more to bring it a reduced value.
 func (l *loop) neededDepth() int {
 	needed := 1
 	for s := range l.updates {
@@ -106,15 +137,11 @@ func (l *loop) neededDepth() int {
 
 // leastDepth returns the depth from which calls jump.
 func (d *doubling) leastDepth() int {
-	needed := d.neededDepth()
-	switch {
-	case d.window != nil:
-		cost := func(depth int) int { return shallowUnfolded + bits.Len(uint(depth))*d.work() }
-		return max(needed, d.Shallow(d.window.depthFor(cost)))
-	case d.isGeneric():
-		return max(needed, d.Shallow(shallowKept))
+	shallow := shallowJump + stepsPerWork*d.work()
+	if d.window != nil {
+		shallow = d.window.depthFor(func(depth int) int { return shallowJump + bits.Len(uint(depth))*d.work() })
 	}
-	return max(needed, d.Shallow(shallowUnfolded))
+	return max(d.neededDepth(), d.Shallow(shallow))
 }
 
 // guard returns the test that a call is in the phase and stays there long
@@ -152,7 +179,7 @@ func (j jump) guard(depth int) (guard []Term, possible bool) {
 }
 
 // countSteps returns the goal that finds how many steps the phase lasts.
-func (j jump) countSteps() Term {
+func (j jump) countSteps(total Term) Term {
 	var least Term
 	var goals []Term
 	for _, b := range j.bounds {
@@ -160,7 +187,7 @@ func (j jump) countSteps() Term {
 		switch {
 		case len(b.bend) > 0:
 			count := term.Fresh()
-			goals, steps = append(goals, rules.Runtime("steps_left", steps, sum(b.fall, j.vars), sum(b.bend, j.vars), count)), count
+			goals, steps = append(goals, j.Runtime("steps_left", steps, sum(b.fall, j.vars), sum(b.bend, j.vars), count)), count
 		case !b.fall.Equal(poly.Int(1)):
 			steps = term.New("//", sum(b.slack.Add(b.fall).Sub(poly.Int(1)), j.vars), sum(b.fall, j.vars))
 		}
@@ -169,7 +196,7 @@ func (j jump) countSteps() Term {
 		}
 		least = steps
 	}
-	return term.And(append(goals, rules.Is(j.steps, least))...)
+	return term.And(append(goals, rules.Is(total, least))...)
 }
 
 // runner returns the goals that solve a goal of the template by unfolded rules
@@ -178,19 +205,15 @@ type runner func(goal, base Term) Term
 
 // doubled returns the goals that take the steps of the phase by a doubling.
 func (j jump) doubled(d *doubling) Term {
-	module := j.NewModule()
-	j.Define(d.scheme(module))
 	run := func(goal, base Term) Term {
 		values, moduli, goals := d.original()
-		given, unfolded := term.List(d.template(values, moduli), base), term.Fresh()
-		goal = rules.In(module, goal)
-		unfold := j.Unfold(goal, given, unfolded)
+		u := j.NewUnfolder(d.scheme(), base, d.general(nil))
 		if d.isGeneric() {
-			unfold = j.UnfoldKept("unf_kept", goal, j.steps, given, unfolded)
+			return term.And(append(goals, u.SolveByKept(goal, d.packed(values, moduli), j.steps))...)
 		}
-		return term.And(append(goals, unfold, j.Interpret(goal, unfolded))...)
+		return term.And(append(goals, u.Solve(goal, d.packed(values, moduli)))...)
 	}
-	long := j.longJump(d, module)
+	long := j.longJump(d)
 	switch {
 	case j.window != nil:
 		return j.recurrence(func(seeds, jumped []Term) Term {
@@ -198,14 +221,14 @@ func (j jump) doubled(d *doubling) Term {
 		})
 	case len(j.assigned) == 0:
 		next := renewed(j.vars, j.withRole(changing))
-		return term.And(long.orElse(func() Term { return j.descend(long.runner(nil), next) }, j.descend(run, next)), j.resume(next))
+		return term.And(j.Jumped(j.steps), long.orElse(func() Term { return j.descend(long.runner(nil), next) }, j.descend(run, next)), j.resume(next))
 	}
-	return long.orElse(func() Term {
+	return term.And(j.Jumped(j.steps), long.orElse(func() Term {
 		next := renewed(j.vars, slices.Concat(j.withRole(changing), j.assigned))
 		return term.And(j.descend(long.runner(nil), next), j.afterPlainCall(next, func(seeds, jumped []Term) Term {
 			return j.climb(long.runner(seeds), seeds, jumped)
 		}))
-	}, j.workAfterCall(run))
+	}, j.workAfterCall(run)))
 }
 
 // afterPlainCall has the plain rules solve the call that was reached. Given their
@@ -244,9 +267,6 @@ func (j jump) resume(next []Term) Term {
 	if j.setting != nil {
 		return j.setting.Leave(j.shape, j.call(next))
 	}
-	if j.CutsLate {
-		return term.New("once", j.call(next))
-	}
 	return j.call(next)
 }
 
@@ -261,7 +281,7 @@ func (j jump) workAfterCall(run runner) Term {
 			term.And(j.bindResults(j.vars, zeros), rules.Unify(irregular, j.results(actual))))))
 
 	last, exit := term.FreshVars(len(j.vars)), term.Fresh()
-	base := rules.BaseCase(j.goal(last, exit), rules.In(j.Name(), term.New(helper, j.call(last), exit)))
+	base := rules.BaseCase(j.goal(last, exit), term.New(helper, j.call(last), exit))
 	jumped := renewed(j.vars, j.assigned)
 	return term.And(run(j.goal(jumped, irregular), base),
 		term.If(term.New("var", irregular), j.bindResults(j.vars, jumped), j.replay(irregular)))

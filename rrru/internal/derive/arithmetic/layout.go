@@ -31,10 +31,12 @@ type layout struct {
 	derived   map[string]poly.Symbol
 	quotients []quotient
 	fractions []fraction
+	// unified has the slots that a rule unifies with something, and so may bind.
+	unified map[poly.Symbol]bool
 }
 
 func newLayout(head Term, calls []Term) *layout {
-	l := &layout{derived: map[string]poly.Symbol{}}
+	l := &layout{derived: map[string]poly.Symbol{}, unified: map[poly.Symbol]bool{}}
 	l.shape = l.generalise(head, calls)
 	l.slots = len(l.vars)
 	return l

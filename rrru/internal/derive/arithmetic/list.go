@@ -73,18 +73,25 @@ func (l *loop) markList() {
 }
 
 // take returns the goals that find the elements in the list, whose variable is
-// that of its rest, and the list of the next step.
-func (c *list) take(vars []Term, next Term) []Term {
-	elements := pick(vars, c.elements)
-	return []Term{
-		rules.Unify(vars[c.rest], term.PartialList(elements[:c.stride], next)),
-		rules.Unify(next, term.PartialList(elements[c.stride:], term.Fresh())),
+// that of its rest, and the list of the next step. They fail where the list is open.
+func (c *list) take(vars []Term, next Term) (goals []Term) {
+	cell := vars[c.rest]
+	for i, element := range pick(vars, c.elements) {
+		tail := term.Fresh()
+		goals, cell = append(goals, term.New("$chr_match", cell, term.Cons.Of(element, tail))), tail
+		if i+1 == c.stride {
+			goals = append(goals, rules.Unify(next, tail))
+		}
 	}
+	return goals
 }
 
 // jumpList puts the clause for a product over a list in front. The path is the
 // loop's own as it was written.
 func (l *loop) jumpList(written rules.Path) *rules.Message {
+	if l.CutsLate {
+		return rules.Because("it goes down a list, and has a cut after its recursive call")
+	}
 	if l.setting != nil || l.CountCalls(term.And(l.Goals...)) > 1 {
 		return notAssociative
 	}
@@ -129,12 +136,20 @@ func (p *product) enterList() {
 	for _, test := range p.residues {
 		eachStep = append(eachStep, test.goal)
 	}
-	length, limit, left, next := term.Fresh(), term.Fresh(), term.Fresh(), renewed(p.vars, p.counters)
+	// A walk down the list goes no further than the plain rules would. It ends on a cyclic list too.
+	const longest = term.Int(1 << 28)
+	walk := func(limit, steps Term, next []Term) Term {
+		left := term.Fresh()
+		return term.And(p.skip(limit, left, next, term.And(eachStep...)), rules.Is(steps, term.New("-", limit, left)))
+	}
+	var total, count Term = longest, term.True
+	if len(p.accumulators()) == 0 && !p.Eager {
+		total = term.Fresh()
+		count = walk(longest, total, renewed(p.vars, p.counters))
+	}
+	limit, next := term.Fresh(), renewed(p.vars, p.counters)
 	least := term.Int(max(p.neededDepth(), p.Shallow(shallowProduct)))
-	reach := term.And(
-		term.New("$skip_list", length, p.vars[p.list.rest], term.Fresh()),
-		rules.Is(limit, term.New("//", term.New("-", length, term.Int(len(p.list.elements)-p.list.stride)), term.Int(p.list.stride))),
-		term.New(">=", limit, least), p.skip(limit, left, next, term.And(eachStep...)),
-		rules.Is(p.steps, term.New("-", limit, left)), term.New(">=", p.steps, least))
-	p.enter(append(guard, p.checks...), term.If(reach, p.oneCall(term.True, next), p.plain()))
+	reach := term.And(count, rules.Is(limit, p.share(total)), walk(limit, p.steps, next))
+	p.enter(append(append(guard, p.checks...), p.isLarge(p.vars, p.accumulators())), term.And(reach,
+		term.If(term.New(">=", p.steps, least), p.oneCall(term.True, next), term.And(p.Missed(p.steps), p.plain()))))
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
+	"github.com/gochr/gochr/rrru/internal/derive/specialise"
 	"github.com/gochr/gochr/rrru/internal/poly"
 )
 
@@ -25,19 +26,19 @@ const longDepth = 512
 type longJump struct {
 	jump
 	*doubling
-	module Term
+	// joins has the formula of each parameter in the rule that joins two others.
+	joins []poly.Poly
 }
 
-func (j jump) longJump(d *doubling, module Term) *longJump {
+func (j jump) longJump(d *doubling) *longJump {
 	if len(j.growing()) == 0 {
 		return nil
 	}
-	join, ok := d.joinScheme(module)
+	joins, ok := d.joined()
 	if !ok {
 		return nil
 	}
-	j.Define(join)
-	return &longJump{j, d, module}
+	return &longJump{j, d, joins}
 }
 
 // orElse returns the goals of a long jump, for a call that is deep enough.
@@ -77,18 +78,31 @@ func (d *doubling) joined() ([]poly.Poly, bool) {
 	return formulas, ok
 }
 
-// joinScheme returns the clause of simp_join(+Outer, +Inner, -Both).
-func (d *doubling) joinScheme(module Term) (Term, bool) {
-	formulas, ok := d.joined()
-	if !ok {
-		return nil, false
+// half returns the parameters of the rule for half the steps, and the goals that find them
+// from those of the original rule. That is unf/3 with a scheme that goes down the binary digits
+// of the number: it doubles the rule for each, and joins one more step where the digit is 1.
+func (l *longJump) half(original, moduli []Term) (halves []Term, unfold Term) {
+	d, goal := l.doubling, term.New("half")
+	fresh := func() []Term { return term.FreshVars(len(d.parameters)) }
+	left, fewer, wanted, first, present, next, anyModuli := term.Fresh(), term.Fresh(), term.Fresh(), fresh(), fresh(), fresh(), d.generalModuli()
+	aimed := func(left Term, parameters []Term) specialise.Template {
+		all := slices.Concat([]Term{left, wanted}, first, d.packed(parameters, anyModuli))
+		return specialise.Template{Parameters: all, Rule: rules.BaseCaseIf(goal, term.New(">=", left, term.Int(0)), term.New("rule", all...))}
 	}
-	count := len(d.parameters)
-	terms, moduli := term.FreshVars(int(d.symbolOf(2*count))), term.FreshVars(len(d.states))
-	both, goals := d.computed(func(i int) poly.Poly { return formulas[i] }, terms, moduli)
-	outer, inner := terms[d.symbolOf(0):d.symbolOf(count)], terms[d.symbolOf(count):]
-	head := term.New("simp_join", d.template(outer, moduli), d.template(inner, moduli), d.template(both, moduli))
-	return rules.Clause(rules.In(module, head), goals...), true
+	become := func(values []Term) Term { return rules.Unify(term.List(next...), term.List(values...)) }
+	doubled, doubling := d.doubledFrom(present, anyModuli)
+	joined, joining := d.computed(func(i int) poly.Poly { return l.joins[i] }, slices.Concat(term.FreshVars(int(d.firstParameter)), doubled, first), anyModuli)
+	scheme := rules.Clause(term.New("simp_unf", aimed(left, present).Rule, aimed(fewer, next).Rule),
+		rules.Is(fewer, term.New("-", left, term.Int(1))),
+		term.If(term.New("<", fewer, term.Int(0)), become(present), term.And(term.And(doubling...),
+			term.If(term.New("=:=", term.New("getbit", wanted, fewer), term.Int(1)), term.And(term.And(joining...), become(joined)), become(doubled)))))
+
+	u, halves := d.NewUnfolder(scheme, rules.BaseCase(goal, term.True), aimed(left, present)), fresh()
+	steps, digits, unfolded := term.Fresh(), term.Fresh(), term.Fresh()
+	start := u.Link(0, slices.Concat([]Term{digits, steps}, original, d.packed(original, moduli)), specialise.End)
+	last := u.Link(0, slices.Concat(term.FreshVars(2+len(original)), d.packed(halves, d.generalModuli())), term.Fresh())
+	return halves, term.And(rules.Is(steps, term.New(">>", l.steps, term.Int(1))), rules.Is(digits, term.New("msb", steps)),
+		d.Timed(u.Unf(goal, start, unfolded)), rules.Unify(unfolded, last))
 }
 
 // runner takes the results at the far end from seeds. Without seeds, it is for a
@@ -108,12 +122,11 @@ func (l *longJump) runner(seeds []Term) runner {
 			}
 			goals = append(goals, term.If(d.standsStill(c, seeds), term.And(still...), term.And(moves...)))
 		}
-		original, half, halves := d.template(values, moduli), term.Fresh(), term.FreshVars(len(values))
-		lags := slices.DeleteFunc(slices.Clone(d.extra), d.isInput)
-		goal = rules.In(l.module, goal)
-		return term.And(term.And(goals...), d.Timed(rules.Runtime("unf_half", goal, l.steps, original, half)),
-			rules.Unify(half, d.template(halves, moduli)),
-			d.Interpret(goal, term.List(d.templateWithout(lags, halves, moduli), half, original, base)))
+		halves, unfold := l.half(values, moduli)
+		// The outer half need not compute the results that only a window remembers.
+		u := d.NewUnfolder(nil, base, d.general(nil), d.general(slices.DeleteFunc(slices.Clone(d.extra), d.isInput)))
+		half := d.packed(halves, moduli)
+		return term.And(term.And(goals...), unfold, u.Interpret(goal, u.Link(1, half, u.Link(0, half, u.Link(0, d.packed(values, moduli), specialise.End)))))
 	}
 }
 

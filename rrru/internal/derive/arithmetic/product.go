@@ -12,14 +12,18 @@ import (
 // size takes many steps. But a step is still a map of the values that grow, whose
 // coefficients the counters give, and two such maps join into one. Joining them
 // pairwise keeps the operands of each multiplication alike in size.
+//
+// That pays only on large numbers, and nothing tells beforehand how large they get: one factor
+// may be 0. So the plain rules run until a value is in fact large. Then a jump takes about as
+// many steps as have made it so, and the next jump starts from a value twice the size.
 
 const (
-	// shallowProduct is the depth below which a call is not even sampled.
-	shallowProduct = 512
-	// sampled is how many steps are joined to see how fast the values grow.
-	sampled = 32
-	// paysFrom is the size of the result, in bits, from which joining is quicker.
-	paysFrom = 16384
+	// shallowProduct is the fewest steps that are joined.
+	shallowProduct = 256
+	// paysFrom is the size of a value, in bits, from which joining is quicker.
+	paysFrom = 8192
+	// bitsPerStep is what a step is taken to add to the size of a value.
+	bitsPerStep = 8
 )
 
 // product is the code for such a jump.
@@ -32,8 +36,7 @@ type product struct {
 	// joins has the formula of each parameter in the join of two maps.
 	joins []poly.Poly
 	// block names the predicate that joins a power of two of steps.
-	block  string
-	module Term
+	block string
 }
 
 // isProduct reports whether only a product can take the steps of a loop.
@@ -93,9 +96,9 @@ func (j jump) product() *rules.Message {
 	if why != nil {
 		return why
 	}
-	depth := shallowProduct
+	depth := 2 * shallowProduct
 	if j.window != nil {
-		depth = j.window.depthFor(func(depth int) int { return shallowUnfolded + depth*p.maps.work() })
+		depth = j.window.depthFor(func(depth int) int { return shallowJump + depth*p.maps.work() })
 	}
 	guard, possible := j.guard(max(j.neededDepth(), j.Shallow(depth)))
 	if !possible {
@@ -103,65 +106,73 @@ func (j jump) product() *rules.Message {
 	}
 	p.define()
 	if j.window != nil {
-		j.enter(guard, term.And(j.countSteps(), j.recurrence(func(seeds, jumped []Term) Term {
+		j.enter(guard, term.And(j.countSteps(j.steps), j.recurrence(func(seeds, jumped []Term) Term {
 			coefficients := p.freshMap()
 			return term.And(p.joinAll(coefficients), p.outward(coefficients, seeds, jumped))
 		})))
 		return nil
 	}
-	next, left := renewed(j.vars, p.counters), term.Fresh()
-	j.enter(guard, term.And(j.countSteps(), p.oneCall(p.skip(j.steps, left, next, term.True), next)))
+	next, total := renewed(j.vars, p.counters), term.Fresh()
+	j.enter(append(guard, p.isLarge(p.vars, p.accumulators())), term.And(j.countSteps(total), rules.Is(j.steps, p.share(total)),
+		p.oneCall(p.skip(j.steps, term.Fresh(), next, term.True), next)))
 	return nil
+}
+
+// accumulators returns the values that grow on the way to the recursive call.
+func (p *product) accumulators() []poly.Symbol {
+	return slices.DeleteFunc(slices.Clone(p.maps.states), func(s poly.Symbol) bool { return !p.isInput(s) })
+}
+
+// size returns the expression for the bits in the largest of some states.
+func size(terms []Term, states []poly.Symbol) Term {
+	var largest Term = term.Int(1)
+	for _, t := range pick(terms, states) {
+		largest = term.New("max", largest, term.New("abs", t))
+	}
+	return term.New("msb", largest)
+}
+
+// isLarge returns the test that joining pays for some states, if there are any.
+func (p *product) isLarge(terms []Term, states []poly.Symbol) Term {
+	if p.Eager || len(states) == 0 {
+		return term.True
+	}
+	return term.New(">", size(terms, states), term.Int(paysFrom))
+}
+
+// share returns the expression for how many of the steps that are left one jump takes. If
+// only results grow it is the outer half, to be joined if the inner half gives a large value.
+func (p *product) share(total Term) Term {
+	switch {
+	case p.Eager:
+		return total
+	case len(p.accumulators()) == 0:
+		return term.New("//", total, term.Int(2))
+	}
+	return term.New("min", total, term.New("//", size(p.vars, p.accumulators()), term.Int(bitsPerStep)))
 }
 
 // oneCall returns the body of a jump with one recursive call. The goals reach give
 // the counters their values after the last step, in next.
 func (p *product) oneCall(reach Term, next []Term) Term {
-	inputs := slices.DeleteFunc(slices.Clone(p.maps.states), func(s poly.Symbol) bool { return !p.isInput(s) })
 	next, coefficients := renewed(next, p.maps.states), p.freshMap()
-	descend, join := term.And(p.pays(), reach), p.joinAll(coefficients)
-	if len(inputs) > 0 {
-		descend, join = term.And(p.moves(p.vars, inputs), descend, join, p.inward(coefficients, next)), term.True
+	descend, join := reach, term.And(p.joinAll(coefficients), p.Jumped(p.steps))
+	var growing []poly.Symbol
+	if len(p.accumulators()) > 0 {
+		descend, join = term.And(reach, join, p.inward(coefficients, next)), term.True
+	} else {
+		growing = slices.DeleteFunc(slices.Clone(p.assigned), p.isPassenger)
 	}
 	goOn := p.resume(next)
 	if len(p.assigned) > 0 {
 		goOn = p.afterPlainCall(next, func(seeds, jumped []Term) Term {
-			return term.And(p.moves(seeds, p.assigned), join, p.outward(coefficients, seeds, jumped))
+			return term.And(p.isLarge(seeds, growing), join, p.outward(coefficients, seeds, jumped))
 		})
 	}
 	if p.setting != nil {
 		return term.And(descend, goOn)
 	}
 	return term.If(descend, goOn, p.plain())
-}
-
-// pays returns the test that the values grow large enough.
-func (p *product) pays() Term {
-	if p.Eager || p.setting != nil {
-		return term.True
-	}
-	coefficients := p.freshMap()
-	var largest Term = term.Int(1)
-	for _, c := range coefficients {
-		largest = term.New("max", largest, term.New("abs", c))
-	}
-	bits := term.New("*", p.steps, term.New("msb", largest))
-	return term.And(p.blockGoal(term.Int(sampled), p.vars, term.FreshVars(len(p.vars)), coefficients),
-		term.New(">", bits, term.Int(sampled*paysFrom)))
-}
-
-// moves returns the test that the states are not all zeros that stay zeros, if
-// these are all the states.
-func (p *product) moves(terms []Term, states []poly.Symbol) Term {
-	var zeros []Term
-	for _, s := range states {
-		zeros = append(zeros, term.New("==", terms[s], term.Int(0)))
-	}
-	hasOffset := func(r row) bool { return r[""] != nil }
-	if p.setting != nil || len(states) < len(p.maps.states) || slices.ContainsFunc(p.maps.rows, hasOffset) {
-		return term.True
-	}
-	return rules.Not(term.And(zeros...))
 }
 
 // freshMap returns variables for the coefficients of a map. One that divides has

@@ -260,6 +260,11 @@ func (m *machine) equate(a, b Term, mode equating) outcome {
 	if !term.IsVar(a) || m.isFresh(b) || m.isPending(b) && !m.isFresh(a) {
 		a, b = b, a
 	}
+	for _, v := range term.Vars(a, b) {
+		if s, isSlot := m.slot(v); isSlot && mode == unifying && !m.isFresh(a) {
+			m.unified[s] = true
+		}
+	}
 	switch {
 	case term.Equal(a, b):
 		return always

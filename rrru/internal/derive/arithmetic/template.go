@@ -5,6 +5,7 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
+	"github.com/gochr/gochr/rrru/internal/derive/specialise"
 	"github.com/gochr/gochr/rrru/internal/poly"
 )
 
@@ -105,11 +106,50 @@ func (d *doubling) original() (values, moduli, goals []Term) {
 }
 
 // scheme returns the clause of simp_unf/2.
-func (d *doubling) scheme(module Term) Term {
-	terms, moduli := term.FreshVars(int(d.symbolOf(len(d.parameters)))), term.FreshVars(len(d.states))
-	next, goals := d.computed(func(i int) poly.Poly { return d.parameters[i].next }, terms, moduli)
-	head := term.New("simp_unf", d.template(terms[d.firstParameter:], moduli), d.template(next, moduli))
-	return rules.Clause(rules.In(module, head), goals...)
+func (d *doubling) scheme() Term {
+	parameters, moduli := d.freshParameters(), d.generalModuli()
+	next, goals := d.doubledFrom(parameters, moduli)
+	return rules.Clause(term.New("simp_unf", d.template(parameters, moduli), d.template(next, moduli)), goals...)
+}
+
+// doubledFrom returns the parameters of the doubled rule, and the goals that compute them.
+func (d *doubling) doubledFrom(parameters, moduli []Term) (next, goals []Term) {
+	terms := slices.Concat(term.FreshVars(int(d.firstParameter)), parameters)
+	return d.computed(func(i int) poly.Poly { return d.parameters[i].next }, terms, moduli)
+}
+
+// general returns the template with variables for its parameters, for a caller that has no
+// use for some results.
+func (d *doubling) general(unused []poly.Symbol) specialise.Template {
+	parameters, moduli := d.freshParameters(), d.generalModuli()
+	return specialise.Template{Parameters: d.packed(parameters, moduli), Rule: d.templateWithout(unused, parameters, moduli)}
+}
+
+// generalModuli returns the modulus of each state, or a variable if it depends on the call.
+func (d *doubling) generalModuli() []Term {
+	moduli := term.FreshVars(len(d.states))
+	for i, s := range d.states {
+		if c, constant := d.moduli[s].Constant(); constant {
+			moduli[i] = term.Integer(c)
+		}
+	}
+	return moduli
+}
+
+// packed returns all that a rule is kept as: its parameters, and the moduli that depend on the call.
+func (d *doubling) packed(parameters, moduli []Term) []Term {
+	var all []Term
+	for i, parameter := range parameters {
+		if !d.isRepeated(i) {
+			all = append(all, parameter)
+		}
+	}
+	for i, general := range d.generalModuli() {
+		if term.IsVar(general) {
+			all = append(all, moduli[i])
+		}
+	}
+	return all
 }
 
 // computed returns new parameters, and the goals that give each its formula. A
@@ -118,7 +158,7 @@ func (d *doubling) computed(formula func(parameter int) poly.Poly, terms, moduli
 	uses := map[poly.Monomial]int{}
 	for i, p := range d.parameters {
 		for m := range formula(i) {
-			if p.combination == nil && m.Degree() > 1 {
+			if p.combination == nil && !d.isRepeated(i) && m.Degree() > 1 {
 				uses[m]++
 			}
 		}
@@ -130,9 +170,12 @@ func (d *doubling) computed(formula func(parameter int) poly.Poly, terms, moduli
 			goals = append(goals, rules.Is(terms[len(terms)-1], times(nil, m, terms)))
 		}
 	}
-	values = term.FreshVars(len(d.parameters))
+	values = d.freshParameters()
 	var combinations []Term
 	for i, p := range d.parameters {
+		if d.isRepeated(i) {
+			continue
+		}
 		if p.combination != nil {
 			expression := sum(p.combination, slices.Concat(terms[:d.firstParameter], values))
 			combinations = append(combinations, rules.Is(values[i], d.reduce(p.row, expression, moduli)))
@@ -146,7 +189,10 @@ func (d *doubling) computed(formula func(parameter int) poly.Poly, terms, moduli
 // work returns about how many operations it takes to double a rule and apply it.
 func (d *doubling) work() int {
 	total := 0
-	for _, p := range d.parameters {
+	for i, p := range d.parameters {
+		if d.isRepeated(i) {
+			continue
+		}
 		if total += 2 + len(p.combination); p.combination == nil {
 			total += len(p.next)
 		}

@@ -93,8 +93,8 @@ func (r *recursion) evaluateOnEntry() {
 		return
 	}
 	call := term.WithArgs(head, args)
-	values := rules.Runtime("integer_values", term.List(r.evaluatedOf(head)...), term.List(r.evaluatedOf(call)...))
-	entry := rules.Clause(head, test, r.Load(), values, term.Cut, call)
+	values := r.Runtime("integer_values", term.List(r.evaluatedOf(head)...), term.List(r.evaluatedOf(call)...))
+	entry := rules.Clause(head, test, r.Look(rules.Integral, r.evaluatedOf(head)...), values, term.Cut, call)
 	r.Front = slices.Insert(r.Front, 0, entry)
 }
 

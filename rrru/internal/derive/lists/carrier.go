@@ -4,7 +4,7 @@
 // operation.go says which goals are such operations, and recognise.go proves it
 // of a program's own predicates. carrier.go finds the arguments that they build.
 // walk.go takes the plain steps but puts the operations off, and regroup.go
-// applies them to many operands at once.
+// applies them to many operands at once. tree.go is for several recursive calls.
 package lists
 
 import (
@@ -67,6 +67,9 @@ func Unfold(r *rules.Recursion) bool {
 	for _, rule := range r.Rules {
 		f.own = append(f.own, rule.WithBody(rules.MapLeaves(rules.MapLeaves(rule.Body, f.unwrap), f.consApart)))
 	}
+	if f.openLists() {
+		return true
+	}
 	if !slices.ContainsFunc(f.own, f.combines) {
 		return false
 	}
@@ -104,7 +107,7 @@ func (f *fold) deferOperations() {
 		return
 	}
 	f.dropMisfits()
-	if len(f.steps) > 0 && f.sparesAccumulators() {
+	if len(f.steps) > 0 && f.sparesAccumulators() && f.holdsAcrossNoChoice() {
 		f.describeOperands()
 		f.generate()
 	}
@@ -121,7 +124,7 @@ func (f *fold) stepsOf(rule *rules.Rule) ([]step, *rules.Message) {
 		case len(all) == rules.MaxBranches:
 			return nil, rules.Because("it has too many branches")
 		case calls > 1:
-			return nil, rules.Because("it has several recursive calls and combines them by more than arithmetic")
+			return nil, rules.Because("it has several recursive calls, and combines their results by neither arithmetic nor appending")
 		case s.call < 0:
 			return nil, rules.Because("a recursive call is inside a disjunction, a negation or a condition")
 		}
@@ -208,6 +211,28 @@ func (f *fold) dropMisfits() {
 				"pass it through one associative operation, always on the same side"))
 		}
 	}
+}
+
+// holdsAcrossNoChoice checks that the steps do not enumerate solutions while operands are
+// held for an accumulator. Each solution would combine the same operands again.
+func (f *fold) holdsAcrossNoChoice() bool {
+	if len(f.accumulatorsOf(f.Goal)) == 0 {
+		return true
+	}
+	for _, s := range f.allSteps() {
+		before := slices.DeleteFunc(slices.Clone(s.goals[:s.call]), f.isOperation)
+		for i, goal := range slices.Backward(before) {
+			if rules.IsCut(goal) {
+				before = before[i+1:]
+				break
+			}
+		}
+		if f.Enumerates(before...) || f.Overlap(f.own) {
+			f.Warn(s.rule, rules.Because("it gives several solutions, and each would have to regroup the accumulator again"))
+			return false
+		}
+	}
+	return true
 }
 
 // mayFailLate reports whether a rule would do the same if an operation failed only

@@ -7,81 +7,87 @@ import (
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 )
 
-// The walk of a predicate has a clause for each of its own, with the same cuts, so
+// The walk of a predicate has each of its clauses, with the same head and the same cuts, so
 // it has the same solutions in the same order.
+//
+// A clause that is no step of the walk, such as the base case, must not see an accumulator
+// while operands are held back from it. So a clause of the walk's own stands before it, which
+// forces the accumulators and goes on plain, unless the clause is sure to fail anyway.
+func (f *fold) defineWalkingClauses(entries []*rules.Rule) {
+	start := 0
+	for start < len(f.own) {
+		// Up to the next cut, each clause is reached if the first is. The forcing can so come
+		// first, where it leaves no choice point.
+		end := start + 1 + slices.IndexFunc(f.own[start:], func(rule *rules.Rule) bool { return rules.HasCut(rule.Body) })
+		if end == start {
+			end = len(f.own)
+		}
+		f.defineForcing(f.own[start:end], entries[start:])
+		for _, rule := range f.own[start:end] {
+			s, body := newStates(), rule.Body
+			head := (&rules.Rule{Heads: []Term{f.walkGoal(rule.Head(), s)}, Guard: rule.Guard}).Written()
+			if f.steps[rule] != nil {
+				body = f.holdBack(rule, s)
+			}
+			f.DefineFrom(rule, rules.Clause(head, body))
+		}
+		start = end
+	}
+}
 
-func (f *fold) walkingClause(rule *rules.Rule) Term {
-	s := newStates()
-	head := f.walkGoal(rule.Head(), s)
-	written := func(guard Term) Term {
-		return (&rules.Rule{Heads: []Term{head}, Guard: guard}).Written()
-	}
-	if f.steps[rule] != nil {
-		return rules.Clause(written(rule.Guard), f.holdBack(rule, s))
-	}
-	accumulators := f.accumulatorsOf(rule.Head())
-	if len(accumulators) == 0 {
-		return rules.Clause(written(rule.Guard), rule.Body)
-	}
-	early, filter, late := f.beforeForcing(rule)
-	if filter != term.True {
-		// An error is raised again once the accumulators have been matched.
-		filter = rules.Not(rules.Not(term.New("catch", filter, term.New("error", term.FreshVars(2)...), term.True)))
-	}
-	var forces []Term
-	actual := term.Substitution{}
-	for _, v := range s.order {
-		if c := accumulators[v]; c != nil {
-			actual[v] = term.Fresh()
-			forces = append(forces, c.forceGoal(v, s.of(v), actual[v]))
+// defineForcing adds the clause that stands before some others. It goes on with the rest.
+func (f *fold) defineForcing(clauses, rest []*rules.Rule) {
+	call, s := term.General(f.Goal), newStates()
+	head, accumulators := f.walkGoal(call, s), f.accumulatorsOf(call)
+	var applies, held []Term
+	for _, rule := range clauses {
+		if f.steps[rule] == nil {
+			applies = append(applies, f.mayApply(rule, term.Args(call)))
 		}
 	}
-	return rules.Clause(written(early), filter, term.And(forces...), actual.Apply(late))
+	for _, v := range s.order {
+		if accumulators[v] != nil {
+			held = append(held, holding(s.of(v)))
+		}
+	}
+	if len(applies) == 0 || len(held) == 0 {
+		return
+	}
+	name := f.Helper("rest")
+	for _, rule := range rest {
+		f.DefineFrom(rule, rules.Clause(term.New(name, term.Args(rule.Written())...), rule.Body))
+	}
+	f.Define(rules.Clause(head, anyOf(held), anyOf(applies), term.Cut, forced(term.New(name, term.Args(call)...), accumulators, s)))
+}
+
+// anyOf returns the test that one of some tests succeeds.
+func anyOf(tests []Term) Term {
+	if len(tests) == 1 {
+		return tests[0]
+	}
+	return term.If(tests[0], term.True, anyOf(tests[1:]))
 }
 
 func (f *fold) accumulatorsOf(head Term) map[*term.Var]*carrier {
 	holders := map[*term.Var]*carrier{}
 	for _, c := range f.carriers {
-		if c.accumulates {
-			holders[term.Args(head)[c.position].(*term.Var)] = c
+		if v, ok := term.Args(head)[c.position].(*term.Var); ok && c.accumulates {
+			holders[v] = c
 		}
 	}
 	return holders
 }
 
-// beforeForcing divides a clause that is no step of the walk. The early
-// unifications of its head need no accumulator, and nor do the goals of filter,
-// without which the clause fails. Late is all but the early unifications.
-func (f *fold) beforeForcing(rule *rules.Rule) (early, filter, late Term) {
-	var stale, first, rest []Term
-	for v := range f.accumulatorsOf(rule.Head()) {
-		stale = append(stale, v)
-	}
-	for _, equation := range term.Goals(rule.Guard) {
-		if term.CountAll(stale, equation) > 0 {
-			rest = append(rest, equation)
-		} else {
-			first = append(first, equation)
-		}
-	}
-	stale = append(stale, rest...)
-	goals := term.Goals(rule.Body)
-	end := slices.IndexFunc(append(slices.Clip(goals), term.Cut), func(goal Term) bool {
-		return rules.HasCut(goal) || f.CountCalls(goal) > 0 || term.CountAll(stale, goal) > 0 || f.SideEffect(goal) != nil
-	})
-	return term.And(first...), term.And(goals[:end]...), term.And(append(rest, rule.Body)...)
-}
-
 // sparesAccumulators checks that no clause would force them at every step.
 func (f *fold) sparesAccumulators() bool {
-	for _, rule := range f.own[:len(f.own)-1] {
-		if !rule.IsClause || f.steps[rule] != nil || len(f.accumulatorsOf(rule.Head())) == 0 {
-			continue
-		}
-		if early, filter, _ := f.beforeForcing(rule); early == term.True && filter == term.True {
-			f.Warn(rule, rules.Because("this clause looks at an accumulator at every step"))
+	args, committed := term.Args(f.Goal), false
+	for i, rule := range f.own {
+		beforeStep := slices.ContainsFunc(f.own[i+1:], func(later *rules.Rule) bool { return f.steps[later] != nil })
+		if f.steps[rule] == nil && rule.IsClause && len(f.accumulatorsOf(f.Goal)) > 0 && (beforeStep || !committed) && f.mayApply(rule, args) == term.True {
+			f.Warn(rule, rules.Because("this clause needs the accumulator, and no argument or plain test rules it out while the recursion goes on"))
 			return false
 		}
+		committed = committed || f.steps[rule] != nil && rules.HasCut(rule.Body)
 	}
 	return true
 }

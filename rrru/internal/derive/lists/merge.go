@@ -44,16 +44,16 @@ func (c *carrier) mergeClauses() []Term {
 func (c *carrier) orderedClauses() []Term {
 	// Larger floats are no exact match for the integers around them.
 	const exactFloats = 1 << 53
-	x, rest, key := term.Fresh(), term.Fresh(), term.Fresh()
+	x, rest, key, nodes := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
 	test := term.New("integer", key)
-	switch c.domain {
-	case numbers:
+	switch {
+	case c.kind == ordering && c.domain == numbers:
 		test = term.If(test, term.True, term.And(term.New("float", key), term.New("<", key, term.Int(exactFloats)), term.New(">", key, term.Int(-exactFloats))))
-	case ground:
-		test = rules.System("ground", key)
+	case c.kind != ordering || c.domain == ground:
+		test = isGround(key, nodes)
 	}
 	return []Term{
-		term.New(c.ordered, term.Nil),
-		rules.Clause(term.New(c.ordered, term.Cons.Of(x, rest)), term.New("nonvar", x), rules.Unify(x, c.element(key)), test, term.New(c.ordered, rest)),
+		term.New(c.ordered, term.Nil, nodes),
+		rules.Clause(term.New(c.ordered, term.Cons.Of(x, rest), nodes), term.New("nonvar", x), rules.Unify(x, c.element(key)), test, term.New(c.ordered, rest, nodes)),
 	}
 }

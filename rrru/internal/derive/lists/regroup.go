@@ -1,8 +1,6 @@
 package lists
 
 import (
-	"slices"
-
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 )
@@ -25,20 +23,25 @@ const (
 //	p([], Value, Start)     <=> Value = Start.
 //	p([E|Es], Value, Start) <=> p(Es, SoFar, Start), op(SoFar, E, Value).
 //
-// That is the paper's reversal or its sorting, and is unfolded as they are.
+// That is the paper's reversal or its sorting, and is unfolded as they are. A rule that
+// takes 8 elements is as large as they are, though, so it is kept as just that number.
 func (f *fold) regroup(c *carrier) {
 	c.force, c.review, c.merge, c.ordered = f.Helper("force"), f.Helper("review"), f.Helper("merge"), f.Helper("ordered")
-	r := regrouping{f, c, f.NewModule()}
+	r := regrouping{f, c, f.Helper("block")}
 	if c.kind == ordering {
-		f.Define(slices.Concat(c.mergeClauses(), c.orderedClauses())...)
+		f.Define(c.mergeClauses()...)
 	}
-	f.Define(slices.Concat([]Term{r.reviewClause()}, r.forceClauses(), r.scheme())...)
+	if c.kind == ordering || c.kind == merging {
+		f.Define(c.orderedClauses()...)
+	}
+	f.Define(append(r.forceClauses(), r.reviewClause(), r.blockClause())...)
 }
 
 type regrouping struct {
 	*fold
 	*carrier
-	module Term
+	// block names the predicate that combines a power of two of operands.
+	block string
 }
 
 func (c *carrier) forceGoal(value, state, actual Term) Term {
@@ -71,123 +74,117 @@ func (c *carrier) operandOf(held Term) Term {
 	return held
 }
 
-// suits returns the test that the operation is associative on a value, and
-// gives the same whenever it is called.
-func (c *carrier) suits(value Term) Term {
-	list, isGround := rules.System("is_list", value), rules.System("ground", value)
+// suits returns the test that the operation is associative on a value, and gives the same
+// whenever it is called. It fails sooner than look at more than about so many nodes.
+func (c *carrier) suits(value, nodes Term) Term {
+	list := rules.Within(nodes, rules.Proper, value)
 	if elementOf(value) != nil {
 		list = term.True
 	}
 	switch {
 	case c.kind == appending, c.kind == merging && !c.exposed:
 		return list
-	case c.kind == merging:
-		return term.And(list, isGround)
-	case c.kind == ordering:
-		return term.And(list, term.New(c.ordered, value))
+	case c.kind == declared:
+		return term.And(isGround(value, nodes), rules.Not(term.New("float", value)))
 	}
-	return term.And(isGround, rules.Not(term.New("float", value)))
+	return term.And(list, term.New(c.ordered, value, nodes))
+}
+
+func isGround(t, nodes Term) Term {
+	return term.If(term.New("atomic", t), term.True, rules.Within(nodes, rules.Inert, t))
 }
 
 // mayHold returns the test that an operand can be put off.
-func (c *carrier) mayHold(operand Term) Term {
+func (c *carrier) mayHold(operand, nodes Term) Term {
 	if c.kind == ordering && elementOf(operand) == nil {
-		return term.And(term.New(`\==`, operand, term.Nil), c.suits(operand))
+		return term.And(term.New(`\==`, operand, term.Nil), c.suits(operand, nodes))
 	}
-	return c.suits(operand)
+	return c.suits(operand, nodes)
 }
 
-func held(room, operands Term) Term { return term.New("held", room, operands) }
+func held(room, batch, operands Term) Term { return term.New("held", room, batch, operands) }
 
-// reviewClause gives the state after an operation that was measured. If that was
-// costly, as many operands are held as the value has cells. So the time to look
-// at the value and the memory for the operands stay in proportion, and an
-// operation that would have ended the recursion by failing is not put off for long.
+// reviewClause gives the state after an operation that was measured. If that was costly,
+// about as many operands are held as it cost. So the time to look at the value and the memory
+// for the operands stay in proportion to it, and an operation that would have ended the
+// recursion by failing is not put off for long.
 func (r regrouping) reviewClause() Term {
-	before, after, value, cells, state := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
-	isCostly := term.And(term.New(">", term.New("-", after, before), term.Int(costly)),
-		rules.System("term_size", value, cells), term.New(">", cells, term.Int(costly)))
-	return rules.Clause(term.New(r.review, before, value, state), term.New("$rrru_work", after),
-		term.If(term.New("<", after, before), rules.Unify(state, term.Int(0)), // A collection has spoilt the measurement.
-			term.If(isCostly, term.If(r.suits(value), rules.Unify(state, held(cells, term.Nil)), rules.Unify(state, cells)),
-				rules.Unify(state, term.Int(unmeasured)))))
+	const operandsPerCost, nodesPerCost = 2, 16
+	before, after, value, cost, batch, nodes, state := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	hold := term.And(rules.Is(batch, term.New("*", cost, term.Int(operandsPerCost))), rules.Is(nodes, term.New("*", cost, term.Int(nodesPerCost))),
+		term.If(r.suits(value, nodes), rules.Unify(state, held(batch, batch, term.Nil)), rules.Unify(state, term.Int(unmeasured))))
+	return rules.Clause(term.New(r.review, before, value, state), term.New("$rrru_work", after), rules.Is(cost, term.New("-", after, before)),
+		term.If(term.New("<", cost, term.Int(0)), rules.Unify(state, term.Int(0)), // A collection has spoilt the measurement.
+			term.If(term.New(">", cost, term.Int(costly)), hold, rules.Unify(state, term.Int(unmeasured)))))
+}
+
+// blockClause returns block(+Size, +Operands, -Rest, -Combined), which is the body of the
+// unfolded rule of that size: it combines each half, and then the two. Lists are simply
+// put in front of each other, from the latest on.
+func (r regrouping) blockClause() Term {
+	size, half, operands, middle, rest := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	operand, later, earlier, both := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	if r.kind != appending {
+		return rules.Clause(term.New(r.block, size, operands, rest, both), term.If(term.New("==", size, term.Int(1)),
+			term.And(rules.Unify(operands, term.Cons.Of(operand, rest)), rules.Unify(both, r.operandOf(operand))),
+			term.And(rules.Is(half, term.New(">>", size, term.Int(1))),
+				term.New(r.block, half, operands, middle, later), term.New(r.block, half, middle, rest, earlier), r.apply(earlier, later, both))))
+	}
+	prepend := rules.System("append", operand, later, earlier)
+	if r.singletons {
+		prepend = rules.Unify(earlier, term.Cons.Of(operand, later))
+	}
+	return rules.Clause(term.New(r.block, size, operands, rest, later, both), term.If(term.New("==", size, term.Int(0)),
+		term.And(rules.Unify(rest, operands), rules.Unify(both, later)),
+		term.And(rules.Unify(operands, term.Cons.Of(operand, middle)), prepend, rules.Is(half, term.New("-", size, term.Int(1))),
+			term.New(r.block, half, middle, rest, earlier, both))))
+}
+
+// sized returns the rule that takes so many operands. Its goal has their number too.
+func (r regrouping) sized(size Term) Term {
+	left, fewer, operands, rest := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	combined, soFar, value, start := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	block := term.New(r.block, size, operands, rest, combined)
+	if r.kind == appending {
+		block = term.New(r.block, size, operands, rest, term.Nil, combined)
+	}
+	return rules.Template(r.goal(operands, value, start, left), term.New(">=", left, size),
+		term.And(block, rules.Is(fewer, term.New("-", left, size))), r.goal(rest, soFar, start, fewer), r.apply(soFar, combined, value))
+}
+
+func (r regrouping) goal(operands, value, start, count Term) Term {
+	return term.New(term.Name(r.Goal), operands, value, term.Minus.Of(start, count))
 }
 
 // forceClauses has the rec_unfold rule of the recursion down the operands. If
 // a declared operation fails or raises an error there, it is applied again in
 // the order of the plain rules, to do so just as it would have.
 func (r regrouping) forceClauses() []Term {
-	start, operands, value := term.Fresh(), term.Fresh(), term.Fresh()
-	count, unfolded, computed := term.Fresh(), term.Fresh(), term.Fresh()
+	start, operands, value, room, batch := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	count, computed := term.Fresh(), term.Fresh()
 	operand, rest, first, last := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
-	original := r.template(term.Cons.Of(operand, rest), rest, term.True, r.operandOf(operand))
-	base := rules.BaseCase(r.goal(term.List(), last, first), rules.Unify(last, first))
 	// Each unfolded rule would copy the value so far, which may be long. Lists are
 	// therefore combined among themselves, and with that value last.
 	seed, finish := Term(term.Nil), r.apply(start, computed, value)
 	if r.kind == declared {
 		seed, finish = start, rules.Unify(value, computed)
 	}
-	goal := rules.In(r.module, r.goal(operands, computed, seed))
-	head := term.New(r.force, start, held(term.Fresh(), operands), value)
-	idle := rules.Clause(term.New(r.force, start, held(term.Fresh(), term.Nil), value), term.Cut, rules.Unify(value, start))
-	regrouped := term.And(
-		rules.System("length", operands, count),
-		r.UnfoldKept("unf_list", goal, count, term.List(original, base), unfolded),
-		r.Interpret(goal, unfolded))
+	scheme, template := rules.SizedTemplate(r.sized)
+	u := r.NewUnfolder(scheme, rules.BaseCase(r.goal(term.Fresh(), last, first, term.Fresh()), rules.Unify(last, first)), template)
+	u.Shown = r.spelledOut
+	head := term.New(r.force, start, held(room, batch, operands), value)
+	idle := rules.Clause(term.New(r.force, start, held(room, batch, term.Nil), value), term.Cut, rules.Unify(value, start))
+	regrouped := term.And(rules.Is(count, term.New("-", batch, room)), r.Jumped(count), u.Solve(r.goal(operands, computed, seed, count), []Term{term.Int(1)}))
 	if !r.mayFail() {
-		return []Term{idle, rules.Clause(head, r.Load(), regrouped, finish)}
+		return []Term{idle, rules.Clause(head, regrouped, finish)}
 	}
 	stepwise, soFar := r.Helper("stepwise"), term.Fresh()
-	attempt := term.New("*->", rules.Runtime("attempt", rules.In(r.Name(), regrouped)), finish)
+	attempt := term.New("*->", r.Runtime("attempt", rules.In(r.Name(), regrouped)), finish)
 	return []Term{
 		idle,
-		rules.Clause(head, r.Load(), term.New(";", attempt, term.New(stepwise, operands, start, value))),
+		rules.Clause(head, term.New(";", attempt, term.New(stepwise, operands, start, value))),
 		rules.Clause(term.New(stepwise, term.List(), start, start)),
 		rules.Clause(term.New(stepwise, term.Cons.Of(operand, rest), start, value),
 			term.New(stepwise, rest, start, soFar), r.apply(soFar, r.operandOf(operand), value)),
-	}
-}
-
-func (r regrouping) goal(operands, value, start Term) Term {
-	return term.New(term.Name(r.Goal), operands, value, start)
-}
-
-// template returns the rule that takes the operands of an open list, which
-// ends in rest. Running before combines them into one.
-func (r regrouping) template(open, rest, before, combined Term) Term {
-	list, soFar, value, start := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
-	return rules.Template(r.goal(list, value, start), rules.Unify(list, open),
-		before, r.goal(rest, soFar, start), r.call(soFar, combined, value))
-}
-
-// call is apply for a goal that runs in the scheme's module, which sees user.
-func (r regrouping) call(soFar, operand, value Term) Term {
-	if r.Name() == term.User || r.kind == appending || r.kind == merging {
-		return r.apply(soFar, operand, value)
-	}
-	return rules.In(r.Name(), r.apply(soFar, operand, value))
-}
-
-// scheme returns the clauses of simp_unf/2. The doubled rule takes a copy of
-// the open list and then the list itself: rules may share variables, because
-// each is copied before it is used.
-func (r regrouping) scheme() []Term {
-	open, rest, combined := term.Fresh(), term.Fresh(), term.Fresh()
-	longer, copied, both := term.Fresh(), term.Fresh(), term.Fresh()
-	double := func(before, copiedBefore, doubled Term, goals ...Term) Term {
-		head := term.New("simp_unf", r.template(open, rest, before, combined), r.template(longer, rest, doubled, both))
-		duplicate := term.New("copy_term", term.New("parts", open, rest, before, combined), term.New("parts", longer, open, copiedBefore, copied))
-		return rules.Clause(rules.In(r.module, head), duplicate, term.And(goals...))
-	}
-	join := r.call(combined, copied, both)
-	if r.singletons && r.kind == appending {
-		// The operands are lists of known length, which can be joined right now.
-		return []Term{double(term.True, term.True, term.True, join)}
-	}
-	before, copiedBefore := term.Fresh(), term.Fresh()
-	return []Term{
-		double(term.True, term.True, join),
-		double(before, copiedBefore, term.New(",", copiedBefore, term.New(",", before, join))),
 	}
 }

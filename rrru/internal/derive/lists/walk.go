@@ -14,7 +14,8 @@ import (
 //   - unbound at first;
 //   - a number while operations are cheap: that many more are done at once, and
 //     the next one is measured;
-//   - held(Room, Operands) while they are put off, with the latest operand first.
+//   - held(Room, Batch, Operands) while they are put off, with the latest operand first.
+//     There is room for so many more, of a batch of that size.
 //
 // Whatever needs the value forces it, which regroups the operands held.
 
@@ -29,12 +30,11 @@ func (f *fold) generate() {
 		if f.steps[rule] != nil {
 			entries[i] = rule.WithBody(f.enter(rule))
 		}
-		if rule.IsClause {
-			f.DefineFrom(rule, f.walkingClause(rule))
-		}
 	}
 	if f.IsConstraint() {
 		f.Define(f.walkingRules())
+	} else {
+		f.defineWalkingClauses(entries)
 	}
 	f.Instead(entries)
 }
@@ -63,23 +63,27 @@ func (f *fold) walkGoal(call Term, s *states) Term {
 	return term.New(f.walk, args...)
 }
 
-// enter returns the new body of a plain rule. A result that the caller has
-// bound meets the rule as written; the recursive call then has a fresh one.
+// enter returns the new body of a plain rule. The outermost step runs as it is written,
+// so that whatever the caller has passed for a result meets the rule that it would have met.
+// Only its recursive call enters the walk, with a new variable for each result.
 func (f *fold) enter(rule *rules.Rule) Term {
-	s, renaming := newStates(), term.Substitution{}
-	body := f.holdBack(rule, s)
-	var unbound, forces []Term
-	for _, c := range f.carriers {
-		if v := term.Args(rule.Head())[c.position]; !c.accumulates {
-			held := term.Fresh()
-			renaming[v.(*term.Var)] = held
-			unbound, forces = append(unbound, rules.Unbound(v)), append(forces, c.forceGoal(held, s.of(v), v))
+	return rules.MapLeaves(rule.Body, func(goal Term) Term {
+		if !f.IsCall(goal) {
+			return goal
 		}
-	}
-	if len(unbound) == 0 {
-		return body
-	}
-	return term.If(term.And(unbound...), term.And(renaming.Apply(body), term.And(forces...)), rule.Body)
+		s, args := newStates(), slices.Clone(term.Args(goal))
+		var forces []Term
+		for _, c := range f.carriers {
+			if result := args[c.position]; !c.accumulates {
+				if term.Count(result, rule.Head()) > 0 {
+					return goal
+				}
+				args[c.position] = term.Fresh()
+				forces = append(forces, c.forceGoal(args[c.position], s.of(args[c.position]), result))
+			}
+		}
+		return term.And(f.walkGoal(term.WithArgs(goal, args), s), term.And(forces...))
+	})
 }
 
 // holdBack returns the body of a rule as the walk runs it.
@@ -128,22 +132,22 @@ func (f *fold) follow(rule *rules.Rule, c *carrier, l link, s *states) Term {
 
 // holdOrMeasure returns what a link does when its state is not counting down.
 func (f *fold) holdOrMeasure(c *carrier, l link, before, after Term) Term {
-	room, less, operands, actual, work := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	room, less, budget, operands, actual, work := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
 	operand := l.operand
 	if c.singletons {
 		operand = elementOf(operand)
 	}
-	hasRoom := term.And(holding(before), rules.Unify(before, held(room, operands)), term.New(">", room, term.Int(0)), c.mayHold(l.operand))
+	hasRoom := term.And(holding(before), rules.Unify(before, held(room, budget, operands)), term.New(">", room, term.Int(0)), c.mayHold(l.operand, budget))
 	hold := term.And(rules.Unify(l.to, l.from), rules.Is(less, term.New("-", room, term.Int(1))),
-		rules.Unify(after, held(less, term.Cons.Of(operand, operands))))
+		rules.Unify(after, held(less, budget, term.Cons.Of(operand, operands))))
 	force, direct := c.forceGoal(l.from, before, actual), term.Substitution{l.from.(*term.Var): actual}.Apply(l.goal)
 	if f.Eager {
-		start := term.And(rules.Unify(l.to, actual), rules.Unify(after, held(term.Int(eagerRoom), term.List(operand))))
-		return term.If(hasRoom, hold, term.And(force, term.If(term.And(c.mayHold(l.operand), c.suits(actual)), start, direct)))
+		start := term.And(rules.Unify(l.to, actual), rules.Unify(after, held(term.Int(eagerRoom-1), term.Int(eagerRoom), term.List(operand))))
+		return term.If(hasRoom, hold, term.And(force, term.If(term.And(c.mayHold(l.operand, term.Int(eagerRoom)), c.suits(actual, term.Int(eagerRoom))), start, direct)))
 	}
 	measured := term.And(term.New("$rrru_work", work), direct, term.New(c.review, work, l.to, after))
 	return term.If(hasRoom, hold, term.And(force,
-		term.If(term.And(term.New("nonvar", before), c.mayHold(l.operand)), measured, term.And(direct, rules.Unify(after, term.Int(unmeasured))))))
+		term.If(term.New("nonvar", before), measured, term.And(direct, rules.Unify(after, term.Int(unmeasured))))))
 }
 
 // prepend returns a link that appends to the front, which leaves the operands
@@ -192,8 +196,8 @@ func forced(goal Term, holders map[*term.Var]*carrier, s *states) Term {
 	return term.And(append(goals, actual.Apply(goal))...)
 }
 
-// walkingRules tries the rules in order, as CHR does. It stops, and calls the
-// constraint, where a rule applies that it does not know, or none does.
+// walkingRules tries the rules in order, as CHR does. It stops, and calls the constraint,
+// where no step applies or where only an accumulator can tell.
 func (f *fold) walkingRules() Term {
 	call, own := term.General(f.Goal), newStates()
 	head, args, accumulators := f.walkGoal(call, own), term.Args(call), f.accumulatorsOf(call)
@@ -203,8 +207,13 @@ func (f *fold) walkingRules() Term {
 		if needed = needed || f.steps[rule] != nil; !needed {
 			continue
 		}
-		test, names := f.selection(rule, args)
-		then := stop()
+		if f.steps[rule] == nil && f.selectsByAccumulator(rule) {
+			body = term.If(f.mayFire(rule, args), stop(), body)
+			continue
+		}
+		names := term.Substitution{}
+		test := term.And(append(rules.MatchGoals(call, rule.Head(), names), names.Apply(f.Guarded(rule.Guard)))...)
+		then := forced(rules.Opaque(names.Apply(rule.Body)), accumulators, own)
 		if f.steps[rule] != nil {
 			s := newStates()
 			for _, c := range f.carriers {
@@ -215,28 +224,4 @@ func (f *fold) walkingRules() Term {
 		body = term.And(rule.Source(), term.If(f.settling(test, accumulators, own), then, body))
 	}
 	return rules.Clause(head, body)
-}
-
-// selection returns the test that a rule applies to args, and the names that
-// this gives to the variables of its head. The accumulators are not up to
-// date, so the test leaves out what depends on them.
-func (f *fold) selection(rule *rules.Rule, args []Term) (test Term, names term.Substitution) {
-	names = term.Substitution{}
-	var goals, stale []Term
-	patterns := term.Args(rule.Head())
-	for i, pattern := range patterns {
-		if !slices.ContainsFunc(f.carriers, func(c *carrier) bool { return c.accumulates && c.position == i }) {
-			goals = append(goals, rules.MatchGoals(args[i], pattern, names)...)
-			continue
-		}
-		stale = append(stale, pattern)
-		if v, ok := pattern.(*term.Var); ok && term.Count(v, patterns...) == 1 {
-			names[v] = args[i]
-		}
-	}
-	guard := term.Goals(rule.Guard)
-	if i := slices.IndexFunc(guard, func(goal Term) bool { return term.CountAll(stale, goal) > 0 }); i >= 0 {
-		guard = guard[:i]
-	}
-	return term.And(append(goals, f.Guarded(names.Apply(term.And(guard...))))...), names
 }

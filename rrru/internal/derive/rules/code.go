@@ -40,9 +40,16 @@ func BaseCaseIf(head, guard, body Term) Term {
 // System calls a built-in that programs sometimes define for themselves.
 func System(name string, args ...Term) Term { return In(term.New("system"), term.New(name, args...)) }
 
-// Runtime calls library(rrru_runtime). Load must have run.
-func Runtime(name string, args ...Term) Term {
-	return In(term.New("rrru_runtime"), term.New(name, args...))
+// Unbound returns the test that nothing can tell when or to what v is bound.
+func Unbound(v Term) Term { return term.And(term.New("var", v), Not(System("attvar", v))) }
+
+// Runtime calls library(rrru_runtime). Without a directive that is loaded at the first such call.
+func (r *Recursion) Runtime(name string, args ...Term) Term {
+	call := In(term.New("rrru_runtime"), term.New(name, args...))
+	if r.IsDirected() {
+		return call
+	}
+	return term.And(term.New("$rrru_load"), call)
 }
 
 // Watcher calls the Prolog side of the tool that a Watched plan is for.
@@ -50,47 +57,10 @@ func Watcher(name string, args ...Term) Term {
 	return In(term.New("rrru_watch"), term.New(name, args...))
 }
 
-// Load returns a goal that autoloads the libraries, unless the directive has
-// brought them. A program whose calls all stay shallow never loads them.
-func (r *Recursion) Load() Term {
-	if r.IsDirected() {
-		return term.True
-	}
-	return term.New("$rrru_load")
-}
-
-// Unfold returns a call of unf/3.
-func (p *Program) Unfold(goal, rules, unfolded Term) Term {
-	return p.Timed(In(term.New("rrru"), term.New("unf", goal, rules, unfolded)))
-}
-
 // Timed returns a call whose time counts as the unfolder's.
 func (p *Program) Timed(call Term) Term {
 	if p.Watched {
-		return Watcher("unfolder", call)
+		return Watcher("unfolder", In(p.Name(), call))
 	}
 	return call
 }
-
-// UnfoldKept is Unfold by one of the runtime's variants that keep rules between
-// calls. Those may take a depth after the goal.
-func (p *Program) UnfoldKept(variant string, goal, depth, rules, unfolded Term) Term {
-	switch {
-	case p.Watched:
-		return p.Unfold(goal, rules, unfolded)
-	case depth == nil:
-		return Runtime(variant, goal, rules, unfolded)
-	}
-	return Runtime(variant, goal, depth, rules, unfolded)
-}
-
-// Interpret returns a call of mip/2.
-func (p *Program) Interpret(goal, rules Term) Term {
-	if p.Watched {
-		return Watcher("interpreter", term.New("rrru"), goal, rules)
-	}
-	return In(term.New("rrru"), term.New("mip", goal, rules))
-}
-
-// Unbound returns the test that nothing can tell when or to what v is bound.
-func Unbound(v Term) Term { return term.And(term.New("var", v), Not(System("attvar", v))) }

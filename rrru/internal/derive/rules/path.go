@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // Path is one way through a rule, or through several in turn, worded as the
@@ -140,7 +141,7 @@ func (r *Recursion) Branches(goals []Term) [][]Term { return r.branches(goals, f
 func (r *Recursion) branches(goals []Term, exclusive bool) [][]Term {
 	for i, goal := range goals {
 		first, second, ok := r.sides(goal, exclusive)
-		if !ok {
+		if !ok || exclusive && r.testsResults(goals[:i], goal) {
 			continue
 		}
 		before, after := goals[:i], goals[i+1:]
@@ -151,6 +152,21 @@ func (r *Recursion) branches(goals []Term, exclusive bool) [][]Term {
 		return all[:min(len(all), MaxBranches)]
 	}
 	return [][]Term{goals}
+}
+
+// testsResults reports whether a choice may turn on the type of what a recursive call
+// before it has given. A path cannot stand for that: the algebra takes all results to be
+// integers, and finds out only after the jump if they are not.
+func (r *Recursion) testsResults(before []Term, choice Term) bool {
+	at := slices.IndexFunc(before, r.recurs)
+	if at < 0 {
+		return false
+	}
+	return slices.ContainsFunc(Leaves(choice), func(goal Term) bool {
+		return r.Traits(goal).Has(traits.Inspection) && slices.ContainsFunc(term.VarTerms(goal), func(v Term) bool {
+			return term.Count(v, before[:at]...) == 0 && term.Count(v, before[at:]...) > 0
+		})
+	})
 }
 
 func (r *Recursion) sides(goal Term, exclusive bool) (first, second []Term, ok bool) {

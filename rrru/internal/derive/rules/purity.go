@@ -95,3 +95,68 @@ func (r *Recursion) SideEffect(goals ...Term) *Message {
 	}
 	return nil
 }
+
+// Enumerates reports whether goals seem written to give several solutions. That depends on
+// their arguments too, so it is only a guess, by which to judge a cost.
+func (p *Program) Enumerates(goals ...Term) bool {
+	var seen []*Definition
+	for todo := slices.Clone(goals); len(todo) > 0; todo = todo[1:] {
+		goal, d := todo[0], p.Callee(todo[0])
+		if _, then, otherwise, ok := term.MatchIf(goal); ok {
+			todo = append(todo, then, otherwise)
+			continue
+		}
+		switch key := term.Key(goal); {
+		case key == ";/2" || p.Traits(goal).Has(traits.Enumerates):
+			return true
+		case key == ",/2":
+			todo = append(todo, term.Args(goal)...)
+		case d.IsProcedure() && !slices.Contains(seen, d):
+			if seen = append(seen, d); p.Overlap(d.Rules) {
+				return true
+			}
+			for _, rule := range d.Rules {
+				_, body, _ := rule.AtCut()
+				todo = append(todo, body)
+			}
+		}
+	}
+	return false
+}
+
+// Overlap reports whether nothing seems to choose between two of the clauses: no cut, no
+// test at the start of a body, and no argument.
+func (p *Program) Overlap(clauses []*Rule) bool {
+	isOpen := func(rule *Rule) bool { return !slices.ContainsFunc(term.Conjuncts(rule.Body)[:1], p.chooses) }
+	for i, rule := range clauses {
+		if !rule.IsClause || HasCut(rule.Body) || !isOpen(rule) {
+			continue
+		}
+		for _, later := range clauses[i+1:] {
+			if isOpen(later) && !differ(rule.Written(), later.Written()) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (p *Program) chooses(goal Term) bool {
+	return goal != term.True && (p.RaisesNothing(goal) || p.IsTest(goal) || term.Key(goal) == `\+/1`)
+}
+
+// differ reports whether two terms have different functors in some place.
+func differ(a, b Term) bool {
+	if term.IsVar(a) || term.IsVar(b) {
+		return false
+	}
+	if !term.SameFunctor(a, b) {
+		return true
+	}
+	for i, arg := range term.Args(a) {
+		if differ(arg, term.Args(b)[i]) {
+			return true
+		}
+	}
+	return false
+}

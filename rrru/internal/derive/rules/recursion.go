@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
@@ -25,6 +24,9 @@ type Recursion struct {
 // Plan is the code that is being written for a recursion.
 type Plan struct {
 	unfolding.Plan
+	// HasCostlySteps is set if a plain step may cost any amount, because it has several
+	// recursive calls or runs another loop. Then no call can wait for a jump.
+	HasCostlySteps bool
 	// subject is the Name/Arity that generated names start with.
 	subject string
 	helpers int
@@ -101,19 +103,6 @@ func (p *Plan) DefineFrom(rule *Rule, clause Term) {
 	p.Support = append(p.Support, unfolding.Source{Term: clause, Origin: rule.Origin})
 }
 
-// stamps tell the plans of a process apart.
-var stamps atomic.Int64
-
-// NewModule names a module for one scheme, where unf/3 will find its simp_unf/2.
-// A later plan may get the same name, and knows by stamp/1 that the rules kept
-// under it are not its own.
-func (r *Recursion) NewModule() Term {
-	r.helpers++
-	module := term.New(fmt.Sprintf("$rrru %s:%s %d", r.Name(), r.subject, r.helpers))
-	r.Define(In(module, term.New("stamp", term.Int(stamps.Add(1)))))
-	return module
-}
-
 // Apart returns a call that runs body in a clause of its own, for a caller that
 // shares with it only the variables of known.
 func (p *Plan) Apart(job string, body Term, known ...Term) Term {
@@ -128,7 +117,7 @@ func (p *Plan) Apart(job string, body Term, known ...Term) Term {
 func (r *Recursion) InFront(head, guard, body Term) {
 	call, names := term.General(head), term.Substitution{}
 	tests := MatchGoals(call, head, names)
-	body = r.Apart("jump", term.And(r.Load(), body), head, guard)
+	body = r.Apart("jump", body, head, guard)
 	r.Front = append(r.Front, Clause(call, term.And(tests...), names.Apply(term.And(guard, term.Cut, body))))
 }
 
