@@ -9,7 +9,7 @@
 // A call that is 10^30 steps deep then takes about a hundred. After [Install]
 // only those do that the program names, as in :- rrru(sum/2).
 //
-// [Unfold] shows the rules that a goal uses, [Check] lists the recursions that can
+// [Profile] says what a run has skipped. [Unfold] shows the rules that a goal uses, [Check] lists the recursions that can
 // gain and tests hand-written schemes, and a [Benchmark] times a recursion with and
 // without unfolding.
 package rrru
@@ -52,10 +52,18 @@ func install(sys *chr.System, m mode, unnamed bool) error {
 	case unnamed:
 		scope = unfolding.Called
 	}
-	if sys == nil || private.Open(sys) == nil {
-		return errors.New("rrru: the system must come from chr.New, chr.Attach or Clone")
+	inside, err := open(sys)
+	if err != nil {
+		return err
 	}
-	return private.Open(sys).AttachPlanner(m.plan, scope, newWatcher())
+	return inside.AttachPlanner(m.plan, scope, newWatcher())
+}
+
+func open(sys *chr.System) (private.Inside, error) {
+	if sys == nil || private.Open(sys) == nil {
+		return nil, errors.New("rrru: the system must come from chr.New, chr.Attach or Clone")
+	}
+	return private.Open(sys), nil
 }
 
 func (m mode) plan(module unfolding.Module, request unfolding.Request) unfolding.Plan {

@@ -15,10 +15,7 @@ import (
 
 // tooLargeForStress are the cases that keep so much data alive, for so many
 // steps, that collecting at each step would take too long.
-var tooLargeForStress = []string{
-	"chr/deep_loop", "chr/deep_recursion", "prolog/large_lists", "unfolding/declared_operation",
-	"unfolding-wider/insertion_textbook", "unfolding-wider/listfold_horner", "unfolding-wider/product_factorial", "unfolding-wider/prolog_reverse",
-}
+var tooLargeForStress = append([]string{"chr/deep_loop", "chr/deep_recursion"}, largeCases...)
 
 // tooLargeForHost are the cases that take more steps than ichiban's VM, whose
 // bindings only grow, can make in a test.
@@ -28,6 +25,9 @@ var tooLargeForHost = []string{"chr/deep_loop", "chr/deep_recursion"}
 var largeCases = []string{
 	"prolog/large_lists", "unfolding/declared_operation", "unfolding-wider/insertion_textbook",
 	"unfolding-wider/listfold_horner", "unfolding-wider/product_factorial", "unfolding-wider/prolog_reverse",
+	"unfolding-exact/slow_backtracking_regroups", "unfolding-exact/slow_large_elements", "unfolding-exact/slow_lexer_quadratic",
+	"unfolding-exact/slow_medium_depth", "unfolding-exact/slow_product_through_zero", "unfolding-exact/slow_unevaluated_float_quadratic",
+	"unfolding-exact/inner_loop_wake", "unfolding-exact/tree_flatten", "unfolding-exact/tree_inorder",
 }
 
 // These take seconds under collector stress, or on the host engine. The quick run leaves them out there.

@@ -152,7 +152,8 @@ func (keys known) asTest(i *bytecode.Instr) *bytecode.Instr {
 		if !keys.has(i.X, i.K) || slices.ContainsFunc(i.Args, func(a bytecode.Arg) bool { return !a.Fresh }) {
 			return nil
 		}
-	case bytecode.MatchList, bytecode.MatchPair, bytecode.Match, bytecode.Tag, bytecode.Equal, bytecode.NotEqual, bytecode.Compare, bytecode.Add, bytecode.Sub, bytecode.Mul, bytecode.IntDiv, bytecode.Mod, bytecode.Apply, bytecode.Eval:
+	case bytecode.MatchList, bytecode.MatchPair, bytecode.Match, bytecode.Tag, bytecode.Equal, bytecode.NotEqual, bytecode.Compare, bytecode.Add, bytecode.Sub, bytecode.Mul, bytecode.IntDiv, bytecode.Mod, bytecode.Apply, bytecode.Eval,
+		bytecode.Countdown:
 		if i.Alt != nil {
 			return nil
 		}

@@ -63,10 +63,27 @@ func (f *fold) walkGoal(call Term, s *states) Term {
 	return term.New(f.walk, args...)
 }
 
-// enter returns the new body of a plain rule. The outermost step runs as it is written,
-// so that whatever the caller has passed for a result meets the rule that it would have met.
-// Only its recursive call enters the walk, with a new variable for each result.
+// enter returns the new body of a plain rule. Its own operation is held too if that cannot
+// show: if it only builds an accumulator, or binds one unwatched variable as its last act.
 func (f *fold) enter(rule *rules.Rule) Term {
+	s, results := newStates(), slices.DeleteFunc(slices.Clone(f.carriers), func(c *carrier) bool { return c.accumulates })
+	if len(results) == 0 {
+		return f.holdBack(rule, s)
+	}
+	c, value := results[0], term.Fresh()
+	result := term.Args(rule.Head())[c.position].(*term.Var)
+	if len(results) > 1 || !rules.Every(f.steps[rule], func(s step) bool { return term.Count(result, s.goals[len(s.goals)-1]) > 0 }) ||
+		len(f.steps[rule]) < len(f.Branches(term.Goals(rule.Body))) {
+		return f.enterWithin(rule)
+	}
+	body := term.Substitution{result: value}.Apply(f.holdBack(rule, s))
+	return term.If(rules.Unbound(result), term.And(body, c.forceGoal(value, s.of(result), result)), f.enterWithin(rule))
+}
+
+// enterWithin has the outermost step run as it is written, so that whatever the caller has
+// passed for a result meets the rule that it would have met. Only its recursive call enters
+// the walk, with a new variable for each result.
+func (f *fold) enterWithin(rule *rules.Rule) Term {
 	return rules.MapLeaves(rule.Body, func(goal Term) Term {
 		if !f.IsCall(goal) {
 			return goal

@@ -74,3 +74,11 @@ first([X|_], Y) :- ( '$chr_match'(X, [Y0|_]) -> Y = Y0 ; Y = X ).
 %>     Proceed
 %> L1  Unify s1 = s3
 %>     Proceed
+
+% A countdown is a test, so the clause needs no choice point.
+now_and_then(X) :- '$countdown'(3), !, costly(X).
+now_and_then(_).
+%>     Mark s1
+%>     Countdown 3; else L1
+%>     Tail costly(s0)
+%> L1  Proceed
