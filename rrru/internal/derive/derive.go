@@ -1,13 +1,3 @@
-// Package derive plans how a recursion runs through unf/3 and mip/2, and derives
-// its unfolding scheme.
-//
-// The plain rules stay. Generated code only ever takes steps that they would
-// have taken, and hands everything else back to them: base cases, errors,
-// waiting, and inputs that the algebra does not cover.
-//
-// Package rules reads the program. Package arithmetic skips steps on integers,
-// package stores brings loops through the store to it, and package lists regroups
-// an associative operation. scheme.go makes templates for the user's own scheme.
 package derive
 
 import (
