@@ -18,7 +18,7 @@ func TestALoopThroughTheStoreIsATailRecursion(t *testing.T) {
 	if len(e.paths) != 1 || !slices.Contains(e.absent, r.Callee(term.New("stop"))) {
 		t.Fatalf("%d paths, with %d kinds absent", len(e.paths), len(e.absent))
 	}
-	const want = "count(A,B):-A>0,C is B+A,D is A-1,count(D,C)"
+	const want = "'count/1 with total/1'(A,B):-A>0,C is B+A,D is A-1,'count/1 with total/1'(D,C)"
 	if got := derivetest.Text(module, rules.Clause(e.paths[0].Head, e.paths[0].Goals...)); got != want {
 		t.Errorf("the path is %s, want %s", got, want)
 	}
