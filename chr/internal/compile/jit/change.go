@@ -54,6 +54,25 @@ func (e *emitter) assignForever(offset, constant Operand) {
 	e.Move(oldCell(offset), constant)
 }
 
+// overwrite is Heap.overwrite for the plain variable v. It notes v on the stack Pending,
+// whose top is in the register marked.
+func (e *emitter) overwrite(v, value, marked Operand) {
+	e.Move(At(marked, 0).In(inPending), v)
+	e.Do(Add, marked, Imm(wordBytes))
+	e.Move(cell(v, heap.TagRef, 0).In(inOldCells), value)
+}
+
+// unmark is Heap.unmark. It destroys t2.
+func (e *emitter) unmark(marked Operand) {
+	e.when(NotEqual, marked, arrays[inPending].data, func() {
+		again := e.here()
+		e.Do(Sub, marked, Imm(wordBytes))
+		e.Move(t2, At(marked, 0).In(inPending))
+		e.Move(cell(t2, heap.TagRef, 0).In(inOldCells), t2)
+		e.Branch(NotEqual, marked, arrays[inPending].data, again)
+	})
+}
+
 // needTrail jumps unless the trail has room for roomChanges. It destroys t2.
 func (e *emitter) needTrail(toGo Label) {
 	e.Move(t2, arrays[inTrail].capacity)

@@ -22,6 +22,7 @@ const (
 	compareTerms
 	groundTerm
 	hashTerm
+	copyWords
 	floatAdd
 	floatSub
 	floatMul
@@ -67,6 +68,7 @@ func (e *emitter) writeRoutines() {
 		compareTerms:     e.compareTerms,
 		groundTerm:       e.groundTerm,
 		hashTerm:         e.hashTerm,
+		copyWords:        e.copyWords,
 		floatAdd:         func() { e.floatOperation(FloatAdd) },
 		floatSub:         func() { e.floatOperation(FloatSub) },
 		floatMul:         func() { e.floatOperation(FloatMul) },

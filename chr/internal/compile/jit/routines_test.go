@@ -26,6 +26,8 @@ type bench struct {
 	t      *testing.T
 	seed   int
 	runner Runner
+	// leftToGo says that the last routine has answered undecided.
+	leftToGo bool
 }
 
 func newBench(t *testing.T) *bench {
@@ -129,7 +131,7 @@ func (c twinTest) run(t *testing.T) {
 			}
 		}
 		answer, result, _ := code.call(c.routine, x, y)
-		if answer == saidUndecided {
+		if code.leftToGo = answer == saidUndecided; code.leftToGo {
 			// Go starts again on whatever the routine has left.
 			answer, result = c.twin(code, x, y)
 		} else {
@@ -214,6 +216,37 @@ func TestHash(t *testing.T) {
 		hash, unbound := b.HashPrefix(uint64(seed), x, store.PrefixNodes)
 		return said(unbound == 0), cmp.Or(unbound, heap.Word(hash))
 	}, 70}.run(t)
+}
+
+func TestCopy(t *testing.T) {
+	originals := map[*bench][]heap.Word{}
+	twinTest{copyWords, func(b *bench) (count, first heap.Word) {
+		words := make([]heap.Word, 1+b.IntN(4))
+		for n := range words {
+			words[n] = b.Term(b.IntN(4))
+		}
+		if b.OneIn(4) {
+			// The copy has about the most cells that count as small, or nothing but variables.
+			items := make([]heap.Word, OneOf(b.Maker, 1, 2)*heap.SmallCopyCells/2-b.IntN(5))
+			for n := range items {
+				items[n] = b.NewVar()
+			}
+			words = OneOf(b.Maker, items, []heap.Word{b.Apply("f", items...)}, []heap.Word{b.NewList(items, heap.Nil)})
+		}
+		b.MakeRoom(roomCells, 0)
+		originals[b] = words
+		copy(b.Fresh(b.Top, len(words)), words)
+		return heap.Word(len(words)), words[0]
+	}, func(b *bench, _, _ heap.Word) (_, _ heap.Word) {
+		start, copyEach := b.Top, b.CopyEach
+		if b.leftToGo {
+			copyEach = b.CopyEachLarge
+		}
+		if copyEach(originals[b]); b.Top == start {
+			return saidNo, 0
+		}
+		return saidYes, heap.Pointer(0, start)
+	}, 60}.run(t)
 }
 
 // valueOf returns what evaluate does, or 0 for an error.

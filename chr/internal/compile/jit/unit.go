@@ -213,7 +213,7 @@ var generators [bytecode.Ops]generator
 func init() {
 	generators = [bytecode.Ops]generator{
 		bytecode.Move: (*compiler).move, bytecode.NewVar: (*compiler).newVar, bytecode.Template: (*compiler).template,
-		bytecode.PutList: (*compiler).put, bytecode.PutPair: (*compiler).put, bytecode.PutStruct: (*compiler).put,
+		bytecode.PutList: (*compiler).put, bytecode.PutPair: (*compiler).put, bytecode.PutStruct: (*compiler).put, bytecode.Copy: (*compiler).copyArgs,
 		bytecode.Unify: (*compiler).unify, bytecode.GetConst: (*compiler).getConst,
 		bytecode.GetList: (*compiler).get, bytecode.GetPair: (*compiler).get, bytecode.GetStruct: (*compiler).get,
 

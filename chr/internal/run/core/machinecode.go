@@ -201,7 +201,7 @@ func (m *Machine) callOut(i *bytecode.Instr, f *bytecode.Frame) *bytecode.Instr 
 	case bytecode.Goal:
 		return m.runGoal(i, f)
 	case bytecode.Copy:
-		m.copyArgs(i.Args, f)
+		m.copyArgs(i.Args, f, (*heap.Heap).CopyEachLarge)
 	case bytecode.Template:
 		f[i.Z] = m.template(i, f)
 	default:

@@ -54,12 +54,12 @@ func (m *Machine) template(i *bytecode.Instr, f *bytecode.Frame) heap.Word {
 	return cells[0] + delta
 }
 
-func (m *Machine) copyArgs(args []bytecode.Arg, f *bytecode.Frame) {
+func (m *Machine) copyArgs(args []bytecode.Arg, f *bytecode.Frame, copyEach func(*heap.Heap, []heap.Word)) {
 	words := m.operands[:len(args)/2]
 	for n := range words {
 		words[n] = args[n].In(f)
 	}
-	m.CopyEach(words)
+	copyEach(&m.Heap, words)
 	for n, w := range words {
 		f[args[len(words)+n].Slot] = w
 	}

@@ -52,7 +52,7 @@ enter:
 			f[i.Z] = m.template(i, f)
 
 		case bytecode.Copy:
-			m.copyArgs(i.Args, f)
+			m.copyArgs(i.Args, f, (*heap.Heap).CopyEach)
 
 		case bytecode.Unify:
 			a, b := m.Deref(f[i.X]), m.Deref(f[i.Y])

@@ -14,8 +14,13 @@ func (h *Heap) Copy(w Word) Word { return h.copy(w, true, true) }
 // CopyEach replaces each of the words by its Copy, as if they were one term.
 func (h *Heap) CopyEach(words []Word) {
 	if !h.copySmall(words, true) {
-		copy(words, h.Args(h.copyLarge(h.NewStruct(term.Minus, words...), true, true)))
+		h.CopyEachLarge(words)
 	}
+}
+
+// CopyEachLarge is CopyEach for a caller that has found the words not to be small.
+func (h *Heap) CopyEachLarge(words []Word) {
+	copy(words, h.Args(h.copyLarge(h.NewStruct(term.Minus, words...), true, true)))
 }
 
 // CopyPlain is Copy without attributes.

@@ -1,15 +1,15 @@
 package heap
 
-// smallCopyCells is the size up to which a term is copied whole. Finding its
+// SmallCopyCells is the size up to which a term is copied whole. Finding its
 // ground parts would take longer than copying them.
-const smallCopyCells = 96
+const SmallCopyCells = 96
 
 // copySmall replaces the words by their copies. It works breadth-first, with the
 // copy as its own queue. It reports false, having done nothing, if they are not
 // small or have parts that need more care.
 func (h *Heap) copySmall(words []Word, share bool) bool {
 	base := h.Top
-	if len(h.Cells)-base < len(smallCopy{}) || len(words) > smallCopyCells {
+	if len(h.Cells)-base < len(smallCopy{}) || len(words) > SmallCopyCells {
 		return false
 	}
 	q := smallQueue{cells: h.Cells, copy: (*smallCopy)(h.Cells[base:]), base: Pointer(0, base)}
@@ -52,7 +52,7 @@ func (q smallQueue) scan(roots uint8, vars *smallCopy, share bool) (size, count 
 		switch from := w.Addr(); {
 		case w.IsStruct():
 			n := cells[from].Arity()
-			if int(size)+n > smallCopyCells {
+			if int(size)+n > SmallCopyCells {
 				return 0, count
 			}
 			if n == 2 {
@@ -70,7 +70,7 @@ func (q smallQueue) scan(roots uint8, vars *smallCopy, share bool) (size, count 
 				w = q.base + Pointer(TagRef, int(at))
 				cells[from] = w
 			}
-		case w.IsList() && size < smallCopyCells:
+		case w.IsList() && size < SmallCopyCells:
 			to[size], to[size+1] = cells[from], cells[from+1]
 			w, size = fresh, size+2
 		case w.IsPointer() && !(w.IsBox() && share):

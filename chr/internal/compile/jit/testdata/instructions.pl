@@ -33,6 +33,8 @@ joined(X, R) :- ( integer(X) -> true ; nonvar(X) ), ( compound(X) -> R = X ; X =
 
 try(copy(term, like)).
 copy(X, Y) :- copy_term(X, Y) ; copy_term(X, f(Y, _)).
+try(copy_parts(small, small, new)).
+copy_parts(X, Y, R) :- copy_term(f(X, a, Y), f(A, B, C)), list(C, B, A, X, Y, R).
 
 % Tests.
 
