@@ -1,7 +1,7 @@
 package jit
 
-// Small integers are computed in line, and floats by routines. Big numbers and
-// errors go to Go.
+// Small integers are computed in line, and floats and short big integers by routines.
+// Other numbers, and errors, go to Go.
 
 import (
 	"sync"
@@ -18,7 +18,8 @@ type function struct {
 	// small sets z to the result for the words of two small integers, or jumps to toGo
 	// if that is not a small integer. It may destroy t0 to t2.
 	small func(e *emitter, z, a, b Operand, toGo Label)
-	// float is the routine to try if an operand is not a small integer, or 0 for none.
+	// float is the routine to try if an operand is not a small integer, or 0 for none. Where
+	// there is small too, it also takes big integers, and small ones whose result is big.
 	float routine
 }
 
@@ -236,7 +237,7 @@ func (c *compiler) apply(i *bytecode.Instr) bool {
 		tags = boxTag
 	}
 	z := c.define(i.Z, tags)
-	onFloats := func() {
+	onOthers := func() {
 		c.Place(other)
 		c.Move(t0, a)
 		c.Move(t1, b)
@@ -246,14 +247,19 @@ func (c *compiler) apply(i *bytecode.Instr) bool {
 	}
 	switch {
 	case f.small != nil:
-		f.small(&c.emitter, z, a, b, c.interpret())
-		c.aside(func() { onFloats(); c.Jump(done) })
+		// If both operands are known to be small, the code that follows counts on a small result.
+		if tags == intTag {
+			f.small(&c.emitter, z, a, b, c.interpret())
+			break
+		}
+		f.small(&c.emitter, z, a, b, other)
+		c.aside(func() { onOthers(); c.Jump(done) })
 	case f.float == floatDiv:
 		// The quotient of two integers depends on flags.
 		c.Jump(c.interpret())
 		fallthrough
 	default:
-		onFloats()
+		onOthers()
 	}
 	c.Place(done)
 	c.Move(slot(int(i.Z)), z)

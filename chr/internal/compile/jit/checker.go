@@ -69,6 +69,25 @@ func (c checker) DoChecked(op Op, to, from Operand, overflow Label) {
 	c.Assembler.DoChecked(op, to, from, overflow)
 }
 
+// checkWords checks both ends of the numbers that AddWords or MultiplyWords work on.
+func (c checker) checkWords(z Operand, others ...Operand) {
+	for _, first := range others {
+		c.checkWrite(z, first)
+		c.check(At(Reg(int(z.Base)), -wordBytes).In(z.Region), At(Reg(int(first.Base)), -wordBytes).In(first.Region))
+	}
+}
+
+func (c checker) AddWords(op Op, z, x, y Operand) {
+	c.checkWords(z, x, y)
+	c.Assembler.AddWords(op, z, x, y)
+}
+
+func (c checker) MultiplyWords(z, x, factor Operand, add bool) {
+	c.checkWords(z, x)
+	c.check(factor)
+	c.Assembler.MultiplyWords(z, x, factor, add)
+}
+
 func (c checker) Select(cond Cond, a, b, to, from Operand) {
 	c.check(a, b, from)
 	c.Assembler.Select(cond, a, b, to, from)

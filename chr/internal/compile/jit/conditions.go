@@ -110,7 +110,7 @@ func (e *emitter) boxKind(r Operand) {
 // branchBig jumps if the box in r is, or with NotEqual is not, an integer. It destroys t2.
 func (e *emitter) branchBig(c Cond, r Operand, to Label) {
 	e.boxKind(r)
-	e.Branch(GreaterEqual-c, t2, Imm(heap.FirstIntegerBox), to)
+	e.Branch(GreaterEqual-c, t2, Imm(heap.PositiveBox), to)
 }
 
 // equal writes Equal and NotEqual.

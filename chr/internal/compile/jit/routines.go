@@ -30,6 +30,10 @@ const (
 	floatSqrt
 	toFloat
 	compareNumbers
+	addIntegers
+	subtractIntegers
+	multiplyIntegers
+	compareIntegers
 	evaluateTerm
 	findGoal
 	simpleGoal
@@ -69,13 +73,17 @@ func (e *emitter) writeRoutines() {
 		groundTerm:       e.groundTerm,
 		hashTerm:         e.hashTerm,
 		copyWords:        e.copyWords,
-		floatAdd:         func() { e.floatOperation(FloatAdd) },
-		floatSub:         func() { e.floatOperation(FloatSub) },
-		floatMul:         func() { e.floatOperation(FloatMul) },
-		floatDiv:         func() { e.floatOperation(FloatDiv) },
-		floatSqrt:        func() { e.floatOperation(FloatSqrt) },
+		floatAdd:         func() { e.floatOperation(FloatAdd, addIntegers) },
+		floatSub:         func() { e.floatOperation(FloatSub, subtractIntegers) },
+		floatMul:         func() { e.floatOperation(FloatMul, multiplyIntegers) },
+		floatDiv:         func() { e.floatOperation(FloatDiv, 0) },
+		floatSqrt:        func() { e.floatOperation(FloatSqrt, 0) },
 		toFloat:          e.toFloat,
 		compareNumbers:   e.compareNumbers,
+		addIntegers:      func() { e.addIntegers(false) },
+		subtractIntegers: func() { e.addIntegers(true) },
+		multiplyIntegers: e.multiplyIntegers,
+		compareIntegers:  e.compareIntegers,
 		evaluateTerm:     e.evaluateTerm,
 		findGoal:         e.findGoal,
 		simpleGoal:       e.simpleGoal,

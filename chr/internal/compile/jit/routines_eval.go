@@ -18,8 +18,14 @@ func (e *emitter) evaluateTerm() {
 	e.answer(yes)
 
 	e.Place(compound)
-	a, b, z := left, right, remaining
-	out, descend := e.beginWalk(), e.NewLabel()
+	a, b, z, start := left, right, remaining, r4
+	out, descend := e.beginWalk(start), e.NewLabel()
+	e.Move(start, top)
+	giveUp := out.undecided
+	out.undecided = e.aside(func() {
+		e.Move(top, start)
+		e.Jump(giveUp)
+	})
 	const levelBytes = 2 * wordBytes
 	open := e.here()
 	e.work(out.undecided)
@@ -63,10 +69,33 @@ func (e *emitter) evaluateTerm() {
 	e.Do(Sub, pendingTop, Imm(levelBytes))
 	e.Branch(NotEqual, pendingTop, arrays[inPending].data, ascend)
 	e.Move(t1, z)
+	e.keepOnly(start)
 	e.Jump(out.yes)
 }
 
-// leaf dereferences t0, and jumps unless it is a small integer or a float.
+// keepOnly is Heap.KeepOnly for the number in t1: it frees all else from the top in start
+// up, and leaves t1 pointing to the number. It destroys t0, t2 and start.
+func (e *emitter) keepOnly(start Operand) {
+	e.rarely(NotEqual, start, top, func() {
+		to, free, done := start, e.NewLabel(), e.NewLabel()
+		e.branchTag(NotEqual, t1, heap.TagBox, free)
+		e.Address(t0, At(t1, -int(heap.TagBox)))
+		e.Do(ShiftRight, t0, tagBits)
+		// A function's value is the last that was allocated, unless it is small.
+		e.Branch(Equal, t0, start, done)
+		e.Address(t1, Scaled(start, wordBytes, int(heap.TagBox)))
+		again := e.here()
+		e.Move(stillFresh(cellAt(to)), cellAt(t0))
+		e.Do(Add, to, one)
+		e.Do(Add, t0, one)
+		e.Branch(NotEqual, t0, top, again)
+		e.Place(free)
+		e.Move(top, to)
+		e.Place(done)
+	})
+}
+
+// leaf dereferences t0, and jumps unless it is a small integer, a big one or a float.
 func (e *emitter) leaf(isStruct, other Label) {
 	e.deref(t0, other)
 	e.branchTag(Equal, t0, heap.TagStruct, isStruct)
@@ -74,7 +103,11 @@ func (e *emitter) leaf(isStruct, other Label) {
 	e.Do(And, t2, tagMask)
 	e.rarely(NotEqual, t2, Imm(heap.TagInt), func() {
 		e.Branch(NotEqual, t2, Imm(heap.TagBox), other)
-		e.Branch(NotEqual, cell(t0, heap.TagBox, 0), word(heap.FloatHeader), other)
+		e.when(NotEqual, cell(t0, heap.TagBox, 0), word(heap.FloatHeader), func() {
+			e.Move(t2, cell(t0, heap.TagBox, 0))
+			e.Do(And, t2, Imm(1<<heap.BoxKindBits-1))
+			e.Branch(Less, t2, word(heap.PositiveBox), other)
+		})
 	})
 }
 
@@ -87,7 +120,7 @@ func (e *emitter) applyFunction(f function, z, a, b Operand, done, toGo Label) {
 		if e.branchTag(NotEqual, t2, heap.TagInt, other); f.small == nil {
 			e.Jump(toGo)
 		} else {
-			f.small(e, z, a, b, toGo)
+			f.small(e, z, a, b, other)
 			e.Jump(done)
 		}
 		e.Place(other)

@@ -1,7 +1,7 @@
 package jit
 
-// This file has the routines for floats. Their operands are dereferenced. They
-// leave to Go whatever is an error, or is neither a float nor a small integer.
+// This file has the routines for floats. Their operands are dereferenced. They hand big
+// integers on to routines_big.go, and leave fractions and errors to Go.
 
 import (
 	. "github.com/gochr/gochr/chr/internal/compile/jit/asm" //lint:ignore ST1001 this package is written in its operations
@@ -13,25 +13,25 @@ const (
 	exponentMask = 0x7ff << mantissaBits
 )
 
-// loadFloat puts the value of w in a floating-point register, and destroys w. An
-// integer must be small enough to convert exactly.
+// loadFloat puts the value of w in a floating-point register. An integer must be small
+// enough to convert exactly. It destroys t2.
 func (e *emitter) loadFloat(to Float, w Operand, toGo Label) {
 	loaded, integer := e.NewLabel(), e.NewLabel()
 	e.branchTag(NotEqual, w, heap.TagBox, integer)
 	e.Branch(NotEqual, cell(w, heap.TagBox, 0), word(heap.FloatHeader), toGo)
-	e.Move(w, cell(w, heap.TagBox, 1))
-	e.FloatFromBits(to, w)
+	e.Move(t2, cell(w, heap.TagBox, 1))
+	e.FloatFromBits(to, t2)
 	e.Place(loaded)
 
 	e.BeginAside()
 	e.Place(integer)
 	e.branchTag(NotEqual, w, heap.TagInt, toGo)
-	e.Do(ShiftRightSigned, w, tagBits)
-	e.FloatFromInt(to, w)
+	e.integer(t2, w)
+	e.FloatFromInt(to, t2)
 	// The bits above the mantissa must be all zeros or all ones.
-	e.Do(ShiftRightSigned, w, Imm(mantissaBits+1))
-	e.Do(Add, w, one)
-	e.Branch(Above, w, one, toGo)
+	e.Do(ShiftRightSigned, t2, Imm(mantissaBits+1))
+	e.Do(Add, t2, one)
+	e.Branch(Above, t2, one, toGo)
 	e.Jump(loaded)
 	e.EndAside()
 }
@@ -52,13 +52,21 @@ func (e *emitter) answerFloat(toGo Label) {
 	e.answer(yes)
 }
 
-// floatOperation applies op to t0 and t1, or if it takes one operand to t0.
-func (e *emitter) floatOperation(op FloatOp) {
+// floatOperation applies op to t0 and t1, or if it takes one operand to t0. Unless
+// onIntegers is 0, that routine gets two small integers, and whatever is no float either.
+func (e *emitter) floatOperation(op FloatOp, onIntegers routine) {
 	toGo := e.aside(func() { e.answer(undecided) })
-	if e.loadFloat(0, t0, toGo); op == FloatSqrt {
+	other := toGo
+	if onIntegers != 0 {
+		other = e.routine(onIntegers)
+		e.Move(t2, t0)
+		e.Do(And, t2, t1)
+		e.branchTag(Equal, t2, heap.TagInt, other)
+	}
+	if e.loadFloat(0, t0, other); op == FloatSqrt {
 		e.FloatDo(op, 0, 0)
 	} else {
-		e.loadFloat(1, t1, toGo)
+		e.loadFloat(1, t1, other)
 		e.FloatDo(op, 0, 1)
 	}
 	e.answerFloat(toGo)
@@ -78,8 +86,8 @@ func (e *emitter) compareNumbers() {
 		e.Move(t1, Imm(n))
 		e.answer(yes)
 	}
-	e.loadFloat(0, t0, toGo)
-	e.loadFloat(1, t1, toGo)
+	e.loadFloat(0, t0, e.routine(compareIntegers))
+	e.loadFloat(1, t1, e.routine(compareIntegers))
 	e.FloatBranch(0, 1, e.aside(func() { order(-1) }), e.aside(func() { order(1) }), toGo)
 	order(0)
 }

@@ -260,7 +260,7 @@ func valueOf(evaluate func() heap.Word) (w heap.Word) {
 }
 
 func twoNumbers(b *bench) (x, y heap.Word) {
-	// The callers of the routines for floats keep two small integers to themselves.
+	// The callers of the routine for / keep two small integers to themselves.
 	if x, y = b.Float(), OneOf(b.Maker, b.Number, b.Number, b.Constant)(); b.OneIn(2) {
 		return y, x
 	}
@@ -279,6 +279,47 @@ func TestFloats(t *testing.T) {
 	}
 }
 
+// twoIntegers returns two that often are close or opposite, so that their sum or difference is short.
+func twoIntegers(b *bench) (x, y heap.Word) {
+	var evaluator arith.Evaluator
+	if x, y = b.Integer(), b.Integer(); b.OneIn(3) {
+		y = evaluator.Apply(&b.Heap, arith.Add, x, OneOf(b.Maker, heap.Int(0), b.Int(), b.Int()))
+		y = evaluator.Apply(&b.Heap, arith.Mul, y, OneOf(b.Maker, heap.Int(1), heap.Int(-1)))
+	} else if b.OneIn(20) {
+		y = b.Constant()
+	}
+	// The routines need room for their longest result, and now and then just lack it.
+	b.MakeRoom(roomCells+workCells+8, 0)
+	if b.OneIn(10) {
+		b.Cells = b.Cells[:b.Top+roomCells+workCells-2+b.IntN(4)]
+	}
+	if b.OneIn(2) {
+		return y, x
+	}
+	return x, y
+}
+
+func TestBigIntegers(t *testing.T) {
+	var evaluator arith.Evaluator
+	for _, c := range []struct {
+		routine routine
+		op      arith.Op
+	}{{floatAdd, arith.Add}, {floatSub, arith.Sub}, {floatMul, arith.Mul}} {
+		testValues(t, c.routine, 70, twoIntegers, func(b *bench, _ *arith.Evaluator, x, y heap.Word) heap.Word {
+			return evaluator.Apply(&b.Heap, c.op, x, y)
+		})
+	}
+	twinTest{compareNumbers, twoIntegers, func(b *bench, x, y heap.Word) (_, _ heap.Word) {
+		return saidYes, valueOf(func() heap.Word { return heap.Word(evaluator.Compare(&b.Heap, x, y)) })
+	}, 75}.run(t)
+	testValues(t, evaluateTerm, 50, func(b *bench) (x, _ heap.Word) {
+		name := func() string { return OneOf(b.Maker, "+", "-", "*") }
+		third := b.Integer()
+		x, y := twoIntegers(b)
+		return b.Apply(name(), b.Apply(name(), x, y), third), heap.Nil
+	}, func(b *bench, e *arith.Evaluator, x, _ heap.Word) heap.Word { return e.Eval(&b.Heap, x) })
+}
+
 func TestEvaluation(t *testing.T) {
 	testValues(t, evaluateTerm, 40, func(b *bench) (x, _ heap.Word) {
 		if x = b.Expression(b.IntN(4)); b.OneIn(50) {
@@ -291,8 +332,8 @@ func TestEvaluation(t *testing.T) {
 	}, func(b *bench, e *arith.Evaluator, x, _ heap.Word) heap.Word { return e.Eval(&b.Heap, x) })
 }
 
-// testValues is twinTest for a routine that makes a number. Unlike Go it leaves the floats
-// on its way behind as garbage, so the two numbers are compared and not their addresses.
+// testValues is twinTest for a routine that makes a number. It must leave nothing else
+// on the heap.
 func testValues(t *testing.T, r routine, share int, operands func(*bench) (x, y heap.Word),
 	twin func(b *bench, e *arith.Evaluator, x, y heap.Word) heap.Word) {
 	b, decided := newBench(t), 0
@@ -305,12 +346,13 @@ func testValues(t *testing.T, r routine, share int, operands func(*bench) (x, y 
 		if b.Top < len(before) || !slices.Equal(b.Cells[:len(before)], before) || len(b.Trail) > 0 {
 			t.Fatalf("seed %d: an old cell has changed", seed)
 		}
-		if answer == saidUndecided {
+		size := b.Top - len(before)
+		if answer == saidUndecided && size == 0 {
 			continue
 		}
 		decided++
 		want := valueOf(func() heap.Word { return twin(b, &evaluator, x, y) })
-		if answer != saidYes || want == 0 || !b.Equal(got, want) {
+		if answer != saidYes || want == 0 || !b.Equal(got, want) || b.Top != len(before)+2*size {
 			t.Fatalf("seed %d: %s and %s give %s, but Go has %s", seed, b.show(x), b.show(y), b.show(got), b.show(cmp.Or(want, b.Apply("an error"))))
 		}
 	}

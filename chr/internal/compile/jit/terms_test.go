@@ -77,6 +77,22 @@ func (k *Maker) Int() heap.Word {
 	return k.h.NewInt(n)
 }
 
+// Integer returns an integer of any length that machine code takes, or a little longer. Its limbs
+// are mostly those that make carries run, results shrink and products shift.
+func (k *Maker) Integer() heap.Word {
+	if k.OneIn(5) {
+		return k.Int()
+	}
+	limbs := k.h.BeginBig(OneOf(k, 1, 1, 2, 2, 3, 4, 15, maxLimbs-1) + k.IntN(3))
+	usual := OneOf(k, 0, math.MaxUint64, k.Uint64())
+	for n := range limbs {
+		if limbs[n] = heap.Word(usual); k.OneIn(len(limbs)) || n == len(limbs)-1 {
+			limbs[n] = heap.Word(OneOf(k, 0, 1, 1<<60, 1<<63, math.MaxUint64, k.Uint64()))
+		}
+	}
+	return k.h.EndBig(limbs, k.OneIn(2))
+}
+
 func (k *Maker) Float() heap.Word {
 	if k.OneIn(4) {
 		return k.h.NewFloat(OneOf(k, math.Copysign(0, -1), math.Inf(1), math.Inf(-1), math.NaN(), math.MaxFloat64, 5e-324, 1<<53, -1<<53, 1<<54))
@@ -93,7 +109,7 @@ func (k *Maker) Number() heap.Word {
 	case n < 19:
 		return k.h.NewSmallFraction(OneOf[int64](k, 1, -1), OneOf[int64](k, 2, 3))
 	}
-	return k.h.NewBig(new(big.Int).Lsh(big.NewInt(OneOf[int64](k, 1, -1, 3)), 100))
+	return k.h.NewBig(new(big.Int).Lsh(big.NewInt(OneOf[int64](k, 1, -1, 3)), OneOf[uint](k, 63, 100)))
 }
 
 func (k *Maker) Constant() heap.Word {

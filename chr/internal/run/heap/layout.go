@@ -18,8 +18,8 @@ const (
 	FloatHeader = cellBytes<<BoxKindBits | boxFloat
 	// StringBox is the only kind of box that is not a number.
 	StringBox = boxString
-	// FirstIntegerBox and the kinds above it are integers.
-	FirstIntegerBox = boxPositive
+	// PositiveBox and NegativeBox are the kinds of integer. No other kind is as high.
+	PositiveBox, NegativeBox = boxPositive, boxNegative
 	// MixFactor is what Mix multiplies by.
 	MixFactor = 0x9e3779b97f4a7c15
 )

@@ -201,6 +201,14 @@ func TestArithmetic(t *testing.T) {
 	}
 	expect(t, (*Assembler).Divide,
 		"MOV RAX RSI; MOV RDX RSI; OR RDX RCX; SHR RDX 32; JNE @24; DIV RCX:4; MOV RSI RAX; CQO; IDIV RCX; JMP @21")
+	words := func(n int) asm.Operand { return asm.Indexed(registers[n], registers[1], 8, 0) }
+	z, x, y := words(3), words(4), words(5)
+	for op, name := range map[asm.Op]string{asm.Add: "ADC", asm.Sub: "SBB"} {
+		expect(t, func(a *Assembler) { a.AddWords(op, z, x, y) }, "XOR RAX RAX; MOV RAX %; "+name+" RAX %; MOV % RAX; INC RCX; JNE @3; ADC RCX 0", x, y, z)
+	}
+	const rowStart, rowEnd = "MOV RSI:4 0; MOV RAX %; MUL %; ", "ADD RAX RSI; ADC RDX 0; MOV % RAX; MOV RSI RDX; INC RCX; JNE @5"
+	expect(t, func(a *Assembler) { a.MultiplyWords(z, x, places[12], false) }, rowStart+rowEnd, x, places[12], z)
+	expect(t, func(a *Assembler) { a.MultiplyWords(z, x, places[12], true) }, rowStart+"ADD RAX %; ADC RDX 0; "+rowEnd, x, places[12], z, z)
 }
 
 // start returns a label for the present place.

@@ -115,6 +115,50 @@ func (a *Assembler) Divide() {
 	a.EndAside()
 }
 
+// The extensions of adc and sbb, which take in the carry flag.
+const addWithCarry, subWithBorrow = 2, 3
+
+// eachWord repeats body until register 1 has been counted up to zero. That keeps the carry flag.
+func (a *Assembler) eachWord(body func()) {
+	again := a.NewLabel()
+	a.Place(again)
+	body()
+	a.encode(rexWide, 0xff, 0, asm.Reg(1)) // inc
+	a.jumpIf(conditions[asm.NotEqual], again)
+}
+
+func (a *Assembler) AddWords(op asm.Op, z, x, y asm.Operand) {
+	extension := uint8(addWithCarry)
+	if op == asm.Sub {
+		extension = subWithBorrow
+	}
+	a.arithmetic(extensions[asm.Xor], spare, spare) // clears the carry flag
+	a.eachWord(func() {
+		a.Move(spare, x)
+		a.arithmetic(extension, spare, y)
+		a.Move(z, spare)
+	})
+	a.arithmetic(addWithCarry, asm.Reg(1), asm.Imm(0))
+}
+
+func (a *Assembler) MultiplyWords(z, x, factor asm.Operand, add bool) {
+	carry, low, high := asm.Reg(0), spare, asm.Reg(2)
+	addToProduct := func(w asm.Operand) {
+		a.Do(asm.Add, low, w)
+		a.arithmetic(addWithCarry, high, asm.Imm(0))
+	}
+	a.Move(carry, asm.Imm(0))
+	a.eachWord(func() {
+		a.Move(low, x)
+		if a.encode(rexWide, 0xf7, 4, factor); add { // mul
+			addToProduct(z)
+		}
+		addToProduct(carry)
+		a.Move(z, low)
+		a.Move(carry, high)
+	})
+}
+
 // compare sets the flags for a condition.
 func (a *Assembler) compare(c asm.Cond, x, y asm.Operand) {
 	switch y = a.usable(x, y); {

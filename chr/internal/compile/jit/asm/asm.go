@@ -142,6 +142,13 @@ type Assembler interface {
 	// Divide divides register 0 by the positive register 1, rounding toward zero.
 	// It leaves the quotient in register 0 and the remainder in register 2.
 	Divide()
+	// AddWords sets z to x plus y, or with Sub to x minus y, for numbers of n words, the lowest
+	// first. Register 1 is the index of all three operands: it starts at -n, which is not 0, and
+	// is counted up to -1. In the end it holds the carry or the borrow, 0 or 1.
+	AddWords(op Op, z, x, y Operand)
+	// MultiplyWords sets such a number z to x times the word factor, or adds that product to z.
+	// It leaves the word that carries over in register 0, and destroys registers 1 and 2.
+	MultiplyWords(z, x, factor Operand, add bool)
 	// Select moves from to the register to if a and b meet the condition.
 	Select(c Cond, a, b, to, from Operand)
 
