@@ -1,7 +1,6 @@
 package unfoldlink
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/core"
@@ -59,8 +58,9 @@ func keep(m *core.Machine, a []heap.Word) bool {
 	levels := 0
 	for cells := 0; levels < len(links); levels++ {
 		for _, parameter := range m.Args(links[levels]) {
-			if cells++; m.IsBig(m.Deref(parameter)) {
-				cells += 1 + len(m.Big(m.Deref(parameter), new(big.Int)).Bits())
+			cells++
+			if limbs, _ := m.Magnitude(m.Deref(parameter)); limbs != nil {
+				cells += 1 + len(limbs)
 			}
 		}
 		if cells > mostKept {
