@@ -31,9 +31,6 @@ type region struct {
 	open, used int
 	mapping    []byte
 	cleanup    runtime.Cleanup
-	// small is set once huge pages were slow. It stays set, since each change of
-	// advice takes a mapping.
-	small bool
 }
 
 var regions struct {
@@ -102,8 +99,8 @@ func (r *region) grow(bytes int) bool {
 	if end > r.open && !openPages(r.memory[r.open:end]) {
 		return false
 	}
-	if from := max(r.open, smallPagesBytes); from < end && !r.small {
-		r.small = !hugepage.Advise(r.memory[from:end])
+	if from := max(r.open, smallPagesBytes); from < end {
+		hugepage.Advise(r.memory[from:end])
 	}
 	r.open, r.used = max(r.open, end), max(r.used, end)
 	return true

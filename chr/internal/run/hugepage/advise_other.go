@@ -3,4 +3,4 @@
 package hugepage
 
 // Advise does nothing on this system.
-func Advise([]byte) bool { return false }
+func Advise([]byte) {}
