@@ -1,8 +1,6 @@
 package core
 
 import (
-	"math/bits"
-
 	"github.com/gochr/gochr/chr/internal/compile/bytecode"
 	"github.com/gochr/gochr/chr/internal/run/heap"
 )
@@ -42,9 +40,7 @@ func (m *Machine) collect() {
 func (m *Machine) markFrames(frame int, i *bytecode.Instr) {
 	for frame != 0 {
 		for n, set := range i.Live {
-			for ; set != 0; set &= set - 1 {
-				m.liveSlots.Add(frame + 64*n + bits.TrailingZeros64(set))
-			}
+			m.liveSlots.AddEach(frame+64*n, set)
 		}
 		if !m.liveSlots.Add(frame - 1) {
 			return
@@ -54,13 +50,7 @@ func (m *Machine) markFrames(frame int, i *bytecode.Instr) {
 	}
 }
 
-func (r roots) EachWord(visit func(*heap.Word)) {
-	for n, set := range r.m.liveSlots {
-		for ; set != 0; set &= set - 1 {
-			visit(&r.m.Stack[64*n+bits.TrailingZeros64(set)])
-		}
-	}
-}
+func (r roots) Slots() ([]heap.Word, heap.Bitmap) { return r.m.Stack, r.m.liveSlots }
 
 // The sentinel is left out: nothing backtracks to it.
 func (r roots) Marks() int              { return len(r.m.Choices) - 1 }

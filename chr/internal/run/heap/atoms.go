@@ -1,6 +1,10 @@
 package heap
 
-import "github.com/gochr/gochr/internal/term"
+import (
+	"math/bits"
+
+	"github.com/gochr/gochr/internal/term"
+)
 
 // An atom that a running program makes, with atom_concat/3 say, is transient: it can be freed
 // again. The heap has a term.Holder, which keeps its transient atoms alive. From time to time
@@ -148,7 +152,11 @@ func (h *Heap) collectAtoms(roots RecordRoots) {
 	}
 	scan(h.Cells[1:h.Top])
 	roots.EachRecord(scan)
-	h.eachRoot(roots, func(w *Word) { markTransient(*w, mark) })
+	h.eachRoot(roots, func(words []Word, set uint64) {
+		for ; set != 0; set &= set - 1 {
+			markTransient(words[bits.TrailingZeros64(set)], mark)
+		}
+	})
 	for _, change := range h.Trail {
 		markTransient(change.old, mark)
 	}

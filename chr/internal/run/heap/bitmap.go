@@ -24,6 +24,16 @@ func (b Bitmap) Add(i int) bool {
 	return old&(1<<(i&63)) == 0
 }
 
+// AddEach puts i+n in the set for each bit n of members.
+func (b Bitmap) AddEach(i int, members uint64) {
+	if low := members << (i & 63); low != 0 {
+		b[i>>6] |= low
+	}
+	if high := members >> 1 >> (63 - i&63); high != 0 {
+		b[i>>6+1] |= high
+	}
+}
+
 // Remove takes i out of the set.
 func (b Bitmap) Remove(i int) { b[i>>6] &^= 1 << (i & 63) }
 

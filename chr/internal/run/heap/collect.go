@@ -10,8 +10,8 @@ import (
 // Roots is what the machine holds into the heap. The heap adds its own roots:
 // the globals, the pins, the woken variables and the old words on the trail.
 type Roots interface {
-	// EachWord visits each live word exactly once.
-	EachWord(visit func(*Word))
+	// Slots returns the machine's stack, and the set of its words that are live.
+	Slots() (words []Word, live Bitmap)
 	// Marks returns how many choice points there are, and MarkAt their marks,
 	// oldest first.
 	Marks() int
@@ -47,7 +47,13 @@ func (h *Heap) Collect(roots Roots) *term.Exception {
 	h.tidyTrail(roots)
 
 	count := 0
-	h.eachRoot(roots, func(w *Word) { count++; c.mark(*w) })
+	h.eachRoot(roots, func(words []Word, set uint64) {
+		for count += bits.OnesCount64(set); set != 0; set &= set - 1 {
+			if w := words[bits.TrailingZeros64(set)]; w.IsPointer() && !c.reached(w) {
+				c.mark(w)
+			}
+		}
+	})
 	for _, v := range h.Woken {
 		c.markAttVar(v)
 	}
@@ -60,8 +66,37 @@ func (h *Heap) Collect(roots Roots) *term.Exception {
 		}
 	}
 
-	c.count()
-	h.eachRoot(roots, func(w *Word) { *w = c.move(*w) })
+	live := c.count()
+	others, dead := count+len(h.Trail)+roots.Marks(), h.Top-live
+	h.collections++
+	h.atoms.waited += int64(h.Top)
+	if !h.maySpare(live+others, dead) {
+		h.compact(roots)
+	}
+	c.cells = nil
+	return h.plan(live, others, dead)
+}
+
+// isLowYield reports whether a collection finds too few dead cells to repay its work, which is
+// the live cells and the roots. The program is then building something.
+func isLowYield(work, dead int) bool { return dead < work/2 }
+
+// maySpare reports whether a collection may end after marking, and leave its dead cells to the
+// next one. That is if they are few, memory is ample, and nobody has asked for the collection.
+func (h *Heap) maySpare(work, dead int) bool {
+	isRoutine := h.collectAt > 0 && h.Top > h.collectAt && !h.stress && !h.atomsDue()
+	return isRoutine && isLowYield(work, dead) && h.room() > 4*work
+}
+
+// compact frees the cells that are not marked.
+func (h *Heap) compact(roots Roots) {
+	c := &h.gc
+	h.eachRoot(roots, func(words []Word, set uint64) {
+		for ; set != 0; set &= set - 1 {
+			w := &words[bits.TrailingZeros64(set)]
+			*w = c.move(*w)
+		}
+	})
 	h.filterTrail(roots, func(change *Change, _ Mark) bool {
 		if change.addr >= 0 {
 			if !c.live.Has(change.addr) {
@@ -77,33 +112,28 @@ func (h *Heap) Collect(roots Roots) *term.Exception {
 		mark.Top = c.address(min(mark.Top, h.Top))
 	}
 	h.Floor = c.address(h.Floor)
-	before := h.Top
 	h.Top = c.slide(h.Top)
-	c.cells = nil
-	h.collections++
-	h.atoms.waited += int64(before)
 	if records, ok := roots.(RecordRoots); ok && h.atomsDue() {
 		h.collectAtoms(records)
 	}
-	return h.plan(count+len(h.Trail)+roots.Marks(), before-h.Top)
 }
 
 // ampleCells is the size up to which the heap grows rather than be collected often.
 const ampleCells = 2 << 20
 
-// plan says when to collect next. This collection's work was the live cells and that many roots,
-// and the program may allocate at least as many cells before the next. If it freed little, the
-// program is building something, and may allocate twice as many.
-func (h *Heap) plan(roots, freed int) *term.Exception {
-	work, room := h.Top+roots, h.room()
+// plan says when to collect next. The heap may grow beyond its live cells by at least as much as
+// this collection's work, and after a low yield by twice as much. Dead cells that were spared
+// count as part of that growth, so sparing them takes no memory.
+func (h *Heap) plan(live, roots, dead int) *term.Exception {
+	work, room := live+roots, h.room()
 	wait := work
-	if freed < work/2 {
+	if isLowYield(work, dead) {
 		wait *= 2
 	}
 	// Up to some megabytes, time is worth more than memory.
-	wait = max(wait, min(4*work, ampleCells-h.Top))
+	wait = max(wait, min(4*work, ampleCells-live)) - (h.Top - live)
 	h.collectAt = h.Top + max(min(max(wait, nurseryCells), room/2), 0)
-	h.survivors = h.Top
+	h.survivors = live
 	switch {
 	case len(h.Cells) > 4*max(h.collectAt, nurseryCells):
 		h.resize(2 * h.collectAt)
@@ -120,11 +150,18 @@ func (h *Heap) plan(roots, freed int) *term.Exception {
 	return nil
 }
 
-func (h *Heap) eachRoot(roots Roots, visit func(*Word)) {
-	roots.EachWord(visit)
+// eachRoot visits the roots, up to 64 at a time, since a deep recursion has millions. Bit n of
+// the set says that words[n] is one.
+func (h *Heap) eachRoot(roots Roots, visit func(words []Word, set uint64)) {
+	slots, live := roots.Slots()
+	for i, set := range live {
+		if set != 0 {
+			visit(slots[64*i:], set)
+		}
+	}
 	for _, words := range [...][]Word{h.globals, h.pins, h.Woken} {
 		for i := range words {
-			visit(&words[i])
+			visit(words[i:], 1)
 		}
 	}
 }
@@ -203,6 +240,9 @@ func (c *collector) mark(w Word) {
 				next = cells[addr]
 			}
 		case TagList:
+			if cells[addr+1] == Pointer(TagList, addr+2) {
+				addr = c.markRun(addr)
+			}
 			if live.Add(addr + 1) {
 				next = cells[addr+1]
 			}
@@ -236,15 +276,41 @@ func (c *collector) mark(w Word) {
 	c.todo = todo
 }
 
+// markRun is a quick way through a list whose cells lie one after the other, as most built-ins
+// and loops leave them. It marks them for as long as the elements are constants or plain
+// variables, and returns the address of the first list cell that it has left to mark.
+func (c *collector) markRun(start int) int {
+	cells, live, addr := c.cells, c.live, start
+	for ; cells[addr+1] == Pointer(TagList, addr+2) && !live.Has(addr+1); addr += 2 {
+		head := cells[addr]
+		if !head.IsPointer() || head == Pointer(TagRef, addr) {
+			continue
+		}
+		if head.Tag() != TagRef {
+			break
+		}
+		if at := head.Addr(); !live.Has(at) {
+			if value := cells[at]; value.IsPointer() && value != head {
+				break
+			}
+			live.Add(at)
+		}
+	}
+	if addr > start {
+		live.AddRange(start, addr)
+	}
+	return addr
+}
+
 // reached reports whether mark would find nothing new at the pointer w. Leaving
 // those out keeps the back links of the store from piling up.
 func (c *collector) reached(w Word) bool {
 	return c.live.Has(w.Addr()) && !w.IsAttVar() && (!w.IsList() || c.live.Has(w.Addr()+1))
 }
 
-func (c *collector) count() {
+// count prepares for address, and returns the number of live cells.
+func (c *collector) count() (total int) {
 	c.below, c.settled = slices.Grow(c.below[:0], len(c.live))[:len(c.live)], -1
-	total := 0
 	for i, set := range c.live {
 		c.below[i] = total
 		total += bits.OnesCount64(set)
@@ -252,6 +318,7 @@ func (c *collector) count() {
 			c.settled = 64*i + bits.TrailingZeros64(^set)
 		}
 	}
+	return total
 }
 
 func (c *collector) address(old int) int {
@@ -274,16 +341,28 @@ func (c *collector) slide(top int) int {
 		if to != from {
 			copy(run, c.cells[from:end])
 		}
-		for i := 0; i < len(run); i++ {
-			if w := run[i]; w.IsPointer() {
-				if w.Addr() >= c.settled {
-					run[i] = Pointer(w.Tag(), c.address(w.Addr()))
-				}
-			} else if w.isBoxHeader() {
-				i += w.boxCells()
-			}
-		}
+		c.moveRun(run, from, to)
 		to, from = to+len(run), c.live.next(end, top, 0)
 	}
 	return to
+}
+
+// moveRun corrects the pointers in a run of cells that has slid from one address to another.
+// Most lead into the run itself, and those need no counting.
+func (c *collector) moveRun(run []Word, from, to int) {
+	start, length, distance := Pointer(0, from), Pointer(0, len(run)), Pointer(0, from-to)
+	for i := 0; i < len(run); i++ {
+		switch w := run[i]; {
+		case !w.IsPointer():
+			if w.isBoxHeader() {
+				i += w.boxCells()
+			}
+		case w-start < length:
+			if distance != 0 {
+				run[i] = w - distance
+			}
+		case w.Addr() >= c.settled:
+			run[i] = Pointer(w.Tag(), c.address(w.Addr()))
+		}
+	}
 }

@@ -3,6 +3,8 @@ package heap
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gochr/gochr/internal/term"
@@ -40,10 +42,10 @@ type testRoots struct {
 	marks []Mark
 }
 
-func (r *testRoots) EachWord(visit func(*Word)) {
-	for i := range r.words {
-		visit(&r.words[i])
-	}
+func (r *testRoots) Slots() (words []Word, live Bitmap) {
+	live.Reset(len(r.words))
+	live.AddRange(0, len(r.words))
+	return r.words, live
 }
 func (r *testRoots) Marks() int         { return len(r.marks) }
 func (r *testRoots) MarkAt(i int) *Mark { return &r.marks[i] }
@@ -134,6 +136,49 @@ func TestLockedVariablesCannotBeBound(t *testing.T) {
 	for _, locked := range []Word{old, other} {
 		if !h.Unify(locked, h.NewVar()) || !h.Unify(h.NewVar(), locked) || !h.Unify(locked, h.AttVar(h.NewVar())) {
 			t.Error("a local variable could not be aliased to a locked one")
+		}
+	}
+}
+
+func TestOnlyARoutineCollectionSparesItsGarbage(t *testing.T) {
+	const live = nurseryCells
+	for name, c := range map[string]struct {
+		garbage int
+		prepare func(*Heap)
+		spared  bool
+	}{
+		"little garbage": {live / 4, func(*Heap) {}, true},
+		"much garbage":   {live, func(*Heap) {}, false},
+		"asked for":      {live / 4, (*Heap).RequestCollection, false},
+		"under stress":   {live / 4, func(h *Heap) { h.SetStress(true) }, false},
+		"near the limit": {live / 4, func(h *Heap) { h.limit = 3 * h.Used() }, false},
+	} {
+		h := newHeap()
+		h.NewString(strings.Repeat("x", c.garbage*cellBytes))
+		roots := &testRoots{words: []Word{h.NewString(strings.Repeat("y", live*cellBytes))}}
+		c.prepare(h)
+		before := h.Top
+		if err := h.Collect(roots); err != nil || (h.Top == before) != c.spared || h.Text(roots.words[0])[0] != 'y' {
+			t.Errorf("%s: error %v, and %d of %d cells are left", name, err, h.Top, before)
+		}
+		if h.collectAt <= h.Top || h.collectAt > ampleCells {
+			t.Errorf("%s: the next collection is at %d cells, with %d in use", name, h.collectAt, h.Top)
+		}
+	}
+}
+
+func TestAddingEachMember(t *testing.T) {
+	const members = 1<<63 | 1<<40 | 0b1011
+	for from := range 130 {
+		var got, want Bitmap
+		got.Reset(from + 63)
+		want.Reset(from + 63)
+		got.AddEach(from, members)
+		for _, n := range []int{0, 1, 3, 40, 63} {
+			want.Add(from + n)
+		}
+		if !slices.Equal(got, want) {
+			t.Fatalf("from %d: got %x, want %x", from, got, want)
 		}
 	}
 }
