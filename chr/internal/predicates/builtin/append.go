@@ -43,14 +43,26 @@ func appendForced(m *core.Machine, a []heap.Word) bool {
 // It returns what follows them in both.
 func copyPrefix(m *core.Machine, list, v heap.Word) (listRest, vRest heap.Word, ok bool) {
 	start := m.Top
-	for listRest = list; listRest.IsList(); listRest = m.Tail(listRest) {
+	for listRest = list; listRest.IsList(); {
 		if m.Top > 2*start {
 			panic(blame("append", 3, m.TypeError("list", list)))
 		}
-		pushElement(m, m.Head(listRest))
+		listRest = pushElements(m, listRest)
 	}
 	vRest = heap.Pointer(heap.TagRef, m.Top-1)
 	return listRest, vRest, m.Bind(v, endList(m, start, vRest))
+}
+
+// pushElements is pushElement for a batch from the start of a list. It returns the rest.
+func pushElements(m *core.Machine, list heap.Word) heap.Word {
+	to, next := beginBatch(m)
+	cells, n := m.Cells, 0
+	for ; n+1 < len(to) && list.IsList(); n, next = n+2, next+listCell {
+		to[n], to[n+1] = heap.Deref(cells, cells[list.Addr()]), next
+		list = heap.Deref(cells, cells[list.Addr()+1])
+	}
+	m.Top -= len(to) - n
+	return list
 }
 
 // copyElements is copyPrefix for the first count elements.
@@ -98,8 +110,9 @@ func merge(m *core.Machine, a []heap.Word) bool {
 			needPartialList(m, a[0])
 			needPartialList(m, a[1])
 		}
-		x, y := m.Head(xs), m.Head(ys)
-		if compare(m, x, y) <= 0 {
+		if x, y := m.Head(xs), m.Head(ys); (x & y).IsInt() {
+			xs, ys = mergeIntegers(m, xs, ys)
+		} else if m.Compare(x, y) <= 0 {
 			pushElement(m, x)
 			xs = m.Tail(xs)
 		} else {
@@ -112,6 +125,26 @@ func merge(m *core.Machine, a []heap.Word) bool {
 	}
 	merged := endList(m, start, ys)
 	return m.Unify(xs, heap.Nil) && m.Unify(a[2], merged)
+}
+
+// mergeIntegers is a batch of the steps of merge, for as long as it compares small integers.
+// It returns the rests of the lists.
+func mergeIntegers(m *core.Machine, xs, ys heap.Word) (_, _ heap.Word) {
+	to, next := beginBatch(m)
+	cells, n := m.Cells, 0
+	for ; n+1 < len(to) && xs.IsList() && ys.IsList(); n, next = n+2, next+listCell {
+		x, y := heap.Deref(cells, cells[xs.Addr()]), heap.Deref(cells, cells[ys.Addr()])
+		if !(x & y).IsInt() {
+			break
+		}
+		if to[n+1] = next; x.Int() <= y.Int() {
+			to[n], xs = x, heap.Deref(cells, cells[xs.Addr()+1])
+		} else {
+			to[n], ys = y, heap.Deref(cells, cells[ys.Addr()+1])
+		}
+	}
+	m.Top -= len(to) - n
+	return xs, ys
 }
 
 // compare is the standard order, with its commonest case made quick. Only the

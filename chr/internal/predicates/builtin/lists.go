@@ -50,6 +50,17 @@ func pushElement(m *core.Machine, element heap.Word) {
 	pair[0], pair[1] = element, heap.Pointer(heap.TagList, addr+2)
 }
 
+// beginBatch is pushElement for a loop that calls nothing. It allocates the cells of up to 64 elements,
+// and grows the heap only if not even one fits. next is the tail of the first of them, and each
+// further tail is listCell more. The caller takes the cells that it has not filled off the top again.
+func beginBatch(m *core.Machine) (cells []heap.Word, next heap.Word) {
+	n := 2 * max(min(64, (len(m.Cells)-m.Top)/2), 1)
+	addr := m.Alloc(n)
+	return m.Fresh(addr, n), heap.Pointer(heap.TagList, addr+2)
+}
+
+const listCell = 2 << heap.TagBits
+
 // endList ends in tail the list that has grown from start, and returns it.
 func endList(m *core.Machine, start int, tail heap.Word) heap.Word {
 	if m.Top == start {

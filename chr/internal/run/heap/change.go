@@ -15,7 +15,7 @@ package heap
 // So a collector that must know when an old cell comes to point to a young one has only
 // these to watch, and their twins in jit/change.go. No other package writes to Cells;
 // a test reads the sources to make sure. Within this package the copiers have overwrite
-// written into their loops, and the collector moves cells.
+// written into their loops, unifyElements has Bind for a new variable, and the collector moves cells.
 
 // Fresh returns the n fresh cells from addr, to be filled. The slice is valid until the
 // next allocation.

@@ -78,7 +78,7 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 			c.steps = -1
 			return false
 		}
-		if w.IsList() && Deref(h.Cells, h.Cells[w.Addr()]).Tag() == TagRef {
+		if w.IsList() && h.Cells[w.Addr()+1].IsList() && h.Head(w).Tag() == TagRef {
 			dst, w = c.variables(dst, w)
 			suffix, suffixDst, suffixTop = w, dst, h.Top
 			continue
@@ -134,22 +134,37 @@ func (c *copier) variables(dst int, list Word) (int, Word) {
 	if h.Poll(); len(h.Cells)-h.Top < 2 {
 		h.Grow(2)
 	}
-	cells, to, base, marked := h.Cells, h.Top, Pointer(TagRef, c.base), h.marked
-	for end := min(len(cells)-1, to+pollSteps); list.IsList() && to < end; to += 2 {
-		v := Deref(cells, cells[list.Addr()])
+	if len(h.marked) == cap(h.marked) {
+		h.marked = h.markedArea.grow(h.marked)
+	}
+	start, spare := h.Top, h.marked[len(h.marked):cap(h.marked)]
+	end := start + 2*min(len(spare), (len(h.Cells)-start)/2, pollSteps)
+	top, marks, rest := copyVariables(h.Cells[:end], spare, list, uint(start), Pointer(TagRef, c.base))
+	h.Cells[dst], h.Top, h.marked = Pointer(TagList, start), top, h.marked[:len(h.marked)+marks]
+	c.steps -= (top - start) / 2
+	return top - 1, h.Deref(rest)
+}
+
+// copyVariables is the loop of variables, which fills cells from the address to. It calls nothing,
+// so that all it needs stays in registers. It returns the new top, and how much of marked it has filled.
+func copyVariables(cells, marked []Word, list Word, to uint, base Word) (top, marks int, rest Word) {
+	for ; to+1 < uint(len(cells)) && list.IsList(); to += 2 {
+		v := cells[list>>TagBits]
+		// A variable from base up is a copy, and is unbound.
+		for v < base && v.IsVar() && cells[v>>TagBits] != v {
+			v = cells[v>>TagBits]
+		}
 		if v.Tag() != TagRef {
 			break
 		}
+		fresh := Word(to) << TagBits
 		if v < base {
-			marked = h.markedArea.push(marked, v)
-			cells[v.Addr()], v = Pointer(TagRef, to), Pointer(TagRef, to)
+			cells[v>>TagBits], marked[marks], v = fresh, v, fresh
+			marks++
 		}
-		cells[dst], cells[to], dst = Pointer(TagList, to), v, to+1
-		list = Deref(cells, cells[list.Addr()+1])
+		cells[to+1], cells[to], list = fresh+2<<TagBits+TagList, v, cells[list>>TagBits+1]
 	}
-	c.steps -= (to - h.Top) / 2
-	h.Top, h.marked = to, marked
-	return dst, list
+	return int(to), marks, list
 }
 
 func (c *copier) variable(dst int, v Word) {

@@ -48,6 +48,9 @@ func (h *Heap) unifyCompounds(a, b Word) bool {
 		case a.Tag() != b.Tag() || a.IsStruct() && h.Cells[a>>TagBits] != h.Cells[b>>TagBits]:
 			return false
 		case !guard.again(h, a, b):
+			if a.IsList() && h.Cells[a>>TagBits+1].IsList() {
+				a, b = h.unifyElements(a, b, &guard)
+			}
 			if n > 0 {
 				todo = h.pushSpan(todo, span{x, y, n})
 			}
@@ -66,6 +69,31 @@ func (h *Heap) unifyCompounds(a, b Word) bool {
 		a, b = h.Deref(h.Cells[x]), h.Deref(h.Cells[y])
 		x, y, n = x+1, y+1, n-1
 	}
+}
+
+// unifyElements is a quick way along two lists, for as long as each pair of elements is identical,
+// or is a new plain variable and a term that is no variable. It returns the two list cells at which it has
+// stopped. It counts its steps for the guard, and stops before that would have to act.
+func (h *Heap) unifyElements(a, b Word, guard *cycleGuard) (_, _ Word) {
+	cells, newest, steps := h.Cells, Pointer(TagRef, h.Bar), guard.steps
+	for end := min(steps|(pollSteps-1), h.Top); steps < end; steps++ {
+		aTail, bTail := cells[a>>TagBits+1], cells[b>>TagBits+1]
+		if !aTail.IsList() || !bTail.IsList() || aTail == bTail {
+			break
+		}
+		if x, y := Deref(cells, cells[a>>TagBits]), Deref(cells, cells[b>>TagBits]); x != y {
+			if y.IsVar() {
+				x, y = y, x
+			}
+			if x.Tag() != TagRef || x < newest || y.IsVar() {
+				break
+			}
+			cells[x>>TagBits] = y
+		}
+		a, b = aTail, bTail
+	}
+	guard.steps = steps
+	return a, b
 }
 
 // UnifyOccursCheck is Unify, but fails rather than make a cyclic term.
