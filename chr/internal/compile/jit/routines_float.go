@@ -14,8 +14,9 @@ const (
 )
 
 // loadFloat puts the value of w in a floating-point register. An integer must be small
-// enough to convert exactly. It destroys t2.
-func (e *emitter) loadFloat(to Float, w Operand, toGo Label) {
+// enough to convert exactly. It destroys t2. Unless ifInteger is nil, its code runs first
+// for an integer.
+func (e *emitter) loadFloat(to Float, w Operand, toGo Label, ifInteger func()) {
 	loaded, integer := e.NewLabel(), e.NewLabel()
 	e.branchTag(NotEqual, w, heap.TagBox, integer)
 	e.Branch(NotEqual, cell(w, heap.TagBox, 0), word(heap.FloatHeader), toGo)
@@ -26,6 +27,9 @@ func (e *emitter) loadFloat(to Float, w Operand, toGo Label) {
 	e.BeginAside()
 	e.Place(integer)
 	e.branchTag(NotEqual, w, heap.TagInt, toGo)
+	if ifInteger != nil {
+		ifInteger()
+	}
 	e.integer(t2, w)
 	e.FloatFromInt(to, t2)
 	// The bits above the mantissa must be all zeros or all ones.
@@ -59,14 +63,16 @@ func (e *emitter) floatOperation(op FloatOp, onIntegers routine) {
 	other := toGo
 	if onIntegers != 0 {
 		other = e.routine(onIntegers)
-		e.Move(t2, t0)
-		e.Do(And, t2, t1)
-		e.branchTag(Equal, t2, heap.TagInt, other)
 	}
-	if e.loadFloat(0, t0, other); op == FloatSqrt {
+	e.loadFloat(0, t0, other, func() {
+		if onIntegers != 0 {
+			e.branchTag(Equal, t1, heap.TagInt, other)
+		}
+	})
+	if op == FloatSqrt {
 		e.FloatDo(op, 0, 0)
 	} else {
-		e.loadFloat(1, t1, other)
+		e.loadFloat(1, t1, other, nil)
 		e.FloatDo(op, 0, 1)
 	}
 	e.answerFloat(toGo)
@@ -75,7 +81,7 @@ func (e *emitter) floatOperation(op FloatOp, onIntegers routine) {
 // toFloat is float/1.
 func (e *emitter) toFloat() {
 	toGo := e.aside(func() { e.answer(undecided) })
-	e.loadFloat(0, t0, toGo)
+	e.loadFloat(0, t0, toGo, nil)
 	e.answerFloat(toGo)
 }
 
@@ -86,8 +92,8 @@ func (e *emitter) compareNumbers() {
 		e.Move(t1, Imm(n))
 		e.answer(yes)
 	}
-	e.loadFloat(0, t0, e.routine(compareIntegers))
-	e.loadFloat(1, t1, e.routine(compareIntegers))
+	e.loadFloat(0, t0, e.routine(compareIntegers), nil)
+	e.loadFloat(1, t1, e.routine(compareIntegers), nil)
 	e.FloatBranch(0, 1, e.aside(func() { order(-1) }), e.aside(func() { order(1) }), toGo)
 	order(0)
 }
