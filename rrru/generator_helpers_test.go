@@ -72,11 +72,11 @@ func (g *generator) ownHelper() sample {
 	if g.chance(3) {
 		s.redefined = g.helper(kind, order)
 	}
-	for _, length := range []int{0, 1, 2, 5, 17, 100 + g.IntN(90)} {
+	for _, length := range []int{0, 1, 2, 5, 17, 170 + g.IntN(130)} {
 		s.goals = append(s.goals, g.listGoal(length, nested, "", ""))
 	}
 	for _, odd := range []string{"foo", "3.0", "1+1", "_"} {
-		s.goals = append(s.goals, g.listGoal(40, nested, odd, ""))
+		s.goals = append(s.goals, g.listGoal(40+g.IntN(130), nested, odd, ""))
 	}
 	s.goals = append(s.goals, "R = [_,_|_], "+g.listGoal(20, nested, "", ""), g.listGoal(9, nested, "", "|_"))
 	return s

@@ -24,21 +24,24 @@ func (g *generator) depths(s sample, values map[string]string, depths ...int) sa
 func (g *generator) productStep(value, other, x string) string {
 	step := g.one("V*X", "X*V", "V*X*K", "V*(X-7)", "V*(2*X+K)+1", "(X-1)*(V+W)", "V*K+X", "X*V-W", "V*X+(-1)^X", "V*X+X mod 2",
 		"V*(K+X)//X", "V*(4*X-2)//(X+1)", "V*X/2", "V*X div 3", "V*(X+K)//(X-5)", "V*X mod 1000003", "V*abs(X-9)", "V+K^X", "2*V-3**X")
+	if !g.chance(4) {
+		x = "(" + x + "+K)"
+	}
 	return strings.NewReplacer("V", value, "W", other, "X", x).Replace(step)
 }
 
 func (g *generator) product() sample {
 	g.names = g.shuffled([]string{"N", "K", "A", "R", "S"})
-	values := map[string]string{"K": g.one(large, large, "3", "600", "0", "(-2)"), "A": g.one("1", "1", "0", "(-6)")}
+	values := map[string]string{"K": g.one(large, large, large, large, "3", "600", "0", "(-2)"), "A": g.one("1", "1", "0", "(-6)")}
 	next := map[string]string{"N": "N1", "R": "R0", "S": "S0"}
 	before, after := []string{g.one("N1 is N-1", "N1 is N-1", "N1 is N-2", "succ(N1, N)")}, []string(nil)
-	depths := []int{-1, 0, 1, 2, 7, 40, 520 + g.IntN(100)}
+	depths := []int{-1, 0, 1, 2, 7, 40, g.long()}
 	switch g.IntN(4) {
 	case 0:
 		next = map[string]string{"N": "N1", "A": "A1"}
 		before = append(before, "A1 is "+g.productStep("A", "N", g.one("N", "(700-N)")))
 	case 1:
-		before, depths = append(before, "N2 is N-2", g.call(map[string]string{"N": "N2", "R": "R2", "S": "_"})), []int{0, 1, 2, 5, 12}
+		before, depths = append(before, "N2 is N-2", g.call(map[string]string{"N": "N2", "R": "R2", "S": "_"})), []int{0, 1, 2, 5, 12, 14}
 		after = []string{"R is " + g.productStep("R0", "R2", "N"), "S is S0+R2"}
 	case 2:
 		after = []string{"R is " + g.productStep("R0", "S0", "N"), "S is " + g.one("R0", "S0*N", "S0+R0", "S0+1")}
@@ -71,17 +74,17 @@ func (g *generator) listProduct() sample {
 		rules = slices.Insert(rules, g.IntN(3), g.call(map[string]string{"L": g.one("[0|_]", "[_,_]", "[_,_,_,_]", "_")})+" <=> R = 0.")
 	}
 	s := sample{arity: len(g.names), rules: rules}
-	for _, length := range []int{0, 1, 2, 3, 9, 30, 30, 30, 30, 530} {
+	for _, length := range []int{0, 1, 2, 3, 9, 30, 30, 30, g.long(), g.long()} {
 		items := make([]string, length)
 		for i := range items {
 			items[i] = fmt.Sprint(1 + g.IntN(12))
 		}
 		tail := ""
-		if length >= 30 && g.chance(2) {
+		if length >= 30 && g.chance(3) {
 			items[g.IntN(length)], tail = g.one("0", "13", "(-4)", g.oddValue()), g.one("", "", "|foo", "|_")
 		}
 		list := "[" + strings.Join(items, ",") + tail + "]"
-		s.goals = append(s.goals, g.call(map[string]string{"L": list, "K": g.one(large, large, "10", "0", "1.5"), "A": g.one("1", "1", "0")}))
+		s.goals = append(s.goals, g.call(map[string]string{"L": list, "K": g.one(large, large, large, large, "10", "0", "1.5"), "A": g.one("1", "1", "0")}))
 	}
 	return s
 }
@@ -89,7 +92,7 @@ func (g *generator) listProduct() sample {
 func (g *generator) mutual() sample {
 	g.names = g.shuffled([]string{"N", "R"})
 	names := []string{"p", "q", "r"}[:2+g.IntN(2)]
-	s, single := sample{arity: 2, others: []string{"q/2", "r/2"}}, g.chance(3)
+	s, single := sample{arity: 2, others: []string{"q/2", "r/2"}}, g.chance(2)
 	for i, name := range names {
 		var goals, inner []string
 		callees := []string{names[(i+1)%len(names)]}
@@ -111,9 +114,9 @@ func (g *generator) mutual() sample {
 		}
 	}
 	if single {
-		return g.depths(s, map[string]string{}, 0, 1, 2, 9, 300+g.IntN(200))
+		return g.depths(s, map[string]string{}, 0, 1, 2, 9, 300+g.IntN(200), g.long()+600)
 	}
-	return g.depths(s, map[string]string{}, 0, 1, 2, 3, 5, 7, 8)
+	return g.depths(s, map[string]string{}, 0, 1, 2, 3, 5, 7, 8, 10)
 }
 
 // innerLoop returns clauses for inner(N, K, R), most of which compute a polynomial.
@@ -145,13 +148,13 @@ func (g *generator) nested() sample {
 	if g.chance(3) {
 		s.redefined = g.innerLoop()
 	}
-	return g.depths(s, map[string]string{"K": g.number(-1, 5)}, 0, 1, 2, 5, 135, 24)
+	return g.depths(s, map[string]string{"K": g.number(-1, 5)}, 0, 1, 2, 5, 180, 24)
 }
 
 func (g *generator) storeLoop() sample {
 	s := sample{arity: 1, others: []string{"t/1", "u/1", "max/1", "add/1", "at/2"}, needsCHR: true}
 	deep := func() string {
-		return g.one(g.number(200, 700), g.number(200, 700), g.number(200, 700), g.number(-1, 12), g.baseValue("300"))
+		return g.one(g.number(200, 700), fmt.Sprint(g.long()), fmt.Sprint(g.long()), g.number(-1, 12), g.baseValue("300"))
 	}
 	small := func() string { return g.one(g.number(0, 9), g.number(1, 9), g.number(-1, 9), g.baseValue("1")) }
 	heads := func(heads ...string) string { return strings.Join(g.shuffled(heads), ", ") }

@@ -20,6 +20,8 @@ type sample struct {
 	helpers, redefined string
 	// needsCHR is set if the rules cannot be clauses.
 	needsCHR, areClauses bool
+	// isFixed is set if a scheme expects the rules as they are.
+	isFixed bool
 }
 
 func (s sample) text(directed bool) string {
@@ -32,7 +34,7 @@ func (s sample) text(directed bool) string {
 		text += fmt.Sprintf(":- rrru(p/%d, [%s]).\n", s.arity, s.options)
 	}
 	return text + strings.Join(s.rules, "\n") + "\n" + s.helpers +
-		"unite(A, B, C) :- append(A, B, AB), sort(AB, C).\ntwice(X, Y) :- number(X), !, Y is 2*X.\ntwice(X, X).\n"
+		"unite(A, B, C) :- append(A, B, AB), sort(AB, C).\ntwice(X, Y) :- number(X), !, Y is 2*X.\ntwice(X, X).\nspin :- spin.\n"
 }
 
 // asClauses rewords the rules: all with cuts, all without, or some of each. Some
@@ -49,9 +51,9 @@ func (g *generator) asClauses(s sample) sample {
 		switch {
 		case cuts == 0 || cuts == 1 && g.chance(2):
 			body = guard + ", !, " + body
-		case g.chance(8):
+		case !s.isFixed && g.chance(8):
 			body = guard + ", " + body + ", !"
-		case i > 0 && g.chance(4):
+		case !s.isFixed && i > 0 && g.chance(4):
 		default:
 			body = guard + ", " + body
 		}
@@ -64,7 +66,17 @@ type generator struct {
 	*rand.Rand
 	// names are the arguments, in the order that this sample has them.
 	names []string
+	// distant has arithmetic write calls that are billions of steps deep, with values that stay small.
+	distant bool
 }
+
+func newGenerator(seed int) *generator {
+	return &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 5))}
+}
+
+// long returns a depth at which a call jumps though it first has to pay for a look that
+// missed, and then has enough steps left to take them in two halves.
+func (g *generator) long() int { return 1050 + g.IntN(400) }
 
 func (g *generator) one(choices ...string) string { return choices[g.IntN(len(choices))] }
 
@@ -109,11 +121,14 @@ func (g *generator) linear(values []string, factor, modulus string) string {
 	for _, v := range values {
 		terms = append(terms, g.one(v, v, "-"+v, "2*"+v, v+"*"+factor, "0"))
 	}
-	if len(values) > 0 && g.chance(16) { // just outside the class
+	if g.distant && modulus == "" { // Nothing may grow exponentially.
+		return terms[0] + g.one("+", "-") + g.one(slices.Concat(values, []string{"1"})[0], "N")
+	}
+	if !g.distant && len(values) > 0 && g.chance(16) { // just outside the class
 		terms = append(terms, g.one(values[0]+"*N", "max(N,3)", values[0]+"//2", "0.5"))
 	}
 	expression := "(" + strings.Join(g.shuffled(terms), ")+(") + ")"
-	if g.chance(16) {
+	if !g.distant && g.chance(16) {
 		modulus = g.one("", " mod 5", " mod (-7)", " /\\ 15")
 	}
 	if modulus != "" {
@@ -175,8 +190,12 @@ func (g *generator) arithmetic() sample {
 	if g.chance(20) {
 		s.rules, s.needsCHR = append([]string{g.call(nil) + " ==> write(w)."}, s.rules...), true
 	}
-	for _, depth := range []int{-2, 0, 1, 2, 3, 8, 17, 70 + g.IntN(60), 200 + g.IntN(400)} {
-		values["N"] = fmt.Sprintf("(%d)", sign*depth)
+	depths := []int64{-2, 0, 1, 2, 3, 8, 17, 70 + g.Int64N(60), 200 + g.Int64N(400), int64(g.long())}
+	if g.distant {
+		depths = []int64{1<<32 + g.Int64N(9) - 4, 1 << (33 + g.IntN(29)), g.Int64(), 1<<40 - 1, g.Int64N(1 << 36)}
+	}
+	for _, depth := range depths {
+		values["N"] = fmt.Sprintf("(%d)", int64(sign)*depth)
 		s.goals = append(s.goals, g.call(values))
 	}
 	return g.withOddGoals(s, values)
@@ -256,17 +275,19 @@ func (g *generator) turns() sample {
 	for range 10 {
 		s.goals = append(s.goals, g.call(map[string]string{"A": g.number(-1, 900), "B": g.one(g.number(-1, 6), g.number(1, 900), "2.0")}))
 	}
+	s.goals = append(s.goals, g.call(map[string]string{"A": fmt.Sprint(2 * g.long()), "B": g.number(1, 3)}))
 	return s
 }
 
 // rounds makes two rules that hand over often, and bounds and steps that bend.
 func (g *generator) rounds() sample {
 	g.names = g.shuffled([]string{"N", "B", "W", "A", "R"})
+	long := g.long() + 600
 	step := func(tag string) string {
 		next := map[string]string{"N": "N1", "W": tag, "A": "A1", "R": "R0"}
 		move := "N1 is " + g.one("N-1", "N-1", "N-2", "max(N-3,-2)")
-		if g.chance(5) {
-			move, next["N"] = "true", "N-1"
+		if g.chance(8) {
+			move, next["N"], long = "true", "N-1", 200 // Plain, that takes quadratic time.
 		}
 		return and([]string{move, "A1 is " + g.one("A", "A+N", "1-A", "A+min(N,40)", "A+abs(N-50)"), g.call(next),
 			g.one("R is R0+A", "R is N-R0", "R = R0")})
@@ -286,7 +307,7 @@ func (g *generator) rounds() sample {
 		head + " <=> " + g.one("", "", "N > 9 | ") + step(second) + ".",
 	}}
 	values := map[string]string{"B": g.one("0", "5", "2*3"), "W": start, "A": g.number(-3, 3)}
-	for _, depth := range []int{0, 1, 7, 8, 30, 131, 400 + g.IntN(300)} {
+	for _, depth := range []int{0, 1, 7, 8, 30, 131, long / 3, long} {
 		values["N"] = fmt.Sprint(depth)
 		s.goals = append(s.goals, g.call(values))
 	}
@@ -303,8 +324,10 @@ func (g *generator) recurrence() sample {
 	g.shuffled(g.names)
 	unit := 1 + g.IntN(2)
 	var goals, inner []string
+	var backs []int
 	for i := range 2 + g.IntN(2) {
 		back := unit * (1 + i/2 + g.IntN(3))
+		backs = append(backs, back/unit)
 		inner = append(inner, fmt.Sprint("F", i))
 		goals = append(goals, fmt.Sprintf("N%d is N-%d", i, back), g.call(map[string]string{"N": fmt.Sprint("N", i), "F": inner[i]}))
 	}
@@ -314,11 +337,28 @@ func (g *generator) recurrence() sample {
 	if g.chance(3) {
 		s.rules = append([]string{g.call(map[string]string{"N": g.number(0, 9)}) + " <=> F = 50."}, s.rules...)
 	}
-	for _, depth := range []int{-1, 0, 1, 2, 5, 9, 11} {
+	if g.chance(6) { // Whichever of these the plain rules come to first, they never call the other.
+		at := func(n string) string { return g.call(map[string]string{"N": n}) }
+		s.rules = append([]string{at(g.number(0, 2)) + " <=> " + g.one("fail.", "throw(early)."), at(g.number(1, 3)) + " <=> spin."}, s.rules...)
+	}
+	for _, depth := range []int{-1, 0, 1, 2, 5, 9, depthWithCalls(backs, 1500)} {
 		values["N"] = fmt.Sprintf("(%d)", depth*unit)
 		s.goals = append(s.goals, g.call(values))
 	}
 	return g.withOddGoals(s, values)
+}
+
+// depthWithCalls returns the least depth at which a rule whose calls go so far back makes so many.
+func depthWithCalls(backs []int, wanted int) int {
+	calls := []int{1}
+	for calls[len(calls)-1] < wanted {
+		total := 1
+		for _, back := range backs {
+			total += calls[max(len(calls)-back, 0)]
+		}
+		calls = append(calls, total)
+	}
+	return len(calls)
 }
 
 func (g *generator) fold() sample {
@@ -354,11 +394,11 @@ func (g *generator) fold() sample {
 		body = and([]string{prepare, combine, g.call(next)})
 	}
 	s.rules = g.listRules(body, base)
-	for _, length := range []int{0, 1, 2, 5, 17, 60 + g.IntN(90)} {
+	for _, length := range []int{0, 1, 2, 5, 17, 60 + g.IntN(90), 170 + g.IntN(130)} {
 		s.goals = append(s.goals, g.listGoal(length, operand == "X", "", ""))
 	}
 	for _, odd := range []string{"foo", "1.5", "f(_)"} {
-		s.goals = append(s.goals, g.listGoal(90, operand == "X", odd, ""))
+		s.goals = append(s.goals, g.listGoal(90+g.IntN(120), operand == "X", odd, ""))
 	}
 	s.goals = append(s.goals, "R = [_,_,_], "+g.listGoal(3, operand == "X", "", ""))
 	if accumulates && (operation != "unite" || g.chance(2)) {

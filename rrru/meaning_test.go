@@ -1,69 +1,101 @@
 package rrru
 
 import (
+	_ "embed"
 	"flag"
 	"fmt"
-	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/internal/private"
+	"github.com/gochr/gochr/internal/testsize"
+	"github.com/gochr/gochr/internal/unfolding"
 )
 
 var (
-	samples   = flag.Int("samples", 16, "recursions of each class for TestUnfoldingChangesNothingButSpeed")
+	samples   = flag.Int("samples", testsize.Pick(8, 100), "recursions of each class for TestUnfoldingChangesNothingButSpeed")
 	firstSeed = flag.Int("first", 0, "the seed of the first of those")
 )
 
+// class is a kind of recursion that the generator writes.
+type class struct {
+	generate func(*generator) sample
+	// steps is how many a goal may take before it is taken to be endless.
+	steps int64
+}
+
+var classes = map[string]class{
+	"arithmetic": {(*generator).arithmetic, 5000}, "turns": {(*generator).turns, 5000}, "rounds": {(*generator).rounds, 5000},
+	"recurrences": {(*generator).recurrence, 20_000}, "mutual": {(*generator).mutual, 6000}, "nested": {(*generator).nested, 70_000},
+	"products": {(*generator).product, 4000}, "polynomials": {(*generator).listProduct, 4000},
+	"lists": {(*generator).fold, 60_000}, "helpers": {(*generator).ownHelper, 60_000}, "stores": {(*generator).storeLoop, 12_000},
+	"trees": {(*generator).tree, 30_000}, "schemes": {(*generator).ownScheme, 20_000},
+}
+
+// configs take turns, each for a hundred seeds.
+var configs = []chr.Config{{Profile: true}, {JIT: chr.JITOff}, {}, {JIT: chr.JITAlways}}
+
 func TestUnfoldingChangesNothingButSpeed(t *testing.T) {
-	// A goal that takes more steps than its class allows is taken to be endless.
-	classes := map[string]struct {
-		generate func(*generator) sample
-		steps    int64
-	}{
-		"arithmetic": {(*generator).arithmetic, 2500}, "turns": {(*generator).turns, 2500}, "rounds": {(*generator).rounds, 2500},
-		"recurrences": {(*generator).recurrence, 4000}, "mutual": {(*generator).mutual, 4000}, "nested": {(*generator).nested, 11_000},
-		"products": {(*generator).product, 2500}, "polynomials": {(*generator).listProduct, 2500},
-		"lists": {(*generator).fold, 20_000}, "helpers": {(*generator).ownHelper, 20_000}, "stores": {(*generator).storeLoop, 6000},
-	}
 	for name, class := range classes {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			var sessions []*session
-			directives, unfolded := 0, 0
-			for i := range *samples {
-				if i%100 == 0 {
-					sessions = observers(t, class.steps)
+			profiled, jumping := 0, 0
+			for seed := *firstSeed; seed < *firstSeed+*samples; seed++ {
+				config := configs[seed/100%len(configs)]
+				if sessions == nil || seed%100 == 0 {
+					sessions = observersWith(t, config, class.steps)
+					sessions[0].patience = 100 * time.Millisecond
 				}
-				seed := *firstSeed + i
-				g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 5))}
-				s := class.generate(g)
-				if !s.needsCHR && g.chance(2) {
-					s = g.asClauses(s)
-				}
-				directed := !g.chance(4)
-				s.goals = append(s.goals, withResultsBound(s.goals[g.IntN(len(s.goals))]))
-				text := fmt.Sprintf("%% seed %d\n%s", seed, s.text(directed))
-				if compareModes(t, sessions, text, s.goals); directed {
-					if directives++; len(sessions[1].warnings()) == 0 {
-						unfolded++
+				g := newGenerator(seed)
+				s, directed := g.varied(class.generate(g)), !g.chance(4)
+				text, before := fmt.Sprintf("%% seed %d\n%s", seed, s.text(directed)), sessions[1].jumps()
+				if compareModes(t, sessions, text, s.goals); config.Profile && directed {
+					if profiled++; sessions[1].jumps() > before {
+						jumping++
 					}
 				}
 				if s.redefined != "" {
 					compareAfterRedefining(t, sessions, text, s)
 				}
 			}
-			t.Logf("%d of %d directives unfolded every rule", unfolded, directives)
-			if unfolded < directives/4 {
+			// The eager session jumps wherever it can. This is about the one that users have.
+			if t.Logf("%d of %d programs with a directive have had a call that was worth a jump", jumping, profiled); jumping < (profiled+5)/10 {
 				t.Error("that is too few")
 			}
 		})
 	}
 }
 
-// withResultsBound returns a goal that runs on its own first answer.
-func withResultsBound(goal string) string {
-	return "Goal = (" + goal + "), findall(Copy, (once(Goal), copy_term_nat(Goal, Copy)), [Goal]), Goal"
+// No plain run gets this far. So the rules that are kept from call to call are compared
+// with those of a watched plan, which unfolds them afresh.
+func TestKeptRulesAgreeWithFreshOnes(t *testing.T) {
+	t.Parallel()
+	fresh := start(t, unfoldWatched, chr.Config{MaxMemory: 8 << 20, MaxSteps: 20_000})
+	if err := fresh.ConsultString(t.Context(), "watch.pl", watchTool); err != nil {
+		t.Fatal(err)
+	}
+	sessions := []*session{fresh.observing(), start(t, unfoldDeep, chr.Config{MaxMemory: 64 << 20, MaxSteps: 1_000_000, Profile: true}).observing()}
+	for seed := *firstSeed; seed < *firstSeed+*samples; seed++ {
+		g := newGenerator(seed)
+		g.distant = true
+		s := g.arithmetic()
+		if !s.needsCHR && g.chance(2) {
+			s = g.asClauses(s)
+		}
+		compareModes(t, sessions, fmt.Sprintf("%% seed %d\n%s", seed, s.text(true)), s.goals)
+	}
+	if sessions[1].jumps() == 0 {
+		t.Error("nothing has jumped")
+	}
+}
+
+// jumps counts those of all recursions so far. Without a profile it is 0.
+func (s *session) jumps() (count int64) {
+	_ = private.Open(s.System).ReportRecursions(func(report unfolding.Report) { count += report.Jumps })
+	return count
 }
 
 func compareAfterRedefining(t *testing.T, sessions []*session, text string, s sample) {
@@ -90,14 +122,23 @@ func compareModes(t *testing.T, sessions []*session, text string, goals []string
 	compareGoals(t, sessions, text, goals)
 }
 
-// compareGoals asks for three solutions. Where the plain program seems to run on
-// for ever, it compares those that were found until then.
+// compareGoals asks for three solutions. Where the plain program seems to run on for ever,
+// it compares those that were found until then. Such runs take most of the time, so after
+// a few of them it asks for one solution, and after a few more it gives up.
 func compareGoals(t *testing.T, sessions []*session, text string, goals []string) {
 	t.Helper()
+	const few = 3
+	endless := 0
 	for _, goal := range goals {
 		solutions := 3
+		if endless >= 3*few {
+			return
+		} else if endless >= few {
+			solutions = 1
+		}
 		want := sessions[0].observe(goal, solutions)
 		if strings.HasSuffix(want, "endless\n") {
+			endless++
 			if solutions = strings.Count(want, "solved\n"); solutions == 0 {
 				continue
 			}
@@ -105,11 +146,19 @@ func compareGoals(t *testing.T, sessions []*session, text string, goals []string
 		}
 		for _, s := range sessions[1:] {
 			if got := s.observe(goal, solutions); got != want {
-				t.Errorf("%s\n?- %.900s\nplain:    %s\nunfolded: %s", text, goal, fromDifference(want, got), fromDifference(got, want))
+				t.Errorf("%s\n?- %s\nplain:    %s\nunfolded: %s", text, abridged(goal), fromDifference(want, got), fromDifference(got, want))
 				return
 			}
 		}
 	}
+}
+
+func abridged(goal string) string {
+	const end = 300
+	if len(goal) <= 2*end {
+		return goal
+	}
+	return goal[:end] + " ... " + goal[len(goal)-end:]
 }
 
 // fromDifference returns the part of a text around its first difference from another.
@@ -167,22 +216,32 @@ func TestDirectiveKeepsTheMeaningOfOddRules(t *testing.T) {
 
 // observers returns a session in each mode, the plain one first. They need no directive.
 func observers(t *testing.T, plainSteps int64) []*session {
+	return observersWith(t, chr.Config{}, plainSteps)
+}
+
+func observersWith(t *testing.T, config chr.Config, plainSteps int64) []*session {
 	var sessions []*session
 	for _, m := range []mode{unfoldNone, unfoldDeep, unfoldEager} {
-		config := chr.Config{MaxMemory: 256 << 20, MaxSteps: 10_000_000}
-		if m == unfoldNone {
-			config = chr.Config{MaxMemory: 8 << 20, MaxSteps: plainSteps}
+		if config.MaxMemory, config.MaxSteps = 256<<20, 20_000_000; m == unfoldNone {
+			config.MaxMemory, config.MaxSteps = 8<<20, plainSteps
 		}
 		s := start(t, m, config)
 		if err := install(s.System, m, true); err != nil {
 			t.Fatal(err)
 		}
-		if err := s.ConsultString(t.Context(), "observer.pl", observer); err != nil {
-			t.Fatal(err)
-		}
-		sessions = append(sessions, s)
+		sessions = append(sessions, s.observing())
 	}
 	return sessions
+}
+
+//go:embed testdata/observer.pl
+var observer string
+
+func (s *session) observing() *session {
+	if err := s.ConsultString(s.t.Context(), "observer.pl", observer); err != nil {
+		s.t.Fatal(err)
+	}
+	return s
 }
 
 func TestAnInnerLoopOfNoStepsEvaluatesNothing(t *testing.T) {

@@ -2,11 +2,14 @@ package rrru
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
+	"time"
 
 	"github.com/gochr/gochr/chr"
 )
@@ -19,11 +22,13 @@ type session struct {
 	t        *testing.T
 	out      bytes.Buffer
 	messages []chr.Diagnostic
+	// patience is how long observe waits. Steps do not bound that: one may work on a huge term.
+	patience time.Duration
 }
 
 func start(t *testing.T, m mode, config chr.Config) *session {
 	t.Helper()
-	s := &session{t: t}
+	s := &session{t: t, patience: time.Minute}
 	config.Stdout, config.Report = &s.out, func(d chr.Diagnostic) { s.messages = append(s.messages, d) }
 	var err error
 	if s.System, err = chr.New(config); err != nil {
@@ -86,29 +91,22 @@ func unfold(t *testing.T, program Program, goal string) Unfolding {
 	return u
 }
 
-// observe returns all that a program can see of a goal: its first solutions with
-// their leftover constraints, then its failure or error.
+// observe returns all that a user can see of a goal: its first solutions with their
+// leftover constraints, then its failure, or its error with the place. See testdata/observer.pl.
 func (s *session) observe(goal string, solutions int) string {
 	s.t.Helper()
 	s.out.Reset()
-	err := s.QuerySolution(s.t.Context(), fmt.Sprintf("observe((%s), %d)", goal, solutions)).Err()
-	if errors.Is(err, chr.ErrResource) {
+	ctx, cancel := context.WithTimeout(s.t.Context(), s.patience)
+	defer cancel()
+	err := s.QuerySolution(ctx, fmt.Sprintf("observe((%s), %d)", goal, solutions)).Err()
+	switch {
+	case errors.Is(err, chr.ErrResource) || errors.Is(err, context.DeadlineExceeded):
 		return s.out.String() + "endless\n"
-	} else if err != nil {
-		s.t.Fatalf("%s: %v", goal, err)
+	case err != nil:
+		return s.out.String() + incidental.ReplaceAllString(err.Error(), "$1")
 	}
 	return s.out.String()
 }
 
-const observer = `
-observe(Goal, Solutions) :- catch(forall(limit(Solutions, Goal), solved(Goal)), Ball, raised(Ball)), writeln(end).
-raised(Ball) :-
-    (   Ball = error(resource_error(_), _) -> throw(Ball)
-    ;   Ball = error(Formal, _) -> shown(Formal)
-    ;   shown(Ball)
-    ).
-solved(Goal) :- shown(Goal), writeln(solved).
-shown(Term) :-
-    findall(C, (find_chr_constraint(Stored), copy_term_nat(Stored, C)), Left),
-    copy_term_nat(Term-Left, Copy), numbervars(Copy, 0, _), write_canonical(Copy), nl.
-`
+// incidental matches what may differ in an error: a column, and the number of a variable.
+var incidental = regexp.MustCompile(`(\.pl:\d+):\d+|\b_G?\d+`)

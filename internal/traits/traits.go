@@ -56,7 +56,7 @@ var table = tabulate(map[Set]string{
 	Comparison:           `=:=/2 =\=/2 </2 >/2 =</2 >=/2`,
 	Function | Evaluates: `is/2`,
 	// \=/2 is no Test: on its way to an answer it binds variables, which wakes their goals.
-	Function | Errorless: `=/2 \=/2 $chr_match/2`,
+	Function | Errorless: `=/2 \=/2 $chr_match/2 $source/3`,
 	Function: `succ/2 plus/3 compare/3 functor/3 =../2 msort/2 sort/2 sort/4 keysort/2 atom_length/2 atom_codes/2
 		atom_chars/2 char_code/2 atom_number/2 number_codes/2 atom_string/2 atomic_list_concat/2 atomic_list_concat/3
 		upcase_atom/2 downcase_atom/2 string_chars/2 string_codes/2 string_length/2 string_upper/2 string_lower/2

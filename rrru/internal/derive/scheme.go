@@ -42,13 +42,27 @@ func Schemes(r *rules.Recursion) []Scheme {
 		for _, other := range others {
 			test := other.Guard
 			if other.IsClause {
-				test = rules.Not(rules.Not(r.Test(other)))
+				test = r.Test(other)
+			}
+			if other.IsClause || r.GuardsBind {
+				test = onCopies(r, test, other.Head())
 			}
 			s.Rivals = append(s.Rivals, term.Substitution{}.Rename(rules.BaseCaseIf(other.Head(), test, other.Head())))
 		}
 		all = append(all, s)
 	}
 	return all
+}
+
+// onCopies returns the test that some goals succeed. They may bind the variables
+// of a call, which a template's guard cannot, so they get copies.
+func onCopies(r *rules.Recursion, goals, head Term) Term {
+	if rules.Every(rules.Leaves(goals), r.IsTest) {
+		return goals
+	}
+	args := term.List(slices.DeleteFunc(term.VarTerms(head), func(v Term) bool { return term.Count(v, goals) == 0 })...)
+	copies := term.Substitution{}
+	return term.And(rules.System("copy_term_nat", args, copies.Rename(args)), copies.Rename(goals))
 }
 
 // parts returns the guard of a rule. That of a clause is what stands before its
@@ -68,47 +82,85 @@ func parts(r *rules.Recursion, rule *rules.Rule) (guard, body Term, commits bool
 // useScheme leaves the unfolding of each recursive rule to the user's predicate. Its
 // templates are not known here, so the library's rules run as they are.
 func useScheme(r *rules.Recursion) {
+	// Each recursion has a module of its own, in which unf/3 finds its simp_unf/2. Traces show the name.
+	module := term.New("scheme of " + r.Text(rules.In(r.Name(), r.Request.Indicator.Term())))
+	r.Define(schemeClause(r, module))
 	for _, s := range Schemes(r) {
 		guards := []Term{guardOf(s.Original)}
-		for _, rival := range s.Rivals {
-			guards = append(guards, guardOf(rival))
+		for _, earlier := range r.Earlier(s.Rule) {
+			guards = append(guards, earlier.Guard)
 		}
 		if why := r.SideEffect(guards...); why != nil {
 			r.Warn(s.Rule, why)
 			continue
 		}
-		// Each scheme has a module of its own, in which unf/3 finds its simp_unf/2.
-		module, call := term.New(r.Helper(r.Name().String())), term.General(r.Goal)
-		r.Define(schemeClause(r, module))
-		var guard []Term
-		if !r.IsConstraint() || r.GuardsBind {
-			// Guards are tried ahead of time here, and must wake nothing by that.
-			guard = append(guard, r.Look(rules.Quiet, term.Args(call)...))
-		}
-		for _, rival := range s.Rivals {
-			guard = append(guard, rules.Not(applies(r, rival, call)))
-		}
-		unfolded, guarded, steps := term.Fresh(), term.Fresh(), term.Fresh()
-		original := rules.Simplification(term.Args(s.Original)[0], rules.In(r.Name(), guardOf(s.Original)), term.Args(term.Args(s.Original)[1])[1])
-		library, goal := term.New("rrru"), rules.In(r.Name(), call)
-		interpret := rules.In(library, term.New("mip", goal, guarded))
-		if r.Watched {
-			interpret = rules.Watcher("interpreter", library, goal, guarded)
-		}
-		r.InFront(call, term.And(append(guard, rules.Not(rules.Not(applies(r, s.Original, call))))...), term.And(
-			r.Timed(rules.In(library, term.New("unf", rules.In(module, call), term.List(original, s.Base), unfolded))),
-			r.Runtime("longest_rule", unfolded, steps), r.Jumped(steps),
-			r.Runtime("preceded", unfolded, term.List(s.Rivals...), guarded), interpret))
+		call := term.General(r.Goal)
+		r.InFront(call, s.isNext(r, call), s.jump(r, module, call))
 	}
+	r.Gate()
+}
+
+// isNext returns the test that the plain rules would solve a call by this one alone. It tries
+// their guards ahead of time, so it must wake nothing, and leaves errors to them.
+func (s Scheme) isNext(r *rules.Recursion, call Term) Term {
+	var tests []Term
+	for _, rival := range s.Rivals {
+		tests = append(tests, rules.Not(applies(r, rival, call)))
+	}
+	tests = append(tests, rules.Not(rules.Not(applies(r, s.Original, call))))
+	next := r.Runtime("attempt", rules.In(r.Name(), r.Apart("next", term.And(tests...), call)))
+	if !r.IsConstraint() || r.GuardsBind {
+		return term.And(r.Look(rules.Quiet, term.Args(call)...), next)
+	}
+	return next
+}
+
+// jump returns the goals that solve a call by unf/3 and mip/2.
+func (s Scheme) jump(r *rules.Recursion, module, call Term) Term {
+	unfolded, guarded, steps := term.Fresh(), term.Fresh(), term.Fresh()
+	original := rules.Simplification(term.Args(s.Original)[0], rules.In(r.Name(), guardOf(s.Original)), term.Args(term.Args(s.Original)[1])[1])
+	library, goal := term.New("rrru"), rules.In(r.Name(), call)
+	interpret := rules.In(library, term.New("mip", goal, guarded))
+	if r.Watched {
+		interpret = rules.Watcher("interpreter", library, goal, guarded)
+	}
+	// An error in a template's goal is traced to this clause, so mip/2 must not be its last call.
+	return term.And(s.Rule.Source(),
+		r.Timed(rules.In(library, term.New("unf", rules.In(module, call), term.List(original, s.Base), unfolded))),
+		r.Runtime("longest_rule", unfolded, steps), r.Runtime("preceded", unfolded, term.List(s.Rivals...), guarded),
+		s.settle(r, steps), interpret, s.Rule.Source())
+}
+
+// interpretedRule is about how many plain steps of arithmetic it costs unf/3 and mip/2 to
+// make and apply one rule.
+const interpretedRule = 400
+
+// settle returns the goals that count a jump of about so many steps, and charge what it has
+// cost, less what those steps are taken to cost.
+func (s Scheme) settle(r *rules.Recursion, steps Term) Term {
+	var cost Term
+	isCheap := func(goal Term) bool {
+		return r.IsCall(goal) || r.IsAssignment(goal) || r.IsTest(goal) || r.RaisesNothing(goal)
+	}
+	switch {
+	case r.CountCalls(s.Rule.Body) > 1:
+		r.HasCostlySteps = true
+		return term.And(r.Jumped(steps), r.Repaid())
+	case !rules.Every(rules.Leaves(s.Rule.Body), isCheap): // It may go down a list at each step.
+		r.HasCostlySteps, cost = true, term.New("-", term.New("^", term.New("min", steps, term.Int(1<<28)), term.Int(2)))
+	default:
+		cost = term.New("*", term.Int(interpretedRule), term.New("+", term.New("msb", term.New("max", steps, term.Int(1))), term.Int(3)))
+	}
+	return term.And(r.Charged(cost), r.Jumped(steps))
 }
 
 func guardOf(template Term) Term { return term.Args(term.Args(template)[1])[0] }
 
-// applies returns the test that a template applies to a call.
+// applies returns the test that a template applies to a call, as unf/3 judges that.
 func applies(r *rules.Recursion, template, call Term) Term {
 	head, guard := term.Args(template)[0], guardOf(template)
-	if r.IsConstraint() {
-		guard = r.Guarded(guard)
+	if !rules.Every(term.Goals(guard), r.IsTest) {
+		guard = term.New("$chr_guard", guard)
 	}
 	return term.And(rules.Applied(head, guard, call)...)
 }

@@ -13,6 +13,9 @@ import (
 // jump. A rule with many parameters has stepsPerWork more for each operation that it takes.
 const shallowJump, stepsPerWork = 192, 8
 
+// innerSteps is the least that a step with an inner loop is taken to cost.
+const innerSteps = 4
+
 // jump is the code for one phase of a loop.
 type jump struct {
 	*loop
@@ -62,11 +65,15 @@ func (j jump) checksResults() bool {
 
 var typedArithmetic = rules.KeySet("succ/2 plus/3")
 
+func (l *loop) hasInnerLoop() bool {
+	return slices.ContainsFunc(rules.Leaves(term.And(l.Goals...)), l.hasClosedForm)
+}
+
 // enter has calls that pass the guard run body.
 func (j jump) enter(guard []Term, body Term) {
 	if j.window != nil {
 		j.HasCostlySteps = true
-	} else if slices.ContainsFunc(rules.Leaves(term.And(j.Goals...)), j.hasClosedForm) {
+	} else if j.hasInnerLoop() {
 		j.HasCostlySteps, body = true, term.And(j.Repaid(), body)
 	}
 	if j.setting != nil {
@@ -140,6 +147,8 @@ func (d *doubling) leastDepth() int {
 	shallow := shallowJump + stepsPerWork*d.work()
 	if d.window != nil {
 		shallow = d.window.depthFor(func(depth int) int { return shallowJump + bits.Len(uint(depth))*d.work() })
+	} else if d.hasInnerLoop() {
+		shallow /= innerSteps
 	}
 	return max(d.neededDepth(), d.Shallow(shallow))
 }
@@ -325,7 +334,8 @@ func (j jump) replay(results Term) Term {
 // before the call are left out: the base case may have bound what they see.
 func (j jump) script(recur func(call Term) Term) Term {
 	var goals []Term
-	called := false
+	// Of the sources before an assignment, the first is that of the rule which has it.
+	called, signed := false, false
 	known := term.Occurrences(j.Head)
 	isNew := func(v *term.Var) bool { return !slices.Contains(known, v) }
 	for _, goal := range j.Goals {
@@ -334,10 +344,17 @@ func (j jump) script(recur func(call Term) Term) Term {
 			known = append(known, term.Occurrences(goal)...)
 		}
 		switch {
+		case rules.IsSource(goal):
+			if !signed {
+				signed, goals = true, append(goals, goal)
+			}
 		case j.IsCall(goal):
 			called, goals = true, append(goals, recur(goal))
 		case called || binds:
 			goals = append(goals, goal)
+		}
+		if signed && j.IsAssignment(goal) {
+			signed, goals = false, append(goals, j.Rule.Source())
 		}
 	}
 	return term.And(j.Rule.Source(), term.And(goals...))

@@ -127,7 +127,9 @@ func (r *recursion) followedBy(p, next rules.Path) (rules.Path, bool) {
 	for _, rival := range next.Rivals {
 		inner = append(inner, rival.Excluded(call))
 	}
-	inner = append(inner, term.Goals(term.And(rules.Applied(next.Head, term.And(next.Goals...), call)...))...)
+	after := slices.IndexFunc(next.Goals, r.IsCall) + 1
+	goals := term.And(term.And(next.Goals[:after]...), r.Signed(next.Rule, term.And(next.Goals[after:]...)))
+	inner = append(inner, term.Goals(term.And(rules.Applied(next.Head, goals, call)...))...)
 	p.Goals, p.CutsLate = slices.Concat(p.Goals[:at], inner, p.Goals[at+1:]), p.CutsLate || next.CutsLate
 	return r.Specialised(p), true
 }

@@ -172,7 +172,7 @@ func (m *machine) runBuiltin(goal Term) outcome {
 	name, args := term.Name(goal), term.Args(goal)
 	key := m.Builtin(goal)
 	switch key {
-	case "true/0":
+	case "true/0", "$source/3":
 		return always
 	case "fail/0", "false/0":
 		return never

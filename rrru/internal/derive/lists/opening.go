@@ -40,6 +40,9 @@ func (p *opening) sequence(goals []Term) Term {
 	// The result is given back by binding new variables. That can come before the last goal,
 	// which so stays a last call.
 	elements, tail := term.Items(p.result)
+	if !term.IsVar(tail) {
+		elements = append(elements, tail)
+	}
 	closing := p.closed(elements...)
 	back := term.And(rules.Unify(p.front, p.ends.hole), rules.Unify(p.ends.suffix, p.result))
 	if e, isOpen := p.endsOf(tail); isOpen {

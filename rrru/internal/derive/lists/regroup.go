@@ -67,6 +67,14 @@ func (c *carrier) apply(soFar, operand, value Term) Term {
 	return c.name.Of(args...)
 }
 
+// heldOf returns what is held of an operand, and operandOf goes back.
+func (c *carrier) heldOf(operand Term) Term {
+	if c.singletons {
+		return elementOf(operand)
+	}
+	return operand
+}
+
 func (c *carrier) operandOf(held Term) Term {
 	if c.singletons {
 		return term.List(held)

@@ -63,26 +63,22 @@ func (f *fold) walkGoal(call Term, s *states) Term {
 	return term.New(f.walk, args...)
 }
 
-// enter returns the new body of a plain rule. Its own operation is held too if that cannot
-// show: if it only builds an accumulator, or binds one unwatched variable as its last act.
+// enter returns the new body of a plain rule. Whatever the caller has passed for a result
+// meets the goal that it would have met, and the walk only gets new variables for results.
 func (f *fold) enter(rule *rules.Rule) Term {
-	s, results := newStates(), slices.DeleteFunc(slices.Clone(f.carriers), func(c *carrier) bool { return c.accumulates })
-	if len(results) == 0 {
-		return f.holdBack(rule, s)
-	}
-	c, value := results[0], term.Fresh()
-	result := term.Args(rule.Head())[c.position].(*term.Var)
-	if len(results) > 1 || !rules.Every(f.steps[rule], func(s step) bool { return term.Count(result, s.goals[len(s.goals)-1]) > 0 }) ||
-		len(f.steps[rule]) < len(f.Branches(term.Goals(rule.Body))) {
+	results := slices.DeleteFunc(slices.Clone(f.carriers), func(c *carrier) bool { return c.accumulates })
+	if len(results) > 1 {
 		return f.enterWithin(rule)
 	}
-	body := term.Substitution{result: value}.Apply(f.holdBack(rule, s))
-	return term.If(rules.Unbound(result), term.And(body, c.forceGoal(value, s.of(result), result)), f.enterWithin(rule))
+	var callers []Term
+	for _, c := range results {
+		callers = append(callers, term.Args(rule.Head())[c.position])
+	}
+	return f.holdBack(rule, newStates(), callers...)
 }
 
-// enterWithin has the outermost step run as it is written, so that whatever the caller has
-// passed for a result meets the rule that it would have met. Only its recursive call enters
-// the walk, with a new variable for each result.
+// enterWithin forces all the results as soon as the recursive call is back. To bind one of
+// them may wake a goal, which must not run if an operation that was put off for another fails.
 func (f *fold) enterWithin(rule *rules.Rule) Term {
 	return rules.MapLeaves(rule.Body, func(goal Term) Term {
 		if !f.IsCall(goal) {
@@ -103,8 +99,9 @@ func (f *fold) enterWithin(rule *rules.Rule) Term {
 	})
 }
 
-// holdBack returns the body of a rule as the walk runs it.
-func (f *fold) holdBack(rule *rules.Rule, s *states) Term {
+// holdBack returns the body of a rule as the walk runs it. Callers are the results that
+// come from outside the walk, and so must get their actual values.
+func (f *fold) holdBack(rule *rules.Rule, s *states, callers ...Term) Term {
 	links := map[*carrier][]link{}
 	holders := map[*term.Var]*carrier{}
 	for _, c := range f.carriers {
@@ -119,12 +116,16 @@ func (f *fold) holdBack(rule *rules.Rule, s *states) Term {
 		}
 	}
 	return rules.MapLeaves(rule.Body, func(goal Term) Term {
-		if f.IsCall(goal) {
+		leaves := term.CountAll(callers, goal) > 0
+		if f.IsCall(goal) && !leaves {
 			return f.walkGoal(goal, s)
 		}
 		for _, c := range f.carriers {
-			if i := slices.IndexFunc(links[c], func(l link) bool { return term.Equal(l.goal, goal) }); i >= 0 {
+			switch i := slices.IndexFunc(links[c], func(l link) bool { return term.Equal(l.goal, goal) }); {
+			case i >= 0 && !leaves:
 				return f.follow(rule, c, links[c][i], s)
+			case i >= 0 && links[c][i].operation == c.operation:
+				return c.finish(links[c][i], s, forced(goal, holders, s))
 			}
 		}
 		return f.settling(forced(goal, holders, s), holders, s)
@@ -147,19 +148,29 @@ func (f *fold) follow(rule *rules.Rule, c *carrier, l link, s *states) Term {
 		f.Apart("hold", otherwise, l.goal, before, after))
 }
 
+// finish returns the link that binds a caller's result. Its operand joins those that are
+// held, which saves going through the value once more, if nothing can tell.
+func (c *carrier) finish(l link, s *states, otherwise Term) Term {
+	state := term.Fresh()
+	hasRoom, hold := c.hold(l, s.of(l.from), state)
+	return term.If(term.And(hasRoom, rules.Unbound(l.to)), term.And(hold, term.New(c.force, l.from, state, l.to)), otherwise)
+}
+
+// hold returns the test that the operand of a link can be added to a state, and the goals that do it.
+func (c *carrier) hold(l link, before, after Term) (test, goals Term) {
+	room, less, batch, operands := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+	return term.And(holding(before), rules.Unify(before, held(room, batch, operands)), term.New(">", room, term.Int(0)), c.mayHold(l.operand, batch)),
+		term.And(rules.Is(less, term.New("-", room, term.Int(1))), rules.Unify(after, held(less, batch, term.Cons.Of(c.heldOf(l.operand), operands))))
+}
+
 // holdOrMeasure returns what a link does when its state is not counting down.
 func (f *fold) holdOrMeasure(c *carrier, l link, before, after Term) Term {
-	room, less, budget, operands, actual, work := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
-	operand := l.operand
-	if c.singletons {
-		operand = elementOf(operand)
-	}
-	hasRoom := term.And(holding(before), rules.Unify(before, held(room, budget, operands)), term.New(">", room, term.Int(0)), c.mayHold(l.operand, budget))
-	hold := term.And(rules.Unify(l.to, l.from), rules.Is(less, term.New("-", room, term.Int(1))),
-		rules.Unify(after, held(less, budget, term.Cons.Of(operand, operands))))
+	actual, work := term.Fresh(), term.Fresh()
+	hasRoom, hold := c.hold(l, before, after)
+	hold = term.And(rules.Unify(l.to, l.from), hold)
 	force, direct := c.forceGoal(l.from, before, actual), term.Substitution{l.from.(*term.Var): actual}.Apply(l.goal)
 	if f.Eager {
-		start := term.And(rules.Unify(l.to, actual), rules.Unify(after, held(term.Int(eagerRoom-1), term.Int(eagerRoom), term.List(operand))))
+		start := term.And(rules.Unify(l.to, actual), rules.Unify(after, held(term.Int(eagerRoom-1), term.Int(eagerRoom), term.List(c.heldOf(l.operand)))))
 		return term.If(hasRoom, hold, term.And(force, term.If(term.And(c.mayHold(l.operand, term.Int(eagerRoom)), c.suits(actual, term.Int(eagerRoom))), start, direct)))
 	}
 	measured := term.And(term.New("$rrru_work", work), direct, term.New(c.review, work, l.to, after))

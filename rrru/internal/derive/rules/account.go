@@ -38,8 +38,16 @@ func (r *Recursion) Missed(steps Term) Term {
 	if steps == Term(term.Int(0)) {
 		return term.New("$rrru_charge", r.account(), term.Int(missCost))
 	}
+	return r.Charged(term.New("+", term.New("*", term.Int(8), steps), term.Int(missCost)))
+}
+
+// Charged returns the goals that add the value of an expression to the steps that are owed.
+func (r *Recursion) Charged(steps Term) Term {
+	if r.Eager {
+		return term.True
+	}
 	cost := term.Fresh()
-	return term.And(Is(cost, term.New("+", term.New("*", term.Int(8), steps), term.Int(missCost))), term.New("$rrru_charge", r.account(), cost))
+	return term.And(Is(cost, steps), term.New("$rrru_charge", r.account(), cost))
 }
 
 // Jumped returns the goal that counts a jump over so many steps.

@@ -64,7 +64,7 @@ func (r *Recursion) Inlined(call Term) Term {
 		if HasCut(test, body) || !rule.IsClause && !r.BindsNothing(rule) {
 			return call
 		}
-		applied := Applied(rule.Head(), term.New("parts", test, body), call)
+		applied := Applied(rule.Head(), term.New("parts", test, r.Signed(rule, body)), call)
 		parts := term.Args(applied[len(applied)-1])
 		r.Spend(len(term.Occurrences(parts...)))
 		test, body = term.And(append(applied[:len(applied)-1], parts[0])...), parts[1]

@@ -50,10 +50,7 @@ func (r *Recursion) IsCrowded(d *Definition) bool {
 
 func (r *Recursion) isThorough() bool { return r.IsDirected() || r.Explained }
 
-var (
-	computations = KeySet("is/2 succ/2 plus/3")
-	moreTests    = KeySet("compare/3 between/3 must_be/2 member/2 memberchk/2")
-)
+var moreTests = KeySet("compare/3 between/3 must_be/2 member/2 memberchk/2")
 
 func (p *Program) prospectOf(goal Term) prospect {
 	args := term.Args(goal)
@@ -66,7 +63,7 @@ func (p *Program) prospectOf(goal Term) prospect {
 		return p.prospectOf(args[0]).then(p.prospectOf(args[len(args)-1]))
 	}
 	switch key, d := p.Builtin(goal), p.Callee(goal); {
-	case computations[key]:
+	case assignments[key]:
 		return computing
 	case p.IsTest(goal) || p.RaisesNothing(goal) || moreTests[key]:
 		return idle

@@ -121,6 +121,27 @@ func (r *Rule) Source() Term {
 	return term.New("$source", term.New(r.Origin.Label), term.New(r.Origin.File), term.Int(r.Origin.Line))
 }
 
+// assignments are the built-ins by which a step computes its results. They raise an error if
+// a base case has given them something other than a number.
+var assignments = KeySet("is/2 succ/2 plus/3")
+
+// IsAssignment reports whether goal is one of those.
+func (p *Program) IsAssignment(goal Term) bool { return assignments[p.Builtin(goal)] }
+
+// Signed returns goals of a rule that are to stand in the path of another. Each assignment
+// gets the rule's Source before it, so that its errors can still name their place.
+func (r *Recursion) Signed(rule *Rule, goals Term) Term {
+	return MapLeaves(goals, func(goal Term) Term {
+		if r.IsAssignment(goal) && !r.IsDeclared(goal) {
+			return term.And(rule.Source(), goal)
+		}
+		return goal
+	})
+}
+
+// IsSource reports whether goal is the Source of a rule.
+func IsSource(goal Term) bool { return term.Key(goal) == "$source/3" }
+
 // IsControl reports whether all the arguments of goal are goals.
 func IsControl(goal Term) bool {
 	pi := term.IndicatorOf(goal)
