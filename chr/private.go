@@ -6,7 +6,6 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
 	"github.com/gochr/gochr/internal/private"
-	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
 
@@ -20,19 +19,15 @@ func (in inside) AttachPlanner(planner unfolding.Planner, scope unfolding.Scope,
 	return in.s.whileIdle(func() { unfoldlink.Attach(in.s.m, planner, scope, watcher, in.s.config.Profile) })
 }
 
-func (in inside) VisitDefinitions(visit func(unfolding.Module, term.Indicator)) error {
-	return in.s.whileIdle(func() { unfoldlink.Visit(in.s.m, visit) })
+func (in inside) ReportDefinitions(read func([]unfolding.Report)) error {
+	return in.s.whileIdle(func() { read(unfoldlink.Reports(in.s.m)) })
 }
 
-func (in inside) ReportRecursions(visit func(unfolding.Report)) error {
+func (in inside) ReportProfile(read func([]unfolding.Report)) error {
 	if !in.s.config.Profile {
 		return errNoProfile
 	}
-	return in.s.whileIdle(func() {
-		if unfoldlink.Attached(in.s.m) {
-			unfoldlink.Report(in.s.m, visit)
-		}
-	})
+	return in.ReportDefinitions(read)
 }
 
 func (in inside) Stress()               { in.s.m.SetStress(true) }

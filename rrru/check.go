@@ -1,13 +1,11 @@
 package rrru
 
 import (
-	"cmp"
 	"context"
 	_ "embed"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/private"
@@ -48,6 +46,39 @@ func Check(ctx context.Context, program Program) ([]Finding, error) {
 	if err != nil {
 		return nil, err
 	}
+	findings, err := tests(ctx, sys)
+	if err != nil {
+		return nil, err
+	}
+	s, err := newSurvey(ctx, sys)
+	return append(findings, s.gaining()...), err
+}
+
+// Explain says why the other recursions of a program would run plain under
+// [UnfoldAll], in one finding for each. It loads the files as [Check] does.
+func Explain(ctx context.Context, program Program) ([]Finding, error) {
+	sys, err := program.inspected(ctx)
+	if err != nil {
+		return nil, err
+	}
+	s, err := newSurvey(ctx, sys)
+	return s.plain(), err
+}
+
+// Review returns what [Check] and [Explain] do, for a program that sys has loaded by
+// [chr.System.Check] after [Install]. It loads the files again only if there is something to test.
+func Review(ctx context.Context, sys *chr.System, program Program) (checked, explained []Finding, err error) {
+	s, err := newSurvey(ctx, sys)
+	if err == nil && s.hasPromises {
+		if sys, err = program.inspected(ctx); err == nil {
+			checked, err = tests(ctx, sys)
+		}
+	}
+	return append(checked, s.gaining()...), s.plain(), err
+}
+
+// tests returns what is wrong with the schemes and the operations in a system that is inspected.
+func tests(ctx context.Context, sys *chr.System) ([]Finding, error) {
 	var found struct{ Subjects []subject }
 	if err := sys.QuerySolution(ctx, "rrru_check:subjects(Subjects)").Scan(&found); err != nil {
 		return nil, err
@@ -58,19 +89,7 @@ func Check(ctx context.Context, program Program) ([]Finding, error) {
 			findings = append(findings, finding)
 		}
 	}
-	gaining, _, err := survey(ctx, sys)
-	return append(findings, gaining...), err
-}
-
-// Explain says why the other recursions of a program would run plain under
-// [UnfoldAll]. It loads the files as [Check] does.
-func Explain(ctx context.Context, program Program) ([]Finding, error) {
-	sys, err := program.inspected(ctx)
-	if err != nil {
-		return nil, err
-	}
-	_, plain, err := survey(ctx, sys)
-	return plain, err
+	return findings, ctx.Err()
 }
 
 // inspected returns a system with the plain program, which is the reference.
@@ -111,38 +130,6 @@ func noteSubjects(module unfolding.Module, request unfolding.Request) unfolding.
 		note(request.Pos, term.New("operation", rules.In(r.Name(), operation.Name), term.List(bodies...)))
 	}
 	return unfolding.Plan{Support: r.Support}
-}
-
-// survey returns notes on the recursions that no directive names, in the order
-// of the source.
-func survey(ctx context.Context, sys *chr.System) (gaining, plain []Finding, err error) {
-	err = private.Open(sys).VisitDefinitions(func(module unfolding.Module, pi term.Indicator) {
-		if isTool(module) || ctx.Err() != nil {
-			return
-		}
-		program, request := rules.NewProgram(module, rules.Options{}), unfolding.Request{Indicator: pi}
-		rule := program.FirstReentry(program.NewRecursion(request).Definition)
-		if rule == nil {
-			return
-		}
-		plan, name := derive.Plan(module, request, rules.Options{Explained: true}), module.Text(pi.Term())
-		if len(plan.Front) > 0 {
-			gaining = append(gaining, noteAt(rule.Origin.Position, "this recursion can be unfolded: add :- rrru(%s).", name))
-		}
-		for _, w := range plan.Warnings {
-			plain = append(plain, noteAt(cmp.Or(w.Pos, rule.Origin.Position), "%s runs plain: %s", name, w.Why))
-		}
-	})
-	for _, notes := range [][]Finding{gaining, plain} {
-		slices.SortStableFunc(notes, func(a, b Finding) int {
-			return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), a.Pos.Line-b.Pos.Line, cmp.Compare(a.Message, b.Message))
-		})
-	}
-	return gaining, plain, cmp.Or(err, ctx.Err())
-}
-
-func noteAt(pos term.Position, format string, args ...any) Finding {
-	return Finding{Pos: chr.Position{File: pos.File, Line: pos.Line, Column: pos.Column}, Message: fmt.Sprintf(format, args...)}
 }
 
 // subject is something to test, as check.pl describes it.

@@ -94,7 +94,11 @@ func TestKeptRulesAgreeWithFreshOnes(t *testing.T) {
 
 // jumps counts those of all recursions so far. Without a profile it is 0.
 func (s *session) jumps() (count int64) {
-	_ = private.Open(s.System).ReportRecursions(func(report unfolding.Report) { count += report.Jumps })
+	_ = private.Open(s.System).ReportProfile(func(reports []unfolding.Report) {
+		for _, report := range reports {
+			count += report.Jumps
+		}
+	})
 	return count
 }
 

@@ -2,14 +2,13 @@ package rrru
 
 import (
 	"cmp"
+	"context"
 	"math/big"
 	"slices"
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
-	"github.com/gochr/gochr/rrru/internal/derive"
-	"github.com/gochr/gochr/rrru/internal/derive/rules"
 )
 
 // RecursionProfile says what unfolding has done for one recursion.
@@ -36,22 +35,40 @@ func Profile(sys *chr.System) ([]RecursionProfile, error) {
 		return nil, err
 	}
 	var all []RecursionProfile
-	err = inside.ReportRecursions(func(report unfolding.Report) {
-		r := rules.NewProgram(report.Module, rules.Options{}).NewRecursion(report.Request)
-		p, pos := RecursionProfile{Jumps: report.Jumps, Skipped: report.Skipped}, report.Pos
-		if rule := r.FirstReentry(r.Definition); rule != nil && (report.Called || r.IsDirected()) {
-			pos = rule.Origin.Position
-		} else if !r.IsDirected() && report.Jumps == 0 {
-			return
+	err = inside.ReportProfile(func(reports []unfolding.Report) {
+		ps := programs{}
+		var unexplained []*verdict
+		var places []int
+		for _, report := range reports {
+			directed := report.Pos != term.Position{}
+			if !report.InScope || !directed && !report.Called {
+				continue
+			}
+			v := ps.recursion(report.Module, report.Request)
+			p := RecursionProfile{Name: v.name(), Pos: chr.Position(report.Pos), Jumps: report.Jumps, Skipped: report.Skipped}
+			if v.rule != nil {
+				p.Pos = chr.Position(v.rule.Origin.Position)
+			} else if !directed && report.Jumps == 0 {
+				continue
+			}
+			if module := report.Module; module.Name() != term.User {
+				p.Name = module.Text(term.Colon.Of(module.Name(), report.Indicator.Term()))
+			}
+			switch {
+			case p.Jumps > 0:
+			case !report.Called:
+				p.Why = "it was not called"
+			case report.Unfolded:
+				p.Why = "no call was long enough to gain, or had arguments that suit its unfolded rules"
+			default:
+				unexplained, places = append(unexplained, v), append(places, len(all))
+			}
+			all = append(all, p)
 		}
-		name := report.Indicator.Term()
-		if r.Name() != term.User {
-			name = term.Colon.Of(r.Name(), name)
+		decide(context.Background(), unexplained)
+		for i, v := range unexplained {
+			all[places[i]].Why = v.whyPlain()
 		}
-		if p.Name, p.Pos = r.Text(name), chr.Position(pos); p.Jumps == 0 {
-			p.Why = whyPlain(report)
-		}
-		all = append(all, p)
 	})
 	slices.SortStableFunc(all, func(a, b RecursionProfile) int {
 		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Name, b.Name))
@@ -59,22 +76,14 @@ func Profile(sys *chr.System) ([]RecursionProfile, error) {
 	return all, err
 }
 
-func whyPlain(report unfolding.Report) string {
-	if !report.Called {
-		return "it was not called"
-	}
-	// A plan that no directive has asked for is made in haste, and does not say why it fails.
-	plan := unfolding.Plan{Warnings: report.Warnings}
-	if !report.Unfolded && report.Pos == (term.Position{}) {
-		plan = derive.Plan(report.Module, report.Request, rules.Options{Explained: true})
-	}
+func (v *verdict) whyPlain() string {
 	switch {
-	case report.Unfolded:
-		return "no call was long enough to gain, or had arguments that suit its unfolded rules"
-	case len(plan.Front) > 0:
+	case !v.decided:
+		return tooTangled
+	case len(v.plan.Front) > 0:
 		return "it can be unfolded, but has not run long enough to pay for the analysis"
-	case len(plan.Warnings) > 0:
-		return plan.Warnings[0].Why
+	case len(v.plan.Partners) > 0:
+		return "its loop jumps at the calls of " + v.program.Text(v.plan.Partners[0].Term())
 	}
-	return "it takes no more steps than it must"
+	return v.plan.Warning.Why
 }

@@ -70,7 +70,7 @@ func (m mode) plan(module unfolding.Module, request unfolding.Request) unfolding
 	if m == unfoldNone || isTool(module) {
 		return unfolding.Plan{}
 	}
-	return derive.Plan(module, request, rules.Options{Eager: m != unfoldDeep, Watched: m == unfoldWatched})
+	return derive.Plan(rules.NewProgram(module, rules.Options{Eager: m != unfoldDeep, Watched: m == unfoldWatched}), request)
 }
 
 // isTool reports whether a module is the Prolog side of one of this package's tools.

@@ -53,27 +53,27 @@ func (t *tester) done() bool {
 	return t.counterexample != "" || t.timeouts >= maxTimeouts || t.ctx.Err() != nil
 }
 
-type verdict struct{ Kind, Explanation string }
+type outcome struct{ Kind, Explanation string }
 
 // trial runs one, and returns "unfit" if it cannot be finished.
-func (t *tester) trial(name string, index int, values []engine.Term) verdict {
+func (t *tester) trial(name string, index int, values []engine.Term) outcome {
 	if t.done() {
-		return verdict{Kind: "unfit"}
+		return outcome{Kind: "unfit"}
 	}
 	ctx, cancel := context.WithTimeout(t.ctx, trialLimit)
 	defer cancel()
-	var result struct{ Verdict verdict }
+	var result struct{ Verdict outcome }
 	err := t.sys.QuerySolution(ctx, "call(rrru_check:(?), ?, ?, ?, Verdict)", chr.Atom(name), t.ID, index, values).Scan(&result)
 	if errors.Is(err, context.DeadlineExceeded) {
 		t.timeouts++
 	}
 	if err != nil {
-		return verdict{Kind: "unfit"}
+		return outcome{Kind: "unfit"}
 	}
 	return result.Verdict
 }
 
-func (t *tester) record(v verdict) {
+func (t *tester) record(v outcome) {
 	switch v.Kind {
 	case "agrees":
 		t.agreements++

@@ -54,11 +54,8 @@ func (s *session) check(ctx context.Context) error {
 	if err := s.unreported(s.sys.Check(ctx, s.files...)); err != nil {
 		return err
 	}
-	program := rrru.Program{Files: s.files, Config: s.config()}
-	findings, err := rrru.Check(ctx, program)
-	if err == nil && s.why {
-		var reasons []rrru.Finding
-		reasons, err = rrru.Explain(ctx, program)
+	findings, reasons, err := rrru.Review(ctx, s.sys, s.program(nil, io.Discard))
+	if s.why {
 		findings = append(findings, reasons...)
 	}
 	for _, finding := range findings {

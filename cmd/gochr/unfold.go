@@ -40,7 +40,7 @@ func runUnfold(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 func (s *session) program(stdin io.Reader, stdout io.Writer) rrru.Program {
 	config := s.config()
 	config.Stdin, config.Stdout, config.Stderr, config.Report = stdin, stdout, s.stderr, s.diagnose
-	return rrru.Program{Files: s.files, Config: config, UnfoldAll: s.unfoldAll}
+	return rrru.Program{Files: s.files, Config: config, Prepare: s.paths.addTo, UnfoldAll: s.unfoldAll}
 }
 
 func (s *session) unfold(ctx context.Context, program rrru.Program, goal string) error {

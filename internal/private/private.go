@@ -6,7 +6,6 @@
 package private
 
 import (
-	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
 )
 
@@ -14,11 +13,11 @@ import (
 type Inside interface {
 	// AttachPlanner has the system ask a planner for the plans of its recursions.
 	AttachPlanner(unfolding.Planner, unfolding.Scope, unfolding.Watcher) error
-	// VisitDefinitions shows each predicate and constraint of the program that no rrru
-	// directive names.
-	VisitDefinitions(visit func(unfolding.Module, term.Indicator)) error
-	// ReportRecursions shows what unfolding has done with each of them. It needs a profile.
-	ReportRecursions(visit func(unfolding.Report)) error
+	// ReportDefinitions shows the predicates and constraints of the program. They can be looked
+	// up until read returns.
+	ReportDefinitions(read func([]unfolding.Report)) error
+	// ReportProfile is the same, but fails unless the system counts their calls and jumps.
+	ReportProfile(read func([]unfolding.Report)) error
 
 	// The rest is for tests. Later clones inherit the settings.
 

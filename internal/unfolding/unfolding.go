@@ -29,6 +29,8 @@ const (
 // Definition is what a name stands for.
 type Definition struct {
 	Kind Kind
+	// Opacity says why a definition is Opaque, in words that follow "it is".
+	Opacity string
 	// Sources are the clauses of a predicate.
 	Sources []Source
 	// Rules is the CHR program that declares a constraint.
@@ -54,6 +56,8 @@ type Module interface {
 	// Lookup returns a definition. A Plan lasts until one that was looked up
 	// for it changes.
 	Lookup(term.Indicator) Definition
+	// Rules returns the clauses with a body that files have given a predicate, even an Opaque one.
+	Rules(term.Indicator) []Source
 	// Text writes a term with the module's operators.
 	Text(term.Term) string
 	// Library returns the rules of lib/rrru.pl.
@@ -96,11 +100,11 @@ type Plan struct {
 	// Effort is what the planning took, in units of about a microsecond. If that is
 	// over the Allowance, the plan is empty.
 	Effort int
-	// Warnings say why some or all of the recursion runs plain.
-	Warnings []Warning
+	// Warning says why the recursion runs plain, or a part of it if there is a Front.
+	Warning Warning
 }
 
-// Warning has the zero Pos if no one rule is the cause.
+// Warning has the zero Pos if no one rule is the cause, and no Why if there is nothing to say.
 type Warning struct {
 	Pos term.Position
 	Why string
@@ -163,13 +167,12 @@ const (
 	Planned                     // run by the plan
 )
 
-// Report is what has become of a recursion in a run.
+// Report is what has become of a predicate or constraint in a run.
 type Report struct {
 	Module Module
 	Request
-	// Planned is set if it has been analysed, and Unfolded if that has found a way to jump.
-	Planned, Unfolded bool
-	Warnings          []Warning
+	// InScope is set if it may get a plan, and Unfolded if it has one that can jump.
+	InScope, Unfolded bool
 	// Called is set if the program has called it.
 	Called bool
 	// Jumps counts the times that steps were skipped, and Skipped those steps.

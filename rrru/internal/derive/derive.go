@@ -10,59 +10,66 @@ import (
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/derive/specialise"
 	"github.com/gochr/gochr/rrru/internal/derive/stores"
+	"github.com/gochr/gochr/rrru/internal/derive/why"
 )
 
 // Term is a Prolog term.
 type Term = term.Term
 
-// Plan derives the unfolded form of one predicate or constraint. A plan that
-// unfolds nothing has a warning, unless the recursion is as quick as it can be.
-func Plan(module unfolding.Module, request unfolding.Request, options rules.Options) (finished unfolding.Plan) {
-	program := rules.NewProgram(module, options)
+// Plan derives the unfolded form of one predicate or constraint. If a directive has asked for
+// it, it has a warning for what stays plain, unless that is as quick as it can be.
+func Plan(program *rules.Program, request unfolding.Request) (finished unfolding.Plan) {
 	defer func() {
 		problem := recover()
 		if e, ok := problem.(specialise.Error); ok {
-			why := "the rules of library(rrru) cannot be specialised at " + module.Text(e.Goal)
-			finished = unfolding.Plan{Warnings: []unfolding.Warning{{Why: why}}}
+			finished.Warning.Why = "the rules of library(rrru) cannot be specialised at " + program.Text(e.Goal)
 		} else if problem != nil {
 			panic(problem)
 		}
 	}()
-	effort := program.Within(request.Allowance, func() { finished = plan(program.NewRecursion(request)) })
+	var r *rules.Recursion
+	var tried why.Class
+	effort, done := program.Within(request.Allowance, func() {
+		r = program.NewRecursion(request)
+		tried = plan(r)
+	})
+	if done {
+		if finished = r.Plan.Plan; len(r.Front) == 0 {
+			finished.Support = nil
+		}
+		if r.IsDirected() || r.Explained {
+			finished.Warning = why.Plain(r, tried)
+		}
+	}
 	finished.Effort = effort
 	return finished
 }
 
-func plan(r *rules.Recursion) unfolding.Plan {
-	switch obstacle := slices.IndexFunc(r.Rules, func(rule *rules.Rule) bool { return rule.Obstacle() != nil }); {
-	case r.Kind == unfolding.Opaque:
-		r.Warn(nil, rules.Because("it is dynamic, multifile, imported, a meta-predicate, changed by goal expansion, or too large to analyse"))
+// plan returns the class whose refusals r has.
+func plan(r *rules.Recursion) why.Class {
+	switch {
 	case len(r.Rules) == 0:
-		r.Warn(nil, rules.Because("there are no rules or clauses for it"))
-	case obstacle >= 0 && r.Request.Early: // By then the store shows what the partners are.
+	case !r.IsProcedure() && r.Request.Early: // By then the store shows what the partners are.
 		r.Postponed = true
-	case obstacle >= 0:
-		throughStore(r, r.Rules[obstacle])
+	case !r.IsProcedure():
+		throughStore(r)
+		return why.Store
 	case !r.Reenters(r.Definition):
-		r.Warn(nil, rules.Because("none of its rules calls it again"))
 	case len(r.Request.Scheme) > 0:
 		useScheme(r)
+		return why.Scheme
 	case lists.Unfold(r):
+		return why.Lists
 	case slices.ContainsFunc(r.Rules, func(rule *rules.Rule) bool { return r.ReentersBy(rule) && r.IsPromising(rule) }):
-		if arithmetic.Unfold(r); len(r.Front) == 0 && len(r.Warnings) == 0 {
-			r.Warn(nil, rules.Because("no counter moves by a fixed step from one call to the next"))
-		}
+		arithmetic.Unfold(r)
 		r.Gate()
 	}
-	if len(r.Front) == 0 {
-		r.Support = nil
-	}
-	return r.Plan.Plan
+	return why.Arithmetic
 }
 
 // throughStore plans a constraint that has a rule which looks at more than the
 // call. Its loop may also be one that a partner drives.
-func throughStore(r *rules.Recursion, watcher *rules.Rule) {
+func throughStore(r *rules.Recursion) {
 	if stores.Unfold(r); len(r.Front) == 0 && r.IsDirected() {
 		for _, pi := range stores.Partners(r) {
 			partner := r.NewRecursion(unfolding.Request{Indicator: pi})
@@ -71,11 +78,8 @@ func throughStore(r *rules.Recursion, watcher *rules.Rule) {
 			}
 		}
 	}
-	switch {
-	case len(r.Front) > 0 || len(r.Partners) > 0:
-		r.Warnings = nil
+	if len(r.Front) > 0 || len(r.Partners) > 0 {
+		r.Refusals = nil
 		r.Gate()
-	case len(r.Warnings) == 0:
-		r.Warn(watcher, watcher.Obstacle())
 	}
 }

@@ -30,6 +30,7 @@
 //   - A jump skips many steps. It is a clause of the front.
 //   - The account says when the front may be tried. Plain steps pay into it, and looking for
 //     a jump is charged to it.
+//   - A refusal is the reason that a class gives for leaving a rule plain.
 //   - A chain is a list of unfolded rules, kept as their parameters: see package specialise.
 //
 // Loops on integers, in package arithmetic:
@@ -67,5 +68,6 @@
 //   - A census lists the constraints that must be in the store, and no others of their kinds.
 //   - The setting turns those into the arguments of a made-up tail recursion, and back.
 //
-// scheme.go makes the templates for a scheme that the user has written.
+// scheme.go makes the templates for a scheme that the user has written, and package why says
+// in one sentence why a recursion runs plain.
 package derive

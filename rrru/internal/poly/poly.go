@@ -123,6 +123,21 @@ func (p Poly) Replacing(with map[Monomial]Poly) Poly {
 // Sub returns p - q.
 func (p Poly) Sub(q Poly) Poly { return p.Add(q.Neg()) }
 
+// Parallel reports whether p - q is a constant or, if opposite, whether p + q is. It allocates nothing.
+func (p Poly) Parallel(q Poly, opposite bool) bool {
+	_, ours := p[""]
+	_, theirs := q[""]
+	if ours == theirs && len(p) != len(q) || ours && !theirs && len(p) != len(q)+1 || !ours && theirs && len(p)+1 != len(q) {
+		return false
+	}
+	for m, c := range p {
+		if d := q[m]; m != "" && (d == nil || c.CmpAbs(d) != 0 || (c.Sign() != d.Sign()) != opposite) {
+			return false
+		}
+	}
+	return true
+}
+
 // Mul returns p × q.
 func (p Poly) Mul(q Poly) Poly {
 	product := Poly{}

@@ -40,3 +40,19 @@ func TestBudgetBoundsTheSumOfSmallProducts(t *testing.T) {
 		t.Errorf("finished: %v, spent %d", ok, b.spent)
 	}
 }
+
+func TestParallelAgreesWithSubtracting(t *testing.T) {
+	var all []Poly
+	for i := range 27 {
+		all = append(all, Var(0).Mul(Int(i%3-1)).Add(Var(1).Mul(Int(i/3%3-1))).Add(Int(i/9-1)))
+	}
+	for _, p := range all {
+		for _, q := range all {
+			_, same := p.Sub(q).Constant()
+			_, opposite := p.Add(q).Constant()
+			if p.Parallel(q, false) != same || p.Parallel(q, true) != opposite {
+				t.Errorf("%v and %v", p, q)
+			}
+		}
+	}
+}

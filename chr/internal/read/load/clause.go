@@ -45,6 +45,7 @@ func (s *session) addSourceClause(t term.Term) {
 		}
 	}
 	s.add(at, t, term.Origin{Position: s.clause.Pos, Label: s.defining.label})
+	s.noteNames(t)
 }
 
 // translateRule turns a grammar rule or a => rule into a clause.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
 	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -45,6 +46,7 @@ type session struct {
 	items       []rulemodel.Item
 	transparent []transparentProc
 	unfolds     []unfoldRequest
+	names       unfoldlink.Names
 	// expandedRules is set if goal expansion has changed what a CHR rule does.
 	expandedRules bool
 	// afterwards holds the goals of initialization/1.

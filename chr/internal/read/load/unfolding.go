@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -52,16 +53,25 @@ func (s *session) noteRules(program chrcompiler.Program) {
 	}
 }
 
+// noteNames keeps the names in a rule, for the messages that say why it is not unfolded.
+func (s *session) noteNames(clause term.Term) {
+	if _, isRule := term.Match(clause, term.Neck, 2); isRule && !s.isLibrary() && unfoldlink.Attached(s.m) {
+		s.names.Add(clause, s.clause.Pos)
+	}
+}
+
 // unfold obeys the file's rrru directives, now that it has all its clauses.
 func (s *session) unfold() {
+	unfoldlink.NoteNames(s.m, s.names)
 	for _, request := range s.unfolds {
 		s.clause.Pos = request.pos
 		plan := unfoldlink.Derive(s.m, request.module, request.Indicator)
-		for _, warning := range plan.Warnings {
-			if warning.Pos == (term.Position{}) {
-				warning.Pos = request.pos
-			}
-			s.runsPlain(request.procKey, warning.Pos, warning.Why)
+		switch pos, why := cmp.Or(plan.Warning.Pos, request.pos), plan.Warning.Why; {
+		case why == "":
+		case len(plan.Front) > 0:
+			s.report(Diagnostic{Pos: pos, Warning: true, Message: fmt.Sprintf("%s is unfolded in part, and the rest runs plain: %s", procKey{term.User, request.Indicator}, why)})
+		default:
+			s.runsPlain(request.procKey, pos, why)
 		}
 		s.listPlan(request.Indicator, plan)
 	}

@@ -41,7 +41,7 @@ func (s *state) derive(n name, early bool, allowance int) unfolding.Plan {
 	// If memory runs out on the way, the next call discards what there is.
 	defer func() { s.decisions[n] = in.decision }()
 	in.install(n, plan)
-	if in.warnings = plan.Warnings; len(plan.Front) > 0 {
+	if len(plan.Front) > 0 {
 		*countdown(s.m, heap.Int(int64(request.Account))) = -mostCredit
 	}
 	if in.postponed = plan.Postponed; !in.postponed {

@@ -9,6 +9,7 @@ package unfoldlink
 import (
 	"maps"
 	"math"
+	"slices"
 
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/run/core"
@@ -41,6 +42,8 @@ type state struct {
 	rules       map[name]constraintRules
 	constraints map[name]name
 	decisions   map[name]decision
+	// names has an entry for each file. The slice too is replaced and never modified.
+	names []Names
 	// accounts numbers the recursions, and tallies has an entry for each number.
 	accounts map[name]int
 	tallies  []tally
@@ -71,7 +74,6 @@ type decision struct {
 	generated []name
 	// postponed is set if it is to be made after many calls, however deep one looks.
 	postponed bool
-	warnings  []unfolding.Warning
 }
 
 var stateKey = core.NewKey()
@@ -178,45 +180,39 @@ func Forget(m *core.Machine, wrote func(term.Origin) bool) {
 			s.discard(n)
 		}
 	}
+	s.names = slices.DeleteFunc(slices.Clone(s.names), func(n Names) bool { return wrote(term.Origin{Position: n.first}) })
 	maps.DeleteFunc(s.rules, func(_ name, c constraintRules) bool {
 		return c.program != nil && wrote(term.Origin{Position: c.program.Pos})
 	})
 }
 
-// Visit shows each predicate and constraint that no directive names. The machine must be Attached.
-func Visit(m *core.Machine, visit func(unfolding.Module, term.Indicator)) {
+// Reports says what has become of each predicate and constraint of the program, if the
+// machine is Attached.
+func Reports(m *core.Machine) (all []unfolding.Report) {
 	s := stateOf(m)
-	for _, module := range m.Modules() {
-		for _, p := range m.Procs(module) {
-			if _, asked := s.requests[nameOf(p)]; !asked && !module.Library && !p.Hidden {
-				visit(s.view(module.Name), p.Indicator)
-			}
-		}
+	if s == nil {
+		return nil
 	}
-}
-
-// Report shows what has become of each predicate and constraint of the program. The
-// machine must be Attached.
-func Report(m *core.Machine, visit func(unfolding.Report)) {
-	s := stateOf(m)
 	for _, module := range m.Modules() {
+		v := s.view(module.Name)
 		for _, p := range m.Procs(module) {
 			n := nameOf(p)
 			request, asked := s.requests[n]
-			if !asked && (s.scope == unfolding.Requested || module.Library || p.Hidden) {
+			if !asked && (module.Library || p.Hidden) {
 				continue
 			}
-			d, t := s.decisions[n], tally{}
+			var t tally
 			if account, ok := s.accounts[n]; ok {
 				t = s.tallies[account]
 			}
 			request.Indicator = p.Indicator
-			visit(unfolding.Report{
-				Module: s.view(module.Name), Request: request, Called: s.called[n], Jumps: t.jumps, Skipped: t.allSkipped(),
-				Planned: s.holds(d), Unfolded: len(d.standIns) > 0, Warnings: d.warnings,
+			all = append(all, unfolding.Report{
+				Module: v, Request: request, InScope: asked || s.scope != unfolding.Requested, Called: s.called[n],
+				Unfolded: len(s.decisions[n].standIns) > 0, Jumps: t.jumps, Skipped: t.allSkipped(),
 			})
 		}
 	}
+	return all
 }
 
 // link is core.Machine.Linking. Without arguments it decides at once.

@@ -1,6 +1,7 @@
 package unfoldlink
 
 import (
+	"fmt"
 	"io/fs"
 	"slices"
 	"sync"
@@ -46,25 +47,57 @@ func (v *view) Lookup(pi term.Indicator) unfolding.Definition {
 	if p == nil || p.Module.Library && !p.Dynamic {
 		return unfolding.Definition{Kind: unfolding.Foreign}
 	}
-	if p.Module != v.module || p.Dynamic || p.Multifile || p.Meta != nil || p.NumClauses() == 0 || p.NumClauses() > longestDefinition {
-		return unfolding.Definition{Kind: unfolding.Opaque}
+	if opacity := v.opacity(p); opacity != "" {
+		return unfolding.Definition{Kind: unfolding.Opaque, Opacity: opacity}
 	}
-	if rules, ok := v.rules[nameOf(p)]; ok && rules.program == nil {
-		return unfolding.Definition{Kind: unfolding.Opaque}
-	} else if ok && slices.Contains(v.m.Origins(p), rules.origin) {
+	if rules, ok := v.rules[nameOf(p)]; ok && slices.Contains(v.m.Origins(p), rules.origin) {
 		return v.constraint(p, rules.program)
 	}
-	d := unfolding.Definition{Kind: unfolding.Predicate}
+	return unfolding.Definition{Kind: unfolding.Predicate, Sources: v.sources(p)}
+}
+
+func (v *view) opacity(p *core.Proc) string {
+	switch rules, isConstraint := v.rules[nameOf(p)]; {
+	case p.Dynamic:
+		return "dynamic"
+	case p.Multifile:
+		return "multifile"
+	case p.NumClauses() == 0:
+		return "undefined"
+	case p.Module != v.module:
+		return "defined in another module"
+	case p.Meta != nil:
+		return "a meta-predicate"
+	case p.NumClauses() > longestDefinition:
+		return fmt.Sprintf("a predicate of more than %d clauses", longestDefinition)
+	case isConstraint && rules.program == nil:
+		return "changed by goal expansion"
+	}
+	return ""
+}
+
+func (v *view) sources(p *core.Proc) []unfolding.Source {
+	var all []unfolding.Source
 	origins := v.m.Origins(p)
 	for i, clause := range v.m.Clauses(p) {
-		d.Sources = append(d.Sources, unfolding.Source{Term: clause, Origin: origins[i]})
+		v.restoreNames(clause, origins[i].Position)
+		all = append(all, unfolding.Source{Term: clause, Origin: origins[i]})
 	}
-	return d
+	return all
+}
+
+func (v *view) Rules(pi term.Indicator) []unfolding.Source {
+	p := v.m.Proc(v.module, pi)
+	isRule := func(origin term.Origin) bool { _, noted := v.namesAt(origin.Position); return noted }
+	if !slices.ContainsFunc(v.m.Origins(p), isRule) {
+		return nil
+	}
+	return slices.DeleteFunc(v.sources(p), func(s unfolding.Source) bool { return !isRule(s.Origin) })
 }
 
 func (v *view) constraint(p *core.Proc, program *rulemodel.Program) unfolding.Definition {
-	if p.NumClauses() > 1 { // It has Prolog clauses as well.
-		return unfolding.Definition{Kind: unfolding.Opaque}
+	if p.NumClauses() > 1 {
+		return unfolding.Definition{Kind: unfolding.Opaque, Opacity: "a constraint that has Prolog clauses too"}
 	}
 	for _, entrance := range v.entrances(nameOf(p)) {
 		v.restOn(entrance)

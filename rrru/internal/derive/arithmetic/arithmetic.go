@@ -58,10 +58,10 @@ func Unfold(of *rules.Recursion) {
 		if len(r.Front) > 0 {
 			return
 		}
-		warnings := r.Warnings
-		r.Warnings = nil
+		refusals := r.Refusals
+		r.Refusals = nil
 		if again(); len(r.Front) == 0 {
-			r.Warnings = warnings
+			r.Refusals = refusals
 		}
 	}
 }

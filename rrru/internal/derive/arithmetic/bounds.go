@@ -53,7 +53,7 @@ func (l *loop) phases() ([]phase, *rules.Message) {
 	case why != nil:
 		return nil, why
 	}
-	return nil, rules.Because("no guard or earlier rule stops a counter that moves by a fixed step")
+	return nil, rules.Because("no counter moves by a fixed step towards a guard or a base case that stops it")
 }
 
 // phasesOf splits a region by the sign of each change that is not a constant.

@@ -41,10 +41,9 @@ func (t residue) meets(others []residue) bool {
 	if t.passes == nil {
 		return true
 	}
-	open := slices.Clone(t.passes)
+	open, distance := slices.Clone(t.passes), new(big.Int)
 	for _, other := range others {
-		distance, related := other.of.Sub(t.of).Constant()
-		if !related || other.passes == nil {
+		if other.passes == nil || !other.of.Parallel(t.of, false) {
 			continue
 		}
 		for period := open; len(open)%len(other.passes) != 0; open = append(open, period...) {
@@ -52,7 +51,7 @@ func (t residue) meets(others []residue) bool {
 				return true
 			}
 		}
-		shift := int(new(big.Int).Mod(distance, other.modulus).Int64())
+		shift := int(distance.Mod(distance.Sub(other.of.Offset(), t.of.Offset()), other.modulus).Int64())
 		for i := range open {
 			open[i] = open[i] && other.passes[(i+shift)%len(other.passes)]
 		}
@@ -87,7 +86,10 @@ func (rs regions) and(others regions) regions {
 	var both regions
 	for _, r := range rs {
 		for _, s := range others {
-			if meet, ok := r.and(s); ok && len(both) < maxRegions {
+			if len(both) == maxRegions {
+				return both
+			}
+			if meet, ok := r.and(s); ok {
 				both = append(both, meet)
 			}
 		}
@@ -130,11 +132,11 @@ func (r region) above(p poly.Poly) (region, bool) {
 	}
 	var kept []poly.Poly
 	for _, q := range r.positive {
-		if room, ok := p.Add(q).Constant(); ok && room.Cmp(big.NewInt(2)) < 0 {
+		if p.Parallel(q, true) && new(big.Int).Add(p.Offset(), q.Offset()).Cmp(big.NewInt(2)) < 0 {
 			return r, false
 		}
-		slack, parallel := p.Sub(q).Constant()
-		if parallel && slack.Sign() >= 0 {
+		parallel := p.Parallel(q, false)
+		if parallel && p.Offset().Cmp(q.Offset()) >= 0 {
 			return r, true
 		}
 		if !parallel {

@@ -80,7 +80,10 @@ func (d *doubling) settle(bounds []bound, mayRest []poly.Symbol) bool {
 	return true
 }
 
-var notLinear = rules.Because("it is not linear: a value is multiplied by another that grows too")
+var notLinear = rules.Blaming("it is not linear: a value is multiplied by another that grows too, in ~w", func(expression Term) bool {
+	key, operands := term.Key(expression), term.Args(expression)
+	return (key == "^/2" || key == "**/2" || key == "*/2" && !term.IsGround(operands[1])) && !term.IsGround(operands[0])
+})
 
 // isLinear reports whether no value is multiplied by one of these symbols on its
 // way back to itself.

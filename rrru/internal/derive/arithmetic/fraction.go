@@ -22,7 +22,11 @@ type fraction struct {
 	dividend, divisor poly.Poly
 }
 
-var inexact = rules.Because("it divides a changing value, and not exactly at every step")
+var inexact = rules.Blaming("unfolding cannot follow the division in ~w from step to step", func(expression Term) bool {
+	return divisions[term.Key(expression)] && !term.IsGround(expression)
+})
+
+var divisions = rules.KeySet("///2 //2 div/2")
 
 func (l *layout) fractionOf(dividend, divisor poly.Poly) poly.Poly {
 	of := result

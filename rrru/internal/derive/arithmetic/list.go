@@ -27,8 +27,7 @@ type list struct {
 	rest     poly.Symbol
 }
 
-var notAssociative = rules.Because("it goes down a list, and neither multiplies a value on the way " +
-	"nor appends, inserts, merges or calls an operation declared associative")
+var noProduct = rules.Because("a step goes down a list, whose elements have to be visited one by one")
 
 // downList returns the loop of a path that passes on the tail of a list. In that,
 // head and call have lists of one length, with zeros for the elements that come
@@ -93,10 +92,10 @@ func (l *loop) jumpList(written rules.Path) *rules.Message {
 		return rules.Because("it goes down a list, and has a cut after its recursive call")
 	}
 	if l.setting != nil || l.CountCalls(term.And(l.Goals...)) > 1 {
-		return notAssociative
+		return noProduct
 	}
 	if why := l.locate(); why != nil || len(l.where) == 0 {
-		return cmp.Or(l.SideEffect(l.Goals...), notAssociative)
+		return cmp.Or(l.SideEffect(l.Goals...), noProduct)
 	}
 	for _, s := range l.list.elements {
 		delete(l.updates, s)
@@ -105,7 +104,7 @@ func (l *loop) jumpList(written rules.Path) *rules.Message {
 		return inexact
 	}
 	if len(l.multiplied()) == 0 {
-		return notAssociative
+		return noProduct
 	}
 	l.Path = written
 	l.shape = term.Replaced(l.shape, term.Args(l.shape)[l.list.position], l.vars[l.list.rest])

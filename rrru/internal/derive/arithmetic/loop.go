@@ -57,9 +57,6 @@ func (r *recursion) jumpPath(p rules.Path) turn {
 	if t.why = l.locate(); t.why != nil || len(l.where) == 0 {
 		t.joins = r.CountCalls(term.And(p.Goals...)) == 1 && slices.ContainsFunc(p.Goals, r.IsCall) && r.isPossible(p)
 		t.retags = t.joins
-		if whole := l.descended(); whole != nil && t.why != nil {
-			t.why = rules.Because("it goes through the term ~w, so each step has a part of that to read or build", whole)
-		}
 		return t
 	}
 	if t.why = cmp.Or(l.carryFraction(), l.carryQuotients()); t.why != nil {
@@ -117,7 +114,7 @@ func (l *loop) execute() *rules.Message {
 		if len(l.where) == 0 {
 			break
 		}
-		if l.Spend(len(l.where) * (1 + len(l.where[0].positive))); l.IsCall(goal) {
+		if l.Spend(len(l.where) * (1 + len(l.where[0].positive) + len(l.where[0].residues)/2)); l.IsCall(goal) {
 			l.where = l.where.and(l.recur(m, goal))
 		} else {
 			l.where = l.where.and(m.run(goal).yes)
@@ -141,22 +138,6 @@ func (l *loop) obstacle(calls int) *rules.Message {
 	for _, goal := range l.Goals {
 		if term.Key(goal) == ";/2" {
 			return rules.Because("~w may succeed more than once", goal)
-		}
-	}
-	return nil
-}
-
-// descended returns an argument of which the recursive call gets a part, or nil.
-func (l *loop) descended() Term {
-	at := slices.IndexFunc(l.Goals, l.IsCall)
-	for i, whole := range term.Args(l.Head) {
-		for _, goal := range l.Goals {
-			if v, t, ok := rules.Equation(goal); ok && Term(v) == whole {
-				whole = t
-			}
-		}
-		if at >= 0 && term.IsVar(term.Args(l.Goals[at])[i]) && slices.Contains(term.Args(whole), term.Args(l.Goals[at])[i]) {
-			return whole
 		}
 	}
 	return nil

@@ -60,7 +60,7 @@ func (j jump) newProduct() (*product, *rules.Message) {
 		return nil, notLinear
 	}
 	if len(multiplied) == 0 && j.window == nil {
-		return nil, rules.Because("its coefficients change at each step, and the numbers stay too small for that to matter")
+		return nil, rules.Because("it multiplies by a value that changes, so no step can be skipped, and its numbers stay too small to gain by regrouping")
 	}
 	p := &product{jump: j, maps: &doubling{loop: j.loop, folded: map[poly.Symbol]bool{}, firstParameter: poly.Symbol(len(j.vars))}}
 	for s := range poly.Symbol(len(j.vars)) {

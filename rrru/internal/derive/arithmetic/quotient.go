@@ -23,7 +23,7 @@ const exactQuotient = "$exact"
 
 // divide applies a division, for the case that it leaves no remainder.
 func (e *evaluation) divide(key string, operands []value) (value, bool) {
-	if key != "///2" && key != "div/2" && key != "//2" && key != exactQuotient+"/2" {
+	if !divisions[key] && key != exactQuotient+"/2" {
 		return value{}, false
 	}
 	dividend := operands[0]

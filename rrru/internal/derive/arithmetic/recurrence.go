@@ -91,7 +91,7 @@ func gapless(distances []int) int {
 // repeatable checks that one call is as good as many with the same arguments.
 func (l *loop) repeatable() *rules.Message {
 	if effects := slices.DeleteFunc(l.Effects(l.Goal), l.isThrow); len(effects) > 0 {
-		return rules.Because("it has several recursive calls, and ~w may have a side effect", effects[0])
+		return rules.Because("it has several recursive calls, and ~w is not known to be free of side effects", effects[0])
 	}
 	return nil
 }

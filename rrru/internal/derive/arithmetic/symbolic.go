@@ -207,9 +207,9 @@ func (m *machine) runBuiltin(goal Term) outcome {
 	case m.hasClosedForm(goal):
 		return m.runClosedForm(goal)
 	case !m.IsPure(goal):
-		return m.unknown("~w may have a side effect")
+		return m.unknown("~w is not known to be free of side effects")
 	}
-	return m.unknown("~w is not arithmetic, and not an operation known to be associative")
+	return m.unknown("~w is not arithmetic that unfolding can follow")
 }
 
 // Tests that an integer passes, and the comparisons that order integers alike.

@@ -1,6 +1,7 @@
 package arithmetic
 
 import (
+	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 	"github.com/gochr/gochr/rrru/internal/poly"
 )
@@ -26,11 +27,16 @@ func (l *loop) findModuli() *rules.Message {
 		_, copied := l.copyOf(s)
 		agrees := func(t poly.Symbol) bool { return !l.isModular(t) || l.moduli[t].Equal(l.moduli[s]) }
 		if !v.Only(agrees) || l.isModular(s) && !v.reduced && !copied {
-			return rules.Because("a value is computed from a remainder but not reduced by the same modulus itself")
+			return unreduced
 		}
 	}
 	return nil
 }
+
+var unreduced = rules.Blaming("the remainder in ~w goes into a value that is not reduced by the same modulus", func(expression Term) bool {
+	key := term.Key(expression)
+	return (key == "mod/2" || key == "rem/2" || key == `/\/2`) && !term.IsGround(expression)
+})
 
 func (l *loop) isModular(s poly.Symbol) bool { return l.moduli[s] != nil }
 

@@ -24,9 +24,11 @@ func Module(t testing.TB, text string) (user unfolding.Module) {
 		err = sys.ConsultString(t.Context(), "test.pl", ":- use_module(library(chr)).\n"+text)
 	}
 	if err == nil {
-		err = inside.VisitDefinitions(func(module unfolding.Module, _ term.Indicator) {
-			if module.Name() == term.User {
-				user = module
+		err = inside.ReportDefinitions(func(reports []unfolding.Report) {
+			for _, report := range reports {
+				if report.Module.Name() == term.User {
+					user = report.Module
+				}
 			}
 		})
 	}

@@ -104,6 +104,7 @@ func (f *fold) deferOperations() {
 		}
 	}
 	if prepended && len(f.carriers) == 0 {
+		f.Warn(nil, &rules.Message{Format: "it appends only to the front of what it builds, which copies nothing twice", NoLoss: true})
 		return
 	}
 	f.dropMisfits()
@@ -124,7 +125,7 @@ func (f *fold) stepsOf(rule *rules.Rule) ([]step, *rules.Message) {
 		case len(all) == rules.MaxBranches:
 			return nil, rules.Because("it has too many branches")
 		case calls > 1:
-			return nil, rules.Because("it has several recursive calls, and combines their results by neither arithmetic nor appending")
+			return nil, rules.Because("it has several recursive calls, and does not just append their results")
 		case s.call < 0:
 			return nil, rules.Because("a recursive call is inside a disjunction, a negation or a condition")
 		}
@@ -207,8 +208,11 @@ func (f *fold) dropMisfits() {
 		}
 		if !fits {
 			delete(f.steps, s.rule)
-			f.Warn(s.rule, rules.Because("it does more with a result or an accumulator than "+
-				"pass it through one associative operation, always on the same side"))
+			why := rules.Because("a step looks at the value that is being built, or builds it in another way")
+			if i := slices.IndexFunc(s.goals, f.isOperation); i >= 0 {
+				why = rules.Because("~w cannot be regrouped, since its result does not just pass from step to step, unread and always on the same side", s.goals[i])
+			}
+			f.Warn(s.rule, why)
 		}
 	}
 }

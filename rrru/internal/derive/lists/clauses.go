@@ -84,7 +84,7 @@ func (f *fold) sparesAccumulators() bool {
 	for i, rule := range f.own {
 		beforeStep := slices.ContainsFunc(f.own[i+1:], func(later *rules.Rule) bool { return f.steps[later] != nil })
 		if f.steps[rule] == nil && rule.IsClause && len(f.accumulatorsOf(f.Goal)) > 0 && (beforeStep || !committed) && f.mayApply(rule, args) == term.True {
-			f.Warn(rule, rules.Because("this clause needs the accumulator, and no argument or plain test rules it out while the recursion goes on"))
+			f.Warn(rule, rules.Because("the clause for ~w needs the accumulator, and no argument or plain test rules it out while the recursion goes on", rule.Written()))
 			return false
 		}
 		committed = committed || f.steps[rule] != nil && rules.HasCut(rule.Body)

@@ -47,8 +47,9 @@ func (f *fold) formOf(goal Term) *form {
 	if len(term.Args(goal)) != len(inOrder) || f.IsCall(goal) {
 		return nil
 	}
-	if _, known := f.forms[d]; !known {
+	if _, known := f.forms[d]; !known && !d.IsNoOperation {
 		f.forms[d] = recognise(f.Program, d)
+		d.IsNoOperation = f.forms[d] == nil
 	}
 	switch key := f.Builtin(goal); {
 	case key == "append/3":

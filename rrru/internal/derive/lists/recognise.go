@@ -47,7 +47,7 @@ const (
 
 // recognise returns nil unless d appends, inserts or merges.
 func recognise(p *rules.Program, d *rules.Definition) *form {
-	if !d.IsProcedure() || !p.Reenters(d) || !p.IsPure(d.Goal) && !d.IsConstraint() {
+	if !d.IsProcedure() || !mentionsList(p, d) || !p.Reenters(d) || !p.IsPure(d.Goal) && !d.IsConstraint() {
 		return nil
 	}
 	orders := candidateOrders(p, d)
@@ -63,6 +63,20 @@ func recognise(p *rules.Program, d *rules.Definition) *form {
 		}
 	}
 	return nil
+}
+
+// mentionsList reports whether a list cell is written in d, or in a helper that it calls.
+// The trials are slow, and most predicates fail this test.
+func mentionsList(p *rules.Program, d *rules.Definition) (found bool) {
+	for _, part := range append([]*rules.Definition{d}, p.Callees(d)...) {
+		for _, rule := range part.Rules {
+			term.Walk(term.And(rule.Head(), rule.Guard, rule.Body), func(t Term) bool {
+				found = found || term.IndicatorOf(t).Name == term.Cons
+				return !found
+			})
+		}
+	}
+	return found
 }
 
 // candidateOrders returns the ways in which d might compare elements.

@@ -11,9 +11,19 @@ import (
 // hide a choice written as that choice. A partner in a mutual recursion that
 // does not call itself is a helper too, so the recursion becomes a direct one.
 func (r *Recursion) SpelledOut(goals Term) Term {
+	room := maxGrowth
 	for range maxCycle {
-		inlined := MapLeaves(goals, r.Inlined)
-		if !Shallow(inlined) || term.Equal(inlined, goals) {
+		inlined := MapLeaves(goals, func(call Term) Term {
+			if room < 0 {
+				return call
+			}
+			body := r.Inlined(call)
+			if body != call {
+				room -= r.SpendOn(body)
+			}
+			return body
+		})
+		if room < 0 || !Shallow(inlined) || term.Equal(inlined, goals) {
 			break
 		}
 		goals = inlined
@@ -34,8 +44,15 @@ func (r *Recursion) withoutSoftCuts(goal Term) Term {
 	return goal
 }
 
-// maxInlined is how many rules a helper may have and still be inlined.
-const maxInlined = 6
+const (
+	// maxInlined is how many rules a helper may have and still be inlined.
+	maxInlined = 6
+	// maxGrowth is how many nodes inlining may add to a rule. Helpers that each call
+	// several others would make it grow exponentially.
+	maxGrowth = 2000
+	// maxHelpers is how many helpers are searched for a cycle.
+	maxHelpers = 16
+)
 
 // libraries are the modules that a program may name when it calls a built-in.
 var libraries = KeySet("system/0 lists/0")
@@ -49,7 +66,7 @@ func (r *Recursion) Inlined(call Term) Term {
 		return parts[1]
 	}
 	d := r.Callee(call)
-	if r.IsExhausted() || r.IsCall(call) || r.IsDeclared(call) || !d.IsProcedure() || len(d.Rules) > maxInlined || d.CallsItself() {
+	if r.IsExhausted() || r.IsCall(call) || r.IsDeclared(call) || !d.isSmallHelper() || r.isInOtherCycle(d) {
 		return call
 	}
 	var rest Term
@@ -66,7 +83,7 @@ func (r *Recursion) Inlined(call Term) Term {
 		}
 		applied := Applied(rule.Head(), term.New("parts", test, r.Signed(rule, body)), call)
 		parts := term.Args(applied[len(applied)-1])
-		r.Spend(len(term.Occurrences(parts...)))
+		r.SpendOn(parts...)
 		test, body = term.And(append(applied[:len(applied)-1], parts[0])...), parts[1]
 		switch {
 		case commits && rest == nil:
@@ -80,6 +97,28 @@ func (r *Recursion) Inlined(call Term) Term {
 		}
 	}
 	return rest
+}
+
+func (d *Definition) isSmallHelper() bool {
+	return d.IsProcedure() && len(d.Rules) <= maxInlined && !d.CallsItself()
+}
+
+// isInOtherCycle reports whether a helper leads back to itself through other helpers alone.
+// Inlining it would never come to an end.
+func (r *Recursion) isInOtherCycle(d *Definition) bool {
+	seen := []*Definition{d}
+	for i := 0; i < len(seen) && i < maxHelpers; i++ {
+		for _, callee := range r.Callees(seen[i]) {
+			if callee == d {
+				return true
+			}
+			if callee != r.Definition && callee.isSmallHelper() && !slices.Contains(seen, callee) {
+				seen = append(seen, callee)
+			}
+		}
+	}
+	r.Spend(2 * len(seen))
+	return false
 }
 
 // AtCut splits a clause at its first cut. Without one, the test is the head's.

@@ -32,6 +32,7 @@ type Rival struct{ Head, Test Term }
 // Paths returns the paths through the rules, as far as those are worth the effort.
 func (r *Recursion) Paths() []Path {
 	var found []Path
+	tests := map[*Rule]Term{}
 	for _, rule := range r.Rules {
 		if r.IsExhausted() || r.IsHopeless(rule) {
 			continue
@@ -46,8 +47,14 @@ func (r *Recursion) Paths() []Path {
 			goals, commits = term.Goals(term.And(test, term.Cut, body)), false
 		}
 		for _, goals := range r.branches(goals, true) {
+			if at := slices.IndexFunc(goals, r.blocks); at >= 0 && !r.IsDirected() {
+				if r.recurs(term.And(goals...)) {
+					r.Warn(rule, Because("~w is not arithmetic that unfolding can follow", goals[at]))
+				}
+				continue
+			}
 			p := r.withoutCuts(Path{Rule: rule, Head: rule.Head(), Goals: goals, Commits: commits})
-			p.Rivals = r.rivals(p)
+			p.Rivals = r.rivals(p, tests)
 			r.Spend(len(goals) * len(goals))
 			found = append(found, r.Specialised(r.shaped(p)))
 		}
@@ -96,14 +103,18 @@ func (r *Recursion) withoutCuts(p Path) Path {
 	return p
 }
 
-func (r *Recursion) rivals(p Path) []Rival {
+// rivals keeps the Test of each rule in tests, for the other paths.
+func (r *Recursion) rivals(p Path, tests map[*Rule]Term) []Rival {
 	others := r.Earlier(p.Rule)
 	if !p.Commits {
 		others = append(others, r.Later(p.Rule)...)
 	}
 	rivals := make([]Rival, len(others))
 	for i, rule := range others {
-		rivals[i] = Rival{rule.Head(), r.Test(rule)}
+		if tests[rule] == nil {
+			tests[rule] = r.Test(rule)
+		}
+		rivals[i] = Rival{rule.Head(), tests[rule]}
 	}
 	return rivals
 }
@@ -116,7 +127,11 @@ func (r *Recursion) Test(rule *Rule) Term {
 	if !rule.IsClause {
 		return r.SpelledOut(rule.Guard)
 	}
-	return r.opening(r.SpelledOut(term.And(rule.Guard, rule.Body)))
+	guard, _, commits := rule.AtCut()
+	if !commits {
+		guard = term.And(rule.Guard, rule.Body)
+	}
+	return r.opening(r.SpelledOut(guard))
 }
 
 // opening returns the goals before the first that cuts, recurs or has an effect.
@@ -210,16 +225,7 @@ func committed(test Term) []Term {
 // Specialised moves the structures and tags that a path unifies its arguments
 // with into its head and its calls, where a layout finds them.
 func (r *Recursion) Specialised(p Path) Path {
-	for i := 0; i < len(p.Goals); i++ {
-		sides, _ := term.MatchKey(p.Goals[i], "=/2")
-		at := slices.IndexFunc(sides, func(side Term) bool { return term.IsVar(side) && p.IsNew(side, i) && term.Count(side, sides...) == 1 })
-		if at < 0 {
-			continue
-		}
-		if next := p.With(sides[at].(*term.Var), sides[1-at]); Shallow(term.List(next.Goals...)) {
-			p = next
-		}
-	}
+	p = r.withoutAliases(p)
 	first := slices.IndexFunc(p.Goals, r.IsCall)
 	for i := 0; first >= 0 && i < len(p.Goals); i++ {
 		v, t, ok := Equation(p.Goals[i])
@@ -230,6 +236,28 @@ func (r *Recursion) Specialised(p Path) Path {
 		if at >= 0 && term.Key(term.Args(p.Goals[first])[at]) == term.Key(t) {
 			p = p.With(v, term.General(t))
 		}
+	}
+	return p
+}
+
+// withoutAliases replaces each variable that first occurs as one side of a unification
+// by the other side.
+func (r *Recursion) withoutAliases(p Path) Path {
+	aliases, seen, goals := term.Substitution{}, term.VarSet{}, slices.Clone(p.Goals)
+	seen.Add(p.Head)
+	for i, goal := range p.Goals {
+		if goals[i] = aliases.Apply(goal); !Shallow(goals[i]) {
+			return p
+		}
+		r.SpendOn(goals[i])
+		sides, _ := term.MatchKey(goals[i], "=/2")
+		at := slices.IndexFunc(sides, func(side Term) bool { return term.IsVar(side) && !seen.Covers(side) && term.Count(side, sides...) == 1 })
+		if seen.Add(goal); at >= 0 {
+			aliases[sides[at].(*term.Var)], goals[i] = sides[1-at], Unify(sides[1-at], sides[1-at])
+		}
+	}
+	if Shallow(term.List(goals...)) {
+		p.Goals = goals
 	}
 	return p
 }

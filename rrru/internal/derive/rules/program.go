@@ -1,9 +1,11 @@
 // Package rules is what all the classes of recursion share: Prolog clauses and
 // CHR rules in one form, the paths through them, and the writing of a plan.
 //
-//   - program.go and rule.go read definitions, and purity.go judges their goals.
+//   - program.go and rule.go read definitions, calls.go follows what they call, and
+//     purity.go and prospect.go judge their goals.
 //   - inline.go and path.go reword a rule into straight sequences of goals.
-//   - recursion.go collects the plan, and code.go has its building blocks.
+//   - recursion.go collects the plan, and code.go has its building blocks. message.go
+//     collects the reasons for what stays plain.
 package rules
 
 import (
@@ -24,7 +26,7 @@ type Options struct {
 	Watched bool
 	// Eager plans unfold even the calls that are quicker when run plain.
 	Eager bool
-	// Explained plans say why a recursion runs plain, even if a glance tells that it does.
+	// Explained plans say why a recursion runs plain, even if no directive has asked for them.
 	Explained bool
 }
 
@@ -38,6 +40,8 @@ type Program struct {
 	prospects map[*Definition]prospect
 	// pure remembers IsPure for the program's own predicates.
 	pure map[*Definition]bool
+	// visits counts the definitions whose cycles have been looked for.
+	visits int
 	budget
 }
 
@@ -53,6 +57,8 @@ func NewProgram(module unfolding.Module, options Options) *Program {
 // Definition is a predicate or a constraint.
 type Definition struct {
 	Kind unfolding.Kind
+	// Opacity says why it is Opaque, in words that follow "it is".
+	Opacity string
 	// Goal has variables as arguments.
 	Goal Term
 	// Rules are the clauses, or the rules that have the constraint as a head.
@@ -63,6 +69,14 @@ type Definition struct {
 	Stored int
 	// GuardsBind is set if the file lets guards bind the constraint's variables.
 	GuardsBind bool
+	// IsNoOperation is set by package lists, once it has found that this does not append, insert or merge.
+	IsNoOperation bool
+	// callees remembers what the rules call, and near what a few more calls lead to.
+	callees []*Definition
+	near    map[*Definition]bool
+	// visit and cycle are for InCycle.
+	visit int
+	cycle *Definition
 }
 
 // IsConstraint reports whether d has CHR rules.
@@ -86,18 +100,29 @@ func (p *Program) Callee(goal Term) *Definition {
 
 func (p *Program) read(pi term.Indicator) *Definition {
 	found := p.Lookup(pi)
-	d := &Definition{Kind: found.Kind, Goal: pi.Name.Of(term.FreshVars(pi.Arity)...), Store: found.Store, Stored: found.Stored}
+	d := &Definition{Kind: found.Kind, Opacity: found.Opacity, Goal: pi.Name.Of(term.FreshVars(pi.Arity)...), Store: found.Store, Stored: found.Stored}
 	if found.Kind == unfolding.Constraint {
 		p.readRules(d, found.Rules)
 		return d
 	}
 	for _, source := range found.Sources {
 		if !Shallow(source.Term) {
-			return &Definition{Kind: unfolding.Opaque, Goal: d.Goal}
+			return &Definition{Kind: unfolding.Opaque, Opacity: "too large to analyse", Goal: d.Goal}
 		}
 		d.Rules = append(d.Rules, parseClause(source))
 	}
 	return d
+}
+
+// Hidden returns the clauses with a body of an Opaque predicate. No plan may rest on them.
+func (p *Program) Hidden(d *Definition) []*Rule {
+	var all []*Rule
+	for _, source := range p.Module.Rules(term.IndicatorOf(d.Goal)) {
+		if Shallow(source.Term) {
+			all = append(all, parseClause(source))
+		}
+	}
+	return all
 }
 
 func (p *Program) readRules(d *Definition, program *rulemodel.Program) {
@@ -142,51 +167,6 @@ func (d *Definition) Earlier(rule *Rule) []*Rule {
 
 // Later returns the rules that are tried after this one.
 func (d *Definition) Later(rule *Rule) []*Rule { return d.Rules[slices.Index(d.Rules, rule)+1:] }
-
-// maxCycle is how many predicates a mutual recursion may pass through.
-const maxCycle = 4
-
-// Reaches reports whether a goal calls d, or soon leads to a goal that does.
-func (p *Program) Reaches(goal Term, d *Definition) bool {
-	var seen []*Definition
-	level := []Term{goal}
-	for range maxCycle {
-		var next []Term
-		for _, goal := range level {
-			if d.IsCall(goal) {
-				return true
-			}
-			if callee := p.Callee(goal); !slices.Contains(seen, callee) {
-				seen = append(seen, callee)
-				for _, rule := range callee.Rules {
-					next = append(next, Leaves(rule.Body)...)
-				}
-			}
-		}
-		level = next
-	}
-	return false
-}
-
-// Reenters reports whether d calls itself, directly or through others.
-func (p *Program) Reenters(d *Definition) bool { return p.FirstReentry(d) != nil }
-
-// FirstReentry returns the first rule by which d calls itself, or nil.
-func (p *Program) FirstReentry(d *Definition) *Rule {
-	for _, rule := range d.Rules {
-		if p.reentersBy(rule, d) {
-			return rule
-		}
-	}
-	return nil
-}
-
-func (p *Program) reentersBy(rule *Rule, d *Definition) bool {
-	return slices.ContainsFunc(Leaves(rule.Body), func(goal Term) bool { return p.Reaches(goal, d) })
-}
-
-// ReentersBy reports whether a rule leads to a recursive call.
-func (r *Recursion) ReentersBy(rule *Rule) bool { return r.reentersBy(rule, r.Definition) }
 
 // Invent makes a predicate of one clause known, without adding it to the program.
 func (p *Program) Invent(head, body Term) *Definition {

@@ -27,28 +27,60 @@ func (a prospect) then(b prospect) prospect {
 }
 
 // IsPromising reports whether a rule is worth the algebra.
-func (r *Recursion) IsPromising(rule *Rule) bool { return r.prospectOfRule(rule) == computing }
+func (r *Recursion) IsPromising(rule *Rule) bool { return r.IsDirected() || r.Computes(rule) }
 
 // IsHopeless reports whether a rule cannot even take turns with one that is.
-func (r *Recursion) IsHopeless(rule *Rule) bool { return r.prospectOfRule(rule) == hopeless }
+func (r *Recursion) IsHopeless(rule *Rule) bool {
+	return !r.IsDirected() && r.prospectOfRule(rule) == hopeless
+}
+
+// Computes reports whether some way through a rule seems to be arithmetic and nothing else.
+func (r *Recursion) Computes(rule *Rule) bool { return r.prospectOfRule(rule) == computing }
+
+// IsArithmetic is Computes for a goal.
+func (p *Program) IsArithmetic(goal Term) bool { return p.prospectOf(goal) == computing }
 
 func (r *Recursion) prospectOfRule(rule *Rule) prospect {
-	if r.isThorough() {
-		return computing
-	}
 	if _, known := r.prospects[r.Definition]; !known {
 		r.prospects[r.Definition] = idle
 	}
-	return r.prospectOf(term.And(rule.Guard, rule.Body))
+	return r.prospectIn(r.Definition, rule)
+}
+
+// prospectIn judges a rule of d.
+func (p *Program) prospectIn(d *Definition, rule *Rule) prospect {
+	if slices.ContainsFunc(Leaves(rule.Body), func(goal Term) bool { return d.IsCall(goal) && rule.passesPart(goal) }) {
+		return hopeless
+	}
+	return p.prospectOf(term.And(rule.Guard, rule.Body))
+}
+
+// blocks reports whether a goal of a path calls a predicate of the program that inlining has
+// left, and that can be neither an inner loop nor a partner.
+func (r *Recursion) blocks(goal Term) bool {
+	d := r.Callee(goal)
+	return len(d.Rules) > 0 && !r.IsCall(goal) && (r.prospectOfCalling(d) == hopeless || !d.CallsItself() && !r.Reaches(goal, r.Definition))
+}
+
+// passesPart reports whether a recursive call has a part of a structure where the head has
+// the whole, as in the walk of a tree. The algebra only follows lists in that way.
+func (r *Rule) passesPart(call Term) bool {
+	if len(r.Heads) > 1 || !term.SameFunctor(r.Head(), call) {
+		return false
+	}
+	for i, whole := range term.Args(r.Pattern()) {
+		if part := term.Args(call)[i]; term.IsVar(part) && term.IndicatorOf(whole).Name != term.Cons && slices.Contains(term.Args(whole), part) {
+			return true
+		}
+	}
+	return false
 }
 
 // IsCrowded reports whether the store has too many constraints of a kind for a
 // loop through it to be worth looking for.
 func (r *Recursion) IsCrowded(d *Definition) bool {
-	return !r.isThorough() && d.Stored == unfolding.Crowd
+	return !r.IsDirected() && !r.Explained && d.Stored == unfolding.Crowd
 }
-
-func (r *Recursion) isThorough() bool { return r.IsDirected() || r.Explained }
 
 var moreTests = KeySet("compare/3 between/3 must_be/2 member/2 memberchk/2")
 
@@ -60,7 +92,11 @@ func (p *Program) prospectOf(goal Term) prospect {
 	case key == `\+/1` || key == "not/1":
 		return idle
 	case IsControl(goal):
-		return p.prospectOf(args[0]).then(p.prospectOf(args[len(args)-1]))
+		first := p.prospectOf(args[0])
+		if first == hopeless || len(args) == 1 {
+			return first
+		}
+		return first.then(p.prospectOf(args[1]))
 	}
 	switch key, d := p.Builtin(goal), p.Callee(goal); {
 	case assignments[key]:
@@ -85,9 +121,15 @@ func (p *Program) prospectOfCalling(d *Definition) prospect {
 	if _, known := p.prospects[d]; !known {
 		p.prospects[d] = idle // for its recursive calls, and for a constraint that is only stored
 		if d.IsProcedure() {
-			best := hopeless
+			// A helper that is not inlined is of use only as a loop that computes.
+			best, isLoop := hopeless, !d.isSmallHelper()
 			for _, rule := range d.Rules {
-				best = max(best, p.prospectOf(term.And(rule.Guard, rule.Body)))
+				if best == computing || isLoop && !p.reentersBy(rule, d) {
+					continue
+				}
+				if own := p.prospectIn(d, rule); !isLoop || own == computing {
+					best = max(best, own)
+				}
 			}
 			p.prospects[d] = best
 		}

@@ -63,13 +63,14 @@ func (p *Program) IsPure(goal Term) bool {
 func (p *Program) Effects(goal Term) []Term { return p.effects(goal, true) }
 
 func (p *Program) effects(goal Term, mayWait bool) (found []Term) {
-	var seen []*Definition
-	for todo := []Term{goal}; len(todo) > 0; todo = todo[1:] {
+	seen := map[*Definition]bool{}
+	// IsPure needs only the first.
+	for todo := []Term{goal}; len(todo) > 0 && (mayWait || found == nil); todo = todo[1:] {
 		d := p.Callee(todo[0])
 		switch {
-		case slices.Contains(seen, d) || p.Traits(todo[0]).Has(traits.Pure):
+		case seen[d] || p.Traits(todo[0]).Has(traits.Pure):
 		case d.Kind == unfolding.Predicate || mayWait && d.IsProcedure():
-			seen = append(seen, d)
+			seen[d] = true
 			for _, rule := range d.Rules {
 				todo = append(todo, slices.DeleteFunc(Leaves(term.And(rule.Guard, rule.Body)), IsCut)...)
 			}
@@ -90,7 +91,7 @@ func (r *Recursion) IsDeclared(goal Term) bool {
 func (r *Recursion) SideEffect(goals ...Term) *Message {
 	for _, goal := range Leaves(term.And(goals...)) {
 		if !IsCut(goal) && !r.IsCall(goal) && !r.IsDeclared(goal) && !r.IsPure(goal) {
-			return Because("~w may have a side effect", goal)
+			return Because("~w is not known to be free of side effects", goal)
 		}
 	}
 	return nil

@@ -3,7 +3,6 @@ package rules
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
@@ -24,6 +23,8 @@ type Recursion struct {
 // Plan is the code that is being written for a recursion.
 type Plan struct {
 	unfolding.Plan
+	// Refusals say why rules run plain.
+	Refusals []Refusal
 	// HasCostlySteps is set if a plain step may cost any amount, because it has several
 	// recursive calls or runs another loop. Then no call can wait for a jump.
 	HasCostlySteps bool
@@ -36,9 +37,10 @@ type Plan struct {
 
 // NewRecursion starts the work on a request.
 func (p *Program) NewRecursion(request unfolding.Request) *Recursion {
-	if request.Pos != (term.Position{}) || p.Explained {
+	if request.Pos != (term.Position{}) {
 		p.limit = directedEffort
 	}
+	clear(p.prospects) // In a cycle, they depend on where the search starts.
 	d := p.Callee(request.Name.Of(term.FreshVars(request.Arity)...))
 	return &Recursion{Program: p, Definition: d, Plan: &Plan{subject: request.Indicator.String()}, Request: request}
 }
@@ -50,40 +52,6 @@ func (r *Recursion) For(d *Definition) *Recursion {
 
 // IsDirected reports whether a directive has asked for the plan.
 func (r *Recursion) IsDirected() bool { return r.Request.Pos != term.Position{} }
-
-// Message is a text with a ~w for each of Args.
-type Message struct {
-	Format string
-	Args   []Term
-}
-
-// Because returns a Message.
-func Because(format string, args ...Term) *Message { return &Message{format, args} }
-
-// Warn records the first reason why a rule runs plain. A nil rule means them all.
-func (r *Recursion) Warn(rule *Rule, why *Message) {
-	warning := unfolding.Warning{}
-	if rule != nil {
-		warning.Pos = rule.Origin.Position
-	}
-	if slices.ContainsFunc(r.Warnings, func(w unfolding.Warning) bool { return w.Pos == warning.Pos }) {
-		return
-	}
-	for i, text := range strings.Split(why.Format, "~w") {
-		if i > 0 {
-			warning.Why += r.Text(term.Substitute(why.Args[i-1], anonymous))
-		}
-		warning.Why += text
-	}
-	r.Warnings = append(r.Warnings, warning)
-}
-
-func anonymous(v *term.Var) Term {
-	if v.Name == "" {
-		return &term.Var{Name: "_"}
-	}
-	return v
-}
 
 // Helper names a generated predicate.
 func (p *Plan) Helper(job string) string {
@@ -138,6 +106,14 @@ func (r *Recursion) AsClause(rule *Rule) Term {
 	call, names := term.General(r.Goal), term.Substitution{}
 	tests := MatchGoals(call, rule.Head(), names)
 	return Clause(call, rule.Source(), term.And(tests...), names.Apply(term.And(r.Guarded(rule.Guard), term.Cut, Opaque(rule.Body))))
+}
+
+// Pattern returns the head of a clause or of a rule with one head, as the user wrote it.
+func (r *Rule) Pattern() Term {
+	if r.IsClause {
+		return r.Written()
+	}
+	return r.Head()
 }
 
 // Written returns the head of a clause as the user wrote it.

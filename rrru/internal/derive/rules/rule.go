@@ -1,7 +1,6 @@
 package rules
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/gochr/gochr/internal/rulemodel"
@@ -48,12 +47,7 @@ func fromModel(model *rulemodel.Rule) *Rule {
 }
 
 func parseClause(source unfolding.Source) *Rule {
-	// A stored clause has lost the names of its variables, and messages need some.
-	for i, v := range term.Vars(source.Term) {
-		if v.Name = string(rune('A' + i%26)); i >= 26 {
-			v.Name += fmt.Sprint(i / 26)
-		}
-	}
+	nameVariables(source.Term)
 	head, body := term.HeadAndBody(source.Term)
 	body = reworded(head, body)
 	var guard []Term
@@ -86,11 +80,11 @@ func reworded(head, body Term) Term {
 func (r *Rule) Obstacle() *Message {
 	switch {
 	case r.Propagates:
-		return Because("this propagation rule watches every call")
+		return Because("a propagation rule watches every call of it, so none can be skipped")
 	case len(r.Heads) > 1:
-		return Because("this rule has several heads, and no rule just replaces the constraints that it removes")
+		return Because("a rule with several heads looks at every call of it, so none can be skipped")
 	case len(r.Passive) > 0:
-		return Because("this rule is passive")
+		return Because("one of its rules is passive")
 	}
 	return r.Obscurity()
 }
@@ -99,9 +93,9 @@ func (r *Rule) Obstacle() *Message {
 func (r *Rule) Obscurity() *Message {
 	switch {
 	case r.annotated:
-		return Because("this rule has a pragma")
+		return Because("one of its rules has a pragma")
 	case r.tooLarge:
-		return Because("this rule is too large to analyse")
+		return Because("one of its rules is too large to analyse")
 	}
 	return nil
 }

@@ -84,10 +84,13 @@ func (e *explorer) activate(active Term, c course) {
 		return
 	}
 	for _, rule := range e.Callee(active).Rules {
+		if e.IsExhausted() {
+			return
+		}
 		all := e.firings(rule, active, c.store)
 		e.Spend(len(all) * (len(all) + len(c.goals)))
 		for i, f := range all {
-			if rule.Obscurity() != nil || rules.HasCut(f.body) || e.IsHopeless(rule) {
+			if rule.Obscurity() != nil || rules.HasCut(f.body) || e.IsHopeless(rule) || e.IsExhausted() {
 				break
 			}
 			fired := c.with(term.If(f.test, term.True, term.Fail)).with(excluded(slices.Concat(all[:i], all[i+1:]))...)
@@ -149,7 +152,9 @@ func (e *explorer) firings(rule *rules.Rule, active Term, store []Term) []firing
 	choose = func(chosen []int) {
 		if len(chosen) == len(rule.Heads) {
 			if at := slices.Index(chosen, 0); at >= 0 && !slices.Contains(rule.Passive, at) {
-				all = append(all, newFiring(rule, present, chosen))
+				f := newFiring(rule, present, chosen)
+				e.Spend(len(chosen) + e.SpendOn(f.test, f.body)/2)
+				all = append(all, f)
 			}
 			return
 		}
