@@ -17,7 +17,8 @@
 %!  rrru(+Constraints, +Options)
 %   Constraints is the Name/Arity of a constraint or a predicate, or several
 %   in a list or with commas. Options are
-%   associative(Name/3), any number of times, and scheme(Name/2).
+%   associative(Name/3), any number of times, scheme(Name/2), and any number
+%   of input(Call), on which gochr check tests the scheme.
 
 rrru(Constraints) :- rrru(Constraints, []).
 
@@ -27,9 +28,19 @@ rrru(Constraints, Options) :-
     findall(Operation, member(associative(Operation), Parsed), Associative),
     findall(Predicate, member(scheme(Predicate), Parsed), Scheme),
     phrase(constraints(Constraints), Goals),
+    findall(Call, member(input(Call), Parsed), Inputs),
+    maplist(usable_input(Goals, Scheme), Inputs),
     (   prolog_load_context(source, _)
-    ->  forall(member(Goal, Goals), '$rrru_ask'(Goal, Associative, Scheme))
+    ->  forall(member(Goal, Goals), '$rrru_ask'(Goal, Associative, Scheme, Inputs))
     ;   throw(error(context_error(nodirective, rrru(Constraints)), _))
+    ).
+
+usable_input(Goals, Scheme, Call) :-
+    must_be(callable, Call),
+    (   Scheme \== [], \+ \+ memberchk(Call, Goals)
+    ->  true
+    ;   throw(error(domain_error(rrru_option, input(Call)),
+                    context(rrru/2, 'an input is a call of the recursion, and needs scheme(Name/2)')))
     ).
 
 constraints(Spec) --> { var(Spec), !, instantiation_error(Spec) }.
@@ -40,12 +51,14 @@ constraints(Spec) --> { general(Spec, Goal) }, [Goal].
 
 option(Option, Parsed) :-
     must_be(nonvar, Option),
-    (   option_arity(Option, Name, Spec, Arity),
+    (   Option = input(_)
+    ->  Parsed = Option
+    ;   option_arity(Option, Name, Spec, Arity),
         general(Spec, Goal),
         functor(Goal, _, Arity)
     ->  Parsed =.. [Name, Goal]
     ;   throw(error(domain_error(rrru_option, Option),
-                    context(rrru/2, 'the options are associative(Name/3) and scheme(Name/2)')))
+                    context(rrru/2, 'the options are associative(Name/3), scheme(Name/2) and input(Call)')))
     ).
 
 option_arity(associative(Spec), associative, Spec, 3).

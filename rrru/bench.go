@@ -39,15 +39,20 @@ type Table struct {
 	Original, Unfolded []Timing
 }
 
-// Timing is the mean time of a goal at one size.
+// Timing is the mean cost of a goal at one size.
 type Timing struct {
 	Size string
 	N    *big.Int
-	// Unfolder is the part of Total spent in unf/3.
+	// Total is elapsed time, and Unfolder the part of it spent in unf/3.
 	Unfolder, Total time.Duration
 	// Stopped is "out of time" or "out of memory" if there is no time to
 	// report. No larger size of that series is tried then.
 	Stopped string
+	// CPU is the processor time of the whole process, which other programs hardly
+	// change. Where the system does not tell it, it is elapsed time.
+	CPU time.Duration
+	// Steps counts inferences, as statistics/2 does.
+	Steps int64
 }
 
 // Interpreter returns the time spent outside the unfolder.
@@ -133,10 +138,11 @@ func (b Benchmark) measure(ctx context.Context, sys *chr.System, t *Timing) (unf
 		defer cancel()
 	}
 	var result struct {
-		Unfolder, Total float64
-		Unfolded        bool
+		Unfolder, Total, CPU float64
+		Steps                int64
+		Unfolded             bool
 	}
-	err = sys.QuerySolution(limited, "rrru_watch:timed(?, ?, ?, ?, Unfolder, Total, Unfolded)",
+	err = sys.QuerySolution(limited, "rrru_watch:timed(?, ?, ?, ?, cost(Total, Unfolder, CPU, Steps), Unfolded)",
 		t.N, cmp.Or(b.Setup, "true"), b.Goal, leastSeconds).Scan(&result)
 	switch {
 	case ctx.Err() != nil:
@@ -151,6 +157,7 @@ func (b Benchmark) measure(ctx context.Context, sys *chr.System, t *Timing) (unf
 		return false, err
 	}
 	t.Unfolder, t.Total = seconds(result.Unfolder), seconds(result.Total)
+	t.CPU, t.Steps = seconds(result.CPU), result.Steps
 	return result.Unfolded, nil
 }
 

@@ -70,3 +70,18 @@ func TestBenchmarkReportsMistakes(t *testing.T) {
 		}
 	}
 }
+
+func TestGrowthIgnoresTheWaitForAProcessor(t *testing.T) {
+	timings := []Timing{{N: big.NewInt(100), Total: 9000, CPU: 1000, Steps: 10}, {N: big.NewInt(200), Total: 4000, CPU: 4000, Steps: 20}}
+	if times, steps := Growth(timings), StepGrowth(timings); times != "n^2.00" || steps != "n^1.00" {
+		t.Errorf("the time grows as %s, and the steps as %s", times, steps)
+	}
+}
+
+func TestBenchmarkCountsSteps(t *testing.T) {
+	sizes := Series{Sizes: []string{"2^10", "2^14"}}
+	table, err := Benchmark{Program: example("recursions"), Goal: "sum(N, _)", Original: sizes, Unfolded: sizes}.Run(t.Context(), nil)
+	if err != nil || StepGrowth(table.Original) != "n^1.00" || !strings.HasPrefix(StepGrowth(table.Unfolded), "log(n)") || table.Original[0].CPU <= 0 {
+		t.Errorf("%v: %v", err, table)
+	}
+}

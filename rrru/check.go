@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/private"
@@ -15,8 +16,12 @@ import (
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
 )
 
-//go:embed check.pl
-var checkTool string
+var (
+	//go:embed check.pl
+	checkTrials string
+	//go:embed boundaries.pl
+	checkBoundaries string
+)
 
 // Finding is something that [Check] has to say about a program.
 type Finding struct {
@@ -36,8 +41,9 @@ func (f Finding) String() string {
 }
 
 // Check tests a program's hand-written unfolding schemes and the operations it
-// declares associative, on inputs that it makes up, the smallest first. It also
-// notes the recursions that the rrru directive or [UnfoldAll] would speed up.
+// declares associative, on inputs that it makes up, the smallest first. Schemes are
+// also tried at the boundaries of their guards, and on the inputs that the program
+// supplies. It also notes the recursions that the rrru directive or [UnfoldAll] would speed up.
 //
 // The files are loaded as by [chr.System.Check]. Load errors are not reported,
 // and what the program writes is discarded.
@@ -96,7 +102,7 @@ func tests(ctx context.Context, sys *chr.System) ([]Finding, error) {
 func (p Program) inspected(ctx context.Context) (*chr.System, error) {
 	p.Config.Stdin, p.Config.Stdout, p.Config.Stderr = nil, io.Discard, io.Discard
 	p.Config.Report, p.UnfoldAll = func(chr.Diagnostic) {}, false
-	sys, err := p.system(ctx, unfoldNone, checkTool)
+	sys, err := p.system(ctx, unfoldNone, checkTrials+checkBoundaries)
 	if err != nil {
 		return nil, err
 	}
@@ -119,7 +125,7 @@ func noteSubjects(module unfolding.Module, request unfolding.Request) unfolding.
 	if len(request.Scheme) > 0 && r.IsProcedure() {
 		for _, s := range derive.Schemes(r) {
 			note(s.Rule.Origin.Position, term.New("scheme", r.Name(), rules.In(r.Name(), request.Scheme[0].Name), r.Goal,
-				term.List(s.Rivals...), term.List(s.Original, s.Base), term.New("directive")))
+				term.List(s.Rivals...), term.List(s.Original, s.Base), term.New("directive", term.List(request.Inputs...))))
 		}
 	}
 	var bodies []term.Term
@@ -138,6 +144,10 @@ type subject struct {
 	Kind, Name string
 	Pos        chr.Position
 	Holes      []int
+	// Several is set for a rule with several recursive calls.
+	Several bool
+	// Inputs are the calls that the program supplies, as text.
+	Inputs []string
 }
 
 // examine returns a Finding without a message if all is well.
@@ -155,6 +165,9 @@ func (s subject) examine(ctx context.Context, sys *chr.System) Finding {
 	switch {
 	case t.counterexample != "":
 		return Finding{s.Pos, true, title + ": " + t.counterexample}
+	case len(t.unusable) > 0:
+		return Finding{Pos: s.Pos, Message: "the scheme " + s.Name + " is untested on " + strings.Join(t.unusable, " and ") +
+			": an input must be a call that the plain rules solve, in a moment and with a recursive step"}
 	case t.agreements == 0:
 		return Finding{Pos: s.Pos, Message: "the " + s.Kind + " " + s.Name + " is untested: no generated input suits it"}
 	}

@@ -5,7 +5,7 @@
 %   scheme(Module, Doubler, Goal, Earlier, Rules, Kind)
 %       Rules start with the template to unfold by the predicate Doubler, and run
 %       in Module. Earlier are the templates of the rules that come before it.
-%       Kind is by_hand or directive.
+%       Kind is by_hand or directive(Inputs).
 %   operation(Module:Name, Shapes)
 %       Shapes are the forms that its operands take.
 %
@@ -16,7 +16,7 @@
 :- use_module(library(chr)).
 :- use_module(library(rrru_directive), []).
 
-:- dynamic subject/3.
+:- dynamic subject/3, input/2, remembered/3.
 
 %!  requested(?Place, ?Subject)
 %   The plans for the directives add these. An operation has the bodies of the
@@ -84,12 +84,14 @@ operand(Operation, Shape) :- ( arg(1, Operation, Shape) ; arg(2, Operation, Shap
 %   As Go takes them: Holes has the number of values to make up for each shape.
 subjects(Subjects) :-
     forall(retract(requested(Place, Requested)), note_requested(Place, Requested)),
-    findall(subject(Id, Kind, Name, position(File, Line, Column), Holes),
+    findall(subject(Id, Kind, Name, position(File, Line, Column), Holes, Several, Inputs),
             ( subject(Id, pos(File, Line, Column), Subject),
               functor(Subject, Kind, _),
               outline(Subject, Indicator, Shapes),
               format(string(Name), "~q", [Indicator]),
-              maplist(holes, Shapes, Holes) ),
+              maplist(holes, Shapes, Holes),
+              ( Subject = scheme(_, _, _, _, [Rule|_], _), several_calls(Rule) -> Several = true ; Several = false ),
+              findall(Text, ( supplied(Subject, Call), assertz(input(Id, Call)), written(Call, Text) ), Inputs) ),
             Subjects).
 
 outline(scheme(_, _, Goal, _, _, _), Name/Arity, [Goal]) :- functor(Goal, Name, Arity).
@@ -99,25 +101,54 @@ holes(Shape, Count) :- term_variables(Shape, Holes), length(Holes, Count).
 
 filled(Shape, Values, Term) :- copy_term(Shape, Term), term_variables(Term, Values).
 
-%!  scheme_trial(+Id, +Level, +Values, -Verdict)
-%   Compares one step of rule Level+1 with two of rule Level.
-scheme_trial(Id, Level, Values, Verdict) :-
+several_calls(Rule) :- subsumes_term((_ <=> _ | _, (_, _), _), Rule).
+
+%   The calls that the program wants a scheme tested on.
+supplied(scheme(_, _, Call, _, _, directive(Inputs)), Call) :- member(Call, Inputs).
+supplied(scheme(Module, _, Call, _, _, _), Call) :-
+    current_predicate(Module:rrru_input/1),
+    limit(1000, Module:rrru_input(Call)).
+
+scheme(Id, Fuel, Shape, Doubler, Original, Kind, context(Id, Module, Earlier, Plain, Fuel)) :-
     subject(Id, _, scheme(Module, Doubler, Shape, Earlier, [Original|Bases], Kind)),
+    append(Earlier, [Original|Bases], Plain).
+
+%!  scheme_trial(+Fuel, +Id, +Level, +Values, -Verdict)
+%   Tests rule Level+1. The plain rules may go Fuel steps deep to finish.
+scheme_trial(Fuel, Id, Level, Values, Verdict) :-
+    scheme(Id, Fuel, Shape, Doubler, Original, Kind, Context),
     filled(Shape, Values, Goal),
-    append(Earlier, [Original|Bases], Plain),
-    Context = context(Module, Earlier, Plain),
     unfolded(Level, Doubler, Original, Rule),
-    outcome(Context, [Rule], Goal, Single),
-    (   Single == inapplicable,
-        outcome(Context, [Original], Goal, inapplicable)
+    (   \+ applies(Context, Original, Goal), \+ applies(Context, Rule, Goal)
     ->  Verdict = verdict(unfit, "")
     ;   doubled(Doubler, Rule, Doubled)
-    ->  outcome(Context, [Rule, Rule], Goal, Twice),
-        outcome(Context, [Doubled], Goal, Once),
-        judged(Kind, Level, Goal, Twice, Once, Verdict)
-    ;   Single = solved(_)
+    ->  judged(Context, Kind, Level, Rule, Doubled, Goal, Verdict)
+    ;   outcome(stepped([Rule], Context), Goal, solved(_))
     ->  explained("it does not unfold ~w, which applies to ~w", [Rule, Goal], Verdict)
     ;   Verdict = verdict(unfit, "")
+    ).
+
+%!  input_trial(+Fuel, +Id, +Index, _, -Verdict)
+%   Compares a whole run with the plain one.
+input_trial(Fuel, Id, Index, _, Verdict) :-
+    findall(Call, input(Id, Call), Calls),
+    nth0(Index, Calls, Goal),
+    scheme(Id, Fuel, _, Doubler, Original, _, Context),
+    applies(Context, Original, Goal),
+    outcome(stepped([], Context), Goal, Plain),
+    Plain = solved(_),
+    (   doublings(Context, Doubler, Goal, [Original], Rules)
+    ->  outcome(interpreted(Rules, Context), Goal, Unfolded),
+        contrasted(Goal, "the plain program"-Plain, "the unfolded one"-Unfolded, Verdict)
+    ;   explained("it does not unfold a rule that applies to ~w", [Goal], Verdict)
+    ).
+
+%   As unf/3, but it ends: the plain rules have solved the goal in far fewer than 2^24 steps.
+doublings(Context, Doubler, Goal, [Rule|Shorter], Rules) :-
+    (   length(Shorter, Level), Level < 24, applies(Context, Rule, Goal)
+    ->  doubled(Doubler, Rule, Doubled),
+        doublings(Context, Doubler, Goal, [Doubled, Rule|Shorter], Rules)
+    ;   Rules = Shorter
     ).
 
 unfolded(0, _, Rule, Rule) :- !.
@@ -126,55 +157,104 @@ unfolded(Level, Doubler, Original, Rule) :-
     Next is Level - 1,
     unfolded(Next, Doubler, Doubled, Rule).
 
-doubled(Doubler, Rule, Doubled) :- catch(call(Doubler, Rule, Doubled), error(_, _), fail), !.
+doubled(Doubler, Rule, Doubled) :- catch(call(Doubler, Rule, Doubled), error(_, _), fail), !, Doubled \=@= Rule.
 
-%   Takes the given steps, and finishes with the plain rules.
-outcome(Context, Steps, Goal, Outcome) :-
-    findall(Found, catch(first_outcome(Context, Steps, Goal, Found), Ball, stopped(Ball, Found)), [Outcome]).
+outcome(Solver, Goal, Outcome) :-
+    findall(Found, catch(first_outcome(Solver, Goal, Found), Ball, stopped(Ball, Found)), [Outcome]).
 
-first_outcome(Context, Steps, Goal, Outcome) :-
-    ( stepped(Steps, Context, Goal) -> copy_term_nat(solved(Goal), Outcome) ; Outcome = failed ).
+first_outcome(Solver, Goal, Outcome) :-
+    ( call(Solver, Goal) -> copy_term_nat(solved(Goal), Outcome) ; Outcome = failed ).
 
 stopped(stop(Outcome), Outcome) :- !.
 stopped(error(Formal, _), raised(Formal)) :- !.
 stopped(Ball, raised(Ball)).
 
-stepped([], Context, Goal) :- finished(2000, Context, Goal).
+%   Takes the given steps, and finishes with the plain rules.
+stepped([], Context, Goal) :- arg(5, Context, Fuel), finished(Fuel, Context, Goal).
 stepped([Rule|Rules], Context, Goal) :-
-    Context = context(Module, Earlier, _),
-    (   \+ ( member(Other, Earlier), selected(Module, Other, Goal, _) ),
-        selected(Module, Rule, Goal, (Before, Recursive, After))
-    ->  Module:Before, stepped(Rules, Context, Recursive), Module:After
+    (   next(Context, Rule, Goal, Body)
+    ->  performed(Context, Body, stepped(Rules, Context))
     ;   throw(stop(inapplicable))
     ).
 
+%   Tries each rule once, as mip/2 does, and finishes with the plain rules.
+interpreted([], Context, Goal) :- stepped([], Context, Goal).
+interpreted([Rule|Rules], Context, Goal) :-
+    (   Goal = (A, B)
+    ->  interpreted([Rule|Rules], Context, A), interpreted([Rule|Rules], Context, B)
+    ;   next(Context, Rule, Goal, Body)
+    ->  performed(Context, Body, interpreted(Rules, Context))
+    ;   interpreted(Rules, Context, Goal)
+    ).
+
 finished(Fuel, Context, Goal) :-
-    Context = context(Module, _, Plain),
+    Context = context(_, Module, _, Plain, _),
     (   Goal == true
     ->  true
+    ;   Goal = (A, B)
+    ->  finished_once(Fuel, Context, A), finished_once(Fuel, Context, B)
     ;   Fuel > 0, member(Rule, Plain), selected(Module, Rule, Goal, (Before, Recursive, After))
     ->  Less is Fuel - 1,
         Module:Before, finished(Less, Context, Recursive), Module:After
     ;   throw(stop(stuck))
     ).
 
+%   Several calls in each step would take exponential time, so their answers are remembered.
+finished_once(Fuel, Context, Goal) :-
+    arg(1, Context, Id),
+    copy_term_nat(Id-Goal, Key),
+    numbervars(Key, 0, _),
+    term_hash(Key, Hash),
+    (   remembered(Hash, Key, Answer)
+    ->  Goal = Answer
+    ;   once(finished(Fuel, Context, Goal)),
+        copy_term_nat(Goal, Answer),
+        assertz(remembered(Hash, Key, Answer))
+    ).
+
+performed(context(_, Module, _, _, _), (Before, Recursive, After), Solver) :-
+    Module:Before, call(Solver, Recursive), Module:After.
+
+applies(Context, Rule, Goal) :- \+ \+ catch(next(Context, Rule, Goal, _), error(_, _), fail).
+
+%   Rule applies, and none that comes before it does.
+next(context(_, Module, Earlier, _, _), Rule, Goal, Body) :-
+    \+ ( member(Other, Earlier), selected(Module, Other, Goal, _) ),
+    selected(Module, Rule, Goal, Body).
+
 selected(Module, Rule, Goal, Body) :-
     '$chr_guard'(( copy_term(Rule, (Head <=> Guard | Body0)), Head = Goal, Module:Guard )),
     Body = Body0.
 
-judged(Kind, Level, Goal, Twice, Once, Verdict) :-
-    (   Twice = solved(_), ( Twice =@= Once ; Once == inapplicable, Kind == directive )
-    ->  Verdict = verdict(agrees, "")
-    ;   ( Twice = solved(_) ; Twice == inapplicable, Once \== inapplicable, Once \= raised(_) )
-    ->  Next is Level + 1,
-        told(Twice, Expected, ExpectedTerms),
-        told(Once, Actual, ActualTerms),
-        format(string(Format), "for ~~w~n    rule r~d, applied twice, ~w~n    rule r~d, applied once, ~w",
-               [Level, Expected, Next, Actual]),
-        append([[Goal], ExpectedTerms, ActualTerms], Terms),
-        explained(Format, Terms, Verdict)
+%   A rule with one call must do what two steps of the rule before it do. With several calls there
+%   is no one second step, so it must give what the plain rules give. Those can also take the
+%   steps that a cautious guard leaves, except after a hand-written call of mip/2.
+judged(Context, Kind, Level, Rule, Doubled, Goal, Verdict) :-
+    (   several_calls(Rule) -> Steps = [] ; Steps = [Rule, Rule] ),
+    outcome(stepped(Steps, Context), Goal, Expected),
+    Next is Level + 1,
+    (   Expected = solved(_)
+    ->  outcome(stepped([Doubled], Context), Goal, Actual),
+        (   ( Actual =@= Expected ; Actual == inapplicable, ( Kind = directive(_) ; Steps == [] ) )
+        ->  Verdict = verdict(agrees, "")
+        ;   ( Steps == [] -> First = "the plain program" ; format(string(First), "rule r~d, applied twice,", [Level]) ),
+            format(string(Second), "rule r~d, applied once,", [Next]),
+            contrasted(Goal, First-Expected, Second-Actual, Verdict)
+        )
+    ;   Expected == inapplicable, applies(Context, Doubled, Goal)
+    ->  format(string(Format), "for ~~w~n    rule r~d, applied twice, does not apply~n    rule r~d, applied once, does: its guard lets it jump too far",
+               [Level, Next]),
+        explained(Format, [Goal], Verdict)
     ;   Verdict = verdict(unfit, "")
     ).
+
+contrasted(_, _-Expected, _-Actual, verdict(agrees, "")) :- Expected =@= Actual, !.
+contrasted(Goal, First-Expected, Second-Actual, Verdict) :-
+    told(Expected, Right, RightTerms),
+    told(Actual, Wrong, WrongTerms),
+    format(string(Format), "for ~~w~n    ~w ~w~n    ~w ~w", [First, Right, Second, Wrong]),
+    append([[Goal], RightTerms, WrongTerms], Terms),
+    explained(Format, Terms, Verdict).
 
 told(solved(Term), "gives ~w", [Term]).
 told(inapplicable, "does not apply", []).

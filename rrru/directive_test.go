@@ -161,7 +161,8 @@ func TestASingleStepBetweenJumpsGetsNoWarning(t *testing.T) {
 }
 
 func TestMalformedDirectivesAreErrors(t *testing.T) {
-	for _, directive := range []string{"p", "_", "p/two", "p/2, fast", "p/2, [fast]", "p/2, [associative(q/2)]", "p/2, [scheme(q)]"} {
+	for _, directive := range []string{"p", "_", "p/two", "p/2, fast", "p/2, [fast]", "p/2, [associative(q/2)]", "p/2, [scheme(q)]",
+		"p/2, [input(p(1,_))]", "p/2, [scheme(q/2), input(q(1))]"} {
 		s := start(t, unfoldDeep, chr.Config{})
 		if err := s.ConsultString(t.Context(), "test.pl", header+"\n:- rrru("+directive+")."); err == nil || !strings.HasPrefix(err.Error(), "test.pl:2:") {
 			t.Errorf("rrru(%s): %v", directive, err)

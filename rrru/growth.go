@@ -1,6 +1,7 @@
 package rrru
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
@@ -15,31 +16,41 @@ func (t Timing) Log2() float64 {
 	return float64(exponent) + math.Log2(fraction)
 }
 
-// Times that grow more slowly than this power of n are fitted to a power of
+// Costs that grow more slowly than this power of n are fitted to a power of
 // log(n), and those that grow faster than that one to an exponential.
 const (
 	slowestPower = 0.3
 	fastestPower = 4
 )
 
-// Growth describes how the total time grows with the size, by least squares on
-// the logarithms: "n^1.02", "log(n)^1.31" or "1.62^n". It returns "" if the
-// sizes that have a time are too close together to tell.
+// Growth describes how the time grows with the size, by least squares on
+// the logarithms: "n^1.02", "log(n)^1.31" or "1.62^n". It takes the CPU time, or
+// Total where that is zero. It returns "" if the sizes that have a time are too
+// close together to tell.
 func Growth(timings []Timing) string {
-	var logN, logLogN, n, logTime []float64
+	return fit(timings, func(t Timing) float64 { return cmp.Or(t.CPU, t.Total).Seconds() })
+}
+
+// StepGrowth is [Growth] for the steps, which do not depend on the machine.
+func StepGrowth(timings []Timing) string {
+	return fit(timings, func(t Timing) float64 { return float64(t.Steps) })
+}
+
+func fit(timings []Timing, cost func(Timing) float64) string {
+	var logN, logLogN, n, logCost []float64
 	for _, t := range timings {
-		if t.Stopped == "" && t.Total > 0 && t.Log2() >= 1 {
+		if t.Stopped == "" && cost(t) > 0 && t.Log2() >= 1 {
 			logN, logLogN = append(logN, t.Log2()), append(logLogN, math.Log2(t.Log2()))
-			n, logTime = append(n, math.Exp2(t.Log2())), append(logTime, math.Log2(t.Total.Seconds()))
+			n, logCost = append(n, math.Exp2(t.Log2())), append(logCost, math.Log2(cost(t)))
 		}
 	}
-	switch power := slope(logN, logTime); {
+	switch power := slope(logN, logCost); {
 	case math.IsNaN(power):
 		return ""
 	case power < slowestPower:
-		return fmt.Sprintf("log(n)^%.2f", slope(logLogN, logTime))
+		return fmt.Sprintf("log(n)^%.2f", slope(logLogN, logCost))
 	case power > fastestPower:
-		return fmt.Sprintf("%.2f^n", math.Exp2(slope(n, logTime)))
+		return fmt.Sprintf("%.2f^n", math.Exp2(slope(n, logCost)))
 	default:
 		return fmt.Sprintf("n^%.2f", power)
 	}

@@ -126,10 +126,11 @@ size(Text, N) :-
     N is Expression,
     must_be(positive_integer, N).
 
-%!  timed(+N, +SetupText, +GoalText, +Least, -Unfolder, -Total, -Unfolded)
-%   The mean times, in seconds, of as many runs as it takes to fill Least. The
-%   best of three such batches counts, unless one takes over a second.
-timed(N, SetupText, GoalText, Least, Unfolder, Total, Unfolded) :-
+%!  timed(+N, +SetupText, +GoalText, +Least, -Cost, -Unfolded)
+%   Cost is cost(Total, Unfolder, CPU, Steps), with times in seconds: the means of as many
+%   runs as it takes to fill Least. Of three such batches the best time by each clock
+%   counts, unless one takes over a second.
+timed(N, SetupText, GoalText, Least, Cost, Unfolded) :-
     term_string(Setup, SetupText, [variable_names(SetupNames)]),
     term_string(Goal, GoalText, [variable_names(GoalNames)]),
     maplist(share(['N'=N|SetupNames]), SetupNames),
@@ -137,27 +138,34 @@ timed(N, SetupText, GoalText, Least, Unfolder, Total, Unfolded) :-
     once(user:Setup),
     garbage_collect,
     nb_setval('$rrru_unfolded', false),
-    runs(1, user:Goal, Least, Unfolder, Total),
+    runs(1, user:Goal, Least, Cost),
     nb_getval('$rrru_unfolded', Unfolded).
 
 share(Known, Name=Var) :- ignore(memberchk(Name=Var, Known)).
 
-runs(Count, Goal, Least, Unfolder, Total) :-
+runs(Count, Goal, Least, Cost) :-
     batch(Goal, Count, First),
-    First = Elapsed-_,
-    (   Elapsed < Least
+    First = cost(_, _, Mean, _),
+    (   Mean * Count < Least
     ->  More is 4 * Count,
-        runs(More, Goal, Least, Unfolder, Total)
-    ;   findall(Times, ( Elapsed < 1, between(1, 2, _), batch(Goal, Count, Times) ), Others),
-        msort([First|Others], [Best-Spent|_]),
-        Unfolder is Spent / Count,
-        Total is Best / Count
+        runs(More, Goal, Least, Cost)
+    ;   findall(Other, ( Mean * Count < 1, between(1, 2, _), batch(Goal, Count, Other) ), Others),
+        msort([First|Others], [cost(Total, Unfolder, _, Steps)|_]),
+        aggregate_all(min(Time), member(cost(_, _, Time, _), [First|Others]), CPU),
+        Cost = cost(Total, Unfolder, CPU, Steps)
     ).
 
-batch(Goal, Count, Elapsed-Unfolder) :-
+batch(Goal, Count, cost(Total, Unfolder, CPU, Steps)) :-
     nb_setval('$rrru_unfolder', 0.0),
+    statistics(cputime, CPU0),
     get_time(Start),
+    statistics(inferences, Steps0),
     forall(between(1, Count, _), Goal),
+    statistics(inferences, Steps1),
     get_time(End),
-    Elapsed is End - Start,
-    nb_getval('$rrru_unfolder', Unfolder).
+    statistics(cputime, CPU1),
+    nb_getval('$rrru_unfolder', Spent),
+    Total is (End - Start) / Count,
+    Unfolder is Spent / Count,
+    CPU is (CPU1 - CPU0) / Count,
+    Steps is (Steps1 - Steps0) // Count.

@@ -91,7 +91,7 @@ func plotPanel(result benchResult) *chartdraw.Chart {
 	}
 	grid := chartdraw.Style{StrokeColor: gridColour, StrokeWidth: 1}
 	p.XAxis = chartdraw.XAxis{Name: axis.name, Ticks: axis.ticks(slices.Min(sizes), slices.Max(sizes)), GridMajorStyle: grid, GridMinorStyle: grid}
-	p.YAxis = chartdraw.YAxis{Name: "time", Ticks: timeTicks(slices.Min(times), slices.Max(times)), GridMajorStyle: grid, GridMinorStyle: grid}
+	p.YAxis = chartdraw.YAxis{Name: "processor time", Ticks: timeTicks(slices.Min(times), slices.Max(times)), GridMajorStyle: grid, GridMinorStyle: grid}
 	p.YAxisSecondary.Style.Hidden = true
 	p.Elements = []chartdraw.Renderable{plotLegend(p.Series), plotTitle(result.Name)}
 	return &p
@@ -121,7 +121,7 @@ func plotLegend(series []chartdraw.Series) chartdraw.Renderable {
 
 // finished returns the timings that can be plotted, by size.
 func finished(timings []rrru.Timing) []rrru.Timing {
-	timings = slices.DeleteFunc(slices.Clone(timings), func(t rrru.Timing) bool { return t.Stopped != "" || t.Total <= 0 })
+	timings = slices.DeleteFunc(slices.Clone(timings), func(t rrru.Timing) bool { return t.Stopped != "" || t.CPU <= 0 })
 	slices.SortFunc(timings, func(a, b rrru.Timing) int { return a.N.Cmp(b.N) })
 	return timings
 }
@@ -142,7 +142,7 @@ func plotSeries(name string, timings []rrru.Timing, axis sizeAxis, colour drawin
 			series = &successors
 		}
 		series.XValues = append(series.XValues, axis.place(t.Log2()))
-		series.YValues = append(series.YValues, math.Log10(t.Total.Seconds()))
+		series.YValues = append(series.YValues, math.Log10(t.CPU.Seconds()))
 	}
 	if len(successors.XValues) == 0 {
 		return []chartdraw.ContinuousSeries{line}

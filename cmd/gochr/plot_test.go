@@ -14,7 +14,7 @@ import (
 func TestPlotSpreadsSmallSizesAndNamesEveryLine(t *testing.T) {
 	at := func(exponent uint, more int64) rrru.Timing {
 		n := new(big.Int).Lsh(big.NewInt(1), exponent)
-		return rrru.Timing{N: n.Add(n, big.NewInt(more)), Total: time.Millisecond}
+		return rrru.Timing{N: n.Add(n, big.NewInt(more)), CPU: time.Millisecond}
 	}
 	panel := plotPanel(benchResult{table: rrru.Table{
 		Original: []rrru.Timing{at(15, 0), at(22, 0)},

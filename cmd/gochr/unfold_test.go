@@ -42,10 +42,10 @@ func TestBenchWritesTableCSVAndPlot(t *testing.T) {
 	const goal = `+(1) \== '<a&b>', sum(N, _)`
 	gochr(t, "", "bench", filepath.Join(root, "examples/recursions.pl"), "--goal", goal, "--sizes", "10,2^7+1,10^40",
 		"--max-memory", "8MiB", "--csv", "times.csv", "--plot", "times.svg").expect(t, result{
-		goal + " (times in ms)\n…2^7+1 …10^40   out of memory   |   10^40 …original: the time grows as …",
+		goal + " (times in ms)\n…2^7+1 …10^40 …out of memory   |   10^40 …original: the time grows as …, and the steps as n^…",
 		"[1/6] " + goal + ", unfolded, n = 10\n…[6/6] …", 0})
 	lines := strings.Split(readFile(t, "times.csv"), "\n")
-	if len(lines) != 8 || lines[3] != `"'`+goal+`",original,10^40,132.877124,,,,out of memory` {
+	if len(lines) != 8 || lines[3] != `"'`+goal+`",original,10^40,132.877124,,,,out of memory,,` {
 		t.Errorf("CSV: %q", lines)
 	}
 	decoder, titled := xml.NewDecoder(strings.NewReader(readFile(t, "times.svg"))), false

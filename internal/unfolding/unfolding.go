@@ -69,6 +69,8 @@ type Request struct {
 	term.Indicator
 	// Associative and Scheme are the options of the directive.
 	Associative, Scheme []term.Indicator
+	// Inputs are the calls on which the directive wants its scheme tested.
+	Inputs []term.Term
 	// Pos is the place of the directive, and zero if there is none.
 	Pos term.Position
 	// Account is the number by which the plan's code names the recursion to the built-ins

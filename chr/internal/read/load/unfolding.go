@@ -18,11 +18,12 @@ type unfoldRequest struct {
 }
 
 func init() {
-	// '$rrru_ask'(+Goal, +Associative, +Scheme) has most general goals for names.
-	declarations[term.NewIndicator("$rrru_ask", 3)] = func(at site, a []term.Term) {
+	// '$rrru_ask'(+Goal, +Associative, +Scheme, +Inputs) has most general goals for names.
+	declarations[term.NewIndicator("$rrru_ask", 4)] = func(at site, a []term.Term) {
 		s := at.current()
 		request := unfolding.Request{
-			Indicator: term.IndicatorOf(a[0]), Associative: indicatorsOf(a[1]), Scheme: indicatorsOf(a[2]), Pos: s.clause.Pos,
+			Indicator: term.IndicatorOf(a[0]), Associative: indicatorsOf(a[1]), Scheme: indicatorsOf(a[2]),
+			Inputs: needList(a[3]), Pos: s.clause.Pos,
 		}
 		key := procKey{s.module.Name, request.Indicator}
 		if !unfoldlink.Attached(at.m) {
