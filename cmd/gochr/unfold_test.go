@@ -67,7 +67,7 @@ func TestBenchWritesTableCSVAndPlot(t *testing.T) {
 func TestBenchPlotsEvenWithoutTimes(t *testing.T) {
 	inFolderWith(t, nil)
 	gochr(t, "", "bench", "-q", "--only", "sorting", "--timeout", "1ns", "--plot", "none.png").
-		expect(t, result{"sorting (times in ms)\n…2^9   out of time …", "", 0})
+		expect(t, result{"sorting (times in ms)\n…2^9 …out of time   |…", "", 0})
 	if !strings.HasPrefix(readFile(t, "none.png"), "\x89PNG") {
 		t.Error("no PNG was written")
 	}
