@@ -103,10 +103,10 @@ func (s *session) observe(goal string, solutions int) string {
 	case errors.Is(err, chr.ErrResource) || errors.Is(err, context.DeadlineExceeded):
 		return s.out.String() + "endless\n"
 	case err != nil:
-		return s.out.String() + incidental.ReplaceAllString(err.Error(), "$1")
+		return s.out.String() + incidental.ReplaceAllString(err.Error(), "")
 	}
 	return s.out.String()
 }
 
-// incidental matches what may differ in an error: a column, and the number of a variable.
-var incidental = regexp.MustCompile(`(\.pl:\d+):\d+|\b_G?\d+`)
+// incidental matches what may differ in an error: the number of a variable.
+var incidental = regexp.MustCompile(`\b_G?\d+`)

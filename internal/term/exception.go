@@ -20,6 +20,34 @@ type Origin struct {
 	Label string
 }
 
+// Marker returns the goal '$source'(Label, File, Place), which has errors in the goals after
+// it blamed on o. Place is Line or Line:Column.
+func (o Origin) Marker() Term {
+	place := Term(Int(o.Line))
+	if o.Column > 0 {
+		place = Colon.Of(place, Int(o.Column))
+	}
+	return New("$source", New(o.Label), New(o.File), place)
+}
+
+// MarkedOrigin reads the arguments of a Marker.
+func MarkedOrigin(args []Term) (o Origin, ok bool) {
+	text := func(t Term) string {
+		if a, ok := t.(Atom); ok {
+			return a.String()
+		}
+		s, _ := t.(String)
+		return string(s)
+	}
+	line, ok := args[2].(Int)
+	var column Int
+	if place, both := MatchKey(args[2], ":/2"); both {
+		line, ok = place[0].(Int)
+		column, _ = place[1].(Int)
+	}
+	return Origin{Label: text(args[0]), Position: Position{File: text(args[1]), Line: int(line), Column: int(column)}}, ok
+}
+
 // Error is a last resort: messages for users come from package message.
 func (e *Exception) Error() string { return "unhandled Prolog exception" }
 

@@ -104,18 +104,11 @@ func (c *compiler) argument(g *goal, _ *step) {
 	})
 }
 
-// noteSource compiles '$source'(Label, File, Line), which names the rule that the
+// noteSource compiles '$source'(Label, File, Place), which names the rule that the
 // following goals come from.
 func (c *compiler) noteSource(g *goal, _ *step) {
-	text := func(t term.Term) string {
-		if a, ok := t.(term.Atom); ok {
-			return a.String()
-		}
-		s, _ := t.(term.String)
-		return string(s)
-	}
-	if line, ok := g.args[2].(term.Int); ok && !c.program.IsLibrary(g.module) {
-		c.origin = &term.Origin{Label: text(g.args[0]), Position: term.Position{File: text(g.args[1]), Line: int(line)}}
+	if origin, ok := term.MarkedOrigin(g.args); ok && !c.program.IsLibrary(g.module) {
+		c.origin = &origin
 	}
 }
 

@@ -199,7 +199,7 @@ func (c *clauseLowering) goal(goal term.Term) {
 		c.opaqueCall(callGuard, args[1])
 		c.clause.body[len(c.clause.body)-1].locals = []term.Term{atomGuard.Of(args[0])}
 	case term.Indicator{Name: atomSource, Arity: 3}:
-		c.origin = sourceOrigin(args)
+		c.origin, _ = term.MarkedOrigin(args)
 	default:
 		c.emit(step{kind: callGoal, goal: goal})
 	}
@@ -207,21 +207,6 @@ func (c *clauseLowering) goal(goal term.Term) {
 
 func negation(goal term.Term) term.Term {
 	return term.Semicolon.Of(term.Arrow.Of(goal, term.Fail), term.True)
-}
-
-func sourceOrigin(args []term.Term) term.Origin {
-	line, _ := args[2].(term.Int)
-	return term.Origin{Label: textOf(args[0]), Position: term.Position{File: textOf(args[1]), Line: int(line)}}
-}
-
-func textOf(t term.Term) string {
-	switch t := t.(type) {
-	case term.Atom:
-		return t.String()
-	case term.String:
-		return string(t)
-	}
-	return ""
 }
 
 func (c *clauseLowering) cut() {

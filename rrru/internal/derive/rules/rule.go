@@ -111,9 +111,7 @@ func (r *Rule) WithBody(body Term) *Rule {
 }
 
 // Source returns the goal that makes errors in the goals after it name the rule.
-func (r *Rule) Source() Term {
-	return term.New("$source", term.New(r.Origin.Label), term.New(r.Origin.File), term.Int(r.Origin.Line))
-}
+func (r *Rule) Source() Term { return r.Origin.Marker() }
 
 // assignments are the built-ins by which a step computes its results. They raise an error if
 // a base case has given them something other than a number.
