@@ -44,6 +44,12 @@ func TestUnfoldingCostsLittleWhereItCannotWin(t *testing.T) {
 			fib(1, F) <=> F = 1.
 			fib(N, F) <=> nonvar(N), N > 1 | A is N-1, B is N-2, fib(A, X), fib(B, Y), F is X+Y.`,
 			"length(Ns, 5000), maplist(fib, Ns, _)", "fib(13, _)"},
+		"a scheme with two calls": {`:- rrru(f/2, [scheme(twice/2)]).
+			f(N, F) :- N =< 1, !, F = N.
+			f(N, F) :- N > 1, !, A is N-1, B is A-1, f(A, X), f(B, Y), F is 1*X+1*Y.
+			twice((f(N, F) <=> N > V | (A is N-V, B is A-1), (f(A, X), f(B, Y)), F is P*X+Q*Y),
+				(f(N, F) <=> N > W | (A is N-W, B is A-1), (f(A, X), f(B, Y)), F is R*X+S*Y)) :-
+				W is 2*V, R is P*P+Q*Q, S is 2*P*Q-Q*Q.`, "f(20, 6765)", "f(7, _)"},
 		"a power of zero": {`:- rrru(run/4).
 			run(0, B, S, B/S) :- !.
 			run(N, B, S, R) :- M is N-1, C is 1000*B, T is -S, run(M, C, T, R).`, "true", "run(100000, 0, 1, _)"},
@@ -51,6 +57,22 @@ func TestUnfoldingCostsLittleWhereItCannotWin(t *testing.T) {
 		plain, unfolded := cost(t, unfoldNone, c.text, c.setup, c.goal), cost(t, unfoldDeep, c.text, c.setup, c.goal)
 		if unfolded > 2*plain {
 			t.Errorf("%s: plain costs %d, and unfolded %d", name, plain, unfolded)
+		}
+	}
+}
+
+func TestADirectiveOnAnyWalkerOfATreeOpensItsLists(t *testing.T) {
+	const text = `
+		leaves(leaf(X), [X]).
+		leaves(node(Children), Xs) :- forest(Children, Xs).
+		forest([], []).
+		forest([T|Ts], Xs) :- leaves(T, Ls), forest(Ts, Rs), append(Ls, Rs, Xs).
+		grow(X, T, node([T, leaf(X)])).`
+	const setup, goal = "numlist(1, 500, L), foldl(grow, L, node([]), T)", "leaves(T, L)"
+	plain := cost(t, unfoldNone, text, setup, goal)
+	for _, walker := range []string{"leaves/2", "forest/2"} {
+		if unfolded := cost(t, unfoldDeep, ":- rrru("+walker+")."+text, setup, goal); unfolded > plain/4 {
+			t.Errorf("%s: plain costs %d, and unfolded %d", walker, plain, unfolded)
 		}
 	}
 }

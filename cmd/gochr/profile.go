@@ -24,6 +24,8 @@ func (s *session) printProfile() {
 		s.complain("gochr: ", err)
 		return
 	}
+	// Derived unfolding runs a specialised form of the library's rules, which counts as jumps.
+	rules = slices.DeleteFunc(rules, func(r chr.RuleProfile) bool { return r.Pos.File == "library(rrru)" && r.Tries == 0 })
 	var tables []string
 	if len(rules) > 0 {
 		tables = append(tables, ruleTable(rules))

@@ -85,7 +85,11 @@ func useScheme(r *rules.Recursion) {
 	// Each recursion has a module of its own, in which unf/3 finds its simp_unf/2. Traces show the name.
 	module := term.New("scheme of " + r.Text(rules.In(r.Name(), r.Request.Indicator.Term())))
 	r.Define(schemeClause(r, module))
-	for _, s := range Schemes(r) {
+	schemes := Schemes(r)
+	if len(schemes) == 1 {
+		schemes[0].spareShallowCalls(r)
+	}
+	for _, s := range schemes {
 		guards := []Term{guardOf(s.Original)}
 		for _, earlier := range r.Earlier(s.Rule) {
 			guards = append(guards, earlier.Guard)
@@ -98,6 +102,37 @@ func useScheme(r *rules.Recursion) {
 		r.InFront(call, s.isNext(r, call), s.jump(r, module, call))
 	}
 	r.Gate()
+}
+
+// spareShallowCalls has a rule with several recursive calls run plain if each of them ends
+// within a few steps. Such a rule cannot wait for its account, so its integer arithmetic is
+// tried that far ahead.
+func (s Scheme) spareShallowCalls(r *rules.Recursion) {
+	// The plain rules make about as many calls as a jump costs at this depth times width.
+	const breakEven = 24
+	head, guard, body := term.Args(s.Original)[0], guardOf(s.Original), term.Args(term.Args(term.Args(s.Original)[1])[1])
+	before, calls := body[0], term.Goals(term.Args(body[1])[0])
+	isArithmetic := func(goal Term) bool { return goal == term.True || r.IsTest(goal) || r.IsAssignment(goal) }
+	if r.Eager || len(calls) < 2 || !rules.Every(term.Goals(term.And(guard, before)), isArithmetic) || r.SideEffect(guard, before) != nil {
+		return
+	}
+	var integers, all []Term
+	for _, v := range term.VarTerms(head) {
+		if term.Count(v, guard, before) > 0 {
+			integers = append(integers, term.New("integer", v))
+		}
+	}
+	call := term.General(r.Goal)
+	for _, next := range calls {
+		name, depth, less := r.Helper("ends"), term.Fresh(), term.Fresh()
+		ends := func(goal, depth Term) Term { return term.New(name, append(slices.Clip(term.Args(goal)), depth)...) }
+		step := term.And(term.New(">", depth, term.Int(0)), rules.Is(less, term.New("-", depth, term.Int(1))), before, ends(next, less))
+		names := term.Substitution{}
+		matches := rules.MatchGoals(call, head, names)
+		r.Define(rules.Clause(ends(call, depth), term.And(matches...), names.Apply(term.And(term.And(integers...), term.If(guard, step, term.True)))))
+		all = append(all, ends(call, term.Int(breakEven/len(calls))))
+	}
+	r.InFront(call, r.Runtime("attempt", rules.In(r.Name(), r.Apart("shallow", term.And(all...), call))), r.PlainCopy(call))
 }
 
 // isNext returns the test that the plain rules would solve a call by this one alone. It tries

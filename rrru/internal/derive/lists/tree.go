@@ -38,6 +38,8 @@ type treeWalk struct {
 	walkers []*walker
 	// spares is set once an append is found whose left operand is open.
 	spares bool
+	// enters is set once a plain rule is found to call an open version.
+	enters bool
 }
 
 // openLists plans a recursion that appends the results of several calls, or of calls of its
@@ -68,7 +70,16 @@ func (f *fold) openLists() bool {
 	for i, rule := range f.Rules {
 		entries[i] = rule.WithBody(t.entered(rule))
 	}
-	f.Instead(entries)
+	if t.enters {
+		f.Instead(entries)
+		return true
+	}
+	// The rules only hand their result on, so it is a partner that has to open it.
+	for _, w := range t.walkers {
+		if !f.IsCall(w.Goal) {
+			f.Partners = append(f.Partners, term.IndicatorOf(w.Goal))
+		}
+	}
 	return true
 }
 
@@ -163,6 +174,7 @@ func (t *treeWalk) entered(rule *rules.Rule) Term {
 			return goal
 		}
 		e := newEnds()
+		t.enters = true
 		call := term.And(w.call(goal, e), e.closing())
 		if t.Watched {
 			return term.And(rules.Watcher("walk", goal), call)

@@ -13,7 +13,7 @@ import (
 func TestPathsGoThroughCutsChoicesAndHelpers(t *testing.T) {
 	for clauses, want := range map[string]string{
 		"p(0) :- !. p(N) :- M is N-1, p(M).":                                "p(A):-B is A-1,p(B) | 1 rival, late cut false",
-		"p(N) :- N > 0, !, less(N, M), p(M). p(_). less(N, M) :- M is N-1.": "p(A):-A>0,'$source'('less/2','test.pl',2),B is A-1,p(B) | 0 rival, late cut false",
+		"p(N) :- N > 0, !, less(N, M), p(M). p(_). less(N, M) :- M is N-1.": "p(A):-A>0,'$source'('less/2','test.pl',2:43),B is A-1,p(B) | 0 rival, late cut false",
 		"p(N) :- N > 0, M is N-1, p(M), !. p(0).":                           "p(A):-A>0,B is A-1,p(B) | 1 rival, late cut true",
 		"p(N) :- ( N > 9 -> M is N-2 ; M is N-1 ), p(M).": "p(A):-A>9,B is A-2,p(B) | 0 rival, late cut false\n" +
 			`p(A):- \+A>9,B is A-1,p(B) | 0 rival, late cut false`,

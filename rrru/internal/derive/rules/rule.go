@@ -111,7 +111,13 @@ func (r *Rule) WithBody(body Term) *Rule {
 }
 
 // Source returns the goal that makes errors in the goals after it name the rule.
-func (r *Rule) Source() Term { return r.Origin.Marker() }
+func (r *Rule) Source() Term {
+	origin := r.Origin
+	if !r.IsClause {
+		origin.Column = 0 // Errors in a compiled CHR rule have only its line.
+	}
+	return origin.Marker()
+}
 
 // assignments are the built-ins by which a step computes its results. They raise an error if
 // a base case has given them something other than a number.
