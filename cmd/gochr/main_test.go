@@ -155,6 +155,7 @@ func TestLimitsAndTools(t *testing.T) {
 				"           2            2  halve         half.pl:3\n" +
 				"           0            0  reflexivity   leq.pl:3\n…", 0}},
 		{"profile after halt", `--profile -g 'half(4, _), halt(3)' half.pl`, result{"", "…1  halve…", 3}},
+		{"an idle library is not profiled", `--profile -g 'use_module(library(rrru))'`, result{"", "gochr: there are no CHR rules to profile\n", 0}},
 		{"nothing to profile", `--profile -g true`, result{"", "gochr: there are no CHR rules to profile\n", 0}},
 	})
 }
