@@ -54,6 +54,18 @@ last_positive(Bit, Slack, Fall, Bend, Known, Last) :-
 
 after_first(Goal) :- call_nth(Goal, Nth), Nth > 1.
 
+%!  quick_first(+Quick, +Goal)
+%   The solutions of Goal. Quick gives the first of them sooner, unless it fails.
+
+quick_first(Quick, Goal) :-
+    duplicate_term(given(0), Given),
+    (   once(Quick),
+        nb_setarg(1, Given, 1)
+    ;   Given = given(Count),
+        call_nth(Goal, Nth),
+        Nth > Count
+    ).
+
 %!  attempt(:Goal)
 %   Fails where Goal raises an error, unless that is for lack of a resource.
 

@@ -122,7 +122,9 @@ func (g *generator) ownScheme() sample {
 		}
 	}
 	// The scheme stands for the base case being called fewer times, so only one call may reach an effect.
-	base, first, doubling := "R = "+g.one("N", "1", "3"), []any{1, 1, 1}, ""
+	base := "R = " + g.one("N", "1", "3")
+	var first []any
+	var doubling string
 	switch g.IntN(3) {
 	case 0:
 		rule = template("N > %[1]v", "(A is N-%[1]v, B is A-1)", "("+strings.Join(g.shuffled([]string{p("A", "X"), p("B", "Y")}), ", ")+")", "R is %[2]v*X+%[3]v*Y")

@@ -83,7 +83,7 @@ func (j jump) enter(guard []Term, body Term) {
 	if j.retries {
 		// The formula of an inner loop gives its first solution. The plain rules find any others.
 		body = j.Apart("first", body, term.List(j.vars...))
-		body = term.If(body, term.Or(term.True, j.Runtime("after_first", rules.In(j.Name(), j.plain()))), j.plain())
+		body = j.Runtime("quick_first", rules.In(j.Name(), body), rules.In(j.Name(), j.plain()))
 	}
 	var shaping []Term
 	head := term.MapArgs(j.shape, func(i int, arg Term) Term {
