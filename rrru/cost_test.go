@@ -77,6 +77,19 @@ func TestADirectiveOnAnyWalkerOfATreeOpensItsLists(t *testing.T) {
 	}
 }
 
+func TestAShallowTreeIsWalkedPlain(t *testing.T) {
+	const text = `:- rrru(flat/2).
+		flat([], []) :- !.
+		flat([H|T], R) :- !, flat(H, A), flat(T, B), app(A, B, R).
+		flat(X, [X]).
+		app([], L, L).
+		app([H|T], L, [H|R]) :- app(T, L, R).`
+	const setup, goal = "findall([I, [I]], between(1, 200, I), T)", "flat(T, _)"
+	if plain, unfolded := cost(t, unfoldNone, text, setup, goal), cost(t, unfoldDeep, text, setup, goal); unfolded > plain+plain/20 {
+		t.Errorf("plain costs %d, and unfolded %d", plain, unfolded)
+	}
+}
+
 func TestAFilterHoldsNoEmptyOperands(t *testing.T) {
 	s := start(t, unfoldDeep, chr.Config{MaxMemory: 8 << 20})
 	s.consult(`:- rrru(pick/3).

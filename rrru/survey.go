@@ -101,14 +101,12 @@ func newSurvey(ctx context.Context, sys *chr.System) (survey, error) {
 
 func (v *verdict) name() string { return v.program.Text(v.request.Indicator.Term()) }
 
-func (v *verdict) gains() bool { return len(v.plan.Front)+len(v.plan.Partners) > 0 }
-
 // gaining returns a note for each recursion that can be unfolded.
 func (s survey) gaining() []Finding {
 	var notes []Finding
 	for _, v := range s.verdicts {
 		switch rest := v.plan.Warning; {
-		case !v.gains():
+		case len(v.plan.Front) == 0:
 		case rest.Why == "":
 			notes = append(notes, noteAt(v.rule.Origin.Position, "this recursion can be unfolded: add :- rrru("+v.name()+")."))
 		default:
@@ -124,7 +122,7 @@ func (s survey) plain() []Finding {
 	// A loop through the store is one recursion, whichever of its constraints drives it.
 	jumping := map[*rules.Rule]bool{}
 	for _, v := range s.verdicts {
-		jumping[v.rule] = jumping[v.rule] || v.gains()
+		jumping[v.rule] = jumping[v.rule] || len(v.plan.Front) > 0
 	}
 	var notes []Finding
 	for _, v := range s.verdicts {

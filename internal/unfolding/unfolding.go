@@ -95,7 +95,7 @@ type Plan struct {
 	// Plain, unless Nil, is a name under which to call the recursion's own
 	// definition without passing Front.
 	Plain term.Atom
-	// Partners are other constraints or predicates, whose calls drive the recursion.
+	// Partners are other constraints, whose calls drive the recursion.
 	Partners []term.Indicator
 	// Postponed, for an Early request, says to ask again after many calls.
 	Postponed bool

@@ -119,18 +119,32 @@ func (p *opening) join(goal Term, operands []Term, result *term.Var) Term {
 		p.open[result] = last
 		return goal
 	}
-	var proper, links []Term
+	var links, counted []Term
 	for i, e := range all[:len(all)-1] {
-		isEmpty := term.New("==", e.suffix, term.Nil)
-		proper = append(proper, term.If(isEmpty, term.True, rules.System("is_list", e.suffix)))
-		links = append(links, term.If(isEmpty, rules.Unify(e.hole, fronts[i+1]), rules.System("append", e.suffix, fronts[i+1], e.hole)))
+		links = append(links, p.link(e, fronts[i+1]))
 	}
 	if p.Request.Profiled {
-		links = append(links, p.Jumped(term.Int(1)))
+		counted = append(counted, p.Jumped(term.Int(1)))
 	}
 	e := newEnds()
 	p.open[result] = e
-	return term.If(term.And(proper...),
-		term.And(term.And(links...), rules.Unify(result, fronts[0]), rules.Unify(e.hole, last.hole), rules.Unify(e.suffix, last.suffix)),
+	return term.If(term.And(links...),
+		term.And(term.And(counted...), rules.Unify(result, fronts[0]), rules.Unify(e.hole, last.hole), rules.Unify(e.suffix, last.suffix)),
 		term.And(closing, term.Substitution{result: e.suffix}.Apply(goal), rules.Unify(result, e.hole)))
+}
+
+// link returns the goal that puts a list after an open one, and fails unless the suffix is a
+// proper list. Most suffixes are short, and those are copied without a call of a built-in.
+func (t *treeWalk) link(e ends, next Term) Term {
+	const short = 16
+	if t.copier == "" {
+		t.copier = t.Helper("copy")
+		suffix, list, hole, room := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+		element, rest, copied, less := term.Fresh(), term.Fresh(), term.Fresh(), term.Fresh()
+		cell := term.And(term.New("nonvar", suffix), rules.Unify(suffix, term.Cons.Of(element, rest)), rules.Unify(hole, term.Cons.Of(element, copied)),
+			rules.Is(less, term.New("-", room, term.Int(1))), term.New(t.copier, rest, list, copied, less))
+		t.Define(rules.Clause(term.New(t.copier, suffix, list, hole, room), term.If(term.New("==", suffix, term.Nil), rules.Unify(hole, list),
+			term.If(term.New("==", room, term.Int(0)), term.And(rules.System("is_list", suffix), rules.System("append", suffix, list, hole)), cell))))
+	}
+	return term.If(term.New("==", e.suffix, term.Nil), rules.Unify(e.hole, next), term.New(t.copier, e.suffix, next, e.hole, term.Int(short)))
 }

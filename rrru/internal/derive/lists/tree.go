@@ -18,6 +18,10 @@ import (
 //
 // Each of the program's goals runs when it would have, and sees only closed lists.
 
+// plainCopies is how often an element is copied before results are kept open. An open step
+// costs as much as several copies, so shallow trees are better off plain.
+const plainCopies = 24
+
 // ends are the hole and the suffix of an open result.
 type ends struct{ hole, suffix Term }
 
@@ -25,11 +29,12 @@ func newEnds() ends { return ends{term.Fresh(), term.Fresh()} }
 
 func (e ends) closing() Term { return rules.Unify(e.hole, e.suffix) }
 
-// walker is a predicate of the recursion, and the version of it whose result is open.
+// walker is a predicate of the recursion, with the position of its result.
 type walker struct {
 	*rules.Recursion
 	position int
-	name     string
+	// name is that of the open version, and counting that of the one which runs before it.
+	name, counting string
 }
 
 // treeWalk is the work on the predicates that call each other.
@@ -38,8 +43,8 @@ type treeWalk struct {
 	walkers []*walker
 	// spares is set once an append is found whose left operand is open.
 	spares bool
-	// enters is set once a plain rule is found to call an open version.
-	enters bool
+	// copier names the predicate that copies a suffix, once there is one.
+	copier string
 }
 
 // openLists plans a recursion that appends the results of several calls, or of calls of its
@@ -66,20 +71,14 @@ func (f *fold) openLists() bool {
 		f.Support = f.Support[:support]
 		return false
 	}
+	for _, w := range t.walkers {
+		t.defineCounting(w)
+	}
 	entries := make([]*rules.Rule, len(f.Rules))
 	for i, rule := range f.Rules {
-		entries[i] = rule.WithBody(t.entered(rule))
+		entries[i] = rule.WithBody(t.counted(rule, term.Int(f.Shallow(plainCopies))))
 	}
-	if t.enters {
-		f.Instead(entries)
-		return true
-	}
-	// The rules only hand their result on, so it is a partner that has to open it.
-	for _, w := range t.walkers {
-		if !f.IsCall(w.Goal) {
-			f.Partners = append(f.Partners, term.IndicatorOf(w.Goal))
-		}
-	}
+	f.Instead(entries)
 	return true
 }
 
@@ -136,7 +135,7 @@ func (t *treeWalk) findResults(d *rules.Definition, members []*rules.Definition)
 
 func (t *treeWalk) addWalker(d *rules.Definition, position int) {
 	if t.walkerOf(d.Goal) == nil {
-		t.walkers = append(t.walkers, &walker{t.For(d), position, t.Helper("open")})
+		t.walkers = append(t.walkers, &walker{t.For(d), position, t.Helper("open"), t.Helper("counting")})
 	}
 }
 
@@ -162,25 +161,64 @@ func (t *treeWalk) appended(goal Term) (operands []Term, result Term) {
 	return operands, args[form.places[2]]
 }
 
-// entered returns the body of a plain rule with each call of a member for a new variable
-// made in the open version, and then closed.
-func (t *treeWalk) entered(rule *rules.Rule) Term {
-	seen := term.VarSet{}
+// defineCounting writes the version that runs plain, but for its last argument: how many
+// more appends may copy its result.
+func (t *treeWalk) defineCounting(w *walker) {
+	copies := term.Fresh()
+	for _, rule := range w.Rules {
+		head, body := term.HeadAndBody(w.AsClause(rule.WithBody(t.counted(rule, copies))))
+		t.DefineFrom(rule, rules.Clause(w.countingCall(head, copies), body))
+	}
+	if w.IsConstraint() {
+		t.Define(rules.Clause(w.countingCall(w.Goal, copies), w.Goal))
+	}
+}
+
+// counted returns the body of a rule whose result may be copied so many more times. A call
+// whose result would be copied once too often is made in the open version, and then closed.
+func (t *treeWalk) counted(rule *rules.Rule, copies Term) Term {
+	seen, copied := term.VarSet{}, t.copiedLists(rule.Body)
 	seen.Add(rule.Head(), rule.Guard)
 	return rules.MapLeaves(rule.Body, func(goal Term) Term {
 		defer seen.Add(goal)
 		w := t.walkerOf(goal)
-		if w == nil || !isNew(term.Args(goal)[w.position], goal, seen) {
+		if w == nil {
 			return goal
 		}
-		e := newEnds()
-		t.enters = true
-		call := term.And(w.call(goal, e), e.closing())
-		if t.Watched {
-			return term.And(rules.Watcher("walk", goal), call)
+		if result := term.Args(goal)[w.position]; !isNew(result, goal, seen) || !t.Eager && !slices.Contains(copied, result) {
+			return w.countingCall(goal, copies)
 		}
-		return call
+		e, fewer := newEnds(), term.Fresh()
+		open := term.And(w.call(goal, e), e.closing())
+		if t.Watched {
+			open = term.And(rules.Watcher("walk", goal), open)
+		}
+		if left, known := copies.(term.Int); known && left > 0 {
+			return w.countingCall(goal, left-1)
+		}
+		return term.If(term.New("==", copies, term.Int(0)), open,
+			term.And(rules.Is(fewer, term.New("-", copies, term.Int(1))), w.countingCall(goal, fewer)))
 	})
+}
+
+// copiedLists returns the ends of the lists that the appends in a body copy.
+func (t *treeWalk) copiedLists(body Term) (copied []Term) {
+	for _, goal := range slices.Backward(rules.Leaves(body)) {
+		operands, result := t.appended(goal)
+		if t.Builtin(goal) == "=/2" {
+			operands, result = term.Args(goal)[1:], term.Args(goal)[0]
+		}
+		for i, operand := range operands {
+			if i < len(operands)-1 || slices.Contains(copied, result) {
+				copied = append(copied, tailOf(operand))
+			}
+		}
+	}
+	return copied
+}
+
+func (w *walker) countingCall(goal, copies Term) Term {
+	return term.New(w.counting, append(slices.Clip(term.Args(goal)), copies)...)
 }
 
 func isNew(v, goal Term, seen term.VarSet) bool {
