@@ -90,6 +90,21 @@ func TestAShallowTreeIsWalkedPlain(t *testing.T) {
 	}
 }
 
+func TestAnAccumulatorThatDividesIsAProduct(t *testing.T) {
+	const text = `:- rrru(choose/5).
+		choose(_, K, K, B, B) :- !.
+		choose(N, I, K, B, R) :- I < N, J is I+1, C is B*(N-I)//J, choose(N, J, K, C, R).`
+	const goal = `choose(20000, 0, 9000, 1, R), \+ choose(20000, 0, 9000, 1, 1), choose(20000, 0, 9000, 1, R), write(R)`
+	s := start(t, unfoldDeep, chr.Config{Profile: true})
+	s.consult(text)
+	if s.run(goal) != load(t, unfoldNone, text).run(goal) {
+		t.Error("the results differ")
+	}
+	if profile, err := Profile(s.System); err != nil || profile[0].Jumps == 0 {
+		t.Errorf("the profile is %v, error %v", profile, err)
+	}
+}
+
 func TestAFilterHoldsNoEmptyOperands(t *testing.T) {
 	s := start(t, unfoldDeep, chr.Config{MaxMemory: 8 << 20})
 	s.consult(`:- rrru(pick/3).

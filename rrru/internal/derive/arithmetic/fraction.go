@@ -53,11 +53,13 @@ func (l *loop) carryFraction() *rules.Message {
 	s := users[0]
 	factors := f.dividend.Collect(func(t poly.Symbol) bool { return t == s })
 	isFree := func(t poly.Symbol) bool { return t != s && t != f.symbol }
+	// Where the way on depends on that state, the plain rules are left to find it.
+	where := slices.DeleteFunc(slices.Clone(l.where), func(r region) bool { return !r.only(isFree) })
 	if !l.updates[s].Equal(poly.Var(f.symbol)) || l.isModular(s) || len(factors) != 1 || factors[poly.Monomial(s)] == nil ||
-		len(f.divisor) == 0 || !rules.Every(l.where, func(r region) bool { return r.only(isFree) }) {
+		len(f.divisor) == 0 || len(where) == 0 {
 		return inexact
 	}
-	l.updates[s], l.divisor = value{Poly: f.dividend}, f.divisor
+	l.updates[s], l.divisor, l.where = value{Poly: f.dividend}, f.divisor, where
 	return nil
 }
 
