@@ -206,6 +206,12 @@ func TestDirectiveOnTheHostEngine(t *testing.T) {
 	s := start(t, unfoldDeep, chr.Config{HostEngine: true})
 	s.consult(readExample(t, "recursions"))
 	s.run("N is 2^70, sum(N, S), S =:= N*(N+1)//2, gcd(N, 6, 2), fib(30, 832040), numlist(1, 60, L), distinct([7|L], L)")
+	s.consult(`:- rrru(down/1).
+		down(0) :- missing.
+		down(N) :- N > 0, M is N-1, down(M).`)
+	if got := s.run("catch(down(1000), E, print(E))"); !strings.Contains(got, "missing/0") || strings.Contains(got, "rrru") {
+		t.Errorf("the error is %s", got)
+	}
 }
 
 func firings(t *testing.T, s *session, goal string) map[string]int64 {

@@ -58,7 +58,7 @@ func (g *generator) tree() sample {
 			goals = append(goals[:last], strings.ReplaceAll(goals[last], result, "R"))
 		}
 		if g.chance(4) {
-			goals = slices.Insert(goals, g.IntN(len(goals)+1), g.one("write(X)", "shown(Ls)", "Ls \\== [3]", "seen", "member(_, [1,2])", "K = Rs", "\\+ Rs = [_,_,_,_,_,_,_|_]"))
+			goals = slices.Insert(goals, g.IntN(len(goals)+1), g.one("shown(X)", "shown(Ls)", "Ls \\== [3]", "seen", "member(_, [1,2])", "K = Rs", "\\+ Rs = [_,_,_,_,_,_,_|_]"))
 		}
 		return and(goals)
 	}

@@ -147,7 +147,9 @@ func (m *Machine) entryOf(proc *Proc, caller *Module) *bytecode.Instr {
 	native := proc.native
 	if native == nil && m.Divert != nil {
 		if f := m.Divert(m, proc); f != nil {
-			native = nondetInstr(proc.Indicator, f)
+			if native = nondetInstr(proc.Indicator, f); proc.Hidden {
+				native.Name.Name = term.Nil // Errors must not show it.
+			}
 		}
 	}
 	if native != nil {
