@@ -99,14 +99,15 @@ func (s *session) observe(goal string, solutions int) string {
 	ctx, cancel := context.WithTimeout(s.t.Context(), s.patience)
 	defer cancel()
 	err := s.QuerySolution(ctx, fmt.Sprintf("observe((%s), %d)", goal, solutions)).Err()
+	output := incidental.ReplaceAllString(s.out.String(), "_")
 	switch {
 	case errors.Is(err, chr.ErrResource) || errors.Is(err, context.DeadlineExceeded):
-		return s.out.String() + "endless\n"
+		return output + "endless\n"
 	case err != nil:
-		return s.out.String() + incidental.ReplaceAllString(err.Error(), "")
+		return output + incidental.ReplaceAllString(err.Error(), "")
 	}
-	return s.out.String()
+	return output
 }
 
-// incidental matches what may differ in an error: the number of a variable.
-var incidental = regexp.MustCompile(`\b_G?\d+`)
+// incidental matches what may differ between two runs: the number of a variable.
+var incidental = regexp.MustCompile(`_G?\d+`)
