@@ -188,6 +188,9 @@ func TestDirectiveKeepsTheMeaningOfOddRules(t *testing.T) {
 		{"p/3", `p(0,W,S) <=> W = set, S = 0.5. p(N,W,S) <=> var(W) | M is N-1, p(M,W,T), S is T+N.`, []string{"p(300,_,_)", "p(300,set,_)"}},
 		{"p/2", `p(0,N) :- N =< 2, member(_, [1,2]). p(R,N) :- inner(N,I), M is N-1, p(T,M), R is 2*T+I.
 			inner(0,1). inner(N,R) :- M is N-1, inner(M,T), R is T+1.`, []string{"p(_,6)", "p(_,100)"}},
+		{"p/2", `p(R,[]) :- R = [9,0], !. p(R,[X|Xs]) :- p(T,Xs), append(T,[X],R).`, []string{"freeze(L, (write(w), L \\= [_|_])), p([a],L)"}},
+		{"p/2", `p(R,[_]) <=> R = 1. p(R,L) <=> L = [X|Xs] | p(T,Xs), R is T*X. p(_,_) <=> write(g), fail | true.`, []string{"p(_,[])"}},
+		{"p/2", `p(_,R) <=> R = never | true. p(nil,R) <=> R = []. p(t(L,X,M),R) <=> p(L,A), p(M,B), append(A,[X|B],R).`, []string{"p(t(nil,2,nil),_)"}},
 		{"p/3", `p(0,B,S) <=> S = B. p(N,B,S) <=> M is N-1, p(M,B,T), succ(T,S).`, []string{"p(300,0,_)", "p(300,-1,_)", "p(300,1.0,_)"}},
 		{"p/3", `p(0,A,B) <=> A = 0, B = 1. p(N,A,B) <=> M is N-1, p(M,C,D), B is D+1, A is C+N.`,
 			[]string{"freeze(A, write(a)), freeze(B, write(b)), p(300,A,B)", "p(300,A,A)"}},

@@ -108,7 +108,7 @@ func leadingBindings(body term.Term) map[*term.Var]term.Term {
 			continue
 		}
 		sides, ok := term.Match(g, term.Equals, 2)
-		if !ok && g != term.True {
+		if !ok && g != term.True && term.IndicatorOf(g) != piSource {
 			break
 		}
 		for side := range sides {

@@ -134,7 +134,12 @@ func (t *treeWalk) findResults(d *rules.Definition, members []*rules.Definition)
 }
 
 func (t *treeWalk) addWalker(d *rules.Definition, position int) {
-	if t.walkerOf(d.Goal) == nil {
+	// A guard may not bind the result, but in the open version it could.
+	hasPlainGuard := func(rule *rules.Rule) bool {
+		return rule.IsClause || t.SideEffect(rule.Guard) == nil && (rules.Every(term.Goals(rule.Guard), t.IsTest) ||
+			!slices.ContainsFunc(term.VarTerms(term.Args(rule.Head())[position]), func(v Term) bool { return term.Count(v, rule.Guard) > 0 }))
+	}
+	if t.walkerOf(d.Goal) == nil && rules.Every(d.Rules, hasPlainGuard) {
 		t.walkers = append(t.walkers, &walker{t.For(d), position, t.Helper("open"), t.Helper("counting")})
 	}
 }

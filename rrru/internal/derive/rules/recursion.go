@@ -104,6 +104,10 @@ func (r *Recursion) AsClause(rule *Rule) Term {
 		return Clause(rule.Written(), rule.Source(), rule.Body)
 	}
 	call, names := term.General(r.Goal), term.Substitution{}
+	if r.SideEffect(rule.Guard) != nil {
+		// If no clause applied, the constraint's own rules would try this guard a second time.
+		return Clause(call, term.Cut, r.PlainStep(call))
+	}
 	tests := MatchGoals(call, rule.Head(), names)
 	return Clause(call, rule.Source(), term.And(tests...), names.Apply(term.And(r.Guarded(rule.Guard), term.Cut, Opaque(rule.Body))))
 }
