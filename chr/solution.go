@@ -31,7 +31,7 @@ func (s *Solution) Err() error { return s.err }
 // name, or with the tag `prolog:"Name"`; the fields of an embedded struct count
 // too, and others are left alone. A map with string keys, or a pointer to one,
 // receives every variable. Variables whose names start with an underscore are
-// left out.
+// left out. With [Config.Strict], a field that names no variable is an error.
 func (s *Solution) Scan(dest any) error { return s.scan(context.Background(), dest) }
 
 func (s *Solution) scan(ctx context.Context, dest any) error {

@@ -48,6 +48,11 @@ type Config struct {
 	// Sandbox allows no access to files but reading those of FS.
 	Sandbox bool
 
+	// Strict finds mistakes early. Loading and [System.Update] refuse calls of what
+	// nothing defines, so register functions first. Each call of a constraint checks
+	// its declared types. Scan refuses a field that names no variable.
+	Strict bool
+
 	// MaxMemory limits the bytes held by terms, stacks, constraints and
 	// clauses, for each clone separately. Going past it raises a resource error
 	// (see [ErrResource]). Zero means 2 GiB, and the least is 1 MiB.
@@ -190,7 +195,7 @@ func adopt(m *core.Machine, host *prolog.Interpreter, config Config) *System {
 	hostengine.Configure(m, config.HostEngine)
 	textio.SetFiles(m, s.bridge)
 	load.Configure(m, load.Config{
-		FS: config.FS, Sandbox: config.Sandbox, Instrument: config.Profile, Report: s.report,
+		FS: config.FS, Sandbox: config.Sandbox, Instrument: config.Profile, Strict: config.Strict, Report: s.report,
 	})
 	return s
 }

@@ -117,6 +117,6 @@ func (s *System) converter() converter {
 	}
 	c := standalone()
 	c.Bridge, c.Ops, c.Quotes, c.Limit = s.bridge, s.ops, s.m.User().DoubleQuotes, s.config.MaxMemory
-	c.Atoms = s.m
+	c.Atoms, c.Strict = s.m, s.config.Strict
 	return c
 }

@@ -16,7 +16,8 @@ Reports errors and warnings without running the program's goals. Also tests
 unfolding schemes and declared associativity on generated inputs, and points out
 recursions that the rrru directive or --unfold would speed up.
 
-The exit status is 2 if there is an error, and otherwise 0.
+The exit status is 2 if there is an error, or with --strict a warning, and
+otherwise 0.
 `
 
 const compileUsage = `Usage: gochr compile [flags] FILE...
@@ -54,6 +55,7 @@ func (s *session) check(ctx context.Context) error {
 	if err := s.unreported(s.sys.Check(ctx, s.files...)); err != nil {
 		return err
 	}
+	s.faulty = s.faulty || s.strict && s.warned
 	findings, reasons, err := rrru.Review(ctx, s.sys, s.program(nil, io.Discard))
 	if s.why {
 		findings = append(findings, reasons...)

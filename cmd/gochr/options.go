@@ -55,6 +55,7 @@ type options struct {
 	timeout               timeoutFlag
 	trace, profile, quiet bool
 	unfoldAll, why        bool
+	strict                bool
 
 	version bool
 }
@@ -92,6 +93,7 @@ func programFlags(o *options) *pflag.FlagSet {
 func (o *options) addSystemFlags(flags *pflag.FlagSet) {
 	o.engine, o.maxMemory = nativeEngine, 2<<30
 	flags.VarP(&o.paths, "path", "p", "find the files of an alias in a folder, as `ALIAS=DIR`; may be repeated")
+	flags.BoolVar(&o.strict, "strict", false, "refuse calls of what nothing defines, and check declared types")
 	flags.BoolVar(&o.unfoldAll, "unfold", false, "unfold every recursion that can gain, without a directive")
 	flags.Var(&o.engine, "engine", "run on `ENGINE`: native, or host for ichiban's VM")
 	flags.Var(&o.jit, "jit", "compile to machine code `WHEN`: auto (once code is hot), off or always")
@@ -165,6 +167,7 @@ func (o *options) config() chr.Config {
 		MaxMemory:  int64(o.maxMemory),
 		HostEngine: o.engine == hostEngine,
 		JIT:        chr.JIT(o.jit),
+		Strict:     o.strict,
 		Trace:      o.trace,
 		Profile:    o.profile,
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -93,6 +94,9 @@ func (s *session) loadFiles(ctx context.Context) error {
 		}
 		if err := s.unreported(s.sys.Consult(ctx, file)); err != nil {
 			return err
+		}
+		if s.strict && s.faulty {
+			return errors.New("the program has errors, so --strict does not run it")
 		}
 	}
 	return nil

@@ -22,8 +22,9 @@ type session struct {
 	*options
 	sys            *chr.System
 	stdout, stderr *output
-	// faulty is set once an error in a source file has been reported.
-	faulty bool
+	// faulty is set once an error in a source file has been reported, and warned once
+	// a warning has.
+	faulty, warned bool
 	// state is set once the file of --state has been restored.
 	state       *stateFile
 	hadToplevel bool
@@ -104,7 +105,7 @@ func (s *session) explainStop(ctx context.Context, err error) error {
 
 // diagnose prints a message of the loader.
 func (s *session) diagnose(d chr.Diagnostic) {
-	s.faulty = s.faulty || !d.Warning
+	s.faulty, s.warned = s.faulty || !d.Warning, s.warned || d.Warning
 	if d.Pos == (chr.Position{}) {
 		s.stderr.line("gochr: " + d.String())
 	} else {

@@ -27,11 +27,33 @@ func (c *Converter) ScanBindings(ctx context.Context, bindings []Binding, dest a
 	}
 	switch {
 	case v.Kind() == reflect.Struct && v.CanSet() && !shapeOf(v.Type()).opaque:
+		if c.Strict {
+			if err := strayField(bindings, v.Type()); err != nil {
+				return err
+			}
+		}
 		return c.scanStruct(ctx, bindings, v)
 	case v.Kind() == reflect.Map && v.Type().Key().Kind() == reflect.String && (v.CanSet() || !v.IsNil()):
 		return c.scanMap(ctx, bindings, v)
 	}
 	return fmt.Errorf("chr: Scan needs a pointer to a struct with exported fields or a map with string keys, and not nil; it got %T", dest)
+}
+
+// strayField returns an error for the first field that no binding would fill.
+func strayField(bindings []Binding, typ reflect.Type) *Mismatch {
+	for _, f := range shapeOf(typ).fields {
+		switch {
+		case slices.ContainsFunc(bindings, func(b Binding) bool { return b.Variable == f.variable }):
+		case f.embedded:
+			if err := strayField(bindings, typ.Field(f.index).Type); err != nil {
+				return err
+			}
+		default:
+			text := fmt.Sprintf("cannot scan into field %s: the solution has no variable %s", typ.Field(f.index).Name, f.variable)
+			return &Mismatch{Formal: term.ExistenceError("variable", term.String(f.variable)), text: text}
+		}
+	}
+	return nil
 }
 
 func (c *Converter) scanStruct(ctx context.Context, bindings []Binding, dest reflect.Value) error {

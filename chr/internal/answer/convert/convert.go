@@ -31,6 +31,8 @@ type Converter struct {
 	// Limit is the system's memory limit. A term that shares subterms can be
 	// exponentially larger as text or as a Go value, so both are held to it.
 	Limit int64
+	// Strict refuses to scan a solution into a field that names no variable.
+	Strict bool
 
 	incoming map[engine.Variable]*term.Var
 	outgoing map[*term.Var]engine.Variable

@@ -148,7 +148,7 @@ func (e *emitter) emitEntries() {
 		susp = &term.Var{Name: "Susp"}
 		store = e.insert(Unstored, susp)
 	}
-	called := e.hook(hookActive, e.self(), Unstored)
+	called := sequence(e.typeTests(), e.hook(hookActive, e.self(), Unstored))
 	if !e.k.wakes() {
 		e.addClause(e.self(), called, store, e.chain(0, susp, longestChain))
 		return

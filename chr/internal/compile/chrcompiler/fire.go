@@ -77,7 +77,7 @@ func (o *occurrenceEmitter) bodyAndBeyond(susp term.Term, stored bool) term.Term
 func (o *occurrenceEmitter) run(goals ...term.Term) term.Term {
 	direct := slices.Clone(goals)
 	for i, goal := range goals {
-		if k := o.declared[term.IndicatorOf(goal)]; k != nil && k.wakes() && !k.hasClauses && o.uses(Chaining) && o.uses(LateStorage) {
+		if k := o.declared[term.IndicatorOf(goal)]; k != nil && k.wakes() && !k.hasClauses && !o.testsTypes(k) && o.uses(Chaining) && o.uses(LateStorage) {
 			direct[i] = k.wakeName().Of(append(slices.Clip(term.Args(goal)), Unstored)...)
 		}
 	}

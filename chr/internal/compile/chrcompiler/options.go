@@ -15,6 +15,8 @@ type Options struct {
 	// Instrument adds the calls that tracing and profiling need. The stores stay
 	// the same, so one variant can replace the other while a program runs.
 	Instrument bool
+	// CheckTypes has each call of a constraint check its declared types.
+	CheckTypes bool
 	// ID is passed to those calls, to tell the rules of different units apart.
 	ID int
 	// Disable switches optimisations off, as chr_option(disable, Name) does.

@@ -9,7 +9,7 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// typeDefinition is a chr_type. Types produce warnings and never affect code.
+// typeDefinition is a chr_type. Types produce warnings, and with Options.CheckTypes tests.
 type typeDefinition struct {
 	pos term.Position
 	// name has a distinct variable for each parameter.

@@ -78,7 +78,7 @@ func (s *session) compileItems(items []rulemodel.Item) chrcompiler.Program {
 		Items:   items,
 		Defined: s.definesPlainly,
 		Poll:    func() { check(s.ctx.Err()) },
-		Options: chrcompiler.Options{Instrument: s.config.Instrument},
+		Options: chrcompiler.Options{Instrument: s.config.Instrument, CheckTypes: s.config.Strict},
 	})
 }
 

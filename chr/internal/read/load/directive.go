@@ -62,7 +62,11 @@ func (s *session) directive(goal term.Term) {
 		s.note(s.site, goal, s.clause.Pos)
 		s.declareOnly(goal)
 	default:
-		s.runGoal(s.expandGoals(goal))
+		goal = s.expandGoals(goal)
+		if s.survey != nil && name.String() == "initialization" {
+			s.note(s.site, goal, s.clause.Pos)
+		}
+		s.runGoal(goal)
 	}
 }
 

@@ -21,6 +21,8 @@ type fileKey struct {
 
 // loadedFile is what is needed to use, unload or reload a file.
 type loadedFile struct {
+	// needs is what the file calls. Only a strict loader keeps it.
+	needs *needs
 	// order counts the loads of the machine.
 	order int
 	into  term.Atom

@@ -30,6 +30,9 @@ type Config struct {
 	Sandbox bool
 	// Instrument compiles CHR rules for tracing and profiling.
 	Instrument bool
+	// Strict makes a call of what nothing defines an error of the load, and has
+	// constraints check their declared types.
+	Strict bool
 	// Report, if not nil, receives each error and warning as it is found.
 	Report func(Diagnostic)
 }
@@ -54,7 +57,7 @@ type loader struct {
 	active []*session
 	// dryRun is set while programs are loaded without running their goals.
 	dryRun bool
-	// survey is set while Check looks for undefined predicates.
+	// survey is set while Check, or a strict load, looks for undefined predicates.
 	survey *survey
 }
 
@@ -149,7 +152,7 @@ func Check(ctx context.Context, m *core.Machine, paths ...string) error {
 		for _, path := range paths {
 			at.reporting(func() { at.use(at.mustFindPath(path), request{reload: true}) })
 		}
-		at.warnUndefined(at.survey)
+		at.reportUndefined(at.survey)
 	})
 }
 

@@ -49,6 +49,8 @@ type session struct {
 	names       unfoldlink.Names
 	// expandedRules is set if goal expansion has changed what a CHR rule does.
 	expandedRules bool
+	// surveyed receives the calls of the file, if there is a survey.
+	surveyed *needs
 	// afterwards holds the goals of initialization/1.
 	afterwards []deferredGoal
 }
@@ -119,6 +121,11 @@ func (s *session) isLibrary() bool { return s.open[0].medium == inLibrary }
 
 func (s *session) run(src source, text string) {
 	s.open = []source{src}
+	surveys := s.config.Strict && s.survey == nil && !s.isLibrary()
+	if surveys {
+		s.survey = newSurvey()
+		defer func() { s.survey = nil }()
+	}
 	s.clause.Pos = term.Position{File: src.name, Line: 1, Column: 1}
 	s.reporting(func() { s.handle(atomBeginOfFile) })
 	s.readAll(text)
@@ -132,6 +139,13 @@ func (s *session) run(src source, text string) {
 	s.checkExports()
 	s.reporting(s.restoreOrder)
 	s.reporting(s.unfold)
+	if surveys {
+		v := s.survey
+		s.survey = nil
+		if s.reportUndefined(v) {
+			return
+		}
+	}
 	for i := 0; i < len(s.afterwards); i++ {
 		later := s.afterwards[i]
 		s.clause = syntax.Clause{Pos: later.pos}

@@ -2,6 +2,7 @@ package load
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/internal/term"
@@ -16,21 +17,27 @@ var (
 	sourceMarker = term.NewIndicator("$source", 3)
 )
 
-// survey finds the calls of a program to predicates that nothing defines.
+// survey gathers the clause bodies of the files of one load, to find their calls of
+// predicates that nothing defines.
 type survey struct {
 	bodies  []surveyedBody
 	readers map[string]*syntax.Reader
-	// asserted holds the predicates that come into being when the program runs.
-	asserted map[term.Indicator]bool
-	// calls holds the first call of each predicate that is in called.
-	calls  []call
-	called map[procKey]bool
 }
 
 type surveyedBody struct {
 	site
+	file *needs
 	body term.Term
 	pos  term.Position
+}
+
+// needs is what one file calls. It does not change once its load is over.
+type needs struct {
+	// calls holds the first call of each predicate that is in called.
+	calls  []call
+	called map[procKey]bool
+	// asserted holds the predicates that come into being when the file's clauses run.
+	asserted map[term.Indicator]bool
 }
 
 type call struct {
@@ -38,61 +45,123 @@ type call struct {
 	pos term.Position
 }
 
-func newSurvey() *survey {
-	return &survey{readers: map[string]*syntax.Reader{}, asserted: map[term.Indicator]bool{}, called: map[procKey]bool{}}
-}
+func newSurvey() *survey { return &survey{readers: map[string]*syntax.Reader{}} }
 
 // note keeps a clause body or directive for later, when all is defined.
 func (s *session) note(at site, body term.Term, pos term.Position) {
-	if s.survey != nil && !s.isLibrary() && body != term.True {
-		s.survey.bodies = append(s.survey.bodies, surveyedBody{at, body, pos})
+	if s.survey == nil || s.isLibrary() || body == term.True {
+		return
 	}
+	if s.surveyed == nil {
+		s.surveyed = &needs{called: map[procKey]bool{}, asserted: map[term.Indicator]bool{}}
+		if s.config.Strict {
+			s.file.needs = s.surveyed
+			s.record()
+		}
+	}
+	s.survey.bodies = append(s.survey.bodies, surveyedBody{at, s.surveyed, body, pos})
 }
 
-func (l *loader) warnUndefined(v *survey) {
+// reportUndefined reports whether there were calls of what nothing defines. A strict
+// loader also looks at earlier files, since this load may have dropped what they call.
+func (l *loader) reportUndefined(v *survey) (found bool) {
+	var files []*needs
 	for _, b := range v.bodies {
-		pos := b.pos
-		b.rewriteGoals(b.body, func(at site, goal term.Term, _ []term.Term) (term.Term, bool) {
-			if term.IndicatorOf(goal) == sourceMarker {
-				pos = term.Position{File: needText(argument(goal, 1)), Line: int(needInt(argument(goal, 2))), Column: 1}
+		if !slices.Contains(files, b.file) {
+			files = append(files, b.file)
+		}
+		b.file.visitBody(b.site, b.body, b.pos)
+	}
+	fresh := len(files)
+	for _, f := range l.programFiles() {
+		if f.needs != nil && !slices.Contains(files[:fresh], f.needs) {
+			files = append(files, f.needs)
+		}
+	}
+	reported := map[procKey]bool{}
+	for _, file := range files {
+		for _, c := range file.calls {
+			module := l.m.Module(c.module)
+			if reported[c.procKey] || l.m.Resolve(module, c.Indicator) != nil ||
+				slices.ContainsFunc(files, func(n *needs) bool { return n.asserted[c.Indicator] }) {
+				continue
 			}
-			v.visit(at, goal, pos)
-			return nil, false
-		})
-	}
-	for _, c := range v.calls {
-		if v.asserted[c.Indicator] || l.m.Resolve(l.m.Module(c.module), c.Indicator) != nil {
-			continue
+			reported[c.procKey] = true
+			d := Diagnostic{
+				Pos: c.pos, Warning: !l.config.Strict, Ball: term.ExistenceError("procedure", c.Term()).Ball,
+				Message: fmt.Sprintf("%s is called but not defined%s", c.procKey, suggest(l.m, module, c.Indicator)),
+			}
+			if reader := v.readers[c.pos.File]; reader != nil {
+				d.Source = reader.Line(c.pos.Line)
+			}
+			l.report(d)
 		}
-		d := Diagnostic{Pos: c.pos, Warning: true, Message: fmt.Sprintf("%s is called but not defined%s", c.procKey, suggest(l.m, l.m.Module(c.module), c.Indicator))}
-		if reader := v.readers[c.pos.File]; reader != nil {
-			d.Source = reader.Line(c.pos.Line)
-		}
-		l.report(d)
 	}
+	return len(reported) > 0
+}
+
+func (n *needs) visitBody(at site, body term.Term, pos term.Position) {
+	at.rewriteGoals(body, func(at site, goal term.Term, _ []term.Term) (term.Term, bool) {
+		if term.IndicatorOf(goal) == sourceMarker {
+			pos = term.Position{File: needText(argument(goal, 1)), Line: int(needInt(argument(goal, 2))), Column: 1}
+		}
+		n.visit(at, goal, pos)
+		return nil, false
+	})
 }
 
 // visit records a goal, the closures that it takes and what it asserts.
-func (v *survey) visit(at site, goal term.Term, pos term.Position) {
+func (n *needs) visit(at site, goal term.Term, pos term.Position) {
 	pi := term.IndicatorOf(goal)
 	if _, isControl := controlArguments[pi]; isControl || pi == term.NewIndicator("$", 0) {
 		return
 	}
-	v.add(procKey{at.module.Name, pi}, pos)
+	n.add(procKey{at.module.Name, pi}, pos)
 	if assertions[pi] {
-		v.asserted[clauseIndicator(argument(goal, 0))] = true
+		n.asserted[clauseIndicator(argument(goal, 0))] = true
 	}
 	for i, spec := range at.metaSpecifiers(pi) {
 		extra, _ := spec.(term.Int)
 		in, closure := at.strip(argument(goal, i))
-		if name, args, ok := term.Callable(closure); ok && extra > 0 && name != term.Colon {
-			v.add(procKey{in.module.Name, term.Indicator{Name: name, Arity: len(args) + int(extra)}}, pos)
+		if spec == term.Intern("//") && isNonterminal(closure) {
+			extra = 2
+		}
+		if extra > 0 {
+			n.visitClosure(in, closure, int(extra), pos)
 		}
 	}
 }
 
-func (v *survey) add(key procKey, pos term.Position) {
-	if !v.called[key] {
-		v.called[key], v.calls = true, append(v.calls, call{key, pos})
+// visitClosure records a goal that is called with more arguments.
+func (n *needs) visitClosure(at site, closure term.Term, extra int, pos term.Position) {
+	for lambda := term.NewIndicator(">>", 2); term.IndicatorOf(closure) == lambda && !at.redefines(lambda); {
+		params := argument(closure, 0)
+		if parts, ok := term.Match(params, term.Slash, 2); ok {
+			params = parts[1]
+		}
+		for cell, ok := term.Match(params, term.Cons, 2); ok; cell, ok = term.Match(params, term.Cons, 2) {
+			params, extra = cell[1], max(extra-1, 0)
+		}
+		if at, closure = at.strip(argument(closure, 1)); params != term.Nil {
+			return
+		}
+	}
+	if extra == 0 {
+		n.visitBody(at, closure, pos)
+	} else if name, args, ok := term.Callable(closure); ok && name != term.Colon {
+		n.add(procKey{at.module.Name, term.Indicator{Name: name, Arity: len(args) + extra}}, pos)
+	}
+}
+
+// isNonterminal tells a grammar body that is one call from lists and control constructs.
+func isNonterminal(body term.Term) bool {
+	pi := term.IndicatorOf(body)
+	_, isControl := controlArguments[pi]
+	return !isControl && body != term.Nil && body != term.Cut && pi.Name != term.Cons && pi.Name.String() != "{}"
+}
+
+func (n *needs) add(key procKey, pos term.Position) {
+	if !n.called[key] {
+		n.called[key], n.calls = true, append(n.calls, call{key, pos})
 	}
 }

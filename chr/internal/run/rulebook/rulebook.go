@@ -64,6 +64,7 @@ func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
 
 // Install defines the built-ins behind chr_trace/0 and instrumented code.
 func Install(m *core.Machine) {
+	m.Define(chrcompiler.TypeTest.Name.String(), chrcompiler.TypeTest.Arity, testType)
 	m.SetExtension(stateKey, &state{ledger: ledger{last: map[term.Atom]int64{}}, namesRoot: m.NewGlobal()})
 	textio.DefineListing(m, listRules)
 	m.Define("$chr_trace", 1, switchTracing)
