@@ -3,6 +3,8 @@ package chr_test
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -108,5 +110,32 @@ func TestSmallQueryAllocatesLittle(t *testing.T) {
 	must(t, sys.Post(t.Context(), "fill(10000)"))
 	if n := testing.AllocsPerRun(100, func() { must(t, smallQuery(t.Context(), sys)) }); n > 40 {
 		t.Errorf("a small query makes %v allocations", n)
+	}
+}
+
+// BenchmarkMillionFacts loads facts in the way that docs/embedding.md recommends.
+func BenchmarkMillionFacts(b *testing.B) {
+	type Price struct {
+		SKU   chr.Atom
+		Cents int
+	}
+	prices := make([]Price, 1_000_000)
+	for i := range prices {
+		prices[i] = Price{chr.Atom("sku" + strconv.Itoa(i)), i}
+	}
+	for _, way := range []struct{ name, program, goal string }{
+		{"clauses", ":- dynamic price/2.", "maplist(assertz, ?)."},
+		{"constraints", ":- chr_constraint price/2.", "maplist(call, ?)."},
+	} {
+		for _, size := range []int{1, 1000} {
+			b.Run(way.name+"/"+strconv.Itoa(size), func(b *testing.B) {
+				for b.Loop() {
+					sys := newSystem(b, chr.Config{}, way.program)
+					for batch := range slices.Chunk(prices, size) {
+						must(b, sys.Post(b.Context(), way.goal, batch))
+					}
+				}
+			})
+		}
 	}
 }

@@ -45,7 +45,7 @@ func (s *System) Update(ctx context.Context, name, text string) error {
 	defer s.gate.leave(nil)
 	return s.allOrNothing(func() error {
 		orphans := rulebook.Undeclared(s.m)
-		if err := s.gather(func() error { return load.Text(ctx, s.m, name, text) }); err != nil {
+		if err := s.gather(ctx, func() error { return load.Text(ctx, s.m, name, text) }); err != nil {
 			return err
 		}
 		if err := watching(ctx, s.m, func() { rulebook.Settle(s.m) }); err != nil {
@@ -85,11 +85,11 @@ func (s *System) load(ctx context.Context, from func() error) error {
 		return err
 	}
 	defer s.gate.leave(nil)
-	return s.gather(from)
+	return s.gather(ctx, from)
 }
 
 // gather runs a load, and joins its errors.
-func (s *System) gather(from func() error) error {
+func (s *System) gather(ctx context.Context, from func() error) error {
 	defer builtin.NoteInitial(s.m)()
 	var mistakes []error
 	s.loadErrors = &mistakes
@@ -97,7 +97,7 @@ func (s *System) gather(from func() error) error {
 
 	stopped := s.publicError(from())
 	s.publish()
-	if err := textio.Flush(s.m); stopped == nil {
+	if err := textio.FlushWithin(ctx, s.m); stopped == nil {
 		stopped = s.publicError(err)
 	}
 	if stopped != nil {

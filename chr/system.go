@@ -20,6 +20,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/read/load"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/quota"
 	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
 	"github.com/gochr/gochr/internal/private"
@@ -55,7 +56,8 @@ type Config struct {
 
 	// MaxMemory limits the bytes held by terms, stacks, constraints and
 	// clauses, for each clone separately. Going past it raises a resource error
-	// (see [ErrResource]). Zero means 2 GiB, and the least is 1 MiB.
+	// (see [ErrResource]). The least is 1 MiB. Zero means 2 GiB, or less if on
+	// Linux the process or its container has a limit that leaves no room for that.
 	MaxMemory int64
 	// MaxSteps limits the work of each call, and of each [Solutions.Next]. A step
 	// is a call of a predicate or a constraint, or another solution of a built-in.
@@ -150,7 +152,7 @@ func Attach(interpreter *prolog.Interpreter, config Config) (*System, error) {
 }
 
 func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
-	config.MaxMemory = cmp.Or(config.MaxMemory, defaultMaxMemory)
+	config.MaxMemory = cmp.Or(config.MaxMemory, min(defaultMaxMemory, quota.Data()))
 	if config.MaxMemory < minMaxMemory {
 		return nil, fmt.Errorf("chr: the memory limit is %d bytes, but must be at least %d (1 MiB)", config.MaxMemory, minMaxMemory)
 	}

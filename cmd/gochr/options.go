@@ -91,13 +91,14 @@ func programFlags(o *options) *pflag.FlagSet {
 
 // addSystemFlags adds the flags that apply whenever files are loaded.
 func (o *options) addSystemFlags(flags *pflag.FlagSet) {
-	o.engine, o.maxMemory = nativeEngine, 2<<30
+	o.engine = nativeEngine
 	flags.VarP(&o.paths, "path", "p", "find the files of an alias in a folder, as `ALIAS=DIR`; may be repeated")
 	flags.BoolVar(&o.strict, "strict", false, "refuse calls of what nothing defines, and check declared types")
 	flags.BoolVar(&o.unfoldAll, "unfold", false, "unfold every recursion that can gain, without a directive")
 	flags.Var(&o.engine, "engine", "run on `ENGINE`: native, or host for ichiban's VM")
 	flags.Var(&o.jit, "jit", "compile to machine code `WHEN`: auto (once code is hot), off or always")
-	flags.Var(&o.maxMemory, "max-memory", "limit the program's data to `SIZE`")
+	flags.Var(&o.maxMemory, "max-memory", "limit the program's data to `SIZE`, by default less under ulimit or in a small container")
+	flags.Lookup("max-memory").DefValue = "2GiB"
 	flags.Var(&o.timeout, "timeout", "stop after `DURATION`, such as 500ms, 10s or 2m")
 	flags.BoolVarP(&o.quiet, "quiet", "q", false, "print no banner or informational messages")
 }

@@ -1,13 +1,18 @@
 package main
 
 import (
+	"bytes"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -28,6 +33,8 @@ const (
 type stateFile struct {
 	path string
 	lock *flock.Flock
+	// restored is the hash of what the file held, or nil if there was no file.
+	restored []byte
 }
 
 // lockState locks a state. If another run has the lock, it calls waiting and then
@@ -37,8 +44,12 @@ func lockState(ctx context.Context, name string, waiting func()) (*stateFile, er
 	if err != nil {
 		return nil, err
 	}
-	f := &stateFile{path, flock.New(path+".lock", flock.SetPermissions(0o666))}
-	locked, err := f.lock.TryLock()
+	f := &stateFile{path: path}
+	locked, err := f.tryLock(os.O_RDWR)
+	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
+		// The lock may be another user's. Only NFS insists on the right to write it.
+		locked, err = f.tryLock(os.O_RDONLY)
+	}
 	if err == nil && !locked {
 		waiting()
 		_, err = f.lock.TryLockContext(ctx, lockRetry)
@@ -47,6 +58,11 @@ func lockState(ctx context.Context, name string, waiting func()) (*stateFile, er
 		return nil, fmt.Errorf("cannot lock: %w", err)
 	}
 	return f, nil
+}
+
+func (f *stateFile) tryLock(access int) (bool, error) {
+	f.lock = flock.New(f.path+".lock", flock.SetFlag(os.O_CREATE|access), flock.SetPermissions(0o666))
+	return f.lock.TryLock()
 }
 
 // followLinks returns the path of the file that a name leads to, whether or not
@@ -85,12 +101,33 @@ func (f *stateFile) restore(ctx context.Context, sys *chr.System) error {
 		return err
 	}
 	defer file.Close()
-	return sys.Restore(ctx, file)
+	hash := sha256.New()
+	err = sys.Restore(ctx, io.TeeReader(file, hash))
+	f.restored = hash.Sum(nil)
+	return err
 }
 
-// save writes a new file and gives it the name of the old, so that the name leads
-// to a whole state at every moment, even if the power fails.
+// save writes the state if it has changed.
 func (f *stateFile) save(ctx context.Context, sys *chr.System) error {
+	var state bytes.Buffer
+	if err := sys.Save(ctx, &state); err != nil {
+		return err
+	}
+	if hash := sha256.Sum256(state.Bytes()); bytes.Equal(hash[:], f.restored) {
+		return nil
+	}
+	if err := f.replace(state.Bytes()); err != nil {
+		return fmt.Errorf("cannot save: %w", err)
+	}
+	if err := syncFolder(filepath.Dir(f.path)); err != nil {
+		return fmt.Errorf("the new state is in place, but may not survive a power failure: %w", err)
+	}
+	return nil
+}
+
+// replace writes a new file and gives it the name of the old, so that the name leads
+// to a whole state at every moment, even if the power fails.
+func (f *stateFile) replace(state []byte) error {
 	draft := f.path + ".new"
 	// A run that was killed may have left one.
 	os.Remove(draft)
@@ -99,36 +136,64 @@ func (f *stateFile) save(ctx context.Context, sys *chr.System) error {
 	if err != nil {
 		return err
 	}
-	if err = sys.Save(ctx, file); err == nil {
+	if _, err = file.Write(state); err == nil {
 		err = file.Sync()
 	}
 	if err := errors.Join(err, file.Close()); err != nil {
 		return err
 	}
-	if err := os.Rename(draft, f.path); err != nil {
+	return os.Rename(draft, f.path)
+}
+
+// syncFile is replaced by tests.
+var syncFile = (*os.File).Sync
+
+// syncFolder makes a new name last, where the system has a way to.
+func syncFolder(path string) error {
+	if runtime.GOOS == "windows" {
+		return nil
+	}
+	folder, err := os.Open(path)
+	if err != nil {
 		return err
 	}
-	// Not every system can sync a folder, and the new state is in place regardless.
-	if folder, err := os.Open(filepath.Dir(f.path)); err == nil {
-		folder.Sync()
-		folder.Close()
+	defer folder.Close()
+	if err := syncFile(folder); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
+		return err
 	}
 	return nil
 }
 
-// createLike makes a new file with the permissions of a model, if that exists.
+// createLike makes a file to replace a model, with its owner and permissions. It
+// refuses if the model exists and may not be written.
 func createLike(path, model string) (*os.File, error) {
 	const flags = os.O_WRONLY | os.O_CREATE | os.O_EXCL
 	info, err := os.Stat(model)
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) {
 		return os.OpenFile(path, flags, 0o666)
+	} else if err != nil {
+		return nil, err
 	}
-	file, err := os.OpenFile(path, flags, info.Mode().Perm())
-	if err == nil {
-		// The umask may have taken some away. A file system without permissions refuses.
-		file.Chmod(info.Mode().Perm())
+	// The system would let root write it.
+	if info.Mode().Perm()&0o222 == 0 {
+		return nil, errors.New("the file is read-only")
 	}
-	return file, err
+	old, err := os.OpenFile(model, os.O_WRONLY, 0)
+	if err != nil {
+		return nil, err
+	}
+	old.Close()
+	file, err := os.OpenFile(path, flags, info.Mode().Perm()&0o700)
+	if err != nil {
+		return nil, err
+	}
+	if err := copyOwner(file, info); err != nil {
+		file.Close()
+		return nil, fmt.Errorf("the file would lose its owner or group: %w", err)
+	}
+	// A file system without permissions refuses.
+	file.Chmod(info.Mode().Perm())
+	return file, nil
 }
 
 // restoreState takes the file of --state, if there is one, for the rest of the run.

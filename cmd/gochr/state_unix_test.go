@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"syscall"
 	"testing"
 	"time"
 
@@ -87,4 +88,71 @@ func TestSavingKeepsLinksAndPermissions(t *testing.T) {
 	if info, err := os.Stat("data/real"); err != nil || info.Mode().Perm() != 0o660 {
 		t.Errorf("the state is now %v, %v", info, err)
 	}
+}
+
+func statState(t *testing.T) os.FileInfo {
+	t.Helper()
+	info, err := os.Stat("s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return info
+}
+
+func TestSavingKeepsTheOwner(t *testing.T) {
+	inFolderWith(t, map[string]string{"tally.pl": tally})
+	withTally(t, "", "-g", "total(1)").expect(t, result{})
+	if err := os.Chown("s", 4321, 8765); err != nil {
+		t.Skip("only root can give a file away")
+	}
+	withTally(t, "", "-g", "pay(1), show").expect(t, result{stdout: "2-[]\n"})
+	if owner := statState(t).Sys().(*syscall.Stat_t); owner.Uid != 4321 || owner.Gid != 8765 {
+		t.Errorf("the owner is now %d:%d", owner.Uid, owner.Gid)
+	}
+}
+
+func TestUnchangedAndReadOnlyStatesAreLeftAlone(t *testing.T) {
+	inFolderWith(t, map[string]string{"tally.pl": tally + ":- chr_constraint v/1, w/1.\nv(X), w(Y) ==> X \\== Y | true.\n"})
+	withTally(t, "", "-g", "total(1), pay(2), pay(3), v(X), w(Y), v(Y), dif(X, Y), assertz(note(a)), nb_setval(k, f(_)), nb_setval(j, 1)").expect(t, result{})
+	before := statState(t)
+	for _, mode := range []os.FileMode{0o644, 0o444} {
+		os.Chmod("s", mode)
+		for _, args := range [][]string{{"-g", "show"}, {"-e", "pay(1)"}, {"-g", "\\+ \\+ pay(1), assertz(note(b)), retract(note(b)), show"}} {
+			withTally(t, "", args...).expect(t, result{stdout: "…"})
+			if after := statState(t); !os.SameFile(before, after) || !after.ModTime().Equal(before.ModTime()) {
+				t.Fatalf("%q rewrote the state", args)
+			}
+		}
+	}
+	withTally(t, "", "-g", "pay(1)").expect(t, result{"", "gochr: s: cannot save: the file is read-only\n", 2})
+	withTally(t, "", "-g", "show").expect(t, result{stdout: "6-[a]\n"})
+}
+
+func TestFailedSyncOfTheFolderIsAnError(t *testing.T) {
+	inFolderWith(t, map[string]string{"tally.pl": tally})
+	defer func(was func(*os.File) error) { syncFile = was }(syncFile)
+	syncFile = func(*os.File) error { return syscall.EINVAL }
+	withTally(t, "", "-g", "total(1)").expect(t, result{})
+	syncFile = func(*os.File) error { return syscall.EIO }
+	withTally(t, "", "-g", "pay(1)").expect(t, result{"", "gochr: s: the new state is in place, but…", 2})
+}
+
+func TestLockIsOpenForWriting(t *testing.T) {
+	t.Chdir(t.TempDir())
+	state, err := lockState(t.Context(), "s", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer state.lock.Close()
+	lock, _ := os.Stat("s.lock")
+	for fd := range 1024 {
+		var open syscall.Stat_t
+		if want := lock.Sys().(*syscall.Stat_t); syscall.Fstat(fd, &open) == nil && open.Dev == want.Dev && open.Ino == want.Ino {
+			if _, err := syscall.Write(fd, []byte("x")); err != nil {
+				t.Error(err)
+			}
+			return
+		}
+	}
+	t.Error("the lock is not open")
 }

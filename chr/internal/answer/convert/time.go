@@ -20,16 +20,24 @@ var (
 // maxSeconds is far from where time.Time overflows.
 const maxSeconds = 1 << 60
 
+// fineSeconds is up to where the float of any microsecond compares as that microsecond.
+const fineSeconds = 1 << 31
+
 func isTime(t reflect.Type) bool { return t.Kind() == reflect.Struct && t.ConvertibleTo(timeType) }
 
 func encodeTime(t time.Time) term.Term {
 	stamp := term.Float(float64(t.Unix()) + float64(t.Nanosecond())/1e9)
-	if back, ok := timeOf(stamp); ok && back.Equal(t) {
+	back, ok := timeOf(stamp)
+	fits := ok && back.Equal(t)
+	if fits && (t.Nanosecond() == 0 || math.Abs(float64(stamp)) < fineSeconds) {
 		return stamp
 	}
 	n := big.NewInt(t.Unix())
 	n.Add(n.Mul(n, nanoseconds), big.NewInt(int64(t.Nanosecond())))
 	exact := new(big.Rat).SetFrac(n, nanoseconds)
+	if fits && term.Stamp(float64(stamp)).Cmp(exact) == 0 {
+		return stamp
+	}
 	return term.Fraction(exact.Num(), exact.Denom())
 }
 

@@ -8,6 +8,7 @@
 package filesys
 
 import (
+	"context"
 	"errors"
 	"io/fs"
 	"os"
@@ -196,12 +197,14 @@ func (v *View) Stat(name string) (fs.FileInfo, error) { return look(v, name, os.
 func (v *View) ReadLink(name string) (string, error) { return look(v, name, os.Readlink, fs.ReadLink) }
 
 // Open opens a file for reading.
-func (v *View) Open(name string) (fs.File, error) {
-	return look(v, name, func(name string) (fs.File, error) { return os.Open(name) }, fs.FS.Open)
+func (v *View) Open(ctx context.Context, name string) (fs.File, error) {
+	return look(v, name,
+		func(name string) (fs.File, error) { return OpenFile(ctx, name, os.O_RDONLY, 0) },
+		func(files fs.FS, name string) (fs.File, error) { return OpenIn(ctx, files, name) })
 }
 
 // Create opens a file for writing, with the flags of os.OpenFile.
-func (v *View) Create(name string, flags int, permissions fs.FileMode) (*os.File, error) {
+func (v *View) Create(ctx context.Context, name string, flags int, permissions fs.FileMode) (*os.File, error) {
 	name, err := v.OnDisk(name)
 	if err != nil {
 		return nil, err
@@ -209,7 +212,7 @@ func (v *View) Create(name string, flags int, permissions fs.FileMode) (*os.File
 	if v.BeforeReading != nil {
 		v.BeforeReading()
 	}
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|flags, permissions)
+	return OpenFile(ctx, name, os.O_WRONLY|os.O_CREATE|flags, permissions)
 }
 
 // List returns the names in a directory in order, with "." and "..".

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/gochr/gochr/chr/internal/run/core"
 )
 
 // console is the standard streams that a machine shares with its clones.
@@ -144,4 +146,44 @@ func (r *cancellableReader) interrupt() {
 		r.ready.err = nil
 	}
 	_ = from.SetReadDeadline(time.Time{}) // The next read reports a broken reader.
+}
+
+// lastWriteWait is how long a write may wait once its context has ended.
+const lastWriteWait = 10 * time.Millisecond
+
+// cancellableWriter stops waiting for room in a pipe when the query's context ends.
+type cancellableWriter struct {
+	to      *os.File
+	streams *streams
+}
+
+func (w cancellableWriter) Write(p []byte) (int, error) {
+	ctx := w.streams.ending
+	if ctx == nil {
+		ctx = w.streams.m.Ctx()
+	}
+	if ctx.Err() != nil {
+		// What there is room for must still be written.
+		defer w.to.SetWriteDeadline(time.Time{})
+		_ = w.to.SetWriteDeadline(time.Now().Add(lastWriteWait))
+		ctx = context.Background()
+	}
+	interrupted := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		_ = w.to.SetWriteDeadline(time.Now()) // A file without deadlines is waited for.
+		close(interrupted)
+	})
+	n, err := w.to.Write(p)
+	if !stop() {
+		<-interrupted
+		_ = w.to.SetWriteDeadline(time.Time{})
+	}
+	return n, err
+}
+
+// stopIfCancelled keeps a wait that was cut short from raising an error that could be caught.
+func stopIfCancelled(m *core.Machine) {
+	if err := m.Ctx().Err(); err != nil {
+		core.Rethrow(err)
+	}
 }

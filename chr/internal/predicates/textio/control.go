@@ -45,6 +45,7 @@ func closeStream(m *core.Machine, stream, options heap.Word) bool {
 	})
 	e := of(m).find(streamName(m, stream))
 	if err := of(m).close(e); err != nil && !force {
+		stopIfCancelled(m)
 		panic(e.stream().failure(choose(e.out != nil, "write", "close"), err))
 	}
 	return true

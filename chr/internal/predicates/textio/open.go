@@ -60,6 +60,7 @@ func open(m *core.Machine, file, mode, result, options heap.Word) bool {
 	e, err := opener(s, view)
 	if err != nil {
 		m.Charge(-r.charged)
+		stopIfCancelled(m)
 		panic(filesys.Error("open", "source_sink", m.Export(file, nil), err))
 	}
 	s.enter(e)
@@ -101,8 +102,8 @@ func isRegular(f fs.File) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-func (r *openRequest) openInput(_ *streams, view *filesys.View) (end, error) {
-	f, err := view.Open(r.file)
+func (r *openRequest) openInput(s *streams, view *filesys.View) (end, error) {
+	f, err := view.Open(s.m.Ctx(), r.file)
 	if err != nil {
 		return end{}, err
 	}
@@ -125,7 +126,7 @@ func (r *openRequest) openOutput(s *streams, view *filesys.View) (end, error) {
 	if r.private {
 		flags, permissions = flags|os.O_EXCL, 0o600
 	}
-	f, err := view.Create(r.file, flags, permissions)
+	f, err := view.Create(s.m.Ctx(), r.file, flags, permissions)
 	if err != nil {
 		return end{}, err
 	}
@@ -136,6 +137,7 @@ func (r *openRequest) openOutput(s *streams, view *filesys.View) (end, error) {
 	} else {
 		// It may be /dev/stdout, or a pipe at which another program waits.
 		out.buffering, out.follows = max(r.buffering, lineBuffered), s.stdout
+		out.sink = cancellableWriter{f, s}
 	}
 	if info, err := f.Stat(); r.bom && !r.encoding.isBytes() && err == nil && info.Size() == 0 {
 		out.buffer, _ = out.encoding.encode(nil, byteOrderMark)

@@ -89,6 +89,7 @@ func (p printer) done() { p.check(p.finish()) }
 
 func (p printer) check(err error) {
 	if err != nil {
+		stopIfCancelled(p.m)
 		panic(p.failure("write", err))
 	}
 }

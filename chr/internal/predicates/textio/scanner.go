@@ -87,9 +87,7 @@ func (s *scanner) check(err error) bool {
 	if s.atEnd = errors.Is(err, io.EOF); s.atEnd {
 		return false
 	}
-	if cancelled := s.m.Ctx().Err(); cancelled != nil {
-		core.Rethrow(cancelled)
-	}
+	stopIfCancelled(s.m)
 	panic(s.failure("read", err))
 }
 

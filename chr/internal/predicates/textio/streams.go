@@ -2,6 +2,7 @@ package textio
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -37,6 +38,8 @@ type streams struct {
 	aliases map[term.Atom]term.Atom
 	// files holds the outputs that must be flushed when a query ends.
 	files []*output
+	// ending is the context of a call whose query is over, while its output is flushed.
+	ending context.Context
 	// recent is the stream that recentName was last found to stand for.
 	recentName term.Atom
 	recent     end

@@ -7,8 +7,11 @@ package textio
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -55,11 +58,22 @@ func Flush(m *core.Machine) error {
 	return cmp.Or(s.flushFiles(), s.stdout.flush())
 }
 
-// FlushAfter is Flush for the end of a query, and returns the error with which
+// FlushWithin is Flush, but waits for a pipe only until ctx ends, and then returns its error.
+func FlushWithin(ctx context.Context, m *core.Machine) error {
+	s := of(m)
+	s.ending = ctx
+	err := Flush(m)
+	if s.ending = nil; err != nil && errors.Is(err, os.ErrDeadlineExceeded) {
+		return cmp.Or(ctx.Err(), err)
+	}
+	return err
+}
+
+// FlushAfter is FlushWithin for the end of a query, and returns the error with which
 // that should end. A file that lost text makes halt(0) a failure, and is reported
 // on user_error beside any other error.
-func FlushAfter(m *core.Machine, err error) error {
-	failure := Flush(m)
+func FlushAfter(ctx context.Context, m *core.Machine, err error) error {
+	failure := FlushWithin(ctx, m)
 	lost, isFile := failure.(*term.Exception)
 	if err == nil || !isFile {
 		return cmp.Or(err, failure)

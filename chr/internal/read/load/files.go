@@ -183,10 +183,10 @@ func (at site) reloadChanged() {
 }
 
 // hasChanged leaves alone a file that can no longer be read.
-func (l *loader) hasChanged(p part) bool {
+func (at site) hasChanged(p part) bool {
 	if p.medium == inMemory {
 		return false
 	}
-	text, err := l.read(p.source)
+	text, err := at.read(p.source)
 	return err == nil && fingerprint(text) != p.fingerprint
 }

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"context"
 	"fmt"
 	"hash/maphash"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gochr/gochr/chr/internal/predicates/filesys"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
@@ -53,7 +55,7 @@ func textSource(name, text string) source {
 }
 
 // read returns the decoded text of a source.
-func (l *loader) read(src source) (string, error) {
+func (at site) read(src source) (string, error) {
 	var file fs.File
 	var err error
 	switch src.medium {
@@ -62,20 +64,23 @@ func (l *loader) read(src source) (string, error) {
 	case inLibrary:
 		return readLibrary(src.path)
 	case inFS:
-		if l.config.FS == nil {
+		if at.config.FS == nil {
 			return "", fs.ErrNotExist
 		}
-		file, err = l.config.FS.Open(src.path)
+		file, err = filesys.OpenIn(at.ctx, at.config.FS, src.path)
 	case onDisk:
-		if l.config.Sandbox {
+		if at.config.Sandbox {
 			return "", fs.ErrPermission
 		}
-		file, err = os.Open(src.path)
+		file, err = filesys.OpenFile(at.ctx, src.path, os.O_RDONLY, 0)
 	}
 	if err != nil {
 		return "", err
 	}
 	defer file.Close()
+	if pipe, ok := file.(*os.File); ok {
+		defer context.AfterFunc(at.ctx, func() { _ = pipe.SetReadDeadline(time.Now()) })()
+	}
 	data, err := io.ReadAll(io.LimitReader(file, maxSourceSize+1))
 	if len(data) > maxSourceSize {
 		return "", fmt.Errorf("it is larger than %d MiB", maxSourceSize>>20)
@@ -83,9 +88,10 @@ func (l *loader) read(src source) (string, error) {
 	return syntax.Decode(data), err
 }
 
-func (l *loader) mustRead(src source) string {
-	text, err := l.read(src)
+func (at site) mustRead(src source) string {
+	text, err := at.read(src)
 	if err != nil {
+		check(at.ctx.Err())
 		formal := term.New("permission_error", term.Intern("load"), term.Intern("source_sink"), term.Intern(src.name))
 		panic(&term.Exception{Ball: term.Error.Of(formal, term.New("context", &term.Var{}, term.String(err.Error()))), Cause: err})
 	}

@@ -120,6 +120,10 @@ func (n *needs) visit(at site, goal term.Term, pos term.Position) {
 	if assertions[pi] {
 		n.asserted[clauseIndicator(argument(goal, 0))] = true
 	}
+	if pi.Name.String() == "call" && pi.Arity > 1 && !at.redefines(pi) {
+		in, closure := at.strip(argument(goal, 0))
+		n.visitClosure(in, closure, pi.Arity-1, pos)
+	}
 	for i, spec := range at.metaSpecifiers(pi) {
 		extra, _ := spec.(term.Int)
 		in, closure := at.strip(argument(goal, i))

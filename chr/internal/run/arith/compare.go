@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // Unordered is the result of comparing with NaN.
@@ -95,12 +96,25 @@ func (e *Evaluator) compare(x, y *number) int {
 	switch {
 	case math.IsNaN(f) || math.IsNaN(g):
 		return Unordered
+	case f == g && term.IsStamp(f) && x.kind == fractionKind:
+		return compareWithStamp(x, g)
+	case f == g && term.IsStamp(f) && y.kind == fractionKind:
+		return -compareWithStamp(y, f)
 	case f != g || !math.IsInf(f, 0) || x.kind == y.kind:
 		return cmp.Compare(f, g)
 	case x.kind == floatKind: // infinity is beyond even an integer too large for a float
 		return x.sign()
 	}
 	return -y.sign()
+}
+
+// compareWithStamp orders a fraction and the float that it rounds to. They are equal
+// unless both can be times.
+func compareWithStamp(x *number, stamp float64) int {
+	if num, den := x.parts(); term.DividesNanoseconds(den) {
+		return term.Rat(num, den).Cmp(term.Stamp(stamp))
+	}
+	return 0
 }
 
 func (e *Evaluator) min(x, y *number) { e.choose(x, y, -1) }

@@ -123,6 +123,9 @@ func (h *Heap) floatComesFirst(x float64, w Word) bool {
 	// would contradict the exact order of the integers between them.
 	if math.Abs(x) < 1<<53 {
 		nearest, _ := term.Rat(num, den).Float64()
+		if x == nearest && term.IsStamp(x) {
+			return term.Stamp(x).Cmp(term.Rat(num, den)) <= 0
+		}
 		return x <= nearest
 	}
 	whole, _ := big.NewFloat(x).Int(nil)

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/gochr/gochr/chr/internal/run/hugepage"
+	"github.com/gochr/gochr/chr/internal/run/quota"
 )
 
 // addressBudget returns how much address space all regions together may take.
@@ -15,11 +16,7 @@ func addressBudget() int {
 	if runtime.GOARCH == "amd64" {
 		budget = 16 << 40
 	}
-	var limit syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &limit) == nil {
-		budget = min(budget, limit.Cur/4)
-	}
-	return int(budget)
+	return int(min(budget, uint64(quota.AddressSpace()/2)))
 }
 
 // reservePages maps address space that cannot be touched yet, and returns also

@@ -34,7 +34,9 @@ func testType(m *core.Machine, a []heap.Word) bool {
 		entry := m.Arg(table, t.place-1)
 		constructor, ok := admitting(m, m.Arg(entry, 1), t.value)
 		if !ok {
-			panic(term.Raise(term.New("type_error", m.Export(m.Arg(entry, 0), nil), m.Export(t.value, nil))))
+			formal := term.New("type_error", m.Export(m.Arg(entry, 0), nil), m.Export(t.value, nil))
+			// A variable with a name keeps this built-in's own name out of the message.
+			panic(&term.Exception{Ball: term.Error.Of(formal, term.New("context", &term.Var{Name: "_"}, &term.Var{}))})
 		}
 		if constructor.IsCompound() {
 			for i := m.FunctorOf(constructor).Arity() - 1; i >= 0; i-- {
@@ -45,10 +47,7 @@ func testType(m *core.Machine, a []heap.Word) bool {
 	return true
 }
 
-var (
-	pairFunctor = heap.Functor(term.Minus, 2)
-	consFunctor = heap.Functor(term.Cons, 2)
-)
+var pairFunctor = heap.Functor(term.Minus, 2)
 
 // admitting reports whether the top of a bound term is among the values of a type. It
 // also returns the constructor that matches, or else an atom.
@@ -66,9 +65,9 @@ func admitting(m *core.Machine, values, w heap.Word) (constructor heap.Word, ok 
 		}
 		return values, ok
 	}
-	for ; m.HasFunctor(values, consFunctor); values = m.Arg(values, 1) {
+	for ; values.IsList(); values = m.Arg(values, 1) {
 		m.Poll()
-		if k := m.Arg(values, 0); k.IsCompound() && m.HasFunctor(w, m.FunctorOf(k)) || !k.IsCompound() && m.Compare(k, w) == 0 {
+		if k := m.Arg(values, 0); k.IsCompound() && w.IsCompound() && m.FunctorOf(w) == m.FunctorOf(k) || !k.IsCompound() && m.Compare(k, w) == 0 {
 			return k, true
 		}
 	}
