@@ -2,7 +2,7 @@ package load
 
 import (
 	"fmt"
-	"slices"
+	"maps"
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/internal/term"
@@ -65,37 +65,37 @@ func (s *session) note(at site, body term.Term, pos term.Position) {
 // reportUndefined reports whether there were calls of what nothing defines. A strict
 // loader also looks at earlier files, since this load may have dropped what they call.
 func (l *loader) reportUndefined(v *survey) (found bool) {
-	var files []*needs
+	var calls []call
+	files := map[*needs]bool{}
 	for _, b := range v.bodies {
-		if !slices.Contains(files, b.file) {
-			files = append(files, b.file)
-		}
+		known := len(b.file.calls)
 		b.file.visitBody(b.site, b.body, b.pos)
+		files[b.file], calls = true, append(calls, b.file.calls[known:]...)
 	}
-	fresh := len(files)
 	for _, f := range l.programFiles() {
-		if f.needs != nil && !slices.Contains(files[:fresh], f.needs) {
-			files = append(files, f.needs)
+		if f.needs != nil && !files[f.needs] {
+			files[f.needs], calls = true, append(calls, f.needs.calls...)
 		}
+	}
+	asserted := map[term.Indicator]bool{}
+	for file := range files {
+		maps.Copy(asserted, file.asserted)
 	}
 	reported := map[procKey]bool{}
-	for _, file := range files {
-		for _, c := range file.calls {
-			module := l.m.Module(c.module)
-			if reported[c.procKey] || l.m.Resolve(module, c.Indicator) != nil ||
-				slices.ContainsFunc(files, func(n *needs) bool { return n.asserted[c.Indicator] }) {
-				continue
-			}
-			reported[c.procKey] = true
-			d := Diagnostic{
-				Pos: c.pos, Warning: !l.config.Strict, Ball: term.ExistenceError("procedure", c.Term()).Ball,
-				Message: fmt.Sprintf("%s is called but not defined%s", c.procKey, suggest(l.m, module, c.Indicator)),
-			}
-			if reader := v.readers[c.pos.File]; reader != nil {
-				d.Source = reader.Line(c.pos.Line)
-			}
-			l.report(d)
+	for _, c := range calls {
+		module := l.m.Module(c.module)
+		if reported[c.procKey] || asserted[c.Indicator] || l.m.Resolve(module, c.Indicator) != nil {
+			continue
 		}
+		reported[c.procKey] = true
+		d := Diagnostic{
+			Pos: c.pos, Warning: !l.config.Strict, Ball: term.ExistenceError("procedure", c.Term()).Ball,
+			Message: fmt.Sprintf("%s is called but not defined%s", c.procKey, suggest(l.m, module, c.Indicator)),
+		}
+		if reader := v.readers[c.pos.File]; reader != nil {
+			d.Source = reader.Line(c.pos.Line)
+		}
+		l.report(d)
 	}
 	return len(reported) > 0
 }

@@ -3,6 +3,8 @@ package execmem
 import (
 	"syscall"
 	"unsafe"
+
+	"github.com/gochr/gochr/chr/internal/run/quota"
 )
 
 const (
@@ -11,6 +13,10 @@ const (
 )
 
 func reserve(size int) ([]byte, error) {
+	// Go ends the process if it finds no address space left for itself.
+	if quota.AddressSpace() == 0 {
+		return nil, syscall.ENOMEM
+	}
 	return syscall.Mmap(-1, 0, size, syscall.PROT_NONE, syscall.MAP_PRIVATE|syscall.MAP_ANON|syscall.MAP_NORESERVE)
 }
 
