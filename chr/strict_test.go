@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/ichiban/prolog/engine"
 
@@ -115,4 +116,16 @@ func TestStrictScanRefusesStrayFields(t *testing.T) {
 	must(t, sys.QuerySolution(t.Context(), "X = 1, Y = 2, Z = _").Scan(&out))
 	must(t, sys.QuerySolution(t.Context(), "X = 1, Y = 2").Scan(&out))
 	must(t, newSystem(t, chr.Config{}, "").QuerySolution(t.Context(), "Z = 2").Scan(&out))
+}
+
+func TestStrictLeavesAnInstallationAlone(t *testing.T) {
+	const program = ":- use_module(library(clpr)).\np :- solve."
+	files := fstest.MapFS{
+		"clpr.pl": {Data: []byte(":- module(clpr, [solve/0]).\n:- ensure_loaded(part).\nsolve.")},
+		"part.pl": {Data: []byte("rare :- optional.")},
+	}
+	config := chr.Config{Strict: true, FS: files, Report: func(chr.Diagnostic) {}}
+	wantMistake(t, newSystem(t, config, "").ConsultString(t.Context(), "rules", program), "part.pl", 1, "optional/0")
+	files["apply_macros.pl"] = &fstest.MapFile{}
+	must(t, newSystem(t, config, "").ConsultString(t.Context(), "rules", program))
 }

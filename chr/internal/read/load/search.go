@@ -70,11 +70,13 @@ func (at site) searchPath(alias term.Atom) []term.Term {
 func (at site) findLibraryFile(name string) (source, bool) {
 	search := func(find func(string) (source, bool), directories ...string) (source, bool) {
 		for _, directory := range directories {
-			if _, isInstallation := find(path.Join(directory, installationMark)); isInstallation && !runsFromInstallation(name) {
+			_, isInstallation := find(path.Join(directory, installationMark))
+			if isInstallation && !runsFromInstallation(name) {
 				continue
 			}
 			for _, folder := range []string{"", "clp"} {
 				if src, ok := find(path.Join(directory, folder, name)); ok {
+					src.installed = isInstallation
 					return src, true
 				}
 			}

@@ -46,6 +46,8 @@ type source struct {
 	name string
 	// text is set only for a source in memory.
 	text string
+	// installed marks a library of a SWI-Prolog installation.
+	installed bool
 	// listing, if not nil, receives what the source is translated to.
 	listing *listing
 }

@@ -3,6 +3,7 @@ package load
 import (
 	"fmt"
 	"maps"
+	"slices"
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/internal/term"
@@ -50,6 +51,10 @@ func newSurvey() *survey { return &survey{readers: map[string]*syntax.Reader{}} 
 // note keeps a clause body or directive for later, when all is defined.
 func (s *session) note(at site, body term.Term, pos term.Position) {
 	if s.survey == nil || s.isLibrary() || body == term.True {
+		return
+	}
+	// The user cannot mend an installation's libraries, nor the files that they load.
+	if s.config.Strict && slices.ContainsFunc(s.active, func(outer *session) bool { return outer.open[0].installed }) {
 		return
 	}
 	if s.surveyed == nil {
