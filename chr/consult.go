@@ -37,7 +37,8 @@ func (s *System) ConsultString(ctx context.Context, name, text string) error {
 // The stored constraints stay, and no rule fires for them now. The new rules find
 // them as partners, and try them again when they are woken. A propagation rule
 // keeps its history if it has the same name as before, or else the same text. It
-// is an error to drop the declaration of a constraint that the store still holds.
+// is an error to drop the declaration of a constraint that the store still holds,
+// or to make a predicate with asserted clauses static or a constraint.
 func (s *System) Update(ctx context.Context, name, text string) error {
 	if err := s.enter(ctx); err != nil {
 		return err
@@ -45,7 +46,7 @@ func (s *System) Update(ctx context.Context, name, text string) error {
 	defer s.gate.leave(nil)
 	return s.allOrNothing(func() error {
 		orphans := rulebook.Undeclared(s.m)
-		if err := s.gather(ctx, func() error { return load.Text(ctx, s.m, name, text) }); err != nil {
+		if err := s.gather(ctx, func() error { return load.Update(ctx, s.m, name, text) }); err != nil {
 			return err
 		}
 		if err := watching(ctx, s.m, func() { rulebook.Settle(s.m) }); err != nil {

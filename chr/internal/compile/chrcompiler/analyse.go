@@ -30,6 +30,7 @@ const (
 )
 
 func (c *compiler) analyse() {
+	c.noteHoldings()
 	for _, r := range polled(c, c.rules) {
 		c.trustModes(r)
 		c.splitGuard(r)
@@ -40,7 +41,7 @@ func (c *compiler) analyse() {
 	c.findOpenConstraints()
 	for _, k := range c.constraints {
 		c.findDeadOccurrences(k)
-		k.neverStored = k.consumer != nil && !slices.ContainsFunc(k.occurrences, func(o *occurrence) bool {
+		k.neverStored = k.consumer != nil && !k.held.Any && !slices.ContainsFunc(k.occurrences, func(o *occurrence) bool {
 			return o.whyDead == "" && (o.rule.inspects || o.rule.History != nil || !o.head.Removed && o.rule.observes(k))
 		})
 	}
@@ -49,6 +50,19 @@ func (c *compiler) analyse() {
 	for _, k := range c.constraints {
 		c.keepWhatOptionsAllow(k)
 		c.findWatches(k)
+	}
+}
+
+// noteHoldings also withdraws the modes that the store contradicts.
+func (c *compiler) noteHoldings() {
+	if c.Held == nil {
+		return
+	}
+	for _, k := range c.constraints {
+		k.held = c.Held(k.Indicator)
+		for _, i := range k.held.Open {
+			k.args[i].ground = false
+		}
 	}
 }
 
@@ -178,7 +192,7 @@ func (c *compiler) findWatches(k *constraint) {
 		}
 	}
 	for i := range k.args {
-		if !c.uses(UnwatchedArguments) {
+		if !c.uses(UnwatchedArguments) || slices.Contains(k.held.Open, i) {
 			k.args[i].watch = watchAll
 		}
 	}

@@ -31,12 +31,21 @@ type Unit struct {
 	Defined func(term.Indicator) bool
 	// Bodies returns the clause bodies of such a predicate. It may be nil.
 	Bodies func(term.Indicator) []term.Term
+	// Held says what the store already holds of a constraint. It may be nil.
+	Held func(term.Indicator) Holding
 	// Identify may change the IDs of the propagation rules, which are at first
 	// their numbers. It may be nil.
 	Identify func([]Propagation)
 	// Poll is called between rules, and may panic to end the compilation. It may be nil.
 	Poll    func()
 	Options Options
+}
+
+// Holding describes the constraints of one kind that other rules have stored.
+type Holding struct {
+	Any bool
+	// Open lists the arguments, from 0, in which those that have not tried these rules have variables.
+	Open []int
 }
 
 // Program is the Prolog form of a Unit.

@@ -20,6 +20,7 @@ type constraint struct {
 	occurrences []*occurrence
 	// consumer is the first rule that removes it whatever its arguments are.
 	consumer *rule
+	held Holding
 	// isPartner says that another active constraint may look for it.
 	isPartner bool
 	// isOpen says that calling it may run goals that the compiler cannot see

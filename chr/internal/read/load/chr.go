@@ -7,6 +7,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
@@ -73,13 +74,19 @@ func (s *session) compileCHR() {
 }
 
 func (s *session) compileItems(items []rulemodel.Item) chrcompiler.Program {
+	var expand rulebook.Expansion
+	if s.expandsGoals() {
+		expand = func(m *core.Machine, module *core.Module, body term.Term) term.Term {
+			return site{loaderOf(m), m.Ctx(), module}.expandGoals(body)
+		}
+	}
 	return rulebook.Compile(s.m, chrcompiler.Unit{
 		Module:  s.module.Name,
 		Items:   items,
 		Defined: s.definesPlainly,
 		Poll:    func() { check(s.ctx.Err()) },
 		Options: chrcompiler.Options{Instrument: s.config.Instrument, CheckTypes: s.config.Strict},
-	})
+	}, expand)
 }
 
 func (s *session) install(program chrcompiler.Program) {

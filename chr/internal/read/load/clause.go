@@ -126,6 +126,7 @@ func (s *session) claim(p *core.Proc, generated bool) {
 // declareDynamic also gives the predicate to the file being loaded, if no other has it.
 func (at site) declareDynamic(p *core.Proc) {
 	at.m.SetDynamic(p)
+	at.noteDeclared(p, isDynamic)
 	if _, owned := at.owners[keyOf(p)]; owned {
 		return
 	}

@@ -40,8 +40,16 @@ func init() {
 	dynamic := forProcs(func(at site, p *core.Proc) { core.CheckChangeable(p); at.declareDynamic(p) })
 	add("dynamic thread_local", 1, dynamic)
 	add("dynamic", 2, dynamic)
-	add("discontiguous", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Discontiguous = true }))
-	add("multifile", 1, forProcs(func(at site, p *core.Proc) { at.m.Declare(p); p.Multifile = true }))
+	add("discontiguous", 1, forProcs(func(at site, p *core.Proc) {
+at.m.Declare(p)
+at.noteDeclared(p, isDiscontiguous)
+p.Discontiguous = true
+}))
+	add("multifile", 1, forProcs(func(at site, p *core.Proc) {
+at.m.Declare(p)
+at.noteDeclared(p, isMultifile)
+p.Multifile = true
+}))
 	add("meta_predicate", 1, func(at site, a []term.Term) { at.each(a[0], site.metaPredicate) })
 	add("volatile", 1, forProcs(site.declareVolatile))
 	add("module_transparent", 1, forProcs(site.declareTransparent))
@@ -79,7 +87,9 @@ func (at site) metaPredicate(head term.Term) {
 			panic(term.DomainError("meta_argument_specifier", arg))
 		}
 	}
-	at.m.SetMeta(at.m.Proc(at.module, term.IndicatorOf(head)), head)
+	p := at.m.Proc(at.module, term.IndicatorOf(head))
+	at.m.SetMeta(p, head)
+	at.noteDeclared(p, isMeta)
 }
 
 // syntaxSite returns the module whose operators and expansions apply to text

@@ -36,6 +36,8 @@ type loadedFile struct {
 	parts []part
 	// procs holds the predicates to which the file added clauses.
 	procs []procKey
+	// declared holds what its directives say of predicates.
+	declared []declared
 	// users holds the imports to repeat when a module file is reloaded.
 	users []user
 }
@@ -134,7 +136,10 @@ func (l *loader) unload(f loadedFile, poll func()) {
 	foreign := func(origin term.Origin) bool { return !f.wrote(origin) }
 	for _, key := range f.procs {
 		poll()
-		l.m.RemoveClauses(l.proc(key), foreign)
+		p := l.proc(key)
+		if l.m.RemoveClauses(p, foreign); p.Generated && p.NumClauses() == 0 {
+			p.Generated, p.Hidden = false, false
+		}
 		if l.owners[key].file == f.parts[0].location {
 			delete(l.owners, key)
 		}
@@ -145,6 +150,7 @@ func (l *loader) unload(f loadedFile, poll func()) {
 		delete(l.exportedOps, f.declares)
 	}
 	delete(l.files, f.key())
+	l.withdraw(f)
 }
 
 // programFiles returns the loaded files that are not libraries, oldest first.

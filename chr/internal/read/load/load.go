@@ -57,6 +57,8 @@ type loader struct {
 	active []*session
 	// dryRun is set while programs are loaded without running their goals.
 	dryRun bool
+	// updating is set during Update.
+	updating bool
 	// survey is set while Check, or a strict load, looks for undefined predicates.
 	survey *survey
 }
@@ -141,6 +143,15 @@ func File(ctx context.Context, m *core.Machine, path string) error {
 // replaces it.
 func Text(ctx context.Context, m *core.Machine, name, text string) error {
 	return enter(ctx, m, func(at site) { at.use(textSource(name, text), request{reload: true}) })
+}
+
+// Update is Text for a caller that takes the load back after an error. So it is an
+// error, and not a warning, to lose asserted clauses.
+func Update(ctx context.Context, m *core.Machine, name, text string) error {
+	l := loaderOf(m)
+	l.updating = true
+	defer func() { l.updating = false }()
+	return Text(ctx, m, name, text)
 }
 
 // Check loads the files of a program, but of their directives obeys only the

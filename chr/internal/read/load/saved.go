@@ -43,4 +43,7 @@ func Library(ctx context.Context, m *core.Machine, name string) error {
 // IsVolatile reports whether p is declared to stay out of snapshots.
 func IsVolatile(m *core.Machine, p *core.Proc) bool { return loaderOf(m).volatile[keyOf(p)] }
 
-func (at site) declareVolatile(p *core.Proc) { at.volatile[keyOf(p)] = true }
+func (at site) declareVolatile(p *core.Proc) {
+at.volatile[keyOf(p)] = true
+at.noteDeclared(p, isVolatile)
+}

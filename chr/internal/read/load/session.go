@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
+	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
 	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
@@ -24,6 +25,8 @@ type session struct {
 	// places is where the clauses of an earlier load stood.
 	places places
 
+	// wasDynamic is what leftDynamic said, if this is a reload or an update.
+	wasDynamic []*core.Proc
 	// open holds the file and the includes being read, innermost last.
 	open []source
 	// readers holds the reader of each of them so far, by name.
@@ -78,6 +81,9 @@ func (at site) load(src source) loadedFile {
 	at.loads++
 	s := &session{site: at, listing: src.listing, places: places, readers: map[string]*syntax.Reader{}}
 	s.file = loadedFile{order: at.loads, into: at.module.Name, dry: at.dryRun, users: old.users}
+	if (loaded || at.updating) && src.medium != inLibrary {
+		s.wasDynamic = at.leftDynamic(old)
+	}
 	s.addPart(src, text)
 	s.record()
 
@@ -132,6 +138,7 @@ func (s *session) run(src source, text string) {
 	s.reporting(func() { s.handle(atomEndOfFile) })
 	s.closeConditionals()
 	s.closeTests()
+	s.reporting(s.settleKinds)
 	s.reporting(s.compileCHR)
 	s.shareWithTests()
 	s.closeMatchingRules()

@@ -49,8 +49,7 @@ func (m *Machine) defineDatabase() {
 		m.RemoveClauses(p, nil)
 		// A hook must stay dynamic for whoever calls it.
 		if !p.Hidden && !p.Module.Library {
-			m.changing(p)
-			p.Dynamic, p.declared = false, false
+			m.Undeclare(p)
 		}
 		return true
 	})

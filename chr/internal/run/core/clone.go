@@ -46,6 +46,8 @@ func (m *Machine) SetExtension(key Key, e Extension) {
 // nothing else may use m meanwhile, not even another Clone.
 func (m *Machine) Clone() *Machine {
 	m.compileShared()
+	// If a sweep is due, every clone would otherwise make it.
+	m.freeSites()
 	twin := new(Machine)
 	m.cloneInto(twin)
 	return twin

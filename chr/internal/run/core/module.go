@@ -202,6 +202,12 @@ func (p *program) SetDynamic(proc *Proc) {
 	}
 }
 
+// Undeclare takes back Declare and SetDynamic. The clauses stay.
+func (p *program) Undeclare(proc *Proc) {
+	p.changing(proc)
+	proc.Dynamic, proc.declared = false, false
+}
+
 // SetMeta declares which arguments of p are qualified with the caller's module.
 func (p *program) SetMeta(proc *Proc, spec term.Term) {
 	proc.Meta = spec

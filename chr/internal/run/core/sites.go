@@ -22,7 +22,7 @@ type siteTable struct {
 // share returns the table for a clone.
 func (t *siteTable) share() siteTable {
 	t.shared = true
-	return siteTable{sites: slices.Clip(t.sites), vacant: slices.Clip(t.vacant), shared: true, kept: t.kept + t.added}
+	return siteTable{sites: slices.Clip(t.sites), vacant: slices.Clip(t.vacant), shared: true, kept: t.kept, added: t.added}
 }
 
 func (t *siteTable) ownSites() {

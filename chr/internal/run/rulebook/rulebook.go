@@ -20,6 +20,8 @@ var stateKey = core.NewKey()
 type state struct {
 	// programs are in order of loading. The index of each is its ID.
 	programs []program
+	// replaced has those that were forgotten since the last Settle.
+	replaced []program
 	ledger
 	// unsettled says that Settle has work to do.
 	unsettled bool
@@ -36,6 +38,7 @@ type program struct {
 	rules        []term.Origin
 	constraints  []term.Indicator
 	propagations []chrcompiler.Propagation
+	expand Expansion
 	// serial is higher for a program that was loaded later.
 	serial uint64
 	// counts has an entry for each rule if the loader asked for instrumented code.
@@ -44,6 +47,9 @@ type program struct {
 	// not know of. It is replaced and never modified.
 	swapped []term.Indicator
 }
+
+// Expansion does to the body of a generated clause what the loader does. Nil leaves it alone.
+type Expansion func(m *core.Machine, module *core.Module, body term.Term) term.Term
 
 type count struct{ tries, firings int64 }
 
@@ -78,7 +84,7 @@ func Configure(m *core.Machine, trace bool) { stateOf(m).tracing = trace }
 
 // Compile is chrcompiler.Compile for a unit that is about to be loaded into m. With
 // Options.Instrument, its rules are profiled.
-func Compile(m *core.Machine, unit chrcompiler.Unit) chrcompiler.Program {
+func Compile(m *core.Machine, unit chrcompiler.Unit, expand Expansion) chrcompiler.Program {
 	s := stateOf(m)
 	id := slices.IndexFunc(s.programs, program.isForgotten)
 	if id < 0 {
@@ -95,13 +101,15 @@ func Compile(m *core.Machine, unit chrcompiler.Unit) chrcompiler.Program {
 	// If it is cancelled, the history must still be there for the next attempt.
 	ledger := s.ledger
 	defer func() { s.ledger = ledger }()
+	held := answers[chrcompiler.Holding]{}
+	unit.Held = held.recording(s.holdings(m, unit))
 	compiled := s.variant(unit)
 	ledger = s.ledger
-	unit.Defined, unit.Bodies, unit.Poll = defined.replay, bodies.replay, nil
+	unit.Defined, unit.Bodies, unit.Held, unit.Poll = defined.replay, bodies.replay, held.replay, nil
 	propagations := compiled.Propagations
 	unit.Identify = func(rules []chrcompiler.Propagation) { copy(rules, propagations) }
 
-	s.programs[id] = program{unit: unit, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, serial: m.Generation()}
+	s.programs[id] = program{unit: unit, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, expand: expand, serial: m.Generation()}
 	if unit.Options.Instrument {
 		s.programs[id].counts = make([]count, len(compiled.Rules))
 	}
@@ -153,6 +161,7 @@ func Forget(m *core.Machine, module term.Atom, wrote func(term.Origin) bool) {
 		for _, pi := range p.swapped {
 			m.RemoveClauses(m.Proc(m.Module(module), pi), func(origin term.Origin) bool { return !wrote(origin) })
 		}
+		s.replaced = append(slices.Clip(s.replaced), p)
 		s.programs[id], s.unloaded, s.unsettled = program{}, slices.Concat(p.propagations, s.unloaded), true
 		for _, pi := range p.constraints {
 			if !s.declares(module, pi) {

@@ -35,11 +35,14 @@ func ByConstraint(rules []chrcompiler.Propagation) map[term.Atom][]store.Rule {
 }
 
 // Settle brings the store up to date with the programs that have been loaded
-// since it last did, unless a query is open. If it panics, nothing has changed.
+// since it last did, unless a query is open. If it panics, the store has not changed.
 func Settle(m *core.Machine) {
 	s := stateOf(m)
 	if !s.unsettled && !m.Store.HasRetired() || len(m.Choices) > 1 {
 		return
+	}
+	for id := range s.programs {
+		s.admitStrangers(m, id)
 	}
 	moving := m.Open(m.User(), heap.Nil)
 	defer moving.Close()
@@ -54,6 +57,7 @@ func Settle(m *core.Machine) {
 		}
 	}
 	m.Store.Arrange(names)
+	s.replaced = nil
 	s.unloaded, s.unsettled = slices.Clone(s.unloaded[:min(len(s.unloaded), maxUnloaded)]), false
 }
 
@@ -72,14 +76,22 @@ func (s *state) declares(module term.Atom, pi term.Indicator) bool {
 }
 
 // TypeOf returns the type in which to store a constraint that IsDeclared. One
-// that the rules always remove at once has none until now.
+// that the rules always remove at once has none until now, and the next Settle
+// compiles them again to suit.
 func TypeOf(m *core.Machine, module term.Atom, pi term.Indicator) *store.Type {
-	name := chrcompiler.StoreName(module, pi)
-	if m.Store.Type(name) == nil {
-		m.Store.Declare(&m.Heap, name, store.Declaration{Module: module, Indicator: pi, Watch: make([]store.Watch, pi.Arity)})
-		m.Store.MakeDormant(name)
-		stateOf(m).unsettled = true
+	s, name := stateOf(m), chrcompiler.StoreName(module, pi)
+	t := m.Store.Type(name)
+	if t != nil && !(m.Store.IsDormant(t) && s.declares(module, pi)) {
+		return t
 	}
+	d := store.Declaration{Module: module, Indicator: pi, Watch: make([]store.Watch, pi.Arity)}
+	if s.declares(module, pi) {
+		// It is stored as it will be then, so that it inherits the right history.
+		d.Wake, d.Watch = term.True, slices.Repeat([]store.Watch{store.WatchAll}, pi.Arity)
+	}
+	m.Store.Declare(&m.Heap, name, d)
+	m.Store.MakeDormant(name)
+	s.unsettled = true
 	return m.Store.Type(name)
 }
 
