@@ -149,14 +149,14 @@ func (r *run) typesMatching(qualified heap.Word) (pattern heap.Word, types []*st
 	inModule := func(term.Atom) bool { return true }
 	if m.HasFunctor(pattern, heap.Functor(term.Colon, 2)) {
 		if module := m.Arg(pattern, 0); !module.IsVar() {
-			name := m.NeedAtom(module)
+			name := m.NeedLentAtom(module)
 			inModule = func(other term.Atom) bool { return other == name }
 		}
 		pattern = m.Arg(pattern, 1)
 	}
 	var pi term.Indicator
 	if !pattern.IsVar() {
-		pi = m.FunctorOf(m.NeedCallable(pattern)).Indicator()
+		pi = m.FunctorOf(m.NeedCallable(pattern)).LentIndicator()
 	}
 	for _, t := range m.Store.Types() {
 		if inModule(t.Module) && (pattern.IsVar() || t.Indicator == pi) {
@@ -172,7 +172,9 @@ func (r *run) typesMatching(qualified heap.Word) (pattern heap.Word, types []*st
 			return pattern, nil
 		}
 	}
-	panic(term.ExistenceError("chr_constraint", pi.Term()))
+	e := term.ExistenceError("chr_constraint", pi.Term())
+	e.Atoms.Hold(pi.Name)
+	panic(e)
 }
 
 // matches reports whether the patterns unify with the terms without binding a

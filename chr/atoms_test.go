@@ -211,3 +211,68 @@ func TestResultsOutliveTheirAtoms(t *testing.T) {
 	}
 	wantStore(t, clone, string("[last("+id+"3)]"))
 }
+
+func TestLookingAtAnAtomDoesNotPinIt(t *testing.T) {
+	sys := newSystem(t, chr.Config{Stdout: io.Discard, Stderr: io.Discard}, sessionRules+"word(W) --> [W].")
+	for goal := range strings.Lines(`phrase((word(A), [A]), [A, A])
+		phrase(([A], 1), _)
+		phrase(A, [])
+		expand_term((x --> [A]), _)
+		expand_goal(same(A, A), _)
+		open_string("x", S), set_stream(S, alias(A)), stream_property(S, alias(_)), get_char(A, _), close(A)
+		open(A, read, _, [alias(A)])
+		write(A, x)
+		is_stream(A)
+		stream_property(_, alias(A))
+		current_predicate(A/1)
+		current_predicate(A/_)
+		current_predicate(A:same/2)
+		current_predicate(A, _)
+		current_predicate(_, T)
+		predicate_property(T, defined)
+		predicate_property(A:nothing, _)
+		predicate_property(same(_, _), T)
+		current_module(A)
+		module_property(A, _)
+		current_op(_, _, A)
+		current_prolog_flag(A, _)
+		current_arithmetic_function(T)
+		clause(T, _)
+		retract(T)
+		call(A)
+		call(A, 1)
+		once(T)
+		listing(A)
+		source_file(A)
+		source_file(T, _)
+		exists_source(A)
+		exists_file(A)
+		getenv(A, _)
+		find_chr_constraint(T)
+		get_attr(_, A, _)
+		put_attr(V, A, 1), del_attr(V, A)
+		recorded(A, _)
+		statistics(A, _)
+		char_type(x, A)
+		sort(0, A, [], _)
+		compare(A, 1, 2)
+		format("~d", [A])
+		write_term(V, [variable_names([A = V]), T])
+		term_to_atom(T, _), term_string(T, _)
+		assertz(seen(1), A)`) {
+		id := uniqueAtom()
+		must(t, sys.Post(t.Context(), "A = ?, T =.. [A, 1], ignore(catch(("+goal+"), _, true))", id))
+		if _, pinned := term.Lookup(string(id)); pinned {
+			t.Errorf("pinned by %s", goal)
+		} else if later := engine.NewAtom(string(uniqueAtom())); engine.NewAtom(string(id)) < later {
+			t.Errorf("given to the host by %s", goal)
+		}
+	}
+}
+
+func TestAnAliasKeepsItsAtom(t *testing.T) {
+	sys, id := newSystem(t, chr.Config{MaxMemory: 1 << 20}, ""), uniqueAtom()
+	must(t, sys.Post(t.Context(), `open_string("x", S), set_stream(S, alias(?))`, id))
+	must(t, sys.Post(t.Context(), "forall(between(1, 50000, I), atom_concat(?, I, _))", uniqueAtom()))
+	wantAnswers(t, sys, "C = x", "get_char(?, C)", id)
+}

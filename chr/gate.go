@@ -21,7 +21,7 @@ func (g *gate) enter() error {
 	stale, err := g.take()
 	if stale != nil {
 		// Outside the lock, since this may run the program's cleanup handlers.
-		stale.run.undo()
+		stale.end()
 	}
 	return err
 }
@@ -63,6 +63,22 @@ func (g *gate) leave(open *Solutions) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.running, g.open = false, open
+	if open != nil && open.ctx.Err() != nil {
+		go g.reap() // The context ended while the query had the machine.
+	}
+}
+
+// reap ends the open query if its context has ended, so that its memory goes back. It keeps
+// the lock meanwhile, since the next call is owed the machine. So it must not run the
+// program or touch the host: a query that needs either is left for that call.
+func (g *gate) reap() {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if q := g.open; !g.running && q != nil && q.ctx.Err() != nil && q.run.endsQuietly() {
+		q.err, g.open = q.ctx.Err(), nil
+		q.end()
+		q.run.m.Rest()
+	}
 }
 
 // enter takes the system for one call, which must end with s.gate.leave.

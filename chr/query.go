@@ -99,7 +99,11 @@ func (s *System) open(ctx context.Context, start func() (*run, error)) (solution
 	if err != nil {
 		return nil, err
 	}
-	return &Solutions{gate: &s.gate, ctx: ctx, run: r}, nil
+	q := &Solutions{gate: &s.gate, ctx: ctx, run: r}
+	if ctx.Done() != nil {
+		q.unwatch = context.AfterFunc(ctx, s.gate.reap)
+	}
+	return q, nil
 }
 
 func (s *System) startQuery(query string, args []any) (*run, error) {

@@ -123,6 +123,12 @@ func (r *run) undo() {
 	}
 }
 
+// endsQuietly reports whether undo would run no cleanup handler and tell the host nothing.
+func (r *run) endsQuietly() bool {
+	s := r.system
+	return !r.m.HasCleanups() && (!s.hostInUse.Load() || s.published == r.m.Generation())
+}
+
 // commit ends the query and keeps the store of its current solution.
 func (r *run) commit() {
 	r.base.Commit()

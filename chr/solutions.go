@@ -25,6 +25,7 @@ type Solutions struct {
 	err  error // guarded by gate.mu
 
 	// The rest belongs to whoever has passed the gate.
+	unwatch func() bool // nil if ctx cannot end
 	run     *run
 	current *current // nil before the first solution
 }
@@ -211,6 +212,14 @@ func (q *Solutions) leave(staysOpen bool) {
 		return
 	}
 	defer q.gate.leave(nil)
+	q.end()
+}
+
+// end undoes the query, and lets go of all that it holds.
+func (q *Solutions) end() {
+	if q.unwatch != nil {
+		q.unwatch()
+	}
 	q.current = nil
 	q.run.undo()
 }

@@ -1,10 +1,12 @@
 package chr_test
 
 import (
+	"context"
 	"fmt"
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/gochr/gochr/chr"
 )
@@ -63,7 +65,6 @@ func TestNewRulesMeetOldConstraints(t *testing.T) {
 		{"woken", "", "a(N) <=> b(N).", "X = 2", "[a(1),b(2)]", false},
 		{"history", "a(_) ==> b(0).", "a(_) ==> b(0).\na(_) ==> b(1).\na(_) <=> true.", "X = 2", "[a(1),b(0),b(0),b(1)]", false},
 		{"expanded", "", "goal_expansion(old(N), c(N, old)).\nb(N) \\ a(N) <=> old(N).\na(_) <=> true.", "b(1), X = 2", "[b(1),c(1,old)]", false},
-		{"an argument that no rule looks at", "", "a(N) ==> b(N).", "X = 2", "[a(1),a(2),b(2)]", true},
 		{"a mode", "", ":- chr_option(mode, a(+)).\nb(_) \\ a(5) <=> true.", "b(0), X = 2", "[a(1),a(2),b(0)]", true},
 	} {
 		for _, way := range []string{"consult", "update", "snapshot"} {
@@ -120,5 +121,35 @@ func TestReplacedCodeIsFreedAcrossClonesAndRejections(t *testing.T) {
 			t.Errorf("with clones %v, 100 versions left %d bytes", clones, grown)
 		}
 		runtime.KeepAlive(sys)
+	}
+}
+
+func TestAQueryEndsWithItsContext(t *testing.T) {
+	var out strings.Builder
+	sys := newSystem(t, chr.Config{Stdout: &out}, declarations)
+	open := func(query string) *chr.Solutions {
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		sols, err := sys.Query(ctx, query)
+		if must(t, err); !sols.Next() {
+			t.Fatal(sols.Err())
+		}
+		return sols
+	}
+	sols := open("length(_L, 800000), a(_L), member(_, [1, 2])")
+	for tries := 0; sols.Err() == nil; tries++ {
+		if time.Sleep(time.Millisecond); tries == 10000 {
+			t.Fatal("the query is still open")
+		}
+	}
+	wantIs(t, sols.Err(), context.Canceled)
+	// Whoever comes first, the next call is never refused, and a handler runs within it.
+	for range 200 {
+		open("a(1), member(_, [1, 2])")
+		wantStore(t, sys, "[]")
+	}
+	open("setup_call_cleanup(true, member(_, [1, 2]), write(done))")
+	if must(t, sys.Post(t.Context(), "true")); out.String() != "done" {
+		t.Errorf("the handler wrote %q", &out)
 	}
 }

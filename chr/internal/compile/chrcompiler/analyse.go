@@ -41,9 +41,10 @@ func (c *compiler) analyse() {
 	c.findOpenConstraints()
 	for _, k := range c.constraints {
 		c.findDeadOccurrences(k)
-		k.neverStored = k.consumer != nil && !k.held.Any && !slices.ContainsFunc(k.occurrences, func(o *occurrence) bool {
+		fleeting := k.consumer != nil && !slices.ContainsFunc(k.occurrences, func(o *occurrence) bool {
 			return o.whyDead == "" && (o.rule.inspects || o.rule.History != nil || !o.head.Removed && o.rule.observes(k))
 		})
+		k.neverStored, k.leftOver = fleeting && !k.held.Any, fleeting && k.held.Any
 	}
 	c.findMissingPartners()
 	c.warnOfDeadRules()
@@ -192,7 +193,7 @@ func (c *compiler) findWatches(k *constraint) {
 		}
 	}
 	for i := range k.args {
-		if !c.uses(UnwatchedArguments) || slices.Contains(k.held.Open, i) {
+		if !c.uses(UnwatchedArguments) || k.leftOver && slices.Contains(k.held.Open, i) {
 			k.args[i].watch = watchAll
 		}
 	}

@@ -41,10 +41,10 @@ type Unit struct {
 	Options Options
 }
 
-// Holding describes the constraints of one kind that other rules have stored.
+// Holding describes the constraints of one kind that are stored already.
 type Holding struct {
 	Any bool
-	// Open lists the arguments, from 0, in which those that have not tried these rules have variables.
+	// Open lists the arguments, from 0, in which they have variables.
 	Open []int
 }
 

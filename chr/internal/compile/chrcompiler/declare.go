@@ -20,7 +20,9 @@ type constraint struct {
 	occurrences []*occurrence
 	// consumer is the first rule that removes it whatever its arguments are.
 	consumer *rule
-	held Holding
+	held     Holding
+	// leftOver says that the store holds some, which these rules would have removed at once.
+	leftOver bool
 	// isPartner says that another active constraint may look for it.
 	isPartner bool
 	// isOpen says that calling it may run goals that the compiler cannot see

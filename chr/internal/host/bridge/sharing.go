@@ -122,7 +122,7 @@ func hostOwns(m *core.Machine, a []heap.Word) bool {
 		return false
 	}
 	b, functor := of(m), m.FunctorOf(head)
-	pi := term.Indicator{Name: functor.Name(), Arity: functor.Arity()}
+	pi := term.Indicator{Name: functor.LentName(), Arity: functor.Arity()}
 	if p := m.Visible(module, pi); p != nil && p.Module.Name != hostModule {
 		return false
 	}

@@ -78,6 +78,12 @@ func (b *Bridge) Streams() (names []term.Atom) {
 
 // stream returns the stream of the host that has this name or alias, or nil.
 func (b *Bridge) stream(name term.Atom) *engine.Stream {
+	// The host would keep the name for good.
+	if name.Transient() {
+		if b.pinAliases(); name.Transient() {
+			return nil
+		}
+	}
 	s, _ := b.foreign.Lookup(name).(*engine.Stream)
 	if s == nil && len(b.aliases) > 0 {
 		s = b.aliases[hostterm.FromAtom(name)]
@@ -86,6 +92,20 @@ func (b *Bridge) stream(name term.Atom) *engine.Stream {
 		s = streamNamed(&host.VM, hostterm.FromAtom(name))
 	}
 	return s
+}
+
+// pinAliases makes the aliases of the host's streams permanent atoms of the core.
+func (b *Bridge) pinAliases() {
+	for alias := range b.aliases {
+		hostterm.ToAtom(alias)
+	}
+	if host, alias := b.host.Load(), engine.NewVariable(); host != nil {
+		// With these arguments it raises no error.
+		_, _ = engine.StreamProperty(&host.VM, engine.NewVariable(), hostAlias.Apply(alias), func(env *engine.Env) *engine.Promise {
+			hostterm.ToAtom(env.Resolve(alias).(engine.Atom))
+			return engine.Bool(false)
+		}, nil).Force(context.Background())
+	}
 }
 
 // streamProperties returns the properties of s whose value is an atom.

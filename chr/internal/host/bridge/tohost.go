@@ -3,6 +3,7 @@ package bridge
 import (
 	"cmp"
 	"context"
+	"reflect"
 	"runtime"
 	"sync"
 
@@ -70,6 +71,12 @@ func hostPredicate(name term.Atom) core.Nondet {
 // test, but retract/1 fails at once only if there is none, and does nothing
 // until its promise is forced.
 func defines(vm *engine.VM, pi term.Indicator) bool {
+	// The host would keep the name for good. Listing its predicates pins the names that it has.
+	if pi.Name.Transient() {
+		if procedures(vm, func(term.Indicator, reflect.Value) {}); pi.Name.Transient() {
+			return false
+		}
+	}
 	clause := hostterm.Neck.Apply(mostGeneral(pi), engine.NewVariable())
 	return engine.Retract(vm, clause, engine.Failure, nil) != engine.Bool(false)
 }

@@ -83,5 +83,7 @@ func blame(name string, arity int, e *term.Exception) *term.Exception {
 }
 
 func uninstantiationError(m *core.Machine, culprit heap.Word) *term.Exception {
-	return term.Raise(term.New("uninstantiation_error", m.Export(culprit, nil)))
+	return m.Blame(culprit, func(t term.Term) *term.Exception {
+		return term.Raise(term.New("uninstantiation_error", t))
+	})
 }

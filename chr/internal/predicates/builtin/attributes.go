@@ -16,12 +16,12 @@ func installAttributes(m *core.Machine) {
 	m.Define("get_attr", 3, getAttr)
 	m.Define("put_attr", 3, func(m *core.Machine, a []heap.Word) bool {
 		needVar(m, a[0])
-		replaceAttr(m, a[0], heap.Atom(m.NeedAtom(a[1])), a[2])
+		replaceAttr(m, a[0], heap.Atom(m.NeedLentAtom(a[1])), a[2])
 		noteResidue(m, a[0])
 		return true
 	})
 	m.Define("del_attr", 2, func(m *core.Machine, a []heap.Word) bool {
-		if module := heap.Atom(m.NeedAtom(a[1])); a[0].IsAttVar() {
+		if module := heap.Atom(m.NeedLentAtom(a[1])); a[0].IsAttVar() {
 			replaceAttr(m, a[0], module, 0)
 		}
 		return true
@@ -110,7 +110,7 @@ func getAttr(m *core.Machine, a []heap.Word) bool {
 	if !a[0].IsAttVar() {
 		return false
 	}
-	module := heap.Atom(m.NeedAtom(a[1]))
+	module := heap.Atom(m.NeedLentAtom(a[1]))
 	for _, link := range appendLinks(m, make([]heap.Word, 0, usualAttributes), m.Attrs(a[0])) {
 		if m.Arg(link, 0) == module {
 			return m.Unify(a[2], m.Arg(link, 1))

@@ -184,7 +184,7 @@ func eachCharType(r rune, build runeMaker) core.Redo {
 	return each(charTypes, func(m *core.Machine, a []heap.Word, t charType) bool {
 		w := atom(t.name)
 		if t.argument != nil {
-			w = m.NewBlank(w.Atom(), 1)
+			w = m.NewBlank(w.LentAtom(), 1)
 		}
 		return t.includes(m, r, w, build) && m.Unify(a[1], w)
 	})

@@ -59,7 +59,9 @@ func fileName(m *core.Machine, w heap.Word) string { return needText(m, w, texts
 
 func checkFile(m *core.Machine, action, kind string, culprit heap.Word, err error) {
 	if err != nil {
-		panic(filesys.Error(action, kind, m.Export(culprit, nil), err))
+		panic(m.Blame(culprit, func(t term.Term) *term.Exception {
+			return filesys.Error(action, kind, t, err)
+		}))
 	}
 }
 
@@ -112,7 +114,7 @@ func sameFile(m *core.Machine, a []heap.Word) bool {
 func accessFile(m *core.Machine, a []heap.Word) bool {
 	view, name := filesys.Of(m), fileName(m, a[0])
 	info, err := view.Stat(name)
-	switch m.NeedAtom(a[1]).String() {
+	switch m.NeedLentAtom(a[1]).String() {
 	case "none":
 		return true
 	case "exist":

@@ -18,7 +18,7 @@ func installFlags(m *core.Machine) {
 	m.DefineReentrant("set_prolog_flag", 2, setFlag)
 	m.DefineReentrant("create_prolog_flag", 3, func(m *core.Machine, a []heap.Word) bool {
 		keep, _ := option(m, a[2], "keep")
-		return keep == heap.Atom(term.True) && flagValue(m, m.NeedAtom(a[0])) != nil || setFlag(m, a)
+		return keep == heap.Atom(term.True) && flagValue(m, m.NeedLentAtom(a[0])) != nil || setFlag(m, a)
 	})
 }
 
@@ -115,7 +115,7 @@ func flagValue(m *core.Machine, name term.Atom) term.Term {
 
 func currentFlag(m *core.Machine, a []heap.Word) core.Redo {
 	if !a[0].IsVar() {
-		value := flagValue(m, m.NeedAtom(a[0]))
+		value := flagValue(m, m.NeedLentAtom(a[0]))
 		return m.Done(value != nil && m.Unify(a[1], m.Import(value, nil)))
 	}
 	names := slices.AppendSeq([]term.Atom{doubleQuotes}, maps.Keys(defaultFlags))
@@ -134,7 +134,7 @@ func setFlag(m *core.Machine, a []heap.Word) bool {
 		panic(term.InstantiationError())
 	}
 	if name == doubleQuotes {
-		quotes, ok := syntax.ParseQuotes(m.NeedAtom(a[1]).String())
+		quotes, ok := syntax.ParseQuotes(m.NeedLentAtom(a[1]).String())
 		if !ok {
 			panic(m.DomainError("double_quotes", a[1]))
 		}

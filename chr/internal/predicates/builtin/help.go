@@ -13,7 +13,7 @@ func installHelp(m *core.Machine) {
 		"$help": manual.Help, "$apropos": manual.Apropos, "$nearest_topic": manual.Nearest,
 	} {
 		m.Define(name, 2, func(m *core.Machine, a []heap.Word) bool {
-			text := answer(m.NeedAtom(a[0]).String())
+			text := answer(m.NeedLentAtom(a[0]).String())
 			return text != "" && m.Unify(a[1], m.NewString(text))
 		})
 	}

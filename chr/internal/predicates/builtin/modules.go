@@ -57,7 +57,7 @@ func modulesNamed(m *core.Machine, name heap.Word) []*core.Module {
 	if name.IsVar() {
 		return m.Modules()
 	}
-	if mod := m.FindModule(m.NeedAtom(name)); mod != nil {
+	if mod := m.FindModule(m.NeedLentAtom(name)); mod != nil {
 		return []*core.Module{mod}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/arith"
@@ -16,7 +17,7 @@ func installReflection(m *core.Machine) {
 	m.DefineNondet("current_arithmetic_function", 1, func(m *core.Machine, a []heap.Word) core.Redo {
 		_, head := qualified(m, a[0])
 		return each(slices.DeleteFunc(slices.Clone(arith.Functions()), func(pi term.Indicator) bool {
-			return !head.IsVar() && m.FunctorOf(m.NeedCallable(head)).Indicator() != pi
+			return !head.IsVar() && m.FunctorOf(m.NeedCallable(head)).LentIndicator() != pi
 		}), func(m *core.Machine, a []heap.Word, pi term.Indicator) bool {
 			_, head := qualified(m, a[0])
 			return m.Unify(head, m.NewBlank(pi.Name, pi.Arity))
@@ -52,7 +53,7 @@ func (p pattern) modules(m *core.Machine) []*core.Module {
 	if p.module.IsVar() {
 		return slices.DeleteFunc(slices.Clone(m.Modules()), func(mod *core.Module) bool { return mod == m.System() })
 	}
-	if mod := m.FindModule(m.NeedAtom(p.module)); mod != nil {
+	if mod := m.FindModule(m.NeedLentAtom(p.module)); mod != nil {
 		return []*core.Module{mod}
 	}
 	return nil
@@ -62,7 +63,7 @@ func (p pattern) candidates(m *core.Machine, mod *core.Module) (names []term.Ind
 	homes := []*core.Module{mod}
 	if !p.name.IsVar() {
 		if !p.arity.IsVar() {
-			return []term.Indicator{{Name: p.name.Atom(), Arity: int(min(p.arity.Int(), heap.MaxArity))}}
+			return []term.Indicator{{Name: p.name.LentAtom(), Arity: int(min(p.arity.Int(), heap.MaxArity))}}
 		}
 		homes = m.Modules()
 	}
@@ -129,7 +130,7 @@ func headPattern(m *core.Machine, w heap.Word) pattern {
 		return pattern{module, head, head}
 	}
 	f := m.FunctorOf(m.NeedCallable(head))
-	return pattern{module, heap.Atom(f.Name()), integer(f.Arity())}
+	return pattern{module, heap.Atom(f.LentName()), integer(f.Arity())}
 }
 
 func (s sighting) unifyHead(m *core.Machine, w heap.Word) bool {
@@ -160,12 +161,17 @@ func predicateProperty(m *core.Machine, a []heap.Word) core.Redo {
 	if p.module.IsVar() || p.name.IsVar() {
 		found = p.sightings(m)
 	} else {
-		found = []sighting{{m.NeedAtom(p.module), term.Indicator{Name: p.name.Atom(), Arity: int(p.arity.Int())}}}
+		found = []sighting{{m.NeedLentAtom(p.module), term.Indicator{Name: p.name.LentAtom(), Arity: int(p.arity.Int())}}}
 	}
 	var answers []answer
 	for _, s := range found {
-		mod := m.Module(s.module)
-		for _, property := range wanted(procProperties(m, mod, resolve(m, mod, s.Indicator))) {
+		// A module that does not exist would see what user sees.
+		proc := resolve(m, cmp.Or(m.FindModule(s.module), m.User()), s.Indicator)
+		if proc == nil {
+			continue
+		}
+		s.Name.Pin()
+		for _, property := range wanted(procProperties(m, m.Module(s.module), proc)) {
 			answers = append(answers, answer{s, property})
 		}
 	}
@@ -180,7 +186,7 @@ func propertyFilter(m *core.Machine, w heap.Word) func([]term.Term) []term.Term 
 	if !w.IsCallable() {
 		return func(properties []term.Term) []term.Term { return properties }
 	}
-	wanted := m.FunctorOf(w).Name()
+	wanted := m.FunctorOf(w).LentName()
 	return func(properties []term.Term) []term.Term {
 		return slices.DeleteFunc(properties, func(property term.Term) bool {
 			name, _, _ := term.Callable(property)
@@ -192,9 +198,9 @@ func propertyFilter(m *core.Machine, w heap.Word) func([]term.Term) []term.Term 
 // builtinLibraries hold predicates that programs expect to be built in.
 var builtinLibraries = []string{"bags", "records", "freeze", "attributes"}
 
-// procProperties describes proc, which may be nil, as seen from mod.
+// procProperties describes proc as seen from mod.
 func procProperties(m *core.Machine, mod *core.Module, proc *core.Proc) (properties []term.Term) {
-	if proc == nil || isPlaceholder(m, proc) {
+	if isPlaceholder(m, proc) {
 		return nil
 	}
 	add := func(holds bool, name string, args ...term.Term) {

@@ -52,7 +52,7 @@ func keySort(m *core.Machine, a []heap.Word) bool {
 }
 
 func sortOn(m *core.Machine, a []heap.Word) bool {
-	o, ok := orderings[heap.Atom(m.NeedAtom(a[1]))]
+	o, ok := orderings[heap.Atom(m.NeedLentAtom(a[1]))]
 	if !ok {
 		panic(m.DomainError("order", a[1]))
 	}
@@ -86,7 +86,9 @@ func keyPath(m *core.Machine, key heap.Word) (path []int) {
 func (o *ordering) needKey(m *core.Machine, w heap.Word) {
 	for _, i := range o.path {
 		if i >= len(m.Args(needCompound(m, w))) {
-			panic(term.Raise(term.New("existence_error", term.Intern("argument"), term.Int(i+1), m.Export(w, nil))))
+			panic(m.Blame(w, func(t term.Term) *term.Exception {
+				return term.Raise(term.New("existence_error", term.Intern("argument"), term.Int(i+1), t))
+			}))
 		}
 		w = m.Arg(w, i)
 	}

@@ -23,7 +23,9 @@ func installSubtext(m *core.Machine) {
 		r, ok := runeAt(m, a[1], text, needSize(m, a[0]))
 		if !ok {
 			domain := term.New("range", term.Int(1), term.Int(runeCount(m, text)))
-			panic(term.Raise(term.New("domain_error", domain, m.Export(a[0], nil))))
+			panic(m.Blame(a[0], func(t term.Term) *term.Exception {
+				return term.Raise(term.New("domain_error", domain, t))
+			}))
 		}
 		return m.Unify(a[2], makeCode(m, r))
 	})

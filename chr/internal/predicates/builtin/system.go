@@ -41,7 +41,7 @@ func statistic(m *core.Machine, key heap.Word) heap.Word {
 		return pair(now, since)
 	}
 	clocks, stats := &stateOf(m).clocks, m.Stats()
-	switch m.NeedAtom(key).String() {
+	switch m.NeedLentAtom(key).String() {
 	case "cputime", "process_cputime":
 		return m.NewFloat(arith.CPUTime().Seconds())
 	case "runtime":

@@ -98,7 +98,7 @@ func numberVars(m *core.Machine, w, start, end, options heap.Word) bool {
 		panic(term.RepresentationError("tagged_integer"))
 	}
 	if value, ok := option(m, options, "functor_name"); ok {
-		name = m.NeedAtom(value)
+		name = m.NeedLentAtom(value)
 	}
 	anonymous := map[heap.Word]bool{}
 	if value, _ := option(m, options, "singletons"); value == heap.Atom(term.True) {
@@ -133,5 +133,7 @@ func varsToNumber(m *core.Machine, w, options heap.Word) []heap.Word {
 	case atom("bind"):
 		return vars
 	}
-	panic(term.TypeError("free_of_attvar", m.Export(w, nil)))
+	panic(m.Blame(w, func(t term.Term) *term.Exception {
+		return term.TypeError("free_of_attvar", t)
+	}))
 }

@@ -37,7 +37,7 @@ var encodings = func() map[string]encoding {
 }()
 
 func needEncoding(m *core.Machine, w heap.Word) encoding {
-	e, ok := encodings[m.NeedAtom(w).String()]
+	e, ok := encodings[m.NeedLentAtom(w).String()]
 	if !ok {
 		panic(m.DomainError("encoding", w))
 	}

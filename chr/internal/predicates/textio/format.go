@@ -101,7 +101,9 @@ func formatError(problem string) *term.Exception {
 }
 
 func (f *formatter) badArgument(d directive, w heap.Word) *term.Exception {
-	return term.Raise(term.New("format_argument_type", term.Intern(string(d.letter)), f.m.Export(w, nil)))
+	return f.m.Blame(w, func(t term.Term) *term.Exception {
+		return term.Raise(term.New("format_argument_type", term.Intern(string(d.letter)), t))
+	})
 }
 
 func (f *formatter) argument() heap.Word {

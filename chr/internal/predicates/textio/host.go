@@ -165,7 +165,7 @@ func (l *Loan) Close() error { return l.streams.close(l.of) }
 func Lent(m *core.Machine, name term.Atom) (term.Atom, bool) {
 	s := of(m)
 	if target, ok := s.aliases[name]; ok {
-		name = target
+		name = target.stream
 	}
 	e, ok := s.open[name]
 	return name, ok && e.stream().loan != nil

@@ -94,13 +94,13 @@ func (sources Sources) listing(p printer, a []heap.Word) {
 
 func needSpecification(m *core.Machine, w heap.Word) term.Indicator {
 	if w.IsAtom() {
-		return term.Indicator{Name: w.Atom(), Arity: anyArity}
+		return term.Indicator{Name: w.LentAtom(), Arity: anyArity}
 	}
 	grammar := m.HasFunctor(w, heap.Functor(doubleSlash, 2))
 	if !grammar && !m.HasFunctor(w, heap.Functor(term.Slash, 2)) {
 		panic(m.TypeError("predicate_indicator", w))
 	}
-	pi := term.Indicator{Name: m.NeedAtom(m.Arg(w, 0)), Arity: anyArity}
+	pi := term.Indicator{Name: m.NeedLentAtom(m.Arg(w, 0)), Arity: anyArity}
 	if arity := m.Arg(w, 1); !arity.IsVar() {
 		if pi.Arity = int(m.NeedInt(arity)); pi.Arity < 0 || pi.Arity > heap.MaxArity {
 			panic(m.DomainError("arity", arity))

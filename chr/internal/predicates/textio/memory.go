@@ -107,7 +107,7 @@ func unifySink(m *core.Machine, sink heap.Word, text string) bool {
 		tail = m.Arg(sink, 1)
 	}
 	var value heap.Word
-	switch functor.Name().String() {
+	switch functor.LentName().String() {
 	case "atom":
 		value = m.NewAtom(text)
 	case "string":

@@ -37,14 +37,18 @@ type openRequest struct {
 
 func open(m *core.Machine, file, mode, result, options heap.Word) bool {
 	if m.HasFunctor(file, heap.Functor(term.Intern("pipe"), 1)) {
-		panic(term.Raise(term.New("unsupported", term.Intern("running other programs"), m.Export(file, nil))))
+		panic(m.Blame(file, func(t term.Term) *term.Exception {
+			return term.Raise(term.New("unsupported", term.Intern("running other programs"), t))
+		}))
 	}
-	r := openRequest{stream: stream{origin: inFile, file: needText(m, file), mode: m.NeedAtom(mode).String()}, eofAction: "eof_code"}
+	r := openRequest{stream: stream{origin: inFile, file: needText(m, file), mode: m.NeedLentAtom(mode).String()}, eofAction: "eof_code"}
 	if _, writes := modeFlags[r.mode]; !writes && r.mode != "read" {
 		panic(m.DomainError("io_mode", mode))
 	}
 	if !result.IsVar() {
-		panic(term.Raise(term.New("uninstantiation_error", m.Export(result, nil))))
+		panic(m.Blame(result, func(t term.Term) *term.Exception {
+			return term.Raise(term.New("uninstantiation_error", t))
+		}))
 	}
 	eachOption(m, options, func(name string, value heap.Word) { r.set(m, name, value) })
 	if r.binary && !r.encodingGiven {
@@ -61,7 +65,7 @@ func open(m *core.Machine, file, mode, result, options heap.Word) bool {
 	if err != nil {
 		m.Charge(-r.charged)
 		stopIfCancelled(m)
-		panic(filesys.Error("open", "source_sink", m.Export(file, nil), err))
+		panic(m.Blame(file, func(t term.Term) *term.Exception { return filesys.Error("open", "source_sink", t, err) }))
 	}
 	s.enter(e)
 	s.lend(e)
@@ -77,9 +81,9 @@ func (r *openRequest) set(m *core.Machine, name string, value heap.Word) {
 	case "type":
 		r.binary = needBinary(m, value)
 	case "alias":
-		alias := m.NeedAtom(value)
+		alias := m.NeedLentAtom(value)
 		if of(m).lookup(alias) != (end{}) {
-			panic(term.PermissionError("open", "source_sink", term.New("alias", alias)))
+			panic(term.PermissionError("open", "source_sink", term.New("alias", alias.Pin())))
 		}
 		r.aliases = append(r.aliases, alias)
 	case "encoding":
@@ -151,7 +155,7 @@ var whences = map[string]int{"bof": io.SeekStart, "current": io.SeekCurrent, "eo
 // seek is seek(+Stream, +Offset, +Method, -NewOffset), in bytes.
 func seek(m *core.Machine, a []heap.Word) bool {
 	e, offset := of(m).find(streamName(m, a[0])), m.NeedInt(a[1])
-	whence, ok := whences[m.NeedAtom(a[2]).String()]
+	whence, ok := whences[m.NeedLentAtom(a[2]).String()]
 	if !ok {
 		panic(m.DomainError("seek_method", a[2]))
 	}

@@ -53,10 +53,10 @@ func (s *streams) names() (names []term.Term) {
 	return names
 }
 
-// properties returns what stream_property/2 says of a stream.
+// properties returns what stream_property/2 says of a stream. Its atoms are lent.
 func (s *streams) properties(e end) (all []term.Term) {
 	add := func(name string, value term.Term) { all = append(all, term.New(name, value)) }
-	addAtom := func(name, value string) { add(name, s.m.NewAtom(value).Atom()) }
+	addAtom := func(name, value string) { add(name, s.m.NewAtom(value).LentAtom()) }
 	common := e.stream()
 	if common.file != "" {
 		addAtom("file_name", common.file)
@@ -107,7 +107,7 @@ func (s *streams) aliasesOf(common *stream) (aliases []term.Atom) {
 		}
 	}
 	for _, alias := range slices.Sorted(maps.Keys(s.aliases)) {
-		if s.aliases[alias] == common.name {
+		if s.aliases[alias].stream == common.name {
 			aliases = append(aliases, alias)
 		}
 	}
@@ -134,9 +134,9 @@ func setStream(m *core.Machine, a []heap.Word) bool {
 	}
 	common, value := e.stream(), m.Arg(a[1], 0)
 	e.at() // What has passed is counted under the old settings.
-	switch m.FunctorOf(a[1]).Name().String() {
+	switch m.FunctorOf(a[1]).LentName().String() {
 	case "alias":
-		s.rename(m.NeedAtom(value), common.name)
+		s.rename(m.NeedLentAtom(value), common.name)
 	case "buffer":
 		if buffering := needBuffering(m, value); e.out != nil {
 			e.out.buffering = buffering
@@ -186,7 +186,7 @@ func (s *streams) rename(alias, stream term.Atom) {
 
 // needOneOf returns the place of the atom w among the names.
 func needOneOf(m *core.Machine, w heap.Word, domain string, names ...string) int {
-	i := slices.Index(names, m.NeedAtom(w).String())
+	i := slices.Index(names, m.NeedLentAtom(w).String())
 	if i < 0 {
 		panic(m.DomainError(domain, w))
 	}
@@ -194,10 +194,10 @@ func needOneOf(m *core.Machine, w heap.Word, domain string, names ...string) int
 }
 
 func needBinary(m *core.Machine, w heap.Word) bool {
-	if kind := m.NeedAtom(w).String(); kind != "text" && kind != "binary" {
+	if kind := m.NeedLentAtom(w).String(); kind != "text" && kind != "binary" {
 		panic(term.DomainError("stream_option", term.New("type", w.Atom())))
 	}
-	return w.Atom().String() == "binary"
+	return w.LentAtom().String() == "binary"
 }
 
 // needDOS takes detect as dos, which reads both kinds of line.
@@ -211,5 +211,5 @@ func needBuffering(m *core.Machine, w heap.Word) buffering {
 
 func needEOFAction(m *core.Machine, w heap.Word) string {
 	needOneOf(m, w, "eof_action", "eof_code", "error", "reset")
-	return w.Atom().String()
+	return w.LentAtom().String()
 }

@@ -60,11 +60,11 @@ func (r *readRequest) set(name string, value heap.Word) {
 			r.DoubleQuotes = module.DoubleQuotes
 		}
 	case "double_quotes":
-		if r.DoubleQuotes, r.quotesGiven = syntax.ParseQuotes(m.NeedAtom(value).String()); !r.quotesGiven {
+		if r.DoubleQuotes, r.quotesGiven = syntax.ParseQuotes(m.NeedLentAtom(value).String()); !r.quotesGiven {
 			panic(m.DomainError("double_quotes", value))
 		}
 	case "syntax_errors":
-		switch r.onError = m.NeedAtom(value).String(); r.onError {
+		switch r.onError = m.NeedLentAtom(value).String(); r.onError {
 		case "error", "fail", "quiet", "dec10":
 		default:
 			panic(m.DomainError("syntax_errors", value))

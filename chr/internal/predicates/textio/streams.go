@@ -35,7 +35,7 @@ type streams struct {
 	// open holds the other streams by name, and aliases their other names. Those
 	// that the host opened are entered when they are first used.
 	open    map[term.Atom]end
-	aliases map[term.Atom]term.Atom
+	aliases map[term.Atom]*alias
 	// files holds the outputs that must be flushed when a query ends.
 	files []*output
 	// ending is the context of a call whose query is over, while its output is flushed.
@@ -54,6 +54,12 @@ type streams struct {
 	prompt term.Atom
 	// nextPrompt, if not empty, is shown once instead.
 	nextPrompt string
+}
+
+// alias leads to the name of a stream, and holds the atom that it is found by.
+type alias struct {
+	stream term.Atom
+	holder term.Holder
 }
 
 // end is a stream of either direction, or none if both are nil.
@@ -126,10 +132,10 @@ func (s *streams) enter(e end) {
 	}
 }
 
-// streamName returns the atom w.
+// streamName returns the atom w, lent.
 func streamName(m *core.Machine, w heap.Word) term.Atom {
 	if w.IsAtom() {
-		return w.Atom()
+		return w.LentAtom()
 	}
 	if w.IsVar() {
 		panic(term.InstantiationError())
@@ -153,9 +159,9 @@ func (s *streams) lookup(name term.Atom) end {
 	}
 	e, ok := s.open[name]
 	if target, isAlias := s.aliases[name]; isAlias {
-		e = s.lookup(target)
+		e = s.lookup(target.stream)
 	} else if !ok {
-		e = s.borrow(name)
+		e = s.borrow(name) // The host has pinned its names.
 	}
 	s.recentName, s.recent = name, e
 	return e
@@ -164,7 +170,7 @@ func (s *streams) lookup(name term.Atom) end {
 func (s *streams) find(name term.Atom) end {
 	e := s.lookup(name)
 	if e == (end{}) {
-		panic(term.ExistenceError("stream", name))
+		panic(s.m.Blame(heap.Atom(name), func(t term.Term) *term.Exception { return term.ExistenceError("stream", t) }))
 	}
 	return e
 }
@@ -199,11 +205,13 @@ func (s *streams) input(name term.Atom) *input {
 	return e.in
 }
 
-func (s *streams) setAlias(alias, stream term.Atom) {
+func (s *streams) setAlias(name, stream term.Atom) {
 	if s.aliases == nil {
-		s.aliases = map[term.Atom]term.Atom{}
+		s.aliases = map[term.Atom]*alias{}
 	}
-	s.aliases[alias], s.recent = stream, end{}
+	a := &alias{stream: stream}
+	a.holder.Hold(name)
+	s.aliases[name], s.recent = a, end{}
 }
 
 // close closes a stream, even if its last text cannot be written. The standard
@@ -223,7 +231,7 @@ func (s *streams) close(e end) (err error) {
 		s.out = s.stdout
 	}
 	delete(s.open, closed.name)
-	maps.DeleteFunc(s.aliases, func(_, name term.Atom) bool { return name == closed.name })
+	maps.DeleteFunc(s.aliases, func(_ term.Atom, a *alias) bool { return a.stream == closed.name })
 	s.files = slices.DeleteFunc(s.files, func(out *output) bool { return out == e.out })
 	s.m.Charge(-closed.charged)
 	s.recent, closed.charged = end{}, 0

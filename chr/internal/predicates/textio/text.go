@@ -130,11 +130,11 @@ func eachOption(m *core.Machine, list heap.Word, use func(name string, value hea
 	for _, option := range m.Items(list) {
 		switch {
 		case option.IsAtom():
-			use(option.Atom().String(), heap.Atom(term.True))
+			use(option.LentAtom().String(), heap.Atom(term.True))
 		case m.HasFunctor(option, equalsFunctor):
-			use(m.NeedAtom(m.Arg(option, 0)).String(), m.Arg(option, 1))
+			use(m.NeedLentAtom(m.Arg(option, 0)).String(), m.Arg(option, 1))
 		case len(m.Args(option)) == 1:
-			use(m.FunctorOf(option).Name().String(), m.Arg(option, 0))
+			use(m.FunctorOf(option).LentName().String(), m.Arg(option, 0))
 		default:
 			panic(m.TypeError("option", option))
 		}

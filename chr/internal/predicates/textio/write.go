@@ -198,7 +198,7 @@ func needPriority(m *core.Machine, w heap.Word) int {
 }
 
 func needSpacing(m *core.Machine, w heap.Word) (spaced bool) {
-	spacing := m.NeedAtom(w).String()
+	spacing := m.NeedLentAtom(w).String()
 	if spacing != "standard" && spacing != "next_argument" {
 		panic(m.DomainError("spacing", w))
 	}
@@ -211,7 +211,7 @@ func nameVariables(m *core.Machine, bindings heap.Word, vars map[heap.Word]*term
 		if !m.HasFunctor(binding, equalsFunctor) {
 			panic(m.TypeError("variable_assignment", binding))
 		}
-		name := m.NeedAtom(m.Arg(binding, 0))
+		name := m.NeedLentAtom(m.Arg(binding, 0))
 		if v := m.Arg(binding, 1); v.IsVar() && vars[v] == nil {
 			vars[v] = &term.Var{Name: name.String()}
 		}

@@ -3,6 +3,7 @@ package load
 import (
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
@@ -17,7 +18,7 @@ type relation func(at site, args []term.Term) [][]term.Term
 func defineBuiltins(m *core.Machine) {
 	for pi, d := range declarations {
 		m.DefineReentrant(pi.Name.String(), pi.Arity, func(m *core.Machine, a []heap.Word) bool {
-			d(callSite(m, a))
+			d(callSite(m, a, m.Export))
 			return true
 		})
 	}
@@ -38,30 +39,45 @@ func defineBuiltins(m *core.Machine) {
 		term.NewIndicator("$main_goal", 1):          mainGoal,
 	} {
 		m.DefineNondet(pi.Name.String(), pi.Arity, func(m *core.Machine, a []heap.Word) core.Redo {
-			return enumerate(r(callSite(m, a)))
+			return r.solve(m, a)
 		})
 	}
 }
 
 // callSite returns the site of the running built-in, and its arguments as trees.
-func callSite(m *core.Machine, a []heap.Word) (site, []term.Term) {
+func callSite(m *core.Machine, a []heap.Word, export func(heap.Word, map[heap.Word]*term.Var) term.Term) (site, []term.Term) {
 	args, vars := make([]term.Term, len(a)), map[heap.Word]*term.Var{}
 	for i, w := range a {
 		if !m.Acyclic(w) {
 			panic(term.RepresentationError("acyclic_term"))
 		}
-		args[i] = m.Export(w, vars)
+		args[i] = export(w, vars)
 	}
 	return site{loaderOf(m), m.Ctx(), m.Context()}, args
 }
 
-// enumerate unifies the arguments with each solution in turn. Unifying an
-// input with its own tree ties the tree's variables back to the caller's.
-func enumerate(solutions [][]term.Term) core.Redo {
+// solve unifies the arguments with each solution in turn. Unifying an input with its
+// own tree ties the tree's variables back to the caller's. The atoms of the inputs
+// are held as long as the solutions, or an error, may show them.
+func (r relation) solve(m *core.Machine, a []heap.Word) core.Redo {
+	var atoms term.Holder
+	at, args := callSite(m, a, func(w heap.Word, vars map[heap.Word]*term.Var) term.Term { return m.ExportFor(&atoms, w, vars) })
+	defer func() {
+		thrown := recover()
+		if e, ok := thrown.(*term.Exception); ok && e.Atoms.Mark() == 0 {
+			held := *e
+			held.Atoms, thrown = atoms, &held
+		}
+		if thrown != nil {
+			panic(thrown)
+		}
+	}()
+	solutions := r(at, args)
 	if len(solutions) == 0 {
 		return nil
 	}
 	return func(m *core.Machine, a []heap.Word) (ok, more bool) {
+		defer runtime.KeepAlive(&atoms)
 		solution, vars := solutions[0], map[*term.Var]heap.Word{}
 		solutions = solutions[1:]
 		for i, t := range solution {

@@ -41,15 +41,15 @@ func init() {
 	add("dynamic thread_local", 1, dynamic)
 	add("dynamic", 2, dynamic)
 	add("discontiguous", 1, forProcs(func(at site, p *core.Proc) {
-at.m.Declare(p)
-at.noteDeclared(p, isDiscontiguous)
-p.Discontiguous = true
-}))
+		at.m.Declare(p)
+		at.noteDeclared(p, isDiscontiguous)
+		p.Discontiguous = true
+	}))
 	add("multifile", 1, forProcs(func(at site, p *core.Proc) {
-at.m.Declare(p)
-at.noteDeclared(p, isMultifile)
-p.Multifile = true
-}))
+		at.m.Declare(p)
+		at.noteDeclared(p, isMultifile)
+		p.Multifile = true
+	}))
 	add("meta_predicate", 1, func(at site, a []term.Term) { at.each(a[0], site.metaPredicate) })
 	add("volatile", 1, forProcs(site.declareVolatile))
 	add("module_transparent", 1, forProcs(site.declareTransparent))

@@ -44,6 +44,6 @@ func Library(ctx context.Context, m *core.Machine, name string) error {
 func IsVolatile(m *core.Machine, p *core.Proc) bool { return loaderOf(m).volatile[keyOf(p)] }
 
 func (at site) declareVolatile(p *core.Proc) {
-at.volatile[keyOf(p)] = true
-at.noteDeclared(p, isVolatile)
+	at.volatile[keyOf(p)] = true
+	at.noteDeclared(p, isVolatile)
 }

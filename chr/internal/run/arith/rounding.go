@@ -18,7 +18,7 @@ const (
 )
 
 func roundingMode(h *heap.Heap, w heap.Word) rounding {
-	switch h.NeedAtom(w).String() {
+	switch h.NeedLentAtom(w).String() {
 	case "to_nearest":
 		return toNearest
 	case "to_positive":

@@ -19,7 +19,9 @@ func (m *Machine) defineDatabase() {
 		})
 		m.Define(name, 2, func(m *Machine, a []heap.Word) bool {
 			if !a[1].IsVar() {
-				panic(term.Raise(term.New("uninstantiation_error", m.Export(a[1], nil))))
+				panic(m.Blame(a[1], func(t term.Term) *term.Exception {
+					return term.Raise(term.New("uninstantiation_error", t))
+				}))
 			}
 			return m.Unify(a[1], m.reference(m.assert(a[0], first)))
 		})
@@ -162,7 +164,10 @@ func inspect(m *Machine, a []heap.Word) Redo {
 		}
 		return m.Done(m.Unify(head, found) && m.Unify(a[1], body))
 	}
-	p := m.databaseProc(module, m.NeedCallable(head))
+	if isNameless(m.FunctorOf(m.NeedCallable(head))) {
+		return nil
+	}
+	p := m.databaseProc(module, head)
 	if !p.IsDefined() {
 		if p = m.Visible(p.Module, p.Indicator); p == nil {
 			return nil
@@ -192,6 +197,9 @@ func (m *Machine) inspectClause(p *Proc, c clausedb.Clause, args, a []heap.Word)
 
 func retract(m *Machine, a []heap.Word) Redo {
 	module, head, body := m.splitClause(m.caller, a[0])
+	if isNameless(m.FunctorOf(head)) {
+		return nil
+	}
 	p := m.databaseProc(module, head)
 	if !p.Dynamic {
 		if CheckChangeable(p); p.NumClauses() > 0 && !p.Module.Library {

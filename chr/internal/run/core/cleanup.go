@@ -2,8 +2,10 @@ package core
 
 import (
 	"context"
+	"slices"
 	"time"
 
+	"github.com/gochr/gochr/chr/internal/compile/bytecode"
 	"github.com/gochr/gochr/chr/internal/run/heap"
 )
 
@@ -29,6 +31,11 @@ func (c *cleanups) begin(ctx context.Context, outermost bool) {
 	if !c.inGrace {
 		c.deadline = time.Time{}
 	}
+}
+
+// HasCleanups reports whether any cleanup handler is still to run.
+func (m *Machine) HasCleanups() bool {
+	return slices.ContainsFunc(m.Choices, func(c bytecode.ChoicePoint) bool { return c.Kind == bytecode.ChoiceCleanup })
 }
 
 // cleanUp runs a cleanup handler.

@@ -57,7 +57,7 @@ func (m *Machine) defineTests() {
 	m.DefineTest("@>=", 2, func(m *Machine, a []heap.Word) bool { return m.Compare(a[0], a[1]) >= 0 })
 	m.Define("compare", 3, func(m *Machine, a []heap.Word) bool {
 		if order := a[0]; !order.IsVar() && order != orderAtoms[0] && order != orderAtoms[1] && order != orderAtoms[2] {
-			m.NeedAtom(order)
+			m.NeedLentAtom(order)
 			panic(m.DomainError("order", order))
 		}
 		return m.Unify(a[0], orderAtoms[m.Compare(a[1], a[2])+1])

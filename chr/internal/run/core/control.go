@@ -129,7 +129,7 @@ func (m *Machine) runGoal(i *bytecode.Instr, f *bytecode.Frame) *bytecode.Instr 
 // plainBuiltin returns the entry of the built-in that goal calls, if it is known
 // to need no frame.
 func (m *Machine) plainBuiltin(goal, module heap.Word) *bytecode.Instr {
-	if !goal.IsStruct() || !module.IsAtom() {
+	if !goal.IsStruct() || !module.IsAtom() || isNameless(m.Cells[goal.Addr()]) {
 		return nil
 	}
 	id := m.lookup(module.Atom(), m.Cells[goal.Addr()])
@@ -173,7 +173,10 @@ func (m *Machine) metaCall(goal heap.Word, module term.Atom, cut heap.Word, extr
 	}
 	copy(f, args)
 	m.countCall()
-	functor := heap.Functor(m.FunctorOf(goal).Name(), arity)
+	functor := heap.Functor(m.FunctorOf(goal).LentName(), arity)
+	if isNameless(functor) {
+		m.needProc(m.Module(module), functor)
+	}
 	id := m.lookup(module, functor)
 	entry := m.entry(id, proceedInstr)
 	if m.noteGoal(module, functor, id); entry.Op != bytecode.Control {

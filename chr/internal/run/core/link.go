@@ -88,6 +88,17 @@ func (m *Machine) link(id bytecode.ProcID, caller *bytecode.Instr) *bytecode.Ins
 	return entry
 }
 
+// needProc raises the error of link, but without keeping the name, if a call is sure to find nothing.
+func (m *Machine) needProc(mod *Module, functor heap.Word) {
+	name := Proc{Module: mod, Indicator: functor.LentIndicator()}
+	m.pc = bytecode.Arguments(name.Arity)
+	if m.Proc(m.User(), exceptionHook).NumClauses() == 0 && m.Resolve(mod, name.Indicator) == nil {
+		e := term.ExistenceError("procedure", name.qualifiedTerm())
+		e.Atoms.Hold(name.Name)
+		panic(e)
+	}
+}
+
 // qualifier returns the code that qualifies the arguments of a call by a name, and
 // goes on at the entry of the predicate.
 func (m *Machine) qualifier(name *Proc, spec term.Term, entry *bytecode.Instr) *bytecode.Instr {
@@ -140,7 +151,7 @@ func (m *Machine) AskHook(kind term.Atom, context heap.Word) string {
 	if q.Commit(); !action.IsAtom() {
 		return ""
 	}
-	return action.Atom().String()
+	return action.LentAtom().String()
 }
 
 func (m *Machine) entryOf(proc *Proc, caller *Module) *bytecode.Instr {

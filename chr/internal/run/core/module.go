@@ -105,7 +105,7 @@ func (p *program) init() {
 }
 
 func (p *program) addModule(name term.Atom, ops *syntax.Ops) *Module {
-	mod := &Module{Name: name, Ops: ops, id: len(p.modules), procs: map[heap.Word]bytecode.ProcID{}}
+	mod := &Module{Name: name.Pin(), Ops: ops, id: len(p.modules), procs: map[heap.Word]bytecode.ProcID{}}
 	p.modules, p.byName[name] = append(p.modules, mod), mod
 	return mod
 }
@@ -147,11 +147,16 @@ func (p *program) Proc(mod *Module, pi term.Indicator) *Proc {
 	if id, ok := mod.procs[functor]; ok {
 		return p.procs[id]
 	}
+	pi.Name.Pin()
 	proc := &Proc{Module: mod, Indicator: pi, id: bytecode.ProcID(len(p.procs))}
 	p.procs, p.entries = append(p.procs, proc), append(p.entries, nil)
 	mod.procs[functor] = proc.id
 	return proc
 }
+
+// isNameless reports whether no module has an entry for a functor, by a quick test that
+// may miss some. An entry would keep the name for good, so a look-up must not make one.
+func isNameless(functor heap.Word) bool { return functor.LentName().Transient() }
 
 // lookup is Proc for meta-calls, behind a cache.
 func (p *program) lookup(module term.Atom, functor heap.Word) bytecode.ProcID {

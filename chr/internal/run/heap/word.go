@@ -133,6 +133,11 @@ func (w Word) Arity() int { return int(uint32(w) >> 4) }
 // Indicator returns the name and arity in a functor header.
 func (w Word) Indicator() term.Indicator { return term.Indicator{Name: w.Name(), Arity: w.Arity()} }
 
+// LentIndicator is Indicator with the LentName.
+func (w Word) LentIndicator() term.Indicator {
+	return term.Indicator{Name: w.LentName(), Arity: w.Arity()}
+}
+
 // The low byte of a box header. The rest is the length of its content in bytes, apart
 // from the top bit, which is wideText.
 const (

@@ -7,79 +7,36 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/chr/internal/run/store"
-	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
 // The compiler leaves out work that no store made by its own rules can need. This
 // file tells it of the constraints that other rules have stored.
 
-// holdings returns the Held of a unit that is about to be loaded.
-func (s *state) holdings(m *core.Machine, unit chrcompiler.Unit) func(term.Indicator) chrcompiler.Holding {
-	return func(pi term.Indicator) chrcompiler.Holding {
-		types := holding(m, unit.Module, pi)
-		if len(types) == 0 {
-			return chrcompiler.Holding{}
-		}
-		for _, old := range slices.Backward(s.replaced) {
-			if old.unit.Module == unit.Module && slices.Contains(old.constraints, pi) {
-				if !addsTo(unit.Items, old.unit.Items, pi) {
-					return chrcompiler.Holding{Any: true, Open: old.unit.Held(pi).Open}
-				}
-				break
-			}
-		}
-		return chrcompiler.Holding{Any: true, Open: openArguments(m, types)}
-	}
-}
-
-// holding returns the types, present and retired, that hold a constraint.
-func holding(m *core.Machine, module term.Atom, pi term.Indicator) (types []*store.Type) {
+// holdingOf says what the store holds of a constraint.
+func holdingOf(m *core.Machine, module term.Atom, pi term.Indicator) (held chrcompiler.Holding) {
 	if m.Store.Type(chrcompiler.StoreName(module, pi)) == nil {
-		return nil
+		return held
 	}
+	h, isBound := &m.Heap, func(w heap.Word) bool { return !w.IsVar() }
+	// Retired types may hold some too.
 	for _, t := range m.Store.Types() {
-		if t.Module == module && t.Indicator == pi && t.Count(&m.Heap, 1) > 0 {
-			types = append(types, t)
+		if t.Module != module || t.Indicator != pi {
+			continue
 		}
-	}
-	return types
-}
-
-// addsTo reports whether items have a rule or a declaration for a constraint that old lacks.
-func addsTo(items, old []rulemodel.Item, pi term.Indicator) bool {
-	about := func(items []rulemodel.Item) (terms []term.Term) {
-		for _, item := range items {
-			if spec := chrcompiler.Declaration(item, pi); spec != nil {
-				terms = append(terms, spec)
-			} else if slices.Contains(chrcompiler.Heads(item), pi) {
-				terms = append(terms, item.Term)
-			}
-		}
-		return terms
-	}
-	known := about(old)
-	return slices.ContainsFunc(about(items), func(t term.Term) bool {
-		return !slices.ContainsFunc(known, func(k term.Term) bool { return term.Variants(t, k) })
-	})
-}
-
-// openArguments returns those in which a stored constraint has a variable, unless
-// it was put there in spite of a mode.
-func openArguments(m *core.Machine, types []*store.Type) (open []int) {
-	isBound := func(w heap.Word) bool { return !w.IsVar() }
-	for _, t := range types {
-		cursor, _ := t.Ready(&m.Heap)
-		for susp, rest := store.Next(&m.Heap, cursor); susp != 0; susp, rest = store.Next(&m.Heap, rest) {
-			m.Poll()
-			for i, arg := range t.Args(&m.Heap, susp) {
-				if t.Watch[i] != store.WatchGround && !slices.Contains(open, i) && !m.Walk(arg, isBound) {
-					open = append(open, i)
+		cursor, _ := t.Ready(h)
+		for susp, rest := store.Next(h, cursor); susp != 0; susp, rest = store.Next(h, rest) {
+			h.Poll()
+			held.Any = true
+			for i, arg := range t.Args(h, susp) {
+				// A variable that was stored in spite of a mode is the program's own doing.
+				if t.Watch[i] != store.WatchGround && !slices.Contains(held.Open, i) && !h.Walk(arg, isBound) {
+					held.Open = append(held.Open, i)
 				}
 			}
 		}
 	}
-	return open
+	return held
 }
 
 // admitStrangers compiles a program again if the store has come to hold a
@@ -89,8 +46,8 @@ func (s *state) admitStrangers(m *core.Machine, id int) {
 	for _, pi := range p.constraints {
 		held[pi] = p.unit.Held(pi)
 		if t := m.Store.Type(chrcompiler.StoreName(p.unit.Module, pi)); t != nil && m.Store.IsDormant(t) {
-			if types := holding(m, p.unit.Module, pi); len(types) > 0 {
-				held[pi], found = chrcompiler.Holding{Any: true, Open: openArguments(m, types)}, true
+			if now := holdingOf(m, p.unit.Module, pi); now.Any {
+				held[pi], found = now, true
 			}
 		}
 	}

@@ -20,8 +20,6 @@ var stateKey = core.NewKey()
 type state struct {
 	// programs are in order of loading. The index of each is its ID.
 	programs []program
-	// replaced has those that were forgotten since the last Settle.
-	replaced []program
 	ledger
 	// unsettled says that Settle has work to do.
 	unsettled bool
@@ -38,7 +36,7 @@ type program struct {
 	rules        []term.Origin
 	constraints  []term.Indicator
 	propagations []chrcompiler.Propagation
-	expand Expansion
+	expand       Expansion
 	// serial is higher for a program that was loaded later.
 	serial uint64
 	// counts has an entry for each rule if the loader asked for instrumented code.
@@ -102,7 +100,7 @@ func Compile(m *core.Machine, unit chrcompiler.Unit, expand Expansion) chrcompil
 	ledger := s.ledger
 	defer func() { s.ledger = ledger }()
 	held := answers[chrcompiler.Holding]{}
-	unit.Held = held.recording(s.holdings(m, unit))
+	unit.Held = held.recording(func(pi term.Indicator) chrcompiler.Holding { return holdingOf(m, unit.Module, pi) })
 	compiled := s.variant(unit)
 	ledger = s.ledger
 	unit.Defined, unit.Bodies, unit.Held, unit.Poll = defined.replay, bodies.replay, held.replay, nil
@@ -161,7 +159,6 @@ func Forget(m *core.Machine, module term.Atom, wrote func(term.Origin) bool) {
 		for _, pi := range p.swapped {
 			m.RemoveClauses(m.Proc(m.Module(module), pi), func(origin term.Origin) bool { return !wrote(origin) })
 		}
-		s.replaced = append(slices.Clip(s.replaced), p)
 		s.programs[id], s.unloaded, s.unsettled = program{}, slices.Concat(p.propagations, s.unloaded), true
 		for _, pi := range p.constraints {
 			if !s.declares(module, pi) {

@@ -57,7 +57,6 @@ func Settle(m *core.Machine) {
 		}
 	}
 	m.Store.Arrange(names)
-	s.replaced = nil
 	s.unloaded, s.unsettled = slices.Clone(s.unloaded[:min(len(s.unloaded), maxUnloaded)]), false
 }
 
