@@ -40,7 +40,7 @@ func (s *System) Apply(ctx context.Context, query string, args ...any) (*Change,
 		if err := r.read(ctx, func() { change = r.change() }); err != nil {
 			return err
 		}
-		return s.m.Attempt(r.commit)
+		return r.commit(ctx)
 	})
 	if err != nil {
 		return nil, err
@@ -120,7 +120,7 @@ func (s *System) Remove(ctx context.Context, pattern string, args ...any) (remov
 	}
 	defer r.undo()
 	if err = r.read(ctx, func() { removed = r.remove(r.query.Goal()) }); err == nil {
-		err = s.m.Attempt(r.commit)
+		err = r.commit(ctx)
 	}
 	if err != nil {
 		return 0, r.converter.publicError(err)

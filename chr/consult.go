@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/persist/snapshot"
 	"github.com/gochr/gochr/chr/internal/predicates/builtin"
 	"github.com/gochr/gochr/chr/internal/predicates/textio"
 	"github.com/gochr/gochr/chr/internal/read/load"
@@ -60,7 +61,7 @@ func (s *System) Update(ctx context.Context, name, text string) error {
 				})
 			}
 		}
-		return nil
+		return s.recordLoad(ctx)
 	})
 }
 
@@ -86,11 +87,18 @@ func (s *System) load(ctx context.Context, from func() error) error {
 		return err
 	}
 	defer s.gate.leave(nil)
-	return s.gather(ctx, from)
+	err := s.gather(ctx, from)
+	if err != nil && ctx.Err() != nil {
+		return err
+	}
+	return joined(err, s.recordLoad(ctx))
 }
 
 // gather runs a load, and joins its errors.
 func (s *System) gather(ctx context.Context, from func() error) error {
+	if s.journal == nil {
+		defer snapshot.NoteLoad(s.m)()
+	}
 	defer builtin.NoteInitial(s.m)()
 	var mistakes []error
 	s.loadErrors = &mistakes

@@ -21,7 +21,7 @@ func (g *gate) enter() error {
 	stale, err := g.take()
 	if stale != nil {
 		// Outside the lock, since this may run the program's cleanup handlers.
-		stale.end()
+		_ = stale.end()
 	}
 	return err
 }
@@ -76,7 +76,7 @@ func (g *gate) reap() {
 	defer g.mu.Unlock()
 	if q := g.open; !g.running && q != nil && q.ctx.Err() != nil && q.run.endsQuietly() {
 		q.err, g.open = q.ctx.Err(), nil
-		q.end()
+		_ = q.end()
 		q.run.m.Rest()
 	}
 }
@@ -99,6 +99,12 @@ func (s *System) enter(ctx context.Context) error {
 	if err := s.bridge.Refresh(); err != nil {
 		defer s.gate.leave(nil)
 		return s.publicError(err)
+	}
+	if s.journal = s.nextJournal.Load(); s.journal != nil {
+		if err := s.beginJournal(ctx); err != nil {
+			s.gate.leave(nil)
+			return err
+		}
 	}
 	return nil
 }

@@ -50,11 +50,11 @@ func (s *System) QuerySolution(ctx context.Context, query string, args ...any) *
 //
 // If the query fails ([ErrNoSolutions]), throws or is cancelled, the store is
 // exactly as it was. As always in Prolog, assert/1 and output are not undone.
-func (s *System) Post(ctx context.Context, query string, args ...any) error {
+func (s *System) Post(ctx context.Context, query string, args ...any) (err error) {
 	if err := s.enter(ctx); err != nil {
 		return err
 	}
-	defer s.gate.leave(nil)
+	defer s.leave(ctx, &err)
 	r, err := s.startQuery(query, args)
 	if err != nil {
 		return err
@@ -64,17 +64,17 @@ func (s *System) Post(ctx context.Context, query string, args ...any) error {
 		err = r.cut()
 	}
 	if _, halted := err.(*HaltError); err == nil || halted && s.m.HaltCommits() {
-		err = cmp.Or(r.converter.publicError(s.m.Attempt(r.commit)), err)
+		err = cmp.Or(r.commit(ctx), err)
 	}
 	return err
 }
 
 // once finds the first solution of a query and hands it to use.
-func (s *System) once(ctx context.Context, query string, args []any, use func(*run) error) error {
+func (s *System) once(ctx context.Context, query string, args []any, use func(*run) error) (err error) {
 	if err := s.enter(ctx); err != nil {
 		return err
 	}
-	defer s.gate.leave(nil)
+	defer s.leave(ctx, &err)
 	r, err := s.startQuery(query, args)
 	if err != nil {
 		return err

@@ -129,10 +129,19 @@ func (r *run) endsQuietly() bool {
 	return !r.m.HasCleanups() && (!s.hostInUse.Load() || s.published == r.m.Generation())
 }
 
-// commit ends the query and keeps the store of its current solution.
-func (r *run) commit() {
-	r.base.Commit()
-	r.finish()
+// commit ends the query and keeps the store of its current solution, once the journal has that.
+func (r *run) commit(ctx context.Context) error {
+	if r.m.Ledger != nil {
+		// Cleanup handlers may still change the store. Their errors have nobody left to report to.
+		_ = r.query.Cut()
+		if err := r.system.record(ctx); err != nil {
+			return err
+		}
+	}
+	return r.converter.publicError(r.m.Attempt(func() {
+		r.base.Commit()
+		r.finish()
+	}))
 }
 
 func (r *run) finish() {

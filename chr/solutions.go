@@ -81,15 +81,16 @@ func (q *Solutions) Err() error {
 // if any, of a handler of setup_call_cleanup/3 that was still to run. Closing twice
 // is harmless. To stop a Next that is running, cancel the context instead: Close
 // would return [ErrBusy].
-func (q *Solutions) Close() error {
-	switch err := q.resume(); err {
+func (q *Solutions) Close() (err error) {
+	switch resumed := q.resume(); resumed {
 	case nil:
-		defer q.leave(false)
+		defer q.gate.leave(nil)
+		defer func() { err = joined(err, q.end()) }()
 		if err := q.run.cut(); q.ctx.Err() == nil {
 			return err
 		}
 	case ErrBusy:
-		return err
+		return resumed
 	}
 	return nil
 }
@@ -107,7 +108,7 @@ func (q *Solutions) Commit() error {
 	if err := cmp.Or(q.run.cut(), q.ctx.Err()); err != nil {
 		return err
 	}
-	return q.run.converter.publicError(q.run.m.Attempt(q.run.commit))
+	return q.run.commit(q.ctx)
 }
 
 // All returns the remaining solutions, for use with range. An error comes as
@@ -212,16 +213,19 @@ func (q *Solutions) leave(staysOpen bool) {
 		return
 	}
 	defer q.gate.leave(nil)
-	q.end()
+	_ = q.end()
 }
 
-// end undoes the query, and lets go of all that it holds.
-func (q *Solutions) end() {
+// end undoes the query, and lets go of all that it holds. It returns the journal's error, which Err gives too.
+func (q *Solutions) end() error {
 	if q.unwatch != nil {
 		q.unwatch()
 	}
 	q.current = nil
 	q.run.undo()
+	err := q.run.system.recordRest(q.ctx)
+	q.fail(err)
+	return err
 }
 
 // fail notes the first error.

@@ -31,16 +31,27 @@ func (s *System) Save(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	defer s.gate.leave(nil)
-	var body [][]byte
+	if s.journal != nil {
+		// If the journal cannot take what is left over, the snapshot only has no place in it.
+		_ = s.record(ctx)
+	}
+	return s.stateError(ctx, "save", s.save(ctx, w, false))
+}
+
+func (s *System) save(ctx context.Context, w io.Writer, needsPlace bool) error {
+	var file snapshot.File
 	err := s.onState(ctx, func() (err error) {
 		rulebook.Settle(s.m)
-		body, err = snapshot.Encode(s.m, s.isForeign)
+		file, err = snapshot.Encode(s.m, s.isForeign)
 		return err
 	})
-	if err == nil {
-		err = snapshot.Write(ctx, w, body)
+	if err != nil {
+		return err
 	}
-	return s.stateError(ctx, "save", err)
+	if needsPlace && !file.HasPlace() {
+		return errors.New("the state has lost its place in the journal")
+	}
+	return snapshot.Write(ctx, w, file)
 }
 
 // Restore replaces the system's state by the snapshot that r holds, up to its
@@ -58,13 +69,23 @@ func (s *System) Restore(ctx context.Context, r io.Reader) error {
 		return err
 	}
 	defer s.gate.leave(nil)
-	body, err := snapshot.Read(ctx, r, s.config.MaxMemory)
-	if err == nil {
-		err = s.allOrNothing(func() error {
-			return s.onState(ctx, func() error { return snapshot.Restore(ctx, s.m, body) })
-		})
+	at, _ := snapshot.PositionOf(s.m)
+	return s.allOrNothing(func() error {
+		if err := s.restore(ctx, r); err != nil || s.journal == nil {
+			return s.stateError(ctx, "restore", err)
+		}
+		snapshot.Resume(s.m, at)
+		return s.record(ctx)
+	})
+}
+
+// restore may leave the machine half changed if it fails.
+func (s *System) restore(ctx context.Context, r io.Reader) error {
+	file, err := snapshot.Read(ctx, r, s.config.MaxMemory)
+	if err != nil {
+		return err
 	}
-	return s.stateError(ctx, "restore", err)
+	return s.onState(ctx, func() error { return snapshot.Restore(ctx, s.m, file) })
 }
 
 // isForeign reports whether an atom stands for an open stream or a term of the host's.
@@ -85,14 +106,18 @@ func (s *System) onState(ctx context.Context, work func() error) (err error) {
 }
 
 func (s *System) stateError(ctx context.Context, verb string, err error) error {
-	switch {
-	case err == nil || err == ctx.Err():
+	if err == nil || err == ctx.Err() {
 		return err
-	case err == snapshot.ErrTooLarge:
+	}
+	return fmt.Errorf("chr: cannot %s: %w", verb, s.stateCause(err))
+}
+
+func (s *System) stateCause(err error) error {
+	if errors.Is(err, snapshot.ErrTooLarge) {
 		c := s.converter()
 		err = c.newError(term.ResourceError("memory").Ball, err.Error(), nil)
 	}
-	return fmt.Errorf("chr: cannot %s: %w", verb, s.publicError(err))
+	return s.publicError(err)
 }
 
 // allOrNothing takes back what change did to the program and the state, unless it

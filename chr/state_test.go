@@ -185,8 +185,8 @@ func TestBadSnapshotsChangeNothing(t *testing.T) {
 		refuses(sys, bytes.NewReader(flipped))
 	}
 	newer := slices.Clone(good)
-	binary.BigEndian.PutUint16(newer[10:], 2)
-	refuses(sys, bytes.NewReader(newer), "version 2", "newer")
+	binary.BigEndian.PutUint16(newer[10:], 3)
+	refuses(sys, bytes.NewReader(newer), "version 3", "newer")
 	refuses(sys, strings.NewReader(""), "empty")
 	refuses(sys, strings.NewReader("total(1).\n"), "not a gochr snapshot")
 	refuses(sys, bytes.NewReader(bytes.ReplaceAll(good, []byte("\r\n"), []byte("\n"))), "not a gochr snapshot")

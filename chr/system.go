@@ -94,7 +94,11 @@ type System struct {
 	// hostInUse says that the user holds the host, and may query it at any time.
 	hostInUse atomic.Bool
 
+	// nextJournal becomes the journal at the start of the next call.
+	nextJournal atomic.Pointer[journal]
+
 	// The rest belongs to whoever has passed the gate.
+	journal *journal
 	m       *core.Machine
 	bridge  *bridge.Bridge
 	queries queryCache

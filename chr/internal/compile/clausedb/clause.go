@@ -23,6 +23,9 @@ func (c Clause) ID() uint64 { return c.entry().born }
 // IsRule reports whether the clause has a body.
 func (c Clause) IsRule() bool { return c.entry().rule }
 
+// IsFront reports whether the clause was added before the others.
+func (c Clause) IsFront() bool { return c.entry().front }
+
 // Record returns the head of a fact, or Head :- Body.
 func (c Clause) Record() heap.Record { return c.layer.record(c.entry()) }
 

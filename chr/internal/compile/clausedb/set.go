@@ -274,6 +274,28 @@ func (s *Set) All() iter.Seq[Clause] {
 	}
 }
 
+// Clock returns a number that is at least the ID of every clause so far, and below that of any
+// later one. s may be nil.
+func (s *Set) Clock() uint64 {
+	if s == nil {
+		return 0
+	}
+	return s.clock
+}
+
+// Since yields the clauses that were added after a time of the Clock, in the order of their IDs.
+func (s *Set) Since(clock uint64) iter.Seq[Clause] {
+	return func(yield func(Clause) bool) {
+		for _, l := range s.layers() {
+			for at, _ := l.find(clock + 1); at < l.count; at++ {
+				if l.died(at) == 0 && !yield(Clause{l, at}) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // Records visits all the words that the set holds, as runs of whole records. It
 // may be asked of a frozen set.
 func (s *Set) Records(visit func([]heap.Word)) {

@@ -146,6 +146,7 @@ func (c *compiler) setArgForever(*bytecode.Instr) {
 	c.deref(value, toGo)
 	c.Branch(AnyBits, t, atomicBit, toGo)
 	c.branchSimple(NotEqual, value, toGo)
+	c.Branch(Less, t, noteBelow, toGo) // A journal must hear of it.
 	c.Move(t1, n)
 	c.locateArgument(t, toGo)
 	c.assignForever(t0, value)

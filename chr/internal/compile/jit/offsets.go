@@ -33,6 +33,7 @@ var (
 	bar         = stateField(unsafe.Offsetof(layout.Bar))
 	lock        = stateField(unsafe.Offsetof(layout.Lock))
 	floor       = stateField(unsafe.Offsetof(layout.Floor))
+	noteBelow   = stateField(unsafe.Offsetof(layout.NoteBelow))
 	savedFrame  = stateField(unsafe.Offsetof(layout.Frame))
 	protected   = stateField(unsafe.Offsetof(layout.Protected))
 	lastFrame   = stateField(unsafe.Offsetof(layout.LastFrame))

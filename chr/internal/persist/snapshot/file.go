@@ -1,7 +1,8 @@
 // Package snapshot saves the state of an idle machine, and restores it into one
-// that has the same or later rules. docs/snapshot.md defines the format. Users
-// keep these files, so a change to it needs a new version, and every earlier one
-// must still open.
+// that has the same or later rules. It also writes and replays the records of a journal, each of
+// which is a change to that state: journal.go explains how. docs/snapshot.md and docs/journal.md
+// define the formats. Users keep these files, so a change to one needs a new version, and every
+// earlier one must still open.
 //
 // Inside the package an error is a panic: a failure, or what the heap raises.
 package snapshot
@@ -19,8 +20,9 @@ import (
 const (
 	// magic holds bytes that a transfer in text mode would change, so that such damage
 	// shows at once. PNG's signature does the same.
-	magic   = "\x89gochr\r\n\x1a\n"
-	version = 1
+	magic = "\x89gochr\r\n\x1a\n"
+	// A snapshot has the second version if it keeps a place in a journal, and otherwise the first.
+	plainVersion, journalVersion = 1, 2
 
 	headerBytes   = len(magic) + 2 + 8
 	checksumBytes = 4
@@ -37,7 +39,12 @@ var (
 	ErrTooLarge = errors.New("the snapshot is larger than the memory limit allows")
 )
 
-func damaged(why string) error { return errors.New("the snapshot is damaged: " + why) }
+// damage says what is wrong with the contents of a file.
+type damage struct{ what, why string }
+
+func (d damage) Error() string { return "the " + d.what + " is damaged: " + d.why }
+
+func damaged(why string) error { return damage{"snapshot", why} }
 
 // failure carries an error to the entry points.
 type failure struct{ error }
@@ -52,13 +59,22 @@ func catch(err *error) {
 	}
 }
 
-// Write writes a file whose body is the parts that Encode returned.
-func Write(ctx context.Context, w io.Writer, body [][]byte) error {
-	size := 0
+// File is the body of a snapshot, in one piece or several, and its version.
+type File struct {
+	version uint16
+	body    [][]byte
+}
+
+// HasPlace reports whether a journal can go on from the snapshot.
+func (f File) HasPlace() bool { return f.version == journalVersion }
+
+// Write writes what Encode has returned.
+func Write(ctx context.Context, w io.Writer, f File) error {
+	size, body := 0, f.body
 	for _, part := range body {
 		size += len(part)
 	}
-	header := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint16([]byte(magic), version), uint64(size))
+	header := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint16([]byte(magic), f.version), uint64(size))
 	sum := crc32.NewIEEE()
 	out := io.MultiWriter(w, sum)
 	for _, part := range append([][]byte{header}, body...) {
@@ -76,36 +92,36 @@ func Write(ctx context.Context, w io.Writer, body [][]byte) error {
 	return err
 }
 
-// Read reads a file to its end, checks it and returns its body. The limit is the
+// Read reads a file to its end and checks it. The limit is the
 // machine's, in bytes.
-func Read(ctx context.Context, r io.Reader, limit int64) ([]byte, error) {
+func Read(ctx context.Context, r io.Reader, limit int64) (File, error) {
 	var file bytes.Buffer
 	if err := fill(ctx, &file, r, int64(headerBytes)); err != nil {
-		return nil, err
+		return File{}, err
 	}
 	size, err := bodySize(file.Bytes())
 	if err != nil {
-		return nil, err
+		return File{}, err
 	}
 	// No term takes twice as many bytes here as in memory. The size itself is not
 	// trusted: memory is taken only as the bytes arrive.
 	wanted := int64(min(size, 2*uint64(min(limit, 1<<60))))
 	if err := fill(ctx, &file, r, wanted+checksumBytes+1); err != nil {
-		return nil, err
+		return File{}, err
 	}
 	switch got := int64(file.Len() - headerBytes - checksumBytes); {
 	case got < wanted:
-		return nil, errCut
+		return File{}, errCut
 	case uint64(wanted) < size:
-		return nil, ErrTooLarge
+		return File{}, ErrTooLarge
 	case got > wanted:
-		return nil, damaged("other data follows its end")
+		return File{}, damaged("other data follows its end")
 	}
 	content, sum := file.Bytes()[:file.Len()-checksumBytes], file.Bytes()[file.Len()-checksumBytes:]
 	if crc32.ChecksumIEEE(content) != binary.BigEndian.Uint32(sum) {
-		return nil, damaged("its checksum does not match")
+		return File{}, damaged("its checksum does not match")
 	}
-	return content[headerBytes:], nil
+	return File{binary.BigEndian.Uint16(content[len(magic):]), [][]byte{content[headerBytes:]}}, nil
 }
 
 // fill adds n more bytes to file, or all that r has.
@@ -136,8 +152,8 @@ func bodySize(header []byte) (uint64, error) {
 	switch found := binary.BigEndian.Uint16(header[len(magic):]); {
 	case found == 0:
 		return 0, damaged("it has no version")
-	case found > version:
-		return 0, fmt.Errorf("the snapshot has format version %d, from a newer gochr; this one reads up to version %d", found, version)
+	case found > journalVersion:
+		return 0, fmt.Errorf("the snapshot has format version %d, from a newer gochr; this one reads up to version %d", found, journalVersion)
 	}
 	return binary.BigEndian.Uint64(header[len(magic)+2:]), nil
 }

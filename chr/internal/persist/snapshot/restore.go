@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/gochr/gochr/chr/internal/predicates/builtin"
 	"github.com/gochr/gochr/chr/internal/read/load"
@@ -22,32 +23,70 @@ type restorer struct {
 	constraints []heap.Word
 }
 
-// Restore replaces the state of an idle machine by a body that Read returned. If
+// Restore replaces the state of an idle machine by what Read or Encode has returned. If
 // it fails, or panics as an allocation may, the machine is left half changed, and
 // the caller must revert it.
-func Restore(ctx context.Context, m *core.Machine, body []byte) (err error) {
+func Restore(ctx context.Context, m *core.Machine, f File) (err error) {
 	defer catch(&err)
-	r := &restorer{termReader: termReader{input: input{body}, h: &m.Heap}, m: m}
+	r := newRestorer(m, f.body[0])
+	if len(f.body) > 1 {
+		r.rest = slices.Concat(f.body...)
+	}
+	Forget(m)
+	if f.version == journalVersion {
+		r.restoreCheckpoint(ctx)
+		return nil
+	}
+	r.libraries(ctx)
+	r.replaceState(func() {
+		r.atomTable()
+		r.liveTerms()
+		r.database()
+		r.end()
+	})
+	return nil
+}
+
+func newRestorer(m *core.Machine, body []byte) *restorer {
+	return &restorer{termReader: termReader{input: input{body}, h: &m.Heap}, m: m}
+}
+
+func (r *restorer) libraries(ctx context.Context) {
 	for range r.count() {
-		if err := load.Library(ctx, m, r.text()); err != nil {
-			return err
+		if err := load.Library(ctx, r.m, r.text()); err != nil {
+			panic(failure{err})
 		}
 	}
-	r.discardState()
+}
 
-	restoring := m.Open(m.User(), heap.Nil)
-	defer restoring.Close()
+func (r *restorer) atomTable() {
 	r.atoms = []term.Atom{term.Nil}
 	for range r.count() {
-		m.Poll()
-		r.atoms = append(r.atoms, m.NewAtom(r.text()).LentAtom())
+		r.m.Poll()
+		r.atoms = append(r.atoms, r.m.NewAtom(r.text()).LentAtom())
 	}
-	r.liveTerms()
-	r.database()
-	require(len(r.rest) == 0, "other data follows its last section")
+}
+
+func (r *restorer) end() { require(len(r.rest) == 0, "other data follows its last section") }
+
+// replaceState has build make a new state. Tables that grow leave garbage, and nothing can be
+// collected meanwhile. So the memory limit is doubled until then, and only what is left must fit.
+func (r *restorer) replaceState(build func()) {
+	m, limit := r.m, r.m.Limit()
+	r.discardState()
+	m.SetLimit(limit + min(limit, math.MaxInt64-limit))
+	defer m.SetLimit(limit)
+	restoring := m.Open(m.User(), heap.Nil)
+	defer restoring.Close()
+	build()
 	restoring.Commit()
 	rulebook.Settle(m)
-	return nil
+	if m.Used() > limit/2 {
+		m.CollectNow()
+	}
+	if m.Used() > limit {
+		panic(failure{ErrTooLarge})
+	}
 }
 
 // discardState frees the old state first, so that the limit need not hold both.
@@ -58,12 +97,12 @@ func (r *restorer) discardState() {
 	discarding := m.Open(m.User(), heap.Nil)
 	defer discarding.Close()
 	m.Store.Clear(r.h)
-	for _, global := range savedGlobals(m) {
-		if !global.Initial {
-			builtin.SetGlobal(m, global.Name, 0)
+	m.Store.SetSerial(0)
+	for _, key := range savedKeys(m) {
+		if !builtin.IsInitial(m, key) {
+			builtin.SetValue(m, key, 0)
 		}
 	}
-	builtin.ClearCounters(m)
 	for _, p := range savedPredicates(m) {
 		m.RemoveClauses(p, func(origin term.Origin) bool { return origin != term.Origin{} })
 	}
@@ -96,12 +135,12 @@ func (r *restorer) liveTerms() {
 		}
 	}
 	for range r.count() {
-		name, value := r.name(), heap.Word(0)
+		name, value := heap.Atom(r.atom()), heap.Word(0)
 		if r.flag() {
 			value = r.read()
 		}
 		if !isCache(name) {
-			builtin.SetGlobal(m, name, value)
+			builtin.SetValue(m, name, value)
 		}
 	}
 	for range r.count() {
@@ -148,7 +187,7 @@ func (r *restorer) database() {
 			m.Poll()
 			top, origin := m.Top, r.origin()
 			if clause := r.clause(); wanted {
-				require(m.AppendClause(p, clause, origin), "a clause is not of its predicate")
+				require(m.InsertClause(p, clause, false, origin).Exists(), "a clause is not of its predicate")
 			}
 			m.Top = top
 		}
@@ -157,12 +196,17 @@ func (r *restorer) database() {
 
 // empty makes p a dynamic predicate without clauses.
 func (r *restorer) empty(p *core.Proc) {
+	r.needDynamic(p)
+	r.m.SetDynamic(p)
+	r.m.RemoveClauses(p, nil)
+}
+
+// needDynamic refuses a predicate that cannot be made dynamic.
+func (r *restorer) needDynamic(p *core.Proc) {
 	hidden := r.m.Visible(r.m.System(), p.Indicator)
 	if !p.Dynamic && (p.NumClauses() > 0 || p.IsBuiltin() || hidden != nil && hidden.IsControl()) {
 		panic(failure{fmt.Errorf("the snapshot holds %s, which is no longer dynamic", place{"the predicate", p.Module.Name, p.Indicator})})
 	}
-	r.m.SetDynamic(p)
-	r.m.RemoveClauses(p, nil)
 }
 
 func (r *restorer) origin() (origin term.Origin) {

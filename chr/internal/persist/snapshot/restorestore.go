@@ -8,6 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/chr/internal/run/store"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // maxHeads is more than any rule has. Without a bound, a damaged file could make it
@@ -23,7 +24,7 @@ type kind struct {
 
 func (r *restorer) store() {
 	rules := r.rules()
-	kinds := r.kinds(rules)
+	kinds := r.kinds(rulebook.ByConstraint(rules), false)
 	count, base := r.count(), r.m.Store.Serial()
 	var args []heap.Word
 	for number := range count {
@@ -50,23 +51,28 @@ func (r *restorer) store() {
 func (r *restorer) rules() (rules []chrcompiler.Propagation) {
 	for range r.count() {
 		r.m.Poll()
-		rule := chrcompiler.Propagation{Module: r.name(), Name: r.text(), Text: r.fixed()}
-		for range r.below(maxHeads) {
-			rule.Heads = append(rule.Heads, r.indicator())
-		}
-		rules = append(rules, rule)
+		rules = append(rules, r.rule())
 	}
 	rulebook.AdoptRules(r.m, rules)
 	return rules
 }
 
-func (r *restorer) kinds(rules []chrcompiler.Propagation) (kinds []kind) {
+func (r *restorer) rule() chrcompiler.Propagation {
+	rule := chrcompiler.Propagation{Module: r.name(), Name: r.text(), Text: r.fixed()}
+	for range r.below(maxHeads) {
+		rule.Heads = append(rule.Heads, r.indicator())
+	}
+	return rule
+}
+
+// kinds is given the rules that each constraint has met. It refuses one that is not declared,
+// unless it is to take all.
+func (r *restorer) kinds(met map[term.Atom][]store.Rule, takeAll bool) (kinds []kind) {
 	var undeclared []string
-	met := rulebook.ByConstraint(rules)
 	for range r.count() {
 		r.m.Poll()
 		module, pi, wakes := r.name(), r.indicator(), r.flag()
-		if rulebook.IsDeclared(r.m, module, pi) {
+		if takeAll || rulebook.IsDeclared(r.m, module, pi) {
 			past := store.Past{Wakes: wakes, Rules: met[chrcompiler.StoreName(module, pi)]}
 			kinds = append(kinds, kind{rulebook.TypeOf(r.m, module, pi), past})
 		} else {

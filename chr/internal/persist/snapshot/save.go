@@ -25,6 +25,8 @@ type saver struct {
 	atoms       []term.Atom
 	atomNumbers map[term.Atom]int
 	constraints []store.Stored
+	// record shows a clause as a heap.
+	record *heap.Heap
 	// place is what is being written, for messages.
 	place place
 }
@@ -51,31 +53,46 @@ func named(kind string, name term.Atom) place {
 	return place{kind, term.User, term.Indicator{Name: name, Arity: -1}}
 }
 
-// Encode returns the body of a snapshot, for Write. The machine must be idle and
+// Encode returns a snapshot, for Write. The machine must be idle and
 // settled. Like an allocation, it panics if it is interrupted.
-func Encode(m *core.Machine, foreign func(term.Atom) bool) (body [][]byte, err error) {
+func Encode(m *core.Machine, foreign func(term.Atom) bool) (file File, err error) {
 	defer catch(&err)
+	if j := journalOf(m); j != nil {
+		if body := j.checkpoint(foreign); body != nil {
+			return File{journalVersion, body}, nil
+		}
+	}
 	defer m.Open(m.User(), heap.Nil).Close()
-	s := &saver{m: m, foreign: foreign, atomNumbers: map[term.Atom]int{}}
-	s.terms.saver = s
+	s := newSaver(m, foreign)
 	s.liveTerms()
 	s.database()
-
 	var tables output
 	s.libraries(&tables)
-	tables.number(len(s.atoms))
+	s.atomTable(&tables)
+	return File{plainVersion, append(tables.pieces(), s.pieces()...)}, nil
+}
+
+func newSaver(m *core.Machine, foreign func(term.Atom) bool) *saver {
+	s := &saver{m: m, foreign: foreign, atomNumbers: map[term.Atom]int{}}
+	s.terms.saver, s.terms.h = s, &m.Heap
+	return s
+}
+
+func (s *saver) atomTable(out *output) {
+	out.number(len(s.atoms))
 	for _, atom := range s.atoms {
-		tables.text(atom.String())
+		out.text(atom.String())
 	}
-	return append(tables.pieces(), s.pieces()...), nil
 }
 
 func (s *saver) refuse(what string) {
 	panic(failure{fmt.Errorf("%s holds %s, which means nothing outside this system", s.place, what)})
 }
 
-// atom writes 0 for the empty list, which can name a compound too.
-func (s *saver) atom(atom term.Atom) {
+func (s *saver) atom(atom term.Atom) { s.number(s.atomNumber(atom)) }
+
+// atomNumber gives 0 for the empty list, which can name a compound too.
+func (s *saver) atomNumber(atom term.Atom) int {
 	number, known := s.atomNumbers[atom]
 	if !known && atom != term.Nil {
 		if s.foreign(atom) {
@@ -85,7 +102,7 @@ func (s *saver) atom(atom term.Atom) {
 		number = len(s.atoms)
 		s.atomNumbers[atom] = number
 	}
-	s.number(number)
+	return number
 }
 
 func (s *saver) indicator(pi term.Indicator) {
@@ -108,7 +125,17 @@ func (s *saver) libraries(out *output) {
 func (s *saver) liveTerms() {
 	m, h := s.m, &s.m.Heap
 	s.constraints = m.Store.Since(h, 0)
-	globals, counters := savedGlobals(m), builtin.Counters(m)
+	var globals, counters []heap.Word
+	for _, key := range savedKeys(m) {
+		switch {
+		case key.IsAtom():
+			globals = append(globals, key)
+		case key.IsInt():
+			counters = append(counters, key, builtin.ValueOf(m, key))
+		default:
+			counters = append(counters, m.NewBlank(key.LentName(), key.Arity()), builtin.ValueOf(m, key))
+		}
+	}
 
 	s.terms.begin(h)
 	for _, c := range s.constraints {
@@ -116,9 +143,9 @@ func (s *saver) liveTerms() {
 			s.terms.mark(arg)
 		}
 	}
-	for _, global := range globals {
-		if global.Value != 0 {
-			s.terms.mark(global.Value)
+	for _, name := range globals {
+		if value := builtin.ValueOf(m, name); value != 0 {
+			s.terms.mark(value)
 		}
 	}
 	for _, w := range counters {
@@ -132,11 +159,12 @@ func (s *saver) liveTerms() {
 	s.store()
 	s.waiting()
 	s.number(len(globals))
-	for _, global := range globals {
-		s.place = named("the global variable", global.Name)
-		s.atom(global.Name)
-		if s.flag(global.Value != 0); global.Value != 0 {
-			s.terms.write(global.Value)
+	for _, name := range globals {
+		s.place = named("the global variable", name.LentAtom())
+		s.atom(name.LentAtom())
+		value := builtin.ValueOf(m, name)
+		if s.flag(value != 0); value != 0 {
+			s.terms.write(value)
 		}
 	}
 	s.place = named("a counter of", term.Intern("flag/3"))
@@ -165,7 +193,7 @@ func (s *saver) waiting() {
 			s.terms.write(value)
 		}
 		watchers = watchers[:0]
-		for susp := range store.Watchers(h, v) {
+		for susp := range store.Watchers(h, v, 0) {
 			h.Poll()
 			number, _ := s.numberOf(store.SerialOf(h, susp))
 			watchers = append(watchers, number)
@@ -190,21 +218,28 @@ func (s *saver) numberOf(serial int64) (int, bool) {
 func (s *saver) database() {
 	predicates := savedPredicates(s.m)
 	s.number(len(predicates))
-	var record heap.Heap
 	for _, p := range predicates {
 		s.place = place{"a clause of", p.Module.Name, p.Indicator}
 		s.atom(p.Module.Name)
 		s.indicator(p.Indicator)
 		s.number(p.NumClauses())
 		for clause, origin := range p.Records() {
-			s.origin(origin)
-			record.Cells, record.Top = clause, len(clause)
-			s.terms.begin(&record)
-			s.terms.mark(clause[0])
-			s.number(s.terms.numberVariables())
-			s.terms.write(clause[0])
+			s.clause(clause, origin)
 		}
 	}
+}
+
+// clause writes a term that has a scope to itself.
+func (s *saver) clause(clause heap.Record, origin term.Origin) {
+	s.origin(origin)
+	if s.record == nil {
+		s.record = new(heap.Heap)
+	}
+	s.record.Cells, s.record.Top = clause, len(clause)
+	s.terms.begin(s.record)
+	s.terms.mark(clause[0])
+	s.number(s.terms.numberVariables())
+	s.terms.write(clause[0])
 }
 
 func (s *saver) origin(origin term.Origin) {

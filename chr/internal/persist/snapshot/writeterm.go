@@ -49,7 +49,7 @@ func (t *termWriter) mark(w heap.Word) {
 					t.todo = append(t.todo, value)
 				}
 			}
-		case !w.IsPointer() || h.IsFloat(w):
+		case !w.IsPointer() || isShort(h, w):
 		case t.seen.Add(w.Addr()):
 			t.pushArgs(w)
 		default:
@@ -57,6 +57,9 @@ func (t *termWriter) mark(w heap.Word) {
 		}
 	}
 }
+
+// isShort reports whether w is a number or a string that is written wherever it occurs.
+func isShort(h *heap.Heap, w heap.Word) bool { return w.IsBox() && h.BoxBytes(w) <= 32 }
 
 func (t *termWriter) pop() heap.Word {
 	t.m.Poll()
@@ -141,16 +144,21 @@ func (t *termWriter) refer(w heap.Word) (written bool) {
 }
 
 func (t *termWriter) functor(w heap.Word) {
-	switch functor := t.h.FunctorOf(w); {
-	case w.IsList():
+	if w.IsList() {
 		t.number(tagListCell)
-	case functor == referenceFunctor && t.h.Arg(w, 0).IsInt() && t.h.Arg(w, 1).IsInt():
-		t.refuse("a clause reference")
-	default:
-		t.number(tagCompound)
-		t.atom(functor.LentName())
-		t.number(functor.Arity())
+		return
 	}
+	t.number(tagCompound)
+	t.number(t.nameNumber(w))
+	t.number(t.h.FunctorOf(w).Arity())
+}
+
+func (t *termWriter) nameNumber(compound heap.Word) int {
+	functor := t.h.FunctorOf(compound)
+	if functor == referenceFunctor && t.h.Arg(compound, 0).IsInt() && t.h.Arg(compound, 1).IsInt() {
+		t.refuse("a clause reference")
+	}
+	return t.atomNumber(functor.LentName())
 }
 
 func (t *termWriter) constant(w heap.Word) {

@@ -8,6 +8,7 @@ package builtin
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
@@ -30,10 +31,12 @@ func Install(m *core.Machine) {
 
 // state is what the built-ins keep for one machine.
 type state struct {
-	// globals maps the name of a global variable to its root in the heap.
-	globals map[term.Atom]int
-	// counters holds the values of flag/3, by the words that counterKey gives.
-	counters map[heap.Word]term.Term
+	// globals has the first root in the heap of each global variable, by its name, and of each
+	// counter of flag/3, by its counterKey. freeRoots may be used again, and sweepAt is the number
+	// of entries at which those without a value are next looked for.
+	globals   map[heap.Word]int
+	freeRoots []int
+	sweepAt   int
 	// flags holds the Prolog flags that differ from defaultFlags.
 	flags  map[term.Atom]term.Term
 	clocks clocks
@@ -51,9 +54,8 @@ const entryBytes = 64
 
 func newState() *state {
 	return &state{
-		globals:  map[term.Atom]int{},
-		counters: map[heap.Word]term.Term{},
-		flags:    map[term.Atom]term.Term{},
+		globals: map[heap.Word]int{},
+		flags:   map[term.Atom]term.Term{},
 	}
 }
 
@@ -62,7 +64,7 @@ func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
 // Clone implements core.Extension.
 func (s *state) Clone(*core.Machine) core.Extension {
 	twin := *s
-	twin.globals, twin.counters, twin.flags = maps.Clone(s.globals), maps.Clone(s.counters), maps.Clone(s.flags)
+	twin.globals, twin.freeRoots, twin.flags = maps.Clone(s.globals), slices.Clone(s.freeRoots), maps.Clone(s.flags)
 	return &twin
 }
 

@@ -48,11 +48,7 @@ func (m *Machine) defineDatabase() {
 		if m.checkDefinable(p); p.Module.Library && p.IsDefined() && !p.Dynamic {
 			panic(staticError(p))
 		}
-		m.RemoveClauses(p, nil)
-		// A hook must stay dynamic for whoever calls it.
-		if !p.Hidden && !p.Module.Library {
-			m.Undeclare(p)
-		}
+		m.Abolish(p)
 		return true
 	})
 	m.Define("$clause_origin", 5, clauseOrigin)

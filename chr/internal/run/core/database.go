@@ -43,6 +43,7 @@ func (m *Machine) insertClause(p *Proc, head, body heap.Word, front bool, origin
 	if !p.Dynamic {
 		m.changing(p)
 	}
+	m.observe(p, 0)
 	m.noteChange(p)
 	c = p.own().Add(record, body != atomTrue, front, origin, m.Poll)
 	m.Charge(cost)
@@ -51,6 +52,7 @@ func (m *Machine) insertClause(p *Proc, head, body heap.Word, front bool, origin
 
 // eraseClause removes a clause that p has now.
 func (m *Machine) eraseClause(p *Proc, c clausedb.Clause) {
+	m.observe(p, c.ID())
 	m.noteChange(p)
 	m.Charge(-p.clauses.Erase(c))
 }
@@ -77,6 +79,7 @@ func (m *Machine) maySearch(set *clausedb.Set) bool {
 }
 
 func (m *Machine) eraseAll(p *Proc) {
+	m.observe(p, AllClauses)
 	set := p.own()
 	m.Charge(-set.Bytes())
 	m.noteChange(p)
@@ -98,6 +101,15 @@ func (m *Machine) RemoveClauses(p *Proc, keep func(term.Origin) bool) {
 		}
 	}
 	p.clauses.Tidy(func() {})
+}
+
+// Abolish removes the clauses of p, and its being dynamic.
+func (m *Machine) Abolish(p *Proc) {
+	m.RemoveClauses(p, nil)
+	// A hook must stay dynamic for whoever calls it.
+	if !p.Hidden && !p.Module.Library {
+		m.Undeclare(p)
+	}
 }
 
 // liveClauses yields the clauses of p in order.

@@ -71,6 +71,9 @@ type program struct {
 	// next call too. It may add clauses, but not run queries. Clones start without.
 	Linking func(m *Machine, p *Proc, args []heap.Word) (run *Proc, settled bool)
 
+	// Observer, if set, hears of changes to the state that the trail does not show. Clones start without.
+	Observer Observer
+
 	modules []*Module
 	byName  map[term.Atom]*Module
 	procs   []*Proc
@@ -204,6 +207,7 @@ func (p *program) SetDynamic(proc *Proc) {
 	if !proc.Dynamic {
 		p.changing(proc)
 		proc.Dynamic, proc.declared = true, true
+		p.observe(proc, 0)
 	}
 }
 
@@ -239,6 +243,7 @@ func (p *program) ImportProc(into, from *Module, pi, as term.Indicator) {
 
 // changing forgets whatever depends on the definition of proc.
 func (p *program) changing(proc *Proc) {
+	p.observe(proc, 0)
 	proc.code = nil
 	proc.Version++
 	p.unlink()

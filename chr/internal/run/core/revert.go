@@ -25,6 +25,13 @@ func (m *Machine) Revert(backup *Machine) {
 	m.Arith, m.generation = evaluator, generation+1
 }
 
+// CollectIfDue is CollectNow for work that never reaches a safe point.
+func (m *Machine) CollectIfDue() {
+	if m.WantsCollection() {
+		m.collect()
+	}
+}
+
 // CollectNow frees the garbage of an idle machine. Like an allocation, it panics
 // if memory is short even then.
 func (m *Machine) CollectNow() {

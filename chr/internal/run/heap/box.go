@@ -151,3 +151,6 @@ func (h *Heap) Big(w Word, into *big.Int) *big.Int {
 	}
 	return into
 }
+
+// BoxBytes returns the length of the content of a box.
+func (h *Heap) BoxBytes(w Word) int { return h.Cells[w.Addr()].boxBytes() }

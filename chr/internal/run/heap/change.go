@@ -93,7 +93,12 @@ func (h *Heap) trailCell(addr int) {
 }
 
 // AssignForever stores w in a cell, and keeps backtracking from freeing w.
-func (h *Heap) AssignForever(addr int, w Word) { h.Cells[addr] = h.hold(w) }
+func (h *Heap) AssignForever(addr int, w Word) {
+	if addr < h.NoteBelow.Addr() {
+		h.noteAssigned(addr)
+	}
+	h.Cells[addr] = h.hold(w)
+}
 
 // Unwind undoes the changes beyond the first n.
 func (h *Heap) Unwind(n int) {

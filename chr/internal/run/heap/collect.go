@@ -111,6 +111,9 @@ func (h *Heap) compact(roots Roots) {
 		mark := roots.MarkAt(i)
 		mark.Top = c.address(min(mark.Top, h.Top))
 	}
+	if h.Ledger != nil {
+		c.moveLedger(h.Ledger)
+	}
 	h.Floor = c.address(h.Floor)
 	h.Top = c.slide(h.Top)
 	if records, ok := roots.(RecordRoots); ok && h.atomsDue() {
@@ -159,7 +162,11 @@ func (h *Heap) eachRoot(roots Roots, visit func(words []Word, set uint64)) {
 			visit(slots[64*i:], set)
 		}
 	}
-	for _, words := range [...][]Word{h.globals, h.pins, h.Woken} {
+	var held []Word
+	if h.Ledger != nil {
+		held = h.Ledger.Held
+	}
+	for _, words := range [...][]Word{h.globals, h.pins, h.Woken, held} {
 		for i := range words {
 			visit(words[i:], 1)
 		}

@@ -48,6 +48,10 @@ type Heap struct {
 	// OccursCheck makes Unify fail rather than make a cyclic term.
 	OccursCheck bool
 
+	// Ledger is nil unless there is a journal. Then NoteBelow points to the Top at its last record.
+	Ledger    *Ledger
+	NoteBelow Word
+
 	globals []Word
 	pins    []Word
 
@@ -95,6 +99,7 @@ func (h *Heap) CopyFrom(from *Heap) {
 	}
 	h.Floor, h.Bar = from.Floor, from.Floor
 	h.globals, h.pins = slices.Clone(from.globals), slices.Clone(from.pins)
+	h.Ledger, h.NoteBelow = from.Ledger.clone(), from.NoteBelow
 	h.charged, h.stress, h.OccursCheck = from.charged, from.stress, from.OccursCheck
 	h.atoms = from.atoms.share()
 	h.collectAt = h.Top + max(h.Top, nurseryCells)

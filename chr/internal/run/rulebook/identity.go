@@ -108,21 +108,40 @@ func Forgotten(m *core.Machine, module term.Atom, id int64) bool {
 	return id <= stateOf(m).last[module]
 }
 
-// AdoptRules sets the IDs of the Rules of another machine, whose history is to
-// replace that of m.
+// AdoptRules sets the IDs of the Rules of another machine, whose history is to replace or extend
+// that of m. A rule that comes with an ID, from an earlier call, keeps it unless it is loaded here.
 func AdoptRules(m *core.Machine, saved []chrcompiler.Propagation) {
 	s := stateOf(m)
-	loaded, followed := s.loadedRules(), make([]bool, len(saved))
+	loaded := s.loadedRules()
 	for i, place := range follow(loaded, saved) {
 		if place >= 0 {
-			saved[place].ID, followed[place] = loaded[i].ID, true
+			saved[place].ID = loaded[i].ID
 		}
 	}
+	for i, place := range follow(s.unloaded, saved) {
+		if place >= 0 && saved[place].ID == 0 {
+			saved[place].ID = s.unloaded[i].ID
+		}
+	}
+	type key struct {
+		module term.Atom
+		id     int64
+	}
+	isLoaded := map[key]bool{}
+	for _, rule := range loaded {
+		isLoaded[key{rule.Module, rule.ID}] = true
+	}
 	s.unloaded, s.last, s.unsettled = nil, maps.Clone(s.last), true
-	for place := range saved {
-		if !followed[place] {
-			saved[place].ID = s.newID(saved[place].Module, 1)
+	for place, rule := range saved {
+		if rule.ID == 0 {
+			saved[place].ID = s.newID(rule.Module, 1)
+		}
+		if !isLoaded[key{rule.Module, saved[place].ID}] {
 			s.unloaded = append(s.unloaded, saved[place])
 		}
+	}
+	met := ByConstraint(Rules(m))
+	for _, t := range m.Store.Types() {
+		m.Store.SetRules(t, met[chrcompiler.StoreName(t.Module, t.Indicator)])
 	}
 }

@@ -16,6 +16,10 @@ import (
 // back, though not the declaration, so the old type is freed only once they
 // have moved outside any query.
 
+// Moves counts the constraints that have moved to a new type. Some of them may wait for other
+// variables now, and some of those have got an exemption.
+type Moves struct{ All, Rewatched, Exempted int }
+
 // catalog is what the store knows of its types.
 type catalog struct {
 	// types is indexed by id, and order has those in use in order of declaration.
@@ -142,7 +146,13 @@ func (s *Store) move(h *heap.Heap, old retiredType, t *Type) {
 		if past.Watched = Watched(h, susp); past.Watched {
 			moved[susp] = heir
 		}
-		t.Inherit(h, heir, past)
+		s.Moves.All++
+		if t.Inherit(h, heir, past) {
+			s.Moves.Exempted++
+		}
+		if Watched(h, heir) && (past.Watched != Watched(h, heir) || past.Wakes != t.Wakes() || !slices.Equal(old.Watch, t.Watch)) {
+			s.Moves.Rewatched++
+		}
 	}
 	for _, v := range vars {
 		for i, susp := range lists[v] {

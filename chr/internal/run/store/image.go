@@ -96,6 +96,7 @@ type Firing struct {
 	// Exemption marks an entry that stands for many firings: see inherit.go.
 	Exemption bool
 	serials   []heap.Word
+	addr      int
 }
 
 // Len returns how many serial numbers there are.
@@ -112,24 +113,60 @@ func AppendFirings(firings []Firing, h *heap.Heap, susp heap.Word) []Firing {
 	}
 	for _, f := range h.Args(history)[historyChains-1:] {
 		for ; f != heap.Nil; f = h.Cells[f.Addr()+firingNext] {
-			rule := h.Cells[f.Addr()+firingRule].Int()
-			firings = append(firings, Firing{max(rule, -rule), rule < 0, h.Args(f)[firingStates-1:]})
+			firings = append(firings, firingAt(h, f))
 		}
 	}
 	return firings
 }
 
+func firingAt(h *heap.Heap, f heap.Word) Firing {
+	rule := h.Cells[f.Addr()+firingRule].Int()
+	return Firing{max(rule, -rule), rule < 0, h.Args(f)[firingStates-1:], f.Addr()}
+}
+
+// FiringsAbove returns the firings that lie at or above an address, and that the changes on the
+// trail have put into a history.
+func FiringsAbove(h *heap.Heap, top int) (firings []Firing) {
+	seen := map[heap.Word]bool{}
+	follow := func(f heap.Word, isNewFirst bool) {
+		for ; isRecord(h, f, firingName, firingStates) && !seen[f] && (f.Addr() >= top || !isNewFirst); f = h.Cells[f.Addr()+firingNext] {
+			if seen[f] = true; f.Addr() >= top {
+				firings = append(firings, firingAt(h, f))
+			}
+		}
+	}
+	// A history that has grown has its old and new firings mixed.
+	for addr, old := range h.Changes() {
+		w := h.Cells[addr]
+		if !old.IsVar() && (isRecord(h, w, historyName, historyChains) || isRecord(h, w, inheritedName, historyChains)) {
+			for _, f := range h.Args(w)[historyChains-1:] {
+				follow(f, false)
+			}
+		}
+	}
+	for addr, old := range h.Changes() {
+		if !old.IsVar() {
+			follow(h.Cells[addr], true)
+		}
+	}
+	return firings
+}
+
+func isRecord(h *heap.Heap, w heap.Word, name term.Atom, leastArity int) bool {
+	return w.IsStruct() && h.FunctorOf(w).LentName() == name && h.FunctorOf(w).Arity() >= leastArity
+}
+
 // Replay is Record for a firing that must be kept whatever its constraints are.
 func Replay(h *heap.Heap, id int64, susps []heap.Word) { Record(h, heap.Int(-id), susps) }
 
-// Watchers yields the constraints that are on an unbound variable.
-func Watchers(h *heap.Heap, v heap.Word) iter.Seq[heap.Word] {
+// Watchers yields the constraints that are on an unbound variable, and later than a serial number.
+func Watchers(h *heap.Heap, v heap.Word, since int64) iter.Seq[heap.Word] {
 	return func(yield func(heap.Word) bool) {
 		if !v.IsAttVar() {
 			return
 		}
 		for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
-			for susp, rest := Next(h, h.Cells[g.Addr()+groupList]); susp != 0; susp, rest = Next(h, rest) {
+			for susp, rest := Next(h, h.Cells[g.Addr()+groupList]); susp != 0 && SerialOf(h, susp) > since; susp, rest = Next(h, rest) {
 				if !yield(susp) {
 					return
 				}
@@ -149,12 +186,28 @@ func (s *Store) AddWatchers(h *heap.Heap, v heap.Word, susps []heap.Word) {
 		for n < len(susps) && s.TypeOf(h, susps[n]) == t {
 			n++
 		}
-		if s.scratch = live(h, watchers(h, h.Deref(v), t), s.scratch[:0]); !slices.Equal(s.scratch, susps[:n]) {
+		if !startsWith(h, watchers(h, h.Deref(v), t), susps[:n]) {
 			merge(h, group(h, h.Deref(v), heap.Int(int64(t.id))), susps[:n])
 		}
 		susps = susps[n:]
 	}
 }
+
+func startsWith(h *heap.Heap, cursor heap.Word, susps []heap.Word) bool {
+	for _, wanted := range susps {
+		var susp heap.Word
+		if susp, cursor = Next(h, cursor); susp != wanted {
+			return false
+		}
+	}
+	return true
+}
+
+// MaxSerial is the highest serial number that a state word can hold.
+const MaxSerial = 1<<(63-serialShift) - 1
+
+// SetSerial makes the next constraint follow a serial number, which no stored one may be above.
+func (s *Store) SetSerial(serial int64) { s.serial = heap.Word(serial) << serialShift }
 
 // Wakes reports whether the rules that declared t ever reactivate its constraints.
 func (t *Type) Wakes() bool { return t.Wake != term.Nil }

@@ -39,29 +39,41 @@ func Watched(h *heap.Heap, susp heap.Word) bool { return state(h, susp)&stateWat
 // Inherit keeps a constraint that was just stored under new rules from repeating old firings.
 // If it is watched now, it gets exemptions from the rules whose firings went unrecorded. If it
 // was watched only before, it stays marked as watched, so that its records are still consulted.
-func (t *Type) Inherit(h *heap.Heap, susp heap.Word, past Past) {
+// It reports whether it has given an exemption.
+func (t *Type) Inherit(h *heap.Heap, susp heap.Word, past Past) (exempted bool) {
 	if Watched(h, susp) {
 		for _, rule := range past.Rules {
 			if !past.Watched || rule.Alone && !past.Wakes && t.Wake != term.Nil {
-				Exempt(h, susp, rule.ID, past.Until)
+				exempted = Exempt(h, susp, rule.ID, past.Until) || exempted
 			}
 		}
 	} else if past.Watched {
 		markWatched(h, susp)
 	}
+	return exempted
 }
 
 func exemptionHash(rule heap.Word) heap.Word { return hashWord(heap.Mix(0, rule)) }
 
 // Exempt gives a suspension an exemption, unless it has one from that rule.
-func Exempt(h *heap.Heap, susp heap.Word, id int64, until int64) {
+func Exempt(h *heap.Heap, susp heap.Word, id int64, until int64) (given bool) {
 	rule := heap.Int(-id)
 	if exemption(h, susp, rule) >= 0 {
-		return
+		return false
 	}
 	addFiring(h, susp, exemptionHash(rule), rule, 1)[0] = heap.Word(until)<<serialShift | serialFiller
 	history := h.Cells[susp.Addr()+suspHistory].Addr()
 	h.Assign(history, heap.Functor(inheritedName, h.Cells[history].Arity()))
+	return true
+}
+
+// Prolong makes the exemptions of a suspension that end at one serial number end at a later one.
+func Prolong(h *heap.Heap, susp heap.Word, from, to int64) {
+	for _, f := range AppendFirings(nil, h, susp) {
+		if f.Exemption && f.Serial(0) == from {
+			h.Assign(f.addr+firingStates, heap.Word(to)<<serialShift|serialFiller)
+		}
+	}
 }
 
 // Inherits reports whether a suspension has any exemption.

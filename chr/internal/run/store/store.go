@@ -135,6 +135,8 @@ type Type struct {
 type Store struct {
 	catalog
 	serial heap.Word
+	// Moves counts what changed rules have done to the stored constraints.
+	Moves Moves
 	// rebuildDebt delays the next table rebuild: see table.go.
 	rebuildDebt int
 	scratch     []heap.Word
@@ -142,7 +144,7 @@ type Store struct {
 
 // Clone returns the store for a copy of the heap.
 func (s *Store) Clone() Store {
-	return Store{catalog: s.catalog.clone(), serial: s.serial}
+	return Store{catalog: s.catalog.clone(), serial: s.serial, Moves: s.Moves}
 }
 
 // TypeOf returns the type of a suspension.
