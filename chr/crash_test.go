@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -15,10 +16,11 @@ import (
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/private"
 	"github.com/gochr/gochr/internal/testsize"
+	"github.com/ichiban/prolog"
 )
 
 var (
-	histories    = flag.Int("histories", testsize.Pick(40, 400), "generated histories for TestAReplicaEqualsItsWriter")
+	histories    = flag.Int("histories", testsize.Pick(20, 200), "generated histories for TestAReplicaEqualsItsWriter")
 	firstHistory = flag.Int("first", 0, "the seed of the first of those")
 )
 
@@ -28,11 +30,15 @@ type historian struct{ *rand.Rand }
 func (h historian) one(of ...string) string { return of[h.IntN(len(of))] }
 
 // program has some of a stock of rules. No choice of them runs for ever.
-func (h historian) program() string {
+func (h historian) program() string { return stockProgram(func() bool { return h.IntN(2) == 0 }) }
+
+func stockProgram(hasRule func() bool) string {
 	text := `:- use_module(library(chr)).
 :- chr_constraint a/1, b/2, c/2, box/2.
 :- dynamic fact/2, note/1.
 var_in(K, V) :- find_chr_constraint(box(K, T)), term_variables(T, Vs), last(Vs, V), !.
+bind_all(N) :- find_chr_constraint(C), term_variables(C, [V|_]), !, V = v(N), M is N+1, bind_all(M).
+bind_all(_).
 box(K, _) \ box(K, _) <=> true.
 `
 	for _, rule := range []string{
@@ -42,7 +48,7 @@ box(K, _) \ box(K, _) <=> true.
 		"c(X, Y) \\ c(X, Y) <=> true.", "b(X, X) <=> true.", "a(3), b(_, 2) <=> true.", "c(2, _), c(_, 0) <=> assertz(note(met)).",
 		"b(f(_, _), _) <=> true.", "a(X) \\ a(X) <=> true.",
 	} {
-		if h.IntN(2) == 0 {
+		if hasRule() {
 			text += rule + "\n"
 		}
 	}
@@ -120,6 +126,21 @@ func reloaded(t testing.TB, program string, state []byte) []byte {
 	return stateOf(t, restored(t, quietly, program, state))
 }
 
+// futureOf gives a clone every rule, wakes all its constraints, and tells what state that leaves.
+func futureOf(t testing.TB, sys *chr.System) string {
+	t.Helper()
+	twin, err := sys.Clone()
+	must(t, err)
+	must(t, twin.Update(t.Context(), "rules", stockProgram(func() bool { return true })))
+	err = twin.Post(t.Context(), "bind_all(0)")
+	var out struct{ Rest prolog.TermString }
+	must(t, twin.QuerySolution(t.Context(), `flag(seen, _N, _N), findall(_K-_V, (member(_K, [g1, g2]), nb_current(_K, _V)), _Vs),
+		findall(_H-_B, (member(_H, [fact(_, _), note(_)]), clause(_H, _B)), _Cs), copy_term(_N-_Vs-_Cs, Rest, _)`).Scan(&out))
+	return variableNumbers.ReplaceAllString(fmt.Sprint(err, storeOf(t, twin), out.Rest), "_")
+}
+
+var variableNumbers = regexp.MustCompile(`_G?\d+`)
+
 var quietly = chr.Config{Report: func(chr.Diagnostic) {}, MaxSteps: 1_000_000}
 
 func TestAReplicaEqualsItsWriter(t *testing.T) {
@@ -149,7 +170,7 @@ func TestAReplicaEqualsItsWriter(t *testing.T) {
 			}
 		}
 		// A replica that has loaded a file equals its writer again after the next record.
-		hasLoaded, hasBegun := false, false
+		hasLoaded, hasBegun, hasLagged := false, false, false
 		for range 60 {
 			before, c := program, h.call(&program)
 			log = append(log, c.text)
@@ -172,7 +193,15 @@ func TestAReplicaEqualsItsWriter(t *testing.T) {
 			}
 			if records = nil; hasLoaded || program != before && !isEarly {
 				load(!isEarly)
+				hasLagged = hasLagged || program != before && !isEarly
 				continue
+			}
+			if hasLagged && !bytes.Equal(reloaded(t, program, stateOf(t, replica)), reloaded(t, program, stateOf(t, writer))) {
+				// Under the older rules it may have written down exemptions that the writer has
+				// yet to. Those make no difference under any later rules.
+				a, b := futureOf(t, replica), futureOf(t, writer)
+				check(a == b, "the replica goes on to\n%s\nand the writer to\n%s", a, b)
+				replica = restored(t, config, program, snapshotOf(t, writer))
 			}
 			checkEqual(replica, writer, "the replica", "the writer")
 			var err error

@@ -28,30 +28,38 @@ func readFile(t testing.TB, path string) []byte {
 // again. For a new version of the format, add one with
 //
 //	gochr --state testdata/versionN.snapshot -g fill testdata/kept.pl
+//
+// or, if it has a place in a journal, as TestKeptJournalsOpen says.
 func TestKeptSnapshotsOpen(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/version*.snapshot")
 	if len(paths) == 0 {
 		t.Fatal("there is no snapshot in testdata")
 	}
 	for _, path := range paths {
-		for query, want := range map[string]string{
-			"findall(_C, (find_chr_constraint(_C), ground(_C), _C \\= hold(_)), _L), msort(_L, X)":             `[payment(10),total(10),stock(tea,5),stock(f("jam"),2)]`,
-			"_B is -(7^80), find_chr_constraint(hold(constants([], '[]', 'é', \"ü\", X, 1.5, -3, _B)))":        "-0.0",
-			"find_chr_constraint(hold(shared(_A, X))), setarg(1, _A, 1)":                                       "t(1)",
-			"b_getval(cycle, _C), _C = [X|_T], same_term(_C, _T)":                                              "a",
-			"b_getval(open, vars(5, 100, _, 1000)), broadcast_request(ring(2)), find_chr_constraint(total(X))": "1117",
-			"b_getval(open, vars(5, _, _, _)), findall(_S, seen(_S), X)":                                       "[mismatch]",
-			"(b_getval(open, vars(_, _, 1, _)) -> X = equal ; X = different)":                                  "different",
-			"stock(tea, 1), find_chr_constraint(stock(tea, X))":                                                "6",
-			"findall(_N, (member(_I, [tea, jam, oil]), rate(_I, _N)), X)":                                      "[2,9]",
-			"other:fact(1, _A), nb_getval(visits, _B), flag(orders, _C, _C), X = [_A, _B, _C]":                 "[1,3,7]",
-			"gensym(id, _A), recorded(key, _B), X = _A-_B":                                                     "id2-kept",
-		} {
-			sys := restored(t, chr.Config{}, string(readFile(t, "testdata/kept.pl")), readFile(t, path))
-			var out struct{ X prolog.TermString }
-			if err := sys.QuerySolution(t.Context(), query).Scan(&out); err != nil || string(out.X) != want {
-				t.Errorf("%s: %s\n got: %s, %v\nwant: %s", path, query, out.X, err, want)
-			}
+		checkKeptState(t, path, restored(t, chr.Config{}, string(readFile(t, "testdata/kept.pl")), readFile(t, path)))
+	}
+}
+
+// checkKeptState expects what fill/0 of testdata/kept.pl leaves.
+func checkKeptState(t *testing.T, path string, kept *chr.System) {
+	for query, want := range map[string]string{
+		"findall(_C, (find_chr_constraint(_C), ground(_C), _C \\= hold(_)), _L), msort(_L, X)":             `[payment(10),total(10),stock(tea,5),stock(f("jam"),2)]`,
+		"_B is -(7^80), find_chr_constraint(hold(constants([], '[]', 'é', \"ü\", X, 1.5, -3, _B)))":        "-0.0",
+		"find_chr_constraint(hold(shared(_A, X))), setarg(1, _A, 1)":                                       "t(1)",
+		"b_getval(cycle, _C), _C = [X|_T], same_term(_C, _T)":                                              "a",
+		"b_getval(open, vars(5, 100, _, 1000)), broadcast_request(ring(2)), find_chr_constraint(total(X))": "1117",
+		"b_getval(open, vars(5, _, _, _)), findall(_S, seen(_S), X)":                                       "[mismatch]",
+		"(b_getval(open, vars(_, _, 1, _)) -> X = equal ; X = different)":                                  "different",
+		"stock(tea, 1), find_chr_constraint(stock(tea, X))":                                                "6",
+		"findall(_N, (member(_I, [tea, jam, oil]), rate(_I, _N)), X)":                                      "[2,9]",
+		"other:fact(1, _A), nb_getval(visits, _B), flag(orders, _C, _C), X = [_A, _B, _C]":                 "[1,3,7]",
+		"gensym(id, _A), recorded(key, _B), X = _A-_B":                                                     "id2-kept",
+	} {
+		sys, err := kept.Clone()
+		must(t, err)
+		var out struct{ X prolog.TermString }
+		if err := sys.QuerySolution(t.Context(), query).Scan(&out); err != nil || string(out.X) != want {
+			t.Errorf("%s: %s\n got: %s, %v\nwant: %s", path, query, out.X, err, want)
 		}
 	}
 }
@@ -85,23 +93,28 @@ func FuzzRestore(f *testing.F) {
 			}
 			return
 		}
-		var file bytes.Buffer
-		if sys.Save(t.Context(), &file) == nil {
-			must(t, sys.Restore(t.Context(), &file))
-		}
-		// These may fail, throw or loop, as the goals in the state have it.
-		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
-		defer cancel()
-		for _, query := range []string{
-			"stock(tea, 1), payment(3), refund(4), garbage_collect",
-			"find_chr_constraint(C), term_variables(C, [V, V|_]), fail",
-			"(find_chr_constraint(C) ; nb_current(_, C)), term_variables(C, Vs), maplist(=(1), Vs), fail",
-			"rate(_, _), seen(_), fail",
-		} {
-			_, _ = sys.Apply(ctx, query)
-		}
-		_, _ = sys.Remove(ctx, "_")
+		useAnyState(t, sys)
 	})
+}
+
+// useAnyState runs what reads every part of a state of testdata/kept.pl. Only a panic is wrong.
+func useAnyState(t *testing.T, sys *chr.System) {
+	var file bytes.Buffer
+	if sys.Save(t.Context(), &file) == nil {
+		must(t, sys.Restore(t.Context(), &file))
+	}
+	// These may fail, throw or loop, as the goals in the state have it.
+	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+	defer cancel()
+	for _, query := range []string{
+		"stock(tea, 1), payment(3), refund(4), garbage_collect",
+		"find_chr_constraint(C), term_variables(C, [V, V|_]), fail",
+		"(find_chr_constraint(C) ; nb_current(_, C)), term_variables(C, Vs), maplist(=(1), Vs), fail",
+		"rate(_, _), seen(_), fail",
+	} {
+		_, _ = sys.Apply(ctx, query)
+	}
+	_, _ = sys.Remove(ctx, "_")
 }
 
 // BenchmarkSnapshot has an index, a history and an atom of its own for every
