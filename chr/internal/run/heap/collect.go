@@ -124,6 +124,11 @@ func (h *Heap) compact(roots Roots) {
 // ampleCells is the size up to which the heap grows rather than be collected often.
 const ampleCells = 2 << 20
 
+// leastRoomShare is the part of a collection's work, as a divisor, that must be free after it.
+// The next collection comes when half of that room is used, so a system can grow a little
+// beyond this mark before it is stopped. Nine tenths of what it then holds is below the mark.
+const leastRoomShare = 8
+
 // plan says when to collect next. The heap may grow beyond its live cells by at least as much as
 // this collection's work, and after a low yield by twice as much. Dead cells that were spared
 // count as part of that growth, so sparing them takes no memory.
@@ -141,13 +146,13 @@ func (h *Heap) plan(live, roots, dead int) *term.Exception {
 	case len(h.Cells) > 4*max(h.collectAt, nurseryCells):
 		h.resize(2 * h.collectAt)
 		h.Trail = h.trailArea.Resize(h.Trail, 2*len(h.Trail), h.limit, nil)[:len(h.Trail)]
-	case len(h.Cells) < h.collectAt && h.Top > nurseryCells/4 && room >= work/4:
+	case len(h.Cells) < h.collectAt && h.Top > nurseryCells/4 && room >= work/leastRoomShare:
 		// The heap would have to grow before the next collection. That may copy it, and it is
 		// smallest now.
 		h.resize(h.collectAt + h.collectAt/4)
 	}
 	h.Rearm()
-	if room < work/4 {
+	if room < work/leastRoomShare {
 		return term.ResourceError("memory")
 	}
 	return nil
