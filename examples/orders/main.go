@@ -1,12 +1,5 @@
-// Orders is an HTTP service that takes orders as JSON. It keeps its store across
-// restarts, and reloads its rules while it runs. In this folder:
-//
-//	go run . &
-//	curl localhost:8080/deliveries -d '{"sku": "tea", "quantity": 5}'
-//	curl localhost:8080/orders -d '{"id": "a1", "sku": "tea", "quantity": 2}'
-//	curl localhost:8080/orders/a1 -X DELETE   # cancels an order that waits
-//	curl localhost:8080/report
-//	curl localhost:8080/reload -X POST        # after an edit of orders.chr
+// Orders is an HTTP service that takes orders as JSON. Its store survives a crash,
+// and it reloads its rules while it runs. README.md shows how to use it.
 package main
 
 import (
@@ -22,25 +15,29 @@ import (
 	"github.com/gochr/gochr/chr"
 )
 
+// maxQuantity keeps every sum below 2^53, past which many readers of JSON round. To get
+// there would take nine billion deliveries, and the store has no room to remember so many.
+const maxQuantity = 1_000_000
+
 // Order is the term order/4 of the rules.
 type Order struct {
 	ID       string    `json:"id"`
 	SKU      string    `json:"sku"`
-	Quantity int       `json:"quantity"`
+	Quantity int64     `json:"quantity"`
 	Time     time.Time `json:"time"`
 }
 
 // Outcome is the answer to an order or a delivery.
 type Outcome struct {
-	Status  string   `json:"status,omitempty"`
+	Status  string   `json:"status"`
 	Shipped []string `json:"shipped"`
 }
 
 // Report is the state of the warehouse.
 type Report struct {
-	Stock   map[string]int `json:"stock"`
-	Waiting []Order        `json:"waiting"`
-	Sales   int            `json:"sales"`
+	Stock   map[string]int64 `json:"stock"`
+	Waiting []Order          `json:"waiting"`
+	Sales   int64            `json:"sales"`
 }
 
 // refusal is an error with the status that it deserves.
@@ -87,14 +84,18 @@ func serve[T any](answer func(*http.Request) (T, error)) http.HandlerFunc {
 	}
 }
 
+// readOrder reads an order or a delivery.
 func readOrder(r *http.Request) (order Order, err error) {
-	if err = json.NewDecoder(r.Body).Decode(&order); err == nil && (order.SKU == "" || order.Quantity < 1) {
-		err = errors.New("there must be a sku, and a quantity of at least 1")
+	switch err = json.NewDecoder(r.Body).Decode(&order); {
+	case err != nil:
+	case order.ID == "" || order.SKU == "":
+		err = errors.New("there must be an id and a sku")
+	case order.Quantity < 1 || order.Quantity > maxQuantity:
+		err = fmt.Errorf("the quantity must be from 1 to %d", maxQuantity)
+	default:
+		return order, nil
 	}
-	if err != nil {
-		return order, refusal{err, http.StatusBadRequest}
-	}
-	return order, nil
+	return order, refusal{err, http.StatusBadRequest}
 }
 
 func (w *warehouse) deliver(r *http.Request) (Outcome, error) {
@@ -102,57 +103,53 @@ func (w *warehouse) deliver(r *http.Request) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	return w.apply(r.Context(), "deliver(?, ?).", goods.SKU, goods.Quantity)
+	return outcomeOf(w.apply(r.Context(), "delivery(?, ?, ?, Status).", goods.ID, goods.SKU, goods.Quantity))
 }
 
 func (w *warehouse) order(r *http.Request) (Outcome, error) {
 	order, err := readOrder(r)
-	if err == nil && order.ID == "" {
-		err = refusal{errors.New("an order must have an id"), http.StatusBadRequest}
+	if err != nil {
+		return Outcome{}, err
+	}
+	return outcomeOf(w.apply(r.Context(), "place(?, ?, ?, ?, Status).", order.ID, order.SKU, order.Quantity, time.Now()))
+}
+
+// outcomeOf tells the status of a request, and which orders it has got shipped.
+func outcomeOf(change *chr.Change, err error) (Outcome, error) {
+	if errors.Is(err, chr.ErrNoSolutions) {
+		err = refusal{errors.New("that id has been used with another sku or quantity"), http.StatusConflict}
 	}
 	if err != nil {
 		return Outcome{}, err
 	}
-	return w.apply(r.Context(), "place(?, ?, ?, ?, Status).", order.ID, order.SKU, order.Quantity, time.Now())
-}
-
-// apply posts a query, and tells which orders it has got shipped.
-func (w *warehouse) apply(ctx context.Context, query string, args ...any) (Outcome, error) {
-	outcome := Outcome{Shipped: []string{}}
-	err := w.change(ctx, func(sys *chr.System) error {
-		change, err := sys.Apply(ctx, query, args...)
-		if err != nil {
-			return err
+	var answer struct{ Status string }
+	err = change.Scan(&answer)
+	outcome := Outcome{Status: answer.Status, Shipped: []string{}}
+	for _, constraint := range change.Added {
+		var shipped struct {
+			_                   struct{} `prolog:"shipped"`
+			ID                  string
+			SKU, Quantity, Time any
 		}
-		for _, constraint := range change.Added {
-			var shipped struct {
-				_                   struct{} `prolog:"shipped"`
-				ID                  string
-				SKU, Quantity, Time any
-			}
-			if chr.ScanTerm(constraint, &shipped) == nil {
-				outcome.Shipped = append(outcome.Shipped, shipped.ID)
-			}
+		if chr.ScanTerm(constraint, &shipped) == nil {
+			outcome.Shipped = append(outcome.Shipped, shipped.ID)
 		}
-		return change.Scan(&outcome)
-	})
+	}
 	return outcome, err
 }
 
 func (w *warehouse) cancel(r *http.Request) (done struct{}, _ error) {
-	return done, w.change(r.Context(), func(sys *chr.System) error {
-		n, err := sys.Remove(r.Context(), "order(?, _, _, _).", r.PathValue("id"))
-		if err == nil && n == 0 {
-			return refusal{errors.New("no such order is waiting"), http.StatusNotFound}
-		}
-		return err
-	})
+	n, err := w.remove(r.Context(), "order(?, _, _, _).", r.PathValue("id"))
+	if err == nil && n == 0 {
+		err = refusal{errors.New("no such order is waiting"), http.StatusNotFound}
+	}
+	return done, err
 }
 
 func main() {
 	port := flag.Int("port", 8080, "the port to listen on, for this machine only")
 	rules := flag.String("rules", "orders.chr", "the file of rules")
-	state := flag.String("state", "orders.state", "the file that keeps the store")
+	state := flag.String("state", "orders.state", "the folder that keeps the store")
 	flag.Parse()
 	w, err := openWarehouse(context.Background(), *rules, *state)
 	if err != nil {
@@ -160,5 +157,5 @@ func main() {
 	}
 	server := &http.Server{Addr: fmt.Sprint("127.0.0.1:", *port), Handler: w.handler(), ReadTimeout: 10 * time.Second}
 	log.Print("listening on ", server.Addr)
-	log.Fatal(server.ListenAndServe())
+	log.Fatal(errors.Join(server.ListenAndServe(), w.close()))
 }

@@ -2,8 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
-	"io/fs"
+	"io"
 	"os"
 	"path/filepath"
 	"sync"
@@ -13,30 +12,35 @@ import (
 
 // warehouse is a store that lasts. It is safe for concurrent use.
 type warehouse struct {
-	rulesPath, statePath string
+	rulesPath string
 
-	mu  sync.Mutex // a system takes one call at a time
-	sys *chr.System
+	mu     sync.Mutex // a system takes one call at a time
+	sys    *chr.System
+	folder io.Closer
 }
 
-// openWarehouse loads the rules, and then the state if there is one yet.
-func openWarehouse(ctx context.Context, rulesPath, statePath string) (*warehouse, error) {
-	sys, err := chr.New(chr.Config{Sandbox: true, MaxMemory: 256 << 20, MaxSteps: 50_000_000})
+// openWarehouse loads the rules, and then the state that the folder holds. From then on a call
+// returns only once its change is on the disk. So a client that hears of success never loses it.
+func openWarehouse(ctx context.Context, rulesPath, folder string) (*warehouse, error) {
+	sys, err := chr.New(chr.Config{Sandbox: true, Strict: true, MaxMemory: 256 << 20, MaxSteps: 50_000_000})
 	if err != nil {
 		return nil, err
 	}
-	w := &warehouse{rulesPath: rulesPath, statePath: statePath, sys: sys}
+	w := &warehouse{rulesPath: rulesPath, sys: sys}
 	if err := w.reload(ctx); err != nil {
 		return nil, err
 	}
-	file, err := os.Open(statePath)
-	if errors.Is(err, fs.ErrNotExist) {
-		return w, nil
-	} else if err != nil {
+	if w.folder, err = sys.Keep(ctx, folder); err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	return w, sys.Restore(ctx, file)
+	return w, nil
+}
+
+// close unlocks the folder. Nothing is lost if the process ends without it.
+func (w *warehouse) close() error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.folder.Close()
 }
 
 // reload reads the rules again. If they have a mistake, the old ones stay.
@@ -56,43 +60,14 @@ func (w *warehouse) query(ctx context.Context, query string) *chr.Solution {
 	return w.sys.QuerySolution(ctx, query)
 }
 
-// change works on a clone, which takes over only once it is on the disk. So a client
-// that hears of success never loses its change, and an error leaves no trace. That
-// takes time in proportion to the store; a busier service would save less often.
-func (w *warehouse) change(ctx context.Context, work func(*chr.System) error) error {
+func (w *warehouse) apply(ctx context.Context, query string, args ...any) (*chr.Change, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	next, err := w.sys.Clone()
-	if err != nil {
-		return err
-	}
-	if err := work(next); err != nil {
-		return err
-	}
-	if err := save(ctx, next, w.statePath); err != nil {
-		return err
-	}
-	w.sys = next
-	return nil
+	return w.sys.Apply(ctx, query, args...)
 }
 
-// save replaces a file so that a crash leaves the old one or the new.
-func save(ctx context.Context, sys *chr.System, path string) error {
-	file, err := os.Create(path + ".new")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(file.Name())
-	if err := errors.Join(sys.Save(ctx, file), file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(file.Name(), path); err != nil {
-		return err
-	}
-	// This makes the new name last, on the systems that can do so.
-	if folder, err := os.Open(filepath.Dir(path)); err == nil {
-		folder.Sync()
-		folder.Close()
-	}
-	return nil
+func (w *warehouse) remove(ctx context.Context, pattern string, args ...any) (int, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.sys.Remove(ctx, pattern, args...)
 }
