@@ -158,6 +158,57 @@ func TestWhatASystemHoldsItCanRestore(t *testing.T) {
 	}
 }
 
+func TestAFullStoreOfVariablesComesBack(t *testing.T) {
+	const program = orderBookRules + "seen(0).\narray(Id) :- functor(A, f, 100), order(Id, A)."
+	ctx, config, dir := t.Context(), chr.Config{MaxMemory: 2 << 20}, t.TempDir()
+	sys, orders := newSystem(t, config, program), 0
+	for sys.Post(ctx, "numlist(?, ?, L), maplist(array, L)", orders+1, orders+50) == nil {
+		orders += 50
+	}
+	empty, state := snapshotOf(t, newSystem(t, config, program)), snapshotOf(t, sys)
+	wantIs(t, newSystem(t, chr.Config{MaxMemory: 1 << 20}, program).Restore(ctx, bytes.NewReader(state)), chr.ErrResource)
+	// The first Keep begins a journal at the snapshot's state, and the second reads the folder.
+	for _, sys = range []*chr.System{restored(t, config, program, state), newSystem(t, config, program)} {
+		closer, err := sys.Keep(ctx, dir)
+		must(t, err)
+		removed, err := sys.Remove(ctx, "order(?, _)", orders)
+		if must(t, err); removed != 1 {
+			t.Errorf("order %d has not come back", orders)
+		}
+		orders--
+		must(t, closer.Close())
+	}
+	sys.SetJournal(nil)
+	must(t, sys.Restore(ctx, bytes.NewReader(empty)))
+	wantIs(t, sys.Post(ctx, "functor(_, f, ?)", config.MaxMemory/8), chr.ErrResource)
+}
+
+func TestClosingABusySystemIsReported(t *testing.T) {
+	dir := t.TempDir()
+	sys, closer := kept(t, orderBookRules, dir)
+	must(t, sys.Post(t.Context(), "order(1, a)"))
+	sols, err := sys.Query(t.Context(), "true")
+	must(t, err)
+	defer sols.Close()
+	wantIs(t, closer.Close(), chr.ErrBusy)
+	sys, _ = kept(t, orderBookRules, dir)
+	wantStore(t, sys, "[order(1,a)]")
+}
+
+func TestKeepWorksOnBothEngines(t *testing.T) {
+	onBothEngines(t, func(t *testing.T, config chr.Config) {
+		dir := t.TempDir()
+		sys := newSystem(t, config, orderBookRules)
+		closer, err := sys.Keep(t.Context(), dir)
+		must(t, err)
+		must(t, sys.Post(t.Context(), "order(1, _), assertz(seen(1))"))
+		must(t, sys.Post(t.Context(), "find_chr_constraint(order(1, a)), seen(1)"))
+		must(t, closer.Close())
+		sys, _ = kept(t, orderBookRules, dir)
+		wantAnswers(t, sys, "X = 1, order(1, a)", "seen(X)")
+	})
+}
+
 // keptHistory leads to the state that checkKeptState expects, by every kind of change.
 var keptHistory = []string{
 	"stock(tea, -4), hold(later(_, box(0))), assertz(seen(early)), nb_setval(gone, 1)",

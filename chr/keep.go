@@ -20,7 +20,8 @@ const leastLog = 1 << 20
 // the disk, as described for [System.SetJournal].
 //
 // The folder is locked until the result is closed. After that, calls that would change the state
-// fail, until Keep or SetJournal is called again. ctx governs only this call.
+// fail, until Keep or SetJournal is called again. Close it when the system is idle: otherwise the
+// error matches [ErrBusy]. ctx governs only this call.
 //
 // A last record that a crash has torn is dropped: its call never returned. Any other damage is an
 // error that names the file. After an error the system is as it was.
@@ -127,13 +128,17 @@ func (k *keeper) describe(err error) error {
 	return fmt.Errorf("chr: cannot keep the state in %s: %w", k.name, err)
 }
 
-// Close writes what calls that failed have left over, and unlocks the folder.
+// Close writes what no record has had yet, and unlocks the folder. It does the second even if the
+// system is busy, so that the first is impossible.
 func (k *keeper) Close() error {
 	if k.closed.Swap(true) {
 		return nil
 	}
-	var err error
-	if s, ctx := k.system, context.Background(); s.enter(ctx) == nil {
+	s, ctx := k.system, context.Background()
+	err := s.enter(ctx)
+	if err != nil {
+		err = k.describe(fmt.Errorf("the folder is closed, and may lack the last changes to clauses and global variables: %w", err))
+	} else {
 		if s.journal != nil && s.journal.kept == k {
 			err = s.record(ctx)
 		}

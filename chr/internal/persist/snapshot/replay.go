@@ -106,7 +106,7 @@ func (r *replayer) wholeState(ctx context.Context, at Position, flags int) {
 	require(flags == isWhole|hasRules, "a whole state lacks its rules")
 	Forget(r.m)
 	r.libraries(ctx)
-	r.replaceState(func() {
+	r.replaceState(func() int {
 		r.j = attach(r.m, Position{})
 		r.j.listed = true
 		r.terms(flags)
@@ -115,6 +115,7 @@ func (r *replayer) wholeState(ctx context.Context, at Position, flags int) {
 		r.j.noteStrangers(r.values)
 		// A writer has no use for the list, and a replica makes it again.
 		r.m.Ledger.Constraints, r.j.listed = heap.Numbered{}, false
+		return len(r.m.Ledger.Variables.Words)
 	})
 }
 

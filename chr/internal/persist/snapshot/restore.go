@@ -38,11 +38,13 @@ func Restore(ctx context.Context, m *core.Machine, f File) (err error) {
 		return nil
 	}
 	r.libraries(ctx)
-	r.replaceState(func() {
+	r.replaceState(func() int {
 		r.atomTable()
 		r.liveTerms()
+		variables := len(r.vars)
 		r.database()
 		r.end()
+		return variables
 	})
 	return nil
 }
@@ -70,24 +72,47 @@ func (r *restorer) atomTable() {
 func (r *restorer) end() { require(len(r.rest) == 0, "other data follows its last section") }
 
 // replaceState has build make a new state. Tables that grow leave garbage, and nothing can be
-// collected meanwhile. So the memory limit is doubled until then, and only what is left must fit.
-func (r *restorer) replaceState(build func()) {
-	m, limit := r.m, r.m.Limit()
+// collected meanwhile. So the memory limit is tripled until then, and only what is left must fit.
+// build returns how many variables it has made.
+func (r *restorer) replaceState(build func() (variables int)) {
+	m := r.m
+	extra, _ := m.Extension(allowanceKey).(allowance)
+	limit := m.Limit() - int64(extra)
 	r.discardState()
-	m.SetLimit(limit + min(limit, math.MaxInt64-limit))
-	defer m.SetLimit(limit)
+	m.SetLimit(limit + 2*min(limit, (math.MaxInt64-limit)/2))
+	defer func() {
+		m.SetExtension(allowanceKey, extra)
+		m.SetLimit(limit + int64(extra))
+	}()
 	restoring := m.Open(m.User(), heap.Nil)
 	defer restoring.Close()
-	build()
+	variables := build()
 	restoring.Commit()
 	rulebook.Settle(m)
 	if m.Used() > limit/2 {
 		m.CollectNow()
 	}
-	if m.Used() > limit {
+	// A sixteenth of the limit is room for a query.
+	extra = allowance(max(0, min(variableBytes*int64(variables), m.Used()+limit/16-limit, limit)))
+	if m.Used() > limit+int64(extra) {
 		panic(failure{ErrTooLarge})
 	}
 }
+
+// allowance is the number of bytes by which the last restore has raised the memory limit. An unbound
+// variable that lay in an argument of a compound comes back with a cell of its own, so a state
+// can need that much more than it did when it was saved.
+type allowance int64
+
+const variableBytes = 8
+
+var allowanceKey = core.NewKey()
+
+// Clone implements core.Extension.
+func (a allowance) Clone(*core.Machine) core.Extension { return a }
+
+// Revertible implements core.Revertible.
+func (allowance) Revertible() {}
 
 // discardState frees the old state first, so that the limit need not hold both.
 // It spares what the program defines as it loads, which the snapshot may be too
