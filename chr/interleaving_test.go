@@ -28,6 +28,7 @@ const (
 new(Kind, A, B) :- flag(id, Id, Id + 1), call(Kind, Id, A, B).
 fired(Rule, Ids) :- format("~w~w~n", [Rule, Ids]).
 small(X) :- integer(X), X < 2.
+attempt(Goal) :- writeln(begin), ( Goal -> writeln(kept) ; writeln(undone) ).
 `
 )
 
@@ -66,7 +67,7 @@ func (h *history) rule() string {
 	if last+1 < generatedKinds && h.IntN(2) == 0 {
 		body += fmt.Sprintf(", new(c%d, %s, %s)", last+1+h.IntN(generatedKinds-last-1), value(), h.oneOf(value(), "_"))
 	}
-	body += h.oneOf("", "", "", "", ", ignore("+value()+" = 1)", ", assertz(noted("+value()+"))")
+	body += h.oneOf("", "", "", "", ", attempt("+value()+" = 1)", ", assertz(noted("+value()+"))")
 	return fmt.Sprintf("%s%s %s %s | %s.", h.oneOf("", label+" @ "), left, arrow, guard, body)
 }
 
@@ -101,7 +102,7 @@ func (h *history) post() string {
 		add := fmt.Sprintf("new(c%d, %s, %s)", h.IntN(generatedKinds), value(), value())
 		goals = append(goals, h.oneOf(add, add, add, add,
 			"unify_with_occurs_check("+variable()+", "+value()+")",
-			"ignore(unify_with_occurs_check("+variable()+", "+value()+"))",
+			"attempt(unify_with_occurs_check("+variable()+", "+value()+"))",
 			"dif("+variable()+", "+value()+")",
 			"freeze("+variable()+", "+add+")",
 			"b_setval(vars, [_B, _C, _D, _])",
@@ -140,6 +141,25 @@ func (o observed) apply(t *testing.T, query string) (output, all string) {
 		return "", all
 	}
 	return o.said(t, textOf(t, change.Added), textOf(t, change.Removed))
+}
+
+// lastingFirings returns those in the output of a call that no failed attempt/1 has undone.
+func lastingFirings(output string) (firings []string) {
+	var begun []int
+	for line := range strings.Lines(output) {
+		switch line {
+		case "begin\n":
+			begun = append(begun, len(firings))
+		case "undone\n":
+			firings = firings[:begun[len(begun)-1]]
+			fallthrough
+		case "kept\n":
+			begun = begun[:len(begun)-1]
+		default:
+			firings = append(firings, line)
+		}
+	}
+	return firings
 }
 
 // One system is never saved. The other gets the same posts, removals and updates,
@@ -219,7 +239,7 @@ func interleave(t *testing.T, seed uint64) {
 		if got != want {
 			t.Fatalf("got\n%s\n\nwant\n%s", got, want)
 		}
-		for firing := range strings.Lines(output) {
+		for _, firing := range lastingFirings(output) {
 			if fired[firing] {
 				t.Fatalf("this fired again: %s", firing)
 			}
