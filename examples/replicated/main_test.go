@@ -117,6 +117,9 @@ func TestAWriterInDoubtDeposesNobody(t *testing.T) {
 	old.expect("PUT /seats/1/a", 504, "may or may not")
 	next := c.joinAsWriter()
 	old.offline.Store(false)
+	if err := old.lead(t.Context(), old.epoch); !errors.Is(err, errNotWriter) {
+		t.Fatalf("it has ended an epoch that is not its own: %v", err)
+	}
 	c.must(old.sync(t.Context()))
 	old.expect("PUT /seats/1/a", 421, "")
 	next.expect("PUT /seats/1/b", 200, `{"record":1}`)
