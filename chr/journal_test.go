@@ -158,8 +158,14 @@ func TestWhatASystemHoldsItCanRestore(t *testing.T) {
 	}
 }
 
-func TestAFullStoreOfVariablesComesBack(t *testing.T) {
-	const program = orderBookRules + "seen(0).\narray(Id) :- functor(A, f, 100), order(Id, A)."
+// A file does not say that a variable lay inside a compound, or that a constant was shared.
+func TestAFullStoreOfCompactTermsComesBack(t *testing.T) {
+	for _, fill := range []string{"true", "A =.. [_|L], maplist(=(1.5), L)", `A =.. [_|L], maplist(=("tea"), L)`} {
+		fullStoreComesBack(t, orderBookRules+"seen(1.5). seen(1.5).\narray(Id) :- functor(A, f, 100), "+fill+", order(Id, A).")
+	}
+}
+
+func fullStoreComesBack(t *testing.T, program string) {
 	ctx, config, dir := t.Context(), chr.Config{MaxMemory: 2 << 20}, t.TempDir()
 	sys, orders := newSystem(t, config, program), 0
 	for sys.Post(ctx, "numlist(?, ?, L), maplist(array, L)", orders+1, orders+50) == nil {

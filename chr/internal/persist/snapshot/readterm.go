@@ -18,6 +18,15 @@ type termReader struct {
 	// vars and shared belong to the current scope.
 	vars, shared []heap.Word
 	todo         []span
+	// constants has the numbers and short strings so far, unless it is nil. A file repeats one at
+	// each occurrence, though the state that was saved may have had it only once.
+	constants map[constant]heap.Word
+}
+
+// constant is one as it stands in a file.
+type constant struct {
+	tag   int
+	bytes string
 }
 
 // span is the arguments of a compound that are still to be read.
@@ -75,7 +84,23 @@ func (t *termReader) compound(name term.Atom, arity int) (heap.Word, span) {
 	return w, span{t.h.Top - arity, arity}
 }
 
+// leaf reads a term that has no arguments, or a reference.
 func (t *termReader) leaf(tag int) heap.Word {
+	top, from := t.h.Top, t.rest
+	w := t.newLeaf(tag)
+	if t.constants == nil || t.h.Top == top || isObject(t.h, w) {
+		return w
+	}
+	key := constant{tag, string(from[:len(from)-len(t.rest)])}
+	if same, found := t.constants[key]; found {
+		t.h.Top = top
+		return same
+	}
+	t.constants[key] = w
+	return w
+}
+
+func (t *termReader) newLeaf(tag int) heap.Word {
 	switch tag {
 	case tagVariable:
 		return t.vars[t.below(len(t.vars))]

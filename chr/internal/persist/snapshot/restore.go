@@ -86,6 +86,10 @@ func (r *restorer) replaceState(build func() (variables int)) {
 	}()
 	restoring := m.Open(m.User(), heap.Nil)
 	defer restoring.Close()
+	// Sharing constants takes time, and a file that is smaller than this is far from the limit.
+	if int64(len(r.rest)) > limit/256 {
+		r.constants = map[constant]heap.Word{}
+	}
 	variables := build()
 	restoring.Commit()
 	rulebook.Settle(m)
@@ -244,6 +248,7 @@ func (r *restorer) origin() (origin term.Origin) {
 
 // clause reads a term that has a scope to itself.
 func (r *restorer) clause() heap.Word {
+	r.constants = nil // The cells of a clause are used again for the next.
 	r.vars, r.shared = r.vars[:0], r.shared[:0]
 	left, count := len(r.rest), r.count()
 	for range count {
