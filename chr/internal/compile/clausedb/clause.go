@@ -68,6 +68,7 @@ func (c Clause) Unify(h *heap.Heap, args []heap.Word) heap.Word {
 			continue
 		}
 		if !h.Unify(formal, actual) {
+			c.layer.miss(1)
 			return 0
 		}
 	}

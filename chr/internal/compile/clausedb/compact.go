@@ -68,5 +68,5 @@ func (x *index) clear() {
 	clear(x.buckets)
 	clear(x.chains)
 	clear(x.links)
-	*x = index{path: x.path, buckets: x.buckets, chains: x.chains[:0], links: x.links[:0]}
+	*x = index{path: x.path, shape: x.shape, buckets: x.buckets, chains: x.chains[:0], links: x.links[:0]}
 }

@@ -2,6 +2,7 @@ package clausedb
 
 import (
 	"math/bits"
+	"slices"
 	"time"
 
 	"github.com/gochr/gochr/chr/internal/run/heap"
@@ -28,8 +29,11 @@ type path struct {
 }
 
 // key returns the key of a clause, which is 0 if it matches any.
-func (p path) key(record heap.Record, e *entry) heap.Word {
-	args := e.args(record)
+func (x *index) key(record heap.Record, e *entry) heap.Word {
+	p, args := x.path, e.args(record)
+	if x.hasShape() {
+		return x.shape.key(1, record, args)
+	}
 	if p.inner == 0 {
 		return p.combine(record, args)
 	}
@@ -60,11 +64,12 @@ func (s *segment) index(h *heap.Heap, p path) *index {
 			return x
 		}
 	}
-	return s.build(h, p)
+	return s.build(h, p, nil)
 }
 
-// build returns nil if the segment has too many indexes for this one.
-func (s *segment) build(h *heap.Heap, p path) *index {
+// build makes the index with a path, or else with a shape. It returns nil if the segment has
+// too many indexes for this one.
+func (s *segment) build(h *heap.Heap, p path, deep shape) *index {
 	if len(s.built()) >= maxIndexes && bits.OnesCount16(p.args) > 1 {
 		return nil
 	}
@@ -74,25 +79,32 @@ func (s *segment) build(h *heap.Heap, p path) *index {
 		time.Sleep(100 * time.Microsecond)
 	}
 	defer s.building.Unlock()
-	built := s.built()
+	built, shapes := s.built(), 0
 	for _, x := range built {
-		if x.path == p {
+		if x.path == p && x.shape.equal(deep) {
 			return x
+		} else if x.hasShape() {
+			shapes++
 		}
 	}
 	live := int(s.all.unkeyed.live)
 	// Each clause may have a key of its own, or all may share a few, so a large table starts
 	// smaller and grows.
-	x := &index{path: p, buckets: make([]bucket, 2<<bits.Len(uint(min(live+s.room(), pollClauses-1))))}
+	x := &index{path: p, shape: deep, buckets: make([]bucket, 2<<bits.Len(uint(min(live+s.room(), pollClauses-1))))}
 	poll := h.Poll
 	for at := range s.count {
 		if e := s.entry(at); e.died == 0 {
 			h.Poll()
 			x.reserve(poll)
-			x.add(p.key(s.record(e), e), at, e.front)
+			x.add(x.key(s.record(e), e), at, e.front)
 		}
 	}
-	built = append(built[:len(built):len(built)], x)
+	if deep == nil {
+		built = append(slices.Clip(built), x)
+	} else {
+		// Those with a shape come first, newest first. A search can go on in one that is dropped.
+		built = slices.Concat([]*index{x}, built[:min(shapes, maxShapes-1)], built[shapes:])
+	}
 	s.indexes.Store(&built)
 	return x
 }
@@ -126,7 +138,7 @@ func (c *choice) consider(x *index, key heap.Word) bool {
 func (s *segment) lone(cells, args []heap.Word) (at int32, ok bool) {
 	for _, x := range s.built() {
 		n := bits.TrailingZeros16(x.path.args)
-		if x.path == (path{args: 1 << n}) && x.unkeyed.live == 0 && n < len(args) && !args[n].IsVar() {
+		if x.path == (path{args: 1 << n}) && !x.hasShape() && x.unkeyed.live == 0 && n < len(args) && !args[n].IsVar() {
 			group := x.bucket(hash(heap.Key(cells, args[n]))).group
 			if group == 0 || group == vacated {
 				return -1, true
@@ -138,12 +150,20 @@ func (s *segment) lone(cells, args []heap.Word) (at int32, ok bool) {
 }
 
 // candidates tries one index after another until few clauses are left for the
-// dereferenced args: the first that is bound, all of those together, and then each
-// of them and its arguments.
+// dereferenced args: those with a shape, the first argument that is bound, all of those
+// together, each of them and its arguments, and at last a new shape.
 func (s *segment) candidates(h *heap.Heap, args []heap.Word) candidates {
 	best := choice{candidates{index: &s.all, keyed: s.all.unkeyed.head}, s.all.unkeyed.live}
-	if best.count <= fewClauses {
+	if best.count <= fewClauses || len(args) == 0 {
 		return best.candidates
+	}
+	for _, x := range s.built() {
+		if !x.hasShape() {
+			break
+		}
+		if key := x.shape.key(1, h.Cells, args); key != 0 && best.consider(x, key) {
+			return best.candidates
+		}
 	}
 	var bound uint16
 	for n, arg := range args[:min(len(args), maxIndexedArgs)] {
@@ -165,6 +185,9 @@ func (s *segment) candidates(h *heap.Heap, args []heap.Word) candidates {
 				return best.candidates
 			}
 		}
+	}
+	if best.count > fewClauses && s.patience.Load() <= 0 && slices.ContainsFunc(args, func(w heap.Word) bool { return !w.IsVar() }) {
+		s.deepen(h, args, &best)
 	}
 	return best.candidates
 }

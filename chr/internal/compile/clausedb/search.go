@@ -171,6 +171,8 @@ func (w *walk) next(h *heap.Heap, args []heap.Word, clock uint64, part part) int
 			l.wasted++
 		case len(args) == 0 || mayMatch(l.record(e), e, h.Cells, args):
 			return link.at
+		case steps%fewClauses == 0:
+			l.miss(fewClauses)
 		}
 	}
 	return -1

@@ -39,6 +39,8 @@ type segment struct {
 	all      index
 	indexes  atomic.Pointer[[]*index]
 	building sync.Mutex
+	// patience is how many more clauses may be tried in vain before deepen is worth its time.
+	patience atomic.Int64
 }
 
 type entry struct {
@@ -133,7 +135,7 @@ func (s *segment) enter(record heap.Record, e entry) int32 {
 	*s.entry(at), s.count, s.fronts = e, at+1, s.fronts || e.front
 	s.all.link(&s.all.unkeyed, at, e.front)
 	for _, x := range s.built() {
-		x.add(x.path.key(record, &e), at, e.front)
+		x.add(x.key(record, &e), at, e.front)
 	}
 	return at
 }
@@ -169,7 +171,7 @@ func (s *segment) erase(e *entry, clock uint64) {
 	e.died = clock
 	s.all.unlink(&s.all.unkeyed, s)
 	for _, x := range s.built() {
-		x.remove(x.path.key(s.record(e), e), s)
+		x.remove(x.key(s.record(e), e), s)
 	}
 }
 

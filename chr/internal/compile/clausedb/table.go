@@ -9,7 +9,9 @@ import (
 // index groups the clauses of a segment by key, in an open hash table. Keys with
 // the same hash share a group, which is harmless: a search tests each clause.
 type index struct {
-	path path
+	// An index has either a path or a shape.
+	path  path
+	shape shape
 	// buckets has a power of two for its length, and used of them have a group.
 	buckets []bucket
 	used    int

@@ -78,6 +78,10 @@ func (m *Machine) noteSearch(p *Proc) {
 	if n == 0 || n > maxBusyClauses || p.clauses.Bytes() > maxBusyBytes || m.dynamicCompiled+n > maxDynamicCompiled {
 		return
 	}
+	// A switch looks no deeper than the arguments of an argument.
+	if n > maxCompiledClauses && p.clauses.HasDeepKeys() {
+		return
+	}
 	if entry := m.compileWhole(p); entry != nil {
 		p.code, m.dynamicCompiled = entry, m.dynamicCompiled+n
 		m.relink()

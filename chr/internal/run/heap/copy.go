@@ -35,9 +35,10 @@ type copier struct {
 	h            *Heap
 	base         int
 	share, attrs bool
-	// steps counts down from the size of the heap, by one for each compound. A term that
-	// takes it below zero has cycles or shared parts, so tree gives up and graph copies it.
-	steps int
+	// tangled says that the term has cycles, many shared parts or great depth, so that tree
+	// has given up and graph must copy it.
+	tangled bool
+	meter   Odometer
 	// later holds the cells still to fill, and with what.
 	later []Change
 }
@@ -52,15 +53,23 @@ func (h *Heap) copy(w Word, share, attrs bool) Word {
 
 func (h *Heap) copyLarge(w Word, share, attrs bool) Word {
 	defer h.unmark()
-	c := copier{h: h, base: h.Alloc(1), share: share, attrs: attrs, steps: h.Top}
+	c := copier{h: h, base: h.Alloc(1), share: share, attrs: attrs, meter: h.NewOdometer(w, Nil)}
 	c.tree(c.base, w, 0)
-	for i := 0; i < len(c.later) && c.steps >= 0; i++ {
+	// Each variable's attributes are a walk of their own, but together they too may repeat much.
+	for i, count := 0, 0; i < len(c.later) && !c.tangled; i++ {
+		h.Poll()
+		c.meter = h.NewOdometer(c.later[i].old, Nil)
 		c.tree(c.later[i].addr, c.later[i].old, 0)
+		count += c.meter.count
+		c.tangled = c.tangled || count > 3*c.base
 	}
-	if c.steps < 0 {
+	if c.tangled {
 		h.unmark()
-		h.Top = c.base + 1
-		c.graph(w)
+		if h.Top = c.base + 1; share && h.Ground(w) {
+			h.Cells[c.base] = h.Deref(w)
+		} else {
+			c.graph(w)
+		}
 	}
 	return h.Cells[c.base]
 }
@@ -74,18 +83,18 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 	// since suffix, whose copy goes in suffixDst and starts at suffixTop.
 	first, suffix, suffixDst, suffixTop := dst, w, dst, h.Top
 	for w.IsCompound() {
-		if c.steps--; c.steps < 0 || depth > maxCopyDepth {
-			c.steps = -1
+		src, n := w.Addr(), 2
+		if w.IsStruct() {
+			n = 1 + h.Cells[src].Arity()
+		}
+		if c.meter.Repeats(h, n) || depth > maxCopyDepth {
+			c.tangled, c.meter = true, repeating
 			return false
 		}
 		if w.IsList() && h.Cells[w.Addr()+1].IsList() && h.Head(w).Tag() == TagRef {
 			dst, w = c.variables(dst, w)
 			suffix, suffixDst, suffixTop = w, dst, h.Top
 			continue
-		}
-		src, n := w.Addr(), 2
-		if w.IsStruct() {
-			n = 1 + h.Cells[src].Arity()
 		}
 		to := h.Alloc(n)
 		cells := h.Cells
@@ -113,7 +122,6 @@ func (c *copier) tree(dst int, w Word, depth int) (ground bool) {
 		if w = Deref(cells, cells[src]); open {
 			suffix, suffixDst, suffixTop = w, dst, h.Top
 		}
-		h.Poll()
 	}
 	switch {
 	case w.IsVar():
@@ -138,10 +146,10 @@ func (c *copier) variables(dst int, list Word) (int, Word) {
 		h.marked = h.markedArea.grow(h.marked)
 	}
 	start, spare := h.Top, h.marked[len(h.marked):cap(h.marked)]
-	end := start + 2*min(len(spare), (len(h.Cells)-start)/2, pollSteps)
+	end := start + 2*min(len(spare), (len(h.Cells)-start)/2, max(c.meter.due-c.meter.count, 0)/2+1)
 	top, marks, rest := copyVariables(h.Cells[:end], spare, list, uint(start), Pointer(TagRef, c.base))
 	h.Cells[dst], h.Top, h.marked = Pointer(TagList, start), top, h.marked[:len(h.marked)+marks]
-	c.steps -= (top - start) / 2
+	c.meter.count += top - start - 2
 	return top - 1, h.Deref(rest)
 }
 

@@ -35,7 +35,7 @@ func (h *Heap) unifyLeaves(a, b Word) bool {
 
 // unifyCompounds is zip with unifyLeaves written in, because it is hot.
 func (h *Heap) unifyCompounds(a, b Word) bool {
-	var guard cycleGuard
+	guard := cycleGuard{Odometer: h.NewOdometer(a, b)}
 	todo := h.spans[:0]
 	x, y, n := 0, 0, 0
 	for {
@@ -47,17 +47,21 @@ func (h *Heap) unifyCompounds(a, b Word) bool {
 			}
 		case a.Tag() != b.Tag() || a.IsStruct() && h.Cells[a>>TagBits] != h.Cells[b>>TagBits]:
 			return false
-		case !guard.again(h, a, b):
+		default:
+			arity := 2
+			if a.IsStruct() {
+				arity = h.Cells[a>>TagBits].Arity()
+			}
+			if guard.again(h, a, b, arity) {
+				break
+			}
 			if a.IsList() && h.Cells[a>>TagBits+1].IsList() {
 				a, b = h.unifyElements(a, b, &guard)
 			}
 			if n > 0 {
 				todo = h.pushSpan(todo, span{x, y, n})
 			}
-			x, y, n = a.Addr(), b.Addr(), 2
-			if a.IsStruct() {
-				x, y, n = x+1, y+1, h.Cells[x].Arity()
-			}
+			x, y, n = argsAddr(a), argsAddr(b), arity
 		}
 		if n == 0 {
 			if len(todo) == 0 {
@@ -75,8 +79,8 @@ func (h *Heap) unifyCompounds(a, b Word) bool {
 // or is a new plain variable and a term that is no variable. It returns the two list cells at which it has
 // stopped. It counts its steps for the guard, and stops before that would have to act.
 func (h *Heap) unifyElements(a, b Word, guard *cycleGuard) (_, _ Word) {
-	cells, newest, steps := h.Cells, Pointer(TagRef, h.Bar), guard.steps
-	for end := min(steps|(pollSteps-1), h.Top); steps < end; steps++ {
+	cells, newest, steps := h.Cells, Pointer(TagRef, h.Bar), guard.count
+	for end := guard.due; steps < end; steps += 2 {
 		aTail, bTail := cells[a>>TagBits+1], cells[b>>TagBits+1]
 		if !aTail.IsList() || !bTail.IsList() || aTail == bTail {
 			break
@@ -92,7 +96,7 @@ func (h *Heap) unifyElements(a, b Word, guard *cycleGuard) (_, _ Word) {
 		}
 		a, b = aTail, bTail
 	}
-	guard.steps = steps
+	guard.count = steps
 	return a, b
 }
 

@@ -23,9 +23,8 @@ func (h *Heap) VarList(w, tail Word) Word {
 // findVars returns the first variable of w, or with all set overwrites each and
 // returns 0. It is Walk with the visitor written in, because it is hot.
 func (h *Heap) findVars(w Word, all bool) Word {
-	// seen is made only once there have been too many compounds for a tree.
-	var seen Bitmap
-	cells, todo, steps := h.Cells, h.spans[:0], 0
+	var seen Visited
+	cells, todo, meter := h.Cells, h.spans[:0], h.NewOdometer(w, Nil)
 	x, n := 0, 0
 	for {
 		if w.IsVar() {
@@ -37,18 +36,15 @@ func (h *Heap) findVars(w Word, all bool) Word {
 			}
 		}
 		if w.IsCompound() {
-			if steps++; steps%pollSteps == 0 {
-				if h.Poll(); seen == nil && steps > h.Top {
-					seen.Reset(h.Top)
-				}
+			args, arity := w.Addr(), 2
+			if w.IsStruct() {
+				args, arity = args+1, cells[args].Arity()
 			}
-			if seen == nil || seen.Add(w.Addr()) {
+			if !meter.Repeats(h, arity) || seen.Add(h, w) {
 				if n > 0 {
 					todo = h.pushSpan(todo, span{x: x, n: n})
 				}
-				if x, n = w.Addr(), 2; w.IsStruct() {
-					x, n = x+1, cells[x].Arity()
-				}
+				x, n = args, arity
 			}
 		}
 		for n > 0 && cells[x].IsAtomic() {

@@ -1,6 +1,9 @@
 package heap
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // span is the part of one or two argument lists that a walk has yet to visit.
 type span struct{ x, y, n int }
@@ -8,25 +11,21 @@ type span struct{ x, y, n int }
 // pollSteps is how many compounds a walk visits between calls of Poll.
 const pollSteps = 1 << 14
 
-// cycleGuard keeps a walk finite. No tree has more compounds than the heap has
-// cells, so a walk that gets that far is in a cycle or in shared subterms, and
-// only then pays for remembering where it has been. It waits hashNodes steps longer, so that
-// Hash never skips anything: otherwise its result would depend on the size of the heap.
+// cycleGuard keeps a walk finite, and its time in proportion to the size of its terms.
 type cycleGuard struct {
-	steps int
-	seen  map[[2]Word]struct{}
+	Odometer
+	seen map[[2]Word]struct{}
 }
 
-// again counts a visit to a pair of compounds, and reports whether the walk
-// may skip it as seen before.
-func (g *cycleGuard) again(h *Heap, a, b Word) bool {
-	g.steps++
-	return (g.steps > h.Top+hashNodes || g.steps%pollSteps == 0) && g.remember(h, a, b)
+// again counts a visit to a pair of compounds with n arguments each, and reports whether
+// the walk may skip it as seen before.
+func (g *cycleGuard) again(h *Heap, a, b Word, n int) bool {
+	g.count += n
+	return g.count > g.due && g.remember(h, a, b)
 }
 
 func (g *cycleGuard) remember(h *Heap, a, b Word) bool {
-	h.Poll()
-	if g.steps <= h.Top+hashNodes {
+	if !g.check(h) {
 		return false
 	}
 	if g.seen == nil {
@@ -41,7 +40,7 @@ func (g *cycleGuard) remember(h *Heap, a, b Word) bool {
 // the same functor. It stops at the first other pair for which leaf is not 0,
 // and returns that result. With skipSame it does not look into identical words.
 func (h *Heap) zip(a, b Word, skipSame bool, leaf func(a, b Word) int) int {
-	var guard cycleGuard
+	guard := cycleGuard{Odometer: h.NewOdometer(a, b)}
 	var buffer [16]span
 	todo, at := buffer[:0], span{}
 	for {
@@ -52,11 +51,13 @@ func (h *Heap) zip(a, b Word, skipSame bool, leaf func(a, b Word) int) int {
 			if result := leaf(a, b); result != 0 {
 				return result
 			}
-		case !guard.again(h, a, b):
-			if at.n > 0 {
-				todo = append(todo, at)
+		default:
+			if n := h.FunctorOf(a).Arity(); !guard.again(h, a, b, n) {
+				if at.n > 0 {
+					todo = append(todo, at)
+				}
+				at = span{argsAddr(a), argsAddr(b), n}
 			}
-			at = span{argsAddr(a), argsAddr(b), h.FunctorOf(a).Arity()}
 		}
 		if at.n == 0 {
 			if len(todo) == 0 {
@@ -73,18 +74,27 @@ func (h *Heap) zip(a, b Word, skipSame bool, leaf func(a, b Word) int) int {
 // until visit returns false, and reports whether it got to the end. Shared
 // compounds may be entered once or several times. Visit may allocate.
 func (h *Heap) Walk(w Word, visit func(Word) bool) bool {
-	var guard cycleGuard
+	return h.walk(w, h.NewOdometer(w, Nil), visit)
+}
+
+// unguarded is for a walk that ends by itself, and must skip nothing.
+var unguarded = Odometer{due: math.MaxInt}
+
+func (h *Heap) walk(w Word, meter Odometer, visit func(Word) bool) bool {
+	guard := cycleGuard{Odometer: meter}
 	var buffer [16]span
 	todo, at := buffer[:0], span{}
 	for {
 		if w = h.Deref(w); !visit(w) {
 			return false
 		}
-		if w.IsCompound() && !guard.again(h, w, 0) {
-			if at.n > 0 {
-				todo = append(todo, at)
+		if w.IsCompound() {
+			if n := h.FunctorOf(w).Arity(); !guard.again(h, w, 0, n) {
+				if at.n > 0 {
+					todo = append(todo, at)
+				}
+				at = span{x: argsAddr(w), n: n}
 			}
-			at = span{x: argsAddr(w), n: h.FunctorOf(w).Arity()}
 		}
 		if at.n == 0 {
 			if len(todo) == 0 {
@@ -98,13 +108,16 @@ func (h *Heap) Walk(w Word, visit func(Word) bool) bool {
 	}
 }
 
-// treeSize returns how many arguments the compounds of w have in all. If those are
-// more than the heap has cells, w has cycles or much sharing, and isTree is false.
+// treeSize returns how many arguments the compounds of w have in all. If it has cycles
+// or much sharing, isTree is false.
 func (h *Heap) treeSize(w Word) (args int, isTree bool) {
 	var buffer [16]Word
-	for todo := append(buffer[:0], h.Deref(w)); len(todo) > 0 && args <= h.Top; h.Poll() {
+	meter := h.NewOdometer(w, Nil)
+	for todo := append(buffer[:0], h.Deref(w)); len(todo) > 0; {
 		inner := h.Args(todo[len(todo)-1])
-		todo, args = todo[:len(todo)-1], args+len(inner)
+		if todo = todo[:len(todo)-1]; meter.Repeats(h, len(inner)) || meter.count > h.Top {
+			return meter.count, false
+		}
 		// The last argument waits, so that the elements of a list do not pile up.
 		for _, arg := range slices.Backward(inner) {
 			if arg = h.Deref(arg); arg.IsCompound() {
@@ -112,7 +125,7 @@ func (h *Heap) treeSize(w Word) (args int, isTree bool) {
 			}
 		}
 	}
-	return args, args <= h.Top
+	return meter.count, true
 }
 
 // Acyclic reports whether w is a finite tree.
@@ -174,7 +187,7 @@ const hashNodes = 1024
 // Hash returns a number that is the same for terms that are variants.
 func (h *Heap) Hash(w Word) uint64 {
 	hash, nodes := uint64(0), hashNodes
-	h.Walk(w, func(w Word) bool {
+	h.walk(w, unguarded, func(w Word) bool {
 		hash = h.mixNode(hash, w)
 		nodes--
 		return nodes > 0
@@ -185,7 +198,7 @@ func (h *Heap) Hash(w Word) uint64 {
 // HashPrefix folds the first nodes of w into hash. If one of them is a variable
 // it returns that instead, since binding it would change the result.
 func (h *Heap) HashPrefix(hash uint64, w Word, nodes int) (sum uint64, unbound Word) {
-	h.Walk(w, func(w Word) bool {
+	h.walk(w, unguarded, func(w Word) bool {
 		if w.IsVar() {
 			unbound = w
 			return false

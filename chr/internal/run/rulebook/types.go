@@ -15,17 +15,17 @@ type typed struct {
 // testType is chrcompiler.TypeTest.
 func testType(m *core.Machine, a []heap.Word) bool {
 	table := m.Deref(a[1])
-	// Only a term with cycles or shared parts takes more steps than the heap has cells.
+	// seen is made only for a term with cycles or many shared parts.
 	var seen map[typed]bool
 	todo := append(make([]typed, 0, 8), typed{m.Deref(a[0]), 1})
-	for steps := m.Top; len(todo) > 0; m.Poll() {
+	for meter := m.NewOdometer(a[0], heap.Nil); len(todo) > 0; m.Poll() {
 		t := todo[len(todo)-1]
 		if todo = todo[:len(todo)-1]; t.place == 0 || t.value.IsVar() || seen[t] {
 			continue
 		}
 		if seen != nil {
 			seen[t] = true
-		} else if steps--; steps == 0 {
+		} else if meter.Repeats(&m.Heap, 1) {
 			seen = map[typed]bool{}
 		}
 		if !table.IsCompound() || t.place < 0 || t.place > m.FunctorOf(table).Arity() || !m.HasFunctor(m.Arg(table, t.place-1), pairFunctor) {

@@ -15,11 +15,15 @@ func (w *prologWriter) chooseGoals() {
 		(*prologWriter).branch, (*prologWriter).branch, (*prologWriter).branch, (*prologWriter).cut, (*prologWriter).choice,
 		(*prologWriter).enclosure, (*prologWriter).catch, (*prologWriter).metaCall, (*prologWriter).inspection,
 		(*prologWriter).listGoal, (*prologWriter).database, (*prologWriter).coroutine, (*prologWriter).state,
-		(*prologWriter).phrase, (*prologWriter).memory, (*prologWriter).cascade,
+		(*prologWriter).phrase, (*prologWriter).memory, (*prologWriter).cascade, (*prologWriter).deepFacts,
 	} {
 		for range w.pickInt(0, 0, 0, 1, 1, 3) {
 			w.goals = append(w.goals, feature)
 		}
+	}
+	// This one takes the naive interpreter long.
+	if w.chance(5) {
+		w.goals = append(w.goals, (*prologWriter).sharing)
 	}
 }
 
@@ -314,6 +318,41 @@ func (w *prologWriter) database() string {
 		return fmt.Sprintf("findall(%[1]s, d(%[1]s, %[2]s), %[3]s)", w.name(), w.pick("_", "1", "2"), w.fresh(anything))
 	}
 	return apply("d", key, w.fresh(anything))
+}
+
+// deepFacts adds facts that differ only well inside their key, and looks for some of them.
+func (w *prologWriter) deepFacts() string {
+	w.usesDatabase = true
+	pattern := w.pick("[a, %s, %s]", "f(g(%s, %s))", "f([%s|%s])", "h(a, a, a, a, f(%s), %s)", "g(f(f(%s)), [%s])")
+	n, found := w.name(), w.name()
+	fact := apply("d", fmt.Sprintf(pattern, n, w.pick("b", "b", n, "_", `"s"`)), n)
+	call := func() string {
+		head := apply("d", fmt.Sprintf(pattern, w.pick("2", "7", "12", "_", w.value(number)), w.pick("b", "7", "_", `"s"`)), found)
+		return fmt.Sprintf("forall(%s, out(%s))", fmt.Sprintf(w.pick("%s", "%s", "retract(%s)", "clause(%s, true)"), head), found)
+	}
+	add := func() string {
+		return fmt.Sprintf("forall(between(1, 12, %s), %s)", n, apply(w.pick("assertz", "asserta"), fact))
+	}
+	return "( " + join([]string{add(), call(), w.pick("true", add()), call()}) + " )"
+}
+
+// sharing walks terms that have the same subterm so often that the walk begins to skip it.
+func (w *prologWriter) sharing() string {
+	var goals []string
+	tower := func(top string) string {
+		for range 6 {
+			next := w.name()
+			goals, top = append(goals, next+" = "+apply("h", top, top, top, top)), next
+		}
+		return apply("g", top, w.value(anything))
+	}
+	leaf := w.value(anything)
+	a, b, c := tower(leaf), tower(w.pick(leaf, leaf, w.value(anything))), w.name()
+	goals = append(goals, w.pick(
+		a+" == "+b, a+" = "+b, apply("ground", a), fmt.Sprintf("term_variables(%s, %s), out(%[2]s)", a, c),
+		fmt.Sprintf("copy_term(%s, %s), %[2]s = %s", a, c, b), fmt.Sprintf("findall(%s, true, [%s]), %[2]s = %s", a, c, b),
+	))
+	return fmt.Sprintf(`( \+ \+ ( %s ) -> out(yes) ; out(no) )`, join(goals))
 }
 
 func (w *prologWriter) coroutine() string {
