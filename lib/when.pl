@@ -7,7 +7,9 @@
 
 A waiting goal is waiting(Done, Condition, Goal), kept in a list on just enough
 variables that the condition cannot become true unnoticed. When one is bound,
-the goal is marked Done and considered afresh.
+the goal is marked Done and considered afresh. Goals that wait only for values
+need not be when their variable is unified with another: their whole list
+becomes an element moved(List) of the other's.
 */
 
 :- meta_predicate when(+, 0).
@@ -75,9 +77,28 @@ attach([Var|Vars], Waiting) :-
     ),
     attach(Vars, Waiting).
 
-attr_unify_hook(Newest, _) :-
-    reverse(Newest, Oldest),
-    resume(Oldest).
+attr_unify_hook(Newest, Value) :-
+    (   var(Value), wait_for_values(Newest)
+    ->  attach([Value], moved(Newest))
+    ;   oldest_first(Newest, [], Oldest),
+        resume(Oldest)
+    ).
+
+wait_for_values([]).
+wait_for_values([Waiting|Others]) :-
+    (   Waiting = waiting(_, Condition, _)
+    ->  ( Condition = nonvar(_) -> true ; Condition = ground(_) )
+    ;   true
+    ),
+    wait_for_values(Others).
+
+oldest_first([], Oldest, Oldest).
+oldest_first([Waiting|Older], Newer, Oldest) :-
+    (   Waiting = moved(Moved)
+    ->  oldest_first(Moved, Newer, Rest)
+    ;   Rest = [Waiting|Newer]
+    ),
+    oldest_first(Older, Rest, Oldest).
 
 resume([]).
 resume([waiting(Done, Condition, Goal)|Others]) :-
@@ -91,7 +112,7 @@ resume([waiting(Done, Condition, Goal)|Others]) :-
 % Marking a goal Done shows it once; copy_term/3 undoes the mark.
 attribute_goals(Var) -->
     { get_attr(Var, when, Newest),
-      reverse(Newest, Oldest)
+      oldest_first(Newest, [], Oldest)
     },
     residuals(Oldest).
 

@@ -65,6 +65,9 @@ func (e *emitter) storeDeclaration() term.Term {
 	var wake term.Term = term.Nil
 	if e.k.wakes() {
 		wake = e.k.wakeName()
+		if e.uses(UnwatchedArguments) && !e.k.leftOver {
+			wake = term.Minus.Of(wake, e.meetings(e.k))
+		}
 	}
 	var watches []term.Term
 	for _, arg := range e.k.args {

@@ -74,8 +74,9 @@ func (c *compiler) lookup(i *bytecode.Instr) bool {
 	c.root(t0)
 	c.Branch(Equal, part(t0, store.RootTables+index), nilWord, everything)
 	c.Branch(AnyBits, part(t0, store.RootSeen), word(store.LooseBit(index)), everything)
+	jumbled := c.interpret()
 	watched := c.aside(func() {
-		c.watchers(t)
+		c.watchers(t, jumbled)
 		c.Jump(done)
 	})
 	for n, a := range i.Args {
@@ -95,7 +96,7 @@ func (c *compiler) lookup(i *bytecode.Instr) bool {
 }
 
 // watchers puts in t0 the list of the constraints of a type on the variable in t1.
-func (e *emitter) watchers(t *store.Type) {
+func (e *emitter) watchers(t *store.Type, jumbled Label) {
 	done := e.NewLabel()
 	e.Move(t0, nilWord)
 	e.Branch(NoBits, t1, Imm(heap.TagAttVar), done)
@@ -106,6 +107,7 @@ func (e *emitter) watchers(t *store.Type) {
 		e.Move(t0, part(t0, store.GroupNext))
 		e.Jump(again)
 	})
+	e.Branch(Less, part(t0, store.GroupCredit), zero, jumbled)
 	e.Move(t0, part(t0, store.GroupList))
 	e.Place(done)
 }

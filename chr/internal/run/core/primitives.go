@@ -95,7 +95,8 @@ var watches = map[string]store.Watch{"no": store.WatchNone, "top": store.WatchTo
 
 // declareStore is '$chr_store'(Store, Module:Name/Arity, Wake, Watch, Indexes).
 func declareStore(m *Machine, a []heap.Word) bool {
-	d := store.Declaration{Wake: m.NeedAtom(a[2])}
+	var d store.Declaration
+	m.readWake(&d, a[2])
 	mod, pi := m.needIndicator(a[1])
 	d.Module, d.Indicator = mod.Name, pi
 	for _, watch := range m.Items(a[3]) {
@@ -115,6 +116,28 @@ func declareStore(m *Machine, a []heap.Word) bool {
 	// Compiled code holds the type that the name stood for.
 	m.decompileAll(mod)
 	return true
+}
+
+var pairFunctor = heap.Functor(term.Minus, 2)
+
+// readWake reads Name, or Name-Meetings with a list of Position-Store.
+func (m *Machine) readWake(d *store.Declaration, wake heap.Word) {
+	if d.ListsMeetings = m.HasFunctor(wake, pairFunctor); d.ListsMeetings {
+		for _, meeting := range m.Items(m.Arg(wake, 1)) {
+			position, with := m.needPlace(meeting)
+			d.Meetings = append(d.Meetings, store.Meeting{Position: position.Position, With: with})
+		}
+		wake = m.Arg(wake, 0)
+	}
+	d.Wake = m.NeedAtom(wake)
+}
+
+// needPlace reads Field-Atom.
+func (m *Machine) needPlace(w heap.Word) (store.Field, term.Atom) {
+	if !m.HasFunctor(w, pairFunctor) {
+		panic(m.TypeError("pair", w))
+	}
+	return m.needField(m.Arg(w, 0)), m.NeedAtom(m.Arg(w, 1))
 }
 
 // needField reads an argument position, or a list of them that leads into an argument.

@@ -166,6 +166,14 @@ func Watchers(h *heap.Heap, v heap.Word, since int64) iter.Seq[heap.Word] {
 			return
 		}
 		for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
+			if isJumbled(h, g.Addr()) {
+				for _, susp := range members(h, g.Addr(), nil) {
+					if SerialOf(h, susp) > since && !yield(susp) {
+						return
+					}
+				}
+				continue
+			}
 			for susp, rest := Next(h, h.Cells[g.Addr()+groupList]); susp != 0 && SerialOf(h, susp) > since; susp, rest = Next(h, rest) {
 				if !yield(susp) {
 					return

@@ -101,6 +101,9 @@ type Declaration struct {
 	// arguments and its suspension, or is Nil.
 	Wake  term.Atom
 	Watch []Watch
+	// ListsMeetings says that only in the Meetings can aliasing matter to its rules.
+	ListsMeetings bool
+	Meetings      []Meeting
 	// Indexes lists the fields of each hash index.
 	Indexes [][]Field
 }

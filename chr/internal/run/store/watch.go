@@ -13,7 +13,8 @@ const (
 	groupType = 1 + iota
 	groupList
 	// groupCredit is how many more suspensions may join before the dead ones
-	// are swept out. Removing a constraint does not visit its variables.
+	// are swept out. Removing a constraint does not visit its variables. The
+	// bits are inverted while the group is jumbled: see alias.go.
 	groupCredit
 	groupNext
 
@@ -22,7 +23,7 @@ const (
 
 var groupFunctor = heap.Functor(term.Intern("$chr_group"), groupNext)
 
-// watchers returns the list of the constraints of a type on a variable.
+// watchers returns the list of the constraints of a type on a variable, newest first.
 func watchers(h *heap.Heap, v heap.Word, t *Type) heap.Word {
 	if !v.IsAttVar() {
 		return heap.Nil
@@ -30,7 +31,7 @@ func watchers(h *heap.Heap, v heap.Word, t *Type) heap.Word {
 	id := heap.Int(int64(t.id))
 	for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
 		if h.Cells[g.Addr()+groupType] == id {
-			return h.Cells[g.Addr()+groupList]
+			return orderedList(h, g.Addr())
 		}
 	}
 	return heap.Nil
@@ -96,8 +97,16 @@ func markWatched(h *heap.Heap, susp heap.Word) {
 // spend takes the credit for n suspensions that have joined a group. If that runs out, it unlinks
 // the dead ones, and gives new credit for each that is left.
 func spend(h *heap.Heap, g int, n int64) {
-	credit := h.Cells[g+groupCredit].Int() - n
+	credit := h.Cells[g+groupCredit].Int()
 	if credit < 0 {
+		if ^credit < n {
+			putInOrder(h, g)
+		} else {
+			h.Assign(g+groupCredit, heap.Int(credit+n))
+		}
+		return
+	}
+	if credit -= n; credit < 0 {
 		credit = minCredit
 		for holder := g + groupList; h.Cells[holder] != heap.Nil; {
 			if cell := h.Cells[holder].Addr(); Alive(h, h.Cells[cell+nodeSusp]) {
@@ -114,28 +123,30 @@ func spend(h *heap.Heap, g int, n int64) {
 // Rebind brings the store up to date after the attributed variable v was bound,
 // and appends to woken the suspensions to reactivate: by type, oldest first.
 func (s *Store) Rebind(h *heap.Heap, v heap.Word, woken []heap.Word) []heap.Word {
+	value := shortenWayFrom(h, v)
 	groups := h.Cells[v.Addr()+heap.AttVarConstraints]
 	if groups == heap.Nil {
 		return woken
 	}
-	value, start := h.Deref(v), len(woken)
-	var heirs []heap.Word
 	if value.IsVar() {
-		heirs = []heap.Word{value}
-	} else if value.IsCompound() {
+		return s.alias(h, groups, value, woken)
+	}
+	start := len(woken)
+	var heirs []heap.Word
+	if value.IsCompound() {
 		heirs = h.Vars(value)
 	}
 	for g := groups; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
-		id := h.Cells[g.Addr()+groupType]
-		t := s.types[id.Int()]
-		if s.scratch = live(h, h.Cells[g.Addr()+groupList], s.scratch[:0]); len(s.scratch) == 0 {
+		if s.scratch = members(h, g.Addr(), s.scratch); len(s.scratch) == 0 {
 			continue
 		}
+		id := h.Cells[g.Addr()+groupType]
+		t := s.types[id.Int()]
 		for _, heir := range heirs {
-			merge(h, group(h, h.Deref(heir), id), s.scratch)
+			join(h, group(h, h.Deref(heir), id), s.scratch)
 		}
 		slices.Reverse(s.scratch)
-		if root := h.Global(t.root).Addr(); !value.IsVar() && len(t.Indexes) > 0 && h.Cells[root+rootTables] != heap.Nil {
+		if root := h.Global(t.root).Addr(); len(t.Indexes) > 0 && h.Cells[root+rootTables] != heap.Nil {
 			for _, susp := range s.scratch {
 				s.index(h, t, root, susp)
 			}
@@ -143,9 +154,6 @@ func (s *Store) Rebind(h *heap.Heap, v heap.Word, woken []heap.Word) []heap.Word
 		if s.wakes(t) {
 			woken = append(woken, s.scratch...)
 		}
-	}
-	if value.IsVar() && len(woken) > start {
-		woken = s.allOn(h, h.Deref(value), woken[:start])
 	}
 	s.inOrder(h, woken[start:])
 	return woken
@@ -155,18 +163,7 @@ func (s *Store) wakes(t *Type) bool {
 	return t.Wakes() && !s.IsDormant(t)
 }
 
-// allOn appends the suspensions on an unbound variable in waking order.
-func (s *Store) allOn(h *heap.Heap, v heap.Word, woken []heap.Word) []heap.Word {
-	for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
-		if start := len(woken); s.wakes(s.types[h.Cells[g.Addr()+groupType].Int()]) {
-			woken = live(h, h.Cells[g.Addr()+groupList], woken)
-			slices.Reverse(woken[start:])
-		}
-	}
-	return woken
-}
-
-// merge adds susps, newest first, to a group. It makes new cells instead of
+// merge adds susps, newest first, to a group that is in order. It makes new cells instead of
 // relinking, so that cursors into the old list see no change.
 func merge(h *heap.Heap, g int, susps []heap.Word) {
 	old, added := h.Cells[g+groupList], int64(len(susps))

@@ -91,6 +91,7 @@ var themes = []theme{
 	{tests: allTests, constants: integers(0, 1), propagating: 100, heads: 3},
 	{tests: bindingTests, constants: integers(1, 2), propagating: 70, passive: 45, binding: 30, unbound: 50, structured: 70, crowd: 8, heads: 2, joined: 90},
 	{tests: bindingTests, constants: integers(1, 2), guarded: 40, binding: 5, unbound: 80, crowd: 24},
+	{tests: bindingTests, constants: integers(1, 2), open: []string{"X", "X", "Y", "Z"}, guarded: 95, propagating: 70, binding: 12, unbound: 95, crowd: 60, heads: 1},
 	{tests: []string{"ground(A)", "A == f(K)", "A == B"}, constants: integers(1, 1), guarded: 95, propagating: 60, binding: 70, unbound: 90, heads: 1},
 	{tests: allTests, constants: integers(0, 40), propagating: 60, crowd: 44, heads: 2, joined: 100},
 	{tests: allTests, constants: integers(0, 9), propagating: 80, dense: true},
