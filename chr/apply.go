@@ -132,11 +132,14 @@ func (r *run) remove(pattern heap.Word) (removed int) {
 	m, h := r.m, &r.m.Heap
 	pattern, types := r.typesMatching(pattern)
 	for _, t := range types {
-		for susp, rest := store.Next(h, t.Candidates(h, pattern)); susp != 0; susp, rest = store.Next(h, rest) {
-			m.Poll()
-			if pattern.IsVar() || matches(h, r.top, h.Args(pattern), t.Args(h, susp)) {
-				m.Store.Remove(h, t, susp)
-				removed++
+		for search := (store.Search{}); search.Rest != heap.Nil; {
+			cursor := m.Store.Find(h, m.Marks(), t, pattern, &search)
+			for susp, rest := store.Next(h, cursor); susp != 0; susp, rest = store.Next(h, rest) {
+				m.Poll()
+				if pattern.IsVar() || matches(h, r.top, h.Args(pattern), t.Args(h, susp)) {
+					m.Store.Remove(h, t, susp)
+					removed++
+				}
 			}
 		}
 	}

@@ -119,6 +119,7 @@ const (
 	Alive    // x has not been removed
 	Distinct // x and Y are different suspensions
 	Integers // argument k of type has always been an integer
+	Grown // type may have enough constraints for a sorted index
 	Novel    // rule k has not fired for args, with x active
 	Record   // rule k has fired for args
 

@@ -84,6 +84,7 @@ var forms = [Ops]string{
 	Distinct:  "Distinct $x, $Y",
 	Countdown: "Countdown $number",
 	Integers:  "Integers $type argument $number",
+	Grown: "Grown $type",
 	Novel:     "Novel rule $k ($args) active $x",
 	Record:    "Record rule $k ($args)",
 

@@ -24,9 +24,9 @@ type relation struct {
 	left, right term.Term
 }
 
-// relationsOf returns what the tests say about integers, with the variables
-// that is/2 defines written out.
-func relationsOf(tests []test) []relation {
+// relationsOf returns what the tests say about numbers, with the variables
+// that is/2 defines written out. It takes only the expressions that are wanted.
+func relationsOf(tests []test, isWanted func(expression term.Term) bool) []relation {
 	definitions := term.Substitution{}
 	isDefined := func(t term.Term) bool {
 		v, ok := t.(*term.Var)
@@ -43,7 +43,7 @@ func relationsOf(tests []test) []relation {
 		}
 		left, right := definitions.Apply(args[0]), definitions.Apply(args[1])
 		switch {
-		case !isSmall(left) || !isSmall(right) || !traits.Total(left) || !traits.Total(right):
+		case !isSmall(left) || !isSmall(right) || !isWanted(left) || !isWanted(right):
 		case name == atomIs:
 			definitions[args[0].(*term.Var)] = right
 		case name == atomIdentical && slices.ContainsFunc(args, isDefined):

@@ -40,6 +40,7 @@ const (
 	LightHistory
 	LastCalls
 	Chaining
+	OrderedIndexes
 
 	All Optimization = 1<<iota - 1
 )
@@ -48,6 +49,7 @@ const (
 var Optimizations = map[string]Optimization{
 	"indexes":             Indexes,
 	"arithmetic_indexes":  ArithmeticIndexes,
+	"ordered_indexes": OrderedIndexes,
 	"join_order":          JoinOrder,
 	"empty_stores":        EmptyStores,
 	"early_guards":        EarlyGuards,

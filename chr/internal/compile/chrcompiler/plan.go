@@ -80,6 +80,8 @@ type planner struct {
 	// equalities and relations are where keys come from.
 	equalities map[*term.Var][]term.Term
 	relations  []relation
+	// comparisons is relations without the demand that they raise no error. Ranges come from it.
+	comparisons []relation
 	// early has the tests that are placed before the last partner, by the
 	// number of partners found before them.
 	early [][]test
@@ -106,7 +108,9 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 		next := candidates[i]
 		candidates = slices.Delete(candidates, i, i+1)
 		next.key = p.keyFor(next.pattern)
-		next.route = p.findRoute(o, next, candidates)
+		if next.route = p.findRoute(o, next, candidates); next.route == nil || !next.route.narrows {
+			next.route = cmp.Or(p.rangeRoute(o, next), next.route)
+		}
 		next.fields, unmatched = p.receive(term.Args(next.pattern))
 		if !o.head.Removed {
 			// SWI-Prolog's loop over a partner knows nothing of the other heads' modes.
@@ -165,7 +169,8 @@ func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*p
 		p.waiting = append(p.waiting, t)
 	}
 	if len(partners) > 0 {
-		p.equalities, p.relations = equalitiesOf(p.waiting), relationsOf(p.waiting)
+		p.equalities, p.relations = equalitiesOf(p.waiting), relationsOf(p.waiting, traits.Total)
+		p.comparisons = relationsOf(p.waiting, traits.Repeatable)
 		p.filters = slices.Clone(p.relations)
 	}
 	return unmatched, partners
@@ -247,13 +252,13 @@ func (p *planner) choosePartner(candidates []*partner) (best int) {
 
 // countLoops finds the innermost partner at which a search is ever resumed.
 // After a firing that is the first removed partner, since those found through
-// it have lost their match. A computed key needs a loop for another reason: its
+// it have lost their match. A computed key or a range needs a loop for another reason: its
 // look-up is an if-then-else, which is slow inside a condition.
 func (p *planner) countLoops(o *occurrence) int {
 	loops := 0
 	resumes := !o.head.Removed
 	for i, next := range p.partners {
-		if resumes || next.key.isComputed() {
+		if resumes || next.key.isComputed() || next.route != nil && next.route.ranges != nil {
 			loops = i + 1
 		}
 		resumes = resumes && !next.head.Removed

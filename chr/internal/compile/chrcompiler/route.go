@@ -26,6 +26,8 @@ const mostRoutedHeads = 20
 // route leads to the candidates for a partner, its target, through partners that come later.
 type route struct {
 	hops []*partner
+	// ranges are what a route without hops goes by: see ranges.go.
+	ranges []fieldRange
 	// narrows says that the last hop is the target, with a better key than it has on its own. If
 	// not, the route only learns whether the later partners are missing, so that none can match.
 	narrows bool

@@ -23,8 +23,15 @@ func (o *occurrenceEmitter) enterRoute(level int) term.Term {
 	if !p.route.narrows {
 		return sequence(o.lookup(p, wide), ifThenElse(o.ruledOut(level, wide), o.builtin(term.Equals, p.cursor, term.Nil), whole))
 	}
+	search := newSearch(wide)
+	if p.route.ranges != nil {
+		long = append(long, primGrown.Of(o.storeOf(p.head.constraint)))
+		if o.head.Removed {
+			search = atomSearch.Of(term.Int(1), wide, term.Nil, term.Nil)
+		}
+	}
 	return sequence(o.lookup(p, wide), ifThenElse(long,
-		o.narrow(level, newSearch(wide), p.cursor, p.route.more), sequence(whole, o.builtin(term.Equals, p.route.more, term.Nil))))
+		o.narrow(level, search, p.cursor, p.route.more), sequence(whole, o.builtin(term.Equals, p.route.more, term.Nil))))
 }
 
 // cursors is enterRoute for a partner that has no loop. It gives each cursor on backtracking.
@@ -60,7 +67,9 @@ func (o *occurrenceEmitter) narrow(level int, search, cursor, more term.Term) te
 
 func (o *occurrenceEmitter) emitRoute(level int) {
 	r := o.plan.partners[level].route
-	if r.narrows {
+	if r.ranges != nil {
+		o.emitRanges(level)
+	} else if r.narrows {
 		o.emitNarrow(level)
 	}
 	if r.narrows && level >= o.plan.loops {

@@ -11,6 +11,7 @@ var (
 	piAlive    = term.NewIndicator("$chr_alive", 1)
 	piAny      = term.NewIndicator("$chr_any", 1)
 	piDistinct = term.NewIndicator("$chr_distinct", 2)
+	piGrown = term.NewIndicator("$chr_grown", 1)
 	piInsert   = term.NewIndicator("$chr_insert", 4)
 	piIntegers = term.NewIndicator("$chr_integers", 2)
 	piLong     = term.NewIndicator("$chr_long", 1)
@@ -40,7 +41,7 @@ func (c *compiler) storeInliner(g *goal) inliner {
 		if _, ok := g.args[0].(term.Int); ok && term.Args(g.args[g.Arity-1]) != nil && len(term.Args(g.args[g.Arity-1])) < bytecode.MaxSlots {
 			return (*compiler).history
 		}
-	case piAny, piInsert, piIntegers, piLookup, piRemove:
+	case piAny, piGrown, piInsert, piIntegers, piLookup, piRemove:
 		if name, ok := g.args[0].(term.Atom); ok && c.program.StoreType(name) != nil {
 			return c.typedInliner(g, c.program.StoreType(name))
 		}
@@ -54,6 +55,8 @@ func (c *compiler) typedInliner(g *goal, t *store.Type) inliner {
 		return func(c *compiler, _ *goal, fail *step) {
 			c.emit(step{op: bytecode.All, typ: t, c: def(c.temp()), alt: orBacktrack(fail)})
 		}
+	case piGrown:
+		return func(c *compiler, _ *goal, fail *step) { c.emit(step{op: bytecode.Grown, typ: t, alt: fail}) }
 	case piRemove:
 		return func(c *compiler, g *goal, _ *step) {
 			if susp := c.value(g.args[1]); !susp.isConst() {

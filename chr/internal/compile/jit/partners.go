@@ -260,3 +260,11 @@ func (c *compiler) integers(i *bytecode.Instr) bool {
 	c.Branch(AnyBits, part(t0, store.RootSeen), word(store.NonIntegerBit(int(i.K))), c.fail())
 	return true
 }
+
+// grown is Store.HasGrown.
+func (c *compiler) grown(*bytecode.Instr) bool {
+	c.root(t0)
+	c.Move(t1, serial)
+	c.Branch(Less, t1, part(t0, store.RootShortUntil), c.fail())
+	return true
+}

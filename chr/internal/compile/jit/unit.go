@@ -232,7 +232,8 @@ func init() {
 
 		bytecode.All: (*compiler).all, bytecode.Lookup: (*compiler).lookup, bytecode.Member: (*compiler).member,
 		bytecode.Sift: func(*compiler, *bytecode.Instr) bool { return true }, bytecode.Insert: (*compiler).insert, bytecode.Remove: (*compiler).remove,
-		bytecode.Alive: (*compiler).alive, bytecode.Distinct: (*compiler).distinct, bytecode.Integers: (*compiler).integers,
+		bytecode.Grown: (*compiler).grown,
+bytecode.Alive: (*compiler).alive, bytecode.Distinct: (*compiler).distinct, bytecode.Integers: (*compiler).integers,
 		bytecode.Novel: (*compiler).novel, bytecode.Record: (*compiler).record,
 	}
 	for op, g := range generators {

@@ -95,11 +95,21 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
     '$chr_cursors'(Module, Constraint, Cursors),
     '$chr_stored'(Cursors, Module, Constraint).
 
-'$chr_stored'([cursor(M, C, Cursor)|More], Module, Constraint) :-
+'$chr_stored'([cursor(M, C, Cursor, Search)|More], Module, Constraint) :-
     (   More == []
-    ->  '$chr_stored_at'(Cursor, M-C, Module-Constraint)
-    ;   (   '$chr_stored_at'(Cursor, M-C, Module-Constraint)
+    ->  '$chr_stored_in'(Cursor, Search, M-C, Module-Constraint)
+    ;   (   '$chr_stored_in'(Cursor, Search, M-C, Module-Constraint)
         ;   '$chr_stored'(More, Module, Constraint)
+        )
+    ).
+
+'$chr_stored_in'(Cursor, Search, Found, Wanted) :-
+    (   Search == []
+    ->  '$chr_stored_at'(Cursor, Found, Wanted)
+    ;   (   '$chr_stored_at'(Cursor, Found, Wanted)
+        ;   Wanted = _-Pattern,
+            '$chr_more'(Search, Pattern, Next, More),
+            '$chr_stored_in'(Next, More, Found, Wanted)
         )
     ).
 

@@ -36,6 +36,9 @@ func (m *Machine) defineStore() {
 	})
 	m.DefineTest("$chr_long", 1, func(m *Machine, a []heap.Word) bool { return store.IsLong(&m.Heap, a[0]) })
 	m.Define("$chr_narrow", 5, narrow)
+	m.DefineTest("$chr_grown", 1, func(m *Machine, a []heap.Word) bool { return m.Store.HasGrown(&m.Heap, m.storeType(a[0])) })
+	m.Define("$chr_between", 7, between)
+	m.Define("$chr_more", 4, moreCandidates)
 	m.Define("$chr_args", 2, func(m *Machine, a []heap.Word) bool {
 		return store.Alive(&m.Heap, a[0]) && m.unifyEach(m.Store.TypeOf(&m.Heap, a[0]).Args(&m.Heap, a[0]), m.Args(a[1]))
 	})
@@ -142,10 +145,10 @@ func (m *Machine) needPlace(w heap.Word) (store.Field, term.Atom) {
 
 // needField reads an argument position, or a list of them that leads into an argument.
 func (m *Machine) needField(w heap.Word) store.Field {
-	steps := []heap.Word{w}
-	if w.IsList() {
-		steps = m.Items(w)
+	if !w.IsList() {
+		return store.Field{Position: int(m.NeedInt(w)) - 1}
 	}
+	steps := m.Items(w)
 	path := make([]int, len(steps))
 	for n, step := range steps {
 		path[n] = int(m.NeedInt(step)) - 1
@@ -156,25 +159,32 @@ func (m *Machine) needField(w heap.Word) store.Field {
 // narrow is '$chr_narrow'(+Search, +Found, +Lasts, -Cursor, -More). Search is a store.Search as
 // search(Budget, Rest, Before, Tried), and More is another or []. Found is a list, or unknown.
 func narrow(m *Machine, a []heap.Word) bool {
-	field := func(n int) heap.Word { return m.Deref(m.Arg(a[0], n)) }
-	search := store.Search{Budget: int(m.NeedInt(field(0))), Rest: field(1), Before: field(2), Tried: field(3)}
+	search := m.needSearch(a[0])
 	var cursor heap.Word
 	if a[1].IsList() || a[1] == heap.Nil {
 		cursor = m.Store.Narrow(&m.Heap, &search, a[1], a[2] == heap.Atom(term.True))
 	} else {
 		cursor = m.Store.Advance(&m.Heap, &search)
 	}
-	more := heap.Nil
-	if search.Rest != heap.Nil {
-		more = m.NewStruct(atomSearch, heap.Int(int64(search.Budget)), search.Rest, search.Before, search.Tried)
+	return m.Unify(a[3], cursor) && m.Unify(a[4], m.searchTerm(search))
+}
+
+func (m *Machine) needSearch(w heap.Word) store.Search {
+	return store.Search{Budget: int(m.NeedInt(m.Arg(w, 0))), Rest: m.Arg(w, 1), Before: m.Arg(w, 2), Tried: m.Arg(w, 3)}
+}
+
+func (m *Machine) searchTerm(search store.Search) heap.Word {
+	if search.Rest == heap.Nil {
+		return heap.Nil
 	}
-	return m.Unify(a[3], cursor) && m.Unify(a[4], more)
+	return m.NewStruct(atomSearch, heap.Int(int64(search.Budget)), search.Rest, search.Before, search.Tried)
 }
 
 var atomCursor, atomSearch = term.Intern("cursor"), term.Intern("search")
 
 // cursors is '$chr_cursors'(?Module, ?Constraint, -Cursors), which lists a
-// cursor(Module, Skeleton, Cursor) for each type that has candidates.
+// cursor(Module, Skeleton, Cursor, Search) for each type that has candidates. Search is [] if
+// the cursor has them all.
 func cursors(m *Machine, a []heap.Word) bool {
 	var found []heap.Word
 	for _, t := range m.Store.Types() {
@@ -182,11 +192,19 @@ func cursors(m *Machine, a []heap.Word) bool {
 		if !wanted || !a[0].IsVar() && a[0] != heap.Atom(t.Module) {
 			continue
 		}
-		if cursor := t.Candidates(&m.Heap, a[1]); cursor != heap.Nil {
-			found = append(found, m.NewStruct(atomCursor, heap.Atom(t.Module), m.NewBlank(t.Name, t.Arity), cursor))
+		var search store.Search
+		if cursor := m.Store.Find(&m.Heap, m.Marks(), t, a[1], &search); cursor != heap.Nil {
+			found = append(found, m.NewStruct(atomCursor, heap.Atom(t.Module), m.NewBlank(t.Name, t.Arity), cursor, m.searchTerm(search)))
 		}
 	}
 	return m.Unify(a[2], m.NewList(found, heap.Nil))
+}
+
+// moreCandidates is '$chr_more'(+Search, +Constraint, -Cursor, -More), the next turn of such a search.
+func moreCandidates(m *Machine, a []heap.Word) bool {
+	search := m.needSearch(a[0])
+	cursor := m.Store.Find(&m.Heap, m.Marks(), m.Store.TypeOf(&m.Heap, search.Rest), a[1], &search)
+	return m.Unify(a[2], cursor) && m.Unify(a[3], m.searchTerm(search))
 }
 
 // skipMismatches is '$chr_skip'(+Cursor, ?Constraint, -Rest), which passes over

@@ -55,3 +55,6 @@ func (r roots) Slots() ([]heap.Word, heap.Bitmap) { return r.m.Stack, r.m.liveSl
 // The sentinel is left out: nothing backtracks to it.
 func (r roots) Marks() int              { return len(r.m.Choices) - 1 }
 func (r roots) MarkAt(i int) *heap.Mark { return &r.m.Choices[i+1].Mark }
+
+// Marks returns the machine's choice points, as the heap sees them.
+func (m *Machine) Marks() heap.Marks { return roots{m} }

@@ -491,6 +491,11 @@ enter:
 				goto fail
 			}
 
+		case bytecode.Grown:
+			if !m.Store.HasGrown(&m.Heap, i.Type) {
+				goto fail
+			}
+
 		case bytecode.Novel:
 			if !store.Novel(&m.Heap, i.K, m.Deref(f[i.X]), m.values(i, f)) {
 				goto fail

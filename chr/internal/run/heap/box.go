@@ -48,6 +48,15 @@ func (h *Heap) newBox(kind Word, bytes int) (w Word, content []Word) {
 	return Pointer(TagBox, addr), h.Cells[addr+1 : h.Top]
 }
 
+// NewBits returns a box of n words that are no terms, to be filled through Bits. It is not for programs to see.
+func (h *Heap) NewBits(n int) Word {
+	w, _ := h.newBox(boxString, n*cellBytes)
+	return w
+}
+
+// Bits returns a view of the content of a box.
+func (h *Heap) Bits(w Word) []Word { return box(h.Cells, w)[1:] }
+
 // NewFloat returns the term for f.
 func (h *Heap) NewFloat(f float64) Word {
 	addr := h.Alloc(2)

@@ -113,6 +113,15 @@ func (h *Heap) Unwind(n int) {
 	h.Trail, h.Woken = h.Trail[:n], h.Woken[:0]
 }
 
+// exchange undoes a change and keeps the new word in its place, so that a second call makes it again.
+func (h *Heap) exchange(c *Change) {
+	if c.addr >= 0 {
+		h.Cells[c.addr], c.old = c.old, h.Cells[c.addr]
+	} else {
+		h.globals[-1-c.addr], c.old = c.old, h.globals[-1-c.addr]
+	}
+}
+
 // overwrite binds v until the next unmark, without trailing or waking.
 func (h *Heap) overwrite(v, value Word) {
 	h.marked = h.markedArea.push(h.marked, v)

@@ -26,6 +26,7 @@ const (
 	SerialStep, SerialFiller                         = 1 << serialShift, serialFiller
 	NodeSusp, NodeNext, NodePrev, NodeCells          = nodeSusp, nodeNext, nodePrev, nodeCells
 	RootAll, RootSeen, RootTables                    = rootAll, rootSeen, rootTables
+	RootShortUntil = rootShortUntil
 	TableTaken, TableSlots                           = tableTaken, tableSlots
 	SlotHash, SlotHead, SlotCells                    = slotHash, slotHead, slotCells
 	GroupType, GroupList, GroupCredit, GroupNext     = groupType, groupList, groupCredit, groupNext

@@ -67,12 +67,12 @@ func (s *Store) Integers(h *heap.Heap, t *Type, position int) bool {
 	return h.Cells[s.rootOf(h, t)+rootSeen]&seenBit(min(position, seenOpenKey-1)) == 0
 }
 
-// Candidates returns a cursor over at least the constraints of a type that
-// unify with pattern, which is a variable or has the type's functor.
-func (t *Type) Candidates(h *heap.Heap, pattern heap.Word) heap.Word {
+// candidates returns a cursor over at least the constraints of a type that unify with pattern, and
+// the hash index that it is from, or -1.
+func (t *Type) candidates(h *heap.Heap, pattern heap.Word) (cursor heap.Word, index int) {
 	root := h.Global(t.root).Addr()
 	if root == 0 || !pattern.IsCompound() || h.Cells[root+rootSeen]&seenBit(seenOpenKey) != 0 {
-		return t.all(h)
+		return t.all(h), -1
 	}
 indexes:
 	for i, fields := range t.Indexes {
@@ -87,7 +87,7 @@ indexes:
 				continue indexes
 			}
 		}
-		return h.Cells[slot(h, table, hashWord(sum))+slotHead]
+		return h.Cells[slot(h, table, hashWord(sum))+slotHead], i
 	}
-	return t.all(h)
+	return t.all(h), -1
 }

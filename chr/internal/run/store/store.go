@@ -65,8 +65,12 @@ const (
 	//	looseBit(i)           the key of index i had one in an argument that is declared ground
 	//
 	// Arguments and indexes for which no bit is left share the last one.
-	rootSeen    = 2
-	rootTables  = 3
+	rootSeen = 2
+	// rootSorted is the list of its sorted indexes. It needs none before the serial number in the
+	// state word rootShortUntil is reached.
+	rootSorted = 3
+	rootShortUntil = 4
+	rootTables  = 5
 	seenOpenKey = 42
 	looseBits   = 16
 )
@@ -113,6 +117,8 @@ type Declaration struct {
 type Field struct {
 	Position int
 	Path     []int
+	// isFunctor says that a sorted index hashes only the name and arity of a compound there.
+	isFunctor bool
 }
 
 // within returns the field given the argument. Where the path leads nowhere it
@@ -143,11 +149,15 @@ type Store struct {
 	// rebuildDebt delays the next table rebuild: see table.go.
 	rebuildDebt int
 	scratch     []heap.Word
+	// These are for sorted indexes: see upkeep.go.
+	sortCredit int
+	isEager bool
+	search search
 }
 
 // Clone returns the store for a copy of the heap.
 func (s *Store) Clone() Store {
-	return Store{catalog: s.catalog.clone(), serial: s.serial, Moves: s.Moves}
+	return Store{catalog: s.catalog.clone(), serial: s.serial, Moves: s.Moves, isEager: s.isEager}
 }
 
 // TypeOf returns the type of a suspension.

@@ -21,6 +21,7 @@ func (s *Store) rootOf(h *heap.Heap, t *Type) int {
 func (s *Store) newRoot(h *heap.Heap, t *Type) int {
 	root := newRecord(h, heap.Functor(rootName, rootTables-1+len(t.Indexes)))
 	h.Fill(root+rootSeen, heap.Int(0))
+	h.Fill(root+rootShortUntil, heap.Int(-1))
 	h.SetGlobal(t.root, heap.Pointer(heap.TagStruct, root))
 	s.takeOver(h, t)
 	return root
