@@ -31,6 +31,7 @@ func (in inside) ReportProfile(read func([]unfolding.Report)) error {
 }
 
 func (in inside) Stress()               { in.s.m.SetStress(true) }
+func (in inside) SortEagerly()          { in.s.m.Store.Eager() }
 func (in inside) CheckAccesses()        { in.s.m.SetJIT(core.JITChecked) }
 func (in inside) UsesMachineCode() bool { return in.s.m.UsesMachineCode() }
 

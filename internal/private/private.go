@@ -23,6 +23,8 @@ type Inside interface {
 
 	// Stress makes the system collect garbage at every chance.
 	Stress()
+	// SortEagerly gives even a store of a few constraints its sorted indexes.
+	SortEagerly()
 	// CheckAccesses makes it compile all code at its first call, to machine code that
 	// tests the bounds of each access to memory.
 	CheckAccesses()

@@ -1,9 +1,11 @@
 package chrcompiler
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // plan is the way an occurrence finds a match. It has its own copy of the
@@ -170,7 +172,7 @@ func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*p
 	}
 	if len(partners) > 0 {
 		p.equalities, p.relations = equalitiesOf(p.waiting), relationsOf(p.waiting, traits.Total)
-		p.comparisons = relationsOf(p.waiting, traits.Repeatable)
+		p.comparisons = relationsOf(p.waiting, isCheap)
 		p.filters = slices.Clone(p.relations)
 	}
 	return unmatched, partners

@@ -21,10 +21,21 @@ type fieldRange struct {
 
 var (
 	atomField = term.Intern("$field")
-	mirrored  = map[string]string{"<": ">", ">": "<", ">=": "=<", "=<": ">=", "=:=": "=:="}
 	// invertible has the functions through which a comparison can be solved for an argument.
 	invertible = traits.Indicators("+/2 -/2 */2 //2 -/1 abs/1")
+	powers     = traits.Indicators("**/2 ^/2 <</2 >>/2 powm/3")
 )
+
+// isCheap reports whether an expression may be evaluated before the tests that come before it.
+// 2**N may not: one of those could be N < 20.
+func isCheap(expression term.Term) bool {
+	cheap := traits.Repeatable(expression)
+	term.Walk(expression, func(t term.Term) bool {
+		cheap = cheap && (!powers[term.IndicatorOf(t)] || term.IsAtomic(term.Args(t)[1]))
+		return cheap
+	})
+	return cheap
+}
 
 // rangeRoute returns the route to a partner by the ranges of its fields, or nil.
 func (p *planner) rangeRoute(o *occurrence, target *partner) *route {
@@ -75,9 +86,9 @@ func (p *planner) comparisonsOf(v *term.Var) (comparisons []term.Term) {
 	for _, r := range p.comparisons {
 		name, left, right := r.name.String(), r.left, r.right
 		if term.CountVars(right)[v] > 0 {
-			name, left, right = mirrored[name], right, left
+			name, left, right = mirrors[name], right, left
 		}
-		if mirrored[name] == "" || term.CountVars(left, right)[v] != 1 {
+		if name == `=\=` || term.CountVars(left, right)[v] != 1 {
 			continue
 		}
 		if left = exposed(left, v); left != nil && p.known.Covers(left, right) {

@@ -116,10 +116,13 @@ func (m *Machine) solve(r *store.Range, comparison heap.Word, allIntegers bool) 
 	}
 }
 
-// between is '$chr_between'(+Store, +Index, +Key, +Ranges, +Search, -Cursor, -More), one turn of
+// candidatesBetween is '$chr_between'(+Store, +Index, +Key, +Ranges, +Search, -Cursor, -More), one turn of
 // Store.Between. Ranges lists Field-Comparisons. Search and More are as for '$chr_narrow'/5.
-func between(m *Machine, a []heap.Word) bool {
+func candidatesBetween(m *Machine, a []heap.Word) bool {
 	t, search := m.storeType(a[0]), m.needSearch(a[4])
+	if search.Before == heap.Nil && m.Store.IsShort(&m.Heap, t, search.Rest) {
+		return m.Unify(a[5], search.Rest) && m.Unify(a[6], heap.Nil)
+	}
 	var buffer [2]store.Range
 	ranges := buffer[:0]
 	for list := a[3]; list.IsList(); list = m.Tail(list) {

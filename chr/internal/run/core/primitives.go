@@ -37,7 +37,7 @@ func (m *Machine) defineStore() {
 	m.DefineTest("$chr_long", 1, func(m *Machine, a []heap.Word) bool { return store.IsLong(&m.Heap, a[0]) })
 	m.Define("$chr_narrow", 5, narrow)
 	m.DefineTest("$chr_grown", 1, func(m *Machine, a []heap.Word) bool { return m.Store.HasGrown(&m.Heap, m.storeType(a[0])) })
-	m.Define("$chr_between", 7, between)
+	m.Define("$chr_between", 7, candidatesBetween)
 	m.Define("$chr_more", 4, moreCandidates)
 	m.Define("$chr_args", 2, func(m *Machine, a []heap.Word) bool {
 		return store.Alive(&m.Heap, a[0]) && m.unifyEach(m.Store.TypeOf(&m.Heap, a[0]).Args(&m.Heap, a[0]), m.Args(a[1]))

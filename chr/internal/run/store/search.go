@@ -96,26 +96,19 @@ const (
 // a suspension of its place in that first list, or 0 if the list may be out of order.
 func (s *Store) turn(h *heap.Heap, q *search, state *Search, node int) heap.Word {
 	q.hash, q.code, q.enough = closed(q.hash), q.appendCode(q.code), state.Budget
-	list, holder := q.locate(h, h.Top)
+	list, _ := q.locate(h, h.Top)
 	wide, isFirst := state.Rest, state.Before == heap.Nil
 	// scan ends the search with a plain list.
 	scan := func(node int) heap.Word {
 		if state.Rest = heap.Nil; isFirst {
 			return wide
 		}
+		if q.keyOf(h, q.t.Args(h, wide)).hash != q.hash {
+			node = suspAll // It is open, and may be in another list.
+		}
 		return h.Cells[wide.Addr()+node+nodeNext]
 	}
 	if isFirst {
-		least := s.least(manyConstraints)
-		if index, _ := q.indexAt(h, holder); index != heap.Nil {
-			least = s.least(scanEffort)
-		}
-		if count := countNewer(h, wide, 0, least); count < least {
-			if wide == list {
-				h.Assign(h.Global(q.t.root).Addr()+rootShortUntil, heap.Word(s.Serial()+int64(s.least(manyConstraints)))<<serialShift|heap.TagInt)
-			}
-			return scan(0)
-		}
 		for n, rest := 0, wide; n < s.least(glance) && node != 0 && len(q.found) == 0; n, rest = n+1, h.Tail(rest) {
 			q.consider(h, h.Head(rest))
 		}
@@ -183,6 +176,23 @@ func (s *Store) HasGrown(h *heap.Heap, t *Type) bool {
 	return int64(s.serial) >= int64(h.Cells[s.rootOf(h, t)+rootShortUntil])
 }
 
+// IsShort reports whether scanning the candidates at a cursor is quicker than any index.
+func (s *Store) IsShort(h *heap.Heap, t *Type, cursor heap.Word) bool {
+	root, many := s.rootOf(h, t), s.least(manyConstraints)
+	all, few := h.Cells[root+rootAll], s.least(scanEffort)
+	if cursor != all && countNewer(h, cursor, 0, few) < few {
+		return true
+	}
+	if h.Cells[root+rootSorted] != heap.Nil {
+		many = few
+	}
+	if countNewer(h, all, 0, many) == many {
+		return false
+	}
+	h.Assign(root+rootShortUntil, s.serial+heap.Word(many)<<serialShift|heap.TagInt)
+	return true
+}
+
 // Between is a turn of a search that began with Lookup, or with All if index is -1. It returns a
 // cursor over the next of those candidates that may have numbers in the ranges.
 func (s *Store) Between(h *heap.Heap, marks heap.Marks, t *Type, index int, key []heap.Word, ranges []Range, state *Search) heap.Word {
@@ -218,7 +228,7 @@ func (s *Store) Find(h *heap.Heap, marks heap.Marks, t *Type, pattern heap.Word,
 		q.takeBound(h, Field{Position: i}, arg, deepestPattern)
 	}
 	if state.Budget == 0 {
-		if len(q.hashed) == 0 || index >= 0 && len(q.hashed) <= len(t.Indexes[index]) {
+		if len(q.hashed) == 0 || index >= 0 && len(q.hashed) <= len(t.Indexes[index]) || s.IsShort(h, t, wide) {
 			return wide
 		}
 		state.Budget, state.Rest = glance, wide

@@ -63,6 +63,8 @@ type variant struct {
 	stress bool
 	// checked runs machine code that tests each access to memory.
 	checked bool
+	// eager gives even a small store its sorted indexes.
+	eager bool
 }
 
 // The first variants, which others are compared with.
@@ -72,8 +74,8 @@ var variants = []variant{
 	interpreted: {name: "interpreted", share: 3, config: chr.Config{JIT: chr.JITOff}},
 	machineCode: {name: "machine code", share: 3, config: chr.Config{JIT: chr.JITAlways}},
 	{name: "machine code once hot", share: 1},
-	{name: "checked machine code", share: 1, checked: true},
-	{name: "collector stress", share: 1, config: chr.Config{JIT: chr.JITOff}, stress: true},
+	{name: "checked machine code", share: 1, checked: true, eager: true},
+	{name: "collector stress", share: 1, config: chr.Config{JIT: chr.JITOff}, stress: true, eager: true},
 	{name: "collector stress in checked machine code", share: 1, stress: true, checked: true},
 }
 
@@ -150,6 +152,9 @@ func (b bench) run(ctx context.Context, program, goal string, v variant) (string
 	loading := system.ConsultString(ctx, "generated.pl", program)
 	if v.checked {
 		private.Open(system).CheckAccesses()
+	}
+	if v.eager {
+		private.Open(system).SortEagerly()
 	}
 	if v.stress {
 		private.Open(system).Stress()
