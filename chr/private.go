@@ -43,3 +43,7 @@ func (s *System) whileIdle(f func()) error {
 	f()
 	return nil
 }
+
+func (in inside) SortedWork() (constraints, searches int) {
+	return in.s.m.Store.Sorted.Work, in.s.m.Store.Sorted.Searches
+}

@@ -25,6 +25,8 @@ type Inside interface {
 	Stress()
 	// SortEagerly gives even a store of a few constraints its sorted indexes.
 	SortEagerly()
+	// SortedWork counts the constraints that those have taken in or yielded, and the searches that they have answered.
+	SortedWork() (constraints, searches int)
 	// CheckAccesses makes it compile all code at its first call, to machine code that
 	// tests the bounds of each access to memory.
 	CheckAccesses()

@@ -42,6 +42,10 @@ func (p *planner) rangeRoute(o *occurrence, target *partner) *route {
 	if !p.uses(OrderedIndexes) || target.key.isComputed() || !isSmall(target.pattern) || keepsOne(o.rule) {
 		return nil
 	}
+	if o.head.Removed && len(p.heads) > 2 && p.rankOf(target) == unique {
+		// A range would turn one quick condition into nested loops, for lists that seem to have one member.
+		return nil
+	}
 	var ranges []fieldRange
 	var visit func(t term.Term, field keyPart)
 	visit = func(t term.Term, field keyPart) {

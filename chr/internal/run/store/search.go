@@ -137,6 +137,7 @@ func (s *Store) turn(h *heap.Heap, q *search, state *Search, node int) heap.Word
 		}
 	}
 	q.collect(h, index, list)
+	s.Sorted.Searches, s.Sorted.Work = s.Sorted.Searches+1, s.Sorted.Work+len(q.found)+q.dead+q.opens
 	s.tidyUp(h, q)
 	if len(q.found) < q.enough {
 		state.Rest = heap.Nil

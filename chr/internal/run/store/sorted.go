@@ -88,13 +88,16 @@ func (r *run) span(hash uint64, low, high int64) (from, to int) {
 	if r.size == 0 || most.isBefore(r.keyAt(0)) || r.keyAt(r.size-1).isBefore(least) {
 		return r.size, r.size
 	}
-	from = sort.Search(r.size, func(i int) bool { return !r.keyAt(i).isBefore(least) })
-	// Most spans are short.
-	reach := 1
-	for from+reach <= r.size && !most.isBefore(r.keyAt(from+reach-1)) {
-		reach *= 2
+	if r.keyAt(0).isBefore(least) {
+		from = sort.Search(r.size, func(i int) bool { return !r.keyAt(i).isBefore(least) })
 	}
-	to = from + sort.Search(min(reach-1, r.size-from), func(i int) bool { return most.isBefore(r.keyAt(from + i)) })
+	if to = r.size; most.isBefore(r.keyAt(r.size - 1)) {
+		// A span with two ends is most often short.
+		if near := from + samples; near < to && most.isBefore(r.keyAt(near)) {
+			to = near
+		}
+		to = from + sort.Search(to-from, func(i int) bool { return most.isBefore(r.keyAt(from + i)) })
+	}
 	return r.size + from, r.size + to
 }
 
@@ -224,6 +227,9 @@ func (c *contenders) pop() contender {
 
 // searchRun adds the newest matches in a run to those found, until there are enough.
 func (q *search) searchRun(h *heap.Heap, r run) {
+	if r.size == 0 || r.tree[1] == vacant {
+		return
+	}
 	todo := q.todo[:0]
 	enter := func(node int, isOpen bool) {
 		if r.tree[node] == vacant {

@@ -68,11 +68,11 @@ const (
 	rootSeen = 2
 	// rootSorted is the list of its sorted indexes. It needs none before the serial number in the
 	// state word rootShortUntil is reached.
-	rootSorted = 3
+	rootSorted     = 3
 	rootShortUntil = 4
-	rootTables  = 5
-	seenOpenKey = 42
-	looseBits   = 16
+	rootTables     = 5
+	seenOpenKey    = 42
+	looseBits      = 16
 )
 
 var (
@@ -151,8 +151,10 @@ type Store struct {
 	scratch     []heap.Word
 	// These are for sorted indexes: see upkeep.go.
 	sortCredit int
+	// Sorted counts the searches that they have answered, and the constraints that they have taken in or yielded.
+	Sorted  struct{ Searches, Work int }
 	isEager bool
-	search search
+	search  search
 }
 
 // Clone returns the store for a copy of the heap.

@@ -101,7 +101,7 @@ func (s *Store) extend(h *heap.Heap, q *search, index, list heap.Word) heap.Word
 		entries, newest = append(entries, entry{q.keyOf(h, q.t.Args(h, susp)), susp}), max(newest, serialOf(h, susp))
 	}
 	sortEntries(h, entries)
-	s.sortCredit += leafEffort * len(entries)
+	s.sortCredit, s.Sorted.Work = s.sortCredit+leafEffort*len(entries), s.Sorted.Work+len(entries)
 	for index != heap.Nil {
 		r := viewRun(h, index)
 		if r.size > 2*len(entries) || r.size > s.sortCredit {

@@ -1,0 +1,67 @@
+package chr_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/gochr/gochr/chr"
+	"github.com/gochr/gochr/internal/private"
+)
+
+// Each program does some thousands of searches of a store of that size. Scanning would look at millions of candidates.
+func TestSearchesLookAtFewCandidates(t *testing.T) {
+	const size, declarations = 4000, `
+:- use_module(library(chr)).
+:- chr_constraint a/1, a/2, b/1, b/2, hit/0.
+hit <=> flag(hits, N, N+1).
+each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
+`
+	for name, c := range map[string]struct {
+		rules, goal string
+		hits        int
+	}{
+		"window":             {"a(T), b(U) ==> U >= T, U < T+2 | hit.", "each(N, b), each(N, a)", 2*size - 1},
+		"distance in floats": {"a(T), b(U) ==> D is abs(U-T), D < 0.6 | hit.", "each(N, [I]>>(X is I+0.5, b(X))), each(N, a)", 2*size - 1},
+		"under a key":        {"a(K, T), b(K, at(U)) ==> 2*U =< T, T-1 < 2*U | hit.", "each(N, [I]>>b(k, at(I))), each(N, a(k))", size / 2},
+		"ties":               {"a(T), b(U) ==> U < T | hit.", "each(N, [_]>>b(5)), each(N, [_]>>a(5))", 0},
+		"the older half":     {"a(T), b(U) <=> U =< T | hit.", "each(N, b), H is N//2, each(H, a)", size / 2},
+		"intervals":          {"a(X), b(L, H) ==> L =< X, X < H | hit.", "each(N, [I]>>(J is I+1, b(I, J))), each(N, a)", size},
+		"find in a loop":     {"", "each(N, [I]>>b(f(I, _), I)), forall(between(1, N, I), (b(x, y), find_chr_constraint(b(f(I, _), _)), hit))", size},
+		"find by a string":   {"", "each(N, [I]>>(number_string(I, S), b(I, S))), each(N, [I]>>(number_string(I, S), find_chr_constraint(b(_, S)), hit))", size},
+		"after removals":     {"a(T) \\ b(U) <=> U < T | hit.\na(_) <=> true.", "each(N, b), a(0), H is N//2, a(H), forall(between(1, N, _), a(H))", size/2 - 1},
+		"one variable":       {"a(O, K), b(O, K) ==> hit.", "each(N, b(O)), each(N, a(O))", size},
+		"inside one key":     {"a(K), b(K) ==> hit.", "each(N, {O}/[I]>>b(k(O, I))), each(N, {O}/[I]>>a(k(O, I)))", size},
+	} {
+		t.Run(name, func(t *testing.T) {
+			sys := newSystem(t, chr.Config{}, declarations+c.rules)
+			must(t, sys.Post(t.Context(), fmt.Sprintf("N = %d, %s, flag(hits, %d, 0)", size, c.goal, c.hits)))
+			if work, searches := private.Open(sys).SortedWork(); searches < size/2 || work > 60*size {
+				t.Errorf("%d searches were answered by a sorted index, which has taken in or yielded %d constraints", searches, work)
+			}
+		})
+	}
+}
+
+func TestASortedIndexOutlivesItsQuery(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, orderBookRules)
+	must(t, sys.Post(t.Context(), "fill(5000)"))
+	for id := 1; id <= 100; id++ {
+		must(t, sys.QuerySolution(t.Context(), "order(new, 0), find_chr_constraint(order(_, item(?)))", id).Err())
+		if removed, err := sys.Remove(t.Context(), "order(_, item(?))", id); removed != 1 {
+			t.Fatalf("removed %d: %v", removed, err)
+		}
+	}
+	if work, searches := private.Open(sys).SortedWork(); searches != 200 || work > 6000 {
+		t.Errorf("%d searches have dealt with %d constraints", searches, work)
+	}
+}
+
+func TestFindSeesWhatSetargHasChanged(t *testing.T) {
+	for _, jit := range []chr.JIT{chr.JITOff, chr.JITAlways} {
+		for _, assign := range []string{"setarg", "nb_setarg"} {
+			sys := newSystem(t, chr.Config{JIT: jit}, orderBookRules+"change(T) :- "+assign+"(1, T, 0).")
+			must(t, sys.Post(t.Context(), `fill(1000), find_chr_constraint(order(7, T)), find_chr_constraint(order(_, item(9))),
+				change(T), find_chr_constraint(order(Id, item(0))), Id == 7`))
+		}
+	}
+}
