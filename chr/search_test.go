@@ -45,7 +45,7 @@ each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
 func TestASortedIndexOutlivesItsQuery(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, orderBookRules)
 	must(t, sys.Post(t.Context(), "fill(5000)"))
-	for id := 1; id <= 100; id++ {
+	for id := 101; id <= 200; id++ {
 		must(t, sys.QuerySolution(t.Context(), "order(new, 0), find_chr_constraint(order(_, item(?)))", id).Err())
 		if removed, err := sys.Remove(t.Context(), "order(_, item(?))", id); removed != 1 {
 			t.Fatalf("removed %d: %v", removed, err)

@@ -132,6 +132,7 @@ func (c *compiler) setArg(*bytecode.Instr) {
 	c.deref(t, toGo)
 	c.deref(value, 0)
 	c.Branch(AnyBits, t, atomicBit, toGo)
+	c.Branch(NotEqual, insides, zero, toGo) // The store must hear of it.
 	c.needTrail(toGo)
 	c.Move(t1, n)
 	c.locateArgument(t, toGo)
@@ -146,6 +147,7 @@ func (c *compiler) setArgForever(*bytecode.Instr) {
 	c.deref(value, toGo)
 	c.Branch(AnyBits, t, atomicBit, toGo)
 	c.branchSimple(NotEqual, value, toGo)
+	c.Branch(NotEqual, insides, zero, toGo)
 	c.Branch(Less, t, noteBelow, toGo) // A journal must hear of it.
 	c.Move(t1, n)
 	c.locateArgument(t, toGo)

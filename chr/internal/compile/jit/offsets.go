@@ -40,6 +40,7 @@ var (
 	extraAt     = stateField(unsafe.Offsetof(layout.ExtraAt))
 	serial      = stateField(storePart + store.SerialOffset)
 	rebuildDebt = stateField(storePart + store.RebuildDebtOffset)
+	insides     = stateField(storePart + store.InsidesOffset)
 	edge        = stateField(codePart + unsafe.Offsetof(layout.ForCode.Edge))
 	savedFuel   = stateField(codePart + unsafe.Offsetof(layout.ForCode.Fuel))
 	savedExit   = stateField(codePart + unsafe.Offsetof(layout.ForCode.Exit))

@@ -74,9 +74,9 @@ func (c *compiler) lookup(i *bytecode.Instr) bool {
 	c.root(t0)
 	c.Branch(Equal, part(t0, store.RootTables+index), nilWord, everything)
 	c.Branch(AnyBits, part(t0, store.RootSeen), word(store.LooseBit(index)), everything)
-	jumbled := c.interpret()
+	unusual := c.interpret()
 	watched := c.aside(func() {
-		c.watchers(t, jumbled)
+		c.watchers(t, unusual)
 		c.Jump(done)
 	})
 	for n, a := range i.Args {
@@ -96,7 +96,7 @@ func (c *compiler) lookup(i *bytecode.Instr) bool {
 }
 
 // watchers puts in t0 the list of the constraints of a type on the variable in t1.
-func (e *emitter) watchers(t *store.Type, jumbled Label) {
+func (e *emitter) watchers(t *store.Type, toGo Label) {
 	done := e.NewLabel()
 	e.Move(t0, nilWord)
 	e.Branch(NoBits, t1, Imm(heap.TagAttVar), done)
@@ -107,7 +107,8 @@ func (e *emitter) watchers(t *store.Type, jumbled Label) {
 		e.Move(t0, part(t0, store.GroupNext))
 		e.Jump(again)
 	})
-	e.Branch(Less, part(t0, store.GroupCredit), zero, jumbled)
+	e.Branch(Less, part(t0, store.GroupCredit), zero, toGo)
+	e.Branch(Equal, part(t0, 0), word(store.CrowdFunctor()), toGo)
 	e.Move(t0, part(t0, store.GroupList))
 	e.Place(done)
 }

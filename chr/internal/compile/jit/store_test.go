@@ -71,7 +71,7 @@ func (b *storeBench) perform(i bytecode.Instr, subject heap.Word, args ...heap.W
 	case bytecode.All:
 		result = b.Store.All(h, i.Type)
 	case bytecode.Lookup:
-		result = b.Store.Lookup(h, i.Type, int(i.K), args)
+		result = b.Store.Lookup(h, nil, i.Type, int(i.K), args)
 	case bytecode.Record:
 		store.Record(h, i.K, args)
 	case bytecode.Novel:

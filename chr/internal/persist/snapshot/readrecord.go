@@ -154,7 +154,9 @@ func (r *replayer) oldTerms() {
 	for range r.count() {
 		owner := r.reference()
 		position := r.below(len(argumentsOf(h, owner)))
-		r.assign(owner, position, r.term())
+		if r.assign(owner, position, r.term()); owner.IsCompound() {
+			s.NoteChange(h, owner)
+		}
 	}
 	for _, v := range bound {
 		s.Rebind(h, v, nil)

@@ -129,6 +129,7 @@ func assignArg(assign func(h *heap.Heap, compound heap.Word, i int, value heap.W
 		if n < 1 || n > len(m.Args(a[1])) {
 			return false
 		}
+		m.Store.NoteChange(&m.Heap, a[1])
 		assign(&m.Heap, a[1], n-1, a[2])
 		return true
 	}

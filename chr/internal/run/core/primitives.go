@@ -32,7 +32,7 @@ func (m *Machine) defineStore() {
 		if index == 0 {
 			return m.Unify(a[3], m.Store.All(&m.Heap, t))
 		}
-		return m.Unify(a[3], m.Store.Lookup(&m.Heap, t, index-1, m.parts(a[2])))
+		return m.Unify(a[3], m.Store.Lookup(&m.Heap, m.Marks(), t, index-1, m.parts(a[2])))
 	})
 	m.DefineTest("$chr_long", 1, func(m *Machine, a []heap.Word) bool { return store.IsLong(&m.Heap, a[0]) })
 	m.Define("$chr_narrow", 5, narrow)

@@ -434,7 +434,7 @@ enter:
 		case bytecode.Lookup:
 			cursor, few := i.Type.Few(&m.Heap)
 			if !few {
-				cursor = m.Store.Lookup(&m.Heap, i.Type, int(i.K), m.values(i, f))
+				cursor = m.Store.Lookup(&m.Heap, m.Marks(), i.Type, int(i.K), m.values(i, f))
 			}
 			if cursor == heap.Nil && i.Alt != nil {
 				goto fail

@@ -99,6 +99,10 @@ func (s *Store) absorb(h *heap.Heap, g, other int) {
 		s.scratch = members(h, g, s.scratch)
 		h.Assign(g+groupList, h.Cells[other+groupList])
 		h.Assign(g+groupCredit, h.Cells[other+groupCredit])
+		if isCrowd(h, other) {
+			noteSize(h, g, manyConstraints)
+		}
+		putOffIndexes(h, g)
 	}
 	if len(s.scratch) > 0 {
 		join(h, g, s.scratch)
@@ -118,6 +122,7 @@ func join(h *heap.Heap, g int, susps []heap.Word) {
 		}
 		h.Assign(g+groupCredit, heap.Int(^h.Cells[g+groupCredit].Int()))
 	}
+	putOffIndexes(h, g)
 	h.Assign(g+groupList, h.NewList(susps, list))
 	spend(h, g, int64(len(susps)))
 }
@@ -149,6 +154,7 @@ func putInOrder(h *heap.Heap, g int) {
 	susps := members(h, g, nil)
 	h.Assign(g+groupList, h.NewList(susps, heap.Nil))
 	h.Assign(g+groupCredit, heap.Int(int64(minCredit+len(susps))))
+	noteSize(h, g, len(susps))
 }
 
 // A variable to which others are bound ends its chain of groups in a hub. That looks like an

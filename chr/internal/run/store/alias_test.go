@@ -52,7 +52,7 @@ func TestAliasingStaysShallowAndInOrder(t *testing.T) {
 					}
 				}
 				for v, list := range want {
-					if !slices.Equal(slices.Collect(Watchers(h, v, 0)), list) || !slices.Equal(live(h, watchers(h, v, edges), nil), list) {
+					if !slices.Equal(slices.Collect(Watchers(h, v, 0)), list) || !slices.Equal(live(h, watchers(h, groupOn(h, v, edges)), nil), list) {
 						t.Fatalf("%s, %d at once: a variable has the wrong constraints", name, batch)
 					}
 				}

@@ -168,7 +168,7 @@ func (t *Type) watchedBy(h *heap.Heap, susps []heap.Word) (vars []heap.Word, lis
 	note := func(w heap.Word) bool {
 		if w.IsAttVar() {
 			if _, seen := lists[w]; !seen {
-				vars, lists[w] = append(vars, w), slices.Compact(live(h, watchers(h, w, t), nil))
+				vars, lists[w] = append(vars, w), slices.Compact(live(h, watchers(h, groupOn(h, w, t)), nil))
 			}
 		}
 		return true

@@ -194,7 +194,7 @@ func (s *Store) AddWatchers(h *heap.Heap, v heap.Word, susps []heap.Word) {
 		for n < len(susps) && s.TypeOf(h, susps[n]) == t {
 			n++
 		}
-		if !startsWith(h, watchers(h, h.Deref(v), t), susps[:n]) {
+		if !startsWith(h, watchers(h, groupOn(h, h.Deref(v), t)), susps[:n]) {
 			merge(h, group(h, h.Deref(v), heap.Int(int64(t.id))), susps[:n])
 		}
 		susps = susps[n:]

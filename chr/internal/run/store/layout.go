@@ -16,6 +16,7 @@ import (
 const (
 	SerialOffset      = unsafe.Offsetof(Store{}.serial)
 	RebuildDebtOffset = unsafe.Offsetof(Store{}.rebuildDebt)
+	InsidesOffset     = unsafe.Offsetof(Store{}.insides) + unsafe.Offsetof(insides{}.count)
 )
 
 // The offsets, bits and sizes that the other files explain.
@@ -26,7 +27,7 @@ const (
 	SerialStep, SerialFiller                         = 1 << serialShift, serialFiller
 	NodeSusp, NodeNext, NodePrev, NodeCells          = nodeSusp, nodeNext, nodePrev, nodeCells
 	RootAll, RootSeen, RootTables                    = rootAll, rootSeen, rootTables
-	RootShortUntil = rootShortUntil
+	RootShortUntil                                   = rootShortUntil
 	TableTaken, TableSlots                           = tableTaken, tableSlots
 	SlotHash, SlotHead, SlotCells                    = slotHash, slotHead, slotCells
 	GroupType, GroupList, GroupCredit, GroupNext     = groupType, groupList, groupCredit, groupNext
@@ -67,6 +68,9 @@ func OpenKeyBits(index int, w Watch) heap.Word {
 
 // GroupFunctor returns the functor of a variable's groups.
 func GroupFunctor() heap.Word { return groupFunctor }
+
+// CrowdFunctor returns that of a group which may have sorted indexes.
+func CrowdFunctor() heap.Word { return crowdFunctor }
 
 // PlainHistoryName returns the name of a history that has no exemptions.
 func PlainHistoryName() term.Atom { return historyName }

@@ -21,7 +21,7 @@ func (t *Type) Count(h *heap.Heap, limit int) (count int) {
 // Lookup returns a cursor over at least the constraints whose fields in the
 // index, counted from 0, are identical to key, or where they are declared ground
 // unify with it. The key must be dereferenced.
-func (s *Store) Lookup(h *heap.Heap, t *Type, index int, key []heap.Word) heap.Word {
+func (s *Store) Lookup(h *heap.Heap, marks heap.Marks, t *Type, index int, key []heap.Word) heap.Word {
 	root := s.rootOf(h, t)
 	table := h.Cells[root+rootTables+index]
 	if table == heap.Nil || h.Cells[root+rootSeen]&looseBit(index) != 0 {
@@ -36,7 +36,10 @@ func (s *Store) Lookup(h *heap.Heap, t *Type, index int, key []heap.Word) heap.W
 			if t.Watch[t.Indexes[index][i].Position] == WatchGround {
 				return h.Cells[root+rootAll]
 			}
-			return watchers(h, unbound, t)
+			if g := groupOn(h, unbound, t); !isCrowd(h, g) {
+				return watchers(h, g)
+			}
+			return s.lookUpInCrowd(h, marks, t, index, key, unbound)
 		}
 	}
 	return h.Cells[slot(h, table, hashWord(sum))+slotHead]

@@ -12,6 +12,8 @@ type search struct {
 	shape
 	t     *Type
 	marks heap.Marks
+	// variable is 0 unless the list is that of a crowd on it.
+	variable heap.Word
 	// code is that of the shape.
 	code []heap.Word
 	// A match has this hash, numbers in these ranges, and a serial number below before.
@@ -98,15 +100,11 @@ func (s *Store) turn(h *heap.Heap, q *search, state *Search, node int) heap.Word
 	q.hash, q.code, q.enough = closed(q.hash), q.appendCode(q.code), state.Budget
 	list, _ := q.locate(h, h.Top)
 	wide, isFirst := state.Rest, state.Before == heap.Nil
-	// scan ends the search with a plain list.
 	scan := func(node int) heap.Word {
-		if state.Rest = heap.Nil; isFirst {
-			return wide
-		}
-		if q.keyOf(h, q.t.Args(h, wide)).hash != q.hash {
+		if !isFirst && q.keyOf(h, q.t.Args(h, wide)).hash != q.hash {
 			node = suspAll // It is open, and may be in another list.
 		}
-		return h.Cells[wide.Addr()+node+nodeNext]
+		return state.scan(h, node)
 	}
 	if isFirst {
 		for n, rest := 0, wide; n < s.least(glance) && node != 0 && len(q.found) == 0; n, rest = n+1, h.Tail(rest) {
@@ -136,9 +134,7 @@ func (s *Store) turn(h *heap.Heap, q *search, state *Search, node int) heap.Word
 			return scan(0)
 		}
 	}
-	q.collect(h, index, list)
-	s.Sorted.Searches, s.Sorted.Work = s.Sorted.Searches+1, s.Sorted.Work+len(q.found)+q.dead+q.opens
-	s.tidyUp(h, q)
+	s.answer(h, q, index, list)
 	if len(q.found) < q.enough {
 		state.Rest = heap.Nil
 		return h.NewList(q.found, heap.Nil)
@@ -147,13 +143,23 @@ func (s *Store) turn(h *heap.Heap, q *search, state *Search, node int) heap.Word
 	return q.pause(h, state)
 }
 
-// collect finds the matches among the constraints that an index lacks, and then in the index.
-func (q *search) collect(h *heap.Heap, index, list heap.Word) {
+// answer finds the matches among the constraints that an index lacks, and then in the index.
+func (s *Store) answer(h *heap.Heap, q *search, index, list heap.Word) {
 	known := upTo(h, index)
 	for susp, rest := Next(h, list); susp != 0 && serialOf(h, susp) > known && len(q.found) < q.enough; susp, rest = Next(h, rest) {
 		q.consider(h, susp)
 	}
 	q.searchIndex(h, index)
+	s.Sorted.Searches, s.Sorted.Work = s.Sorted.Searches+1, s.Sorted.Work+len(q.found)+q.dead+q.opens
+	s.tidyUp(h, q)
+}
+
+// scan ends a search with a plain list: the first one, or else what follows a node of the last candidate.
+func (state *Search) scan(h *heap.Heap, node int) (cursor heap.Word) {
+	if cursor, state.Rest = state.Rest, heap.Nil; state.Before != heap.Nil {
+		return h.Cells[cursor.Addr()+node+nodeNext]
+	}
+	return cursor
 }
 
 func (q *search) pause(h *heap.Heap, state *Search) heap.Word {
@@ -204,12 +210,10 @@ func (s *Store) Between(h *heap.Heap, marks heap.Marks, t *Type, index int, key 
 		q.hashed, isUsable = append(q.hashed, f), isUsable && ok
 	}
 	for i, r := range ranges[:min(len(ranges), mostNumbers)] {
-		q.ranges[i], q.numbers = r, append(q.numbers, r.Field)
+		q.ranges[i], q.numbers, isUsable = r, append(q.numbers, r.Field), isUsable && s.mayLookAt(r.Field)
 	}
 	if !isUsable {
-		cursor := state.Rest
-		state.Rest = heap.Nil
-		return cursor
+		return state.scan(h, suspAll)
 	}
 	return s.turn(h, q, state, t.nodeFor(h, index))
 }
@@ -226,7 +230,7 @@ func (s *Store) Find(h *heap.Heap, marks heap.Marks, t *Type, pattern heap.Word,
 	}
 	q := s.newSearch(marks, t)
 	for i, arg := range h.Args(pattern) {
-		q.takeBound(h, Field{Position: i}, arg, deepestPattern)
+		q.takeBound(h, Field{Position: i}, arg, s.patternDepth())
 	}
 	if state.Budget == 0 {
 		if len(q.hashed) == 0 || index >= 0 && len(q.hashed) <= len(t.Indexes[index]) || s.IsShort(h, t, wide) {

@@ -128,10 +128,11 @@ func sortEntries(h *heap.Heap, entries []entry) {
 
 // mergeRun returns sorted entries together with the live constraints of a run. Those that were open
 // get their keys anew.
-func (q *search) mergeRun(h *heap.Heap, entries []entry, r run) []entry {
+func (s *Store) mergeRun(h *heap.Heap, q *search, entries []entry, r run) []entry {
 	from, to := r.span(open, 0, 0)
 	for _, susp := range r.tree[from:to] {
 		if susp != vacant && Alive(h, susp) {
+			s.insides.note(h, &q.shape, q.t.Args(h, susp))
 			entries = append(entries, entry{q.keyOf(h, q.t.Args(h, susp)), susp})
 		}
 	}

@@ -154,12 +154,13 @@ type Store struct {
 	// Sorted counts the searches that they have answered, and the constraints that they have taken in or yielded.
 	Sorted  struct{ Searches, Work int }
 	isEager bool
+	insides insides
 	search  search
 }
 
 // Clone returns the store for a copy of the heap.
 func (s *Store) Clone() Store {
-	return Store{catalog: s.catalog.clone(), serial: s.serial, Moves: s.Moves, isEager: s.isEager}
+	return Store{catalog: s.catalog.clone(), serial: s.serial, Moves: s.Moves, isEager: s.isEager, insides: s.insides}
 }
 
 // TypeOf returns the type of a suspension.

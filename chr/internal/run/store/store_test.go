@@ -75,7 +75,7 @@ func TestLookupsFindEveryMatch(t *testing.T) {
 			for _, susp := range model[:min(len(model), 8)] {
 				key := []heap.Word{h.Deref(edges.Args(h, susp)[0]), h.Deref(edges.Args(h, susp)[1])}
 				for index := range 2 {
-					found := live(h, s.Lookup(h, edges, index, key[:index+1]), nil)
+					found := live(h, s.Lookup(h, nil, edges, index, key[:index+1]), nil)
 					if at := slices.Index(found, susp); at < 0 || slices.Contains(found[at+1:], susp) {
 						t.Fatalf("seed %d: index %d does not yield a constraint exactly once", seed, index)
 					}
@@ -91,7 +91,7 @@ func TestCursorOutlivesRemovalsAndGrowth(t *testing.T) {
 	for n := range int64(20) {
 		susps = append(susps, s.Insert(h, edges, []heap.Word{heap.Nil, heap.Int(n)}))
 	}
-	cursor := s.Lookup(h, edges, 0, []heap.Word{heap.Nil})
+	cursor := s.Lookup(h, nil, edges, 0, []heap.Word{heap.Nil})
 	for _, susp := range susps[10:] {
 		s.Remove(h, edges, susp)
 	}
@@ -132,7 +132,7 @@ func TestRedeclaringKeepsConstraints(t *testing.T) {
 	h, s, edges := newStore()
 	s.Insert(h, edges, []heap.Word{heap.Int(1), heap.Int(2)})
 	edges = declare(h, s, []int{1})
-	if found := live(h, s.Lookup(h, edges, 0, []heap.Word{heap.Int(2)}), nil); len(found) != 1 || len(s.Constraints(h)) != 1 {
+	if found := live(h, s.Lookup(h, nil, edges, 0, []heap.Word{heap.Int(2)}), nil); len(found) != 1 || len(s.Constraints(h)) != 1 {
 		t.Errorf("found %d constraints of %d, want the one", len(found), len(s.Constraints(h)))
 	}
 }

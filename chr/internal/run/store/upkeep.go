@@ -35,6 +35,9 @@ func (s *Store) least(size int) int {
 // locate returns the list that the search is in, and the address of the cell with that list's
 // sorted indexes. That is 0 if there is no such cell, or was none when the heap ended at top.
 func (q *search) locate(h *heap.Heap, top int) (list heap.Word, holder int) {
+	if q.variable != 0 {
+		return q.locateOn(h, top)
+	}
 	if root := h.Global(q.t.root).Addr(); root != 0 {
 		return h.Cells[root+rootAll], root + rootSorted
 	}
@@ -98,6 +101,7 @@ func (s *Store) extend(h *heap.Heap, q *search, index, list heap.Word) heap.Word
 	known, newest := upTo(h, index), upTo(h, index)
 	for susp, rest := Next(h, list); susp != 0 && serialOf(h, susp) > known; susp, rest = Next(h, rest) {
 		h.Poll()
+		s.insides.note(h, &q.shape, q.t.Args(h, susp))
 		entries, newest = append(entries, entry{q.keyOf(h, q.t.Args(h, susp)), susp}), max(newest, serialOf(h, susp))
 	}
 	sortEntries(h, entries)
@@ -108,7 +112,7 @@ func (s *Store) extend(h *heap.Heap, q *search, index, list heap.Word) heap.Word
 			break
 		}
 		s.sortCredit -= r.size
-		entries, index = q.mergeRun(h, entries, r), olderRun(h, index)
+		entries, index = s.mergeRun(h, q, entries, r), olderRun(h, index)
 	}
 	return q.newRun(h, entries, index, newest)
 }

@@ -23,18 +23,26 @@ const (
 
 var groupFunctor = heap.Functor(term.Intern("$chr_group"), groupNext)
 
-// watchers returns the list of the constraints of a type on a variable, newest first.
-func watchers(h *heap.Heap, v heap.Word, t *Type) heap.Word {
+// groupOn returns the address of a variable's group for a type, or 0.
+func groupOn(h *heap.Heap, v heap.Word, t *Type) int {
 	if !v.IsAttVar() {
-		return heap.Nil
+		return 0
 	}
 	id := heap.Int(int64(t.id))
 	for g := h.Cells[v.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
 		if h.Cells[g.Addr()+groupType] == id {
-			return orderedList(h, g.Addr())
+			return g.Addr()
 		}
 	}
-	return heap.Nil
+	return 0
+}
+
+// watchers returns the list of such a group, newest first.
+func watchers(h *heap.Heap, g int) heap.Word {
+	if g == 0 {
+		return heap.Nil
+	}
+	return orderedList(h, g)
 }
 
 // group returns the address of a variable's group for a type, creating it if
@@ -116,6 +124,7 @@ func spend(h *heap.Heap, g int, n int64) {
 				h.Assign(holder, h.Cells[cell+nodeNext])
 			}
 		}
+		noteSize(h, g, int(credit-minCredit))
 	}
 	h.Assign(g+groupCredit, heap.Int(credit))
 }
@@ -167,6 +176,7 @@ func (s *Store) wakes(t *Type) bool {
 // relinking, so that cursors into the old list see no change.
 func merge(h *heap.Heap, g int, susps []heap.Word) {
 	old, added := h.Cells[g+groupList], int64(len(susps))
+	noteJoining(h, g, serialOf(h, susps[len(susps)-1]))
 	holder := g + groupList
 	for len(susps) > 0 {
 		next := susps[0]

@@ -78,6 +78,10 @@ func (g *searcher) comparison() string {
 func (g *searcher) rule(number int) string {
 	key := g.pick("K", "_")
 	ask, item := apply("ask", "J", key, "A"), apply("item", "I", key, "X", "t(Y)")
+	if g.chance(25) {
+		item = apply("item", "I", key, "A", "t(Y)")
+		return fmt.Sprintf(g.pick("%s, %s ==>", `%s \ %s <=>`)+" %s | writeln(%d-J-I).\n", ask, item, g.pick("true", "I > 2"), number)
+	}
 	heads := g.pick(ask+", "+item+" ==>", ask+` \ `+item+" <=>", item+` \ `+ask+" <=>", item+", "+ask+" <=>")
 	guard := append([]string{"nonvar(A), nonvar(X), nonvar(Y)"}, times(g.IntN(4), g.comparison)...)
 	return fmt.Sprintf("%s %s | writeln(%d-J-I)%s.\n", heads, join(guard), number, g.pick("", "", ", D is I-3, drop(D)"))
