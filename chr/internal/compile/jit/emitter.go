@@ -146,7 +146,7 @@ func (e *emitter) keepChoices() {
 	e.Move(protected, newest(choiceProtected))
 	e.Move(lock, newest(choiceLock))
 	e.Move(t2, newest(choiceTop))
-	e.Select(Less, t2, floor, t2, floor)
+	e.Select(Less, t2, leastBar, t2, leastBar)
 	e.Move(bar, t2)
 }
 

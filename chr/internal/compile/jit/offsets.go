@@ -33,6 +33,8 @@ var (
 	bar         = stateField(unsafe.Offsetof(layout.Bar))
 	lock        = stateField(unsafe.Offsetof(layout.Lock))
 	floor       = stateField(unsafe.Offsetof(layout.Floor))
+	oldTop      = stateField(unsafe.Offsetof(layout.Old))
+	leastBar    = stateField(unsafe.Offsetof(layout.LeastBar))
 	noteBelow   = stateField(unsafe.Offsetof(layout.NoteBelow))
 	savedFrame  = stateField(unsafe.Offsetof(layout.Frame))
 	protected   = stateField(unsafe.Offsetof(layout.Protected))

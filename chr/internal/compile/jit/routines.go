@@ -185,7 +185,11 @@ func (e *emitter) backtrack() {
 	})
 
 	e.Move(top, of(choiceTop))
-	e.Select(Less, top, floor, top, floor)
+	e.rarely(Less, top, leastBar, func() {
+		e.Select(Less, top, floor, top, floor)
+		e.Move(leastBar, top)
+		e.when(Less, top, oldTop, func() { e.Move(oldTop, top) })
+	})
 	e.Move(frame, of(choiceFrame))
 	e.keepChoices()
 	e.Move(t2, of(choiceSite).Low())

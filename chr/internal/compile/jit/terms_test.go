@@ -214,8 +214,8 @@ func Difference(code, twin *heap.Heap) string {
 		}
 	}
 	switch same := commonStart(code.Trail, twin.Trail); {
-	case code.Top != twin.Top || code.Bar != twin.Bar || code.Floor != twin.Floor:
-		return fmt.Sprint("Top, Bar and Floor are ", []int{code.Top, code.Bar, code.Floor}, ", but Go has ", []int{twin.Top, twin.Bar, twin.Floor})
+	case code.Top != twin.Top || code.Bar != twin.Bar || code.Floor != twin.Floor || code.Old != twin.Old:
+		return fmt.Sprint("Top, Bar, Floor and Old are ", []int{code.Top, code.Bar, code.Floor, code.Old}, ", but Go has ", []int{twin.Top, twin.Bar, twin.Floor, twin.Old})
 	case !slices.Equal(byAddress(code.Trail[same:]), byAddress(twin.Trail[same:])):
 		return fmt.Sprintf("the trail ends in %x, but Go has %x", code.Trail[same:], twin.Trail[same:])
 	case !slices.Equal(code.Woken, twin.Woken) || len(code.Woken) > 0 && code.Alarm != twin.Alarm:

@@ -49,7 +49,7 @@ func (m *Machine) pushExtra(kind bytecode.ChoiceKind, i *bytecode.Instr, x extra
 func (m *Machine) truncate(n int) {
 	m.Choices = m.Choices[:n]
 	c := &m.Choices[n-1]
-	m.Protected, m.Bar, m.Lock = c.Protected, max(c.Mark.Top, m.Floor), c.Lock
+	m.Protected, m.Bar, m.Lock = c.Protected, max(c.Mark.Top, m.LeastBar), c.Lock
 }
 
 // cut keeps at most n choice points. It may run cleanup goals, so pc must be

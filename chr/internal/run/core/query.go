@@ -222,7 +222,7 @@ func (q *Query) Commit() {
 	_ = m.cut(q.barrier)
 	q.tidy()
 	if len(m.Choices) == 1 {
-		m.Trail = m.Trail[:0]
+		m.DropTrail()
 	}
 }
 

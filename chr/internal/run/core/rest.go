@@ -9,8 +9,10 @@ func (m *Machine) Rest() {
 	}
 	if m.WantsCollectionAtRest() {
 		// If memory is still short, the next query that needs some will say so.
+		m.RequestCollection()
 		_ = m.tryCollect()
 	}
+	m.Survey()
 	m.Heap.Rest()
 	m.cleanups.ctx = nil
 	m.restStacks()

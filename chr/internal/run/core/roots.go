@@ -12,6 +12,10 @@ type roots struct{ m *Machine }
 
 // collect collects garbage. pc must describe the current frame.
 func (m *Machine) collect() {
+	if !m.WantsFullCollection() && m.SkipMinorCollection(max(m.Frame, m.Protected)) {
+		m.truncate(len(m.Choices))
+		return
+	}
 	m.liveSlots.Reset(max(m.Frame+int(m.pc.Size), m.Protected) + 1)
 	m.markFrames(m.Frame, m.pc)
 	for _, c := range m.Choices {

@@ -34,7 +34,7 @@ type atomState struct {
 	unchecked bool
 	scope     AtomScope
 	// urgent says that memory has run out since dead atoms were last looked for, and
-	// waited counts the cells that collections have dealt with since then.
+	// waited counts the cells that full collections have dealt with since then.
 	urgent bool
 	waited int64
 }
@@ -112,7 +112,7 @@ func (h *Heap) affordAtoms() {
 // holds, so it waits until the new atoms take half as much memory as the rest, or half of the
 // room that is left under the limit.
 func (h *Heap) atomsDue() bool {
-	// Atoms also die while no new ones come, so enough ordinary collections bring on a search too.
+	// Atoms also die while no new ones come, so enough full collections bring on a search too.
 	if a := &h.atoms; a.urgent || a.bytes > spareAtomBytes && a.waited > h.Used() {
 		return true
 	}
@@ -132,7 +132,7 @@ func (h *Heap) RequestAtomCollection() {
 	h.RequestCollection()
 }
 
-// collectAtoms follows a collection of the cells, which has left no garbage among
+// collectAtoms follows a full collection of the cells, which has left no garbage among
 // them. If the machine is interrupted, it frees fewer atoms or none.
 func (h *Heap) collectAtoms(roots RecordRoots) {
 	var live Bitmap

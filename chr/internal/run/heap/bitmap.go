@@ -14,6 +14,13 @@ func (b *Bitmap) Reset(n int) {
 	clear(*b)
 }
 
+// extend makes room in an empty set for addresses up to n.
+func (b *Bitmap) extend(n int) {
+	if n/64 >= len(*b) {
+		*b = make(Bitmap, (n+n/4)/64+1)
+	}
+}
+
 // Has reports whether i is in the set.
 func (b Bitmap) Has(i int) bool { return b[i>>6]&(1<<(i&63)) != 0 }
 

@@ -2,9 +2,9 @@ package heap
 
 // A cell is fresh from its Alloc until the machine next reaches a safe point or makes a
 // choice point. Until then only the code that allocated it knows of it, and that code
-// fills it through Fresh or Fill. After that the cell is old.
+// fills it through Fresh or Fill.
 //
-// This file has every operation that changes an old cell:
+// This file has every operation that changes a cell after that:
 //
 //	Bind, BindSimply  bind a variable, until backtracking
 //	Assign            replaces any cell, until backtracking
@@ -12,8 +12,8 @@ package heap
 //	Unwind            puts back what the trail has
 //	overwrite         marks a variable during a walk, which takes the mark off again
 //
-// So a collector that must know when an old cell comes to point to a young one has only
-// these to watch, and their twins in jit/change.go. No other package writes to Cells;
+// The collector must know when an old cell comes to point to a young one, and relies on
+// these and on their twins in jit/change.go. No other package writes to Cells;
 // a test reads the sources to make sure. Within this package the copiers have overwrite
 // written into their loops, unifyElements has Bind for a new variable, and the collector moves cells.
 
@@ -96,6 +96,9 @@ func (h *Heap) trailCell(addr int) {
 func (h *Heap) AssignForever(addr int, w Word) {
 	if addr < h.NoteBelow.Addr() {
 		h.noteAssigned(addr)
+	}
+	if addr < h.Old && h.isYoung(w) {
+		h.remember(addr)
 	}
 	h.Cells[addr] = h.hold(w)
 }

@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -23,30 +24,70 @@ type Roots interface {
 type collector struct {
 	heap  *Heap
 	cells []Word
-	live  Bitmap
-	// below[i] counts the live cells under address 64*i.
+	// It deals with size cells from the address base on, and takes all others to be live.
+	// Bit n of live is for the address base+n.
+	base, size int
+	live       Bitmap
+	// below[i] counts the live cells under address base+64*i.
 	below []int
 	// settled is the address of the first dead cell: those under it stay put.
 	settled  int
 	todo     []Word
 	todoArea scratch
-	trailed  Bitmap
+	// seen is empty between its uses.
+	seen Bitmap
+}
+
+// begin starts on the cells from base up to Top.
+func (c *collector) begin(h *Heap, base int) {
+	c.heap, c.cells, c.base, c.size, c.todo = h, h.Cells, base, h.Top-base, c.todo[:0]
+	c.live.Reset(c.size)
 }
 
 // Collections returns how many times the heap has been collected.
 func (h *Heap) Collections() int { return h.collections }
 
-// Collect frees what roots cannot reach. The caller must then recompute Bar and
-// Lock from the moved marks. It returns a resource error if too little is left
-// to go on without collecting all the time.
+// Collect frees what roots cannot reach, among all cells if WantsFullCollection and else among
+// the young ones. The caller must then recompute Bar and Lock from the moved marks. It returns
+// a resource error if too little is left to go on without collecting all the time.
 func (h *Heap) Collect(roots Roots) *term.Exception {
-	c := &h.gc
-	c.heap, c.cells = h, h.Cells
-	c.live.Reset(h.Top)
-	c.live.Add(0)
+	c, full := &h.gc, h.Old == 0 || h.WantsFullCollection()
+	if full {
+		h.setOld(0)
+		h.survey = nil
+		h.atoms.waited += int64(h.Top)
+	}
+	h.countAllocation()
+	h.rememberTrail()
+	h.tidyRemembered()
+	changes := len(h.Trail)
 	h.tidyTrail(roots)
 
-	count := 0
+	c.begin(h, max(h.Old, 1))
+	found := census{roots: c.markRoots(roots), changes: changes - len(h.Trail)}
+	for _, addr := range h.remembered {
+		c.mark(h.Cells[addr])
+	}
+	if h.stress && !full {
+		c.verify(roots)
+	}
+	found.live = c.count()
+	found.dead = c.size - found.live
+	h.collections++
+	if !h.maySpare(found) {
+		h.compact(roots)
+	}
+	c.cells = nil
+	if full {
+		return h.planAfterFull(found)
+	}
+	h.planAfterMinor(found)
+	return nil
+}
+
+// markRoots marks what the roots reach, and returns about how many there are.
+func (c *collector) markRoots(roots Roots) (count int) {
+	h := c.heap
 	h.eachRoot(roots, func(words []Word, set uint64) {
 		for count += bits.OnesCount64(set); set != 0; set &= set - 1 {
 			if w := words[bits.TrailingZeros64(set)]; w.IsPointer() && !c.reached(w) {
@@ -65,27 +106,20 @@ func (h *Heap) Collect(roots Roots) *term.Exception {
 			c.markAttVar(change.old)
 		}
 	}
-
-	live := c.count()
-	others, dead := count+len(h.Trail)+roots.Marks(), h.Top-live
-	h.collections++
-	h.atoms.waited += int64(h.Top)
-	if !h.maySpare(live+others, dead) {
-		h.compact(roots)
-	}
-	c.cells = nil
-	return h.plan(live, others, dead)
+	return count + len(h.Trail) + roots.Marks()
 }
 
-// isLowYield reports whether a collection finds too few dead cells to repay its work, which is
-// the live cells and the roots. The program is then building something.
-func isLowYield(work, dead int) bool { return dead < work/2 }
-
-// maySpare reports whether a collection may end after marking, and leave its dead cells to the
-// next one. That is if they are few, memory is ample, and nobody has asked for the collection.
-func (h *Heap) maySpare(work, dead int) bool {
-	isRoutine := h.collectAt > 0 && h.Top > h.collectAt && !h.stress && !h.atomsDue()
-	return isRoutine && isLowYield(work, dead) && h.room() > 4*work
+// verify is for tests. It panics if a minor collection is about to free a cell that a full one
+// would keep, which means that an old cell was changed unnoticed.
+func (c *collector) verify(roots Roots) {
+	var whole collector
+	whole.begin(c.heap, 1)
+	whole.markRoots(roots)
+	for addr := c.base; addr < c.base+c.size; addr++ {
+		if whole.keeps(addr) && !c.keeps(addr) {
+			panic(fmt.Sprintf("heap: cell %d is about to be freed, but a cell below %d leads to it", addr, c.base))
+		}
+	}
 }
 
 // compact frees the cells that are not marked.
@@ -97,13 +131,14 @@ func (h *Heap) compact(roots Roots) {
 			*w = c.move(*w)
 		}
 	})
+	for _, addr := range h.remembered {
+		h.Cells[addr] = c.move(h.Cells[addr])
+	}
 	h.filterTrail(roots, func(change *Change, _ Mark) bool {
-		if change.addr >= 0 {
-			if !c.live.Has(change.addr) {
-				return false
-			}
-			change.addr = c.address(change.addr)
+		if !c.keeps(change.addr) {
+			return false
 		}
+		change.addr = c.address(change.addr)
 		change.old = c.move(change.old)
 		return true
 	}, nil)
@@ -115,47 +150,10 @@ func (h *Heap) compact(roots Roots) {
 		c.moveLedger(h.Ledger)
 	}
 	h.Floor = c.address(h.Floor)
-	h.Top = c.slide(h.Top)
-	if records, ok := roots.(RecordRoots); ok && h.atomsDue() {
+	h.Top = c.slide()
+	if records, ok := roots.(RecordRoots); ok && h.Old == 0 && h.atomsDue() {
 		h.collectAtoms(records)
 	}
-}
-
-// ampleCells is the size up to which the heap grows rather than be collected often.
-const ampleCells = 2 << 20
-
-// leastRoomShare is the part of a collection's work, as a divisor, that must be free after it.
-// The next collection comes when half of that room is used, so a system can grow a little
-// beyond this mark before it is stopped. Nine tenths of what it then holds is below the mark.
-const leastRoomShare = 8
-
-// plan says when to collect next. The heap may grow beyond its live cells by at least as much as
-// this collection's work, and after a low yield by twice as much. Dead cells that were spared
-// count as part of that growth, so sparing them takes no memory.
-func (h *Heap) plan(live, roots, dead int) *term.Exception {
-	work, room := live+roots, h.room()
-	wait := work
-	if isLowYield(work, dead) {
-		wait *= 2
-	}
-	// Up to some megabytes, time is worth more than memory.
-	wait = max(wait, min(4*work, ampleCells-live)) - (h.Top - live)
-	h.collectAt = h.Top + max(min(max(wait, nurseryCells), room/2), 0)
-	h.survivors = live
-	switch {
-	case len(h.Cells) > 4*max(h.collectAt, nurseryCells):
-		h.resize(2 * h.collectAt)
-		h.Trail = h.trailArea.Resize(h.Trail, 2*len(h.Trail), h.limit, nil)[:len(h.Trail)]
-	case len(h.Cells) < h.collectAt && h.Top > nurseryCells/4 && room >= work/leastRoomShare:
-		// The heap would have to grow before the next collection. That may copy it, and it is
-		// smallest now.
-		h.resize(h.collectAt + h.collectAt/4)
-	}
-	h.Rearm()
-	if room < work/leastRoomShare {
-		return term.ResourceError("memory")
-	}
-	return nil
 }
 
 // eachRoot visits the roots, up to 64 at a time, since a deep recursion has millions. Bit n of
@@ -167,6 +165,11 @@ func (h *Heap) eachRoot(roots Roots, visit func(words []Word, set uint64)) {
 			visit(slots[64*i:], set)
 		}
 	}
+	h.eachOwnRoot(visit)
+}
+
+// eachOwnRoot visits the roots that the heap has itself, one at a time.
+func (h *Heap) eachOwnRoot(visit func(words []Word, set uint64)) {
 	var held []Word
 	if h.Ledger != nil {
 		held = h.Ledger.Held
@@ -181,8 +184,10 @@ func (h *Heap) eachRoot(roots Roots, visit func(words []Word, set uint64)) {
 // tidyTrail drops the changes that no backtracking could show: those to cells
 // younger than their choice point, and all but the first to each cell since.
 func (h *Heap) tidyTrail(roots Roots) {
-	seen, offset := &h.gc.trailed, len(h.globals)
-	seen.Reset(h.Top + offset)
+	seen, offset := &h.gc.seen, len(h.globals)
+	if len(h.Trail) > 0 {
+		seen.extend(h.Top + offset)
+	}
 	h.filterTrail(roots, func(change *Change, since Mark) bool {
 		return since.Top > 0 && change.addr < max(since.Top, h.Floor) && seen.Add(change.addr+offset)
 	}, func(kept []Change) {
@@ -228,48 +233,62 @@ func (c *collector) markAttVar(v Word) {
 // mark marks the cells that w reaches. A variable inside a dead compound keeps
 // only its own cell.
 func (c *collector) mark(w Word) {
+	for ; w.IsPointer() || len(c.todo) > 0; w = Nil {
+		// Nothing has moved yet, so a collection can still be abandoned.
+		c.heap.Poll()
+		c.trace(w, pollSteps)
+	}
+}
+
+// trace marks from w and from todo for at most so many steps. What is left to do is then in todo.
+func (c *collector) trace(w Word, steps int) {
 	cells, live, todo := c.cells, c.live, c.todo
-	for steps := 0; w.IsPointer() || len(todo) > 0; steps++ {
-		if steps%pollSteps == 0 {
-			// Nothing has moved yet, so a collection can still be abandoned.
-			c.todo = todo[:0]
-			c.heap.Poll()
-		}
+	for ; steps > 0; steps-- {
 		if !w.IsPointer() {
+			if len(todo) == 0 {
+				break
+			}
 			w, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		}
+		addr := w.Addr()
+		bit := addr - c.base
+		if uint(bit) >= uint(c.size) {
+			w = Nil
+			continue
 		}
 		// The case finds what to look at next: the first argument that leads
 		// anywhere, so that a list's elements do not pile up.
 		next := Nil
-		switch addr := w.Addr(); w.Tag() {
+		switch w.Tag() {
 		case TagAttVar:
 			if cells[addr] == w {
 				todo = c.todoArea.push(todo, Pointer(TagList, addr+1))
 			}
 			fallthrough
 		case TagRef:
-			if live.Add(addr) && cells[addr] != Pointer(TagRef, addr) {
+			if live.Add(bit) && cells[addr] != Pointer(TagRef, addr) {
 				next = cells[addr]
 			}
 		case TagList:
 			if cells[addr+1] == Pointer(TagList, addr+2) {
 				addr = c.markRun(addr)
+				bit = addr - c.base
 			}
-			if live.Add(addr + 1) {
+			if live.Add(bit + 1) {
 				next = cells[addr+1]
 			}
-			if head := cells[addr]; live.Add(addr) && head.IsPointer() && head != Pointer(TagRef, addr) {
+			if head := cells[addr]; live.Add(bit) && head.IsPointer() && head != Pointer(TagRef, addr) {
 				if next.IsPointer() {
 					todo = c.todoArea.push(todo, next)
 				}
 				next = head
 			}
 		case TagStruct:
-			if live.Has(addr) {
+			if live.Has(bit) {
 				break
 			}
 			args := cells[addr+1 : addr+1+cells[addr].Arity()]
-			live.AddRange(addr, addr+1+len(args))
+			live.AddRange(bit, bit+1+len(args))
 			for i := len(args) - 1; i >= 0; i-- {
 				if arg := args[i]; arg.IsPointer() && !c.reached(arg) {
 					if next.IsPointer() {
@@ -279,11 +298,14 @@ func (c *collector) mark(w Word) {
 				}
 			}
 		case TagBox:
-			if !live.Has(addr) {
-				live.AddRange(addr, addr+1+cells[addr].boxCells())
+			if !live.Has(bit) {
+				live.AddRange(bit, bit+1+cells[addr].boxCells())
 			}
 		}
 		w = next
+	}
+	if w.IsPointer() {
+		todo = c.todoArea.push(todo, w)
 	}
 	c.todo = todo
 }
@@ -292,8 +314,8 @@ func (c *collector) mark(w Word) {
 // and loops leave them. It marks them for as long as the elements are constants or plain
 // variables, and returns the address of the first list cell that it has left to mark.
 func (c *collector) markRun(start int) int {
-	cells, live, addr := c.cells, c.live, start
-	for ; cells[addr+1] == Pointer(TagList, addr+2) && !live.Has(addr+1); addr += 2 {
+	cells, live, base, addr := c.cells, c.live, c.base, start
+	for last := base + c.size - 2; addr < last && cells[addr+1] == Pointer(TagList, addr+2) && !live.Has(addr+1-base); addr += 2 {
 		head := cells[addr]
 		if !head.IsPointer() || head == Pointer(TagRef, addr) {
 			continue
@@ -301,60 +323,72 @@ func (c *collector) markRun(start int) int {
 		if head.Tag() != TagRef {
 			break
 		}
-		if at := head.Addr(); !live.Has(at) {
+		if at := head.Addr(); !c.keeps(at) {
 			if value := cells[at]; value.IsPointer() && value != head {
 				break
 			}
-			live.Add(at)
+			live.Add(at - base)
 		}
 	}
 	if addr > start {
-		live.AddRange(start, addr)
+		live.AddRange(start-base, addr-base)
 	}
 	return addr
+}
+
+// keeps reports whether a cell is marked, or is none of the collector's business.
+func (c *collector) keeps(addr int) bool {
+	bit := addr - c.base
+	return uint(bit) >= uint(c.size) || c.live.Has(bit)
 }
 
 // reached reports whether mark would find nothing new at the pointer w. Leaving
 // those out keeps the back links of the store from piling up.
 func (c *collector) reached(w Word) bool {
-	return c.live.Has(w.Addr()) && !w.IsAttVar() && (!w.IsList() || c.live.Has(w.Addr()+1))
+	bit := int(w>>TagBits) - c.base
+	return uint(bit) >= uint(c.size) || c.live.Has(bit) && w&TagMask != TagAttVar && (w&TagMask != TagList || c.live.Has(bit+1))
 }
 
-// count prepares for address, and returns the number of live cells.
+// count prepares for address, and returns the number of marked cells.
 func (c *collector) count() (total int) {
 	c.below, c.settled = slices.Grow(c.below[:0], len(c.live))[:len(c.live)], -1
 	for i, set := range c.live {
-		c.below[i] = total
+		c.below[i] = c.base + total
 		total += bits.OnesCount64(set)
 		if c.settled < 0 && ^set != 0 {
-			c.settled = 64*i + bits.TrailingZeros64(^set)
+			c.settled = c.base + 64*i + bits.TrailingZeros64(^set)
 		}
 	}
 	return total
 }
 
-func (c *collector) address(old int) int {
-	return c.below[old>>6] + bits.OnesCount64(c.live[old>>6]&(1<<(old&63)-1))
+// address returns where a cell slides to.
+func (c *collector) address(addr int) int {
+	if addr < c.settled {
+		return addr
+	}
+	bit := addr - c.base
+	return c.below[bit>>6] + bits.OnesCount64(c.live[bit>>6]&(1<<(bit&63)-1))
 }
 
 func (c *collector) move(w Word) Word {
-	if !w.IsPointer() || w.Addr() < c.settled {
+	if !w.IsPointer() {
 		return w
 	}
 	return Pointer(w.Tag(), c.address(w.Addr()))
 }
 
-// slide moves the live cells down, a run at a time, and returns how many there are.
-func (c *collector) slide(top int) int {
-	to := 0
-	for from := c.live.next(0, top, 0); from < top; {
-		end := c.live.next(from, top, ^uint64(0))
-		run := c.cells[to : to+end-from]
+// slide moves the live cells down, a run at a time, and returns the address after them.
+func (c *collector) slide() int {
+	to := c.base
+	for bit := c.live.next(0, c.size, 0); bit < c.size; {
+		end := c.live.next(bit, c.size, ^uint64(0))
+		from, run := c.base+bit, c.cells[to:to+end-bit]
 		if to != from {
-			copy(run, c.cells[from:end])
+			copy(run, c.cells[from:])
 		}
 		c.moveRun(run, from, to)
-		to, from = to+len(run), c.live.next(end, top, 0)
+		to, bit = to+len(run), c.live.next(end, c.size, 0)
 	}
 	return to
 }

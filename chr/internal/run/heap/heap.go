@@ -33,7 +33,8 @@ type Heap struct {
 	// Interrupt is the only field that another goroutine may touch. While it is
 	// set, Poll panics with Interrupted.
 	Interrupt atomic.Bool
-	// Bar is the Top at the newest choice point: changes below it are trailed.
+	// Bar is the Top at the newest choice point, or LeastBar if that is higher: changes below
+	// it are trailed.
 	Bar int
 	// Lock is the Top at the entry of the running guard, and is never above Bar. A variable
 	// below it cannot be bound, unless Locks is set and returns false for it.
@@ -42,7 +43,10 @@ type Heap struct {
 	// Floor is the Top below which backtracking frees nothing, because terms
 	// there were stored by a non-backtrackable assignment.
 	Floor int
-	Trail []Change
+	// Old is the Top below which a minor collection frees nothing: see generations.go.
+	// LeastBar is the higher of Floor and Old.
+	Old, LeastBar int
+	Trail         []Change
 	// Woken holds the attributed variables bound since the last safe point.
 	Woken []Word
 	// OccursCheck makes Unify fail rather than make a cyclic term.
@@ -59,8 +63,11 @@ type Heap struct {
 	collectAt      int
 	stress         bool
 	collections    int
-	// survivors is the Top that the last collection left.
-	survivors int
+	schedule       schedule
+	// remembered has the old cells that may point to young ones, unless the trail has them.
+	remembered []int
+	// survey is nil unless one is under way.
+	survey *collector
 
 	atoms atomState
 
@@ -88,7 +95,7 @@ func (h *Heap) Init() {
 
 // CopyFrom makes h an independent copy of an idle heap.
 func (h *Heap) CopyFrom(from *Heap) {
-	h.Top, h.survivors = from.Top, from.survivors
+	h.Top, h.schedule.survivors = from.Top, from.schedule.survivors
 	if size := h.Top + h.Top/4 + initialCells; h.Top*cellBytes <= homeBytes {
 		h.Cells = copied(make([]Word, size), from.Cells[:h.Top], nil)
 	} else {
@@ -97,13 +104,15 @@ func (h *Heap) CopyFrom(from *Heap) {
 		h.cellArea.home = nil
 		h.Rest()
 	}
-	h.Floor, h.Bar = from.Floor, from.Floor
+	h.Floor = from.Floor
 	h.globals, h.pins = slices.Clone(from.globals), slices.Clone(from.pins)
 	h.Ledger, h.NoteBelow = from.Ledger.clone(), from.NoteBelow
 	h.charged, h.stress, h.OccursCheck = from.charged, from.stress, from.OccursCheck
 	h.atoms = from.atoms.share()
-	h.collectAt = h.Top + max(h.Top, nurseryCells)
 	h.SetLimit(from.limit)
+	h.planFull(h.Top, h.Top)
+	h.planMinor()
+	h.Bar = h.LeastBar
 }
 
 // SetLimit bounds the bytes held by terms, the trail and whatever is charged.
@@ -168,7 +177,7 @@ func (h *Heap) Rearm() {
 // WantsCollection reports whether it is time to call Collect.
 func (h *Heap) WantsCollection() bool { return h.Top > h.collectAt || h.stress }
 
-// RequestCollection makes the machine collect at its next safe point.
+// RequestCollection makes the machine collect all cells at its next safe point.
 func (h *Heap) RequestCollection() { h.collectAt, h.Alarm = 0, 0 }
 
 // Poll lets a long loop be cancelled.

@@ -100,21 +100,28 @@ func (h *Heap) noteAssigned(addr int) {
 
 // moveLedger follows the cells that are about to slide.
 func (c *collector) moveLedger(l *Ledger) {
-	for _, list := range [...]*Numbered{&l.Variables, &l.Others, &l.Constraints} {
-		kept := Numbered{list.Words[:0], list.Numbers[:0]}
-		for i, w := range list.Words {
-			if c.live.Has(w.Addr()) && (!w.IsList() || c.live.Has(w.Addr()+1)) {
-				kept.Add(c.move(w), list.Numbers[i])
-			}
-		}
-		*list = kept
+	c.moveNumbered(&l.Constraints, 0)
+	for _, list := range [...]*Numbered{&l.Variables, &l.Others} {
+		from, _ := slices.BinarySearch(list.Words, Pointer(0, c.settled-1))
+		c.moveNumbered(list, from)
 	}
 	assigned := make(map[int]bool, len(l.Assigned))
 	for addr, wasUnbound := range l.Assigned {
-		if c.live.Has(addr) {
+		if c.keeps(addr) {
 			assigned[c.address(addr)] = wasUnbound
 		}
 	}
 	l.Assigned = assigned
 	c.heap.NoteBelow = Pointer(0, c.address(c.heap.NoteBelow.Addr()))
+}
+
+// moveNumbered follows the terms of a list from a position on, and drops the dead ones.
+func (c *collector) moveNumbered(list *Numbered, from int) {
+	kept := Numbered{list.Words[:from], list.Numbers[:from]}
+	for i, w := range list.Words[from:] {
+		if c.keeps(w.Addr()) && (!w.IsList() || c.keeps(w.Addr()+1)) {
+			kept.Add(c.move(w), list.Numbers[from+i])
+		}
+	}
+	*list = kept
 }

@@ -15,7 +15,7 @@ func (h *Heap) WantsCollectionAtRest() bool {
 	if h.atoms.urgent {
 		return true
 	}
-	return h.Top <= maxRestCells && (h.Top > 4*h.survivors+restGarbageCells || h.atomsDue() && h.charged <= maxRestCells*cellBytes)
+	return h.Top <= maxRestCells && (h.Top > 4*h.schedule.survivors+restGarbageCells || h.atomsDue() && h.charged <= maxRestCells*cellBytes)
 }
 
 // Rest gives back the memory that only a running machine needs. Every slice of
@@ -27,9 +27,13 @@ func (h *Heap) Rest() {
 	h.spans = h.spanArea.Rest(h.spans[:0], 0)
 	c := &h.gc
 	c.todo = c.todoArea.Rest(c.todo[:0], 0)[:0]
-	if cap(c.live) > restGarbageCells/8 {
-		c.live, c.below, c.trailed = nil, nil, nil
+	if cap(c.live) > restGarbageCells/8 || cap(c.seen) > restGarbageCells/8 {
+		c.live, c.below, c.seen = nil, nil, nil
 	}
+	if cap(h.remembered) > initialCells+4*len(h.remembered) {
+		h.remembered = append([]int(nil), h.remembered...)
+	}
+	h.schedule.hasRested = true
 	if cap(h.Woken) > initialCells && len(h.Woken) == 0 {
 		h.Woken = nil
 	}

@@ -18,10 +18,27 @@ func (h *Heap) Mark() Mark { return Mark{h.Top, len(h.Trail)} }
 
 // Undo restores the state at mark and forgets pending wake-ups.
 func (h *Heap) Undo(mark Mark) {
-	if len(h.Trail) > mark.Trail {
-		h.Unwind(mark.Trail)
+	if h.Top = mark.Top; len(h.Trail) > mark.Trail || mark.Top < h.LeastBar {
+		h.finishUndo(mark.Trail)
 	}
-	h.Top = max(mark.Top, h.Floor)
+}
+
+// finishUndo is apart from Undo so that Undo can be inlined.
+func (h *Heap) finishUndo(changes int) {
+	if len(h.Trail) > changes {
+		h.Unwind(changes)
+	}
+	if h.Top < h.LeastBar {
+		h.Top = max(h.Top, h.Floor)
+		h.Old, h.LeastBar, h.Bar = min(h.Old, h.Top), h.Top, h.Top
+	}
+}
+
+// DropTrail empties the trail, when there is nothing left to backtrack to.
+func (h *Heap) DropTrail() {
+	h.rememberTrail()
+	h.Trail = h.Trail[:0]
+	h.tidyIfLong(len(h.remembered))
 }
 
 // push trails a change, given room for it.
@@ -36,9 +53,7 @@ func (h *Heap) push(addr int, old Word) {
 func (h *Heap) growTrail() {
 	n := len(h.Trail)
 	h.Reserve(changeBytes)
-	if n >= max(nurseryCells, h.Top/2) {
-		h.RequestCollection()
-	}
+	h.tidyIfLong(cap(h.Trail))
 	h.Trail = h.trailArea.Resize(h.Trail, n+max(min(n+64, h.room()/2), 1), h.limit, nil)[:n]
 }
 
@@ -70,7 +85,7 @@ func (h *Heap) Keep(w Word) Word {
 // hold keeps backtracking from freeing w.
 func (h *Heap) hold(w Word) Word {
 	if w.IsPointer() {
-		h.Floor, h.Bar = h.Top, h.Top
+		h.Floor, h.LeastBar, h.Bar = h.Top, h.Top, h.Top
 	}
 	return w
 }
