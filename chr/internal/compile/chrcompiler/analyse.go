@@ -176,7 +176,9 @@ func (c *compiler) keepWhatOptionsAllow(k *constraint) {
 // constraint's occurrences fire that could not before.
 func (c *compiler) findWatches(k *constraint) {
 	for _, o := range polled(c, k.occurrences) {
-		inHeads, inGuard := term.CountVars(o.rule.HeadTerms()...), c.guardWatches(o.rule)
+		inHeads, inGuard := term.CountVars(o.rule.HeadTerms()...), c.guardWatches(o.rule.guard)
+		o.head.isWatched = true
+		c.findParts(k, o, inHeads)
 		watchOf := func(pattern term.Term) watch {
 			v, ok := pattern.(*term.Var)
 			if !ok || inHeads[v] > 1 {
@@ -194,15 +196,15 @@ func (c *compiler) findWatches(k *constraint) {
 	}
 	for i := range k.args {
 		if !c.uses(UnwatchedArguments) || k.leftOver && slices.Contains(k.held.Open, i) {
-			k.args[i].watch = watchAll
+			k.args[i].watch, k.args[i].isWhole = watchAll, true
 		}
 	}
 }
 
 // guardWatches says how far the guard looks into each of its variables.
-func (c *compiler) guardWatches(r *rule) map[*term.Var]watch {
+func (c *compiler) guardWatches(guard []term.Term) map[*term.Var]watch {
 	watches := map[*term.Var]watch{}
-	for _, goal := range term.LeafGoals(r.guard...) {
+	for _, goal := range term.LeafGoals(guard...) {
 		pi, args := term.IndicatorOf(goal), term.Args(goal)
 		w := watchAll
 		withConstant := (pi.Name == atomIdentical || pi.Name == atomNotIdentical) && slices.ContainsFunc(args, term.IsAtomic)

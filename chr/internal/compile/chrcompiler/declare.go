@@ -44,6 +44,9 @@ type argument struct {
 	ground bool
 	typ    term.Term
 	watch  watch
+	// parts has what the rules look at, unless that isWhole: see parts.go.
+	parts   []term.Term
+	isWhole bool
 }
 
 // declarationOf returns the declaration that a clause makes, or nil.

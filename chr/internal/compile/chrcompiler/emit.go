@@ -71,7 +71,7 @@ func (e *emitter) storeDeclaration() term.Term {
 	}
 	var watches []term.Term
 	for _, arg := range e.k.args {
-		watches = append(watches, term.Intern(arg.watchName()))
+		watches = append(watches, arg.watchTerm())
 	}
 	name := term.Colon.Of(e.Module, e.k.Term())
 	return primStore.Of(e.storeOf(e.k), name, wake, term.List(watches...), term.List(e.k.indexes...))

@@ -32,7 +32,7 @@ func (c *compiler) meetings(k *constraint) term.Term {
 			for i, pattern := range term.Args(h.Term) {
 				// A partner that is not on its variables cannot be noticed there.
 				with := h.constraint
-				if arg := with.args[i]; arg.ground || arg.watch != watchAll || !with.wakes() {
+				if with.args[i].ground || !h.isWatched || !with.wakes() {
 					with = k
 				}
 				for _, v := range term.Vars(pattern) {

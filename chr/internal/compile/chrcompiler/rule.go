@@ -35,6 +35,8 @@ type rule struct {
 type head struct {
 	rulemodel.Head
 	constraint *constraint
+	// isWatched says that its constraint wakes for what this head looks at.
+	isWatched bool
 }
 
 func (r *rule) removedTerms() []term.Term { return r.HeadTerms()[r.Kept():] }
@@ -69,7 +71,7 @@ func (c *compiler) resolve(r *rule) (ok bool) {
 			c.errorf(r.Span(h.Part).Start, "undeclared constraint %s in the head of %s%s", showIndicator(pi), r.Label, c.adviseOnHead(pi))
 			ok = false
 		}
-		r.heads = append(r.heads, &head{h, c.declared[pi]})
+		r.heads = append(r.heads, &head{Head: h, constraint: c.declared[pi]})
 	}
 	for _, goal := range term.LeafGoals(r.guard...) {
 		if k := c.declared[term.IndicatorOf(goal)]; k != nil {

@@ -133,6 +133,7 @@ func (c *compiler) setArg(*bytecode.Instr) {
 	c.deref(value, 0)
 	c.Branch(AnyBits, t, atomicBit, toGo)
 	c.Branch(NotEqual, insides, zero, toGo) // The store must hear of it.
+	c.rarely(Less, t, groundBelow, func() { c.Branch(NoBits, value, atomicBit, toGo) })
 	c.needTrail(toGo)
 	c.Move(t1, n)
 	c.locateArgument(t, toGo)

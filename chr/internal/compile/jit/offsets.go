@@ -36,6 +36,7 @@ var (
 	oldTop      = stateField(unsafe.Offsetof(layout.Old))
 	leastBar    = stateField(unsafe.Offsetof(layout.LeastBar))
 	noteBelow   = stateField(unsafe.Offsetof(layout.NoteBelow))
+	groundBelow = stateField(unsafe.Offsetof(layout.GroundBelow))
 	savedFrame  = stateField(unsafe.Offsetof(layout.Frame))
 	protected   = stateField(unsafe.Offsetof(layout.Protected))
 	lastFrame   = stateField(unsafe.Offsetof(layout.LastFrame))

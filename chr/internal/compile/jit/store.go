@@ -112,7 +112,7 @@ func (e *emitter) watchArguments(t *store.Type, toGo Label) {
 					e.Jump(toGo)
 				})
 			}
-			e.Move(t1, word(t.Number()))
+			e.Move(t1, word(t.Number()+heap.Word(t.FirstNodes(n)-1)*nodeStep))
 			e.call(watchTerm)
 			e.Branch(NotEqual, t0, yes, toGo)
 			e.Place(done)
@@ -120,7 +120,11 @@ func (e *emitter) watchArguments(t *store.Type, toGo Label) {
 	}
 }
 
-// watchTerm makes the variables of the term in t0 wake the suspension, whose Type.Number is in t1.
+// nodeStep is above every Type.Number.
+const nodeStep = 1 << 20
+
+// watchTerm makes the variables of the term in t0 wake the suspension. In t1 is its Type.Number,
+// plus nodeStep for each node that may be visited after the first. The rest is left to Go.
 func (e *emitter) watchTerm() {
 	// A walk over one term does not use the register right.
 	number := right
@@ -132,15 +136,21 @@ func (e *emitter) watchTerm() {
 			e.needTrail(out.undecided)
 			e.Push(left)
 			e.Push(remaining)
+			e.Push(number)
+			e.Do(And, number, Imm(nodeStep-1))
 			e.watchVariable(number, left, remaining, e.aside(func() {
+				e.Pop(number)
 				e.Pop(remaining)
 				e.Pop(left)
 				e.Jump(out.undecided)
 			}))
+			e.Pop(number)
 			e.Pop(remaining)
 			e.Pop(left)
 			e.Move(t0, nilWord)
 		})
+		e.Do(Sub, number, Imm(nodeStep))
+		e.Branch(Less, number, zero, out.undecided)
 	})
 }
 

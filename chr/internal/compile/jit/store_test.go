@@ -113,6 +113,9 @@ func (b *storeBench) declare() {
 		for range d.Arity {
 			d.Watch = append(d.Watch, OneOf(b.Maker, store.WatchNone, store.WatchTop, store.WatchAll, store.WatchAll, store.WatchGround))
 		}
+		if d.Watch[0] == store.WatchAll && b.OneIn(2) {
+			d.Parts = []store.Part{{Field: store.Field{Path: []int{1}}, Nodes: OneOf(b.Maker, 1, store.AllNodes)}}
+		}
 		for range b.IntN(4) {
 			var fields []store.Field
 			for range 1 + b.IntN(2) {

@@ -44,7 +44,9 @@ func (m *Machine) defineTests() {
 	m.DefineTest("integer", 1, func(m *Machine, a []heap.Word) bool { return m.IsInteger(a[0]) })
 	m.DefineTest("float", 1, func(m *Machine, a []heap.Word) bool { return m.IsFloat(a[0]) })
 	m.DefineTest("string", 1, func(m *Machine, a []heap.Word) bool { return m.IsString(a[0]) })
-	m.DefineTest("ground", 1, func(m *Machine, a []heap.Word) bool { return m.Ground(a[0]) })
+	m.DefineTest("ground", 1, func(m *Machine, a []heap.Word) bool {
+		return m.EachVar(a[0], func(heap.Word) bool { return false })
+	})
 	m.DefineTest("is_list", 1, func(m *Machine, a []heap.Word) bool {
 		_, tail := m.SkipList(a[0])
 		return tail == heap.Nil

@@ -103,7 +103,7 @@ func declareStore(m *Machine, a []heap.Word) bool {
 	mod, pi := m.needIndicator(a[1])
 	d.Module, d.Indicator = mod.Name, pi
 	for _, watch := range m.Items(a[3]) {
-		d.Watch = append(d.Watch, watches[m.NeedAtom(watch).String()])
+		m.readWatch(&d, watch)
 	}
 	for _, index := range m.Items(a[4]) {
 		var fields []store.Field
@@ -133,6 +133,23 @@ func (m *Machine) readWake(d *store.Declaration, wake heap.Word) {
 		wake = m.Arg(wake, 0)
 	}
 	d.Wake = m.NeedAtom(wake)
+}
+
+// readWatch reads the name of a watch, or a list of Field-top and Field-yes.
+func (m *Machine) readWatch(d *store.Declaration, watch heap.Word) {
+	if !watch.IsList() {
+		d.Watch = append(d.Watch, watches[m.NeedAtom(watch).String()])
+		return
+	}
+	for _, item := range m.Items(watch) {
+		field, depth := m.needPlace(item)
+		part := store.Part{Field: field, Nodes: store.AllNodes}
+		if part.Position = len(d.Watch); watches[depth.String()] == store.WatchTop {
+			part.Nodes = 1
+		}
+		d.Parts = append(d.Parts, part)
+	}
+	d.Watch = append(d.Watch, store.WatchAll)
 }
 
 // needPlace reads Field-Atom.

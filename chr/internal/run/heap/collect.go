@@ -151,6 +151,7 @@ func (h *Heap) compact(roots Roots) {
 	}
 	h.Floor = c.address(h.Floor)
 	h.Top = c.slide()
+	h.forgetGroundFrom(c.settled)
 	if records, ok := roots.(RecordRoots); ok && h.Old == 0 && h.atomsDue() {
 		h.collectAtoms(records)
 	}

@@ -56,6 +56,10 @@ type Heap struct {
 	Ledger    *Ledger
 	NoteBelow Word
 
+	// GroundBelow points above every cell of the terms that are marked as ground.
+	GroundBelow Word
+	ground      groundMarks
+
 	globals []Word
 	pins    []Word
 
@@ -90,6 +94,7 @@ type Interrupted struct{}
 func (h *Heap) Init() {
 	h.Cells, h.Top = make([]Word, initialCells), 1
 	h.collectAt, h.atoms.scope.from = nurseryCells, term.Everything
+	h.globals = []Word{lastSearch: Int(0)}
 	h.SetLimit(math.MaxInt64)
 }
 

@@ -59,6 +59,7 @@ func (h *Heap) growTrail() {
 
 // SetArg replaces argument i of a compound until backtracking restores it.
 func (h *Heap) SetArg(compound Word, i int, value Word) {
+	h.beforeReplacing(compound, h.Deref(value))
 	h.Assign(argsAddr(compound)+i, h.Deref(value))
 }
 
@@ -71,6 +72,7 @@ func (h *Heap) SetArgForever(compound Word, i int, value Word) {
 // LinkArg is SetArgForever without the copy. Backtracking may still undo
 // bindings within value.
 func (h *Heap) LinkArg(compound Word, i int, value Word) {
+	h.beforeReplacing(compound, h.Deref(value))
 	h.AssignForever(argsAddr(compound)+i, h.Deref(value))
 }
 
@@ -179,7 +181,7 @@ func (h *Heap) FormerAttrs(v Word) Word { return h.Deref(h.Cells[v.Addr()+attVar
 // changed since then.
 func (h *Heap) ChangedSince(mark Mark) bool {
 	for _, change := range h.Trail[mark.Trail:] {
-		if change.addr < mark.Top {
+		if change.addr < mark.Top && change.addr != -1-lastSearch {
 			return true
 		}
 	}

@@ -82,7 +82,7 @@ func (c *catalog) newType(h *heap.Heap, d Declaration) *Type {
 	if c.byName == nil {
 		c.byName, c.dormant, c.rules = map[term.Atom]*Type{}, map[int]bool{}, map[int][]Rule{}
 	}
-	t := &Type{Declaration: d}
+	t := &Type{Declaration: d, parts: d.allParts()}
 	t.functor = heap.Functor(suspName, t.node(len(d.Indexes))-1)
 	switch last := len(c.free) - 1; {
 	case last >= 0:
@@ -150,7 +150,7 @@ func (s *Store) move(h *heap.Heap, old retiredType, t *Type) {
 		if t.Inherit(h, heir, past) {
 			s.Moves.Exempted++
 		}
-		if Watched(h, heir) && (past.Watched != Watched(h, heir) || past.Wakes != t.Wakes() || !slices.Equal(old.Watch, t.Watch)) {
+		if Watched(h, heir) && (past.Watched != Watched(h, heir) || past.Wakes != t.Wakes() || !slices.Equal(old.Watch, t.Watch) || !reflect.DeepEqual(old.parts, t.parts)) {
 			s.Moves.Rewatched++
 		}
 	}

@@ -105,6 +105,8 @@ type Declaration struct {
 	// arguments and its suspension, or is Nil.
 	Wake  term.Atom
 	Watch []Watch
+	// Parts narrows WatchAll, for the arguments that have any: see parts.go.
+	Parts []Part
 	// ListsMeetings says that only in the Meetings can aliasing matter to its rules.
 	ListsMeetings bool
 	Meetings      []Meeting
@@ -138,6 +140,7 @@ type Type struct {
 	Declaration
 	id, root int
 	functor  heap.Word
+	parts    []Part
 }
 
 // Store holds the declarations of one machine. The zero value is empty.

@@ -63,20 +63,26 @@ func group(h *heap.Heap, v, id heap.Word) int {
 
 // watchArgs puts a new suspension on the variables of its watched arguments.
 func (s *Store) watchArgs(h *heap.Heap, t *Type, susp heap.Word) {
+	visit := func(v heap.Word) bool {
+		watchVar(h, t, susp, v)
+		return true
+	}
 	for i, watch := range t.Watch {
 		switch arg := h.Deref(h.Cells[susp.Addr()+SuspArgs+i]); {
 		case watch == WatchNone || watch == WatchGround:
 		case arg.IsVar():
 			watchVar(h, t, susp, arg)
-		case watch != WatchTop && arg.IsCompound():
-			nodes := prefixNodes
-			h.Walk(arg, func(w heap.Word) bool {
-				if w.IsVar() {
-					watchVar(h, t, susp, w)
+		case watch == WatchTop || !arg.IsCompound():
+		case watch == WatchPrefix:
+			eachVar(h, arg, prefixNodes, visit)
+		case !t.hasParts(i):
+			h.EachVar(arg, visit)
+		case !eachVar(h, arg, smallNodes, visit):
+			for _, part := range t.parts {
+				if part.Position == i {
+					eachVar(h, part.within(h, arg), part.Nodes, visit)
 				}
-				nodes--
-				return nodes > 0 || watch == WatchAll
-			})
+			}
 		}
 	}
 }
@@ -141,17 +147,14 @@ func (s *Store) Rebind(h *heap.Heap, v heap.Word, woken []heap.Word) []heap.Word
 		return s.alias(h, groups, value, woken)
 	}
 	start := len(woken)
-	var heirs []heap.Word
-	if value.IsCompound() {
-		heirs = h.Vars(value)
-	}
+	estate := estate{value: value}
 	for g := groups; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
 		if s.scratch = members(h, g.Addr(), s.scratch); len(s.scratch) == 0 {
 			continue
 		}
 		id := h.Cells[g.Addr()+groupType]
 		t := s.types[id.Int()]
-		for _, heir := range heirs {
+		for _, heir := range estate.heirs(h, t, s.scratch) {
 			join(h, group(h, h.Deref(heir), id), s.scratch)
 		}
 		slices.Reverse(s.scratch)

@@ -101,4 +101,9 @@ var themes = []theme{
 		tests: []string{"ground(A)", "A == B", "A == K"}, constants: []string{"1", long("1")}, open: []string{"X", long("X"), long("Y")},
 		guarded: 80, propagating: 50, binding: 50, unbound: 60, heads: 1,
 	},
+	{
+		tests: []string{"ground(A)", "nonvar(A)", "A == B", "A == K", "A = g(_, L), nonvar(L)"}, constants: []string{"1", "1", long("1")},
+		open:    []string{"X", "Y", "g(" + long("Z") + ", X)", "g(" + long("1") + ", g(Y, X))", "g(Y, " + long("X") + ")"},
+		guarded: 80, propagating: 70, binding: 50, unbound: 70, structured: 45, heads: 1,
+	},
 }
