@@ -1,7 +1,6 @@
 package chr
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
@@ -64,7 +63,9 @@ func (s *System) Post(ctx context.Context, query string, args ...any) (err error
 		err = r.cut()
 	}
 	if _, halted := err.(*HaltError); err == nil || halted && s.m.HaltCommits() {
-		err = cmp.Or(r.commit(ctx), err)
+		if failure := r.commit(ctx); failure != nil {
+			return failure
+		}
 	}
 	return err
 }

@@ -1,7 +1,6 @@
 package chr
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -91,7 +90,9 @@ func (r *run) next(ctx context.Context) (bool, error) {
 	r.system.allowSteps()
 	found, err := r.query.Next(ctx)
 	// The machine hears of a cancellation a moment late, and may have finished.
-	err = cmp.Or(textio.FlushAfter(ctx, r.m, err), ctx.Err())
+	if err = textio.FlushAfter(ctx, r.m, err); err == nil {
+		err = ctx.Err()
+	}
 	if thrown, ok := err.(*term.Exception); ok {
 		var public *Error
 		r.converter.poll = r.m.Poll

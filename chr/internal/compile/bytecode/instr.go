@@ -60,7 +60,7 @@ const (
 	MatchPair // x has the functor k; y, z := its two arguments
 	Match     // x has the functor k; moves set slots to its arguments
 	Tag       // the tag of x is in the set k, or is in k>>8 and the built-in Func accepts x
-	Equal     // x == Y
+	Equal     // x == Y; low is set if Y is a constant and alt is MayUnify on the same two
 	NotEqual  // x \== Y
 	MayUnify  // x and Y may unify, to judge by their outermost nodes; if low is not 0, cell low-1 of x stands for x
 	Argument  // x is a compound that has an argument Y; z := that

@@ -29,6 +29,7 @@ func assemble(size int, steps ...*step) *bytecode.Instr {
 	for _, s := range steps {
 		s.encode(size)
 	}
+	markUnifications(code)
 	switchOnCascades(code)
 	return entry.code
 }

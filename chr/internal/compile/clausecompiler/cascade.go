@@ -20,24 +20,26 @@ func switchOnCascades(code []bytecode.Instr) {
 		if covered[head] {
 			continue
 		}
-		var tests []*bytecode.Instr
-		for i := head; testedKey(i) != 0 && i.X == head.X; i = i.Alt {
-			tests = append(tests, i)
-		}
+		tests := cascadeFrom(head)
 		if len(tests) < minCascade {
 			continue
 		}
-		first, rest := *head, tests[len(tests)-1].Alt
+		first, rest := *head, tests[len(tests)-1].refused
 		*head = bytecode.Instr{
-			Op: bytecode.Switch, X: first.X, Next: rest, Alt: rest, List: rest, Detail: &bytecode.Detail{},
+			Op: bytecode.Switch, X: tests[0].slot, Next: rest, Alt: rest, List: rest, Detail: &bytecode.Detail{},
 			Size: first.Size, Live: first.Live, Origin: first.Origin,
 		}
-		tests[0] = &first
+		tests[0].start = &first
 		for _, test := range tests {
-			covered[test] = true
-			if key := testedKey(test); !slices.Contains(head.Keys, key) {
-				if head.Keys, head.Targets = append(head.Keys, key), append(head.Targets, test); key == heap.ConsFunctor {
-					head.List = test
+			if covered[test.start] = true; test.start.Op == bytecode.Mark {
+				covered[test.start.Next] = true
+			}
+			if test.binds {
+				head.Alt = &first
+			}
+			if !slices.Contains(head.Keys, test.key) {
+				if head.Keys, head.Targets = append(head.Keys, test.key), append(head.Targets, test.start); test.key == heap.ConsFunctor {
+					head.List = test.start
 				}
 			}
 		}
@@ -45,11 +47,46 @@ func switchOnCascades(code []bytecode.Instr) {
 	}
 }
 
-// testedKey returns the key that x must have for a test to pass rather than go
-// to alt, or 0.
-func testedKey(i *bytecode.Instr) heap.Word {
-	if i.Alt != nil && (i.Op == bytecode.Equal || i.Op == bytecode.Match || i.Op == bytecode.MatchPair || i.Op == bytecode.MatchList) {
-		return i.K
+// keyTest is code that goes to refused, having done nothing, if a slot has a bound term with
+// another key. It does the same for a variable, unless it binds.
+type keyTest struct {
+	start, refused *bytecode.Instr
+	slot           bytecode.Slot
+	key            heap.Word
+	binds          bool
+}
+
+func cascadeFrom(i *bytecode.Instr) (tests []keyTest) {
+	for t := keyTestAt(i); t.refused != nil && (tests == nil || t.slot == tests[0].slot); t = keyTestAt(t.refused) {
+		tests = append(tests, t)
 	}
-	return 0
+	return tests
+}
+
+// keyTestAt returns the zero keyTest if none starts there.
+func keyTestAt(start *bytecode.Instr) keyTest {
+	i := start
+	if i.Op == bytecode.Mark {
+		i = i.Next
+	}
+	if i.Alt == nil || i.K == 0 || i.Op != bytecode.Equal && i.Op != bytecode.Match && i.Op != bytecode.MatchPair && i.Op != bytecode.MatchList {
+		return keyTest{}
+	}
+	t := keyTest{start: start, refused: i.Alt, slot: i.X, key: i.K}
+	if alt := i.Alt; i.Op == bytecode.Equal && i.Low != 0 || alt.Op == bytecode.Tag && alt.X == i.X && alt.K == bytecode.VarTags {
+		t.refused, t.binds = alt.Alt, true
+	}
+	if start != i && (t.refused == nil || start.Z == i.X || t.refused.Live.Has(int(start.Z))) {
+		return keyTest{}
+	}
+	return t
+}
+
+// markUnifications sets Low in each Equal that is the first half of unifying with a constant.
+func markUnifications(code []bytecode.Instr) {
+	for n := range code {
+		if i, alt := &code[n], code[n].Alt; i.Op == bytecode.Equal && i.K != 0 && alt != nil && alt.Op == bytecode.MayUnify && alt.X == i.X && alt.K == i.K {
+			i.Low = 1
+		}
+	}
 }

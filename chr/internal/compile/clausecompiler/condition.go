@@ -17,6 +17,8 @@ import (
 // A unification makes a choice point only on finding that it has to bind.
 func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 	l, commit := &loop{closed: true}, void
+	// retreat is where to fail after a unification. It also serves those that follow in the same loop.
+	var retreat *step
 	for n := 0; n < len(goals); n++ {
 		switch g, last := goals[n], n == len(goals)-1; {
 		case !cuts.used && c.isMember(g):
@@ -27,11 +29,14 @@ func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 			c.goal(g, flow{fail: fail})
 		case !cuts.used && last && c.isUnification(g):
 			c.unifyLazily(g, fail, true)
+		case !cuts.used && c.isUnification(g) && retreat != nil && fail == retreat:
+			c.unifyLazily(g, fail, false)
 		case !cuts.used && c.isUnification(g):
 			mark := use(c.slot())
 			c.emit(step{op: bytecode.Mark, c: def(mark.slot())})
 			c.unifyLazily(g, fail, false)
-			fail, commit = c.putAside(step{op: bytecode.Retreat, a: mark, next: orBacktrack(fail)}), cmp.Or(commit, mark)
+			retreat = c.putAside(step{op: bytecode.Retreat, a: mark, next: orBacktrack(fail)})
+			fail, commit = retreat, cmp.Or(commit, mark)
 		default:
 			c.once(goals[n:], cuts, bytecode.ChoiceBranch, fail)
 			n = len(goals)

@@ -55,7 +55,11 @@ func SetFiles(m *core.Machine, host Host) { of(m).host = host }
 // failure of a file is a *term.Exception.
 func Flush(m *core.Machine) error {
 	s := of(m)
-	return cmp.Or(s.flushFiles(), s.stdout.flush())
+	files, console := s.flushFiles(), s.stdout.flush()
+	if files != nil {
+		return files
+	}
+	return console
 }
 
 // FlushWithin is Flush, but waits for a pipe only until ctx ends, and then returns its error.
@@ -75,8 +79,10 @@ func FlushWithin(ctx context.Context, m *core.Machine) error {
 func FlushAfter(ctx context.Context, m *core.Machine, err error) error {
 	failure := FlushWithin(ctx, m)
 	lost, isFile := failure.(*term.Exception)
-	if err == nil || !isFile {
-		return cmp.Or(err, failure)
+	if err == nil {
+		return failure
+	} else if !isFile {
+		return err
 	}
 	if halt, ok := err.(*core.Halt); ok && halt.Code == 0 {
 		return failure

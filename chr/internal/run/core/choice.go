@@ -13,6 +13,8 @@ type extra struct {
 	frame *bytecode.Instr
 	// discard, if set, is called when the choice point goes.
 	discard func()
+	// query, if set, ends then.
+	query *Query
 
 	// clauses is the search of a call, or with proc that of clause/2 or retract/1.
 	clauses clausedb.Cursor
@@ -65,6 +67,8 @@ func (m *Machine) cut(n int) (err error) {
 		m.truncate(x.choice)
 		if x.discard != nil {
 			x.discard()
+		} else if x.query != nil {
+			x.query.end()
 		}
 		if c.Kind == bytecode.ChoiceCleanup {
 			if problem := m.cleanUp(m.Stack[c.Frame]); err == nil {

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"maps"
 	"slices"
 	"sync/atomic"
 
@@ -95,15 +94,18 @@ func (m *Machine) compileShared() {
 	m.sharedAt = m.generation
 }
 
+// spareProcs is how many names a clone can add before it must copy its tables again.
+const spareProcs = 32
+
 func (p *program) clone() program {
 	twin := program{
-		byName: make(map[term.Atom]*Module, len(p.modules)), entries: make([]*bytecode.Instr, len(p.entries)),
+		byName: make(map[term.Atom]*Module, len(p.modules)), entries: make([]*bytecode.Instr, len(p.entries), len(p.entries)+spareProcs),
 		siteTable: p.siteTable.share(), maxFrame: p.maxFrame,
 		generation: p.generation, sharedAt: p.sharedAt, dynamicCompiled: p.dynamicCompiled, boot: p.boot,
 	}
 	for _, old := range p.modules {
 		mod := *old
-		mod.procs, mod.Exports = maps.Clone(old.procs), slices.Clip(old.Exports)
+		mod.procs, mod.Exports = old.procs.share(), slices.Clip(old.Exports)
 		var parent *syntax.Ops
 		switch {
 		case mod.Name == term.System:
@@ -116,7 +118,7 @@ func (p *program) clone() program {
 		twin.modules, twin.byName[mod.Name] = append(twin.modules, &mod), &mod
 	}
 	procs := make([]Proc, len(p.procs))
-	twin.procs = make([]*Proc, len(procs))
+	twin.procs = make([]*Proc, len(procs), len(procs)+spareProcs)
 	for id, old := range p.procs {
 		if old.clauses != nil {
 			// From now on each machine forks the set before it uses it.

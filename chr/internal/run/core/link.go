@@ -10,7 +10,7 @@ import (
 
 // definition returns the predicate that a module defines or imports, or nil.
 func (p *program) definition(mod *Module, pi term.Indicator) *Proc {
-	id, ok := mod.procs[heap.Functor(pi.Name, pi.Arity)]
+	id, ok := mod.procs.find(heap.Functor(pi.Name, pi.Arity))
 	for ok {
 		proc := p.procs[id]
 		if proc.IsDefined() {

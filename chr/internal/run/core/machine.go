@@ -69,7 +69,9 @@ type Machine struct {
 	scratch  []heap.Word
 	started  clauseSearch
 
+	// contexts has that of each running query, outermost first, and watchers what watches it.
 	contexts   []context.Context
+	watchers   []*watcher
 	cleanups   cleanups
 	inferences uint64
 	// stepLimit is the most that inferences may reach.

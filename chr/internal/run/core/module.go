@@ -22,7 +22,7 @@ type Module struct {
 	Exports      []term.Indicator
 
 	id    int
-	procs map[heap.Word]bytecode.ProcID
+	procs nameTable
 }
 
 // The first two modules of every machine.
@@ -108,7 +108,7 @@ func (p *program) init() {
 }
 
 func (p *program) addModule(name term.Atom, ops *syntax.Ops) *Module {
-	mod := &Module{Name: name.Pin(), Ops: ops, id: len(p.modules), procs: map[heap.Word]bytecode.ProcID{}}
+	mod := &Module{Name: name.Pin(), Ops: ops, id: len(p.modules)}
 	p.modules, p.byName[name] = append(p.modules, mod), mod
 	return mod
 }
@@ -147,13 +147,13 @@ func (p *program) Generation() uint64 { return p.generation }
 // Proc returns the module's own entry for a name, creating it if need be.
 func (p *program) Proc(mod *Module, pi term.Indicator) *Proc {
 	functor := heap.Functor(pi.Name, pi.Arity)
-	if id, ok := mod.procs[functor]; ok {
+	if id, ok := mod.procs.find(functor); ok {
 		return p.procs[id]
 	}
 	pi.Name.Pin()
 	proc := &Proc{Module: mod, Indicator: pi, id: bytecode.ProcID(len(p.procs))}
 	p.procs, p.entries = append(p.procs, proc), append(p.entries, nil)
-	mod.procs[functor] = proc.id
+	mod.procs.add(functor, proc.id)
 	return proc
 }
 

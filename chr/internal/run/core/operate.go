@@ -65,22 +65,40 @@ func (m *Machine) copyArgs(args []bytecode.Arg, f *bytecode.Frame, copyEach func
 	}
 }
 
+// pass sets the arguments of a call, whose frame may be the caller's.
+func pass(i *bytecode.Instr, f, callee *bytecode.Frame) {
+	moves, sets := i.Moves, i.Sets
+	for n := range moves {
+		callee[moves[n].To] = f[moves[n].From]
+	}
+	for n := range sets {
+		callee[sets[n].Slot] = sets[n].K
+	}
+}
+
+// load copies some cells of a term to slots.
+func load(moves []bytecode.Transfer, cells []heap.Word, f *bytecode.Frame) {
+	for n := range moves {
+		f[moves[n].To] = cells[moves[n].From]
+	}
+}
+
 // leaveFrame makes a last call from a frame that a choice point needs.
-func (m *Machine) leaveFrame(i *bytecode.Instr, f *bytecode.Frame) *bytecode.Frame {
+func (m *Machine) leaveFrame(i *bytecode.Instr, f *bytecode.Frame) {
 	m.pushFrame(i.Size, m.Stack[m.Frame-1])
 	callee := m.slots()
 	for n := range i.Args {
 		callee[bytecode.Slot(n)] = i.Args[n].In(f)
 	}
-	return callee
 }
 
 // values returns the dereferenced args of i in a buffer that the next call reuses.
 func (m *Machine) values(i *bytecode.Instr, f *bytecode.Frame) []heap.Word {
-	for n := range i.Args {
-		m.operands[bytecode.Slot(n)] = m.Deref(i.Args[n].In(f))
+	args, cells := i.Args, m.Cells
+	for n := range args {
+		m.operands[bytecode.Slot(n)] = heap.Deref(cells, args[n].In(f))
 	}
-	return m.operands[:len(i.Args)]
+	return m.operands[:len(args)]
 }
 
 func (m *Machine) ask(i *bytecode.Instr, w heap.Word) bool {

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/gochr/gochr/chr/internal/compile/bytecode"
@@ -28,7 +27,7 @@ type Query struct {
 // Open panics if memory has run out.
 func (m *Machine) Open(mod *Module, goal heap.Word) *Query {
 	q := &Query{m: m, module: mod.Name, barrier: len(m.Choices), bags: len(m.bags)}
-	m.pushExtra(bytecode.ChoiceBarrier, m.pc, extra{discard: q.end})
+	m.pushExtra(bytecode.ChoiceBarrier, m.pc, extra{query: q})
 	q.pin = m.Pin(goal)
 	return q
 }
@@ -107,8 +106,8 @@ func (q *Query) solve(ctx context.Context) (bool, error) {
 		defer m.RestoreAtoms(m.ProtectAtoms())
 	}
 	m.cleanups.begin(ctx, len(m.contexts) == 0)
-	unwatch := m.watch(ctx)
-	defer m.leave(unwatch)
+	m.watch(ctx)
+	defer m.unwatch()
 	var thrown *ball
 	for {
 		ok, problem := q.attempt(thrown)
@@ -165,51 +164,6 @@ func (q *Query) closeInner() {
 			m.mustCut(x.choice)
 		}
 	}
-}
-
-// watch makes the cancellation of ctx interrupt the machine, until the function
-// that it returns, if any, is called.
-func (m *Machine) watch(ctx context.Context) (unwatch func()) {
-	watched := ctx.Done() == nil || ctx.Done() == m.Ctx().Done()
-	m.contexts = append(m.contexts, ctx)
-	if watched {
-		return nil
-	}
-	fired := make(chan struct{})
-	stop := context.AfterFunc(ctx, func() {
-		m.Interrupt.Store(true)
-		close(fired)
-	})
-	return func() {
-		if !stop() {
-			<-fired
-			m.Interrupt.Store(false)
-			if m.cancellation() != nil {
-				m.Interrupt.Store(true)
-			}
-		}
-	}
-}
-
-func (m *Machine) leave(unwatch func()) {
-	last := len(m.contexts) - 1
-	m.contexts[last], m.contexts = nil, m.contexts[:last]
-	if unwatch != nil {
-		unwatch()
-	}
-}
-
-// interruption returns the error for a Poll that has panicked.
-func (m *Machine) interruption() error { return cmp.Or(m.cancellation(), context.Canceled) }
-
-// cancellation returns the error of the outermost context that is done, or nil.
-func (m *Machine) cancellation() error {
-	for _, ctx := range m.contexts {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // Commit ends the query and keeps what it did.

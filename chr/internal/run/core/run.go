@@ -11,6 +11,7 @@ import (
 //
 // This is the one long function of the package: a Go call for each instruction
 // would cost as much as the instruction. Whatever is not hot is called out.
+// Some conditions, such as alarmed, are written out or nested, which compiles to fewer jumps.
 func (m *Machine) run(i *bytecode.Instr, base int) bool {
 	var f *bytecode.Frame
 enter:
@@ -64,7 +65,11 @@ enter:
 			}
 
 		case bytecode.GetConst:
-			if w := m.Deref(f[i.X]); w != i.K && !m.BindSimply(w, i.K) && (!w.IsVar() || !m.Bind(w, i.K)) {
+			w := m.Deref(f[i.X])
+			if w == i.K || m.BindSimply(w, i.K) {
+				break
+			}
+			if !w.IsVar() || !m.Bind(w, i.K) {
 				goto backtrack
 			}
 
@@ -90,7 +95,11 @@ enter:
 			cells := (*[2]heap.Word)(m.Fresh(addr, 2))
 			cells[0] = args[0].Build(f, addr)
 			cells[1] = args[1].Build(f, addr+1)
-			if list := heap.Pointer(heap.TagList, addr); !m.BindSimply(w, list) && !m.Bind(w, list) {
+			list := heap.Pointer(heap.TagList, addr)
+			if m.BindSimply(w, list) {
+				break
+			}
+			if !m.Bind(w, list) {
 				goto backtrack
 			}
 
@@ -107,7 +116,11 @@ enter:
 			cells := (*[3]heap.Word)(m.Fresh(addr, 3))
 			first, second := heap.Pointer(heap.TagRef, addr+1), heap.Pointer(heap.TagRef, addr+2)
 			cells[0], cells[1], cells[2], f[i.Y], f[i.Z] = i.K, first, second, first, second
-			if pair := heap.Pointer(heap.TagStruct, addr); !m.BindSimply(w, pair) && !m.Bind(w, pair) {
+			pair := heap.Pointer(heap.TagStruct, addr)
+			if m.BindSimply(w, pair) {
+				break
+			}
+			if !m.Bind(w, pair) {
 				goto backtrack
 			}
 
@@ -135,9 +148,7 @@ enter:
 			if !m.HasFunctor(w, i.K) {
 				goto fail
 			}
-			for _, load := range i.Moves {
-				f[load.To] = m.Cells[w.Addr()+int(load.From)]
-			}
+			load(i.Moves, m.Cells[w.Addr():], f)
 
 		case bytecode.Tag:
 			w := m.Deref(f[i.X])
@@ -147,7 +158,16 @@ enter:
 
 		case bytecode.Equal:
 			a, b := m.Deref(f[i.X]), m.Deref(i.Right(f))
-			if a != b && (!hasParts(b) || !m.Equal(a, b)) {
+			if a == b {
+				break
+			}
+			if i.Low != 0 {
+				if !a.IsVar() {
+					i = i.Alt // It would fail too.
+				}
+				goto fail
+			}
+			if !hasParts(b) || !m.Equal(a, b) {
 				goto fail
 			}
 
@@ -162,7 +182,7 @@ enter:
 			if i.Low != 0 {
 				w = m.Deref(m.Cells[w.Addr()+int(i.Low-1)])
 			}
-			if !m.mayUnify(w, m.Deref(i.Right(f))) {
+			if !mayUnify(m.Cells, w, m.Deref(i.Right(f))) {
 				goto fail
 			}
 
@@ -232,8 +252,10 @@ enter:
 			f[i.Z] = w
 
 		case bytecode.Call:
-			if m.alarmed() && m.attend(i) {
-				goto wake
+			if m.Top > m.Alarm || m.Interrupt.Load() {
+				if m.attend(i) {
+					goto wake
+				}
 			}
 			m.countCall()
 			at := max(m.Frame+int(i.Size), m.Protected) + 1
@@ -243,53 +265,45 @@ enter:
 			}
 			m.Stack[at-1], m.Frame = header(m.Frame, i.Next.Site), at
 			callee := m.slots()
-			for _, move := range i.Moves {
-				callee[move.To] = f[move.From]
+			pass(i, f, callee)
+			if entry := m.entries[i.Proc]; entry != nil && !m.native {
+				i, f = entry, callee
+				continue
 			}
-			for _, set := range i.Sets {
-				callee[set.Slot] = set.K
-			}
-			if f = callee; m.entries[i.Proc] == nil {
-				goto link
-			}
-			if i = m.entries[i.Proc]; m.native {
-				goto enter
-			}
-			continue
+			goto link
 
 		case bytecode.Tail:
-			if m.alarmed() && m.attend(i) {
-				goto wake
+			if m.Top > m.Alarm || m.Interrupt.Load() {
+				if m.attend(i) {
+					goto wake
+				}
 			}
 			m.countCall()
-			if m.Frame > m.Protected {
-				for _, move := range i.Moves {
-					f[move.To] = f[move.From]
-				}
-				for _, set := range i.Sets {
-					f[set.Slot] = set.K
-				}
-			} else {
-				f = m.leaveFrame(i, f)
-			}
-			if m.entries[i.Proc] == nil {
+			if m.Frame <= m.Protected {
+				m.leaveFrame(i, f)
 				goto link
 			}
-			if i = m.entries[i.Proc]; m.native {
-				goto enter
+			pass(i, f, f)
+			if entry := m.entries[i.Proc]; entry != nil && !m.native {
+				i = entry
+				continue
 			}
-			continue
+			goto link
 
 		case bytecode.Proceed:
-			if m.alarmed() && m.attend(i) {
-				goto wake
+			if m.Top > m.Alarm || m.Interrupt.Load() {
+				if m.attend(i) {
+					goto wake
+				}
 			}
 			m.Frame, i = m.parent(m.Frame)
 			goto enter
 
 		case bytecode.Wake:
-			if m.alarmed() && m.attend(i) {
-				goto wake
+			if m.Top > m.Alarm || m.Interrupt.Load() {
+				if m.attend(i) {
+					goto wake
+				}
 			}
 
 		case bytecode.Fail:
@@ -335,6 +349,7 @@ enter:
 
 		case bytecode.Mark:
 			f[i.Z] = heap.Int(int64(len(m.Choices)))
+			goto equals
 
 		case bytecode.Cut:
 			if n := int(m.Deref(f[i.X]).Int()); n <= m.ExtraAt {
@@ -442,11 +457,13 @@ enter:
 			f[i.Z] = cursor
 
 		case bytecode.Member:
-			cursor := m.Deref(f[i.X])
-			if len(i.Checks) > 0 {
-				cursor = m.seek(cursor, i.Checks, f)
+			var susp, rest heap.Word
+			var sure bool
+			if cursor := m.Deref(f[i.X]); len(i.Checks) == 0 {
+				susp, rest = store.Next(&m.Heap, cursor)
+			} else if susp, rest, sure = glance(m.Cells, cursor, i.Checks, f); !sure {
+				susp, rest = m.seek(susp, rest, i.Checks, f)
 			}
-			susp, rest := store.Next(&m.Heap, cursor)
 			if susp == 0 {
 				m.Poll()
 				goto fail
@@ -455,9 +472,12 @@ enter:
 			if len(i.Args) > 0 && susp == m.Deref(i.Args[0].In(f)) {
 				continue
 			}
-			for _, load := range i.Moves {
-				f[load.To] = m.Cells[susp.Addr()+int(load.From)]
+			load(i.Moves, m.Cells[susp.Addr():], f)
+			if i = i.Next; i.Op != bytecode.Mark {
+				continue
 			}
+			f[i.Z] = heap.Int(int64(len(m.Choices)))
+			goto equals
 
 		case bytecode.Sift:
 			if cursor := m.Deref(f[i.X]); cursor != heap.Nil {
@@ -507,6 +527,13 @@ enter:
 		i = i.Next
 		continue
 
+	equals:
+		// The unifications of a condition mostly find the same word on both sides.
+		for i = i.Next; i.Op == bytecode.Equal && f[i.X] == i.Right(f); {
+			i = i.Next
+		}
+		continue
+
 	apply:
 		f[i.Z] = m.apply(i, f)
 		i = i.Next
@@ -526,7 +553,7 @@ enter:
 		goto enter
 
 	link:
-		i = m.link(i.Proc, i)
+		i = m.entry(i.Proc, i)
 		goto enter
 
 	wake:

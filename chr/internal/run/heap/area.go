@@ -88,6 +88,13 @@ func copied[T any](to, from []T, poll func()) []T {
 // is far beyond used and spare more elements. Every earlier slice of the area
 // becomes invalid, even for reading.
 func (a *Area[T]) Rest(used []T, spare int) []T {
+	if a.region == nil && a.outgrown == nil && sizeOf[T](cap(used)) <= mapBytes/2 {
+		return used[:cap(used)]
+	}
+	return a.giveBack(used, spare)
+}
+
+func (a *Area[T]) giveBack(used []T, spare int) []T {
 	for _, r := range a.outgrown {
 		r.release()
 	}

@@ -102,3 +102,53 @@ cascade(X) :- ( X == a -> a ; X == 1 -> b ; '$chr_match'(X, f(_, _)) -> c ; '$ch
 %>     Tail c()
 %> L4  Match s0 = g/1; s2 := [1]; else L5
 %>     Tail d(s2); s0 := s2
+
+% A run of unifications gets a switch, which leaves a variable to the first of them.
+opcode(X, Y, N) :- ( X = add -> N = 1 ; X = sub, Y = a, N = 2 -> true ; X = f(_) -> N = 3 ; X = mul -> N = 4 ; N = 0 ).
+%>     Switch s0: add L1, sub L2, f/1 L3, mul L4, other L5, unbound L1
+%> L5  GetConst s2 = 0
+%>     Proceed
+%> L1  Equal s0 == add; else L6
+%> L7  GetConst s2 = 1
+%>     Proceed
+%> L6  MayUnify s0, add; else L2
+%>     Try s4 := branch; else L2
+%>     GetConst s0 = add
+%>     Wake
+%>     Cut s4; goto L7
+%> L2  Mark s4
+%>     Equal s0 == sub; else L8
+%> L18 Equal s1 == a; else L9
+%> L17 Equal s2 == 2; else L10
+%> L12 Cut s4
+%>     Proceed
+%> L10 MayUnify s2, 2; else L11
+%>     Try s7 := branch; else L11
+%>     GetConst s2 = 2
+%>     Wake
+%>     Cut s7; goto L12
+%> L11 Retreat s4
+%> L3  Match s0 = f/1; else L13
+%> L14 GetConst s2 = 3
+%>     Proceed
+%> L13 Tag var(s0); else L4
+%>     Try s5 := branch; else L4
+%>     GetStruct s0 = f(_)
+%>     Wake
+%>     Cut s5; goto L14
+%> L4  Equal s0 == mul; else L15
+%> L16 GetConst s2 = 4
+%>     Proceed
+%> L15 MayUnify s0, mul; else L5
+%>     Try s4 := branch; else L5
+%>     GetConst s0 = mul
+%>     Wake
+%>     Cut s4; goto L16
+%> L9  MayUnify s1, a; else L11
+%>     Try s6 := branch; else L11
+%>     GetConst s1 = a
+%>     Wake; goto L17
+%> L8  MayUnify s0, sub; else L3
+%>     Try s5 := branch; else L3
+%>     GetConst s0 = sub
+%>     Wake; goto L18

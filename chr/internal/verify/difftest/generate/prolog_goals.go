@@ -122,9 +122,14 @@ func (w *prologWriter) condition() []string {
 
 // cascade returns a chain of tests on one variable, which is compiled to a switch.
 func (w *prologWriter) cascade() string {
-	subject, text := w.name(), ""
+	subject, text, unifying := w.name(), "", w.pickInt(0, 50, 100)
 	for i := range w.pickInt(4, 5, 6, 10, 20) {
-		text += fmt.Sprintf("%s == %s -> out(arm(%d)) ; ", subject, w.constant(), i)
+		test := subject + " == " + w.constant()
+		if w.chance(unifying) {
+			test = subject + " = " + w.pick(w.constant(), w.constant(), "f(_)", "g(a, _)", "[_|_]")
+			test += w.pick("", "", ", "+w.value(anything)+" = "+w.constant(), ", "+w.value(anything)+" = a, "+w.value(number)+" == 1")
+		}
+		text += fmt.Sprintf("%s -> out(arm(%d)) ; ", test, i)
 	}
 	return fmt.Sprintf("%s = %s, ( %sout(none) )", subject, w.pick(w.unbound(), w.constant(), w.value(anything)), text)
 }
