@@ -316,7 +316,17 @@ func (c *collector) trace(w Word, steps int) {
 // variables, and returns the address of the first list cell that it has left to mark.
 func (c *collector) markRun(start int) int {
 	cells, live, base, addr := c.cells, c.live, c.base, start
-	for last := base + c.size - 2; addr < last && cells[addr+1] == Pointer(TagList, addr+2) && !live.Has(addr+1-base); addr += 2 {
+	for end := 0; ; addr += 2 {
+		if addr >= end {
+			// It stops at a tail that is marked, and looks for that a stretch at a time.
+			stretch := min(addr-base+runStretch, c.size-1)
+			if end = base + live.next(addr+1-base, stretch, 0) - 1; addr >= end {
+				break
+			}
+		}
+		if cells[addr+1] != Pointer(TagList, addr+2) {
+			break
+		}
 		head := cells[addr]
 		if !head.IsPointer() || head == Pointer(TagRef, addr) {
 			continue
@@ -336,6 +346,9 @@ func (c *collector) markRun(start int) int {
 	}
 	return addr
 }
+
+// runStretch is how many cells markRun looks ahead.
+const runStretch = 64
 
 // keeps reports whether a cell is marked, or is none of the collector's business.
 func (c *collector) keeps(addr int) bool {

@@ -28,6 +28,9 @@ const (
 	longTrail = nurseryCells / 4
 	// trailIsLong is the collectAt that asks for that collection.
 	trailIsLong = 1
+	// largePiece is how many cells beyond the alarm show that a program allocates much at once.
+	// leastPause is no power of two, or pieces that double would end just there and go unnoticed.
+	largePiece, leastPause = 1 << 15, 1_000_000
 	// maxMisses bounds how often the pause between trials is doubled.
 	maxMisses = 4
 )
@@ -113,7 +116,7 @@ func (h *Heap) SkipMinorCollection(stack int) bool {
 		h.countAllocation()
 		s.roots = stack
 		h.pause()
-	case (h.Old == 0 || h.isOnTrial()) && h.collectAt > trailIsLong && h.Top-h.collectAt > nurseryCells/trialShare:
+	case (h.Old == 0 || h.isOnTrial()) && h.collectAt > trailIsLong && h.Top-h.collectAt > largePiece:
 		// The program allocates in large pieces, which would make a trial costly.
 		h.countAllocation()
 		h.pause()
@@ -198,7 +201,7 @@ func (h *Heap) planAfterMinor(found census) {
 // pause is short while the program builds something, since it may stop doing so at any time.
 func (h *Heap) pause() {
 	s := &h.schedule
-	s.pause = min(max(2*nurseryCells, h.Top/8), math.MaxInt>>(maxMisses+1)) << s.misses
+	s.pause = min(max(leastPause, h.Top/8), math.MaxInt>>(maxMisses+1)) << s.misses
 }
 
 func (h *Heap) planAfterAny(found census) {
