@@ -65,3 +65,15 @@ func TestFindSeesWhatSetargHasChanged(t *testing.T) {
 		}
 	}
 }
+
+func TestASortedIndexLetsRemovedConstraintsGo(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, orderBookRules)
+	must(t, sys.Post(t.Context(), "fill(20000), find_chr_constraint(order(_, item(999)))"))
+	_, err := sys.Remove(t.Context(), "order(_, _)")
+	must(t, err)
+	must(t, sys.Post(t.Context(), "garbage_collect"))
+	var out struct{ Bytes int }
+	if must(t, sys.QuerySolution(t.Context(), "garbage_collect, statistics(globalused, Bytes)").Scan(&out)); out.Bytes > 1_500_000 {
+		t.Errorf("an empty store takes %d bytes", out.Bytes)
+	}
+}

@@ -16,6 +16,9 @@ func (m *Machine) collect() {
 		m.truncate(len(m.Choices))
 		return
 	}
+	if m.WantsFullCollection() {
+		m.Store.DropSpentIndexes(&m.Heap)
+	}
 	m.liveSlots.Reset(max(m.Frame+int(m.pc.Size), m.Protected) + 1)
 	m.markFrames(m.Frame, m.pc)
 	for _, c := range m.Choices {

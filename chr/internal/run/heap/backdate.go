@@ -77,5 +77,11 @@ func (h *Heap) splice(marks Marks, first, end int, starts []int, hasAllocated bo
 func (h *Heap) keepAmended(changes []Change, mayBeUndone bool) {
 	if mayBeUndone {
 		h.Trail = append(h.Trail, changes...)
+		return
+	}
+	for _, c := range changes {
+		if uint(c.addr) < uint(h.Old) {
+			h.remember(c.addr)
+		}
 	}
 }
