@@ -120,7 +120,7 @@ func (s *session) claim(p *core.Proc, generated bool) {
 		delete(s.defining.seen, p)
 		panic(term.PermissionError("modify", "static_procedure", term.Colon.Of(key.module, key.Term())))
 	}
-	s.owners[key] = owner{s.open[0].location, s.clause.Pos, generated}
+	s.ownOwners()[key] = owner{s.open[0].location, s.clause.Pos, generated}
 }
 
 // declareDynamic also gives the predicate to the file being loaded, if no other has it.
@@ -131,7 +131,7 @@ func (at site) declareDynamic(p *core.Proc) {
 		return
 	}
 	if s := at.current(); s != nil && !s.isLibrary() {
-		s.owners[keyOf(p)] = owner{file: s.open[0].location, pos: s.clause.Pos}
+		s.ownOwners()[keyOf(p)] = owner{file: s.open[0].location, pos: s.clause.Pos}
 	}
 }
 

@@ -141,7 +141,7 @@ func (l *loader) unload(f loadedFile, poll func()) {
 			p.Generated, p.Hidden = false, false
 		}
 		if l.owners[key].file == f.parts[0].location {
-			delete(l.owners, key)
+			delete(l.ownOwners(), key)
 		}
 	}
 	if f.declares != term.Nil {

@@ -70,7 +70,7 @@ func (l *loader) withdraw(f loadedFile) {
 			delete(l.volatile, d.procKey)
 		}
 		if l.owners[d.procKey].file == f.parts[0].location {
-			delete(l.owners, d.procKey)
+			delete(l.ownOwners(), d.procKey)
 		}
 	}
 	for _, d := range f.declared {

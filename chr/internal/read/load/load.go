@@ -43,10 +43,12 @@ type loader struct {
 	m      *core.Machine
 	config Config
 
-	files       map[fileKey]loadedFile
-	owners      map[procKey]owner
-	imports     map[procKey]procKey
-	exportedOps map[term.Atom][]syntax.Op
+	files map[fileKey]loadedFile
+	// owners is large, so clones share it until ownOwners is called.
+	owners       map[procKey]owner
+	ownersShared bool
+	imports      map[procKey]procKey
+	exportedOps  map[term.Atom][]syntax.Op
 	// volatile holds the predicates that snapshots leave out.
 	volatile map[procKey]bool
 	loads    int
@@ -86,11 +88,20 @@ func loaderOf(m *core.Machine) *loader { return m.Extension(loaderKey).(*loader)
 
 // Clone implements core.Extension.
 func (l *loader) Clone(twin *core.Machine) core.Extension {
+	l.ownersShared = true
 	return &loader{
 		m: twin, config: l.config, loads: l.loads, mainGoal: l.mainGoal,
-		files: maps.Clone(l.files), owners: maps.Clone(l.owners),
+		files: maps.Clone(l.files), owners: l.owners, ownersShared: true,
 		imports: maps.Clone(l.imports), exportedOps: maps.Clone(l.exportedOps), volatile: maps.Clone(l.volatile),
 	}
+}
+
+// ownOwners returns owners, to be changed.
+func (l *loader) ownOwners() map[procKey]owner {
+	if l.ownersShared {
+		l.owners, l.ownersShared = maps.Clone(l.owners), false
+	}
+	return l.owners
 }
 
 // site is the place from which a declaration is made or a file is asked for.

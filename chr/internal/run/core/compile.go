@@ -70,7 +70,7 @@ func hasKeysInBodies(p *Proc) bool {
 // that is running goes on with the clauses that it began with, as it must.
 func (m *Machine) noteSearch(p *Proc) {
 	n := p.NumClauses()
-	if p.searches++; p.searches>>p.setbacks < searchesPerClause*uint64(n+4) {
+	if p.searches++; uint64(p.searches>>p.setbacks) < searchesPerClause*uint64(n+4) {
 		return
 	}
 	// If the clauses are too many, or change again, the next try waits four times as long.

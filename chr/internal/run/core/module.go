@@ -32,7 +32,7 @@ const (
 )
 
 // Proc is a name within a module: a predicate defined there, one imported, or
-// just one that is called from there.
+// just one that is called from there. Each clone copies them all, so the fields are packed.
 type Proc struct {
 	Module *Module
 	term.Indicator
@@ -41,16 +41,20 @@ type Proc struct {
 	Hidden bool
 	// Generated marks what the CHR compiler wrote, whose use of the store is trusted.
 	Generated bool
-	// Meta is the meta_predicate declaration, or nil.
-	Meta term.Term
+	declared  bool
+	// fixed is set for the control constructs, which no module may redefine.
+	fixed bool
+	// setbacks is the power of two by which earlier tries have put off compiling the clauses, and
+	// searches counts the calls since they last changed: see noteSearch.
+	setbacks uint8
+	searches uint32
 	// Version counts the changes to a static predicate or an import.
 	Version uint32
 
 	id       bytecode.ProcID
 	imported bytecode.ProcID // 0 if none: proc 0 is a control construct
-	declared bool
-	// fixed is set for the control constructs, which no module may redefine.
-	fixed bool
+	// Meta is the meta_predicate declaration, or nil.
+	Meta term.Term
 	// native is the code of a built-in, with the calling module left blank.
 	native  *bytecode.Instr
 	clauses *clausedb.Set
@@ -58,10 +62,6 @@ type Proc struct {
 	code *bytecode.Instr
 	// qualifier is the last that Machine.qualifier made for this name.
 	qualifier *bytecode.Instr
-	// searches counts the calls since the clauses last changed, and setbacks is the power of two
-	// by which earlier tries have put off compiling them: see noteSearch.
-	searches uint64
-	setbacks uint8
 }
 
 // program is the part of a machine that consulting changes.
