@@ -2,11 +2,17 @@ package chr_test
 
 import (
 	"fmt"
+	"regexp"
+	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/private"
 )
+
+// scansFirst is how many searches scan before one builds a sorted index.
+const scansFirst = 8
 
 // Each program does some thousands of searches of a store of that size. Scanning would look at millions of candidates.
 func TestSearchesLookAtFewCandidates(t *testing.T) {
@@ -35,7 +41,7 @@ each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
 		t.Run(name, func(t *testing.T) {
 			sys := newSystem(t, chr.Config{}, declarations+c.rules)
 			must(t, sys.Post(t.Context(), fmt.Sprintf("N = %d, %s, flag(hits, %d, 0)", size, c.goal, c.hits)))
-			if work, searches := private.Open(sys).SortedWork(); searches < size/2 || work > 60*size {
+			if work, searches := private.Open(sys).SortedWork(); searches < size/2-scansFirst || work > 60*size {
 				t.Errorf("%d searches were answered by a sorted index, which has taken in or yielded %d constraints", searches, work)
 			}
 		})
@@ -51,7 +57,7 @@ func TestASortedIndexOutlivesItsQuery(t *testing.T) {
 			t.Fatalf("removed %d: %v", removed, err)
 		}
 	}
-	if work, searches := private.Open(sys).SortedWork(); searches != 200 || work > 6000 {
+	if work, searches := private.Open(sys).SortedWork(); searches != 200-scansFirst || work > 6000 {
 		t.Errorf("%d searches have dealt with %d constraints", searches, work)
 	}
 }
@@ -75,5 +81,19 @@ func TestASortedIndexLetsRemovedConstraintsGo(t *testing.T) {
 	var out struct{ Bytes int }
 	if must(t, sys.QuerySolution(t.Context(), "garbage_collect, statistics(globalused, Bytes)").Scan(&out)); out.Bytes > 1_500_000 {
 		t.Errorf("an empty store takes %d bytes", out.Bytes)
+	}
+}
+
+// I < J lets half of the points through, so the index must go by the distances, in arguments 2 and 3.
+func TestAnIndexGoesByTheNarrowestRanges(t *testing.T) {
+	sys := newSystem(t, chr.Config{FS: fstest.MapFS{"grid.pl": {Data: []byte(`
+:- use_module(library(chr)).
+:- chr_constraint point/3, near/0.
+point(I, X, Y), point(J, U, V) ==> I < J, abs(X-U) =< 1, abs(Y-V) =< 1 | near.
+`)}}}, "")
+	var code strings.Builder
+	must(t, sys.Compile(t.Context(), "grid.pl", &code))
+	if got := strings.Join(regexp.MustCompile(`\d-\[`).FindAllString(code.String(), -1), " "); got != "2-[ 3-[ 2-[ 3-[" {
+		t.Errorf("the ranges are %s in\n%s", got, &code)
 	}
 }

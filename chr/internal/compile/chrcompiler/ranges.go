@@ -19,8 +19,36 @@ type fieldRange struct {
 	comparisons []term.Term
 }
 
+// ends counts the bounds that the comparisons give. X < Y gives one, X =:= Y and abs(X-Y) < 1 give
+// two, and abs(X-Y) > 1 gives none.
+func (r fieldRange) ends() (count int) {
+	for _, comparison := range r.comparisons {
+		isDistance := false
+		term.Walk(term.Args(comparison)[0], func(t term.Term) bool {
+			isDistance = isDistance || term.IndicatorOf(t).Name == atomAbs && hasField(t)
+			return true
+		})
+		switch name := term.IndicatorOf(comparison).Name.String(); {
+		case name == "=:=", isDistance && (name == "<" || name == "=<"):
+			count += 2
+		case !isDistance:
+			count++
+		}
+	}
+	return count
+}
+
+func hasField(t term.Term) (found bool) {
+	term.Walk(t, func(t term.Term) bool {
+		found = found || t == term.Term(atomField)
+		return !found
+	})
+	return found
+}
+
 var (
 	atomField = term.Intern("$field")
+	atomAbs   = term.Intern("abs")
 	// invertible has the functions through which a comparison can be solved for an argument.
 	invertible = traits.Indicators("+/2 -/2 */2 //2 -/1 abs/1")
 	powers     = traits.Indicators("**/2 ^/2 <</2 >>/2 powm/3")
@@ -64,7 +92,8 @@ func (p *planner) rangeRoute(o *occurrence, target *partner) *route {
 	if len(ranges) == 0 {
 		return nil
 	}
-	slices.SortStableFunc(ranges, func(a, b fieldRange) int { return cmp.Compare(len(b.comparisons), len(a.comparisons)) })
+	// An index is sorted by its first field, so that should be the one with the narrowest range.
+	slices.SortStableFunc(ranges, func(a, b fieldRange) int { return cmp.Compare(b.ends(), a.ends()) })
 	r := &route{narrows: true, ranges: ranges[:min(len(ranges), 2)], more: &term.Var{Name: "More"}}
 	r.inputs = p.known.Among(append(target.key.values(), r.comparisons()...)...)
 	return r

@@ -9,8 +9,8 @@ import (
 )
 
 // A sorted index serves the searches that the hash indexes cannot: by a range of numbers, by a
-// pattern that no rule has, or among the constraints of one variable. It is built when a search
-// of a long list first needs it, and later searches bring it up to date. Insert and Remove
+// pattern that no rule has, or among the constraints of one variable. It is built when a few searches
+// of a long list have needed it, and later searches bring it up to date. Insert and Remove
 // know nothing of it, so it costs nothing until then.
 //
 // It is a chain of runs, the newest first. A run has the constraints that were stored in some
@@ -286,7 +286,7 @@ func (q *search) searchRun(h *heap.Heap, r run) {
 const samples = 16
 
 // estimate returns about how many constraints of a span pass a test.
-func (r *run) estimate(h *heap.Heap, from, to int, passes func(args heap.Word) bool) (count int) {
+func (r *run) estimate(h *heap.Heap, from, to int, passes func(susp heap.Word) bool) (count int) {
 	step := max((to-from)/samples, 1)
 	for node := from + step/2; node < to; node += step {
 		if susp := r.tree[node]; susp != vacant && Alive(h, susp) && passes(susp) {

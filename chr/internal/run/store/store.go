@@ -154,6 +154,8 @@ type Store struct {
 	scratch     []heap.Word
 	// These are for sorted indexes: see upkeep.go.
 	sortCredit int
+	// scans counts the searches that have lacked a sorted index since one was last built.
+	scans int
 	// Sorted counts the searches that they have answered, and the constraints that they have taken in or yielded.
 	Sorted  struct{ Searches, Work int }
 	isEager bool

@@ -13,6 +13,9 @@ const (
 	// manyConstraints is the length from which a list gets sorted indexes. A shorter one is
 	// quicker to scan.
 	manyConstraints = 256
+	// scansFirst is how many searches scan a long list before one builds an index, which costs as
+	// much as many scans. So a list that is searched only once or twice never pays for one.
+	scansFirst = 8
 	// mostPending is how many of the newest constraints an index may lack. A search tests those one by one.
 	mostPending = 16
 	// mostShapes bounds the sorted indexes of one list.
@@ -118,7 +121,7 @@ func (s *Store) extend(h *heap.Heap, q *search, index, list heap.Word) heap.Word
 }
 
 // update returns the index for a search, built or brought up to date. It returns Nil if there
-// is to be none.
+// is to be none. With checkOpen it also rebuilds an index that is stale.
 func (s *Store) update(h *heap.Heap, q *search, checkOpen bool) heap.Word {
 	list, holder := q.locate(h, h.Top)
 	index, others := q.indexAt(h, holder)
@@ -129,6 +132,11 @@ func (s *Store) update(h *heap.Heap, q *search, checkOpen bool) heap.Word {
 	case checkOpen && s.isStale(h, q, index):
 		effort = sizeOf(h, index)
 	case s.isBehind(h, index, list):
+		if index == heap.Nil && !s.isEager {
+			if s.scans = (s.scans + 1) % (scansFirst + 1); s.scans != 0 {
+				return heap.Nil
+			}
+		}
 		effort = countNewer(h, list, upTo(h, index), heap.MaxInt)
 	default:
 		return index
