@@ -26,8 +26,10 @@ func (c *compiler) guessIdentities() {
 			merges := len(matched) == 2 && len(r.heads) == 2 && len(removed[k]) > 0
 			if merges {
 				k.identity.include(matched[0], matched[1])
-			} else if len(removed[k]) == 1 && len(calls[k]) == 1 {
-				k.identity.include(removed[k][0], calls[k][0])
+			} else if len(calls[k]) == 1 {
+				for _, replaced := range removed[k] {
+					k.identity.include(replaced, calls[k][0])
+				}
 			}
 			if len(calls[k]) > 1 || len(matched) > 1 && (!merges || len(r.guard) > 0) {
 				k.identity.several = true

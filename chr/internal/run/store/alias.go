@@ -37,8 +37,14 @@ func (s *Store) alias(h *heap.Heap, groups, heir heap.Word, woken []heap.Word) [
 	for g := groups; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
 		if susp, _ := Next(h, h.Cells[g.Addr()+groupList]); susp != 0 {
 			id := h.Cells[g.Addr()+groupType]
-			s.absorb(h, group(h, h.Deref(heir), id), g.Addr())
-			wakes = wakes || s.wakes(s.types[id.Int()])
+			t, to := s.types[id.Int()], group(h, h.Deref(heir), id)
+			if wakes = wakes || s.wakes(t); s.wakes(t) && !isJumbled(h, to) && s.mayMeet(h, t, h.Deref(heir)) {
+				// All of them are about to be woken, in order.
+				s.scratch = members(h, g.Addr(), s.scratch)
+				merge(h, to, s.scratch)
+			} else {
+				s.absorb(h, to, g.Addr())
+			}
 		}
 	}
 	if !wakes {

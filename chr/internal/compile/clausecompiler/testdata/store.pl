@@ -36,12 +36,13 @@ multiple(N) :-
 %> L1  Fail
 
 propagate(Active, Partner) :-
-    (   '$chr_any'(edges), '$chr_integers'(edges, 2), '$chr_alive'(Partner), '$chr_distinct'(Active, Partner),
+    (   '$chr_any'(edges), '$chr_grown'(edges), '$chr_integers'(edges, 2), '$chr_alive'(Partner), '$chr_distinct'(Active, Partner),
         '$chr_novel'(7, Active, heads(Active, Partner))
     ->  '$chr_record'(7, heads(Active, Partner))
     ;   true
     ).
 %>     All s3 := edge; else L1
+%>     Grown edge; else L1
 %>     Integers edge argument 1; else L1
 %>     Alive s1; else L1
 %>     Distinct s0, s1; else L1
