@@ -38,8 +38,8 @@ func (s *Store) alias(h *heap.Heap, groups, heir heap.Word, woken []heap.Word) [
 		if susp, _ := Next(h, h.Cells[g.Addr()+groupList]); susp != 0 {
 			id := h.Cells[g.Addr()+groupType]
 			t, to := s.types[id.Int()], group(h, h.Deref(heir), id)
-			if wakes = wakes || s.wakes(t); s.wakes(t) && !isJumbled(h, to) && s.mayMeet(h, t, h.Deref(heir)) {
-				// All of them are about to be woken, in order.
+			if wakes = wakes || s.wakes(t); !isJumbled(h, to) && (isFew(h, to) && isFew(h, g.Addr()) || s.wakes(t) && s.mayMeet(h, t, h.Deref(heir))) {
+				// They are few, or all about to be woken in order.
 				s.scratch = members(h, g.Addr(), s.scratch)
 				merge(h, to, s.scratch)
 			} else {
@@ -55,7 +55,7 @@ func (s *Store) alias(h *heap.Heap, groups, heir heap.Word, woken []heap.Word) [
 		if h.Cells[g.Addr()+groupList] == heap.Nil {
 			continue
 		}
-		if t := s.types[h.Cells[g.Addr()+groupType].Int()]; s.wakes(t) && (s.mayMeet(h, t, heir) || !holdsOver(h, g.Addr(), fewWatchers)) {
+		if t := s.types[h.Cells[g.Addr()+groupType].Int()]; s.wakes(t) && (isFew(h, g.Addr()) || s.mayMeet(h, t, heir) || !holdsOver(h, g.Addr(), fewWatchers)) {
 			first := len(woken)
 			woken = live(h, orderedList(h, g.Addr()), woken)
 			slices.Reverse(woken[first:])
@@ -63,6 +63,11 @@ func (s *Store) alias(h *heap.Heap, groups, heir heap.Word, woken []heap.Word) [
 	}
 	s.inOrder(h, woken[start:])
 	return woken
+}
+
+// isFew is a quick test that a group has no more than fewWatchers.
+func isFew(h *heap.Heap, g int) bool {
+	return countNewer(h, h.Cells[g+groupList], 0, fewWatchers) < fewWatchers
 }
 
 // mayMeet reports whether aliasing v may have given a rule for t a new match.
@@ -172,6 +177,9 @@ const (
 	hubLink
 )
 
+// linksPerHub is about how long a chain grows before it gets a hub. Most never do.
+const linksPerHub = 8
+
 var hubFunctor, hubType = heap.Functor(term.Intern("$chr_hub"), hubLink), heap.Int(maxTypes)
 
 // hubHolder returns the address of the cell that has the hub of an attributed variable, or Nil.
@@ -196,6 +204,9 @@ func shortenWayFrom(h *heap.Heap, v heap.Word) heap.Word {
 	target := value
 	if value.IsAttVar() {
 		own := h.Cells[hubHolder(h, v)]
+		if own == heap.Nil && next == value && heap.Mix(0, v)>>32%linksPerHub != 0 {
+			return value
+		}
 		if target = linkOf(unite(h, own, value)); own == heap.Nil && next == value {
 			return value
 		}

@@ -48,14 +48,19 @@ func putOffIndexes(h *heap.Heap, g int) {
 	}
 }
 
-// noteJoining does that if they would miss a constraint that joins the group, given its serial number.
-func noteJoining(h *heap.Heap, g int, serial int64) {
-	if annex := annexOf(h, g); annex != 0 {
-		for list := h.Cells[annex+annexSorted]; list.IsList(); list = h.Tail(list) {
-			if serial <= upTo(h, h.Head(list)) {
-				putOffIndexes(h, g)
-			}
-		}
+// noteJoining does that if they would miss a constraint that joins the group. One that is older than
+// a choice point may also be missed by an index that is yet to be backdated to there.
+func noteJoining(h *heap.Heap, g int, susp heap.Word) {
+	annex := annexOf(h, g)
+	if annex == 0 {
+		return
+	}
+	isMissed := susp.Addr() < h.Bar
+	for list := h.Cells[annex+annexSorted]; list.IsList(); list = h.Tail(list) {
+		isMissed = isMissed || serialOf(h, susp) <= upTo(h, h.Head(list))
+	}
+	if isMissed {
+		putOffIndexes(h, g)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/testsize"
 )
 
 type markStack []heap.Mark
@@ -16,7 +17,7 @@ func (m markStack) MarkAt(i int) *heap.Mark { return &m[i] }
 // Hundreds of constraints on a few variables, amid removals, aliasing and backtracking.
 func TestLookupsInACrowdFindEveryMatchInOrder(t *testing.T) {
 	searches := 0
-	for seed := range uint64(20) {
+	for seed := range testsize.Pick[uint64](25, 400) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		h, s, edges := newStore([]int{0, 1})
 		vars := []heap.Word{h.NewVar(), h.NewVar(), h.NewVar(), h.NewVar()}

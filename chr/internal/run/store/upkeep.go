@@ -144,7 +144,8 @@ func (s *Store) update(h *heap.Heap, q *search, checkOpen bool) heap.Word {
 	if !hasRoomFor(h, effort) {
 		return heap.Nil
 	}
-	// made is the latest that has been made here. It is good for all that has happened since.
+	// made is the latest that has been made here. It is good for all that has happened since, except
+	// in a crowd, which old constraints may have joined.
 	made := heap.Nil
 	amend := func(top int) {
 		list, holder := q.locate(h, top)
@@ -153,7 +154,7 @@ func (s *Store) update(h *heap.Heap, q *search, checkOpen bool) heap.Word {
 		}
 		held, _ := q.indexAt(h, holder)
 		index = held
-		if made != heap.Nil && upTo(h, made) >= upTo(h, held) {
+		if made != heap.Nil && q.variable == 0 && upTo(h, made) >= upTo(h, held) {
 			index = made
 		}
 		base := index

@@ -179,7 +179,7 @@ func (s *Store) wakes(t *Type) bool {
 // relinking, so that cursors into the old list see no change.
 func merge(h *heap.Heap, g int, susps []heap.Word) {
 	old, added := h.Cells[g+groupList], int64(len(susps))
-	noteJoining(h, g, serialOf(h, susps[len(susps)-1]))
+	noteJoining(h, g, susps[len(susps)-1])
 	holder := g + groupList
 	for len(susps) > 0 {
 		next := susps[0]
