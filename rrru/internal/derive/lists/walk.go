@@ -242,6 +242,12 @@ func (f *fold) walkingRules() Term {
 		names := term.Substitution{}
 		test := term.And(append(rules.MatchGoals(call, rule.Head(), names), names.Apply(f.Guarded(rule.Guard)))...)
 		then := forced(rules.Opaque(names.Apply(rule.Body)), accumulators, own)
+		for _, c := range f.carriers {
+			// An operation that was put off may fail, even if this rule has no use for its value.
+			if v := args[c.position]; c.accumulates && c.mayFail() && term.Count(v, names.Apply(rule.Body)) == 0 {
+				then = term.And(c.forceGoal(v, own.of(v), term.Fresh()), then)
+			}
+		}
 		if f.steps[rule] != nil {
 			s := newStates()
 			for _, c := range f.carriers {
