@@ -7,13 +7,15 @@ type ChoiceKind int32
 
 // The kinds of choice point.
 const (
-	ChoiceBranch  ChoiceKind = iota // resume at alt
-	ChoiceGuard                     // the same; while it exists, a guard is running, which may not bind older variables
-	ChoiceCatch                     // the same; it catches errors for as long as its goal is running
-	ChoiceCleanup                   // when it goes, run the goal in slot 0 of its frame
-	ChoiceClauses                   // try the next clause
-	ChoiceRedo                      // try a built-in again
-	ChoiceBarrier                   // the start of a query
+	ChoiceBranch    ChoiceKind = iota // resume at alt
+	ChoiceGuard                       // the same; while it exists, a guard is running, which may not bind older variables
+	ChoiceCatch                       // the same; it catches errors for as long as its goal is running
+	ChoiceCleanup                     // when it goes, run the goal in slot 0 of its frame
+	ChoiceClauses                     // try the next clause
+	ChoiceRedo                        // try a built-in again
+	ChoiceGenerator                   // go on computing a table
+	ChoiceAnswers                     // take the next answer from a table
+	ChoiceBarrier                     // the start of a query
 )
 
 // The slots of the frame of catch/3.

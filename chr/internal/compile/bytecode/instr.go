@@ -98,6 +98,8 @@ const (
 	Clauses // search the clauses of proc
 	Native  // run the deterministic built-in Func
 	Nondet  // run the nondeterministic built-in Func
+	Tabled  // call the tabled predicate Func
+	Answer  // not an entry, but what the clauses of a tabled predicate return to: store an answer, and fail
 	Qualify // prefix the slots args with module, and go to next, which is in another unit
 	Meta    // '$call'(Goal, Module, Cut)
 	CallN   // call/N
@@ -119,7 +121,7 @@ const (
 	Alive    // x has not been removed
 	Distinct // x and Y are different suspensions
 	Integers // argument k of type has always been an integer
-	Grown // type may have enough constraints for a sorted index
+	Grown    // type may have enough constraints for a sorted index
 	Novel    // rule k has not fired for args, with x active
 	Record   // rule k has fired for args
 

@@ -66,6 +66,8 @@ var forms = [Ops]string{
 	Clauses: "Clauses $proc",
 	Native:  "Native $builtin",
 	Nondet:  "Nondet $builtin",
+	Tabled:  "Tabled",
+	Answer:  "Answer",
 	Qualify: "Qualify $module:($args)",
 	Meta:    "Meta",
 	CallN:   "CallN",
@@ -84,7 +86,7 @@ var forms = [Ops]string{
 	Distinct:  "Distinct $x, $Y",
 	Countdown: "Countdown $number",
 	Integers:  "Integers $type argument $number",
-	Grown: "Grown $type",
+	Grown:     "Grown $type",
 	Novel:     "Novel rule $k ($args) active $x",
 	Record:    "Record rule $k ($args)",
 

@@ -26,6 +26,9 @@ const (
 	StopSite = iota
 	// FailSite backtracks.
 	FailSite
+	// AnswerSite stores an answer in a table. JoinedSite stores one that a predicate has joined with an older one.
+	AnswerSite
+	JoinedSite
 )
 
 // NewUnit numbers the instructions that entry leads to, which must be in no unit yet.

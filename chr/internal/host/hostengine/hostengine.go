@@ -22,10 +22,10 @@ func Configure(m *core.Machine, enabled bool) {
 	}
 }
 
-// runsOnHost reports whether the host engine takes over p. The database stays
-// in the core.
+// runsOnHost reports whether the host engine takes over p. The database and
+// the tabled predicates stay in the core.
 func runsOnHost(m *core.Machine, p *core.Proc) bool {
-	return !p.Dynamic && !p.IsBuiltin() && p.NumClauses() > 0 && bridge.IsProgram(m, p.Module)
+	return !p.Dynamic && !p.IsBuiltin() && p.NumClauses() > 0 && m.Tabling(p) == nil && bridge.IsProgram(m, p.Module)
 }
 
 // divert makes the core's calls of p run on the host.

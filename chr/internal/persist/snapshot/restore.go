@@ -33,6 +33,7 @@ func Restore(ctx context.Context, m *core.Machine, f File) (err error) {
 		r.rest = slices.Concat(f.body...)
 	}
 	Forget(m)
+	m.AbolishTables()
 	if f.version == journalVersion {
 		r.restoreCheckpoint(ctx)
 		return nil

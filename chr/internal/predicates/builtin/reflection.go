@@ -218,6 +218,8 @@ func procProperties(m *core.Machine, mod *core.Module, proc *core.Proc) (propert
 	add(!proc.IsBuiltin(), "interpreted")
 	add(proc.Dynamic, "dynamic")
 	add(!proc.Dynamic, "static")
+	add(m.Tabling(proc) != nil, "tabled")
+	add(m.Tabling(proc) != nil, "tabled", term.Intern("variant"))
 	add(proc.Multifile, "multifile")
 	add(proc.Discontiguous, "discontiguous")
 	add(home == mod && slices.Contains(home.Exports, proc.Indicator), "exported")

@@ -179,6 +179,9 @@ func (l lister) declarations() {
 	if proc.Dynamic {
 		l.line(":- dynamic ", proc.Indicator.Term(), ".\n")
 	}
+	if how := l.m.Tabling(proc); how != nil {
+		l.line(":- table ", how.Spec, ".\n")
+	}
 	if proc.Multifile {
 		l.line(":- multifile ", proc.Indicator.Term(), ".\n")
 	}

@@ -53,8 +53,9 @@ func init() {
 	add("meta_predicate", 1, func(at site, a []term.Term) { at.each(a[0], site.metaPredicate) })
 	add("volatile", 1, forProcs(site.declareVolatile))
 	add("module_transparent", 1, forProcs(site.declareTransparent))
+	add("table", 1, func(at site, a []term.Term) { at.table(a[0]) })
+	add("untable", 1, func(at site, a []term.Term) { at.each(a[0], site.untable) })
 
-	add("table", 1, refuse("tabling", "table"))
 	add("thread_initialization", 1, refuse("threads", "thread_initialization"))
 	add("use_foreign_library", 1, refuse("foreign libraries", "use_foreign_library"))
 }

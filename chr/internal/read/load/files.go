@@ -131,6 +131,7 @@ func (l *loader) isLoading(src source) bool {
 // unload removes the clauses that came from a file. If poll stops that, the file is
 // still listed, and the next load of it removes the rest.
 func (l *loader) unload(f loadedFile, poll func()) {
+	l.m.AbolishTables()
 	rulebook.Forget(l.m, cmp.Or(f.declares, f.into), f.wrote)
 	unfoldlink.Forget(l.m, f.wrote)
 	foreign := func(origin term.Origin) bool { return !f.wrote(origin) }

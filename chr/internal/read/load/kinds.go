@@ -19,6 +19,7 @@ const (
 	isMultifile
 	isMeta
 	isVolatile
+	isTabled
 )
 
 type declared struct {
@@ -66,6 +67,8 @@ func (l *loader) withdraw(f loadedFile) {
 			p.Multifile = slices.ContainsFunc(l.programFiles(), func(f loadedFile) bool { return slices.Contains(f.procs, d.procKey) })
 		case isMeta:
 			l.m.SetMeta(p, nil)
+		case isTabled:
+			l.m.SetTabling(p, nil)
 		case isVolatile:
 			delete(l.volatile, d.procKey)
 		}

@@ -36,16 +36,18 @@ var absentLibraries = wordSet(`check chr/a_star chr/binomialheap chr/chr_hashtab
 var refusedLibraries = func() map[string]string {
 	features := map[string]string{}
 	for feature, names := range map[string]string{
-		"CLP(FD)":           "clpfd clp/clpfd bounds clp/bounds clp_distinct clp/clp_distinct",
-		"CLP(Q)":            "clpq clp/clpq",
-		"CLP(R)":            "clpr clp/clpr",
-		"CLP(B)":            "clpb clp/clpb",
-		"tabling":           "tabling tables wfs",
-		"threads":           "thread thread_pool threadutil",
-		"dicts":             "dicts",
-		"XPCE graphics":     "pce",
-		"HTTP":              "http",
-		"foreign libraries": "shlib",
+		"CLP(FD)":                "clpfd clp/clpfd bounds clp/bounds clp_distinct clp/clp_distinct",
+		"CLP(Q)":                 "clpq clp/clpq",
+		"CLP(R)":                 "clpr clp/clpr",
+		"CLP(B)":                 "clpb clp/clpb",
+		"XSB's access to tables": "tables",
+		"well-founded tabling":   "wfs",
+		"incremental tabling":    "increval",
+		"threads":                "thread thread_pool threadutil",
+		"dicts":                  "dicts",
+		"XPCE graphics":          "pce",
+		"HTTP":                   "http",
+		"foreign libraries":      "shlib",
 	} {
 		for name := range wordSet(names) {
 			features[name] = feature

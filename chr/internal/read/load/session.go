@@ -77,6 +77,8 @@ func (at site) load(src source) loadedFile {
 	places := at.placesOf(old)
 	if loaded {
 		at.unload(old, at.m.Poll)
+	} else if src.medium != inLibrary {
+		at.m.AbolishTables()
 	}
 	at.loads++
 	s := &session{site: at, listing: src.listing, places: places, readers: map[string]*syntax.Reader{}}

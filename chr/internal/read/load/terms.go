@@ -44,22 +44,28 @@ func (at site) strip(t term.Term) (site, term.Term) {
 // each visits the members of nested lists and conjunctions, each in the
 // module that qualifies it. It passes over the options of "Spec as Options".
 func (at site) each(t term.Term, visit func(site, term.Term)) {
+	at.eachWithOptions(t, func(at site, t term.Term, _ []term.Term) { visit(at, t) })
+}
+
+// eachWithOptions is each, that also gives the options that apply to a member.
+func (at site) eachWithOptions(t term.Term, visit func(site, term.Term, []term.Term)) {
 	type job struct {
-		at site
-		t  term.Term
+		at      site
+		t       term.Term
+		options []term.Term
 	}
-	for todo := []job{{at, t}}; len(todo) > 0; {
+	for todo := []job{{at, t, nil}}; len(todo) > 0; {
 		next := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		at, t := next.at.strip(next.t)
 		switch name, args, _ := term.Callable(t); {
 		case t == term.Nil:
 		case len(args) == 2 && (name == term.Cons || name == term.Comma):
-			todo = append(todo, job{at, args[1]}, job{at, args[0]})
+			todo = append(todo, job{at, args[1], next.options}, job{at, args[0], next.options})
 		case len(args) == 2 && name == atomAs:
-			todo = append(todo, job{at, args[0]})
+			todo = append(todo, job{at, args[0], append(term.Conjuncts(args[1]), next.options...)})
 		default:
-			visit(at, t)
+			visit(at, t, next.options)
 		}
 	}
 }

@@ -11,10 +11,11 @@ var errorTemplates = map[string]string{
 	"instantiation_error/0":   "arguments are not sufficiently instantiated",
 	"uninstantiation_error/1": "expected an unbound variable, found %q1",
 
-	"type_error/2":           "type error: expected %w1, found %q2 (%k2)",
-	"type_error/2 evaluable": "type error: %p2 is not an arithmetic function",
-	"type_error/2 []":        "type error: %q2 is not a number",
-	"domain_error/2":         "domain error: expected %w1, found %q2",
+	"type_error/2":                "type error: expected %w1, found %q2 (%k2)",
+	"type_error/2 evaluable":      "type error: %p2 is not an arithmetic function",
+	"type_error/2 free_of_attvar": "%p2: gochr does not support attributed variables in tabled calls or answers",
+	"type_error/2 []":             "type error: %q2 is not a number",
+	"domain_error/2":              "domain error: expected %w1, found %q2",
 
 	"domain_error/2 not_less_than_zero": "domain error: expected an integer that is not negative, found %q2",
 	"domain_error/2 not_less_than_one":  "domain error: expected a positive integer, found %q2",

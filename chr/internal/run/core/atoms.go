@@ -6,7 +6,7 @@ import (
 )
 
 // EachRecord implements heap.RecordRoots. It visits the clauses, those that were dropped while a
-// search still runs over them, and the solutions that findall/3 has collected.
+// search still runs over them, the tables, and the solutions that findall/3 has collected.
 //
 // Other records need no visit. Compiled code pins its atoms. A term that is being thrown meets
 // a collection only within a cleanup handler, and that runs as an inner query, which frees no
@@ -22,6 +22,9 @@ func (r roots) EachRecord(visit func([]heap.Word)) {
 		for n := 0; n < len(m.extras) && yield(&m.extras[n].clauses); n++ {
 		}
 	}, visit)
+	if m.tables != nil {
+		m.tableRecords(visit)
+	}
 	for _, b := range m.bags {
 		for _, chunk := range b.full {
 			visit(chunk)

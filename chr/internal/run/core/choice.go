@@ -20,6 +20,9 @@ type extra struct {
 	clauses clausedb.Cursor
 	proc    *Proc
 
+	// table is the one that answers are taken from.
+	table *table
+
 	redo Redo
 	// first is the built-in's first choice point: see Machine.retry.
 	first int
@@ -117,6 +120,10 @@ func (m *Machine) backtrack(base int) *bytecode.Instr {
 		case bytecode.ChoiceRedo:
 			m.countRedo()
 			next = m.retry(i)
+		case bytecode.ChoiceGenerator:
+			next = m.retryGenerator()
+		case bytecode.ChoiceAnswers:
+			next = m.retryAnswers()
 		default:
 			if newest == base {
 				return nil

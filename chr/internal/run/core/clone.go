@@ -63,6 +63,7 @@ func (m *Machine) cloneInto(twin *Machine) {
 	twin.SetJIT(m.jitMode)
 	twin.program = m.program.clone()
 	twin.Charge(-m.stackBytes())
+	m.cloneTabling(twin)
 	twin.initStacks()
 	twin.extensions = make([]Extension, len(m.extensions))
 	for key, e := range m.extensions {

@@ -59,6 +59,9 @@ func (m *Machine) link(id bytecode.ProcID, caller *bytecode.Instr) *bytecode.Ins
 	name := m.procs[id]
 	m.pc = bytecode.Arguments(name.Arity)
 	proc := m.Resolve(name.Module, name.Indicator)
+	if proc != name && m.tabledOf(name) != nil && m.tabledOf(proc) == nil {
+		proc = nil // A name that is tabled here must not run another module's predicate untabled.
+	}
 	if proc == nil {
 		switch m.AskHook(atomUndefinedPredicate, m.Import(name.qualifiedTerm(), nil)) {
 		case "retry":
@@ -155,6 +158,9 @@ func (m *Machine) AskHook(kind term.Atom, context heap.Word) string {
 }
 
 func (m *Machine) entryOf(proc *Proc, caller *Module) *bytecode.Instr {
+	if p := m.tabledOf(proc); p != nil {
+		return tabledInstr(p)
+	}
 	native := proc.native
 	if native == nil && m.Divert != nil {
 		if f := m.Divert(m, proc); f != nil {

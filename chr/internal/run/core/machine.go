@@ -51,6 +51,7 @@ type Machine struct {
 	stackArea  heap.Area[heap.Word]
 	choiceArea heap.Area[bytecode.ChoicePoint]
 	bags       []bag
+	tables     *tables
 
 	program
 	runner  jit.Runner
@@ -106,6 +107,7 @@ func New() *Machine {
 	m.defineTests()
 	m.defineDatabase()
 	m.defineStore()
+	m.defineTables()
 	m.loadControl()
 	return m
 }

@@ -153,7 +153,7 @@ func (m *Machine) wouldEnter(id bytecode.ProcID) *bytecode.Instr {
 	}
 	name := m.procs[id]
 	proc := m.Visible(name.Module, name.Indicator)
-	if proc == nil || proc.native != nil || needsQualifying(proc, name.Module) {
+	if proc == nil || proc.native != nil || m.tabledOf(proc) != nil || needsQualifying(proc, name.Module) {
 		return nil
 	}
 	// The code will rely on this answer, so a change of definition must make relink drop it.

@@ -102,7 +102,9 @@ type procCacheEntry struct {
 
 func (p *program) init() {
 	p.byName = map[term.Atom]*Module{}
-	p.sites, p.maxFrame = []*bytecode.Instr{bytecode.StopSite: stopInstr, bytecode.FailSite: failInstr}, bytecode.MaxSlots
+	p.sites, p.maxFrame = []*bytecode.Instr{
+		bytecode.StopSite: stopInstr, bytecode.FailSite: failInstr, bytecode.AnswerSite: answerInstr, bytecode.JoinedSite: joinedInstr,
+	}, bytecode.MaxSlots
 	p.addModule(term.System, syntax.DefaultOps()).Library = true
 	p.addModule(term.User, syntax.NewOps(p.System().Ops))
 }

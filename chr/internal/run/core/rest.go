@@ -16,6 +16,7 @@ func (m *Machine) Rest() {
 	m.Heap.Rest()
 	m.cleanups.ctx = nil
 	m.restStacks()
+	m.restTables()
 	m.freeSites()
 }
 

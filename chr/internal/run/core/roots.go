@@ -7,7 +7,7 @@ import (
 
 // roots shows the collector what a machine holds: the live slots of the current
 // frame, of each choice point's frame and of all their ancestors, and the marks
-// of the choice points. Clauses and findall/3 bags are records, outside the heap.
+// of the choice points. Clauses, tables and findall/3 bags are records, outside the heap.
 type roots struct{ m *Machine }
 
 // collect collects garbage. pc must describe the current frame.

@@ -402,6 +402,18 @@ enter:
 			}
 			goto enter
 
+		case bytecode.Tabled:
+			if i = m.callTabled(i); i == nil {
+				goto backtrack
+			}
+			goto enter
+
+		case bytecode.Answer:
+			if i = m.addAnswer(i); i == nil {
+				goto backtrack
+			}
+			goto enter
+
 		case bytecode.Qualify:
 			m.qualify(i, f)
 			i = i.Next

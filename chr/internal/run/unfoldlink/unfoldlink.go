@@ -217,7 +217,7 @@ func Reports(m *core.Machine) (all []unfolding.Report) {
 
 // link is core.Machine.Linking. Without arguments it decides at once.
 func link(m *core.Machine, p *core.Proc, args []heap.Word) (run *core.Proc, settled bool) {
-	if p.Module.Library || p.Dynamic || p.NumClauses() == 0 {
+	if p.Module.Library || p.Dynamic || p.NumClauses() == 0 || m.Tabling(p) != nil {
 		return p, true
 	}
 	s, entrance := stateOf(m), nameOf(p)

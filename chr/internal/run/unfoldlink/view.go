@@ -60,6 +60,8 @@ func (v *view) opacity(p *core.Proc) string {
 	switch rules, isConstraint := v.rules[nameOf(p)]; {
 	case p.Dynamic:
 		return "dynamic"
+	case v.m.Tabling(p) != nil:
+		return "tabled"
 	case p.Multifile:
 		return "multifile"
 	case p.NumClauses() == 0:
