@@ -4,6 +4,7 @@ package load
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/internal/term"
@@ -31,7 +32,7 @@ func (at site) table(specs term.Term) {
 			how := &core.Tabling{Spec: p.Term()}
 			refusal := raised(func() {
 				if how.Modes = at.tableModes(head); len(how.Modes) > 0 {
-					how.Spec = head
+					how.Spec = withoutVariables(head)
 				}
 				for _, option := range options {
 					at.tableOption(p, option)
@@ -48,6 +49,18 @@ func (at site) table(specs term.Term) {
 	if first != nil {
 		panic(first)
 	}
+}
+
+// withoutVariables returns a head with + for each argument that is a variable.
+func withoutVariables(head term.Term) term.Term {
+	name, args := needCallable(head)
+	args = slices.Clone(args)
+	for n, arg := range args {
+		if term.IsVar(arg) {
+			args[n] = term.Plus
+		}
+	}
+	return name.Of(args...)
 }
 
 // raised returns the exception of f, or nil.
