@@ -1,6 +1,6 @@
 :- module(arithmetic,
           [ arithmetic_function/1, arithmetic_expression_value/2,
-            nth_integer_root_and_remainder/4, float_class/2
+            nth_integer_root_and_remainder/4, float_class/2, float_parts/4, bounded_number/3
           ]).
 
 /** Arithmetic functions of a program's own
@@ -104,4 +104,42 @@ float_class(Float, Class) :-
     ;   Float =:= 0 -> Class = zero
     ;   abs(Float) < 2.2250738585072014e-308 -> Class = subnormal
     ;   Class = normal
+    ).
+
+%!  float_parts(+Number, ?Mantissa, ?Base, ?Exponent)
+%
+%   Number is Mantissa * 2^Exponent, with a Mantissa from 0.5 up to 1 in size.
+%   Zero, the infinities and NaN are their own mantissa.
+
+float_parts(Number, Mantissa, 2, Exponent) :-
+    must_be(number, Number),
+    ( float(Number) -> Float = Number ; Float is float(Number) ),
+    (   float_class(Float, Class), memberchk(Class, [zero, infinite, nan])
+    ->  Mantissa-Exponent = Float-0
+    ;   Exact is rational(Float),
+        rational(Exact, Numerator, Denominator),
+        Bits is msb(abs(Numerator)) + 1,
+        Mantissa is float(Numerator rdiv (1 << Bits)),
+        Exponent is Bits - msb(Denominator)
+    ).
+
+%!  bounded_number(?Low, ?High, +Number)
+%
+%   Low < Number < High. An unbound limit becomes the nearest integer, if Number
+%   is one, and otherwise the nearest float.
+
+bounded_number(Low, High, Number) :-
+    must_be(number, Number),
+    \+ ( float(Number), float_class(Number, Class), memberchk(Class, [infinite, nan]) ),
+    neighbour(Number, -1, Low),
+    neighbour(Number, 1, High),
+    Low < Number,
+    Number < High.
+
+neighbour(Number, Direction, Limit) :-
+    (   nonvar(Limit)
+    ->  true
+    ;   integer(Number)
+    ->  Limit is Number + Direction
+    ;   Limit is nexttoward(Number, copysign(inf, Direction))
     ).

@@ -3,7 +3,7 @@
             merge_set/3, proper_list/1, free_variables/2, hash_term/2, abolish/2, 'C'/3,
             thread_self/1, is_dict/1, write_ln/1, flush/0, current_module/2, export_list/2,
             set_prolog_stack/2, garbage_collect_atoms/0, garbage_collect_clauses/0, trim_stacks/0,
-            compile_predicates/1, redefine_system_predicate/1
+            compile_predicates/1
           ]).
 
 /** Older names, and what programs ask of SWI-Prolog in passing
@@ -42,10 +42,9 @@ substring(String, Start, Length, Sub) :-
 thread_self(main).
 is_dict(_) :- fail.
 
-% These tune stacks and protections that gochr does not have.
+% These tune stacks and compilers that gochr does not have.
 set_prolog_stack(_, _).
 garbage_collect_atoms.
 garbage_collect_clauses.
 trim_stacks.
 compile_predicates(_).
-redefine_system_predicate(_).

@@ -26,6 +26,7 @@ base64_encoded(Plain, Encoded, Options) :-
     must_be(oneof([classic, url]), Charset),
     alphabet(Charset, Alphabet),
     option(as(Form), Options, string),
+    must_be(oneof([atom, string]), Form),
     (   nonvar(Plain)
     ->  string_bytes(Plain, Bytes, Encoding),
         regrouped(Bytes, 8, 6, 0, 0, Sextets),

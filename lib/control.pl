@@ -32,8 +32,11 @@ apply(Goal, Args) :-
 
 call_dcg(Qualified, State0, State) :-
     strip_module(Qualified, Module, Body),
-    must_be(nonvar, Body),
-    '$call_grammar_body'(Body, Module, State0, State).
+    (   '$is_nonterminal'(Body)
+    ->  call(Module:Body, State0, State)
+    ;   must_be(nonvar, Body),
+        '$call_grammar_body'(Body, Module, State0, State)
+    ).
 
 %!  setup_call_catcher_cleanup(:Setup, :Goal, ?Catcher, :Cleanup)
 %!  call_cleanup(:Goal, ?Catcher, :Cleanup)

@@ -42,22 +42,31 @@ divmod_of(Expression, Divisor, Quotient, Remainder) :-
 
 %!  date_time_stamp(+Date, -Stamp)
 %
-%   Fields may be out of their range: month 14 is February of the next year.
+%   Fields may be out of their range: month 14 is February of the next year. A
+%   date/3 is midnight in the local zone. So is a date/9 local if its offset is unbound,
+%   and then the offset, the zone and the summer flag are filled in.
 
 date_time_stamp(date(Year, Month, Day), Stamp) :-
     !,
     date_time_stamp(date(Year, Month, Day, 0, 0, 0, _, _, _), Stamp).
-date_time_stamp(date(Year, Month, Day, Hour, Minute, Second, Offset, _, _), Stamp) :-
+date_time_stamp(date(Year, Month, Day, Hour, Minute, Second, Offset, Name, Summer), Stamp) :-
     !,
+    maplist(must_be(integer), [Year, Month, Day, Hour, Minute]),
     date_days(Year, Month, Day, Days),
     Wall is ((Days * 24 + Hour) * 60 + Minute) * 60,
     (   var(Offset)
     ->  '$local_zone'(Wall, Guess, _, _),
         Near is Wall + Guess,
-        '$local_zone'(Near, Offset, _, _)
-    ;   true
+        '$local_zone'(Near, West, _, _),
+        % In the hour that summer time skips, the offset of the result is another.
+        Whole is Wall + West,
+        '$local_zone'(Whole, Offset, LocalName, LocalSummer),
+        ignore(Name = LocalName),
+        ignore(Summer = LocalSummer)
+    ;   must_be(integer, Offset),
+        West = Offset
     ),
-    Stamp is float(Wall + Offset + Second).
+    Stamp is float(Wall + West + Second).
 date_time_stamp(Date, _) :-
     type_error(date, Date).
 
@@ -85,8 +94,9 @@ day_of_the_week(date(Year, Month, Day), Weekday) :-
     date_days(Year, Month, Day, Days),
     Weekday is (Days + 3) mod 7 + 1.
 
-day_of_the_year(date(Year, Month, Day), Number) :-
-    date_days(Year, Month, Day, Days),
+day_of_the_year(date(Year0, Month, Day), Number) :-
+    date_days(Year0, Month, Day, Days),
+    days_date(Days, Year, _, _),
     date_days(Year, 1, 0, Before),
     Number is Days - Before.
 
@@ -103,8 +113,7 @@ date_time_value(time, date(_, _, _, Hour, Minute, Second, _, _, _), time(Hour, M
 %!  parse_time(+Text, ?Format, -Stamp) is semidet.
 %
 %   Format is iso_8601, as in '2020-03-01T10:20:30+01:00', or rfc_1123, as in
-%   'Sun, 01 Mar 2020 10:20:30 GMT'. A date alone is in UTC, and a time without a
-%   zone is local.
+%   'Sun, 01 Mar 2020 10:20:30 GMT'. A text without a zone is in UTC.
 
 parse_time(Text, Stamp) :-
     parse_time(Text, _, Stamp).
@@ -167,7 +176,7 @@ offset(Offset) -->
     bounded(2, 0, 24, Hours),
     ( maybe(0':), bounded(2, 0, 59, Minutes) -> [] ; { Minutes = 0 } ),
     { Offset is Sign * (Hours * 60 + Minutes) * 60 }.
-offset(_) -->
+offset(0) -->
     [].
 
 maybe(Code) -->
@@ -192,10 +201,12 @@ digit_codes([]) -->
 %!  format_time(+Sink, +Format, +StampOrDate)
 %!  format_time(+Sink, +Format, +StampOrDate, +Locale)
 %
-%   Format is as for C's strftime, without week numbers, and %Nf gives N digits
-%   of the fraction of the second.
+%   Format is as for C's strftime, and %Nf gives N digits of the fraction of the
+%   second. The only Locale is posix.
 
-format_time(Sink, Format, Time, _) :-
+format_time(Sink, Format, Time, Locale) :-
+    must_be(atom, Locale),
+    ( memberchk(Locale, [posix, current]) -> true ; domain_error(locale, Locale) ),
     format_time(Sink, Format, Time).
 
 format_time(Sink, Format, Time) :-
@@ -206,8 +217,10 @@ full_date(Stamp, Date) :-
     number(Stamp),
     !,
     stamp_date_time(Stamp, Date, local).
-full_date(date(Year, Month, Day), date(Year, Month, Day, 0, 0, 0, 0, -, -)) :-
-    !.
+full_date(date(Year, Month, Day), Date) :-
+    !,
+    date_time_stamp(date(Year, Month, Day), Stamp),
+    stamp_date_time(Stamp, Date, local).
 full_date(Date, Date) :-
     date_time_stamp(Date, _).
 
@@ -231,6 +244,7 @@ write_fields([Char|Chars], Date) :-
 
 conversion(f(6)) --> [f].
 conversion(f(Digits)) --> [Digit, f], { char_type(Digit, digit(Digits)) }.
+conversion(f(Digits)) --> [A, B, f], { char_type(A, digit(Tens)), char_type(B, digit(Ones)), Digits is 10 * Tens + Ones }.
 conversion(z(:)) --> [:, z].
 conversion(z('')) --> [z].
 conversion(Letter) --> [Letter].
@@ -252,7 +266,12 @@ field(z(Separator), Date, all([text(Sign), zeros(2, Hours), text(Separator), zer
     arg(7, Date, Offset),
     ( Offset > 0 -> Sign = (-) ; Sign = (+) ),
     divmod_of(abs(Offset) // 60, 60, Hours, Minutes).
-field('Z', Date, text(Zone)) :- arg(8, Date, Zone).
+field('Z', Date, text(Zone)) :-
+    (   arg(8, Date, Zone), atom(Zone), Zone \== (-)
+    ->  true
+    ;   date_time_stamp(Date, Stamp),
+        stamp_date_time(Stamp, date(_, _, _, _, _, _, _, Zone, _), local)
+    ).
 field(s, Date, text(Seconds)) :- date_time_stamp(Date, Stamp), Seconds is floor(Stamp).
 field(n, _, text('\n')).
 field(t, _, text('\t')).
@@ -280,6 +299,11 @@ date_field(e, date(_, _, Day), spaces(Day)).
 date_field(j, Date, zeros(3, Day)) :- day_of_the_year(Date, Day).
 date_field(u, Date, text(Day)) :- day_of_the_week(Date, Day).
 date_field(w, Date, zeros(1, Day mod 7)) :- day_of_the_week(Date, Day).
+date_field('U', Date, zeros(2, (Day + 6 - Weekday mod 7) // 7)) :- day_of_the_year(Date, Day), day_of_the_week(Date, Weekday).
+date_field('W', Date, zeros(2, (Day + 7 - Weekday) // 7)) :- day_of_the_year(Date, Day), day_of_the_week(Date, Weekday).
+date_field('V', Date, zeros(2, (Day + 6) // 7)) :- thursday(Date, Thursday), day_of_the_year(Thursday, Day).
+date_field('G', Date, text(Year)) :- thursday(Date, date(Year, _, _)).
+date_field(g, Date, zeros(2, Year mod 100)) :- thursday(Date, date(Year, _, _)).
 date_field('A', Date, text(Name)) :- day_name(Date, Name).
 date_field(a, Date, short(Name)) :- day_name(Date, Name).
 
@@ -292,6 +316,13 @@ time_field('P', time(Hour, _, _), text(Half)) :- ( Hour < 12 -> Half = am ; Half
 time_field('M', time(_, Minute, _), zeros(2, Minute)).
 time_field('S', time(_, _, Second), zeros(2, floor(Second))).
 time_field(f(Digits), time(_, _, Second), zeros(Digits, min(round((Second - floor(Second)) * 10^Digits), 10^Digits - 1))).
+
+% In ISO 8601, a week belongs to the year that has its Thursday.
+thursday(date(Year0, Month0, Day0), date(Year, Month, Day)) :-
+    date_days(Year0, Month0, Day0, Days),
+    day_of_the_week(date(Year0, Month0, Day0), Weekday),
+    Thursday is Days + 4 - Weekday,
+    days_date(Thursday, Year, Month, Day).
 
 month_name(Month, Name) :-
     nth1(Month, [ 'January', 'February', 'March', 'April', 'May', 'June', 'July', 'August', 'September',

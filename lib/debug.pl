@@ -62,13 +62,25 @@ debug(Topic, Format, Args) :-
 
 %!  assertion(:Goal)
 %
-%   Raises an error unless Goal succeeds. It binds nothing.
+%   Raises an error unless Goal succeeds, or the hook prolog:assertion_failed/2
+%   takes the failure. It binds nothing.
+
+:- multifile prolog:assertion_failed/2.
 
 assertion(Goal) :-
-    (   \+ \+ catch(Goal, error(Formal, Context), violated(error(Formal, Context), Goal))
+    (   \+ \+ catch(Goal, Ball, raised(Ball, Goal))
     ->  true
     ;   violated(fail, Goal)
     ).
 
+raised(Ball, Goal) :-
+    (   memberchk(Ball, ['$aborted', time_limit_exceeded, time_limit_exceeded(_), '$exhausted'(_), unwind(_)])
+    ->  throw(Ball)
+    ;   violated(Ball, Goal)
+    ).
+
 violated(Reason, Goal) :-
-    throw(error(assertion_error(Reason, Goal), _)).
+    (   prolog:assertion_failed(Reason, Goal)
+    ->  true
+    ;   throw(error(assertion_error(Reason, Goal), _))
+    ).

@@ -102,6 +102,11 @@ is_absolute_file_name(Path) :-
 %   Spec is a path or Alias(Path). Takes the options relative_to, extensions,
 %   file_type, access, expand, file_errors and solutions.
 
+absolute_file_name(Spec, Options, Path) :-
+    is_list(Options), \+ is_list(Path),
+    !,
+    % This is the order of Quintus Prolog.
+    absolute_file_name(Spec, Path, Options).
 absolute_file_name(Spec, Path, Options) :-
     (   option(solutions(all), Options)
     ->  located(Spec, Options, Path)
@@ -150,23 +155,29 @@ base_directory(Options, Directory) :-
 extension(Options, Extension) :-
     (   option(extensions(Extensions), Options)
     ->  member(Extension, Extensions)
-    ;   option(file_type(Type), Options),
-        memberchk(Type, [prolog, source])
-    ->  member(Extension, [pl, prolog, ''])
+    ;   option(file_type(Type), Options)
+    ->  ( type_extensions(Type, Extensions) -> true ; domain_error(file_type, Type) ),
+        ( member(Extension, Extensions) ; Extension = '' )
     ;   Extension = ''
     ).
 
+type_extensions(prolog, [pl, prolog]).
+type_extensions(source, [pl, prolog]).
+type_extensions(executable, [so]).
+type_extensions(qlf, [qlf]).
+type_extensions(txt, []).
+type_extensions(regular, []).
+type_extensions(directory, []).
+
 accessible(Options, File) :-
+    option(access(Access), Options, none),
     (   option(file_type(directory), Options)
     ->  exists_directory(File)
-    ;   option(access(Access), Options),
-        memberchk(Access, [read, exist])
-    ->  exists_file(File),
-        access_file(File, Access)
-    ;   option(access(Access), Options)
-    ->  access_file(File, Access)
+    ;   ( option(file_type(regular), Options) ; \+ memberchk(Access, [none, search]) )
+    ->  \+ exists_directory(File)
     ;   true
-    ).
+    ),
+    access_file(File, Access).
 
 %!  working_directory(-Old, +New)
 %

@@ -63,7 +63,10 @@ entry(Directory, Name, Path) :-
     directory_file_path(Directory, Name, Path).
 
 wanted(Name, Path, Options) :-
-    \+ ( member(Option, Options), refuses(Option, Name, Path) ).
+    \+ ( member(Option, [matches(_), exclude(_), access(_), extensions(_), file_type(_)]),
+         option(Option, Options),
+         refuses(Option, Name, Path)
+       ).
 
 refuses(matches(Wildcard), Name, _) :- \+ wildcard_match(Wildcard, Name).
 refuses(exclude(Wildcard), Name, _) :- wildcard_match(Wildcard, Name).
@@ -71,9 +74,11 @@ refuses(access(Mode), _, Path) :- \+ access_file(Path, Mode).
 refuses(extensions(Extensions), Name, _) :-
     \+ ( member(Extension, Extensions), file_name_extension(_, Extension, Name) ).
 refuses(file_type(directory), _, Path) :- \+ exists_directory(Path).
+refuses(file_type(regular), _, Path) :- exists_directory(Path).
 refuses(file_type(Type), Name, Path) :-
-    memberchk(Type, [prolog, source]),
-    refuses(extensions([pl, prolog]), Name, Path).
+    ( file_names:type_extensions(Type, Extensions) -> true ; domain_error(file_type, Type) ),
+    Extensions \== [],
+    refuses(extensions(Extensions), Name, Path).
 
 enters(Name, Path, Options) :-
     option(recursive(true), Options),
@@ -208,16 +213,25 @@ letter_sum(Atom, Values, Sum) :-
 
 %!  set_time_file(+File, ?Old, +New)
 %
-%   Old and New are lists of modified(Stamp), where a new Stamp may be `now`.
+%   Old is a list of modified(Stamp). New may also have access(Stamp), and a Stamp
+%   there may be `now`.
 
 set_time_file(File, Old, New) :-
     time_file(File, Modified),
-    maplist(=(modified(Modified)), Old),
-    (   option(modified(Time), New)
-    ->  (   Time == now
-        ->  get_time(Stamp)
-        ;   Stamp = Time
-        ),
-        '$set_time_file'(File, Stamp, Stamp)
-    ;   true
+    maplist(old_time(Modified), Old),
+    ( option(changed(_), New) -> permission_error(set, ctime, File) ; true ),
+    maplist(new_time(New), [access(Access), modified(Time)], [Access, Time], [AccessStamp, Stamp]),
+    (   var(AccessStamp), var(Stamp)
+    ->  true
+    ;   '$set_time_file'(File, AccessStamp, Stamp)
     ).
+
+old_time(Modified, Option) :-
+    (   Option = modified(Stamp)
+    ->  Stamp = Modified
+    ;   throw(error(unsupported('this option', Option), _))
+    ).
+
+new_time(New, Option, Time, Stamp) :-
+    ignore(option(Option, New)),
+    ( Time == now -> get_time(Stamp) ; Stamp = Time ).

@@ -13,6 +13,7 @@
 %
 %   Prints Term on one line if it fits, and otherwise each argument or element
 %   on a line of its own. Takes the options output(Stream), right_margin(Column),
+%   left_margin(Column), indent_arguments(false), which keeps a compound on one line,
 %   tab_width(Columns), write_options(Options), fullstop(true) and nl(true).
 
 print_term(Term, Options) :-
@@ -21,8 +22,10 @@ print_term(Term, Options) :-
     option(tab_width(Tab), Options, 8),
     option(write_options(Write), Options, [portray(true), numbervars(true), quoted(true)]),
     Style = style(Stream, Margin, Tab, Write),
+    ( option(left_margin(Left), Options) -> set_stream(Stream, line_position(Left)) ; true ),
     line_position(Stream, Column),
-    (   acyclic_term(Term)
+    (   acyclic_term(Term),
+        ( is_list(Term) -> true ; \+ option(indent_arguments(false), Options) )
     ->  lay_out(Term, 1200, Column, Style)
     ;   write_term(Stream, Term, Write)
     ),

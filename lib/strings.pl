@@ -11,7 +11,7 @@
 Most predicates on atoms and strings are built in.
 */
 
-:- meta_predicate indent_lines(1, +, +, -).
+:- meta_predicate indent_lines(1, +, +, -), interpolate_string(:, -, +, +).
 
 %!  string_lines(?String, ?Lines)
 
@@ -110,27 +110,47 @@ indented(Test, Prefix, Line, Indented) :-
     ;   Indented = Line
     ).
 
-%!  interpolate_string(+Template, -String, +Map, +Options)
+%!  interpolate_string(:Template, -String, +Map, +Options)
 %
-%   Replaces each {Name}, where Name is spelled as a variable, by the value that
-%   a Name=Value in Map gives it.
+%   Replaces each {Name} or {Name,Default}, where Name is spelled as a variable, by
+%   the value that a Name=Value in Map gives it. With the option goals(true), it
+%   replaces {@Goal} by what Goal writes.
 
-interpolate_string(Template, String, Map, _) :-
+interpolate_string(Module:Template, String, Map, Options) :-
     atomics_to_string([Template], Text),
     split_string(Text, "{", "", [First|Parts]),
-    maplist(interpolated(Map), Parts, Filled),
+    maplist(interpolated(Module, Map, Options), Parts, Filled),
     atomics_to_string([First|Filled], String).
 
-interpolated(Map, Part, Filled) :-
-    (   once(sub_string(Part, Length, 1, After, "}")),
-        sub_atom(Part, 0, Length, _, Name),
-        atom_chars(Name, [Initial|Others]),
-        char_type(Initial, prolog_var_start),
-        forall(member(Char, Others), char_type(Char, csym))
-    ->  ( memberchk(Name=Value, Map) -> true ; existence_error(template_var, Name) ),
-        sub_string(Part, _, After, 0, Rest),
-        format(string(Filled), "~w~s", [Value, Rest])
+interpolated(Module, Map, Options, Part, Filled) :-
+    (   cut_at("}", Part, Field, Rest),
+        field_value(Field, Module, Map, Options, Value)
+    ->  format(string(Filled), "~w~s", [Value, Rest])
     ;   string_concat("{", Part, Filled)
+    ).
+
+cut_at(Mark, Text, Before, After) :-
+    once(sub_string(Text, Length, 1, Left, Mark)),
+    sub_string(Text, 0, Length, _, Before),
+    sub_string(Text, _, Left, 0, After).
+
+field_value(Field, Module, _, Options, Value) :-
+    string_concat("@", Text, Field),
+    !,
+    option(goals(true), Options),
+    term_string(Goal, Text, [module(Module)]),
+    with_output_to(string(Value), Module:Goal).
+field_value(Field, _, Map, _, Value) :-
+    ( cut_at(",", Field, Spelled, Default) -> true ; Spelled = Field ),
+    string_chars(Spelled, [Initial|Others]),
+    char_type(Initial, prolog_var_start),
+    forall(member(Char, Others), char_type(Char, csym)),
+    atom_string(Name, Spelled),
+    (   memberchk(Name=Value, Map)
+    ->  true
+    ;   nonvar(Default)
+    ->  Value = Default
+    ;   existence_error(template_var, Name)
     ).
 
 %!  normalize_space(+Output, +Text)

@@ -1,5 +1,5 @@
 :- module(terms,
-          [ variant/2, subsumes_chk/2, subsumes/2, term_subsumer/3,
+          [ variant/2, subsumes_chk/2, subsumes/2, term_subsumer/3, term_factorized/3,
             same_functor/2, same_functor/3, same_functor/4,
             mapargs/3, mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5,
             copy_term/4, copy_term_nat/4, functor/4, is_most_general_term/1
@@ -67,6 +67,41 @@ generalised(X, Y, General, Vars0, Vars) :-
     ;   get_assoc(X-Y, Vars0, General)
     ->  Vars = Vars0
     ;   put_assoc(X-Y, Vars0, General, Vars)
+    ).
+
+%!  term_factorized(+Term, -Skeleton, -Substitution)
+%
+%   Skeleton has a variable for each compound that Term has more than once, and
+%   Substitution a Variable = Value for each. Term may be cyclic.
+
+term_factorized(Term, Skeleton, Substitution) :-
+    empty_assoc(None),
+    sighted(Term, None, Seen),
+    assoc_to_list(Seen, Pairs),
+    convlist(factor(Seen), Pairs, Equations),
+    factorized(Seen, Term, Found),
+    Skeleton-Substitution = Found-Equations.
+
+% Seen maps a compound to once, or to again(Variable).
+sighted(Term, Seen0, Seen) :-
+    (   \+ compound(Term)
+    ->  Seen = Seen0
+    ;   get_assoc(Term, Seen0, _)
+    ->  put_assoc(Term, Seen0, again(_), Seen)
+    ;   put_assoc(Term, Seen0, once, Seen1),
+        Term =.. [_|Arguments],
+        foldl(sighted, Arguments, Seen1, Seen)
+    ).
+
+factor(Seen, Term-again(Variable), Variable = Value) :-
+    mapargs(factorized(Seen), Term, Value).
+
+factorized(Seen, Term, Skeleton) :-
+    (   \+ compound(Term)
+    ->  Skeleton = Term
+    ;   get_assoc(Term, Seen, again(Variable))
+    ->  Skeleton = Variable
+    ;   mapargs(factorized(Seen), Term, Skeleton)
     ).
 
 %!  same_functor(?X, ?Y)

@@ -79,9 +79,16 @@ pass([Parameter|Parameters], Args, Goal, Lambda) :-
 
 is_lambda(Term) :-
     nonvar(Term),
-    Term = (Head>>_),
-    nonvar(Head),
-    (   Head = _/Parameters
-    ->  is_list(Parameters)
-    ;   is_list(Head)
-    ).
+    (   Term = (Head>>Body)
+    ->  nonvar(Head),
+        ( Head = Shared/Parameters -> is_shared(Shared) ; Parameters = Head ),
+        is_list(Parameters)
+    ;   Term = Shared/Body,
+        is_shared(Shared)
+    ),
+    strip_module(Body, _, Goal),
+    callable(Goal).
+
+is_shared(Shared) :-
+    nonvar(Shared),
+    ( Shared = {_} -> true ; Shared == {} ).

@@ -28,19 +28,18 @@ string([]) --> [].
 string([Code|Codes]) --> [Code], string(Codes).
 
 %!  string_without(+Stops, -Codes)//
+%
+%   Stops is a string, which stands for its codes, or a list of whatever the
+%   input is made of: codes, characters or tokens.
 
 string_without(Stops, Codes) -->
-    { string_codes(Stops, StopCodes) },
-    longest(other_than(StopCodes), Codes).
+    { is_list(Stops) -> List = Stops ; string_codes(Stops, List) },
+    longest(other_than(List), Codes).
 
 other_than(Stops, Code) --> [Code], { \+ memberchk(Code, Stops) }.
 
-longest(Element, Values) -->
-    (   call(Element, Value)
-    ->  { Values = [Value|More] },
-        longest(Element, More)
-    ;   { Values = [] }
-    ).
+longest(Element, [Value|Values]) --> call(Element, Value), !, longest(Element, Values).
+longest(_, []) --> [].
 
 typed(Type, Code) --> [Code], { nonvar(Code), code_type(Code, Type) }.
 
@@ -57,7 +56,12 @@ xdigits(Weights) --> longest(xdigit, Weights).
 
 blanks_to_nl --> ( "\n" -> [] ; blank -> blanks_to_nl ; eos ).
 
-alpha_to_lower(Lower) --> typed(alpha, Code), { code_type(Lower, to_lower(Code)) }.
+alpha_to_lower(Lower) -->
+    (   generating(Lower)
+    ->  [Lower]
+    ;   typed(alpha, Code),
+        { code_type(Lower, to_lower(Code)) }
+    ).
 
 prolog_var_name(Name) -->
     typed(prolog_var_start, First),
@@ -91,8 +95,9 @@ integer(Integer) -->
 xinteger(Integer) -->
     (   generating(Integer)
     ->  formatted("~16r", Integer)
-    ;   xdigits([First|Rest]),
-        { foldl(shift_in, Rest, First, Integer) }
+    ;   ( "-" -> { Sign = -1 } ; ( "+" -> [] ; [] ), { Sign = 1 } ),
+        xdigits([First|Rest]),
+        { foldl(shift_in, Rest, First, Size), Integer is Sign * Size }
     ).
 
 shift_in(Weight, Value0, Value) :-

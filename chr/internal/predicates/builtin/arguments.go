@@ -62,12 +62,15 @@ func needPartialList(m *core.Machine, w heap.Word) {
 	}
 }
 
-// option returns the value of name(Value) in a list of options.
+// option returns the value of name(Value) or name = Value in a list of options.
 func option(m *core.Machine, options heap.Word, name string) (heap.Word, bool) {
 	functor := heap.Functor(term.Intern(name), 1)
 	for _, item := range m.Items(options) {
 		if m.HasFunctor(item, functor) {
 			return m.Arg(item, 0), true
+		}
+		if m.HasFunctor(item, heap.Functor(term.Equals, 2)) && m.Arg(item, 0) == heap.Atom(functor.Name()) {
+			return m.Arg(item, 1), true
 		}
 	}
 	return 0, false

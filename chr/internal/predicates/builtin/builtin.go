@@ -38,8 +38,9 @@ type state struct {
 	freeRoots []int
 	sweepAt   int
 	// flags holds the Prolog flags that differ from defaultFlags.
-	flags  map[term.Atom]term.Term
-	clocks clocks
+	flags     map[term.Atom]term.Term
+	flagRules map[term.Atom]flagRule
+	clocks    clocks
 	// residueRoot is the root of the heap that call_residue_vars/2 collects in.
 	residueRoot int
 	// lastResort is what Machine.Unknown was before the flag unknown was first
@@ -54,8 +55,9 @@ const entryBytes = 64
 
 func newState() *state {
 	return &state{
-		globals: map[heap.Word]int{},
-		flags:   map[term.Atom]term.Term{},
+		globals:   map[heap.Word]int{},
+		flags:     map[term.Atom]term.Term{},
+		flagRules: map[term.Atom]flagRule{},
 	}
 }
 
@@ -65,6 +67,7 @@ func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
 func (s *state) Clone(*core.Machine) core.Extension {
 	twin := *s
 	twin.globals, twin.freeRoots, twin.flags = maps.Clone(s.globals), slices.Clone(s.freeRoots), maps.Clone(s.flags)
+	twin.flagRules = maps.Clone(s.flagRules)
 	return &twin
 }
 

@@ -49,7 +49,12 @@ func installFiles(m *core.Machine) {
 	m.Define("$link_file", 3, linkFile)
 	m.Define("$file_mode", 3, fileMode)
 	m.Define("$set_time_file", 3, func(m *core.Machine, a []heap.Word) bool {
-		at := func(w heap.Word) time.Time { return time.Unix(0, 0).Add(needDuration(m, w)) }
+		at := func(w heap.Word) time.Time {
+			if w.IsVar() {
+				return time.Time{} // It stays as it is.
+			}
+			return time.Unix(0, 0).Add(needDuration(m, w))
+		}
 		return onDisk("modify", "file", func(name string) error { return os.Chtimes(name, at(a[1]), at(a[2])) })(m, a)
 	})
 	m.Define("$tmp_file", 2, temporaryName)

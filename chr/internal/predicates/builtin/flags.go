@@ -6,6 +6,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/core"
@@ -16,10 +17,49 @@ import (
 func installFlags(m *core.Machine) {
 	m.DefineNondet("current_prolog_flag", 2, currentFlag)
 	m.DefineReentrant("set_prolog_flag", 2, setFlag)
-	m.DefineReentrant("create_prolog_flag", 3, func(m *core.Machine, a []heap.Word) bool {
-		keep, _ := option(m, a[2], "keep")
-		return keep == heap.Atom(term.True) && flagValue(m, m.NeedLentAtom(a[0])) != nil || setFlag(m, a)
-	})
+	m.DefineReentrant("create_prolog_flag", 3, createFlag)
+}
+
+// flagRule is what create_prolog_flag/3 has said of a flag. The zero value allows anything.
+type flagRule struct {
+	readOnly bool
+	// kind is a key of flagKinds.
+	kind string
+}
+
+// flagKinds tests the values for each type of flag but term, which takes all.
+var flagKinds = map[string]func(*core.Machine, heap.Word) bool{
+	"boolean": func(_ *core.Machine, w heap.Word) bool { return booleanSynonyms[w] != nil },
+	"atom":    func(_ *core.Machine, w heap.Word) bool { return w.IsAtom() },
+	"integer": (*core.Machine).IsInteger,
+	"float":   (*core.Machine).IsNumber,
+}
+
+func (r flagRule) check(m *core.Machine, value heap.Word) {
+	if fits := flagKinds[r.kind]; fits != nil && !fits(m, value) {
+		panic(m.TypeError(strings.Replace(r.kind, "boolean", "bool", 1), value))
+	}
+}
+
+func createFlag(m *core.Machine, a []heap.Word) bool {
+	name := m.NeedAtom(a[0])
+	access, _ := option(m, a[2], "access")
+	rule := flagRule{readOnly: access == atom("read_only")}
+	if kind, ok := option(m, a[2], "type"); ok {
+		if rule.kind = m.NeedAtom(kind).String(); flagKinds[rule.kind] == nil && rule.kind != "term" {
+			panic(m.DomainError("prolog_flag_type", kind))
+		}
+	}
+	if keep, _ := option(m, a[2], "keep"); keep != heap.Atom(term.True) || flagValue(m, name) == nil {
+		rule.check(m, a[1])
+		// A file that creates a flag may be loaded again.
+		delete(stateOf(m).flagRules, name)
+		setFlag(m, a)
+	}
+	if rule != (flagRule{}) {
+		stateOf(m).flagRules[name] = rule
+	}
+	return true
 }
 
 // access says what setting a flag may do.
@@ -148,11 +188,13 @@ func setFlag(m *core.Machine, a []heap.Word) bool {
 		return true
 	}
 	f, value := defaultFlags[name], m.Export(a[1], nil)
-	if f.value == term.True || f.value == term.False {
+	rule := stateOf(m).flagRules[name]
+	rule.check(m, a[1])
+	if f.value == term.True || f.value == term.False || rule.kind == "boolean" {
 		value = booleanSynonyms[a[1]]
 	}
 	switch {
-	case f.access == readOnly:
+	case f.access == readOnly || rule.readOnly:
 		panic(term.PermissionError("modify", "flag", name))
 	case f.access == fixed && value != f.value:
 		panic(unsupportedValue(name, m.Export(a[1], nil)))

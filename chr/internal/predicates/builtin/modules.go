@@ -33,6 +33,8 @@ func installModules(m *core.Machine) {
 		return eachRow(rows)
 	})
 	m.DefineTest("$phrase_is_call", 3, phraseIsCall)
+	m.DefineTest("$is_nonterminal", 1, func(m *core.Machine, a []heap.Word) bool { return isNonterminal(m, a[0]) })
+	m.Define("$generation", 1, func(m *core.Machine, a []heap.Word) bool { return m.Unify(a[0], m.NewInt(int64(m.Generation()))) })
 }
 
 // qualified splits Module:Term, where Module may be unbound. Without a prefix,
@@ -102,5 +104,9 @@ func phraseIsCall(m *core.Machine, a []heap.Word) bool {
 	if !a[0].IsCallable() && !m.IsString(a[0]) {
 		panic(blame("phrase", 3, m.TypeError("callable", a[0])))
 	}
-	return a[0].IsCallable() && !grammarControl[m.FunctorOf(a[0])]
+	return isNonterminal(m, a[0])
+}
+
+func isNonterminal(m *core.Machine, body heap.Word) bool {
+	return body.IsCallable() && !grammarControl[m.FunctorOf(body)]
 }

@@ -129,14 +129,19 @@ func stringBytes(m *core.Machine, a []heap.Word) bool {
 	return m.Unify(a[1], list.end(heap.Nil))
 }
 
-// decodeList takes a byte that starts no character of UTF-8 as Latin-1, as SWI-Prolog does.
 func decodeList(m *core.Machine, list heap.Word, e encoding) string {
-	var data, text []byte
+	var data []byte
 	for _, item := range m.Items(list) {
 		data = append(data, needByte(m, item))
 	}
+	return e.decodeAll(data, m.Poll)
+}
+
+// decodeAll takes a byte that starts no character of UTF-8 as Latin-1, as SWI-Prolog does.
+func (e encoding) decodeAll(data []byte, poll func()) string {
+	var text []byte
 	for len(data) > 0 {
-		m.Poll()
+		poll()
 		r, size := e.decode(data)
 		if size == 0 || size == 1 && r == utf8.RuneError {
 			r, size = rune(data[0]), 1

@@ -79,13 +79,19 @@ func format(p printer, template, args heap.Word) bool {
 }
 
 func (f *formatter) run() bool {
+	defined := f.m.Proc(f.m.System(), FormatPredicates)
 	for {
 		text, rest, found := strings.Cut(f.template, "~")
 		f.print(text)
 		if f.template = rest; !found {
 			break
 		}
-		if !f.perform(f.directive()) {
+		d := f.directive()
+		if module, pi := f.definitionOf(d, defined); module != nil {
+			if !f.callDefinition(d, module, pi) {
+				return false
+			}
+		} else if !f.perform(d) {
 			return false
 		}
 	}
@@ -186,7 +192,7 @@ func (f *formatter) perform(d directive) bool {
 	case '+':
 		f.stop(f.lastStop + d.numberOr(tabWidth))
 	case '@':
-		return f.call()
+		return f.call(f.module, f.argument())
 	default:
 		panic(term.ExistenceError("format_character", term.Intern(string(d.letter))))
 	}
@@ -223,9 +229,39 @@ func (f *formatter) character(d directive) {
 	f.repeat(r, d.numberOr(1))
 }
 
-func (f *formatter) call() bool {
-	goal := f.argument()
-	text, ok := capture(f.m, f.column(), func() bool { return runOnce(f.m, f.module, goal, false) })
+func (f *formatter) call(module *core.Module, goal heap.Word) bool {
+	text, ok := capture(f.m, f.column(), func() bool { return runOnce(f.m, module, goal, false) })
 	f.print(text)
 	return ok
+}
+
+// FormatPredicates is the table in module system that format_predicate/2 fills. Its
+// arguments are the code of a directive's letter, a module, and a head.
+var FormatPredicates = term.NewIndicator("$format_predicate", 3)
+
+// definitionOf returns the predicate that the program has given for a directive. The module is nil if there is none.
+func (f *formatter) definitionOf(d directive, table *core.Proc) (*core.Module, term.Indicator) {
+	if table.NumClauses() == 0 {
+		return nil, term.Indicator{}
+	}
+	for _, fact := range f.m.Clauses(table) {
+		if args, ok := term.Match(fact, FormatPredicates.Name, 3); ok && args[0] == term.Int(d.letter) {
+			if module, ok := args[1].(term.Atom); ok && len(term.Args(args[2])) > 0 {
+				return f.m.Module(module), term.IndicatorOf(args[2])
+			}
+		}
+	}
+	return nil, term.Indicator{}
+}
+
+// callDefinition passes the directive's number, and then arguments of the format.
+func (f *formatter) callDefinition(d directive, module *core.Module, pi term.Indicator) bool {
+	args := []heap.Word{heap.Int(int64(d.number))}
+	if d.number < 0 {
+		args[0] = heap.Atom(term.Intern("default"))
+	}
+	for len(args) < pi.Arity {
+		args = append(args, f.argument())
+	}
+	return f.call(module, f.m.NewStruct(pi.Name, args...))
 }

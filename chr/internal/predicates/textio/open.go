@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/gochr/gochr/chr/internal/predicates/filesys"
 	"github.com/gochr/gochr/chr/internal/run/core"
@@ -33,7 +34,17 @@ type openRequest struct {
 	encodingGiven, bomGiven bool
 	// private makes a new file that only its owner can read.
 	private bool
+	// permissions are those of a new file, less the umask.
+	permissions fs.FileMode
+	// lock is a place in lockModes. impatient makes it an error if another process holds the file.
+	lock      int
+	impatient bool
 }
+
+var lockModes = []string{"none", "read", "shared", "write", "exclusive"}
+
+// createModes holds the values in the option create.
+var createModes = map[string]fs.FileMode{"read": 0o444, "write": 0o222, "execute": 0o111, "default": 0o666, "all": 0o777}
 
 func open(m *core.Machine, file, mode, result, options heap.Word) bool {
 	if m.HasFunctor(file, heap.Functor(term.Intern("pipe"), 1)) {
@@ -41,7 +52,7 @@ func open(m *core.Machine, file, mode, result, options heap.Word) bool {
 			return term.Raise(term.New("unsupported", term.Intern("running other programs"), t))
 		}))
 	}
-	r := openRequest{stream: stream{origin: inFile, file: needText(m, file), mode: m.NeedLentAtom(mode).String()}, eofAction: "eof_code"}
+	r := openRequest{stream: stream{origin: inFile, file: needText(m, file), mode: m.NeedLentAtom(mode).String()}, eofAction: "eof_code", permissions: 0o666}
 	if _, writes := modeFlags[r.mode]; !writes && r.mode != "read" {
 		panic(m.DomainError("io_mode", mode))
 	}
@@ -65,7 +76,9 @@ func open(m *core.Machine, file, mode, result, options heap.Word) bool {
 	if err != nil {
 		m.Charge(-r.charged)
 		stopIfCancelled(m)
-		panic(m.Blame(file, func(t term.Term) *term.Exception { return filesys.Error("open", "source_sink", t, err) }))
+		panic(m.Blame(file, func(t term.Term) *term.Exception {
+			return filesys.Error(choose(errors.Is(err, filesys.ErrLocked), "lock", "open"), "source_sink", t, err)
+		}))
 	}
 	s.enter(e)
 	s.lend(e)
@@ -96,9 +109,32 @@ func (r *openRequest) set(m *core.Machine, name string, value heap.Word) {
 		r.eofAction = needEOFAction(m, value)
 	case "buffer":
 		r.buffering = needBuffering(m, value)
+	case "create":
+		r.permissions = 0
+		for _, mode := range m.Items(value) {
+			r.permissions |= createModes[m.NeedLentAtom(mode).String()]
+		}
+	case "lock":
+		r.lock = needOneOf(m, value, "lock", lockModes...)
+	case "wait":
+		r.impatient = !needBool(m, value)
 	case "$private":
 		r.private = needBool(m, value)
 	}
+}
+
+// takeLock obeys the option lock, and closes the file if that fails. Other processes cannot
+// reach a file that is not the operating system's, so that needs no lock.
+func (r *openRequest) takeLock(s *streams, f fs.File) error {
+	file, onDisk := f.(*os.File)
+	if r.lock == 0 || !onDisk {
+		return nil
+	}
+	err := filesys.Lock(s.m.Ctx(), file, r.lock >= slices.Index(lockModes, "write"), !r.impatient)
+	if err != nil {
+		_ = f.Close()
+	}
+	return err
 }
 
 func isRegular(f fs.File) bool {
@@ -109,6 +145,9 @@ func isRegular(f fs.File) bool {
 func (r *openRequest) openInput(s *streams, view *filesys.View) (end, error) {
 	f, err := view.Open(s.m.Ctx(), r.file)
 	if err != nil {
+		return end{}, err
+	}
+	if err := r.takeLock(s, f); err != nil {
 		return end{}, err
 	}
 	in := &input{stream: r.stream, source: f, eofAction: r.eofAction}
@@ -126,13 +165,26 @@ func (r *openRequest) openInput(s *streams, view *filesys.View) (end, error) {
 }
 
 func (r *openRequest) openOutput(s *streams, view *filesys.View) (end, error) {
-	flags, permissions := modeFlags[r.mode], fs.FileMode(0o666)
+	flags, permissions := modeFlags[r.mode], r.permissions
 	if r.private {
 		flags, permissions = flags|os.O_EXCL, 0o600
+	}
+	// A file must not be emptied while another process has it locked.
+	emptyLater := r.lock != 0 && flags&os.O_TRUNC != 0
+	if emptyLater {
+		flags &^= os.O_TRUNC
 	}
 	f, err := view.Create(s.m.Ctx(), r.file, flags, permissions)
 	if err != nil {
 		return end{}, err
+	}
+	if err := r.takeLock(s, f); err != nil {
+		return end{}, err
+	}
+	if emptyLater && isRegular(f) {
+		if err := f.Truncate(0); err != nil {
+			return end{}, errors.Join(err, f.Close())
+		}
 	}
 	view.BeforeReading = s.settleFiles
 	out := &output{stream: r.stream, sink: f, buffering: r.buffering}

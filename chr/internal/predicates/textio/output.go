@@ -2,6 +2,7 @@ package textio
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 )
 
@@ -19,6 +20,24 @@ const (
 
 var bufferingNames = [...]string{"full", "line", "false"}
 
+// escapes holds the values of the property representation_errors.
+var escapes = [...]string{"error", "prolog", "xml", "unicode"}
+
+// escaped returns how to write r in ASCII, or "" if that is an error.
+func (o *output) escaped(r rune) string {
+	switch mode := escapes[o.escape]; {
+	case mode == "error":
+		return ""
+	case mode == "prolog":
+		return fmt.Sprintf(`\x%X\`, r)
+	case mode == "xml":
+		return fmt.Sprintf("&#%d;", r)
+	case r > 0xffff:
+		return fmt.Sprintf(`\U%08X`, r)
+	}
+	return fmt.Sprintf(`\u%04X`, r)
+}
+
 // output is a stream that is written to.
 type output struct {
 	stream
@@ -30,6 +49,8 @@ type output struct {
 	room int
 	// searched is how much of the buffer is known to hold no newline.
 	searched int
+	// escape says how to write a character that the encoding lacks. It is a place in escapes.
+	escape int
 	// follows is flushed first, so that a terminal shows the two in order.
 	follows *output
 }
@@ -59,6 +80,9 @@ func (o *output) addConverted(r rune) error {
 	}
 	var ok bool
 	if o.buffer, ok = o.encoding.encode(o.buffer, r); !ok {
+		if text := o.escaped(r); text != "" {
+			return o.add(text)
+		}
 		return errUnrepresentable
 	}
 	o.reached.advance(r, len(o.buffer)-o.counted)

@@ -76,6 +76,7 @@ func (s *streams) properties(e end) (all []term.Term) {
 	} else {
 		addAtom("eof_action", "eof_code")
 		addAtom("buffer", bufferingNames[e.out.buffering])
+		addAtom("representation_errors", escapes[e.out.escape])
 	}
 	addAtom("reposition", choose(common.seeker != nil, "true", "false"))
 	addAtom("type", choose(common.binary, "binary", "text"))
@@ -155,9 +156,23 @@ func setStream(m *core.Machine, a []heap.Word) bool {
 		common.reached.column = needCount(m, value)
 	case "file_name":
 		common.file = needText(m, value)
-	case "tty", "close_on_abort", "close_on_exec", "record_position", "buffer_size":
-		// The other properties need no action: positions are always kept, and the rest
-		// concern features that gochr lacks.
+	case "representation_errors":
+		if escape := needOneOf(m, value, "representation_errors", escapes[:]...); e.out != nil {
+			e.out.escape = escape
+		}
+	case "record_position":
+		// Positions are always kept, but turning them on starts the count of lines anew.
+		if needBool(m, value) {
+			common.reached = position{bytes: common.reached.bytes}
+		}
+	case "timeout":
+		if value != heap.Atom(term.Intern("infinite")) && value != heap.Atom(term.Intern("inf")) {
+			panic(m.Blame(a[1], func(t term.Term) *term.Exception {
+				return term.Raise(term.New("unsupported", term.Intern("this option"), t))
+			}))
+		}
+	case "tty", "close_on_abort", "close_on_exec", "buffer_size":
+		// These concern features that gochr lacks.
 	default:
 		panic(m.DomainError("stream_attribute", a[1]))
 	}

@@ -36,6 +36,8 @@ type streams struct {
 	// that the host opened are entered when they are first used.
 	open    map[term.Atom]end
 	aliases map[term.Atom]*alias
+	// memoryFiles holds those of library(memfile) by name. Like streams, they are not cloned.
+	memoryFiles map[term.Atom]*memoryFile
 	// files holds the outputs that must be flushed when a query ends.
 	files []*output
 	// ending is the context of a call whose query is over, while its output is flushed.

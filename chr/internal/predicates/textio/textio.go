@@ -28,6 +28,7 @@ func Install(m *core.Machine) {
 	m.SetExtension(key, newStreams(m, newConsole(nil, nil, nil), nil))
 	installControl(m)
 	installOpen(m)
+	installMemoryFiles(m)
 	installProperties(m)
 	installWrite(m)
 	installFormat(m)

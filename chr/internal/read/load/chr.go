@@ -55,6 +55,19 @@ func (s *session) collect(t term.Term) {
 	s.items = append(s.items, item)
 }
 
+// intercept collects a term that expand_term/2 was given, and reports true, if it is a
+// rule or declaration. SWI-Prolog's compiler takes rules in that way, so programs that
+// generate rules rely on it.
+func (s *session) intercept(t term.Term) bool {
+	if !s.isCHRItem(t) {
+		return false
+	}
+	// The atoms of t are held only while the built-in runs. Export keeps them for good.
+	s.started = true
+	s.collect(s.m.Export(s.m.Import(t, nil), nil))
+	return true
+}
+
 // compileCHR compiles and loads the file's CHR program, if it has one.
 func (s *session) compileCHR() {
 	if len(s.items) == 0 {

@@ -97,7 +97,12 @@ func (s *session) switchTo(p *core.Proc, generated bool) {
 	}
 }
 
-// claim makes p the file's own, in place of an import or of another file's definition.
+// sharedHooks are dynamic and multifile from the start in SWI-Prolog, so programs both assert and load their clauses.
+var sharedHooks = map[procKey]bool{
+	{term.User, term.NewIndicator("portray", 1)}: true, {term.User, term.NewIndicator("message_hook", 3)}: true,
+}
+
+// claim makes p the file's own, in place of an import, of another file's definition, or of asserted clauses.
 func (s *session) claim(p *core.Proc, generated bool) {
 	key := keyOf(p)
 	if from, ok := s.imports[key]; ok && !s.isLibraryProc(from) {
@@ -115,6 +120,9 @@ func (s *session) claim(p *core.Proc, generated bool) {
 			s.warnf("%s is redefined; its definition at %s is dropped, unless you declare it multifile", key, previous.pos)
 		}
 		s.m.RemoveClauses(p, nil)
+	case !owned && p.Dynamic && !s.replaces && !p.Discontiguous && !s.isLibraryProc(key) && !sharedHooks[key]:
+		s.warnf("%s is redefined; its asserted clauses are dropped, unless this file declares it dynamic", key)
+		s.m.Abolish(p)
 	case !owned && !p.Dynamic && s.isLibraryProc(key):
 		s.defining.last = nil
 		delete(s.defining.seen, p)

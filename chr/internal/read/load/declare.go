@@ -38,8 +38,9 @@ func init() {
 	add("compile_aux_clauses", 1, func(at site, a []term.Term) { at.compileAux(a[0]) })
 
 	dynamic := forProcs(func(at site, p *core.Proc) { core.CheckChangeable(p); at.declareDynamic(p) })
-	add("dynamic thread_local", 1, dynamic)
-	add("dynamic", 2, dynamic)
+	add("dynamic thread_local", 1, func(at site, a []term.Term) { dynamic(at, a); at.declareProperties(a[0], nil) })
+	add("dynamic", 2, func(at site, a []term.Term) { dynamic(at, a); at.declareProperties(a[0], needList(a[1])) })
+	add("redefine_system_predicate", 1, func(at site, a []term.Term) { at.redefineSystem(a[0]) })
 	add("discontiguous", 1, forProcs(func(at site, p *core.Proc) {
 		at.m.Declare(p)
 		at.noteDeclared(p, isDiscontiguous)
@@ -75,6 +76,14 @@ func forProcs(set func(site, *core.Proc)) declaration {
 			delete(at.imports, procKey{at.module.Name, pi})
 			set(at, at.m.Proc(at.module, pi))
 		})
+	}
+}
+
+// redefineSystem is redefine_system_predicate/1. A program may define nearly every name without
+// it. Of the rest, generated code relies on all but false/0.
+func (at site) redefineSystem(head term.Term) {
+	if at, head = at.strip(head); head == term.False && at.module != at.m.System() {
+		at.m.Declare(at.m.Proc(at.module, term.IndicatorOf(head)))
 	}
 }
 
@@ -138,32 +147,6 @@ func (at site) styleCheck(spec term.Term) {
 	case "discontiguous":
 		s.style.noDiscontiguous = sign == term.Minus
 	}
-}
-
-// loadFiles is load_files/2. Options that only affect messages are ignored.
-func (at site) loadFiles(specs, options term.Term) {
-	r := request{reload: true}
-	for _, option := range needList(options) {
-		name, args := needCallable(option)
-		if len(args) != 1 {
-			continue
-		}
-		switch value := args[0]; name.String() {
-		case "if":
-			r.reload = value == term.True
-			r.refresh = value == term.Intern("changed")
-		case "imports":
-			if value != term.Intern("all") {
-				r.imports = value
-			}
-		case "reexport":
-			r.reexport = value == term.True
-		case "stream":
-			at.use(textSource(show(specs), at.readStream(value)), r)
-			return
-		}
-	}
-	at.useAll(specs, r)
 }
 
 func (at site) unloadFile(spec term.Term) {

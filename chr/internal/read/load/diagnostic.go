@@ -79,7 +79,7 @@ func (at site) reporting(step func()) {
 		hint = s.constraintHint(e.Ball)
 	}
 	text += cmp.Or(hint, Suggest(at.m, e.Ball))
-	at.report(Diagnostic{Pos: at.position(), Message: text, Ball: e.Ball, Cause: e.Cause})
+	at.report(Diagnostic{Pos: at.position(), Warning: isMissingLibrary(e.Ball), Message: text, Ball: e.Ball, Cause: e.Cause})
 }
 
 // catch runs step and returns the exception that it raised, if any.

@@ -5,11 +5,12 @@ import (
 )
 
 var (
-	moduleHeader      = term.NewIndicator("module", 2)
-	dialectHeader     = term.NewIndicator("module", 3)
-	directiveInclude  = term.NewIndicator("include", 1)
-	directiveEncoding = term.NewIndicator("encoding", 1)
-	directiveDialect  = term.NewIndicator("expects_dialect", 1)
+	moduleHeader       = term.NewIndicator("module", 2)
+	dialectHeader      = term.NewIndicator("module", 3)
+	directiveInclude   = term.NewIndicator("include", 1)
+	directiveEncoding  = term.NewIndicator("encoding", 1)
+	directiveDialect   = term.NewIndicator("expects_dialect", 1)
+	directiveSetModule = term.NewIndicator("set_module", 1)
 )
 
 // advisoryDirectives inform tools and optimisers that gochr does not have. They
@@ -56,6 +57,11 @@ func (s *session) directive(goal term.Term) {
 		return
 	}
 	s.started = s.started || pi != directiveDialect
+	if pi == directiveSetModule && !s.redefines(pi) {
+		if name, base := optionOf(args[0]); name == "base" && base != term.User && base != term.System {
+			panic(unsupported("this option", args[0]))
+		}
+	}
 	switch {
 	case advisoryDirectives[pi.String()] && !s.redefines(pi):
 	case s.dryRun && !s.isLibrary():

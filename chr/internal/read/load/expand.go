@@ -3,6 +3,7 @@ package load
 import (
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/predicates/textio"
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -27,7 +28,7 @@ const maxExpansions = 256
 func declareHooks(m *core.Machine) {
 	for module, hooks := range map[*core.Module][]term.Indicator{
 		m.User():   {termExpansion, goalExpansion, withLayout(termExpansion), withLayout(goalExpansion), fileSearchPath, libraryDirectory, exceptionHook},
-		m.System(): {termExpansion, goalExpansion, withLayout(termExpansion), withLayout(goalExpansion), chrExpansion, unitFact, testFact},
+		m.System(): {termExpansion, goalExpansion, withLayout(termExpansion), withLayout(goalExpansion), chrExpansion, unitFact, testFact, textio.FormatPredicates},
 	} {
 		for _, pi := range hooks {
 			p := m.Proc(module, pi)
@@ -183,6 +184,9 @@ func (at site) expandClosures(goal term.Term) (term.Term, bool) {
 // expandFully is expand_term/2.
 func (at site) expandFully(t term.Term) term.Term {
 	terms := at.expandTerm(t)
+	if s := at.current(); s != nil && !s.wholeRead {
+		terms = slices.DeleteFunc(terms, s.intercept)
+	}
 	for i, t := range terms {
 		if parts, ok := term.Match(t, atomDCG, 2); ok {
 			t = translateGrammarRule(&at.m.Heap, parts[0], parts[1])

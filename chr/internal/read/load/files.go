@@ -66,6 +66,19 @@ type request struct {
 	// imports is a list or except(List), as use_module/2 takes, or nil for everything.
 	imports  term.Term
 	reexport bool
+	// optional passes over a file that does not exist, and needsModule refuses one that is no module.
+	optional, needsModule bool
+	settings
+}
+
+// settings are the options of load_files/2 that stay with a source when it is reloaded.
+type settings struct {
+	// asModule, unless it is term.Nil, is the module to load into, whatever the header says.
+	asModule term.Atom
+	// encoding is nil if the text is to tell.
+	encoding term.Term
+	// replacesModule unloads any other file that declares the same module.
+	replacesModule bool
 }
 
 // loadedAs returns the record of an earlier load of src that counts here.
@@ -77,8 +90,10 @@ func (at site) loadedAs(src source) (loadedFile, bool) {
 	return f, ok
 }
 
-// useAll uses one file specification or a list of them.
+// useAll uses one file specification or a list of them. A missing library does not keep
+// the rest from loading: the last is raised at the end, and any others are reported.
 func (at site) useAll(specs term.Term, r request) {
+	var missing *term.Exception
 	at.each(specs, func(at site, spec term.Term) {
 		if spec == term.User {
 			at.consultInput()
@@ -86,12 +101,19 @@ func (at site) useAll(specs term.Term, r request) {
 			at.use(src, r)
 		} else if isProvided(spec) {
 			at.importFrom(at.m.System(), r)
-		} else if isAbsent(spec) {
-			at.warnf("gochr does not have %s; `gochr check` finds any calls that need it", show(spec))
-		} else {
-			panic(missing(spec))
+		} else if e := notFound(spec); !r.optional {
+			if !isMissingLibrary(e.Ball) {
+				panic(e)
+			}
+			if missing != nil {
+				at.reporting(func() { panic(missing) })
+			}
+			missing = e
 		}
 	})
+	if missing != nil {
+		panic(missing)
+	}
 }
 
 func (at site) readStream(stream term.Term) string {
@@ -101,10 +123,18 @@ func (at site) readStream(stream term.Term) string {
 
 // use loads src if the request calls for it, and imports from it if it is a module.
 func (at site) use(src source, r request) {
-	f, loaded := at.loadedAs(src)
+	src.settings = r.settings
+	into := at
+	if r.asModule != term.Nil {
+		into = at.in(at.m.Module(r.asModule))
+	}
+	if r.needsModule {
+		needModuleHeader(at.mustRead(src))
+	}
+	f, loaded := into.loadedAs(src)
 	stale := r.reload || !f.complete || f.dry && !at.dryRun || r.refresh && slices.ContainsFunc(f.parts, at.hasChanged)
 	if !loaded || stale && src.medium != inLibrary && !at.isLoading(src) {
-		f = at.load(src)
+		f = into.load(src)
 	}
 	if f.declares == term.Nil {
 		return

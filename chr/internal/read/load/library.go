@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/gochr/gochr/chr/internal/read/message"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/internal/term"
@@ -20,16 +21,8 @@ const bootLibrary = "boot"
 // providedLibraries are libraries of SWI-Prolog that have no file here. What
 // programs call of them is built in or belongs to another library, or else they
 // only serve SWI-Prolog's own tools.
-var providedLibraries = wordSet(`apply_macros chr/chr_runtime codesio dialect editline files format listing make pio pldoc
+var providedLibraries = wordSet(`apply_macros chr/chr_runtime codesio dialect editline files listing make pio pldoc
 	predicate_options prolog_stack read_util readline system time`)
-
-// absentLibraries are libraries of SWI-Prolog that gochr has little or nothing
-// of. Programs often import what they never call, so that is only a warning.
-var absentLibraries = wordSet(`check chr/a_star chr/binomialheap chr/chr_hashtable_store
-	chr/chr_translate chr/find chr/listmap coinduction crypto dialect/sicstus edit explain
-	intercept lazy_lists md5 nb_rbtrees optparse persistency porter_stem portray_text process prolog_clause
-	prolog_format prolog_source prolog_xref qsave quasi_quotations sandbox settings sgml sha shell simplex socket
-	test_cover unix uri url uuid`)
 
 // refusedLibraries names the feature that each library would bring, by its
 // whole name or its first directory.
@@ -79,11 +72,6 @@ func isProvided(spec term.Term) bool {
 	return providedLibraries[name]
 }
 
-func isAbsent(spec term.Term) bool {
-	name, _ := libraryName(spec)
-	return absentLibraries[name]
-}
-
 // installationMark is a file that tells the library folder of SWI-Prolog from a program's own.
 const installationMark = "apply_macros"
 
@@ -100,16 +88,11 @@ func featureOf(name string) string {
 	return cmp.Or(refusedLibraries[name], refusedLibraries[directory])
 }
 
-// missing returns the error for a specification that names no file.
-func missing(spec term.Term) *term.Exception {
-	name, _ := libraryName(spec)
-	if feature := featureOf(name); feature != "" {
-		return unsupported(feature, spec)
-	}
-	if term.IndicatorOf(spec) == term.NewIndicator("chr", 1) {
-		return unsupported("the modules inside SWI-Prolog's CHR compiler", spec)
-	}
-	return notFound(spec)
+// isMissingLibrary reports whether ball is the error for a library that was not found. A
+// load only warns of that, because programs often import what they never call.
+func isMissingLibrary(ball term.Term) bool {
+	parts, ok := term.Match(ball, term.Error, 2)
+	return ok && message.MissingLibrary(parts[0]) != nil
 }
 
 func findLibrary(name string) (source, bool) {

@@ -18,10 +18,19 @@ func (s *session) startModule(nameTerm, exports term.Term) {
 	}
 	s.started = true
 	src := s.open[0]
-	if term.IsVar(nameTerm) {
+	if src.asModule != term.Nil {
+		nameTerm = src.asModule
+	} else if term.IsVar(nameTerm) {
 		nameTerm = term.Intern(strings.TrimSuffix(filepath.Base(src.name), filepath.Ext(src.name)))
 	}
 	module := s.m.Module(needAtom(nameTerm))
+	if src.replacesModule {
+		for _, f := range s.programFiles() {
+			if f.declares == module.Name && !s.isLoading(f.parts[0].source) {
+				s.unload(f, s.m.Poll)
+			}
+		}
+	}
 	switch {
 	case module == s.m.User():
 		return

@@ -25,7 +25,8 @@ type session struct {
 	// places is where the clauses of an earlier load stood.
 	places places
 
-	// wasDynamic is what leftDynamic said, if this is a reload or an update.
+	// replaces is set for a reload or an update, and wasDynamic is then what leftDynamic said.
+	replaces   bool
 	wasDynamic []*core.Proc
 	// open holds the file and the includes being read, innermost last.
 	open []source
@@ -37,6 +38,8 @@ type session struct {
 	header term.Position
 	// started is set once it is too late for a module header.
 	started bool
+	// wholeRead is set once it is too late for a clause or a rule.
+	wholeRead bool
 	// abandoned is set when the rest of the file must not be loaded.
 	abandoned bool
 
@@ -83,7 +86,7 @@ func (at site) load(src source) loadedFile {
 	at.loads++
 	s := &session{site: at, listing: src.listing, places: places, readers: map[string]*syntax.Reader{}}
 	s.file = loadedFile{order: at.loads, into: at.module.Name, dry: at.dryRun, users: old.users}
-	if (loaded || at.updating) && src.medium != inLibrary {
+	if s.replaces = loaded || at.updating; s.replaces && src.medium != inLibrary {
 		s.wasDynamic = at.leftDynamic(old)
 	}
 	s.addPart(src, text)
@@ -138,6 +141,7 @@ func (s *session) run(src source, text string) {
 	s.reporting(func() { s.handle(atomBeginOfFile) })
 	s.readAll(text)
 	s.reporting(func() { s.handle(atomEndOfFile) })
+	s.wholeRead = true
 	s.closeConditionals()
 	s.closeTests()
 	s.reporting(s.settleKinds)
@@ -184,6 +188,9 @@ func (s *session) readAll(text string) {
 	name := s.reading().name
 	reader := syntax.NewReader(name, text)
 	s.readers[name] = reader
+	if encoding := s.reading().encoding; encoding != nil {
+		s.setEncoding(encoding)
+	}
 	if s.survey != nil {
 		s.survey.readers[name] = reader
 	}
@@ -217,7 +224,7 @@ func (s *session) syntaxError(e *syntax.Error) {
 
 // consume deals with the clause that was just read.
 func (s *session) consume() {
-	if s.steer(s.clause.Term) || s.skipping() {
+	if s.steer(s.clause.Term) || s.skipping() || s.skipsTest(s.clause.Term) {
 		return
 	}
 	if w := s.clause.Warning; w != nil {

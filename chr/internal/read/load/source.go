@@ -50,6 +50,7 @@ type source struct {
 	installed bool
 	// listing, if not nil, receives what the source is translated to.
 	listing *listing
+	settings
 }
 
 func textSource(name, text string) source {

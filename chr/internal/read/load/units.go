@@ -23,6 +23,8 @@ type testUnits struct {
 	outer *core.Module
 	name  term.Atom
 	start term.Position
+	// skipped is set within a unit that is not to be loaded.
+	skipped bool
 	// modules holds those of all the units so far.
 	modules []*core.Module
 }
@@ -47,11 +49,24 @@ func (s *session) delimitsTests(pi term.Indicator, args []term.Term) bool {
 
 func (s *session) beginTests(name term.Atom, options term.Term) {
 	s.closeTests()
+	if _, s.tests.skipped = s.in(s.m.System()).solve(term.New("current_prolog_flag", term.Intern("load_tests"), term.Intern("never"))); s.tests.skipped {
+		return
+	}
 	outer, unit := s.module, s.m.Module(term.Intern("plunit_"+name.String()))
 	unit.Ops, unit.DoubleQuotes = outer.Ops.Clone(s.m.User().Ops), outer.DoubleQuotes
-	s.tests = testUnits{outer, name, s.clause.Pos, append(s.tests.modules, unit)}
+	s.tests = testUnits{outer: outer, name: name, start: s.clause.Pos, modules: append(s.tests.modules, unit)}
 	s.module = unit
 	s.addSourceClause(term.Colon.Of(term.System, unitFact.Name.Of(name, unit.Name, options)))
+}
+
+// skipsTest reports whether a term belongs to a unit that is not to be loaded.
+func (s *session) skipsTest(t term.Term) bool {
+	if !s.tests.skipped {
+		return false
+	}
+	goal, _ := directiveOf(t)
+	s.tests.skipped = term.IndicatorOf(goal) != directiveEndTests
+	return true
 }
 
 // closeTests ends a unit that was left open.

@@ -48,6 +48,9 @@ func (d describer) isoError(formal, context term.Term) string {
 			return prefix(where, "syntax error: "+detail)
 		}
 	case "existence_error":
+		if library := MissingLibrary(formal); library != nil {
+			return "gochr does not have " + d.quoted(library) + " (" + missingLibraryHint + ")"
+		}
 		if len(args) == 2 && args[0] == term.Intern("procedure") {
 			// The context only repeats the name, or is the caller.
 			where, detail = "", cmp.Or(detail, procedureHints[d.indicator(args[1])])
@@ -67,6 +70,19 @@ func (d describer) isoError(formal, context term.Term) string {
 		text += " (" + detail + ")"
 	}
 	return prefix(where, text)
+}
+
+// MissingLibrary returns the library that the first argument of an error/2 says was not
+// found, or nil. chr(Name) is one too: it names a part of SWI-Prolog's CHR compiler.
+func MissingLibrary(formal term.Term) term.Term {
+	args, ok := term.Match(formal, term.Intern("existence_error"), 2)
+	if !ok || args[0] != term.Intern("source_sink") {
+		return nil
+	}
+	if pi := term.IndicatorOf(args[1]); pi != term.NewIndicator("library", 1) && pi != term.NewIndicator("chr", 1) {
+		return nil
+	}
+	return args[1]
 }
 
 func prefix(where, text string) string {

@@ -54,6 +54,7 @@ var errorTemplates = map[string]string{
 	"context_error/2 nodirective": "%q2 may only be used as a directive",
 	"load_error/1":                "%s1",
 	"assertion_failed/1":          "assertion failed: %q1",
+	"opt_error/1":                 "bad command line: %q1",
 	"unsupported/2":               "%p2: gochr does not support %s1",
 }
 
@@ -66,6 +67,8 @@ var bareTemplates = map[string]string{
 const (
 	rulesHint = "rules must be loaded from a file, or typed after the query [user]"
 	fdHint    = "CLP(FD) needs :- use_module(library(clpfd))"
+	// missingLibraryHint follows the name of a library that was not found.
+	missingLibraryHint = "`gochr check` finds any calls that need it; -p library=DIR, or Config.FS from Go, adds a folder of libraries"
 	// libraryHint follows the refusal of a constraint library.
 	libraryHint = "but it runs SWI-Prolog's own: name that library folder with -p library=DIR, or from Go give it as Config.FS, and import the library"
 )

@@ -182,7 +182,7 @@ func (l *lexer) float(start int, whole string) {
 	if l.peek(0) == '.' {
 		l.pos++
 		l.skipAny(decimal)
-		if l.specialFloat("Inf", math.Inf(1)) || l.specialFloat("NaN", math.NaN()) {
+		if l.specialFloat("Inf", math.Inf(1)) || l.specialFloat("NaN", term.NaN) {
 			return
 		}
 	}

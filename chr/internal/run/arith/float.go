@@ -7,9 +7,6 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// quietNaN has the bits of SWI-Prolog's nan, which prints as 1.5NaN.
-var quietNaN = math.Float64frombits(0x7ff8 << 48)
-
 func isFinite(f float64) bool { return math.Abs(f) <= math.MaxFloat64 }
 
 // checked returns f if it is finite, and raises an evaluation error otherwise.
@@ -59,7 +56,7 @@ func floatOperand(h *heap.Heap, w heap.Word) float64 {
 	case w.IsInt():
 		return float64(w.Int())
 	}
-	return quietNaN
+	return term.NaN
 }
 
 func floatFunction(f func(float64) float64) func(*Evaluator, *number) {

@@ -152,7 +152,7 @@ var functions = [...]function{
 	{name: "e", constant: floatConstant(math.E)},
 	{name: "inf", constant: floatConstant(math.Inf(1))},
 	{name: "infinite", constant: floatConstant(math.Inf(1))},
-	{name: "nan", constant: floatConstant(quietNaN)},
+	{name: "nan", constant: floatConstant(term.NaN)},
 	{name: "epsilon", constant: floatConstant(0x1p-52)},
 	{name: "max_integer", constant: intConstant(math.MaxInt64)},
 	{name: "min_integer", constant: intConstant(math.MinInt64)},

@@ -189,7 +189,7 @@ func staticError(p *Proc) *term.Exception {
 
 func (m *Machine) checkDefinable(p *Proc) {
 	builtin := m.definition(m.System(), p.Indicator)
-	if p.native != nil || builtin != nil && builtin.fixed || p.Indicator == neckFunctor.Indicator() {
+	if p.native != nil || builtin != nil && builtin.fixed && (p == builtin || !p.declared) || p.Indicator == neckFunctor.Indicator() {
 		panic(staticError(p))
 	}
 }

@@ -41,7 +41,7 @@ func (h *Heap) Import(t term.Term, vars map[*term.Var]Word) Word {
 		case *term.Rational:
 			w = h.NewFraction(t.Value().Num(), t.Value().Denom())
 		case term.Float:
-			w = h.NewFloat(float64(t))
+			w = h.NewFloat(t.Canonical())
 		case term.String:
 			w = h.NewString(string(t))
 		case *term.Var:
