@@ -42,6 +42,19 @@ func TestTablingTakesLinearSteps(t *testing.T) {
 	}
 }
 
+func TestLargeTablesHaveEveryAnswerOnce(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, tabledRules+`
+		:- table even/2, odd/2, quiet/1.
+		even(X, X) :- edge(X, _).
+		even(X, Y) :- odd(X, Z), edge(Z, Y), catch(quiet(Y), no, true).
+		odd(X, Y) :- even(X, Z), ( edge(Z, Y) ; edge(Z, Y) ).
+		quiet(Y) :- Y mod 7 =:= 0 -> throw(no) ; true.`)
+	must(t, sys.Post(t.Context(), "ring(151), retract(edge(0, 1))"))
+	for _, goal := range []string{"left", "right", "even", "odd"} {
+		wantAnswers(t, sys, "N = 22801", "findall(_X-_Y, "+goal+"(_X, _Y), _L), length(_L, N), sort(_L, _S), length(_S, N)")
+	}
+}
+
 func TestTablesBelongToTheirClone(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, tabledRules)
 	wantAnswers(t, sys, "N = 0", "counted(N)")

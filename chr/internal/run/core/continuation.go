@@ -163,5 +163,5 @@ func (m *Machine) resumeFrames(c *continuation, values []heap.Word) *bytecode.In
 		m.Stack[outermost+mark.offset+int(mark.slot)] = heap.Int(int64(len(m.Choices) - 1))
 	}
 	m.Frame = innermost
-	return proceedInstr
+	return m.proceed()
 }

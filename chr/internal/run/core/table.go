@@ -36,6 +36,9 @@ const (
 	maxTableWords = 1<<29 - 1
 	// unindexedAnswers is how many answers are searched one by one.
 	unindexedAnswers = 4
+	// An index of batchedIndex entries outgrows the processor's cache. Answers then enter it batchWords at a time.
+	batchedIndex = 1 << 14
+	batchWords   = 128
 )
 
 // answerHeader has an answer's length and its Split, and whether a better answer has replaced
@@ -180,8 +183,9 @@ type place struct {
 // find looks for the answer that has the key of v.
 func (w *incomplete) find(v heap.Variant) place {
 	key := v.Words[:v.Split]
+	words := w.words
 	hasKey := func(at int) bool {
-		return answerHeader(w.words[at]).split() == len(key) && slices.Equal(w.words[at+1:][:len(key)], key)
+		return answerHeader(words[at]).split() == len(key) && slices.Equal(words[at+1:][:len(key)], key)
 	}
 	if w.index == nil {
 		for at := w.skipReplaced(int(w.first)); at < len(w.words); at = w.skipReplaced(at + 1 + answerHeader(w.words[at]).size()) {
@@ -200,8 +204,11 @@ func (w *incomplete) find(v heap.Variant) place {
 	}
 }
 
-// putAnswer stores v in the place that find gave for it. A consumer sees it as the newest answer.
+// putAnswer stores v in the place that find gave for it. The consumers are then due to take it.
 func (m *Machine) putAnswer(w *incomplete, v heap.Variant, found place) {
+	if w.waiting.first != nil {
+		m.tables.newest().due.take(&w.waiting)
+	}
 	header, at := headerOf(v), len(w.words)
 	if found.at >= w.read && found.at+1+answerHeader(w.words[found.at]).size() == at {
 		at = found.at
@@ -213,9 +220,11 @@ func (m *Machine) putAnswer(w *incomplete, v heap.Variant, found place) {
 		if need > maxTableWords {
 			panic(term.ResourceError("memory"))
 		}
-		m.resizeTable(w.table, max(need, min(len(w.words)*2, len(w.words)*3/2+1024)))
+		m.resizeTable(w.table, max(need, 2*len(w.words)))
 	}
-	w.words = append(append(w.words[:at], heap.Word(header)), v.Words...)
+	w.words = w.words[:at+1+len(v.Words)]
+	w.words[at] = heap.Word(header)
+	copy(w.words[at+1:], v.Words)
 	if w.index != nil {
 		w.index[found.entry] = uint64(found.hash)<<32 | uint64(at+1)
 	}
@@ -229,6 +238,39 @@ func (m *Machine) putAnswer(w *incomplete, v heap.Variant, found place) {
 	if w.answers > max(len(w.index)/2, unindexedAnswers) || w.hasReplaced && w.index == nil {
 		m.growIndex(w)
 	}
+}
+
+// batchAnswer keeps an answer for storeBatch. That must be called before the newest generator
+// changes, and before it takes its consumers to have had all answers.
+func (m *Machine) batchAnswer(w *incomplete, v heap.Variant) {
+	s := m.tables
+	if s.batchDepth != w.depth || len(s.batch) >= batchWords {
+		m.storeBatch()
+	}
+	s.batch, s.batchDepth = append(s.batch, heap.Word(headerOf(v))), w.depth
+	s.batch = append(s.batch, v.Words...)
+}
+
+// storeBatch first reads the index entries of all the answers, so that the waits for memory overlap.
+func (m *Machine) storeBatch() {
+	s := m.tables
+	if len(s.batch) == 0 {
+		return
+	}
+	w, batch := &s.incomplete[s.batchDepth], table{words: s.batch}
+	for at := 0; at < len(batch.words); {
+		v := batch.answerAt(at)
+		s.touched ^= w.index[int(hashWords(v.Words))&(len(w.index)-1)]
+		at += 1 + len(v.Words)
+	}
+	for at := 0; at < len(batch.words); {
+		v := batch.answerAt(at)
+		if found := w.find(v); found.at < 0 {
+			m.putAnswer(w, v, found)
+		}
+		at += 1 + len(v.Words)
+	}
+	s.batch = s.batch[:0]
 }
 
 func (m *Machine) resizeTable(t *table, words int) {

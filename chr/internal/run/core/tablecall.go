@@ -99,7 +99,7 @@ func tabledInstr(p *tabled) *bytecode.Instr {
 }
 
 // encode puts the variant of some terms, and their variables, in the scratch space.
-func (m *Machine) encode(p *tabled, terms []heap.Word, keys int) {
+func (m *Machine) encode(p *tabled, terms []heap.Word, keys int) heap.Variant {
 	s := m.tables
 	s.vars = m.Encode(&s.variant, terms, keys, s.vars[:0])
 	for _, v := range s.vars {
@@ -107,6 +107,7 @@ func (m *Machine) encode(p *tabled, terms []heap.Word, keys int) {
 			panic(term.TypeError("free_of_attvar", p.proc.qualifiedTerm()))
 		}
 	}
+	return s.variant
 }
 
 // callTabled is the instruction Tabled. Like the functions that follow, it returns where to
@@ -147,7 +148,10 @@ func (m *Machine) consume(t *table, vars []heap.Word) *bytecode.Instr {
 		f[slotFound], f[slotDepth], f[slotWanted], f[slotResumed] = heap.Nil, heap.Int(int64(next)), wanted, heap.Nil
 		m.pushExtra(bytecode.ChoiceAnswers, tableFrame, extra{table: t})
 	}
-	return m.giveAnswer(t, answer, vars)
+	if !m.giveAnswer(t, answer, vars) {
+		return nil
+	}
+	return m.proceed()
 }
 
 // retryAnswers gives the next answer of a complete table.
@@ -160,8 +164,10 @@ func (m *Machine) retryAnswers() *bytecode.Instr {
 	} else {
 		m.mustCut(x.choice)
 	}
-	m.countRedo()
-	return m.giveAnswer(t, answer, m.Args(f[slotWanted]))
+	if m.countRedo(); !m.giveAnswer(t, answer, m.Args(f[slotWanted])) {
+		return nil
+	}
+	return m.proceed()
 }
 
 // instance returns fresh copies of the n terms of an answer, in a reused buffer.
@@ -176,23 +182,43 @@ func (m *Machine) instance(t *table, answer heap.Variant, n int) []heap.Word {
 
 // giveAnswer unifies the variables of a call with an answer. They may lie in the heap, whose
 // old cells can still be read after it has grown.
-func (m *Machine) giveAnswer(t *table, answer heap.Variant, vars []heap.Word) *bytecode.Instr {
-	for n, value := range m.instance(t, answer, len(vars)) {
-		if v := m.Deref(vars[n]); (value.IsVar() || !m.BindSimply(v, value)) && !m.Unify(v, value) {
-			return nil
+func (m *Machine) giveAnswer(t *table, answer heap.Variant, vars []heap.Word) bool {
+	values := answer.Words
+	for _, w := range values {
+		if w.IsPointer() {
+			values = m.instance(t, answer, len(vars))
+			break
 		}
 	}
-	return proceedInstr
+	for n, value := range values {
+		if v := m.Deref(vars[n]); (value.IsVar() || !m.BindSimply(v, value)) && !m.Unify(v, value) {
+			return false
+		}
+	}
+	return true
+}
+
+// proceed returns from the current frame. An answer to a last call is often at once an
+// answer for another table, and that takes no trip through the interpreter.
+func (m *Machine) proceed() *bytecode.Instr {
+	if m.alarmed() {
+		return proceedInstr
+	}
+	var i *bytecode.Instr
+	if m.Frame, i = m.parent(m.Frame); i == answerInstr {
+		return m.addAnswer(i)
+	}
+	return i
 }
 
 // generate makes the table of the call in the current frame, and enters the clauses.
 func (m *Machine) generate(p *tabled, hash uint32) *bytecode.Instr {
 	s, proc := m.tables, p.proc
-	if proc.code == nil {
+	if m.storeBatch(); proc.code == nil {
 		proc.code = m.compile(proc)
 	}
-	args := append(s.terms[:0], m.Stack[m.Frame:][:proc.Arity]...)
-	s.terms = args
+	var room [8]heap.Word
+	args := append(room[:0], m.Stack[m.Frame:][:proc.Arity]...)
 	wanted := m.NewStruct(atomAnswer, s.vars...)
 	found := wanted
 	if len(p.Modes) > 0 {
@@ -213,7 +239,12 @@ func (m *Machine) generate(p *tabled, hash uint32) *bytecode.Instr {
 }
 
 // abandonTables is called when an error removes the choice point of the newest generator.
-func (m *Machine) abandonTables() { m.closeTables(int(m.tables.leave().depth), false) }
+func (m *Machine) abandonTables() {
+	m.tables.batch = m.tables.batch[:0]
+	m.closeTables(int(m.tables.leave().depth), false)
+}
+
+func (s *tables) newest() *generator { return &s.running[len(s.running)-1] }
 
 // leave removes the newest generator.
 func (s *tables) leave() generator {
@@ -227,9 +258,10 @@ func (s *tables) leave() generator {
 // that a consumer has dealt with an answer.
 func (m *Machine) retryGenerator() *bytecode.Instr {
 	s := m.tables
-	for g := &s.running[len(s.running)-1]; g.oldest == g.depth; g.resumed = nil {
+	for g := s.newest(); g.oldest == g.depth; g.resumed = nil {
 		c, isNew := g.resumed, g.resumed == nil
 		if isNew {
+			m.storeBatch()
 			if c = g.due.pop(); c == nil {
 				break
 			}
@@ -244,20 +276,22 @@ func (m *Machine) retryGenerator() *bytecode.Instr {
 		}
 		answer := w.answerAt(c.at)
 		c.at += 1 + len(answer.Words)
-		w.read, g.resumed = max(w.read, c.at), c
+		w.read = max(w.read, c.at)
 		if m.countRedo(); isNew {
+			g.resumed = c
 			// The values are copied once for all the answers that are there. The choice point moves above them.
 			values := m.Load(c.values)
 			m.Stack[m.Frame+slotResumed], m.Choices[g.choice].Mark.Top = values, m.Top
 			m.truncate(len(m.Choices))
 		}
 		values := m.Stack[m.Frame+slotResumed]
-		if m.giveAnswer(c.from, answer, m.Args(m.Arg(values, 0))) == nil {
+		if !m.giveAnswer(c.from, answer, m.Args(m.Arg(values, 0))) {
 			return nil
 		}
 		return m.resumeFrames(&c.continuation, m.Args(values)[1:])
 	}
 
+	m.storeBatch()
 	g := s.leave()
 	t := s.incomplete[g.depth].table
 	m.extras[len(m.extras)-1].discard = nil
@@ -265,7 +299,7 @@ func (m *Machine) retryGenerator() *bytecode.Instr {
 	if g.oldest == g.depth {
 		m.closeTables(int(g.depth), true)
 	} else {
-		outer := &s.running[len(s.running)-1]
+		outer := s.newest()
 		if outer.oldest = min(outer.oldest, g.oldest); g.resumed != nil {
 			g.due.push(g.resumed)
 		}
@@ -277,7 +311,7 @@ func (m *Machine) retryGenerator() *bytecode.Instr {
 // suspend makes the call in the current frame a consumer of t.
 func (m *Machine) suspend(t *table, template heap.Word) {
 	s := m.tables
-	g := &s.running[len(s.running)-1]
+	g := s.newest()
 	if len(m.bags) > g.bags {
 		panic(cannotWait(t, "findall/3 or its kin"))
 	}
@@ -302,45 +336,51 @@ func (m *Machine) addAnswer(i *bytecode.Instr) *bytecode.Instr {
 	m.pc = i
 	s, f := m.tables, m.slots()
 	w := &s.incomplete[f[slotDepth].Int()]
-	p, values := w.predicate, s.terms[:0]
+	var room [8]heap.Word
+	p, values, constants := w.predicate, room[:0], true
 	for _, arg := range m.Args(m.Deref(f[slotFound])) {
-		values = append(values, m.Deref(arg))
+		arg = m.Deref(arg)
+		values, constants = append(values, arg), constants && !arg.IsPointer()
 	}
-	s.terms = values
 	keys := len(values) - len(p.Modes)
-	m.encode(p, values, keys)
-	found := w.find(s.variant)
+	answer := heap.Variant{Words: values, Split: keys}
+	if !constants {
+		answer = m.encode(p, values, keys)
+	}
+	if len(w.index) >= batchedIndex && len(p.Modes) == 0 {
+		m.batchAnswer(w, answer)
+		return nil
+	}
+	found := w.find(answer)
 	if found.at >= 0 {
 		if len(p.Modes) == 0 {
 			return nil
 		}
 		old := w.answerAt(found.at)
 		if i == answerInstr {
-			goal, changed := m.join(p, m.instance(w.table, old, len(values)), values)
+			goal, changed := m.join(p, m.instance(w.table, old, len(values)), values, !constants && len(s.vars) > 0)
 			if goal != 0 {
 				return m.callJoin(goal, m.NewStruct(atomAnswer, values...), w.depth)
 			} else if !changed {
 				return nil
 			}
-			m.encode(p, values, keys)
+			answer = m.encode(p, values, keys)
 		}
-		if slices.Equal(old.Words, s.variant.Words) {
+		if slices.Equal(old.Words, answer.Words) {
 			return nil
 		}
 	}
-	m.putAnswer(w, s.variant, found)
-	g := &s.running[len(s.running)-1]
-	if g.due.take(&w.waiting); len(values) == 0 {
-		m.mustCut(g.choice + 1) // Other proofs would add nothing.
+	if m.putAnswer(w, answer, found); len(values) == 0 {
+		m.mustCut(s.newest().choice + 1) // Other proofs would add nothing.
 	}
 	return nil
 }
 
 // join replaces the values of a new answer by those to keep, given the old answer with the same key.
 // Where a predicate decides, that is a variable, which goal will bind. Otherwise goal is 0.
-func (m *Machine) join(p *tabled, old, values []heap.Word) (goal heap.Word, changed bool) {
+func (m *Machine) join(p *tabled, old, values []heap.Word, hasVars bool) (goal heap.Word, changed bool) {
 	keys := len(values) - len(p.Modes)
-	if len(m.tables.vars) > 0 {
+	if hasVars {
 		// The old values may have variables of the key.
 		for n := range keys {
 			m.Unify(old[n], values[n])

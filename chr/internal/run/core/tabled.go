@@ -70,6 +70,12 @@ type tables struct {
 	abandon func()
 	shapes  map[*bytecode.Instr]*frameShape
 
+	// batch has answers that are yet to be stored in the table at batchDepth. touched keeps
+	// the compiler from leaving out the reads of storeBatch.
+	batch      []heap.Word
+	batchDepth int32
+	touched    uint64
+
 	// Scratch space.
 	variant          heap.Variant
 	terms, old, vars []heap.Word
@@ -170,6 +176,7 @@ func (m *Machine) tableRecords(visit func([]heap.Word)) {
 			visit(c.values)
 		}
 	}
+	visit(m.tables.batch)
 	seen := map[*table]bool{}
 	for n := range m.extras {
 		if t := m.extras[n].table; t != nil && t.depth == droppedTable && !seen[t] {
@@ -182,7 +189,7 @@ func (m *Machine) tableRecords(visit func([]heap.Word)) {
 // restTables lets go of the room that an evaluation has needed.
 func (m *Machine) restTables() {
 	const idleRoom = 1 << 10
-	if s := m.tables; s != nil && max(cap(s.incomplete), cap(s.variant.Words), cap(s.terms), cap(s.vars), cap(s.frames), len(s.shapes)) > idleRoom {
+	if s := m.tables; s != nil && max(cap(s.incomplete), cap(s.variant.Words), cap(s.batch), cap(s.terms), cap(s.vars), cap(s.frames), len(s.shapes)) > idleRoom {
 		*s = tables{predicates: s.predicates, bytes: s.bytes, abandon: s.abandon}
 	}
 }
