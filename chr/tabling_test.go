@@ -139,16 +139,19 @@ func TestTablingThatIsLeftOutIsRefused(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, `
 		:- use_module(library(chr)).
 		:- chr_constraint c/1, go/0.
-		:- table odd/0, all/1, nested/1, frozen/1, any/1, ruled/0.
+		:- table odd/0, all/1, nested/1, frozen/1, any/1, ruled/0, deep/0, long/0.
 		go, c(1) ==> ruled.
 		odd :- tnot(odd).
 		all(L) :- findall(X, all(X), L).
 		nested(X) :- with_output_to(string(_), nested(X)).
 		frozen(X) :- freeze(X, true).
 		any(_).
+		deep :- call_with_depth_limit((deep, !), 9, _).
+		long :- call_with_inference_limit((long, !), 99, _).
 		ruled :- c(1), go.`)
 	for goal, name := range map[string]string{
 		"odd": "well-founded", "all(_)": "findall/3", "nested(_)": "with_output_to/2", "ruled": "CHR rule",
+		"deep": "depth or inference limit", "long": "depth or inference limit",
 		"frozen(_)": "attributed variables", "dif(X, 1), any(X)": "attributed variables", "c(X), any(X)": "attributed variables",
 		"X = f(X), any(X)": "cyclic", "set_prolog_flag(table_incremental, true)": "table_incremental",
 	} {

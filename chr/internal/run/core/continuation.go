@@ -60,7 +60,7 @@ func (m *Machine) shapeAt(at *bytecode.Instr) *frameShape {
 	case at.Op == bytecode.Exit && bytecode.ChoiceKind(at.Unit.Instrs[0].K) == bytecode.ChoiceCatch:
 		shape.catch, shape.terms = at.Unit.Instrs[0].Alt, []bytecode.Slot{bytecode.CatchCatcher, bytecode.CatchRecovery}
 	}
-	var isMark [bytecode.MaxSlots]bool
+	var isMark, getsMark, isCompared [bytecode.MaxSlots]bool
 	seen := map[*bytecode.Instr]bool{at: true}
 	for todo := []*bytecode.Instr{at}; len(todo) > 0; todo = todo[1:] {
 		i := todo[0]
@@ -68,6 +68,10 @@ func (m *Machine) shapeAt(at *bytecode.Instr) *frameShape {
 		switch {
 		case i.Op == bytecode.Cut || i.Op == bytecode.SoftCut || i.Op == bytecode.Exit || i.Op == bytecode.Retreat:
 			isMark[i.X] = true
+		case i.Op == bytecode.Mark:
+			getsMark[i.Z] = true
+		case i.Op == bytecode.Equal && i.K == 0:
+			isCompared[i.X], isCompared[i.Y] = true, true
 		case calls && i.Via == bytecode.Meta && i.Args[2].K == 0:
 			isMark[i.Args[2].Slot] = true
 		case i.Op >= bytecode.All && i.Op <= bytecode.Record,
@@ -81,10 +85,16 @@ func (m *Machine) shapeAt(at *bytecode.Instr) *frameShape {
 			}
 		}
 	}
-	for slot := range min(64*len(at.Live), bytecode.MaxSlots) {
-		if at.Live.Has(slot) && isMark[slot] {
+	for slot := range bytecode.MaxSlots {
+		if getsMark[slot] && isCompared[slot] && !isMark[slot] {
+			// The clause counts choice points with '$choices'/1, and may have passed the count on.
+			shape.obstacle = "$/1, or a depth or inference limit"
+		}
+		switch {
+		case slot >= 64*len(at.Live) || !at.Live.Has(slot):
+		case isMark[slot]:
 			shape.marks = append(shape.marks, bytecode.Slot(slot))
-		} else if at.Live.Has(slot) {
+		default:
 			shape.terms = append(shape.terms, bytecode.Slot(slot))
 		}
 	}

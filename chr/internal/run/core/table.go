@@ -73,6 +73,10 @@ func (t *table) isProved() bool { return len(t.words) == int(t.first)+1 }
 
 func hashWords(words []heap.Word) uint32 {
 	var hash uint64
+	// The processor works on the four words at once.
+	for ; len(words) >= 8; words = words[4:] {
+		hash = heap.Mix(hash, heap.Word(heap.Mix(1, words[0])+heap.Mix(2, words[1])*3+heap.Mix(3, words[2])*5+heap.Mix(4, words[3])*7))
+	}
 	for _, w := range words {
 		hash = heap.Mix(hash, w)
 	}

@@ -78,6 +78,10 @@ func (h *Heap) appendFlat(r, terms []Word) []Word {
 			h.Reserve(int64(due) * cellBytes)
 		}
 		r[at] = Pointer(w.Tag(), len(r))
+		if w.IsList() && cells[from].Tag() != TagHeader && cells[from+1].Tag() != TagHeader {
+			r = append(r, cells[from], cells[from+1])
+			continue
+		}
 		if w.IsBox() {
 			r = append(r, box(cells, w)...)
 			continue
