@@ -74,8 +74,12 @@ func (r *run) open(query syntax.Clause, values []term.Term) {
 	r.serial, r.top = m.Store.Serial(), m.Top
 	r.base = m.Open(m.User(), heap.Atom(term.True))
 	words := map[*term.Var]heap.Word{}
-	for i, value := range values {
-		words[query.Placeholders[i]] = m.Import(value, words)
+	if query.Dotted {
+		query.Term = withDotsExpanded(query, values)
+	} else {
+		for i, value := range values {
+			words[query.Placeholders[i]] = m.Import(value, words)
+		}
 	}
 	goal := m.Import(query.Term, words)
 	r.pins = m.Pins()
@@ -83,6 +87,17 @@ func (r *run) open(query syntax.Clause, values []term.Term) {
 		m.Pin(words[v])
 	}
 	r.query = m.Open(m.User(), goal)
+}
+
+// withDotsExpanded returns a goal that expands each Dict.Function of a query, and runs it.
+// The arguments are filled in between the two, so that they stay data.
+func withDotsExpanded(query syntax.Clause, values []term.Term) term.Term {
+	expanded := &term.Var{}
+	goals := []term.Term{term.New("$expand_dots", query.Term, expanded)}
+	for i, value := range values {
+		goals = append(goals, term.Equals.Of(query.Placeholders[i], value))
+	}
+	return term.Conjunction(append(goals, term.Call.Of(expanded))...)
 }
 
 // next finds the next solution, and passes on what the program wrote.

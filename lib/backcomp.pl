@@ -38,9 +38,10 @@ substring(String, Start, Length, Sub) :-
     Before is Start - 1,
     sub_string(String, Before, Length, _, Sub).
 
-% There is one thread, and there are no dicts.
+is_dict(Term) :- is_dict(Term, _).
+
+% There is one thread.
 thread_self(main).
-is_dict(_) :- fail.
 
 % These tune stacks and compilers that gochr does not have.
 set_prolog_stack(_, _).

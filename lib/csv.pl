@@ -18,6 +18,9 @@ The options, with their defaults:
     case(preserve)          or up, or down
     ignore_quotes(false)    a double quote is an ordinary character
     skip_header(Start)      skip the first lines that begin with Start, and the empty ones after them
+
+A blank line is skipped, unless it is a row of a table with one column, or
+match_arity is false.
 */
 
 %!  csv_options(-Compiled, +Options)
@@ -60,7 +63,7 @@ csv(Rows, Options) -->
     { csv_options(Compiled, Options) },
     (   { ground(Rows) }
     ->  written(Rows, Compiled)
-    ;   table(Compiled, Found),
+    ;   table(Compiled, grammar, Found),
         { Rows = Found }
     ).
 
@@ -77,18 +80,31 @@ csv_read_file(File, Rows, Given) :-
     file_options(File, Given, Options),
     csv_options(Compiled, Options),
     read_file_to_codes(File, Codes, Options),
-    phrase(table(Compiled, Found), Codes),
-    Rows = Found.
+    whole_table(text(File, 1, Codes), Compiled, Options, Rows).
 
 csv_read_stream(In, Rows, Options) :-
     csv_options(Compiled, Options),
+    line_count(In, Line),
     read_stream_to_codes(In, Codes),
-    phrase(table(Compiled, Found), Codes),
+    whole_table(text(stream(In), Line, Codes), Compiled, Options, Rows).
+
+% A source is `grammar`, or text(Origin, FirstLine, Codes) if mistakes can be located.
+whole_table(Source, Compiled, Options, Rows) :-
+    Source = text(_, _, Codes),
+    phrase(table(Compiled, Source, Found), Codes),
+    (   \+ option(separator(_), Options),
+        Found = [_, _|_],
+        forall(member(Row, Found), ( Row =.. [_, Field], sub_atom(Field, _, _, _, ;) ))
+    ->  explanation(Source, Compiled, Codes, "each row has only one field", Text),
+        print_message(warning, format("~w", [Text]))
+    ;   true
+    ),
     Rows = Found.
 
 %!  csv_read_file_row(+File, -Row, +Options) is nondet.
 %
-%   Reads one row for each solution. The option line(N) gives its number.
+%   Reads one row for each solution. The option line(N) gives its number. The
+%   rows may differ in length.
 
 csv_read_file_row(File, Row, Given) :-
     file_options(File, Given, Options),
@@ -97,7 +113,8 @@ csv_read_file_row(File, Row, Given) :-
     setup_call_cleanup(open(File, read, In, Options), numbered_row(In, Compiled, 1, Number, Row), close(In)).
 
 numbered_row(In, Compiled, Here, Number, Row) :-
-    csv_read_row(In, Found, Compiled),
+    copy_term(Compiled, ForThisRow),
+    csv_read_row(In, Found, ForThisRow),
     Found \== end_of_file,
     (   Number-Row = Here-Found
     ;   Next is Here + 1,
@@ -112,9 +129,13 @@ csv_read_row(In, Row, Compiled) :-
     (   at_end_of_stream(In)
     ->  Row = end_of_file
     ;   Compiled = csv(Layout, _, _, _),
+        line_count(In, Line),
         row_lines(In, Layout, start, Codes),
-        phrase(row(Compiled, Found), Codes),
-        Row = Found
+        (   phrase(blank_line(Compiled), Codes)
+        ->  csv_read_row(In, Row, Compiled)
+        ;   phrase(row(Compiled, text(stream(In), Line, Codes), Found), Codes),
+            Row = Found
+        )
     ).
 
 % A row goes on to the next line while a quoted field is open.
@@ -143,7 +164,7 @@ quoting(Codes, Layout, State0, State) :-
     ;   State = State0
     ).
 
-table(Compiled, Rows) -->
+table(Compiled, Source, Rows) -->
     { Compiled = csv(_, _, _, Header) },
     (   { Header == '' }
     ->  []
@@ -151,7 +172,7 @@ table(Compiled, Rows) -->
         comments(Start),
         empty_lines
     ),
-    rows(Compiled, Rows).
+    rows(Compiled, Source, Rows).
 
 comments(Start, Codes, Rest) :-
     (   append(Start, Comment, Codes)
@@ -172,21 +193,78 @@ line_end --> "\r", ( "\n" -> [] ; [] ).
 row_end([], []) :- !.
 row_end --> line_end.
 
-rows(_, [], [], []) :-
+rows(_, _, [], [], []) :-
     !.
-rows(Compiled, [Row|Rows]) -->
-    row(Compiled, Row),
-    rows(Compiled, Rows).
+rows(Compiled, Source, Rows) -->
+    (   blank_line(Compiled)
+    ->  { Rows = Rest }
+    ;   row(Compiled, Source, Row),
+        { Rows = [Row|Rest] }
+    ),
+    rows(Compiled, Source, Rest).
 
-row(csv(Layout, Form, shape(Functor, Arity, Match), _), Row) -->
-    fields(Layout, Form, Values),
-    {   Row =.. [Functor|Values],
-        functor(Row, _, Length),
-        (   ( Arity = Length ; Match == false )
-        ->  true
-        ;   domain_error(row_arity(Arity), Length)
-        )
-    }.
+blank_line(csv(layout(Separator, _, _), _, shape(_, Arity, true), _)) -->
+    { Arity \== 1 },
+    blank_rest(Separator).
+
+blank_rest(Separator) -->
+    (   row_end
+    ->  []
+    ;   [Code],
+        { ( Code == 0'\s ; Code == 0'\t ), Code \== Separator }
+    ->  blank_rest(Separator)
+    ).
+
+row(Compiled, Source, Row, Codes, Rest) :-
+    Compiled = csv(Layout, Form, shape(Functor, Arity, Match), _),
+    (   fields(Layout, Form, Values, Codes, After)
+    ->  Rest = After
+    ;   Source \== grammar,
+        explanation(Source, Compiled, Codes, "a quoted field is not closed, or text follows its closing quote", Text),
+        throw(error(syntax_error(csv(illegal_quote)), context(_, Text)))
+    ),
+    Row =.. [Functor|Values],
+    functor(Row, _, Length),
+    (   ( Arity = Length ; Match == false )
+    ->  true
+    ;   Source == grammar
+    ->  domain_error(row_arity(Arity), Length)
+    ;   format(string(Cause), "the number of fields is ~d, and should be ~w", [Length, Arity]),
+        explanation(Source, Compiled, Codes, Cause, Text),
+        throw(error(domain_error(row_arity(Arity), Length), context(_, Text)))
+    ).
+
+% Text says where the row at the start of Rest is, and what may be wrong with it.
+explanation(text(Origin, FirstLine, Codes), csv(layout(Separator, _, _), _, _, _), Rest, Cause, Text) :-
+    (   Origin = stream(In)
+    ->  ( stream_property(In, file_name(Name)) -> true ; Name = In )
+    ;   Name = Origin
+    ),
+    line_at(Codes, Rest, FirstLine, Line),
+    (   member(Other-Written, [0';-"0';", 0'\t-"0'\\t", 0',-"0',"]),
+        Other \== Separator,
+        member(Start, [Codes, Rest]),
+        plain(none, Sample, Start, _),
+        memberchk(Other, Sample)
+    ->  separator_name(Other, Word),
+        format(string(Hint), "; if the separator is a ~w, give the option separator(~w)", [Word, Written])
+    ;   Hint = ""
+    ),
+    format(string(Text), "~w:~d: ~w~w", [Name, Line, Cause, Hint]).
+
+separator_name(0';, semicolon).
+separator_name(0'\t, tab).
+separator_name(0',, comma).
+
+line_at(Codes, Rest, Line0, Line) :-
+    (   same_term(Codes, Rest)
+    ->  Line = Line0
+    ;   line_end(Codes, Next)
+    ->  Line1 is Line0 + 1,
+        line_at(Next, Rest, Line1, Line)
+    ;   Codes = [_|Next],
+        line_at(Next, Rest, Line0, Line)
+    ).
 
 fields(Layout, Form, [Value|Values]) -->
     field(Layout, Codes),

@@ -98,6 +98,7 @@ has_type(atomic, X) :- atomic(X).
 has_type(constant, X) :- atomic(X).
 has_type(callable, X) :- callable(X).
 has_type(compound, X) :- compound(X).
+has_type(dict, X) :- is_dict(X).
 has_type(string, X) :- string(X).
 has_type(number, X) :- number(X).
 has_type(float, X) :- float(X).

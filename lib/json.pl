@@ -14,6 +14,13 @@ options true(Term), false(Term) and null(Term) replace @(true), @(false) and
 @(null). Every atom and string is written as a string, even `true`.
 */
 
+%!  json_dict_pairs(+Dict, -Pairs)
+%
+%   A program may add clauses, to choose the order in which keys are written.
+
+:- multifile json_dict_pairs/2.
+:- dynamic json_dict_pairs/2.
+
 constants(Options, constants(True, False, Null)) :-
     option(true(True), Options, @(true)),
     option(false(False), Options, @(false)),
@@ -38,19 +45,28 @@ atom_json_term(Text, Term, Options) :-
 %!  json_read(+In, -Term)
 %!  json_read(+In, -Term, +Options)
 %
-%   Reads one value, and nothing after it. The option string(Form) makes each
-%   string an atom, a string or codes; end_of_file(Term) is given for no value.
+%   Reads one value, and nothing after it. The option value_string_as(Form), or
+%   string(Form), makes each string an atom, a string or codes; end_of_file(Term)
+%   is given for no value.
 
 json_read(In, Term) :-
     json_read(In, Term, []).
 
 json_read(In, Term, Options) :-
     constants(Options, Constants),
-    option(string(Form), Options, atom),
+    (   option(json_object(dict), Options)
+    ->  option(tag(TagKey), Options, ''),
+        option(default_tag(Tag), Options, _),
+        Objects = dict(TagKey, Tag),
+        Usual = string
+    ;   Objects = term,
+        Usual = atom
+    ),
+    ( option(value_string_as(Form), Options) -> true ; option(string(Form), Options, Usual) ),
     must_be(oneof([atom, string, codes]), Form),
     next(In, Code),
     (   Code \== -1
-    ->  value(Code, In, Constants-Form, Value)
+    ->  value(Code, In, how(Constants, Form, Objects), Value)
     ;   option(end_of_file(Value), Options),
         Value \== error
     ->  true
@@ -66,6 +82,9 @@ next(In, Code) :-
     ).
 
 malformed(In, What) :-
+    raise_at(In, syntax_error(What)).
+
+raise_at(In, Formal) :-
     line_count(In, Line),
     line_position(In, Column),
     character_count(In, Count),
@@ -73,14 +92,14 @@ malformed(In, What) :-
     ->  Place = file(File, Line, Column, Count)
     ;   Place = stream(In, Line, Column, Count)
     ),
-    throw(error(syntax_error(What), Place)).
+    throw(error(Formal, Place)).
 
-value(0'{, In, How, json(Pairs)) :- !, pairs(In, How, Pairs).
+value(0'{, In, How, Object) :- !, pairs(In, How, Pairs), arg(3, How, Objects), object(Objects, In, Pairs, Object).
 value(0'[, In, How, Values) :- !, elements(In, How, Values).
-value(0'", In, _-Form, Text) :- !, text(In, Form, Text).
-value(0't, In, constants(True, _, _)-_, True) :- !, spelled(In, true).
-value(0'f, In, constants(_, False, _)-_, False) :- !, spelled(In, false).
-value(0'n, In, constants(_, _, Null)-_, Null) :- !, spelled(In, null).
+value(0'", In, how(_, Form, _), Text) :- !, text(In, Form, Text).
+value(0't, In, how(constants(True, _, _), _, _), True) :- !, spelled(In, true).
+value(0'f, In, how(constants(_, False, _), _, _), False) :- !, spelled(In, false).
+value(0'n, In, how(constants(_, _, Null), _, _), Null) :- !, spelled(In, null).
 value(First, In, _, Number) :-
     (   ( First == 0'- ; between(0'0, 0'9, First) )
     ->  numeral(In, Rest),
@@ -172,12 +191,14 @@ json_write(Out, Term, Options) :-
     option(indent(Indent), Options, 0),
     maplist(must_be(nonneg), [Width, Step, Tab, Indent]),
     must_be(acyclic, Term),
-    measured(Term, Constants-Unknown, Value, _),
+    option(tag(TagKey), Options, ''),
+    measured(Term, how(Constants, Unknown, TagKey), Value, _),
     put_value(Value, Out, layout(Width, Step, Tab), Indent).
 
 % measured(+Term, +How, -Value, -Length) checks all of Term before anything is
 % written. Length counts what decides whether it fits on a line.
-measured(Term, constants(True, False, Null)-Unknown, Value, Length) :-
+measured(Term, How, Value, Length) :-
+    How = how(constants(True, False, Null), Unknown, TagKey),
     (   var(Term)
     ->  instantiation_error(Term)
     ;   ( Term == True -> Word = true ; Term == False -> Word = false ; Term == Null -> Word = null )
@@ -187,12 +208,11 @@ measured(Term, constants(True, False, Null)-Unknown, Value, Length) :-
         ( ( integer(Number) ; abs(Number) < inf ) -> bare(Number, Value, Length) ; domain_error(json_number, Term) )
     ;   is_list(Term)
     ->  Value = group('[', ' ]', ']', Items, Length),
-        foldl(measured_element(constants(True, False, Null)-Unknown), Term, Items, 0, Sum),
+        foldl(measured_element(How), Term, Items, 0, Sum),
         Length is max(2, Sum)
-    ;   Term = json(Pairs)
-    ->  must_be(list, Pairs),
-        Value = group('{', '}', '}', Items, Length),
-        foldl(measured_pair(constants(True, False, Null)-Unknown), Pairs, Items, 0, Sum),
+    ;   object_pairs(Term, TagKey, Pairs)
+    ->  Value = group('{', '}', '}', Items, Length),
+        foldl(measured_pair(How), Pairs, Items, 0, Sum),
         Length is max(2, Sum)
     ;   atomic(Term)
     ->  quoted(Term, Value, Length)
@@ -216,8 +236,7 @@ measured_element(How, Term, Value, Sum0, Sum) :-
 measured_pair(How, Pair, pair(Name, Value), Sum0, Sum) :-
     must_be(nonvar, Pair),
     (   ( Pair = (Key=Term) ; Pair = Key-Term ; Pair =.. [Key, Term] )
-    ->  must_be(text, Key),
-        text_to_string(Key, String)
+    ->  ( integer(Key) -> number_string(Key, String) ; must_be(text, Key), text_to_string(Key, String) )
     ;   type_error(pair, Pair)
     ),
     quoted(String, Name, KeyLength),
@@ -288,13 +307,67 @@ is_pair(Constants, Key=Value) :-
     atom(Key),
     is_value(Constants, Value).
 
-% These name the feature that they would need.
+% Dicts
 
-json_read_dict(_, _) :- needs_dicts(json_read_dict/2).
-json_read_dict(_, _, _) :- needs_dicts(json_read_dict/3).
-json_write_dict(_, _) :- needs_dicts(json_write_dict/2).
-json_write_dict(_, _, _) :- needs_dicts(json_write_dict/3).
-atom_json_dict(_, _, _) :- needs_dicts(atom_json_dict/3).
+%!  json_read_dict(+In, -Dict)
+%!  json_read_dict(+In, -Dict, +Options)
+%!  json_write_dict(+Out, +Dict)
+%!  json_write_dict(+Out, +Dict, +Options)
+%!  atom_json_dict(?Text, ?Dict, +Options)
+%
+%   These differ only in their defaults: an object is a dict, a string is a string,
+%   and true, false and null are atoms. With tag(Key), that key holds the tag of a
+%   dict. default_tag(Tag) is for the objects that have none.
 
-needs_dicts(Predicate) :-
-    throw(error(unsupported(dicts, Predicate), _)).
+json_read_dict(In, Dict) :-
+    json_read_dict(In, Dict, []).
+
+json_read_dict(In, Dict, Given) :-
+    dict_defaults(Given, Options),
+    json_read(In, Dict, Options).
+
+json_write_dict(Out, Dict) :-
+    json_write_dict(Out, Dict, []).
+
+json_write_dict(Out, Dict, Given) :-
+    dict_defaults(Given, Options),
+    json_write(Out, Dict, Options).
+
+atom_json_dict(Text, Dict, Given) :-
+    dict_defaults(Given, Options),
+    atom_json_term(Text, Dict, Options).
+
+dict_defaults(Given, Options) :-
+    merge_options(Given, [json_object(dict), true(true), false(false), null(null)], Options).
+
+object(term, _, Pairs, json(Pairs)).
+object(dict(TagKey, Default), In, Pairs, Dict) :-
+    (   TagKey \== '',
+        selectchk(TagKey=Name, Pairs, Others),
+        ( atom(Name) ; string(Name) )
+    ->  atom_string(Tag, Name)
+    ;   Others = Pairs,
+        ( var(Default) -> true ; Tag = Default )
+    ),
+    maplist(numbered, Others, Entries),
+    catch(dict_create(Dict, Tag, Entries), error(duplicate_key(Key), _), raise_at(In, duplicate_key(Key))).
+
+% A key that is written as Prolog writes a small integer becomes that integer.
+numbered(Name=Value, Key=Value) :-
+    (   Name @< ':',
+        atom_number(Name, Number),
+        integer(Number),
+        abs(Number) < 1<<56,
+        atom_string(Number, Digits),
+        atom_string(Name, Digits)
+    ->  Key = Number
+    ;   Key = Name
+    ).
+
+object_pairs(json(Pairs), _, Pairs) :-
+    !,
+    must_be(list, Pairs).
+object_pairs(Dict, TagKey, Pairs) :-
+    is_dict(Dict, Tag),
+    ( json_dict_pairs(Dict, Entries) -> true ; dict_pairs(Dict, _, Entries) ),
+    ( TagKey \== '', nonvar(Tag) -> Pairs = [TagKey-Tag|Entries] ; Pairs = Entries ).

@@ -1,5 +1,5 @@
 :- module(option,
-          [ option/2, option/3, select_option/3, select_option/4, merge_options/3 ]).
+          [ option/2, option/3, select_option/3, select_option/4, merge_options/3, dict_options/2 ]).
 
 /** Option lists
 
@@ -7,6 +7,7 @@
     D = 10.
 
 An option is Name(Value) or Name = Value. The first with a given name counts.
+A dict may stand for the list.
 */
 
 %!  option(?Option, +Options)
@@ -34,6 +35,12 @@ select_option(Option, Options, Rest, Default) :-
     ).
 
 first_like(Option, Options, Found, Rest) :-
+    is_dict(Options),
+    !,
+    functor(Option, Name, 1),
+    del_dict(Name, Options, Value, Rest),
+    Found =.. [Name, Value].
+first_like(Option, Options, Found, Rest) :-
     must_be(list, Options),
     functor(Option, Name, Arity),
     functor(Found, Name, Arity),
@@ -52,7 +59,8 @@ canonical(Given, Option) :-
 %   Merged is sorted by name, and New overrides Old.
 
 merge_options(New, Old, Merged) :-
-    append(New, Old, Given),
+    maplist(as_list, [New, Old], Lists),
+    append(Lists, Given),
     maplist(canonical, Given, Options),
     map_list_to_pairs(option_name, Options, Pairs),
     sort(1, @<, Pairs, Firsts),
@@ -60,3 +68,19 @@ merge_options(New, Old, Merged) :-
 
 option_name(Option, Name/Arity) :-
     functor(Option, Name, Arity).
+
+as_list(Options, List) :-
+    ( is_dict(Options) -> dict_options(Options, List) ; List = Options ).
+
+%!  dict_options(?Dict, ?Options)
+
+dict_options(Dict, Options) :-
+    (   nonvar(Dict)
+    ->  dict_pairs(Dict, _, Pairs),
+        maplist(pair_option, Pairs, Options)
+    ;   merge_options(Options, [], Firsts),
+        dict_create(Dict, _, Firsts)
+    ).
+
+pair_option(Name-Value, Option) :-
+    Option =.. [Name, Value].

@@ -6,8 +6,8 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"syscall"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/peterh/liner"
 	"golang.org/x/term"
@@ -23,6 +23,9 @@ type editor struct {
 	history history
 	// interrupts catches a Ctrl-C that comes between a query and a prompt.
 	interrupts chan os.Signal
+	// endings catches the signals that end the process.
+	endings chan os.Signal
+	keys    *keyboard
 }
 
 func editingSupported() bool { return liner.TerminalSupported() }
@@ -31,10 +34,16 @@ func newEditor(screen *output, complete func(line string) (head string, words []
 	return &editor{screen: screen, complete: complete}
 }
 
-func (e *editor) open() {
+func (e *editor) open() (err error) {
+	if e.keys, err = newKeyboard(os.Stdin); err != nil {
+		return err
+	}
+	e.restoreAtSignal()
 	e.interrupts = make(chan os.Signal, 1)
 	signal.Notify(e.interrupts, os.Interrupt)
-	e.state = liner.NewLiner()
+	// This is the only way to tell liner what to read.
+	os.Stdin = e.keys.lines
+	e.state, os.Stdin = liner.NewLiner(), e.keys.terminal
 	e.state.SetCtrlCAborts(true)
 	e.state.SetMultiLineMode(true)
 	e.state.SetTabCompletionStyle(liner.TabPrints)
@@ -43,18 +52,44 @@ func (e *editor) open() {
 	for _, entry := range e.history.load(liner.HistoryLimit) {
 		e.state.AppendHistory(entry)
 	}
+	return nil
+}
+
+// restoreAtSignal has a signal that ends the process first put the terminal back as it is now.
+func (e *editor) restoreAtSignal() {
+	fd := int(os.Stdin.Fd())
+	mode, err := term.GetState(fd)
+	e.endings = make(chan os.Signal, 1)
+	for _, ending := range []os.Signal{syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
+		if err == nil && !signal.Ignored(ending) {
+			signal.Notify(e.endings, ending)
+		}
+	}
+	go func() {
+		if ending, ok := <-e.endings; ok {
+			term.Restore(fd, mode)
+			signal.Reset(ending)
+			if self, err := os.FindProcess(os.Getpid()); err != nil || self.Signal(ending) != nil {
+				os.Exit(exitError)
+			}
+		}
+	}()
 }
 
 func (e *editor) close() {
 	if e.state != nil {
 		e.state.Close()
 		signal.Stop(e.interrupts)
+		signal.Stop(e.endings)
+		close(e.endings)
 	}
 }
 
 func (e *editor) readLine(_ context.Context, prompt string) (string, error) {
 	if e.state == nil {
-		e.open()
+		if err := e.open(); err != nil {
+			return "", err
+		}
 	}
 	// The editor redraws the whole line, so text that the program has left there must
 	// become the prompt.
@@ -66,7 +101,9 @@ func (e *editor) readLine(_ context.Context, prompt string) (string, error) {
 			e.screen.begin("")
 		}
 	}
+	stop := e.keys.passLine()
 	line, err := e.state.Prompt(prompt)
+	stop()
 	e.screen.lineEnded()
 	switch err {
 	case nil:
@@ -94,13 +131,7 @@ func (e *editor) readKey() (byte, error) {
 		return 0, err
 	}
 	defer term.Restore(fd, mode)
-	const escape = 27
-	var key [8]byte
-	if _, err = os.Stdin.Read(key[:1]); err == nil && (key[0] == escape || key[0] >= utf8.RuneSelf) {
-		// An arrow key or a letter beyond ASCII has more bytes, which come at once.
-		_, err = os.Stdin.Read(key[1:])
-	}
-	return key[0], err
+	return e.keys.reply()
 }
 
 func (e *editor) remember(query string) {

@@ -116,9 +116,13 @@ func (in *input) readQuery() (string, error) {
 	}
 }
 
-// accept remembers a query. One that was pasted may start with ?- or :-.
+// accept remembers a query. One that was pasted may start with ?- or :-. One that was
+// typed may start with a semicolon too many for the answers before it.
 func (in *input) accept(query string) string {
-	query = strings.TrimSpace(strings.TrimPrefix(strings.TrimPrefix(skipLayout(query), "?-"), ":-"))
+	for query = skipLayout(query); strings.HasPrefix(query, ";") && !strings.HasPrefix(query, ";("); {
+		query = skipLayout(query[1:])
+	}
+	query = strings.TrimSpace(strings.TrimPrefix(strings.TrimPrefix(query, "?-"), ":-"))
 	in.source.remember(query)
 	return query
 }

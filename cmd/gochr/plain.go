@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
+	"os/signal"
 )
 
 // plainSource reads lines from a pipe, a file or a terminal that cannot edit them.
@@ -15,6 +17,8 @@ type plainSource struct {
 	screen *output
 	// reading delivers the result of a read that was cancelled, to the next readLine.
 	reading chan lineRead
+	// interrupts has each Ctrl-C of a person, which must not end the process.
+	interrupts chan os.Signal
 }
 
 type lineRead struct {
@@ -25,12 +29,16 @@ type lineRead struct {
 func newPlainSource(stdin io.Reader, stdout *output, person bool) *plainSource {
 	p := &plainSource{from: bufio.NewReader(stdin)}
 	if person {
-		p.screen = stdout
+		p.screen, p.interrupts = stdout, make(chan os.Signal, 1)
+		signal.Notify(p.interrupts, os.Interrupt)
 	}
 	return p
 }
 
 func (p *plainSource) readLine(ctx context.Context, prompt string) (string, error) {
+	if len(p.interrupts) > 0 {
+		<-p.interrupts // It has stopped a query.
+	}
 	if p.screen != nil && len(p.screen.unfinished) == 0 {
 		io.WriteString(p.screen, prompt)
 		defer p.screen.lineEnded()
@@ -53,6 +61,9 @@ func (p *plainSource) readLine(ctx context.Context, prompt string) (string, erro
 	case read := <-p.reading:
 		p.reading = nil
 		return read.line, read.err
+	case <-p.interrupts:
+		io.WriteString(p.screen, "\n")
+		return "", errInterrupted
 	case <-ctx.Done():
 		return "", ctx.Err()
 	}
@@ -60,4 +71,4 @@ func (p *plainSource) readLine(ctx context.Context, prompt string) (string, erro
 
 func (*plainSource) readKey() (byte, error) { return 0, errors.ErrUnsupported }
 func (*plainSource) remember(string)        {}
-func (*plainSource) close()                 {}
+func (p *plainSource) close()               { signal.Stop(p.interrupts) }

@@ -135,7 +135,7 @@ func (s *session) runGoal(ctx context.Context, goal, name string) error {
 		return err
 	}
 	unrun.Close()
-	err = s.sys.Post(ctx, "system:term_string(Goal, ?, [module(user)]), Goal", goal)
+	err = s.sys.Post(ctx, "system:term_string(Read, ?, [module(user)]), '$expand_dots'(Read, Goal), Goal", goal)
 	if err == chr.ErrNoSolutions {
 		s.stderr.line("gochr: goal failed: " + name)
 	}

@@ -4,6 +4,10 @@ package term
 type Layout struct {
 	// Start and End are byte offsets. They include any parentheses around the term.
 	Start, End int
+	// Name is the offset of a compound's name, operator or opening bracket.
+	Name int
+	// Inner is the layout without the outermost parentheses, if there are any.
+	Inner *Layout
 	// Args has an entry for each argument. It is empty for a list that was written in quotes.
 	Args []*Layout
 }

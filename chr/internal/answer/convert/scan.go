@@ -332,7 +332,7 @@ func (d *decoder) decodeAny(t term.Term, dest reflect.Value, depth int) *Mismatc
 // naturalType is the Go type that a bound term takes when the target leaves it open.
 func (d *decoder) naturalType(t term.Term) reflect.Type {
 	switch {
-	case d.isObject(t):
+	case d.isObject(t) || term.IsDict(t):
 		return objectType
 	case d.inJSON && (t == term.True || t == term.False):
 		return boolType
@@ -413,6 +413,9 @@ func (d *decoder) decodeMap(t term.Term, dest reflect.Value, depth int) *Mismatc
 	if keyOrder(typ.Key()) == nil {
 		return d.unsupported(typ)
 	}
+	if term.IsDict(t) {
+		return d.decodeDictAsMap(t, dest, depth)
+	}
 	if _, isList := d.length(t); !isList {
 		return d.expected("list", "a list", t)
 	}
@@ -426,15 +429,23 @@ func (d *decoder) decodeMap(t term.Term, dest reflect.Value, depth int) *Mismatc
 		if !ok {
 			return d.expected("pair", "a Key-Value pair", item)
 		}
-		key, value := reflect.New(typ.Key()).Elem(), reflect.New(typ.Elem()).Elem()
-		if err := d.decode(pair[0], key, depth+1); err != nil {
+		if err := d.decodeEntry(pair[0], pair[1], dest, depth); err != nil {
 			return err
 		}
-		if err := d.decode(pair[1], value, depth+1); err != nil {
-			return err
-		}
-		dest.SetMapIndex(key, value)
 	}
+	return nil
+}
+
+// decodeEntry adds to the map dest.
+func (d *decoder) decodeEntry(k, v term.Term, dest reflect.Value, depth int) *Mismatch {
+	key, value := reflect.New(dest.Type().Key()).Elem(), reflect.New(dest.Type().Elem()).Elem()
+	if err := d.decode(k, key, depth+1); err != nil {
+		return err
+	}
+	if err := d.decode(v, value, depth+1); err != nil {
+		return err
+	}
+	dest.SetMapIndex(key, value)
 	return nil
 }
 
@@ -442,6 +453,9 @@ func (d *decoder) decodeStruct(t term.Term, dest reflect.Value, depth int) *Mism
 	s := shapeOf(dest.Type())
 	if s.opaque {
 		return d.unsupported(dest.Type())
+	}
+	if term.IsDict(t) {
+		return d.decodeDictAsStruct(t, dest, depth)
 	}
 	name, args, ok := term.Callable(t)
 	if s.tagged && (!ok || name != s.name || len(args) != len(s.fields)) {

@@ -19,7 +19,7 @@ import (
 func Install(m *core.Machine) {
 	m.SetExtension(stateKey, newState())
 	for _, install := range []func(*core.Machine){
-		installCompounds, installVariables, installHashes, installAttributes,
+		installCompounds, installDicts, installVariables, installHashes, installAttributes,
 		installLists, installSorting, installIntegers,
 		installConversions, installConcatenation, installSubtext, installCharTypes,
 		installGlobals, installFlags, installModules, installReflection, installSystem, installDates, installFiles, installHelp,

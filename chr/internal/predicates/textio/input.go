@@ -20,6 +20,9 @@ type input struct {
 	waiting *cancellableReader
 	// plain says that the buffer is UTF-8 that can be taken as it is.
 	plain bool
+	// markDue says that the first read must look for a byte-order mark. To look sooner
+	// would wait for whoever writes to the pipe.
+	markDue bool
 
 	// lastSize and before let unread put the last character back. lastSize is its size
 	// in the buffer, or 0 if it came from shared. before is its position, and is kept
@@ -36,7 +39,7 @@ type input struct {
 // adjust works out plain again. Call it after changing coding, shared or loan.
 func (in *input) adjust() {
 	in.at()
-	in.plain = in.coding == coding{} && in.shared == nil && (in.loan == nil || !in.loan.used)
+	in.plain = in.coding == coding{} && in.shared == nil && !in.markDue && (in.loan == nil || !in.loan.used)
 }
 
 func (in *input) at() position { return in.countTo(in.next) }

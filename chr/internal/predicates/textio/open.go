@@ -152,13 +152,14 @@ func (r *openRequest) openInput(s *streams, view *filesys.View) (end, error) {
 	}
 	in := &input{stream: r.stream, source: f, eofAction: r.eofAction}
 	in.closer, in.buffer, in.bom = f, make([]byte, 0, fileBufferSize), false
+	mayHaveMark := r.bom || !r.bomGiven && !r.encoding.isBytes()
 	if !isRegular(f) {
 		in.waiting = &cancellableReader{from: f}
-		in.source = in.waiting
+		in.source, in.markDue = in.waiting, mayHaveMark
 		return end{in: in}, nil
 	}
 	in.seeker, _ = f.(io.Seeker)
-	if r.bom || !r.bomGiven && !r.encoding.isBytes() {
+	if mayHaveMark {
 		in.skipByteOrderMark()
 	}
 	return end{in: in}, nil

@@ -31,7 +31,7 @@ type readRequest struct {
 	// onError is error, fail, quiet or dec10.
 	onError string
 	// The terms to unify with facts about what was read; 0 if not asked for.
-	variables, variableNames, singletons, position, comments heap.Word
+	variables, variableNames, singletons, position, subterms, comments heap.Word
 }
 
 func newReadRequest(m *core.Machine, options heap.Word) *readRequest {
@@ -52,6 +52,8 @@ func (r *readRequest) set(name string, value heap.Word) {
 		r.singletons = value
 	case "term_position":
 		r.position = value
+	case "subterm_positions":
+		r.subterms = value
 	case "comments":
 		r.comments = value
 	case "module":
@@ -135,7 +137,9 @@ func singletons(m *core.Machine, clause syntax.Clause) []*term.Var {
 	return slices.DeleteFunc(slices.Clone(clause.Vars), func(v *term.Var) bool { return uses[v] > 1 })
 }
 
-func (r *readRequest) wantsPlaces() bool { return r.position != 0 || r.comments != 0 }
+func (r *readRequest) wantsPlaces() bool {
+	return r.position != 0 || r.subterms != 0 || r.comments != 0
+}
 
 // deliverPlaces unifies the options that say where things stood in a text that
 // starts at start.
@@ -144,6 +148,9 @@ func (r *readRequest) deliverPlaces(text string, start position) bool {
 	extent, first := syntax.ScanClause(data, nil, true), start
 	first.pass(data[:extent.First])
 	if r.position != 0 && !m.Unify(r.position, m.Import(first.term(), nil)) {
+		return false
+	}
+	if r.subterms != 0 && !m.Unify(r.subterms, m.Import(syntax.Positions(text, r.Options, start.characters), nil)) {
 		return false
 	}
 	var comments []term.Term

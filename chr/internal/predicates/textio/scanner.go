@@ -63,8 +63,26 @@ func (read reader) onShared(s *streams, in *input, a []heap.Word) bool {
 		}
 		defer s.console.release()
 	}
-	s.scanner.check(in.reclaim())
+	if s.scanner.check(in.reclaim()); in.markDue {
+		s.scanner.passMark()
+	}
 	return read(&s.scanner, a)
+}
+
+// passMark skips the byte-order mark of a pipe. It waits for no more than one character.
+func (s *scanner) passMark() {
+	switch {
+	case s.encoding.isBytes() || s.at().bytes > 0:
+	case s.shared != nil:
+		if s.peek() == byteOrderMark {
+			s.next()
+			s.bom, s.reached = true, position{bytes: s.reached.bytes}
+		}
+	case (len(s.buffer) > 0 || s.more()) && (s.buffer[0] == 0xef || s.buffer[0] >= 0xfe):
+		s.skipByteOrderMark()
+	}
+	s.markDue = false
+	s.adjust()
 }
 
 // prepare must be called before anything that may read from the source.

@@ -88,7 +88,7 @@ func (e end) at() position {
 func newStreams(m *core.Machine, c *console, host Host) *streams {
 	s := &streams{m: m, console: c, host: host}
 	s.scanner = scanner{m: m, streams: s}
-	s.stdin = &input{stream: stream{name: userInput, origin: standard, mode: "read"}, shared: c.stdin, eofAction: "reset"}
+	s.stdin = &input{stream: stream{name: userInput, origin: standard, mode: "read"}, shared: c.stdin, markDue: true, eofAction: "reset"}
 	s.stdout = &output{stream: stream{name: userOutput, origin: standard, mode: "write"}, sink: c.stdout, buffering: lineBuffered}
 	s.stderr = &output{stream: stream{name: userError, origin: standard, mode: "write"}, sink: c.stderr, buffering: unbuffered, follows: s.stdout}
 	s.in, s.out, s.prompt = s.stdin, s.stdout, defaultPrompt

@@ -23,8 +23,9 @@ func defineBuiltins(m *core.Machine) {
 		})
 	}
 	for pi, r := range map[term.Indicator]relation{
-		term.NewIndicator("expand_term", 2):         transformation(site.expandFully),
-		term.NewIndicator("expand_goal", 2):         transformation(site.expandGoals),
+		term.NewIndicator("expand_term", 2):         transformation(site.expandFully, site.expandClauseDots),
+		term.NewIndicator("expand_goal", 2):         transformation(site.expandDots, site.expandGoals),
+		term.NewIndicator("$expand_dots", 2):        transformation(site.expandDots),
 		term.NewIndicator("dcg_translate_rule", 2):  dcgTranslateRule,
 		term.NewIndicator("current_op", 3):          currentOp,
 		term.NewIndicator("prolog_load_context", 2): loadContext,
@@ -102,9 +103,13 @@ func matching(args []term.Term, solutions [][]term.Term) [][]term.Term {
 	})
 }
 
-func transformation(transform func(site, term.Term) term.Term) relation {
+func transformation(steps ...func(site, term.Term) term.Term) relation {
 	return func(at site, args []term.Term) [][]term.Term {
-		return only(args[0], transform(at.syntaxSite(), args[0]))
+		t := args[0]
+		for _, step := range steps {
+			t = step(at.syntaxSite(), t)
+		}
+		return only(args[0], t)
 	}
 }
 

@@ -37,7 +37,6 @@ var refusedLibraries = func() map[string]string {
 		"well-founded tabling":   "wfs",
 		"incremental tabling":    "increval",
 		"threads":                "thread thread_pool threadutil",
-		"dicts":                  "dicts",
 		"XPCE graphics":          "pce",
 		"HTTP":                   "http",
 		"foreign libraries":      "shlib",

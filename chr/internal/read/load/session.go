@@ -269,6 +269,9 @@ func (s *session) take(t term.Term) {
 	if t == atomBeginOfFile || t == atomEndOfFile {
 		return
 	}
+	if s.clause.Dotted {
+		t = s.expandClauseDots(t)
+	}
 	if goal, ok := directiveOf(t); s.isCHRItem(t) {
 		s.started = true
 		s.collect(t)

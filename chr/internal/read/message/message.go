@@ -44,6 +44,9 @@ func (d describer) isoError(formal, context term.Term) string {
 	name, args, _ := term.Callable(formal)
 	switch name.String() {
 	case "syntax_error":
+		if len(args) == 1 {
+			detail = cmp.Or(detail, jsonMistake(args[0]))
+		}
 		if detail != "" { // the reader's explanation says all that the kind does
 			return prefix(where, "syntax error: "+detail)
 		}
@@ -85,6 +88,15 @@ func MissingLibrary(formal term.Term) term.Term {
 	return args[1]
 }
 
+// jsonMistake explains the argument of a syntax error of library(json), and no other.
+func jsonMistake(kind term.Term) string {
+	args, ok := term.MatchKey(kind, "json/1")
+	if !ok || !term.IsCallable(args[0]) {
+		return ""
+	}
+	return jsonMistakes[term.Name(args[0])]
+}
+
 func prefix(where, text string) string {
 	if where == "" {
 		return text
@@ -97,6 +109,12 @@ func prefix(where, text string) string {
 func (d describer) context(context term.Term) (where, detail string) {
 	args, ok := term.Match(context, contextAtom, 2)
 	if !ok {
+		switch place := term.Args(context); term.Key(context) {
+		case "file/4":
+			return d.plain(place[0]) + ":" + d.plain(place[1]) + ":" + d.plain(place[2]), ""
+		case "stream/4":
+			return fmt.Sprintf("line %s, column %s of %s", d.plain(place[1]), d.plain(place[2]), d.plain(place[0])), ""
+		}
 		if _, isIndicator := term.Match(context, term.Slash, 2); isIndicator {
 			return d.indicator(context), ""
 		}

@@ -44,6 +44,7 @@ var errorTemplates = map[string]string{
 	"resource_error/1 integer_size":        "resource error: the integer is too large",
 
 	"syntax_error/1":              "syntax error: %w1",
+	"duplicate_key/1":             "the key %q1 is there twice",
 	"format/1":                    "format error: %s1",
 	"format_argument_type/2":      "format error: ~%s1 cannot print %q2 (%k2)",
 	"io_error/2":                  "cannot %w1 stream %q2",
@@ -56,6 +57,16 @@ var errorTemplates = map[string]string{
 	"assertion_failed/1":          "assertion failed: %q1",
 	"opt_error/1":                 "bad command line: %q1",
 	"unsupported/2":               "%p2: gochr does not support %s1",
+}
+
+var jsonMistakes = map[string]string{
+	"illegal_json":           `JSON needs a value here, or in an object "key": value; it has no comments, single quotes or bare words`,
+	"illegal_array":          "a JSON array needs , or ] after each value",
+	"illegal_object":         "a JSON object needs , or } after each value",
+	"illegal_string_escape":  `a JSON string has an unknown escape; a backslash is written \\`,
+	"eof_in_string":          "a JSON string is never closed",
+	"json_expected":          "the only bare words of JSON are true, false and null",
+	"unexpected_end_of_file": "the text ends before its JSON value does",
 }
 
 // bareTemplates describe balls that are not wrapped in error/2.

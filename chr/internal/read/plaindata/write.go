@@ -127,7 +127,7 @@ func (p *writer) compound(text []byte, w heap.Word, priority, depth int) []byte 
 			return append(text, syntax.VariableName(n.Int())...)
 		}
 		return nil
-	case len(args) == 1 && name == term.Curly || name.String() == "":
+	case len(args) == 1 && name == term.Curly || name == term.Dict || name == term.Dot || name.String() == "":
 		return nil
 	case len(args) <= 2 && !p.IgnoreOps && p.Ops.IsOp(name):
 		return p.operation(text, w, priority, depth)

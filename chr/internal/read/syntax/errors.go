@@ -52,8 +52,6 @@ func (p *parser) describe(t token) string {
 	return "`" + abbreviate(p.text[t.start:t.end]) + "`"
 }
 
-func (p *parser) refuseDict() { p.fail(p.tok.start, "dict", "dicts are not supported") }
-
 func (p *parser) clash(offset int, first, second term.Atom) {
 	advice := "add parentheses"
 	if first.String() == "@" && (second.String() == "=>" || second.String() == "-->" || second == term.Neck) {
@@ -81,7 +79,7 @@ func (p *parser) missingOperator() {
 			p.fail(p.tok.end, "illegal_character", "unexpected character %s", describeChar(next))
 			return
 		}
-		p.fail(p.tok.start, "dict", "a full stop must be followed by white space (dicts and their dot notation are not supported)")
+		p.fail(p.tok.start, "dict", "a full stop must be followed by white space")
 		return
 	}
 	p.fail(p.tok.start, "operator_expected", "operator expected before %s%s", p.describe(p.tok), p.operatorHint())

@@ -18,6 +18,8 @@ type parser struct {
 	wantOperand bool
 	variables   scope
 	holes       []*term.Var
+	// dotted says that the clause has a Dict.Function.
+	dotted bool
 	// previous is the last token that was consumed, for messages.
 	previous token
 }
@@ -31,6 +33,7 @@ const (
 	inList
 	inTail // after the bar of a list
 	inBraces
+	inDict // its tag is the operand before its own
 )
 
 type frame struct {
@@ -64,7 +67,7 @@ func (p *parser) parse() term.Term {
 	p.frames = append(p.frames[:0], frame{})
 	p.operands, p.operators, p.holes = p.operands[:0], p.operators[:0], nil
 	p.variables.reset()
-	p.wantOperand = true
+	p.wantOperand, p.dotted = true, false
 	for p.tok.kind != tokError {
 		if p.wantOperand {
 			p.operand()
@@ -112,11 +115,11 @@ func (p *parser) operand() {
 	case tokName:
 		p.name()
 	case tokVar:
-		if p.peek(0) == '{' {
-			p.refuseDict()
-			return
+		if v := p.variables.use(p.tok.text, p.tok.start); p.peek(0) == '{' {
+			p.openDict(v)
+		} else {
+			p.shift(v)
 		}
-		p.shift(p.variables.use(p.tok.text, p.tok.start))
 	case tokNumber:
 		p.shift(p.tok.value)
 	case tokString:
@@ -168,11 +171,15 @@ func (p *parser) emptyBrackets(name term.Atom) {
 }
 
 // emptyArguments finishes name() as the atom, which is what programs mean by
-// it in a head or a goal.
+// it in a head or a goal. Only after a dot do the two differ.
 func (p *parser) emptyArguments() {
 	f := *p.frame()
 	p.frames = p.frames[:len(p.frames)-1]
-	p.push(f.name, f.start)
+	if p.afterDot() {
+		p.push(term.NoArguments.Of(f.name), f.start)
+	} else {
+		p.push(f.name, f.start)
+	}
 	p.advance()
 }
 
@@ -190,8 +197,11 @@ func (p *parser) name() {
 		p.advance()
 		p.open(inArgs, name, start)
 		return
-	case c == '{' && !p.ops.IsOp(name):
-		p.refuseDict()
+	case c == '{' && p.isTag():
+		p.openDict(name)
+		return
+	case p.dotted && p.afterDot():
+		p.shift(name)
 		return
 	case isDigit(c) && name == term.Minus && !quoted:
 		if p.advance(); p.tok.kind == tokNumber {
@@ -258,7 +268,7 @@ func (p *parser) withdrawOperator() bool {
 	op, ok := p.ops.lookup(last.name, postfix)
 	if ok {
 		p.operators = p.operators[:len(p.operators)-1]
-		p.applyPostfix(op)
+		p.applyPostfix(op, last.start)
 	}
 	return ok
 }
@@ -270,6 +280,9 @@ func (p *parser) operator() {
 		p.namedOperator()
 	case c == ',' && (kind == inArgs || kind == inList):
 		p.endItem()
+	case c == ',' && kind == inDict:
+		p.endItem()
+		p.key()
 	case c == '|' && kind == inList:
 		p.frame().kind = inTail
 		p.endItem()
@@ -294,9 +307,12 @@ func (p *parser) namedOperator() {
 	if op, ok := p.ops.lookup(p.tok.name, infix); ok {
 		p.pushInfix(op)
 	} else if op, ok := p.ops.lookup(p.tok.name, postfix); ok {
-		if p.applyPostfix(op) {
+		if p.applyPostfix(op, p.tok.start) {
 			p.advance()
 		}
+	} else if p.atDot() {
+		p.dotted = true
+		p.pushInfix(dotOp)
 	} else if !p.recoverInfix() {
 		p.missingOperator()
 	}
@@ -334,12 +350,13 @@ func (p *parser) awaitRight(op Op, start int) bool {
 	return true
 }
 
-func (p *parser) applyPostfix(op Op) bool {
+func (p *parser) applyPostfix(op Op, start int) bool {
 	if !p.reduceFor(op, p.tok.start) {
 		return false
 	}
 	p.combine(op.Name, 1, p.operands[len(p.operands)-1].start, op.Priority)
-	p.extend(p.operands[len(p.operands)-1].start, p.tok.end)
+	p.extend(p.operands[len(p.operands)-1].start, p.endOfTokenAt(start))
+	p.nameAt(start)
 	p.wantOperand = false
 	return true
 }
@@ -366,6 +383,7 @@ func (p *parser) reduce(priority int) {
 		} else {
 			p.combine(op.name, 2, p.operands[len(p.operands)-2].start, op.priority)
 		}
+		p.nameAt(op.start)
 		p.operators = p.operators[:len(p.operators)-1]
 	}
 }
@@ -379,7 +397,7 @@ func (p *parser) combine(name term.Atom, arity, start, priority int) {
 	}
 	combined := operand{term: c, start: start, priority: int32(priority)}
 	if p.withLayout {
-		combined.layout = &term.Layout{Start: start, End: p.operands[len(p.operands)-1].layout.End}
+		combined.layout = &term.Layout{Start: start, Name: start, End: p.operands[len(p.operands)-1].layout.End}
 		for _, arg := range p.operands[base:] {
 			combined.layout.Args = append(combined.layout.Args, arg.layout)
 		}
@@ -394,6 +412,21 @@ func (p *parser) extend(start, end int) {
 	}
 }
 
+// nameAt notes in the layout of the top operand where its operator stands.
+func (p *parser) nameAt(offset int) {
+	if p.withLayout {
+		p.operands[len(p.operands)-1].layout.Name = offset
+	}
+}
+
+// endOfTokenAt takes the offset of the current token or of the one before it.
+func (p *parser) endOfTokenAt(start int) int {
+	if start == p.tok.start {
+		return p.tok.end
+	}
+	return p.previous.end
+}
+
 // endItem consumes the separator after an argument or list element.
 func (p *parser) endItem() {
 	p.reduce(maxPriority)
@@ -402,7 +435,7 @@ func (p *parser) endItem() {
 }
 
 // closers holds the bracket that ends each kind of frame.
-var closers = [...]byte{inClause: 0, inParens: ')', inArgs: ')', inList: ']', inTail: ']', inBraces: '}'}
+var closers = [...]byte{inClause: 0, inParens: ')', inArgs: ')', inList: ']', inTail: ']', inBraces: '}', inDict: '}'}
 
 func (p *parser) close() {
 	f := *p.frame()
@@ -410,12 +443,18 @@ func (p *parser) close() {
 		p.unbalanced()
 		return
 	}
-	p.reduce(maxPriority)
+	if p.reduce(maxPriority); f.kind == inDict && !p.closeDict(f) {
+		return
+	}
 	p.frames = p.frames[:len(p.frames)-1]
 	switch f.kind {
 	case inClause:
 		return
 	case inParens:
+		if layout := p.operands[f.operands].layout; layout != nil {
+			inner := *layout
+			layout.Inner = &inner
+		}
 		p.operands[f.operands] = operand{term: p.operands[f.operands].term, start: f.start, layout: p.operands[f.operands].layout}
 	case inArgs:
 		p.combine(f.name, len(p.operands)-f.operands, f.start, 0)

@@ -78,7 +78,9 @@ type Clause struct {
 	SingletonPos term.Position
 	// Placeholders holds a variable for each ? that ParseQuery found.
 	Placeholders []*term.Var
-	Pos          term.Position
+	// Dotted says that the term has a Dict.Function.
+	Dotted bool
+	Pos    term.Position
 	// Warning, if not nil, says how a doubtful character was taken.
 	Warning *Error
 }
@@ -119,7 +121,7 @@ func (r *Reader) Read(options Options) (Clause, error) {
 	if c.Term = p.parse(); c.Term == nil {
 		return Clause{}, r.recover()
 	}
-	c.Placeholders = p.holes
+	c.Placeholders, c.Dotted = p.holes, p.dotted
 	r.listVariables(&c)
 	if p.badByte != none {
 		b := p.text[p.badByte]

@@ -109,6 +109,7 @@ const (
 	writeOperand                 // the same, next to an operator
 	writeArgs                    // the arguments of term from the nth
 	writeTail                    // term, which follows an element of a list
+	writeEntries                 // those of the dict term, from its nth argument
 	writeInfix                   // the atom n
 	writePostfix                 // the atom n
 	writeClose                   // the bracket n
@@ -177,6 +178,8 @@ func (w *writer) do(t task) {
 		w.term(t)
 	case writeArgs:
 		w.argument(t.term.(*term.Compound), int(t.n), t.depth)
+	case writeEntries:
+		w.entry(t.term.(*term.Compound), int(t.n), t.depth)
 	case writeTail:
 		w.tail(t.term, t.depth)
 	case writeInfix:
@@ -212,7 +215,7 @@ func (w *writer) token(text string) (spaced bool) {
 func (w *writer) joins(next rune) bool {
 	before, after := classOf(w.last), classOf(next)
 	switch {
-	case w.prefix != "" && (next == '(' || next == '{'):
+	case w.prefix != "" && (next == '(' || next == '{' && w.prefix != afterKey):
 		return true
 	case before.alphanumeric():
 		return after.alphanumeric() || before == digit && next == '\''
@@ -349,6 +352,10 @@ func (w *writer) compound(c *term.Compound, priority int, depth int32) {
 		w.token("{")
 		w.later(writeClose, nil, '}', 0)
 		w.later(writeTerm, c.Args[0], maxPriority, depth+1)
+	case c.Name == term.Dict && term.IsDict(c):
+		w.dict(c, depth)
+	case c.Name == term.Dot && len(c.Args) == 2:
+		w.dot(c, depth+1)
 	case w.IgnoreOps || !w.operation(c, priority, depth+1):
 		w.atom(c.Name)
 		w.char('(')
