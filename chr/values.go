@@ -66,7 +66,7 @@ func TermOf(value any) (engine.Term, error) {
 //	bool               true or false
 //	time.Time          seconds since 1970, giving UTC, or text as in RFC 3339
 //	slice, array       a list
-//	map                a list of Key-Value
+//	map                a list of Key-Value, or a dict
 //	struct             a compound with an argument for each exported field; its
 //	                   name counts only if a blank field gives one (see [TermOf])
 //	pointer            what it points to, or nil for an unbound variable
@@ -78,7 +78,9 @@ func TermOf(value any) (engine.Term, error) {
 //
 // Decoded JSON comes back as it went in. For a destination of type any, null is
 // nil, and a list of "Key"-Value in ascending order is a map[string]any. Within
-// such a map, or a list that holds one or null, true and false are bools.
+// such a map, or a list that holds one or null, true and false are bools. A dict
+// is such a map too. It also fills a struct: a field takes the key that its tag
+// prolog or json names, or else its own name, and is zero if there is no such key.
 //
 // A term that does not fit is an [*Error] that names it and the Go type.
 func ScanTerm(t engine.Term, dest any) error {

@@ -45,24 +45,24 @@ atom_json_term(Text, Term, Options) :-
 %!  json_read(+In, -Term)
 %!  json_read(+In, -Term, +Options)
 %
-%   Reads one value, and nothing after it. The option value_string_as(Form), or
-%   string(Form), makes each string an atom, a string or codes; end_of_file(Term)
-%   is given for no value.
+%   Reads one value, and nothing after it. The option value_string_as(Form)
+%   makes each string an atom, a string or codes, and so does string(Form) unless
+%   objects are dicts. end_of_file(Term) is given for no value.
 
 json_read(In, Term) :-
     json_read(In, Term, []).
 
 json_read(In, Term, Options) :-
     constants(Options, Constants),
-    (   option(json_object(dict), Options)
+    (   option('$objects'(dicts), Options)
     ->  option(tag(TagKey), Options, ''),
         option(default_tag(Tag), Options, _),
         Objects = dict(TagKey, Tag),
         Usual = string
     ;   Objects = term,
-        Usual = atom
+        option(string(Usual), Options, atom)
     ),
-    ( option(value_string_as(Form), Options) -> true ; option(string(Form), Options, Usual) ),
+    option(value_string_as(Form), Options, Usual),
     must_be(oneof([atom, string, codes]), Form),
     next(In, Code),
     (   Code \== -1
@@ -338,7 +338,7 @@ atom_json_dict(Text, Dict, Given) :-
     atom_json_term(Text, Dict, Options).
 
 dict_defaults(Given, Options) :-
-    merge_options(Given, [json_object(dict), true(true), false(false), null(null)], Options).
+    merge_options(Given, ['$objects'(dicts), true(true), false(false), null(null)], Options).
 
 object(term, _, Pairs, json(Pairs)).
 object(dict(TagKey, Default), In, Pairs, Dict) :-
@@ -349,20 +349,7 @@ object(dict(TagKey, Default), In, Pairs, Dict) :-
     ;   Others = Pairs,
         ( var(Default) -> true ; Tag = Default )
     ),
-    maplist(numbered, Others, Entries),
-    catch(dict_create(Dict, Tag, Entries), error(duplicate_key(Key), _), raise_at(In, duplicate_key(Key))).
-
-% A key that is written as Prolog writes a small integer becomes that integer.
-numbered(Name=Value, Key=Value) :-
-    (   Name @< ':',
-        atom_number(Name, Number),
-        integer(Number),
-        abs(Number) < 1<<56,
-        atom_string(Number, Digits),
-        atom_string(Name, Digits)
-    ->  Key = Number
-    ;   Key = Name
-    ).
+    catch(dict_create(Dict, Tag, Others), error(duplicate_key(Key), _), raise_at(In, duplicate_key(Key))).
 
 object_pairs(json(Pairs), _, Pairs) :-
     !,

@@ -186,3 +186,32 @@ func TestTerminalWithoutEditing(t *testing.T) {
 	tt.press(";\n", "X = 2.\n\n?- ")
 	tt.quit(ctrlD, 0)
 }
+
+func TestTerminalWithoutEditingSurvivesCtrlC(t *testing.T) {
+	inFolderWith(t, nil)
+	tt := openTerminal(t, "dumb", "-q", "--state", "state")
+	tt.press("", "?- ")
+	tt.press("assertz(kept(1)).\n", "true.\n\n?- ")
+	tt.press(ctrlC, "\n?- ")
+	tt.quit(ctrlD, 0)
+	gochr(t, "", "--state", "state", "-g", "kept(X), print(X)").expect(t, result{stdout: "1"})
+}
+
+func TestTerminalKeysTypedAhead(t *testing.T) {
+	inFolderWith(t, nil)
+	tt := openTerminal(t, "xterm", "-q")
+	tt.press("", "?- ")
+	tt.press("between(1, 3, X).\r;;;", "X = 3.\n\n?- ")
+	tt.press("Y is 6*7.\r", "Y = 42.\n\n?- ")
+	tt.press("between(1, 3, X).\rY is 7*8.\r", "Y = 56.\n\n?- ")
+	tt.quit(ctrlD, 0)
+}
+
+func TestTerminalIsRestoredAtSIGTERM(t *testing.T) {
+	inFolderWith(t, nil)
+	tt := openTerminal(t, "xterm", "-q")
+	tt.press("", "?- ")
+	tt.press("text", "text")
+	tt.process.Process.Signal(syscall.SIGTERM)
+	tt.quit("", -1)
+}

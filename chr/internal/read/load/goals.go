@@ -82,7 +82,7 @@ func (at site) rewriteGoals(body term.Term, rewrite rewriter) term.Term {
 		}
 		var positions []int
 		switch pi := term.IndicatorOf(*j.place); {
-		case name == term.Colon && len(args) == 2:
+		case name == term.Colon && len(args) == 2 && (term.IsAtomic(args[0]) || !hasDots(*j.place)):
 			if module, ok := args[0].(term.Atom); ok {
 				j.at.module, positions = at.m.Module(module), []int{1}
 			}

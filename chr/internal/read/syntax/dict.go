@@ -86,8 +86,8 @@ func (p *parser) closeDict(f frame) bool {
 	return true
 }
 
-// atDot reports whether the current token is the dot of Dict.Function. Outside all
-// brackets, one that follows what cannot be a dict is taken for a full stop that lacks its space.
+// atDot reports whether the current token is the dot of Dict.Function. One that
+// follows a whole goal or fact is taken for a full stop that lacks its space.
 func (p *parser) atDot() bool {
 	if p.tok.name != fullStop || p.tok.quoted {
 		return false
@@ -98,7 +98,8 @@ func (p *parser) atDot() bool {
 	}
 	left := p.operands[len(p.operands)-1].term
 	name := term.IndicatorOf(left).Name
-	return len(p.frames) > 1 || p.afterDot() || term.IsVar(left) || name == term.Dict || name == term.Dot || name == term.Cons
+	inGoal := len(p.frames) > 1 || p.pending() != nil && p.pending().priority <= argPriority
+	return inGoal || term.IsVar(left) || name == term.Dict || name == term.Dot || name == term.Cons
 }
 
 // afterDot reports whether the operand at hand is the right side of a dot.
