@@ -93,13 +93,19 @@ whole_table(Source, Compiled, Options, Rows) :-
     Source = text(_, _, Codes),
     phrase(table(Compiled, Source, Found), Codes),
     (   \+ option(separator(_), Options),
-        Found = [_, _|_],
-        forall(member(Row, Found), ( Row =.. [_, Field], sub_atom(Field, _, _, _, ;) ))
+        Found = [First|_],
+        functor(First, _, 1),
+        exclude(is_blank, Found, Filled),
+        Filled = [_, _|_],
+        forall(member(Row, Filled), ( Row =.. [_, Field], sub_atom(Field, _, _, _, ;) ))
     ->  explanation(Source, Compiled, Codes, "each row has only one field", Text),
         print_message(warning, format("~w", [Text]))
     ;   true
     ),
     Rows = Found.
+
+is_blank(Row) :-
+    arg(1, Row, '').
 
 %!  csv_read_file_row(+File, -Row, +Options) is nondet.
 %
@@ -195,6 +201,18 @@ row_end --> line_end.
 
 rows(_, _, [], [], []) :-
     !.
+rows(Compiled, Source, Rows, Codes, End) :-
+    Compiled = csv(_, _, shape(_, Arity, _), _),
+    var(Arity),
+    blank_line(Compiled, Codes, After),
+    !,
+    % Only the rows after it show whether the table has one column.
+    rows(Compiled, Source, Rest, After, End),
+    (   Arity = 1
+    ->  row(Compiled, Source, Row, Codes, _),
+        Rows = [Row|Rest]
+    ;   Rows = Rest
+    ).
 rows(Compiled, Source, Rows) -->
     (   blank_line(Compiled)
     ->  { Rows = Rest }
@@ -243,7 +261,8 @@ explanation(text(Origin, FirstLine, Codes), csv(layout(Separator, _, _), _, _, _
     line_at(Codes, Rest, FirstLine, Line),
     (   member(Other-Written, [0';-"0';", 0'\t-"0'\\t", 0',-"0',"]),
         Other \== Separator,
-        member(Start, [Codes, Rest]),
+        empty_lines(Codes, Top),
+        member(Start, [Top, Rest]),
         plain(none, Sample, Start, _),
         memberchk(Other, Sample)
     ->  separator_name(Other, Word),

@@ -236,7 +236,8 @@ measured_element(How, Term, Value, Sum0, Sum) :-
 measured_pair(How, Pair, pair(Name, Value), Sum0, Sum) :-
     must_be(nonvar, Pair),
     (   ( Pair = (Key=Term) ; Pair = Key-Term ; Pair =.. [Key, Term] )
-    ->  ( integer(Key) -> number_string(Key, String) ; must_be(text, Key), text_to_string(Key, String) )
+    ->  must_be(text, Key),
+        text_to_string(Key, String)
     ;   type_error(pair, Pair)
     ),
     quoted(String, Name, KeyLength),
@@ -356,5 +357,9 @@ object_pairs(json(Pairs), _, Pairs) :-
     must_be(list, Pairs).
 object_pairs(Dict, TagKey, Pairs) :-
     is_dict(Dict, Tag),
-    ( json_dict_pairs(Dict, Entries) -> true ; dict_pairs(Dict, _, Entries) ),
+    ( json_dict_pairs(Dict, Keyed) -> true ; dict_pairs(Dict, _, Keyed) ),
+    maplist(with_text_key, Keyed, Entries),
     ( TagKey \== '', nonvar(Tag) -> Pairs = [TagKey-Tag|Entries] ; Pairs = Entries ).
+
+with_text_key(Pair, Named) :-
+    ( Pair = Key-Value, integer(Key) -> number_string(Key, Name), Named = Name-Value ; Named = Pair ).

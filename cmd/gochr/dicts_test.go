@@ -30,7 +30,7 @@ main :-
 `})
 	for _, engine := range []string{"native", "host"} {
 		gochr(t, "", "--engine="+engine, "-g", "main", "-g", "print(t{a:end}.a)", "dots.pl").
-			expect(t, result{stdout: "1[tea][ada]minus[1,2]3[4,2]7['.'(a,b),dynamic {a},'table'{-1: -1,k: (a:-b)}]end"})
+			expect(t, result{stdout: "1[tea][ada]minus[1,2]3[4,2]7['.'(a,b),(dynamic {a}),'table'{-1: -1,k: (a:-b)}]end"})
 	}
 }
 
