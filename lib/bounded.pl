@@ -15,8 +15,9 @@ in a copy of it. In the copy each call goes through step/4, which charges it to 
 
 A static predicate is copied when it is first reached, and the copies are dropped when
 the program changes. The clauses of a dynamic one are rewritten as they run. A built-in
-counts as one call, apart from the goals that it is given. So does a tabled predicate, and a
-library's unless is_copied/1 names that. The goals that a binding wakes are not counted.
+counts as one call, apart from the goals that it is given. Tabled predicates are not copied,
+nor are libraries that is_copied/1 does not name: they have the depth of one call, and the
+machine counts their inferences. The goals that a binding in a copy wakes are not counted.
 
 A meter is meter(Limit, deepest(Depth), Calls). Calls is none or, under an inference limit,
 calls(Limit, Made, Outer), where Outer is the Calls of the limit around that one. Depth
@@ -90,13 +91,25 @@ charge(meter(Limit, Deepest, Calls), Depth) :-
     Depth =< Limit,
     ( Calls == none -> true ; count(Calls) ).
 
-count(none).
 count(Calls) :-
-    Calls = calls(Limit, Before, Outer),
-    count(Outer),
-    Made is Before + 1,
+    add_calls(Calls, 1),
+    tightest(Calls, Left, Limit),
+    ( Left < 0 -> throw('$exhausted'(Limit)) ; true ).
+
+add_calls(Calls, More) :-
+    Calls = calls(_, Before, Outer),
+    Made is Before + More,
     nb_setarg(2, Calls, Made),
-    ( Made > Limit -> throw('$exhausted'(Limit)) ; true ).
+    ( Outer == none -> true ; add_calls(Outer, More) ).
+
+% tightest(+Calls, -Left, -Limit) finds the limit that has the fewest calls left.
+tightest(calls(Own, Made, Outer), Left, Limit) :-
+    OwnLeft is Own - Made,
+    (   Outer \== none, tightest(Outer, Left, Limit), Left =< OwnLeft
+    ->  true
+    ;   Left = OwnLeft,
+        Limit = Own
+    ).
 
 %   counting_redos(+Goal, +Meter)
 %
@@ -107,6 +120,39 @@ counting_redos(Goal, meter(_, _, Calls)) :-
     call(Goal),
     '$choices'(After),
     ( After == Before -> true ; ( true ; count(Calls), fail ) ).
+
+%   counting_within(+Goal, +Meter)
+%
+%   Runs a goal that is not looked into, but may take long, as a search does. The machine
+%   counts its calls, and has an alarm that stops it.
+
+counting_within(Goal, meter(_, _, Calls)) :-
+    Run = run(paused),
+    call_cleanup(( resume(Run, Calls), Goal ), ( pause(Run, Calls), Last = true )),
+    (   Last == true
+    ->  true
+    ;   pause(Run, Calls),
+        ( true ; count(Calls), resume(Run, Calls), fail )
+    ).
+
+resume(Run, Calls) :-
+    tightest(Calls, Left, Limit),
+    statistics(inferences, Now),
+    % This is about what it takes to start and stop the count.
+    Start is Now + 8,
+    At is Start + min(Left, 1 << 59),
+    '$inference_alarm'(Outer, At-Limit),
+    nb_setarg(1, Run, since(Start, Outer)).
+
+pause(Run, Calls) :-
+    (   Run = run(since(Start, Outer))
+    ->  '$inference_alarm'(_, Outer),
+        nb_setarg(1, Run, paused),
+        statistics(inferences, Now),
+        Made is max(0, Now - Start),
+        add_calls(Calls, Made)
+    ;   true
+    ).
 
 %   metered(+Meter, +Depth, +Closure, ...)
 %
@@ -286,6 +332,8 @@ way(Head, Module, Home, Meter, Depth, (Deeper is Depth + 1, Wrap, Run)) :-
     ;   functor(Head, Name, _), sub_atom(Name, 0, _, _, $)
     ->  % Compiled code trusts the arguments of the store's primitives, so they are left to call/1.
         Run = counting_redos(Module:Call, Meter)
+    ;   Home \== system, Call == Head, \+ predicate_property(Module:Head, foreign), \+ is_facts(Home:Head)
+    ->  Run = ( Meter = meter(_, _, none) -> Module:Call ; counting_within(Module:Call, Meter) )
     ;   Run = ( Meter = meter(_, _, none) -> Module:Call ; counting_redos(Module:Call, Meter) )
     ).
 
@@ -308,8 +356,13 @@ is_opened(Head, Module, Home) :-
         predicate_property(Module:Head, number_of_clauses(_)),
         predicate_property(Home:Head, implementation_module(Home)),
         \+ predicate_property(Home:Head, tabled),
-        \+ \+ ( predicate_property(Module:Head, dynamic) ; clause(Home:Head, Body), Body \== true )
+        \+ is_facts(Home:Head)
     ).
+
+is_facts(Head) :-
+    predicate_property(Head, number_of_clauses(_)),
+    \+ predicate_property(Head, dynamic),
+    \+ ( clause(Head, Body), Body \== true ).
 
 is_copied(lists).
 is_copied(apply).

@@ -167,9 +167,7 @@ func setStream(m *core.Machine, a []heap.Word) bool {
 		}
 	case "timeout":
 		if value != heap.Atom(term.Intern("infinite")) && value != heap.Atom(term.Intern("inf")) {
-			panic(m.Blame(a[1], func(t term.Term) *term.Exception {
-				return term.Raise(term.New("unsupported", term.Intern("this option"), t))
-			}))
+			refuseOption(m, "timeout", value)
 		}
 	case "tty", "close_on_abort", "close_on_exec", "buffer_size":
 		// These concern features that gochr lacks.

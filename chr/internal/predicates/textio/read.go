@@ -71,6 +71,15 @@ func (r *readRequest) set(name string, value heap.Word) {
 		default:
 			panic(m.DomainError("syntax_errors", value))
 		}
+	case "cycles":
+		if needBool(m, value) {
+			refuseOption(m, name, value)
+		}
+	case "quasi_quotations":
+		// Any would be a syntax error.
+		m.Unify(value, heap.Nil)
+	default:
+		checkOnlyValue(m, name, value)
 	}
 }
 

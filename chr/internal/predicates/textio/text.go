@@ -154,3 +154,24 @@ func needBool(m *core.Machine, w heap.Word) bool {
 	}
 	panic(m.TypeError("bool", w))
 }
+
+// onlyValues holds the options of reading and writing for which gochr has one behaviour,
+// with the value that asks for it.
+var onlyValues = map[string]string{
+	"back_quotes": "codes", "backquoted_string": "false", "character_escapes": "true",
+	"dotlists": "false", "no_lists": "false", "var_prefix": "false",
+}
+
+// refuseOption raises the error for an option that would change the result, and cannot be obeyed.
+func refuseOption(m *core.Machine, name string, value heap.Word) {
+	panic(m.Blame(value, func(t term.Term) *term.Exception {
+		return term.Raise(term.New("unsupported", term.Intern("this option"), term.New(name, t)))
+	}))
+}
+
+// checkOnlyValue refuses an option of onlyValues that has another value.
+func checkOnlyValue(m *core.Machine, name string, value heap.Word) {
+	if only := onlyValues[name]; only != "" && (!value.IsAtom() || value.LentAtom().String() != only) {
+		refuseOption(m, name, value)
+	}
+}

@@ -186,6 +186,10 @@ func (r *writeRequest) set(m *core.Machine, name string, value heap.Word, vars m
 		r.Ops = m.Module(m.NeedAtom(value)).Ops
 	case "variable_names":
 		nameVariables(m, value, vars)
+	case "portray_goal":
+		refuseOption(m, name, value)
+	default:
+		checkOnlyValue(m, name, value)
 	}
 }
 

@@ -59,6 +59,7 @@ func (m *Machine) cloneInto(twin *Machine) {
 	twin.Store, twin.Countdowns = m.Store.Clone(), m.Countdowns
 	twin.CopyFrom(&m.Heap)
 	twin.Locks, twin.stepLimit, twin.relinkAt = twin.locks, noStepLimit, noStepLimit
+	twin.alarm = noAlarm
 	twin.runner = jit.NewRunner(&twin.State)
 	twin.SetJIT(m.jitMode)
 	twin.program = m.program.clone()

@@ -64,6 +64,7 @@ func (m *Machine) defineControl() {
 		return false
 	})
 	m.Define("$choices", 1, func(m *Machine, a []heap.Word) bool { return m.Unify(a[0], heap.Int(int64(len(m.Choices)))) })
+	m.Define("$inference_alarm", 2, swapAlarm)
 	m.defineHalt()
 	m.Define("garbage_collect", 0, func(m *Machine, _ []heap.Word) bool { m.RequestCollection(); return true })
 	m.DefineNondet("repeat", 0, func(*Machine, []heap.Word) Redo {

@@ -77,8 +77,9 @@ type Machine struct {
 	inferences uint64
 	// stepLimit is the most that inferences may reach.
 	stepLimit uint64
+	alarm     inferenceAlarm
 	// relinkAt is the count of inferences at which RelinkAfter is due. nextCheck is at most
-	// that and stepLimit, so that a call has only one number to compare with.
+	// that, stepLimit and the alarm, so that a call has only one number to compare with.
 	relinkAt, nextCheck uint64
 	// spareSteps is what is left of cleanupSteps.
 	spareSteps uint64
@@ -98,7 +99,7 @@ type Stats struct {
 // New returns a machine that knows control, arithmetic, the database and the
 // constraint store, and nothing else.
 func New() *Machine {
-	m := &Machine{stepLimit: noStepLimit, relinkAt: noStepLimit}
+	m := &Machine{alarm: noAlarm, stepLimit: noStepLimit, relinkAt: noStepLimit}
 	m.Init()
 	m.Locks, m.runner = m.locks, jit.NewRunner(&m.State)
 	m.program.init()

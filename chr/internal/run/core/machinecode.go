@@ -54,8 +54,9 @@ func (m *Machine) runMachineCode(i *bytecode.Instr) *bytecode.Instr {
 			}
 		}
 		// The interpreter takes the last steps, so that the limit is exact.
-		work := min(m.stepLimit-m.inferences, 2*jit.Quantum) / 2
-		if work < jit.MinWork || m.inferences > m.stepLimit {
+		limit := min(m.stepLimit, m.alarm.at)
+		work := min(limit-m.inferences, 2*jit.Quantum) / 2
+		if work < jit.MinWork || m.inferences > limit {
 			break
 		}
 		m.runner.Cover(len(m.procs), len(m.sites))

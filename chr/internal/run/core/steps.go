@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gochr/gochr/chr/internal/compile/bytecode"
+	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -41,8 +42,34 @@ func (m *Machine) checkSteps() {
 	if m.inferences > m.stepLimit {
 		m.outOfSteps()
 	}
+	if limit := m.alarm.limit; m.inferences > m.alarm.at {
+		m.alarm = noAlarm
+		panic(&term.Exception{Ball: term.New("$exhausted", term.Int(limit))})
+	}
 	m.relinkIfDue()
-	m.nextCheck = min(m.stepLimit, m.relinkAt)
+	m.nextCheck = min(m.stepLimit, m.relinkAt, m.alarm.at)
+}
+
+// inferenceAlarm throws '$exhausted'(limit) once the count of inferences passes at. With it,
+// call_with_inference_limit/3 stops the predicates that it does not look into.
+type inferenceAlarm struct {
+	at    uint64
+	limit int64
+}
+
+var noAlarm = inferenceAlarm{at: noStepLimit}
+
+// swapAlarm is '$inference_alarm'(-Old, +New). An alarm is At-Limit, or [] for none.
+func swapAlarm(m *Machine, a []heap.Word) bool {
+	old, alarm := heap.Nil, noAlarm
+	if m.alarm != noAlarm {
+		old = m.NewStruct(term.Minus, m.NewInt(int64(m.alarm.at)), m.NewInt(m.alarm.limit))
+	}
+	if m.HasFunctor(a[1], heap.Functor(term.Minus, 2)) {
+		alarm = inferenceAlarm{uint64(m.NeedInt(m.Arg(a[1], 0))), m.NeedInt(m.Arg(a[1], 1))}
+	}
+	m.alarm, m.nextCheck = alarm, 0
+	return m.Unify(a[0], old)
 }
 
 // RelinkAfter shows the calls to Linking again once n more inferences are made.
@@ -64,6 +91,11 @@ func (m *Machine) countRedo() {
 	}
 	m.stepLimit--
 	m.nextCheck = min(m.nextCheck, m.stepLimit)
+	if m.alarm.at != noStepLimit {
+		// To the alarm it is one, or a loop that makes no calls would never be stopped.
+		m.stepLimit++
+		m.countCall()
+	}
 }
 
 //go:noinline
