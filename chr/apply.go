@@ -1,6 +1,7 @@
 package chr
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -101,7 +102,8 @@ func cancelOut(h *heap.Heap, a, b []heap.Word) (_, _ []heap.Word) {
 }
 
 // Remove takes the constraints that match a pattern out of the store, and
-// returns how many there were. No rule fires. The pattern is written as a query
+// returns how many there were. No rule fires, except as the store settles in a
+// program with absences or derived constraints. The pattern is written as a query
 // of one constraint, with the arguments of [System.Query]:
 //
 //	n, err := sys.Remove(ctx, "stock(?, _).", "tea")
@@ -119,7 +121,11 @@ func (s *System) Remove(ctx context.Context, pattern string, args ...any) (remov
 		return 0, err
 	}
 	defer r.undo()
-	if err = r.read(ctx, func() { removed = r.remove(r.query.Goal()) }); err == nil {
+	var hasConsequences bool
+	if err = r.read(ctx, func() { removed, hasConsequences = r.remove(r.query.Goal()) }); err == nil && hasConsequences {
+		err = r.first(ctx)
+	}
+	if err == nil {
 		err = r.commit(ctx)
 	}
 	if err != nil {
@@ -128,22 +134,40 @@ func (s *System) Remove(ctx context.Context, pattern string, args ...any) (remov
 	return removed, nil
 }
 
-func (r *run) remove(pattern heap.Word) (removed int) {
-	m, h := r.m, &r.m.Heap
+var atomOuterCall = term.Intern("$chr_outer")
+
+// remove removes the constraints that nothing depends on. If there are others, it makes the query
+// one that removes them, and then settles the store.
+func (r *run) remove(pattern heap.Word) (removed int, hasConsequences bool) {
+	m, h, goals := r.m, &r.m.Heap, heap.Word(0)
 	pattern, types := r.typesMatching(pattern)
 	for _, t := range types {
+		if rulebook.WasDerived(m, t.Module, t.Indicator) {
+			if pattern.IsVar() {
+				continue
+			}
+			panic(term.PermissionError("remove", "derived_constraint", t.Indicator.Term()))
+		}
+		remover := rulebook.Remover(m, t)
 		for search := (store.Search{}); search.Rest != heap.Nil; {
 			cursor := m.Store.Find(h, m.Marks(), t, pattern, &search)
 			for susp, rest := store.Next(h, cursor); susp != 0; susp, rest = store.Next(h, rest) {
-				m.Poll()
-				if pattern.IsVar() || matches(h, r.top, h.Args(pattern), t.Args(h, susp)) {
+				if m.Poll(); !pattern.IsVar() && !matches(h, r.top, h.Args(pattern), t.Args(h, susp)) {
+					continue
+				}
+				if removed++; remover == term.Nil {
 					m.Store.Remove(h, t, susp)
-					removed++
+				} else {
+					goal := h.NewStruct(term.Colon, heap.Atom(t.Module), h.NewStruct(remover, susp))
+					goals = h.NewStruct(term.Comma, goal, cmp.Or(goals, heap.Atom(term.True)))
 				}
 			}
 		}
 	}
-	return removed
+	if goals != 0 {
+		r.query = m.Open(m.User(), h.NewStruct(atomOuterCall, goals))
+	}
+	return removed, goals != 0
 }
 
 // typesMatching returns a pattern without its module, and the types that it is for.

@@ -54,14 +54,14 @@ func (s *System) Update(ctx context.Context, name, text string) error {
 			return s.publicError(err)
 		}
 		for _, t := range rulebook.Undeclared(s.m) {
-			if !slices.Contains(orphans, t) {
+			if !slices.Contains(orphans, t) && !rulebook.WasDerived(s.m, t.Module, t.Indicator) {
 				return s.loadError(load.Diagnostic{
 					Pos:     term.Position{File: name},
 					Message: fmt.Sprintf("%s is no longer declared, but the store still holds it: remove it first", t.Indicator),
 				})
 			}
 		}
-		return s.recordLoad(ctx)
+		return s.finishLoad(ctx)
 	})
 }
 
@@ -91,7 +91,7 @@ func (s *System) load(ctx context.Context, from func() error) error {
 	if err != nil && ctx.Err() != nil {
 		return err
 	}
-	return joined(err, s.recordLoad(ctx))
+	return joined(err, s.finishLoad(ctx))
 }
 
 // gather runs a load, and joins its errors.

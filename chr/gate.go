@@ -106,6 +106,10 @@ func (s *System) enter(ctx context.Context) error {
 			return err
 		}
 	}
+	if err := s.catchUp(ctx); err != nil {
+		s.gate.leave(nil)
+		return err
+	}
 	return nil
 }
 

@@ -65,7 +65,7 @@ func (s *System) keep(ctx context.Context, name string, disk folder.Disk, leastL
 		}
 		// These rules may bring clauses and global variables that the folder lacks.
 		s.journal = &journal{k.append, k}
-		if err = s.record(ctx); err != nil {
+		if err = s.finishLoad(ctx); err != nil {
 			s.journal = before
 			k.folder.Close()
 		}

@@ -71,7 +71,11 @@ func (s *System) Restore(ctx context.Context, r io.Reader) error {
 	defer s.gate.leave(nil)
 	at, _ := snapshot.PositionOf(s.m)
 	return s.allOrNothing(func() error {
-		if err := s.restore(ctx, r); err != nil || s.journal == nil {
+		err := s.restore(ctx, r)
+		if err == nil {
+			err = s.rederiveRestored(ctx)
+		}
+		if err != nil || s.journal == nil {
 			return s.stateError(ctx, "restore", err)
 		}
 		snapshot.Resume(s.m, at)

@@ -8,7 +8,7 @@
             op(1200, xfx, @),
             op(1190, xfx, pragma),
             op(1180, xfx, [<=>, ==>]),
-            op(1150, fx, [ chr_constraint, chr_type, chr_declaration, chr_preprocessor,
+            op(1150, fx, [ chr_constraint, chr_derived, chr_type, chr_declaration, chr_preprocessor,
                            constraints, handler, rules, ?
                          ]),
             op(1130, xfx, --->),

@@ -101,6 +101,11 @@ func (p *parser) parseHeads(heads Part, simplifies bool) {
 	if len(withoutTrue(slices.Concat(kept, removed))) > 0 {
 		kept, removed = withoutTrue(kept), withoutTrue(removed)
 	}
+	if kept, removed = p.takeAbsences(kept), p.takeAbsences(removed); len(kept)+len(removed) == 0 && len(p.Absences) > 0 {
+		p.refuse(heads, `%s needs a head without \+, for a constraint to start it`, p.Label)
+	} else if simplifies && len(removed) == 0 && len(p.Absences) > 0 {
+		p.refuse(heads, `%s has no head to remove: a rule that removes nothing is written with ==>`, p.Label)
+	}
 	if len(kept)+len(removed) > maxHeads {
 		p.refuse(p.Whole(), "%s has more than %d heads", p.Label, maxHeads)
 		return
@@ -108,6 +113,32 @@ func (p *parser) parseHeads(heads Part, simplifies bool) {
 	for i, part := range slices.Concat(kept, removed) {
 		p.addHead(Head{Part: part, Removed: i >= len(kept)})
 	}
+}
+
+// takeAbsences returns the other heads.
+func (p *parser) takeAbsences(heads []Part) []Part {
+	return slices.DeleteFunc(heads, func(h Part) bool {
+		if _, isAbsence := term.Match(h.Term, term.Not, 1); !isAbsence {
+			return false
+		}
+		a := Absence{Part: h}
+		for i, part := range h.Arg(0).conjuncts() {
+			switch isConstraint := p.Declared(term.IndicatorOf(part.Term)); {
+			case !term.IsCallable(part.Term):
+				p.refuse(part, `%s after \+ in %s is neither a constraint nor a test`, p.Show(part.Term), p.Label)
+			case isConstraint && len(a.Tests) > 0:
+				p.refuse(part, `%s comes after a test in an absence of %s: write the constraints first`, p.Show(part.Term), p.Label)
+			case isConstraint || i == 0:
+				a.Heads = append(a.Heads, part)
+			default:
+				a.Tests = append(a.Tests, part)
+			}
+		}
+		if p.Absences = append(p.Absences, a); len(a.Heads) > maxHeads {
+			p.refuse(h, "an absence of %s has more than %d constraints", p.Label, maxHeads)
+		}
+		return true
+	})
 }
 
 func (p *parser) addHead(h Head) {
@@ -152,14 +183,28 @@ func (p *parser) obey(pragma Part) {
 		} else {
 			p.Warnf(p.Span(pragma).Start, "pragma %s is ignored: %s is not a propagation rule", p.Show(pragma.Term), p.Label)
 		}
+	case "priority/1":
+		p.setPriority(pragma.Arg(0))
 	case "no_history/0":
 		p.NoHistory = true
 	case "already_in_heads/0", "already_in_head/1", "line_number/1", "source_location/1":
 		// Hints for other compilers.
 	default:
 		p.Warnf(p.Span(pragma).Start, "unknown pragma %s in %s is ignored%s", p.Show(pragma.Term), p.Label,
-			p.Suggest(term.Name(pragma.Term), []string{"passive", "no_history"}))
+			p.Suggest(term.Name(pragma.Term), []string{"passive", "no_history", "priority"}))
 	}
+}
+
+func (p *parser) setPriority(priority Part) {
+	known := term.VarSet{}
+	known.Add(p.HeadTerms()...)
+	switch {
+	case p.Priority != nil:
+		p.refuse(priority, "%s has two priorities", p.Label)
+	case !known.Covers(priority.Term):
+		p.refuse(priority, "the priority of %s has a variable that is in none of its heads", p.Label)
+	}
+	p.Priority = &priority
 }
 
 // identified returns the places of the heads that a pragma names by their identifiers.

@@ -22,6 +22,8 @@ type Program struct {
 	Rules []*Rule
 	// GuardsBind is set by the option check_guard_bindings off.
 	GuardsBind bool
+	// Settles says that it has priorities, absences or derived constraints.
+	Settles bool
 }
 
 // Rule is a rule, taken apart.
@@ -40,6 +42,16 @@ type Rule struct {
 	// NoHistory is set by pragma no_history, and History by pragma history/2.
 	NoHistory bool
 	History   *History
+	// Absences are the heads with \+, which Heads leaves out.
+	Absences []Absence
+	// Priority is the argument of pragma priority/1, or nil.
+	Priority *Part
+}
+
+// Absence is \+ before some constraints, its Heads, and then any Tests.
+type Absence struct {
+	Part
+	Heads, Tests []Part
 }
 
 // Head is one head of a rule.

@@ -50,11 +50,12 @@ const (
 var table = tabulate(map[Set]string{
 	Inspection | Lasting | Shallow: `nonvar/1 atom/1 number/1 atomic/1 compound/1 callable/1 integer/1 float/1
 		rational/1 string/1`,
-	Inspection | Shallow: `var/1`,
-	Inspection | Lasting: `true/0 fail/0 false/0 ground/1 is_list/1 ==/2`,
-	Inspection:           `\==/2 @</2 @>/2 @=</2 @>=/2 =@=/2 \=@=/2`,
-	Comparison:           `=:=/2 =\=/2 </2 >/2 =</2 >=/2`,
-	Function | Evaluates: `is/2`,
+	Inspection | Shallow:             `var/1`,
+	Inspection | Lasting:             `true/0 fail/0 false/0 ground/1 is_list/1 ==/2`,
+	Inspection:                       `\==/2 @</2 @>/2 @=</2 @>=/2 =@=/2 \=@=/2`,
+	Test | Deterministic | Errorless: `$chr_marked/1 $chr_unmarked/1 $chr_settled/1`,
+	Comparison:                       `=:=/2 =\=/2 </2 >/2 =</2 >=/2`,
+	Function | Evaluates:             `is/2`,
 	// \=/2 is no Test: on its way to an answer it binds variables, which wakes their goals.
 	Function | Errorless: `=/2 \=/2 $chr_match/2 $source/3`,
 	Function: `succ/2 plus/3 compare/3 functor/3 =../2 msort/2 sort/2 sort/4 keysort/2 atom_length/2 atom_codes/2

@@ -40,8 +40,11 @@ func (c *compiler) analyse() {
 	c.findInspectingGuards()
 	c.findOpenConstraints()
 	for _, k := range c.constraints {
+		if k.neverStored = k.isTrigger(); k.isTrigger() {
+			continue
+		}
 		c.findDeadOccurrences(k)
-		fleeting := k.consumer != nil && !slices.ContainsFunc(k.occurrences, func(o *occurrence) bool {
+		fleeting := k.consumer != nil && !k.isDerived && !slices.ContainsFunc(k.occurrences, func(o *occurrence) bool {
 			return o.whyDead == "" && (o.rule.inspects || o.rule.History != nil || !o.head.Removed && o.rule.observes(k))
 		})
 		k.neverStored, k.leftOver = fleeting && !k.held.Any, fleeting && k.held.Any
@@ -50,7 +53,10 @@ func (c *compiler) analyse() {
 	c.warnOfDeadRules()
 	for _, k := range c.constraints {
 		c.keepWhatOptionsAllow(k)
-		c.findWatches(k)
+		if !k.isDerived && !k.isTrigger() {
+			c.findWatches(k)
+		}
+		k.occurrences = slices.DeleteFunc(k.occurrences, func(o *occurrence) bool { return o.rule.isSketch })
 	}
 }
 
@@ -154,7 +160,7 @@ func (c *compiler) warnOfDeadRules() {
 	}
 	for _, r := range c.rules {
 		switch {
-		case fires[r]:
+		case fires[r], r.isMade && !r.warns:
 		case reason[r] == "":
 			c.warnf(r.Pos, "%s can never fire: all its heads are passive", r.Label)
 		default:
@@ -169,7 +175,7 @@ func (c *compiler) keepWhatOptionsAllow(k *constraint) {
 	if c.uses(DeadOccurrences) {
 		k.occurrences = slices.DeleteFunc(k.occurrences, func(o *occurrence) bool { return o.whyDead != "" })
 	}
-	k.neverStored = k.neverStored && c.uses(LateStorage) && c.uses(DeadOccurrences)
+	k.neverStored = k.isTrigger() || k.neverStored && c.uses(LateStorage) && c.uses(DeadOccurrences)
 }
 
 // findWatches works out, for each argument, which bindings could let one of the

@@ -7,6 +7,7 @@
 //
 //	parse    options.go, declare.go, rule.go (with package rulemodel), propagation.go
 //	check    types.go, suggest.go
+//	settle   layers.go, settling.go, priorities.go, deriving.go
 //	analyse  guard.go, inspect.go, analyse.go, subsume.go
 //	plan     plan.go, identity.go, match.go, arithmetic.go, index.go
 //	emit     emit.go, loop.go, fire.go, history.go, names.go
@@ -64,6 +65,10 @@ type Program struct {
 	Rules        []term.Origin
 	Propagations []Propagation
 	Diagnostics  []Diagnostic
+	// Removers has the predicate that removes a stored constraint, for those whose removal has
+	// consequences. Rederivation, if not nil, is the goal that derives everything anew.
+	Removers     map[term.Indicator]term.Atom
+	Rederivation term.Term
 }
 
 // Clause is a generated clause. The clauses of one predicate are adjacent.
@@ -96,6 +101,7 @@ var Operators = []Operator{
 	{1180, "xfx", rulemodel.Simplify},
 	{1180, "xfx", rulemodel.Propagate},
 	{1150, "fx", term.Intern("chr_constraint")},
+	{1150, "fx", term.Intern("chr_derived")},
 	{1150, "fx", term.Intern("chr_type")},
 	{1150, "fx", term.Intern("chr_declaration")},
 	{1150, "fx", term.Intern("chr_preprocessor")},
@@ -122,6 +128,8 @@ type compiler struct {
 	declared     map[term.Indicator]*constraint
 	types        map[term.Indicator]*typeDefinition
 	rules        []*rule
+	// made has the rules that the translation has made so far.
+	made []*rule
 	// takenNames has, for each name in the clause being written, its last suffix.
 	takenNames map[string]int
 	out        Program
@@ -143,13 +151,16 @@ func Compile(u Unit) Program {
 		c.out.Source.Pos = u.Items[0].Pos
 	}
 	c.parseRules()
+	c.out.Source.Settles, c.out.Removers = c.settles(), map[term.Indicator]term.Atom{}
+	c.assignLayers()
 	c.identify()
 	c.checkTypes()
+	c.translate()
 	c.analyse()
 	c.planOccurrences()
 	c.chooseIndexes()
 	c.emit()
-	c.out.Source.Constraints = c.out.Constraints
+	c.out.Source.Constraints, c.out.Rederivation = c.out.Constraints, c.rederivation()
 	slices.SortStableFunc(c.out.Diagnostics, func(a, b Diagnostic) int {
 		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line))
 	})

@@ -15,6 +15,12 @@ type constraint struct {
 	args []argument
 	// hasClauses says that the user has also defined it as a predicate.
 	hasClauses bool
+	// isDerived is set by chr_derived. Such a constraint has a layer: see layers.go.
+	isDerived bool
+	layer     int
+	// hooks has its hooks, by role. For a trigger, owner is the constraint that it was made for. See settling.go.
+	hooks map[string]term.Term
+	owner *constraint
 
 	// occurrences are the heads that it tries when active, in order.
 	occurrences []*occurrence
@@ -38,6 +44,8 @@ type constraint struct {
 	// store is what storeOf has returned.
 	store term.Atom
 }
+
+func (k *constraint) isTrigger() bool { return k.owner != nil }
 
 // argument describes one argument of a constraint.
 type argument struct {
@@ -64,7 +72,7 @@ func declarationOf(t term.Term) *term.Compound {
 	switch d.Name.String() {
 	case "handler", "rules", "constraints", "chr_type":
 		ok = len(d.Args) == 1
-	case "chr_constraint", "chr_declaration", "chr_preprocessor":
+	case "chr_constraint", "chr_derived", "chr_declaration", "chr_preprocessor":
 		ok = len(d.Args) == 1 && directive
 	case "chr_option":
 		ok = len(d.Args) == 2 && directive
@@ -88,9 +96,9 @@ func (c *compiler) parseDeclarations() {
 			continue
 		}
 		switch d.Name.String() {
-		case "chr_constraint", "constraints":
+		case "chr_constraint", "constraints", "chr_derived":
 			for _, spec := range rulemodel.Members(d.Args[0]) {
-				c.declare(item, spec)
+				c.declare(item, spec, d.Name == atomDerived)
 			}
 		case "chr_type":
 			c.defineType(item, d.Args[0])
@@ -105,7 +113,7 @@ func (c *compiler) parseDeclarations() {
 	}
 }
 
-func (c *compiler) declare(item rulemodel.Item, spec term.Term) {
+func (c *compiler) declare(item rulemodel.Item, spec term.Term, isDerived bool) {
 	pos := item.At(spec)
 	spec = withoutAnnotation(spec)
 	pi, modes, ok := splitSpecification(spec)
@@ -116,10 +124,12 @@ func (c *compiler) declare(item rulemodel.Item, spec term.Term) {
 		c.errorf(pos, "constraint %s has more than %d arguments", showIndicator(pi), maxArity)
 	case isControl(pi):
 		c.errorf(pos, "%s is a control construct and cannot be a constraint", showIndicator(pi))
+	case c.declared[pi] != nil && c.declared[pi].isDerived != isDerived:
+		c.errorf(pos, "%s is declared both by chr_constraint and by chr_derived, first on line %d", showIndicator(pi), c.declared[pi].pos.Line)
 	case c.declared[pi] != nil:
 		c.warnf(pos, "constraint %s is already declared on line %d", showIndicator(pi), c.declared[pi].pos.Line)
 	default:
-		k := &constraint{Indicator: pi, pos: pos, args: make([]argument, pi.Arity), hasClauses: c.redefined(pi)}
+		k := &constraint{Indicator: pi, pos: pos, args: make([]argument, pi.Arity), hasClauses: c.redefined(pi), isDerived: isDerived}
 		if k.hasClauses {
 			c.warnf(pos, "%s is declared as a constraint but is also a predicate of this module", showIndicator(pi))
 		}
@@ -183,15 +193,15 @@ func (c *compiler) describeArguments(item rulemodel.Item, option string, spec te
 }
 
 // Declaration returns the part of an item that declares a constraint, or nil.
-func Declaration(item rulemodel.Item, pi term.Indicator) term.Term {
+func Declaration(item rulemodel.Item, pi term.Indicator) (spec term.Term, isDerived bool) {
 	d := declarationOf(item.Term)
-	if d == nil || d.Name.String() != "chr_constraint" && d.Name.String() != "constraints" {
-		return nil
+	if d == nil || d.Name.String() != "chr_constraint" && d.Name.String() != "constraints" && d.Name != atomDerived {
+		return nil, false
 	}
 	for _, spec := range rulemodel.Members(d.Args[0]) {
 		if declared, _, ok := splitSpecification(withoutAnnotation(spec)); ok && declared == pi {
-			return spec
+			return spec, d.Name == atomDerived
 		}
 	}
-	return nil
+	return nil, false
 }

@@ -35,7 +35,11 @@ func (c *compiler) emit() {
 	c.takenNames, c.out.Activations = map[string]int{}, map[term.Indicator]term.Indicator{}
 	for _, k := range c.constraints {
 		e := &emitter{compiler: c, k: k, label: showIndicator(k.Indicator)}
-		c.out.Constraints = append(c.out.Constraints, k.Indicator)
+		if k.isTrigger() {
+			e.label = showIndicator(k.owner.Indicator)
+		} else {
+			c.out.Constraints = append(c.out.Constraints, k.Indicator)
+		}
 		if k.wakes() {
 			c.out.Activations[k.Indicator] = term.Indicator{Name: k.wakeName(), Arity: k.Arity + 1}
 		}
@@ -128,7 +132,7 @@ func (e *emitter) addClause(head term.Term, body ...term.Term) {
 	e.out.Clauses = append(e.out.Clauses, Clause{
 		Term:   clause,
 		Origin: term.Origin{Position: e.k.pos, Label: e.label},
-		Hidden: term.IndicatorOf(head) != e.k.Indicator,
+		Hidden: term.IndicatorOf(head) != e.k.Indicator || e.k.isTrigger(),
 	})
 }
 
@@ -145,14 +149,23 @@ func (e *emitter) hook(name term.Atom, args ...term.Term) term.Term {
 	return name.Of(args...)
 }
 
+// hasActivation reports whether a constraint has the predicate 'c/n active'.
+func (c *compiler) hasActivation(k *constraint) bool {
+	return k.wakes() || c.out.Source.Settles && !k.isTrigger()
+}
+
 func (e *emitter) emitEntries() {
+	if e.k.isTrigger() {
+		e.addClause(e.self(), e.chain(0, Unstored, longestChain))
+		return
+	}
 	var susp, store term.Term = Unstored, term.True
 	if !e.uses(LateStorage) {
 		susp = &term.Var{Name: "Susp"}
 		store = e.insert(Unstored, susp)
 	}
 	called := sequence(e.typeTests(), e.hook(hookActive, e.self(), Unstored))
-	if !e.k.wakes() {
+	if !e.hasActivation(e.k) {
 		e.addClause(e.self(), called, store, e.chain(0, susp, longestChain))
 		return
 	}
@@ -160,11 +173,18 @@ func (e *emitter) emitEntries() {
 	if e.Options.Instrument {
 		e.addClause(e.call(e.k.wakeName(), active), e.hook(hookActive, e.self(), active), e.call(start, active))
 	}
-	e.addClause(e.self(), called, store, e.call(start, susp))
+	if activation := sequence(called, store, e.call(start, susp)); e.out.Source.Settles {
+		e.addClause(e.self(), e.outerCall(activation))
+	} else {
+		e.addClause(e.self(), activation)
+	}
 	e.addClause(e.call(start, active), e.chain(0, active, longestChain))
 }
 
 func (e *emitter) insert(susp, stored term.Term) term.Term {
+	if e.k.isTrigger() {
+		return term.True
+	}
 	return primInsert.Of(e.storeOf(e.k), susp, e.self(), stored)
 }
 
@@ -216,7 +236,7 @@ func (e *emitter) chain(i int, susp term.Term, room int) term.Term {
 	default:
 		o.next = e.after(i)
 	}
-	if o.rule.inspects {
+	if o.rule.inspects && !e.k.neverStored {
 		stored := &term.Var{Name: "Stored"}
 		return sequence(e.insert(susp, stored), o.tryHook(), o.start(stored))
 	}

@@ -12,11 +12,18 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 	goals := []term.Term{o.fireHook()}
 	for _, p := range o.plan.partners {
 		if p.head.Removed {
-			goals = append(goals, primRemove.Of(o.storeOf(p.head.constraint), p.susp))
+			goals = append(goals, p.head.constraint.ifHooked(leaves, p.susp), primRemove.Of(o.storeOf(p.head.constraint), p.susp))
 		}
 	}
 	if o.head.Removed {
+		if o.history.needed {
+			// The active head is a trigger, and the user's rule removes nothing.
+			goals = append(goals, o.record(susp))
+		}
 		if susp != Unstored {
+			if hook := o.k.ifHooked(leaves, susp); hook != term.True {
+				goals = append(goals, ifThenElse([]term.Term{o.builtin(atomIdentical, susp, Unstored)}, term.True, hook))
+			}
 			goals = append(goals, primRemove.Of(o.storeOf(o.k), susp))
 		}
 		return sequence(append(goals, o.run(o.plan.body...))...)
@@ -27,6 +34,9 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 		susp = &term.Var{Name: "Stored"}
 		goals = append(goals, o.insert(before, susp))
 	}
+	if o.plan.handle != nil {
+		goals = append(goals, o.builtin(term.Equals, o.plan.handle, susp))
+	}
 	if o.history.needed {
 		goals = append(goals, o.record(susp))
 	}
@@ -35,6 +45,18 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 
 func (o *occurrenceEmitter) fireHook() term.Term {
 	kept, removed := o.plan.heads[:o.rule.Kept()], o.plan.heads[o.rule.Kept():]
+	if o.rule.isMade {
+		if kept, removed = nil, nil; o.rule.shown == nil {
+			return term.True
+		}
+		for _, h := range o.rule.shown {
+			if t := o.plan.heads[slices.Index(o.rule.heads, h)]; h.Removed {
+				removed = append(removed, t)
+			} else {
+				kept = append(kept, t)
+			}
+		}
+	}
 	return o.hook(hookFire, term.Int(o.Options.ID), term.Int(o.rule.number), term.List(kept...), term.List(removed...))
 }
 
@@ -77,8 +99,10 @@ func (o *occurrenceEmitter) bodyAndBeyond(susp term.Term, stored bool) term.Term
 func (o *occurrenceEmitter) run(goals ...term.Term) term.Term {
 	direct := slices.Clone(goals)
 	for i, goal := range goals {
-		if k := o.declared[term.IndicatorOf(goal)]; k != nil && k.wakes() && !k.hasClauses && !o.testsTypes(k) && o.uses(Chaining) && o.uses(LateStorage) {
-			direct[i] = k.wakeName().Of(append(slices.Clip(term.Args(goal)), Unstored)...)
+		if k := o.declared[term.IndicatorOf(goal)]; k != nil && o.hasActivation(k) && !k.isDerived && !k.hasClauses && !o.testsTypes(k) && o.uses(Chaining) && o.uses(LateStorage) {
+			if direct[i] = k.wakeName().Of(append(slices.Clip(term.Args(goal)), Unstored)...); k.neverStored {
+				direct[i] = k.wakeName().Of(term.Args(goal)...)
+			}
 		}
 	}
 	return sequence(direct...)

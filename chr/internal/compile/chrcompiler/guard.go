@@ -54,6 +54,7 @@ func (c *compiler) splitGuard(r *rule) {
 	r.locked = r.lockedHeads()
 	s := guardSplitter{c.newMatcher(), term.CountVars(slices.Concat(r.HeadTerms(), r.guard, r.body)...), r.locked, r.groundHeads()}
 	s.known.Add(r.HeadTerms()...)
+	s.known.Add(r.handles()...)
 	bound := term.VarSet{}
 	for r.opaque = r.guard; len(r.opaque) > 0; r.opaque = r.opaque[1:] {
 		tests, ok := s.asTests(r.opaque[0])

@@ -18,7 +18,7 @@ type history struct {
 
 func (c *compiler) historyOf(o *occurrence) history {
 	r := o.rule
-	if r.History != nil {
+	if r.History != nil || r.remembered != nil {
 		return history{needed: true, id: -r.historyID}
 	}
 	if !r.Propagates() || r.NoHistory || o.head.constraint.neverStored {

@@ -21,6 +21,9 @@ type identity struct {
 // those that leave one of any two that agree in some arguments.
 func (c *compiler) guessIdentities() {
 	for _, r := range polled(c, c.rules) {
+		if r.isMade {
+			continue
+		}
 		heads, removed, calls := c.byConstraint(r.HeadTerms()), c.byConstraint(r.removedTerms()), c.byConstraint(term.LeafGoals(r.body...))
 		for k, matched := range heads {
 			merges := len(matched) == 2 && len(r.heads) == 2 && len(removed[k]) > 0

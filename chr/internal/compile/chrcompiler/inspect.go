@@ -28,7 +28,7 @@ func (c *compiler) findInspectingGuards() {
 	}
 	// A constraint of another file is known by the helper that wakes it.
 	posts := func(pi term.Indicator) bool {
-		return c.declared[pi] != nil || strings.HasSuffix(pi.Name.String(), wakeSuffix) || pi == term.Indicator{Name: term.Call, Arity: 1}
+		return c.declared[pi] != nil && !c.declared[pi].isTrigger() || strings.HasSuffix(pi.Name.String(), wakeSuffix) || pi == term.Indicator{Name: term.Call, Arity: 1}
 	}
 	for _, r := range c.rulesReaching(func(r *rule) []term.Term { return r.opaque }, posts) {
 		r.posts = true

@@ -24,6 +24,9 @@ func (o *occurrenceEmitter) source() term.Term {
 }
 
 func (o *occurrenceEmitter) tryHook() term.Term {
+	if o.rule.isMade && o.rule.shown == nil {
+		return term.True
+	}
 	return o.hook(hookTry, term.Int(o.Options.ID), term.Int(o.rule.number))
 }
 
@@ -62,7 +65,7 @@ func (o *occurrenceEmitter) entryTests() []term.Term {
 	}
 	covered := []*constraint{o.k, o.plan.partners[0].head.constraint}
 	for _, p := range o.plan.partners {
-		if k := p.head.constraint; !slices.Contains(covered, k) {
+		if k := p.head.constraint; !slices.Contains(covered, k) && !p.isGiven {
 			covered = append(covered, k)
 			tests = append(tests, primAny.Of(o.storeOf(k)))
 		}
@@ -72,6 +75,9 @@ func (o *occurrenceEmitter) entryTests() []term.Term {
 
 // lookup returns the goal that sets a cursor to the candidates with the partner's key.
 func (o *occurrenceEmitter) lookup(p *partner, cursor *term.Var) term.Term {
+	if p.isGiven {
+		return o.builtin(term.Equals, cursor, term.List(p.handle))
+	}
 	k := p.head.constraint
 	by := func(parts key) term.Term {
 		return primLookup.Of(o.storeOf(k), term.Int(k.indexFor(parts)), atomKey.Of(parts.values()...), cursor)
@@ -177,7 +183,7 @@ func (o *occurrenceEmitter) findCarried() {
 			carried = append(carried, more)
 		}
 		o.carried = append(o.carried, slices.Clip(carried))
-		carried = append(carried, next.rest, next.susp)
+		carried, available[next.susp] = append(carried, next.rest, next.susp), true
 		bound = slices.Concat(next.fields, next.tests)
 	}
 }

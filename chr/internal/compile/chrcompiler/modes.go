@@ -27,7 +27,7 @@ func (r *rule) groundHeads() term.VarSet {
 func (r *rule) lockedHeads() term.VarSet {
 	locked, ground := term.VarSet{}, r.groundHeads()
 	for _, v := range term.Vars(r.HeadTerms()...) {
-		locked[v] = !ground[v]
+		locked[v] = !ground[v] && !slices.Contains(r.handles(), term.Term(v))
 	}
 	return locked
 }
@@ -37,6 +37,9 @@ func (r *rule) lockedHeads() term.VarSet {
 func (c *compiler) protect(r *rule, guard []term.Term, locked term.VarSet) []term.Term {
 	if len(guard) == 0 {
 		return nil
+	}
+	if i := slices.IndexFunc(guard, c.isProbe); i >= 0 {
+		return slices.Concat(c.protect(r, guard[:i], locked), guard[i:i+1], c.protect(r, guard[i+1:], locked))
 	}
 	goal, vars := term.Conjunction(guard...), locked.Among(guard...)
 	switch {

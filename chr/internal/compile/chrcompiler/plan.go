@@ -13,6 +13,8 @@ import (
 type plan struct {
 	// heads are the rule's heads, in its order.
 	heads []term.Term
+	// handle is that of the active head, or nil.
+	handle term.Term
 	// entry tests the active constraint before any partner is looked for.
 	entry    []term.Term
 	partners []*partner
@@ -34,6 +36,9 @@ type partner struct {
 	fields, tests []term.Term
 	// susp is the candidate, cursor leads to it and rest comes after it.
 	susp, cursor, rest *term.Var
+	// handle is that of its head, or nil. isGiven says that it is known before the search.
+	handle  term.Term
+	isGiven bool
 	// isTwin says that it takes its candidates from the rest of the partner before.
 	isTwin bool
 	// promised has, for a hop of a route, the variables that the modes say are ground.
@@ -109,9 +114,15 @@ func (c *compiler) planOccurrence(o *occurrence) *plan {
 		i := p.choosePartner(candidates)
 		next := candidates[i]
 		candidates = slices.Delete(candidates, i, i+1)
-		next.key = p.keyFor(next.pattern)
-		if next.route = p.findRoute(o, next, candidates); next.route == nil || !next.route.narrows {
-			next.route = cmp.Or(p.rangeRoute(o, next), next.route)
+		if !next.isGiven {
+			next.key = p.keyFor(next.pattern)
+			if next.route = p.findRoute(o, next, candidates); next.route == nil || !next.route.narrows {
+				next.route = cmp.Or(p.rangeRoute(o, next), next.route)
+			}
+		}
+		if next.handle != nil && !next.isGiven {
+			next.susp = next.handle.(*term.Var)
+			p.known.Add(next.handle)
 		}
 		next.fields, unmatched = p.receive(term.Args(next.pattern))
 		if !o.head.Removed {
@@ -153,9 +164,17 @@ func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*p
 		slices.Sort(order)
 	}
 	for _, i := range order {
-		if h := r.heads[i]; h != o.head {
-			partners = append(partners, newPartner(h, p.heads[i]))
+		h, handle := r.heads[i], term.Term(nil)
+		if h.handle != nil {
+			handle = twins.Rename(h.handle)
 		}
+		if h == o.head {
+			p.handle = handle
+			continue
+		}
+		next := newPartner(h, p.heads[i])
+		next.handle, next.isGiven = handle, handle != nil && p.known.Covers(handle)
+		partners = append(partners, next)
 	}
 	if !p.uses(PureGuards) {
 		p.opaque = twins.RenameAll(p.protect(r, r.guard, r.lockedHeads()))
@@ -234,12 +253,15 @@ func withFreshOutputs(t test) term.Term {
 }
 
 // reorders reports whether the program lets the compiler choose the order of partners.
-func (c *compiler) reorders() bool { return c.asksForSpeed && c.uses(JoinOrder) }
+func (p *planner) reorders() bool { return (p.asksForSpeed || p.rule.isMade) && p.uses(JoinOrder) }
 
 // choosePartner returns the place of the candidate to search next. That is the first, as in
 // SWI-Prolog, unless the program asks for speed: then it is the first of those likely to have
 // the fewest matches.
 func (p *planner) choosePartner(candidates []*partner) (best int) {
+	if i := slices.IndexFunc(candidates, func(candidate *partner) bool { return candidate.isGiven }); i >= 0 {
+		return i
+	}
 	if !p.reorders() {
 		return 0
 	}
@@ -272,7 +294,7 @@ func (p *planner) countLoops(o *occurrence) int {
 // coin, coin, coin. Where one match is enough they are tried in one order only,
 // and not in every permutation.
 func (p *planner) findTwins() {
-	if len(p.partners) < p.loops+2 || !p.uses(JoinOrder) {
+	if len(p.partners) < p.loops+2 || !p.uses(JoinOrder) || len(p.rule.handles()) > 0 {
 		return
 	}
 	counts, blank := term.CountVars(slices.Concat(p.rule.HeadTerms(), p.rule.guard)...), &term.Var{}

@@ -30,7 +30,7 @@ func (c *compiler) identify() {
 	var all []Propagation
 	places, shared := map[*rule]int{}, map[term.Atom]int{}
 	for _, r := range polled(c, c.rules) {
-		if !r.Propagates() {
+		if !r.Propagates() || len(r.conclusions) > 0 {
 			continue
 		}
 		p := Propagation{ID: int64(r.number), Module: c.Module}
@@ -47,7 +47,7 @@ func (c *compiler) identify() {
 		}
 		places[r], all = len(all), append(all, p)
 	}
-	if c.Identify != nil {
+	if all = append(all, c.derivedMarks()...); c.Identify != nil {
 		c.Identify(all)
 	}
 	for r, place := range places {
@@ -58,6 +58,9 @@ func (c *compiler) identify() {
 
 // rememberedHeads are sorted, so that a named rule may list them in another order.
 func (r *rule) rememberedHeads() []*head {
+	if r.remembered != nil {
+		return r.remembered
+	}
 	if r.History != nil {
 		var heads []*head
 		for _, place := range r.History.Heads {

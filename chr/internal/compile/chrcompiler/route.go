@@ -152,5 +152,5 @@ func (p *planner) staysRuledOut(o *occurrence) bool {
 		return true
 	}
 	r := o.rule
-	return p.isLogical(r.opaque) && (r.isQuiet() || !r.HasPassive() && !r.NoHistory && r.History == nil)
+	return r.isMade || p.isLogical(r.opaque) && (r.isQuiet() || !r.HasPassive() && !r.NoHistory && r.History == nil)
 }

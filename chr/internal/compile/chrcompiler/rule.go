@@ -16,6 +16,15 @@ type rule struct {
 	guard, body []term.Term
 	// historyID stands for a propagation rule in the history.
 	historyID term.Int
+	// remembered, if not nil, has the heads whose firings must be recorded in any case.
+	remembered []*head
+
+	// conclusions are the derived constraints in the body, and probes test the absences.
+	conclusions, probes []term.Term
+	// isMade marks a rule of the translation. shown has its heads that a trace shows, or is nil if
+	// it is not to appear there. warns says that the user is to hear if it can never fire.
+	isMade, isSketch, warns bool
+	shown                   []*head
 
 	// tests are the guard's leading pure goals, and opaque is the rest.
 	tests  []test
@@ -35,8 +44,19 @@ type rule struct {
 type head struct {
 	rulemodel.Head
 	constraint *constraint
+	// handle, if not nil, is a variable for the stored constraint: see settling.go.
+	handle term.Term
 	// isWatched says that its constraint wakes for what this head looks at.
 	isWatched bool
+}
+
+func (r *rule) handles() (all []term.Term) {
+	for _, h := range r.heads {
+		if h.handle != nil {
+			all = append(all, h.handle)
+		}
+	}
+	return all
 }
 
 func (r *rule) removedTerms() []term.Term { return r.HeadTerms()[r.Kept():] }
@@ -55,7 +75,7 @@ func (c *compiler) parseRules() {
 		}
 		model, ok := rulemodel.Parse(item, written, parsing{c})
 		r := &rule{Rule: model, number: len(c.out.Rules) + 1, guard: rulemodel.Terms(model.Guard), body: rulemodel.Terms(model.Body)}
-		if c.resolve(r) && ok {
+		if c.resolve(r) && ok && c.checkExtensions(r) {
 			c.rules, c.out.Source.Rules = append(c.rules, r), append(c.out.Source.Rules, model)
 		}
 		c.out.Rules = append(c.out.Rules, model.Origin())
@@ -72,6 +92,14 @@ func (c *compiler) resolve(r *rule) (ok bool) {
 			ok = false
 		}
 		r.heads = append(r.heads, &head{Head: h, constraint: c.declared[pi]})
+	}
+	for _, absence := range r.Absences {
+		for _, blocker := range absence.Heads {
+			if pi := term.IndicatorOf(blocker.Term); c.declared[pi] == nil {
+				c.errorf(r.Span(blocker).Start, `undeclared constraint %s after \+ in %s%s`, showIndicator(pi), r.Label, c.adviseOnHead(pi))
+				ok = false
+			}
+		}
 	}
 	for _, goal := range term.LeafGoals(r.guard...) {
 		if k := c.declared[term.IndicatorOf(goal)]; k != nil {
@@ -106,6 +134,11 @@ func Heads(item rulemodel.Item) (heads []term.Indicator) {
 	r, _ := rulemodel.Parse(item, 0, parsing{&compiler{}})
 	for _, h := range r.Heads {
 		heads = append(heads, term.IndicatorOf(h.Term))
+	}
+	for _, absence := range r.Absences {
+		for _, blocker := range absence.Heads {
+			heads = append(heads, term.IndicatorOf(blocker.Term))
+		}
 	}
 	return heads
 }

@@ -72,7 +72,7 @@ func (r *restorer) kinds(met map[term.Atom][]store.Rule, takeAll bool) (kinds []
 	for range r.count() {
 		r.m.Poll()
 		module, pi, wakes := r.name(), r.indicator(), r.flag()
-		if takeAll || rulebook.IsDeclared(r.m, module, pi) {
+		if takeAll || rulebook.IsDeclared(r.m, module, pi) || rulebook.WasDerived(r.m, module, pi) {
 			past := store.Past{Wakes: wakes, Rules: met[chrcompiler.StoreName(module, pi)]}
 			kinds = append(kinds, kind{rulebook.TypeOf(r.m, module, pi), past})
 		} else {

@@ -63,7 +63,10 @@ func (s *session) extended(items []rulemodel.Item) (chrcompiler.Unit, loadedFile
 }
 
 func declares(items []rulemodel.Item, pi term.Indicator) bool {
-	return slices.ContainsFunc(items, func(item rulemodel.Item) bool { return chrcompiler.Declaration(item, pi) != nil })
+	return slices.ContainsFunc(items, func(item rulemodel.Item) bool {
+		spec, _ := chrcompiler.Declaration(item, pi)
+		return spec != nil
+	})
 }
 
 // extend compiles a file's program again, with typed items after its own. They

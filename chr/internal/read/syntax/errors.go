@@ -118,7 +118,7 @@ const arrowHint = "a CHR rule is written with <=> or ==>"
 // operatorHints explains names that people expect to be operators.
 var operatorHints = func() map[string]string {
 	hints := map[string]string{"<=": "less-or-equal is written =<"}
-	for name := range strings.FieldsSeq("<=> ==> @ chr_constraint chr_type") {
+	for name := range strings.FieldsSeq("<=> ==> @ chr_constraint chr_derived chr_type") {
 		hints[name] = "CHR needs :- use_module(library(chr))."
 	}
 	for name := range strings.FieldsSeq(`#= #\= #< #> #=< #>= ins`) {

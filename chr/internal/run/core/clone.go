@@ -56,7 +56,7 @@ func (m *Machine) Clone() *Machine {
 func (m *Machine) cloneInto(twin *Machine) {
 	twin.Autoload, twin.Unknown, twin.Divert = m.Autoload, m.Unknown, m.Divert
 	twin.Arith.PreferRationals = m.Arith.PreferRationals
-	twin.Store, twin.Countdowns = m.Store.Clone(), m.Countdowns
+	twin.Store, twin.Countdowns, twin.settling = m.Store.Clone(), m.Countdowns, m.settling
 	twin.CopyFrom(&m.Heap)
 	twin.Locks, twin.stepLimit, twin.relinkAt = twin.locks, noStepLimit, noStepLimit
 	twin.alarm = noAlarm

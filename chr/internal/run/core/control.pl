@@ -123,3 +123,47 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
         ;   '$chr_stored_at'(Later, Found, Wanted)
         )
     ).
+
+% Settling: docs/extensions.md describes the primitives. No task has the stage 1<<31.
+'$chr_settle' :-
+    '$chr_settle'(2147483648, 0, 0),
+    '$chr_leave'.
+
+'$chr_settle'(Stage, Priority, Rule) :-
+    '$chr_take'(Stage, Priority, Rule, Goal),
+    (   Goal == []
+    ->  true
+    ;   call(Goal),
+        '$chr_settle'(Stage, Priority, Rule)
+    ).
+
+% A seed with few matches lists them. One with more fails, and the walk takes a stride.
+'$chr_walk'(Walk) :-
+    '$chr_seed'(Walk, Seed, Budget),
+    (   Seed == []
+    ->  true
+    ;   call(Seed, Budget)
+    ->  '$chr_drop_seed'(Walk),
+        '$chr_walk'(Walk)
+    ;   '$chr_stride'(Walk)
+    ).
+
+'$chr_outer'(Goals) :-
+    '$chr_enter',
+    call(Goals),
+    '$chr_settle'.
+
+'$chr_rederive'(Goals, Stage) :-
+    '$chr_enter_unsettled',
+    call(Goals),
+    '$chr_settle'(Stage, 0, 0),
+    '$chr_leave'.
+
+'$chr_each'(Store, Hook) :-
+    '$chr_lookup'(Store, 0, k, Cursor),
+    '$chr_each_at'(Cursor, Hook).
+
+'$chr_each_at'([], _).
+'$chr_each_at'([Susp|Later], Hook) :-
+    call(Hook, Susp),
+    '$chr_each_at'(Later, Hook).

@@ -54,8 +54,9 @@ type Machine struct {
 	tables     *tables
 
 	program
-	runner  jit.Runner
-	jitMode JITMode
+	settling settling
+	runner   jit.Runner
+	jitMode  JITMode
 	// native is set if hot code is to run as machine code.
 	native bool
 
@@ -109,6 +110,7 @@ func New() *Machine {
 	m.defineDatabase()
 	m.defineStore()
 	m.defineTables()
+	m.defineSettling()
 	m.loadControl()
 	return m
 }

@@ -29,6 +29,9 @@ func (m *Machine) wake(i *bytecode.Instr) *bytecode.Instr {
 	for _, v := range m.Woken {
 		goals = m.hooks(v, m.Store.Rebind(&m.Heap, v, goals))
 	}
+	if m.settling.isUsed {
+		goals = m.asOuterCall(goals)
+	}
 	m.woken, m.Woken = goals, m.Woken[:0]
 	m.Rearm()
 	if len(goals) == 0 {

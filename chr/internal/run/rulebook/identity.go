@@ -136,10 +136,11 @@ func AdoptRules(m *core.Machine, saved []chrcompiler.Propagation) {
 		if rule.ID == 0 {
 			saved[place].ID = s.newID(rule.Module, 1)
 		}
-		if !isLoaded[key{rule.Module, saved[place].ID}] {
+		if !isLoaded[key{rule.Module, saved[place].ID}] && !isMark(rule) {
 			s.unloaded = append(s.unloaded, saved[place])
 		}
 	}
+	s.derivedBy, s.mayBeStale, s.hasReloaded = marksIn(saved), true, false
 	met := ByConstraint(Rules(m))
 	for _, t := range m.Store.Types() {
 		m.Store.SetRules(t, met[chrcompiler.StoreName(t.Module, t.Indicator)])

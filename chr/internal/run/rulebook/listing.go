@@ -52,12 +52,12 @@ func listRules(m *core.Machine, procs []*core.Proc) (text string, others []*core
 }
 
 func excerpt(items []rulemodel.Item, constraints []term.Indicator, ops *syntax.Ops) string {
-	var specifications []string
+	specifications := map[bool][]string{}
 	var rules strings.Builder
 	for _, item := range items {
 		for _, pi := range constraints {
-			if spec := chrcompiler.Declaration(item, pi); spec != nil {
-				specifications = append(specifications, syntax.Format(spec, syntax.ClauseStyle(ops)))
+			if spec, isDerived := chrcompiler.Declaration(item, pi); spec != nil {
+				specifications[isDerived] = append(specifications[isDerived], syntax.Format(spec, syntax.ClauseStyle(ops)))
 			}
 		}
 		switch {
@@ -71,5 +71,11 @@ func excerpt(items []rulemodel.Item, constraints []term.Indicator, ops *syntax.O
 	if rules.Len() > 0 {
 		rules.WriteString("\n")
 	}
-	return ":- chr_constraint " + strings.Join(specifications, ", ") + ".\n\n" + rules.String()
+	var declarations string
+	for i, directive := range [...]string{"chr_constraint", "chr_derived"} {
+		if specs := specifications[i == 1]; len(specs) > 0 {
+			declarations += ":- " + directive + " " + strings.Join(specs, ", ") + ".\n"
+		}
+	}
+	return declarations + "\n" + rules.String()
 }

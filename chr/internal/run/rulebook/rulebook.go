@@ -24,6 +24,10 @@ type state struct {
 	// unsettled says that Settle has work to do.
 	unsettled bool
 	tracing   bool
+	// derivedBy has the marks of the rules by which the stored constraints were derived. mayBeStale says
+	// that other rules or another state have come since, and hasReloaded the former. See derived.go.
+	derivedBy               []chrcompiler.Propagation
+	mayBeStale, hasReloaded bool
 	// namesRoot is the global that holds the tracer's names for variables.
 	namesRoot int
 	lastName  int64
@@ -37,6 +41,8 @@ type program struct {
 	constraints  []term.Indicator
 	propagations []chrcompiler.Propagation
 	expand       Expansion
+	removers     map[term.Indicator]term.Atom
+	rederivation term.Term
 	// serial is higher for a program that was loaded later.
 	serial uint64
 	// counts has an entry for each rule if the loader asked for instrumented code.
@@ -74,6 +80,7 @@ func Install(m *core.Machine) {
 	m.Define("$chr_trace", 1, switchTracing)
 	m.Define("$chr_on_active", 2, onActive)
 	m.Define("$chr_on_try", 2, onTry)
+	m.Define("$chr_on_withdraw", 1, onWithdraw)
 	m.Define("$chr_on_fire", 4, onFire)
 }
 
@@ -108,6 +115,10 @@ func Compile(m *core.Machine, unit chrcompiler.Unit, expand Expansion) chrcompil
 	unit.Identify = func(rules []chrcompiler.Propagation) { copy(rules, propagations) }
 
 	s.programs[id] = program{unit: unit, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, expand: expand, serial: m.Generation()}
+	s.programs[id].removers, s.programs[id].rederivation = compiled.Removers, compiled.Rederivation
+	if compiled.Rederivation != nil {
+		s.mayBeStale, s.hasReloaded = true, true
+	}
 	if unit.Options.Instrument {
 		s.programs[id].counts = make([]count, len(compiled.Rules))
 	}
@@ -159,7 +170,8 @@ func Forget(m *core.Machine, module term.Atom, wrote func(term.Origin) bool) {
 		for _, pi := range p.swapped {
 			m.RemoveClauses(m.Proc(m.Module(module), pi), func(origin term.Origin) bool { return !wrote(origin) })
 		}
-		s.programs[id], s.unloaded, s.unsettled = program{}, slices.Concat(p.propagations, s.unloaded), true
+		s.programs[id], s.unloaded, s.unsettled = program{}, slices.DeleteFunc(slices.Concat(p.propagations, s.unloaded), isMark), true
+		s.mayBeStale = s.mayBeStale || p.rederivation != nil
 		for _, pi := range p.constraints {
 			if !s.declares(module, pi) {
 				m.Store.MakeDormant(chrcompiler.StoreName(module, pi))

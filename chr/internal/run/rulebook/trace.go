@@ -83,6 +83,14 @@ func onActive(m *core.Machine, a []heap.Word) bool {
 	return true
 }
 
+// onWithdraw is '$chr_on_withdraw'(+Constraint).
+func onWithdraw(m *core.Machine, a []heap.Word) bool {
+	if stateOf(m).tracing {
+		trace(m, "remove", show(m, a[0])+" for lack of support")
+	}
+	return true
+}
+
 func traceFiring(m *core.Machine, rule term.Origin, kept, removed []heap.Word) {
 	heads := show(m, kept...)
 	if len(kept) > 0 && len(removed) > 0 {

@@ -64,7 +64,7 @@ func (s *Store) RemovedUpTo(h *heap.Heap, serial int64) (all []Stored) {
 		}
 	}
 	sortByAge(h, all)
-	if !s.HasRetired() {
+	if all = slices.Compact(all); !s.HasRetired() {
 		return all
 	}
 	// Moving to a new type is no removal.

@@ -36,6 +36,15 @@ type Past struct {
 // Watched reports whether a variable has ever watched the suspension.
 func Watched(h *heap.Heap, susp heap.Word) bool { return state(h, susp)&stateWatching != 0 }
 
+// Mark sets or clears what Watched reports, for a suspension that has no variable.
+func Mark(h *heap.Heap, susp heap.Word, on bool) {
+	marked := state(h, susp) | stateWatching
+	if !on {
+		marked &^= stateWatching
+	}
+	h.Assign(susp.Addr()+suspState, marked)
+}
+
 // Inherit keeps a constraint that was just stored under new rules from repeating old firings.
 // If it is watched now, it gets exemptions from the rules whose firings went unrecorded. If it
 // was watched only before, it stays marked as watched, so that its records are still consulted.

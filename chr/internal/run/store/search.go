@@ -27,13 +27,14 @@ type search struct {
 	// dead and opens count the removed and the open constraints that the index has yielded.
 	dead, opens int
 	todo        contenders
+	entries     []entry
 }
 
 // newSearch returns the store's only search, which keeps its slices to spare allocations.
 func (s *Store) newSearch(marks heap.Marks, t *Type) *search {
 	q := &s.search
 	*q = search{
-		shape: shape{q.hashed[:0], q.numbers[:0]}, t: t, marks: marks, code: q.code[:0], found: q.found[:0], todo: q.todo,
+		shape: shape{q.hashed[:0], q.numbers[:0]}, t: t, marks: marks, code: q.code[:0], found: q.found[:0], todo: q.todo, entries: q.entries,
 		ranges: [...]Range{AnyNumber(Field{}), AnyNumber(Field{})}, before: math.MaxInt64,
 	}
 	return q
@@ -151,7 +152,12 @@ func (s *Store) answer(h *heap.Heap, q *search, index, list heap.Word) {
 	}
 	q.searchIndex(h, index)
 	s.Sorted.Searches, s.Sorted.Work = s.Sorted.Searches+1, s.Sorted.Work+len(q.found)+q.dead+q.opens
-	s.tidyUp(h, q)
+	found := q.found
+	s.tidyUp(h, q, func(index heap.Word) {
+		q.found = nil
+		q.searchIndex(h, index)
+	})
+	q.found = found
 }
 
 // scan ends a search with a plain list: the first one, or else what follows a node of the last candidate.

@@ -22,7 +22,7 @@ func (sh *shape) appendCode(code []heap.Word) []heap.Word {
 		code = append(code, heap.Word(len(fields)))
 		for _, f := range fields {
 			head := heap.Word(f.Position)<<32 | heap.Word(len(f.Path))<<1
-			if f.isFunctor {
+			if f.isFunctor || f.isNegated {
 				head |= 1
 			}
 			code = append(code, head)
@@ -60,6 +60,8 @@ func (sh *shape) keyOf(h *heap.Heap, args []heap.Word) (k key) {
 		f, ok := &sh.numbers[i], false
 		if k.numbers[i], _, ok = ordinalOf(h, h.Deref(f.within(h, args[f.Position]))); !ok {
 			return key{hash: open}
+		} else if f.isNegated {
+			k.numbers[i] = -k.numbers[i]
 		}
 	}
 	k.hash = closed(k.hash)

@@ -117,12 +117,8 @@ type entry struct {
 
 func sortEntries(h *heap.Heap, entries []entry) {
 	slices.SortFunc(entries, func(a, b entry) int {
-		if h.Poll(); a.isBefore(b.key) {
-			return -1
-		} else if b.isBefore(a.key) {
-			return 1
-		}
-		return 0
+		h.Poll()
+		return a.compare(b)
 	})
 }
 
@@ -144,7 +140,7 @@ func (s *Store) mergeRun(h *heap.Heap, q *search, entries []entry, r run) []entr
 		if susp := r.tree[r.size+i]; susp != vacant && Alive(h, susp) {
 			e := entry{r.keyAt(i), susp}
 			e.numbers[1], _ = r.seconds(r.size + i)
-			for len(entries) > 0 && entries[0].isBefore(e.key) {
+			for len(entries) > 0 && entries[0].compare(e) < 0 {
 				merged, entries = append(merged, entries[0]), entries[1:]
 			}
 			merged = append(merged, e)

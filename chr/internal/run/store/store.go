@@ -121,6 +121,8 @@ type Field struct {
 	Path     []int
 	// isFunctor says that a sorted index hashes only the name and arity of a compound there.
 	isFunctor bool
+	// isNegated says that it has the number there in falling order.
+	isNegated bool
 }
 
 // within returns the field given the argument. Where the path leads nowhere it
@@ -133,6 +135,11 @@ func (f *Field) within(h *heap.Heap, w heap.Word) heap.Word {
 		w = h.Args(w)[i]
 	}
 	return w
+}
+
+// FieldOf returns a field of a suspension.
+func (t *Type) FieldOf(h *heap.Heap, susp heap.Word, f Field) heap.Word {
+	return h.Deref(f.within(h, t.Args(h, susp)[f.Position]))
 }
 
 // Type is a declared constraint. It is immutable, and shared by clones.

@@ -180,17 +180,14 @@ func (s *Store) update(h *heap.Heap, q *search, checkOpen bool) heap.Word {
 
 // tidyUp follows a search of an index. What that has learnt about removed constraints, and about
 // open ones, is made to outlive backtracking.
-func (s *Store) tidyUp(h *heap.Heap, q *search) {
+func (s *Store) tidyUp(h *heap.Heap, q *search, repeat func(index heap.Word)) {
 	if dead := q.dead; dead >= s.least(mostPending) {
-		found := q.found
 		h.Backdate(q.marks, leafEffort*dead, func(top int) {
 			if _, holder := q.locate(h, top); holder != 0 {
 				index, _ := q.indexAt(h, holder)
-				q.found = nil
-				q.searchIndex(h, index)
+				repeat(index)
 			}
 		})
-		q.found = found
 	}
 	if s.sortCredit += q.opens; q.opens >= s.least(mostPending) {
 		s.update(h, q, true)

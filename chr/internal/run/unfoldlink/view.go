@@ -74,6 +74,8 @@ func (v *view) opacity(p *core.Proc) string {
 		return fmt.Sprintf("a predicate of more than %d clauses", longestDefinition)
 	case isConstraint && rules.program == nil:
 		return "changed by goal expansion"
+	case isConstraint && rules.program.Settles:
+		return "a constraint of a file with priorities, absences or derived constraints"
 	}
 	return ""
 }
