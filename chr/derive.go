@@ -10,7 +10,7 @@ import (
 
 // rederive makes the derived constraints those of the loaded rules. It calls record before it keeps a change.
 func (s *System) rederive(ctx context.Context, record func(context.Context) error) (err error) {
-	if !rulebook.MayNeedRederiving(s.m) {
+	if !rulebook.MayNeedRederiving(s.m) || snapshot.IsBare(s.m) {
 		return nil
 	}
 	if raised := s.m.Attempt(func() { err = rulebook.Rederive(ctx, s.m, func() error { return record(ctx) }) }); raised != nil {

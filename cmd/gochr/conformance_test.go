@@ -59,9 +59,11 @@ func TestConformanceWithEverythingUnfolded(t *testing.T) {
 }
 
 func TestConformanceOnTheHostEngine(t *testing.T) {
-	eachCase(t, "chr", slices.Concat(tooLargeForHost, unlessLong(slowOnHost)), func(t *testing.T, file string) result {
-		return gochr(t, "", "--engine=host", "-g", "main", file)
-	})
+	for _, folder := range []string{"chr", "extensions"} {
+		eachCase(t, folder, slices.Concat(tooLargeForHost, unlessLong(slowOnHost)), func(t *testing.T, file string) result {
+			return gochr(t, "", "--engine=host", "-g", "main", file)
+		})
+	}
 }
 
 func TestConformanceUnderCollectorStress(t *testing.T) {

@@ -168,7 +168,8 @@ type bare struct{}
 // MakeBare turns a new machine into one that only merges a snapshot and records into a snapshot.
 func MakeBare(m *core.Machine) { m.SetExtension(bareKey, bare{}) }
 
-func isBare(m *core.Machine) bool { return m.Extension(bareKey) != nil }
+// IsBare reports whether MakeBare has done that.
+func IsBare(m *core.Machine) bool { return m.Extension(bareKey) != nil }
 
 // Clone implements core.Extension.
 func (b bare) Clone(*core.Machine) core.Extension { return b }

@@ -40,8 +40,8 @@ func (r *replayer) terms(flags int) {
 	}
 	r.serial, r.lastObject = int64(r.below(store.MaxSerial/2)), int64(r.below(heap.MaxInt))
 	require(r.serial >= j.serial && r.lastObject >= j.lastObject, "its numbers go back")
-	kinds := r.kinds(r.table.met, isBare(r.m))
-	if isBare(r.m) {
+	kinds := r.kinds(r.table.met, IsBare(r.m))
+	if IsBare(r.m) {
 		for _, k := range kinds {
 			j.wakes[qualified{k.Module, k.Indicator}] = k.past.Wakes
 		}

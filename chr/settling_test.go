@@ -1,0 +1,156 @@
+package chr_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/gochr/gochr/chr"
+)
+
+const policyRules = `
+:- use_module(library(chr)).
+:- chr_constraint grant/2, within/2, banned/1.
+:- chr_derived has/2, can/2.
+own @ grant(Who, Doc) ==> has(Who, Doc).
+inherit @ has(Group, Doc), within(Who, Group) ==> has(Who, Doc).
+allow @ has(Who, Doc), \+ banned(Who) ==> can(Who, Doc).
+`
+
+func TestMistakesInExtendedRules(t *testing.T) {
+	const declarations = ":- use_module(library(chr)).\n:- chr_constraint a/1, b/1.\n:- chr_derived p/1, q/1.\n"
+	for rules, want := range map[string]string{
+		"a(X), \\+ q(X) ==> p(X).\np(X) ==> q(X).":   `rules:4:10: rule 1 makes p/1 depend on its own absence: p/1 needs \+ q/1, q/1 needs p/1`,
+		"a(X) \\ p(X) <=> true.":                     "rules:4:8: rule 1 removes p/1, which is derived",
+		"a(X) ==> p(X), b(X).":                       "rules:4:16: rule 1 derives a constraint, so its body cannot have b(X)",
+		"a(X) ==> ( X > 0 -> p(X) ; true ).":         "so its body cannot have",
+		"a(X) ==> find_chr_constraint(b(X)) | p(X).": "its guard must be pure",
+		"\\+ a(_) ==> b(1).":                         `rules:4:1: rule 1 needs a head without \+`,
+		"a(X), \\+ c(X) ==> true.":                   `rules:4:10: undeclared constraint c/1 after \+`,
+		"a(X), \\+ (b(Y), Y > X, b(_)) ==> true.":    "write the constraints first",
+		"a(X) ==> b(X) pragma priority(_Y).":         "has a variable that is in none of its heads",
+		":- chr_derived a/1.":                        "declared both by chr_constraint and by chr_derived",
+	} {
+		sys, err := chr.New(quietly)
+		must(t, err)
+		wantErrorWith(t, sys.ConsultString(t.Context(), "rules", declarations+rules), want)
+	}
+}
+
+func TestDerivedConstraintsFollowBindings(t *testing.T) {
+	const rules = `
+:- use_module(library(chr)).
+:- chr_constraint seat/2, banned/1.
+:- chr_derived open/1, taken/1, free/1.
+seat(N, Who), \+ banned(Who) ==> open(N).
+seat(N, Who) ==> nonvar(Who) | taken(N).
+seat(N, Who) ==> var(Who) | free(N).
+`
+	for goal, want := range map[string]string{
+		"seat(1, W), banned(bob), W = bob":                             "[banned(bob) seat(1,bob) taken(1)]",
+		"seat(1, bob), banned(W), W = bob":                             "[banned(bob) seat(1,bob) taken(1)]",
+		"seat(1, V), banned(W), V = W, V = x":                          "[banned(x) seat(1,x) taken(1)]",
+		"seat(1, W), (W = bob, fail ; W = ann)":                        "[open(1) seat(1,ann) taken(1)]",
+		"seat(1, W), find_chr_constraint(free(1)), W = f(_), W = f(1)": "[open(1) seat(1,f(1)) taken(1)]",
+	} {
+		sys := newSystem(t, chr.Config{}, rules)
+		must(t, sys.Post(t.Context(), goal))
+		wantStore(t, sys, want)
+	}
+}
+
+func TestOneBindingIsOneOuterCall(t *testing.T) {
+	var out strings.Builder
+	sys := newSystem(t, chr.Config{Stdout: &out}, `:- use_module(library(chr)).
+:- chr_constraint task/2.
+task(Name, P) <=> write(Name) pragma priority(P).`)
+	if must(t, sys.Post(t.Context(), "task(a, X+2), task(b, X+1), task(c, X+3), X = 0")); out.String() != "bac" {
+		t.Errorf("the order is %s", &out)
+	}
+	wantErrorWith(t, sys.Post(t.Context(), "task(a, soon)"), "soon")
+}
+
+func TestDerivedConstraintsInAService(t *testing.T) {
+	ctx := t.Context()
+	sys, replica := newSystem(t, chr.Config{}, policyRules), newSystem(t, chr.Config{}, policyRules)
+	sys.SetJournal(replica.Replay)
+	must(t, sys.Post(ctx, "grant(staff, plan), within(ann, staff), within(bob, staff), grant(bob, plan)"))
+	change, err := sys.Apply(ctx, "banned(ann)")
+	if must(t, err); len(change.Added) != 1 || len(change.Removed) != 1 {
+		t.Errorf("a ban adds %v and removes %v", change.Added, change.Removed)
+	}
+	_, err = sys.Remove(ctx, "can(_, _)")
+	wantErrorWith(t, err, "derived")
+	_, err = sys.Remove(ctx, "grant(staff, _)")
+	must(t, err)
+	const others = "grant(bob,plan) has(bob,plan) within(ann,staff) within(bob,staff)]"
+	wantStore(t, replica, "[banned(ann) can(bob,plan) "+others)
+
+	file := snapshotOf(t, sys)
+	without := strings.NewReplacer(", can/2", "", "allow @", "%").Replace(policyRules)
+	wantStore(t, restored(t, chr.Config{}, without, file), "[banned(ann) "+others)
+	must(t, sys.Update(ctx, "rules", without))
+	wantStore(t, sys, "[banned(ann) "+others)
+	wantStore(t, replica, "[banned(ann) "+others)
+
+	must(t, sys.Update(ctx, "rules", policyRules))
+	wantStore(t, sys, "[banned(ann) can(bob,plan) "+others)
+	_, err = sys.Remove(ctx, "_")
+	must(t, err)
+	wantStore(t, replica, "[]")
+}
+
+func TestKeepDerivesByNewRules(t *testing.T) {
+	dir := t.TempDir()
+	sys, closer := kept(t, policyRules, dir)
+	must(t, sys.Post(t.Context(), "grant(ann, plan), banned(ann)"))
+	must(t, closer.Close())
+	for range 2 {
+		sys, closer = kept(t, strings.Replace(policyRules, `\+ banned`, "banned", 1), dir)
+		wantStore(t, sys, "[banned(ann) can(ann,plan) grant(ann,plan) has(ann,plan)]")
+		must(t, closer.Close())
+	}
+}
+
+func TestTracesShowOnlyTheUsersRules(t *testing.T) {
+	var trace strings.Builder
+	sys := newSystem(t, chr.Config{Stderr: &trace}, policyRules)
+	must(t, sys.Post(t.Context(), "chr_trace, grant(ann, plan), banned(ann), chr_notrace, grant(bob, plan)"))
+	const want = `CHR: insert grant(ann,plan)
+CHR: fire   rule own (line 5): grant(ann,plan)
+CHR: insert has(ann,plan)
+CHR: fire   rule allow (line 7): has(ann,plan)
+CHR: insert can(ann,plan)
+CHR: insert banned(ann)
+CHR: remove can(ann,plan) for lack of support
+`
+	if trace.String() != want {
+		t.Errorf("the trace is\n%s", &trace)
+	}
+}
+
+// Each program has about 2,000 firings among as many constraints, and may take 100 steps for each.
+func TestSettlingCostsWhatChanges(t *testing.T) {
+	const size, declarations = 2000, `
+:- use_module(library(chr)).
+:- chr_constraint a/1, a/2, b/1, b/2, all/1.
+:- chr_derived best/1.
+all(Goal) <=> call(Goal).
+each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
+`
+	for name, c := range map[string]struct{ rules, goal string }{
+		"one at a time": {"a(_), b(N) <=> true pragma priority(-N).", "each(N, b), each(N, a)"},
+		"all at once":   {"a(_), b(N) <=> true pragma priority(N).", "all((each(N, a), each(N, b)))"},
+		"under keys":    {"a(K, _), b(K, N) <=> true pragma priority(N).", "each(N, b(x)), all((each(N, a(x)), each(N, a(y)))), each(N, b(y))"},
+		"an order book": {"a(P), b(Q) <=> Q =< P | true pragma priority(Q).", "each(N, [I]>>(J is I+5000, b(J))), each(N, a), each(N, [_]>>b(1)), each(N, [_]>>a(9999))"},
+		"the greatest":  {`a(X), \+ (a(Y), Y > X) ==> best(X).`, "each(N, a), aggregate_all(count, find_chr_constraint(best(_)), 1)"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			sys := newSystem(t, chr.Config{MaxSteps: 100 * 4 * size}, declarations+c.rules)
+			must(t, sys.Post(t.Context(), fmt.Sprintf("N = %d, %s", size, c.goal)))
+			if name != "the greatest" {
+				must(t, sys.QuerySolution(t.Context(), `\+ find_chr_constraint(b(_)), \+ find_chr_constraint(b(_, _))`).Err())
+			}
+		})
+	}
+}
