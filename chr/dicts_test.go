@@ -30,3 +30,15 @@ func TestDictsAreScanned(t *testing.T) {
 		t.Errorf("got %#v, want %#v", got, want)
 	}
 }
+
+func TestDictsInJournalsAndClones(t *testing.T) {
+	const program = ":- use_module(library(chr)).\n:- chr_constraint held/1.\n:- dynamic seen/1."
+	writer, replica := newSystem(t, chr.Config{}, program), newSystem(t, chr.Config{}, program)
+	writer.SetJournal(replica.Replay)
+	must(t, writer.Post(t.Context(), "held(t{z:1, a:2}), assertz(seen(t{}.put(k, 3)))"))
+	must(t, writer.Post(t.Context(), "find_chr_constraint(held(D)), b_set_dict(z, D, 4)"))
+	clone, err := replica.Clone()
+	must(t, err)
+	wantStore(t, clone, "held(t{a:2,z:4})")
+	must(t, clone.QuerySolution(t.Context(), "seen(D), D.k == 3").Err())
+}

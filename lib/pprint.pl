@@ -51,6 +51,18 @@ broken(List, _, Column, Style) :-
     stacked(List, Style),
     new_line(Column, Style),
     emit(Style, ']').
+broken(Dict, _, Column, Style) :-
+    is_dict(Dict, Tag),
+    !,
+    dict_pairs(Dict, _, [First|Rest]),
+    lay_out(Tag, 0, Column, Style),
+    emit(Style, '{ '),
+    column(Style, Inner),
+    entry(First, Style),
+    forall(member(Pair, Rest), ( emit(Style, ','), new_line(Inner, Style), entry(Pair, Style) )),
+    Closing is Inner - 2,
+    new_line(Closing, Style),
+    emit(Style, '}').
 broken(Term, Priority, Column, Style) :-
     Term =.. [Name, Left, Right],
     infix(Name, Own, LeftPriority, RightPriority),
@@ -72,6 +84,13 @@ broken(Term, _, _, Style) :-
     emit(Style, Opening),
     stacked(Arguments, Style),
     emit(Style, ')').
+
+entry(Key-Value, Style) :-
+    Style = style(Stream, _, _, Write),
+    write_term(Stream, Key, Write),
+    write(Stream, ' : '),
+    column(Style, Column),
+    lay_out(Value, 999, Column, Style).
 
 operator(',', Column, Style) :-
     !,

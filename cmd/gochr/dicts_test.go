@@ -40,6 +40,11 @@ func TestLargeDicts(t *testing.T) {
 		expect(t, result{stdout: "120"})
 }
 
+func TestWideDictsArePrintedToReadBack(t *testing.T) {
+	gochr(t, "", "-g", `numlist(1, 40, L), D = t{a:L, b:u{c:L, + : -1}}, with_output_to(string(S), print_term(D, [])),
+		sub_string(S, 0, _, _, "t{ a : [ 1,"), term_string(Read, S), Read == D`).expect(t, result{})
+}
+
 func TestDictsInSavedState(t *testing.T) {
 	inFolderWith(t, nil)
 	gochr(t, "", "--state", "state", "-g", "assertz(p(t{zebra:1, aardvark:2}))").expect(t, result{})

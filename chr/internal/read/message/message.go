@@ -187,6 +187,9 @@ func kindOf(t term.Term) string {
 	case term.String:
 		return "a string"
 	case *term.Compound:
+		if term.IsDict(t) {
+			return "a dict"
+		}
 		if _, tail := term.Items(t); tail != term.Nil {
 			return "a compound"
 		}
