@@ -104,7 +104,21 @@ func (q *Solutions) answerParts() (answerParts, error) {
 		}
 	}
 	lists := m.Items(whole)
-	return r.exportAnswer(m.Items(lists[0]), m.Items(lists[1]), m.Items(goals)), nil
+	return r.exportAnswer(m.Items(lists[0]), m.Items(lists[1]), unqualified(m, m.Items(goals))), nil
+}
+
+var atomFD, piIn = term.Intern("clpfd"), term.NewIndicator("in", 2)
+
+// unqualified drops the module from the goals of library(clpfd), if the program has imported it.
+func unqualified(m *core.Machine, goals []heap.Word) []heap.Word {
+	if p := m.Visible(m.User(), piIn); p != nil && p.Module.Name == atomFD && p.Module.Library {
+		for i, goal := range goals {
+			if m.HasFunctor(goal, heap.Functor(term.Colon, 2)) && m.Arg(goal, 0) == heap.Atom(atomFD) {
+				goals[i] = m.Arg(goal, 1)
+			}
+		}
+	}
+	return goals
 }
 
 func (r *run) exportAnswer(values, constraints, goals []heap.Word) answerParts {

@@ -16,6 +16,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/host/bridge"
 	"github.com/gochr/gochr/chr/internal/host/hostengine"
 	"github.com/gochr/gochr/chr/internal/predicates/builtin"
+	"github.com/gochr/gochr/chr/internal/predicates/fd"
 	"github.com/gochr/gochr/chr/internal/predicates/textio"
 	"github.com/gochr/gochr/chr/internal/read/load"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
@@ -123,6 +124,7 @@ func boot() (*core.Machine, error) {
 	m := core.New()
 	builtin.Install(m)
 	textio.Install(m)
+	fd.Install(m)
 	rulebook.Install(m)
 	unfoldlink.Install(m)
 	bridge.Install(m)

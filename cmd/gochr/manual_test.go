@@ -11,6 +11,7 @@ import (
 func TestManualCommands(t *testing.T) {
 	runTranscripts(t, "docs/cli.md")
 	runTranscripts(t, "docs/limits.md")
+	runTranscripts(t, "docs/clpfd.md")
 }
 
 func TestManualHasEveryFlag(t *testing.T) {

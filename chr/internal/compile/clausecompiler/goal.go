@@ -132,6 +132,8 @@ func (p *parser) goal(t term.Term, at place) []*goal {
 			g.to = len(p.occurrences)
 			return goals
 		}
+	} else if goals := p.shortCut(g, callee, at); goals != nil {
+		return goals
 	}
 	p.note(g.args...)
 	g.to = len(p.occurrences)

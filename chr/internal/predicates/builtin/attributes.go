@@ -16,8 +16,7 @@ func installAttributes(m *core.Machine) {
 	m.Define("get_attr", 3, getAttr)
 	m.Define("put_attr", 3, func(m *core.Machine, a []heap.Word) bool {
 		needVar(m, a[0])
-		replaceAttr(m, a[0], heap.Atom(m.NeedLentAtom(a[1])), a[2])
-		noteResidue(m, a[0])
+		PutAttribute(m, a[0], heap.Atom(m.NeedLentAtom(a[1])), a[2])
 		return true
 	})
 	m.Define("del_attr", 2, func(m *core.Machine, a []heap.Word) bool {
@@ -57,6 +56,12 @@ func installAttributes(m *core.Machine) {
 		return m.Unify(a[0], old)
 	})
 	m.Define("$chr_variables", 1, watchedVariables)
+}
+
+// PutAttribute is put_attr/3, for an unbound variable.
+func PutAttribute(m *core.Machine, v, module, value heap.Word) {
+	replaceAttr(m, v, module, value)
+	noteResidue(m, v)
 }
 
 // noteResidue remembers, within call_residue_vars/2, that v was given an attribute.

@@ -159,6 +159,9 @@ func flagValue(m *core.Machine, name term.Atom) term.Term {
 	return defaultFlags[name].value
 }
 
+// IsFlagSet reports whether a flag that a program has made is true.
+func IsFlagSet(m *core.Machine, name term.Atom) bool { return stateOf(m).flags[name] == term.True }
+
 func currentFlag(m *core.Machine, a []heap.Word) core.Redo {
 	if !a[0].IsVar() {
 		value := flagValue(m, m.NeedLentAtom(a[0]))

@@ -86,7 +86,8 @@ func TestEveryLibraryLoadsCleanly(t *testing.T) {
 	nested, _ := fs.Glob(lib.Files, "*/*.pl")
 	m, _ := newMachine(t)
 	for _, path := range append(top, nested...) {
-		if path != "boot.pl" {
+		// Package fd, which imports this one, tests its own library.
+		if path != "boot.pl" && path != "clp/clpfd.pl" {
 			prove(t, m, term.New("use_module", term.New("library", term.Intern(path)), term.Nil))
 		}
 	}

@@ -21,8 +21,6 @@ var unsupported = map[string]string{
 	"engines":                 "engine_create/3 engine_create/4 engine_next/2 engine_post/2 engine_destroy/1",
 	"delimited continuations": "reset/3 shift/1",
 	"well-founded tabling":    "undefined/0 call_delays/2 call_residual_program/2 delays_residual_program/2",
-	"CLP(FD)": `#=/2 #\=/2 #</2 #>/2 #=</2 #>=/2 #<==>/2 #==>/2 ins/2 all_different/1 all_distinct/1
-		labeling/2 fd_dom/2 fd_inf/2 fd_sup/2 fd_size/2`,
 }
 
 var unsupportedFeatures = func() map[term.Indicator]string {

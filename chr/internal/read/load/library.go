@@ -29,7 +29,7 @@ var providedLibraries = wordSet(`apply_macros chr/chr_runtime codesio dialect ed
 var refusedLibraries = func() map[string]string {
 	features := map[string]string{}
 	for feature, names := range map[string]string{
-		"CLP(FD)":                "clpfd clp/clpfd bounds clp/bounds clp_distinct clp/clp_distinct",
+		"CLP(bounds)":            "bounds clp/bounds clp_distinct clp/clp_distinct",
 		"CLP(Q)":                 "clpq clp/clpq",
 		"CLP(R)":                 "clpr clp/clpr",
 		"CLP(B)":                 "clpb clp/clpb",

@@ -17,7 +17,8 @@ import (
 
 func TestEveryLibraryLoadsCleanly(t *testing.T) {
 	err := fs.WalkDir(lib.Files, ".", func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || path == "boot.pl" {
+		// Package fd tests its own library.
+		if err != nil || entry.IsDir() || path == "boot.pl" || path == "clp/clpfd.pl" {
 			return err
 		}
 		s := newSystem(t)

@@ -12,9 +12,19 @@ import (
 // maxAliasDepth ends a file_search_path/2 that refers to itself.
 const maxAliasDepth = 8
 
+// fdLibrary is the built-in library(clpfd). It lies in a folder so that it is not autoloaded.
+const fdLibrary = "clp/clpfd"
+
 // find resolves a file specification: a path, a/b segments, or Alias(Path).
 func (at site) find(spec term.Term) (source, bool) {
 	if name, ok := libraryName(spec); ok {
+		if name == "clpfd" || name == fdLibrary {
+			// The snapshots of a program that brings its own need that one.
+			if src, ok := at.findLibraryFile(name); ok {
+				return src, true
+			}
+			name = fdLibrary
+		}
 		if src, ok := findLibrary(name); ok {
 			return src, true
 		}

@@ -23,7 +23,7 @@ func TestDescribe(t *testing.T) {
 		`error(evaluation_error(zero_divisor), context((/)/2, _))`:    "(/)/2: arithmetic error: division by zero",
 		`error(syntax_error(illegal_number), _)`:                      "syntax error: illegal number",
 		`error(syntax_error(operator_expected), context(_, "no op"))`: "syntax error: no op",
-		`error(unsupported('CLP(FD)', library(clpfd)), _)`:            "library(clpfd): gochr does not support CLP(FD) (but it runs SWI-Prolog's own: name that library folder with -p library=DIR, or from Go give it as Config.FS, and import the library)",
+		`error(unsupported('CLP(B)', library(clpb)), _)`:              "library(clpb): gochr does not support CLP(B) (but it runs SWI-Prolog's own: name that library folder with -p library=DIR, or from Go give it as Config.FS, and import the library)",
 		`error(unsupported(threads, f/2), context(system:f/2, _))`:    "f/2: gochr does not support threads",
 		`error(existence_error(procedure, (<=>)/2), _)`:               "unknown procedure (<=>)/2 (rules must be loaded from a file, or typed after the query [user])",
 		`error(existence_error(procedure, user:label/1), _)`:          "unknown procedure label/1 (CLP(FD) needs :- use_module(library(clpfd)))",

@@ -88,6 +88,6 @@ const (
 // free to define them, so they cannot be built-ins that say it.
 var procedureHints = map[string]string{
 	"(:-)/2": rulesHint, "(-->)/2": rulesHint, "(<=>)/2": rulesHint, "(==>)/2": rulesHint, "(@)/2": rulesHint,
-	"label/1": fdHint, "in/2": fdHint,
+	"label/1": fdHint, "labeling/2": fdHint, "in/2": fdHint, "ins/2": fdHint, "all_different/1": fdHint, "all_distinct/1": fdHint,
 	"{}/1": "CLP(R) needs :- use_module(library(clpr)), and CLP(Q) library(clpq)",
 }

@@ -122,7 +122,7 @@ var operatorHints = func() map[string]string {
 		hints[name] = "CHR needs :- use_module(library(chr))."
 	}
 	for name := range strings.FieldsSeq(`#= #\= #< #> #=< #>= ins`) {
-		hints[name] = "CLP(FD) needs :- use_module(library(clpfd)), and SWI-Prolog's library folder in -p library=DIR"
+		hints[name] = "CLP(FD) needs :- use_module(library(clpfd))."
 	}
 	return hints
 }()

@@ -98,6 +98,16 @@ func (m *Machine) countRedo() {
 	}
 }
 
+// CountSteps takes n steps that are no inferences, for a built-in that works long.
+func (m *Machine) CountSteps(n uint64) {
+	if n > m.stepLimit-min(m.inferences, m.stepLimit) {
+		m.stepLimit, m.nextCheck = min(m.inferences, m.stepLimit), 0
+		m.outOfSteps()
+	}
+	m.stepLimit -= n
+	m.nextCheck = min(m.nextCheck, m.stepLimit)
+}
+
 //go:noinline
 func (m *Machine) outOfSteps() { panic(Abort{term.ResourceError("steps")}) }
 

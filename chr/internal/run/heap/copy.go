@@ -181,7 +181,7 @@ func (c *copier) variable(dst int, v Word) {
 		fresh := Pointer(TagRef, dst)
 		if v.IsAttVar() && c.attrs && h.Attrs(v) != Nil {
 			fresh = h.newAttVar()
-			c.later = append(c.later, Change{fresh.Addr() + attVarAttributes, h.Attrs(v)})
+			c.later = append(c.later, Change{fresh.Addr() + AttVarAttributes, h.Attrs(v)})
 		}
 		h.overwrite(v, fresh)
 		v = fresh

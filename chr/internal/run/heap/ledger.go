@@ -70,7 +70,7 @@ func (l *Ledger) NumberOf(w Word) int64 {
 // Owner returns the numbered term that has a cell among its arguments, and which one that is. The
 // attributes of an unbound variable count as its only argument. It returns 0 if there is none.
 func (h *Heap) Owner(addr int) (owner Word, position int) {
-	if v := Pointer(TagAttVar, max(addr-attVarAttributes, 0)); h.Ledger.NumberOf(v) != 0 && h.Deref(v) == v {
+	if v := Pointer(TagAttVar, max(addr-AttVarAttributes, 0)); h.Ledger.NumberOf(v) != 0 && h.Deref(v) == v {
 		return v, 0
 	}
 	others := h.Ledger.Others.Words

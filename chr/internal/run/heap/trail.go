@@ -157,7 +157,7 @@ func (h *Heap) AttVar(v Word) Word {
 func (h *Heap) newAttVar() Word {
 	addr := h.Alloc(attVarCells)
 	w := Pointer(TagAttVar, addr)
-	h.Cells[addr], h.Cells[addr+AttVarConstraints], h.Cells[addr+attVarAttributes] = w, Nil, Nil
+	h.Cells[addr], h.Cells[addr+AttVarConstraints], h.Cells[addr+AttVarAttributes] = w, Nil, Nil
 	return w
 }
 
@@ -166,16 +166,16 @@ func (h *Heap) Attrs(v Word) Word {
 	if !v.IsAttVar() {
 		return Nil
 	}
-	return h.Deref(h.Cells[v.Addr()+attVarAttributes])
+	return h.Deref(h.Cells[v.Addr()+AttVarAttributes])
 }
 
 // SetAttrs replaces the attributes of an unbound variable until backtracking.
 func (h *Heap) SetAttrs(v, chain Word) {
-	h.Assign(h.AttVar(h.Deref(v)).Addr()+attVarAttributes, chain)
+	h.Assign(h.AttVar(h.Deref(v)).Addr()+AttVarAttributes, chain)
 }
 
 // FormerAttrs returns the attributes of a variable in Woken, which is bound.
-func (h *Heap) FormerAttrs(v Word) Word { return h.Deref(h.Cells[v.Addr()+attVarAttributes]) }
+func (h *Heap) FormerAttrs(v Word) Word { return h.Deref(h.Cells[v.Addr()+AttVarAttributes]) }
 
 // ChangedSince reports whether a global, or a cell older than mark, has been
 // changed since then.

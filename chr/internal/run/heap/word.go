@@ -163,6 +163,7 @@ const (
 	// AttVarConstraints belongs to the constraint store. It is Nil until a
 	// constraint watches the variable, and is never copied.
 	AttVarConstraints = 1
-	attVarAttributes  = 2
-	attVarCells       = 3
+	// AttVarAttributes has the chain of attributes.
+	AttVarAttributes = 2
+	attVarCells      = 3
 )

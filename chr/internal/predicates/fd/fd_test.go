@@ -1,0 +1,191 @@
+package fd_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"strings"
+	"testing"
+	"testing/fstest"
+	"time"
+
+	"github.com/gochr/gochr/chr"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func newSystem(t *testing.T, config chr.Config, program string) *chr.System {
+	t.Helper()
+	config.Report = func(d chr.Diagnostic) { t.Errorf("unexpected diagnostic: %v", d) }
+	sys, err := chr.New(config)
+	must(t, err)
+	must(t, sys.ConsultString(t.Context(), "program", ":- use_module(library(clpfd)).\n"+program))
+	return sys
+}
+
+// answers returns every answer of a query on one line, or its error.
+func answers(t *testing.T, sys *chr.System, query string) string {
+	t.Helper()
+	solutions, err := sys.Query(t.Context(), query+".")
+	must(t, err)
+	defer solutions.Close()
+	var all []string
+	for solutions.Next() {
+		answer, err := solutions.Answer(0)
+		must(t, err)
+		all = append(all, strings.ReplaceAll(answer.String(), "\n", " "))
+	}
+	if err := solutions.Err(); err != nil {
+		return err.Error()
+	}
+	return strings.Join(all, " ; ")
+}
+
+func expect(t *testing.T, sys *chr.System, cases map[string]string) {
+	t.Helper()
+	for query, want := range cases {
+		if got := answers(t, sys, query); got != want {
+			t.Errorf("%s\ngot  %s\nwant %s", query, got, want)
+		}
+	}
+}
+
+func TestAnswersShowWhatIsLeft(t *testing.T) {
+	expect(t, newSystem(t, chr.Config{}, ""), map[string]string{
+		`X #> 3`:                              `X in 4..sup`,
+		`X #\= 20`:                            `X in inf..19\/21..sup`,
+		`X*X #= 144`:                          `X in -12\/12`,
+		`X #> Y`:                              `Y#=<X+ -1`,
+		`X #= Y + 3`:                          `Y+3#=X`,
+		`X #= Y + Z, X in 0..5`:               `X in 0..5, Y+Z#=X`,
+		`X #= Y + Z, Z = 0`:                   `X = Y, Z = 0, Y in inf..sup`,
+		`X #= Y #<==> B`:                      `B in 0..1, X#=Y#<==>B`,
+		`chain([X,Y,Z], #>=)`:                 `X#>=Y, Y#>=Z`,
+		`[X,Y] ins 1..3, all_distinct([X,Y])`: `X in 1..3, all_distinct([X, Y]), Y in 1..3`,
+		`X #> 3, copy_term(X, Y, Gs), X = 4`:  `X = 4, Gs = [clpfd:(Y in 4..sup)]`,
+		`4*X + 2*Y #= 24, X + Y #= 9, [X,Y] ins 0..sup`: `X = 3, Y = 6`,
+	})
+}
+
+func TestPropagationEndsOnInfiniteDomains(t *testing.T) {
+	sys := newSystem(t, chr.Config{MaxSteps: 10_000}, "")
+	for _, query := range []string{
+		`X #> Y, Y #> X, X #> 0`, `X #> abs(X)`, `X #> X*X, X #> 1`, `X #> 2^X, X #> 5`, `X #= Y + 1, Y #= X + 1, X #\= 0`,
+		`X + Y #= Z, Z + 1 #= X, Y #> 0, X #> 0`,
+	} {
+		expect(t, sys, map[string]string{`\+ \+ ignore((` + query + `))`: "true"})
+	}
+}
+
+func TestLimitsStopPropagation(t *testing.T) {
+	const endless = `[X,Y] ins 0..1000000000000000, X #< Y, Y #< X.`
+	if err := newSystem(t, chr.Config{MaxSteps: 100_000}, "").Post(t.Context(), endless); !errors.Is(err, chr.ErrResource) {
+		t.Errorf("with MaxSteps: %v", err)
+	}
+	sys := newSystem(t, chr.Config{}, "")
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+	defer cancel()
+	if err := sys.Post(ctx, endless); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("with a deadline: %v", err)
+	}
+	expect(t, sys, map[string]string{`X #< Y, Y #< 3, X #> 0`: "X = 1, Y = 2"})
+}
+
+func TestLargeAndCyclicTerms(t *testing.T) {
+	sys := newSystem(t, chr.Config{MaxMemory: 256 << 20}, `
+		deep(0, _, E, E) :- !.
+		deep(N, Op, E0, E) :- E1 =.. [Op, E0, 1], M is N - 1, deep(M, Op, E1, E).
+		refused(Goal) :- catch((Goal, fail), error(representation_error(acyclic_term), _), true).`)
+	expect(t, sys, map[string]string{
+		`deep(100000, +, X, _E), _E #= 100007`:                       "X = 7",
+		`deep(20000, max, X, _E), _E #= 7, X #> 1`:                   "X = 7",
+		`deep(20000, #/\, X, _E), call(_E)`:                          "X = 1",
+		`\+ \+ (_E = _E + 1, refused(_ #= _E))`:                      "true",
+		`\+ \+ (_E = 1 + _E, refused(_ #= _E))`:                      "true",
+		`\+ \+ (_E = (#\ _E), refused(_ #<==> _E))`:                  "true",
+		`\+ \+ (_E = 1 \/ _E, refused(_ in _E))`:                     "true",
+		`\+ \+ (_E = (_E #\/ _ #> 0), refused(_E #<==> 1))`:          "true",
+		`\+ \+ (_E = [_|_E], catch(_E ins 0..1, error(_, _), true))`: "true",
+	})
+}
+
+const keeper = `
+	:- use_module(library(chr)).
+	:- chr_constraint kept/1.
+	start :- Xs = [A,B,C,D], Xs ins 1..200, all_distinct(Xs), A + B #= C, D #\= 7, E #> 10^30, E #\= 10^31,
+	    A #< 3 #==> D #= 9, tuples_in([[A,B]], [[1,2],[2,5],[4,4],[5,70]]), kept([E|Xs]).
+	narrow :- find_chr_constraint(kept([_,_,_,C,_])), C #> 3.
+	finish(Xs) :- find_chr_constraint(kept([E|Xs])), \+ E #= 10^31, Xs = [_,_,_,D], D #< 10, D #> 6, label(Xs).`
+
+func TestStateSurvivesClonesSnapshotsAndJournals(t *testing.T) {
+	writer, replica, restored := newSystem(t, chr.Config{}, keeper), newSystem(t, chr.Config{}, keeper), newSystem(t, chr.Config{}, keeper)
+	writer.SetJournal(replica.Replay)
+	must(t, writer.Post(t.Context(), "start."))
+	must(t, writer.Post(t.Context(), "narrow."))
+	var saved bytes.Buffer
+	must(t, writer.Save(t.Context(), &saved))
+	must(t, restored.Restore(t.Context(), &saved))
+	clone, err := writer.Clone()
+	must(t, err)
+	for name, sys := range map[string]*chr.System{"writer": writer, "replica": replica, "restored": restored, "clone": clone} {
+		var result struct{ All string }
+		must(t, sys.QuerySolution(t.Context(), `findall(_Xs, finish(_Xs), _L), term_string(_L, All).`).Scan(&result))
+		if want := "[[2,5,7,9],[5,70,75,8],[5,70,75,9]]"; result.All != want {
+			t.Errorf("%s: got %s, want %s", name, result.All, want)
+		}
+	}
+}
+
+func TestAProgramsOwnLibraryComesFirst(t *testing.T) {
+	own := fstest.MapFS{"clp/clpfd.pl": {Data: []byte(":- module(clpfd, [whose/1]).\nwhose(own).")}}
+	expect(t, newSystem(t, chr.Config{FS: own}, ""), map[string]string{"whose(X)": "X = own"})
+}
+
+func TestIntegersTakeNoCalls(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, `
+		total(N, S0, S) :- ( N #= 0 -> S #= S0 ; N #> 0, S1 #= S0 + N*N mod 7, N - 1 #= M, total(M, S1, S) ).
+		ratio(X, Y, Z) :- Z #= X // Y + 2^Y.
+		calls(Goal, N) :- statistics(inferences, A), Goal, statistics(inferences, B), N is (B - A) // 1000.`)
+	expect(t, sys, map[string]string{
+		"calls(total(1000, 0, S), N)": "S = 2002, N = 1",
+		"ratio(7, 2, Z)":              "Z = 7",
+		"ratio(7, 0, Z)":              "",
+		"ratio(7, -1, Z)":             "",
+		"ratio(3+4, 2, 5+2)":          "true",
+		"ratio(X, 1, 9)":              "X = 7",
+	})
+}
+
+func TestSearchAllocatesNothingInGo(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, `
+		orders(N) :- length(Xs, N), Xs ins 1..N, all_distinct(Xs), Xs = [A,B,C|_], A + B #> C, A*B #\= C, element(A, Xs, _),
+		    abs(A-C) #> 1 #\/ B #= 2, forall(labeling([ff], Xs), true).`)
+	allocations := func(query string) float64 {
+		return testing.AllocsPerRun(2, func() { must(t, sys.Post(t.Context(), query)) })
+	}
+	allocations("orders(7).")
+	if few, many := allocations("orders(4)."), allocations("orders(7)."); many > few+50 {
+		t.Errorf("%v allocations for a small search, and %v for a large one", few, many)
+	}
+}
+
+func TestCustomPropagator(t *testing.T) {
+	expect(t, newSystem(t, chr.Config{}, `
+		:- multifile clpfd:run_propagator/2.
+		either(X, Y, Z) :-
+		    clpfd:make_propagator(either(X, Y, Z), P), clpfd:init_propagator(X, P), clpfd:init_propagator(Y, P), clpfd:trigger_once(P).
+		clpfd:run_propagator(either(X, Y, Z), State) :- ( ( integer(X) ; integer(Y) ) -> clpfd:kill(State), Z = 1 ; true ).`),
+		map[string]string{"either(X, Y, Z), Y #> 4, var(Z), Y #< 6": "Y = 5, Z = 1, X in inf..sup"})
+}
+
+func TestMonotonicFlag(t *testing.T) {
+	expect(t, newSystem(t, chr.Config{}, ":- set_prolog_flag(clpfd_monotonic, true)."), map[string]string{
+		"#(X) #= #(Y) + 1, Y #= 2":                     "X = 3, Y = 2",
+		"catch(call(#=, _, _ + 1), error(E, _), true)": "E = instantiation_error",
+	})
+}
