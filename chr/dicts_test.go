@@ -39,6 +39,6 @@ func TestDictsInJournalsAndClones(t *testing.T) {
 	must(t, writer.Post(t.Context(), "find_chr_constraint(held(D)), b_set_dict(z, D, 4)"))
 	clone, err := replica.Clone()
 	must(t, err)
-	wantStore(t, clone, "held(t{a:2,z:4})")
+	wantStore(t, clone, "[held(t{a:2,z:4})]")
 	must(t, clone.QuerySolution(t.Context(), "seen(D), D.k == 3").Err())
 }
