@@ -128,8 +128,10 @@ counting_redos(Goal, meter(_, _, Calls)) :-
 
 counting_within(Goal, meter(_, _, Calls)) :-
     Run = run(paused),
-    call_cleanup(( resume(Run, Calls), Goal ), ( pause(Run, Calls), Last = true )),
-    (   Last == true
+    '$choices'(Before),
+    call_cleanup(( resume(Run, Calls), Goal ), pause(Run, Calls)),
+    '$choices'(After),
+    (   After == Before
     ->  true
     ;   pause(Run, Calls),
         ( true ; count(Calls), resume(Run, Calls), fail )
