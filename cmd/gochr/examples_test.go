@@ -15,6 +15,10 @@ func TestClassicExamples(t *testing.T) {
 		{"routes", "shortest(ulm, basel, Km, Route)", "Km = 306,\nRoute = [ulm, konstanz, zurich, basel]."},
 		{"routes", "shortest(ulm, paris, Km, Route)", "false."},
 		{"union_find", "findall(Gs, groups([a-b, c-d, e-f, b-d], Gs), [Gs])", "Gs = [[a, b, c, d], [e, f]]."},
+		{"access", "findall(R, (office, readers(plan, R)), [R])", "R = [ann, bob, cy]."},
+		{"access", "findall(R, (office, revoke(staff, plan), readers(plan, R)), [R])", "R = [cy]."},
+		{"access", "findall(R, (office, leave(editors, staff), banned(cy), readers(plan, R)), [R])", "R = [bob]."},
+		{"access", "findall(R, (office, banned(cy), unban(cy), revoke(cy, plan), readers(plan, R)), [R])", "R = [ann, bob, cy]."},
 		{"queens", "setof(Qs, queens(4, Qs), All)", "All = [[2, 4, 1, 3], [3, 1, 4, 2]]."},
 		{"queens", "aggregate_all(count, queens(8, _), N)", "N = 92."},
 	} {

@@ -38,7 +38,7 @@ func TestTutorialRequests(t *testing.T) {
 }
 
 func TestTutorialQuotesTheseFiles(t *testing.T) {
-	files := read(t, "first.chr") + read(t, "talks.chr") + read(t, "main.go")
+	files := read(t, "first.chr") + read(t, "talks.chr") + read(t, "fair.chr") + read(t, "main.go")
 	blocks := regexp.MustCompile("(?s)```(?:go|prolog)\n(.*?)```").FindAllStringSubmatch(read(t, tutorial), -1)
 	if len(blocks) == 0 {
 		t.Fatal("the tutorial has no code")
