@@ -29,6 +29,7 @@ func TestMistakesInExtendedRules(t *testing.T) {
 		"a(X), \\+ c(X) ==> true.":                   `rules:4:10: undeclared constraint c/1 after \+`,
 		"a(X), \\+ (b(Y), Y > X, b(_)) ==> true.":    "write the constraints first",
 		"a(X) ==> b(X) pragma priority(_Y).":         "has a variable that is in none of its heads",
+		"a(X), \\+ (b(X) ; b(1)) ==> true.":          `b(X);b(1) cannot follow \+ in rule 1`,
 		":- chr_derived a/1.":                        "declared both by chr_constraint and by chr_derived",
 	} {
 		sys, err := chr.New(quietly)
@@ -57,6 +58,15 @@ seat(N, Who) ==> var(Who) | free(N).
 		must(t, sys.Post(t.Context(), goal))
 		wantStore(t, sys, want)
 	}
+}
+
+func TestBindingFreesADerivation(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, `:- use_module(library(chr)).
+:- chr_constraint form/1, field/2.
+:- chr_derived complete/1.
+form(F), \+ (field(F, V), var(V)) ==> complete(F).`)
+	must(t, sys.Post(t.Context(), `field(f, V), form(f), \+ find_chr_constraint(complete(f)), V = 1`))
+	wantStore(t, sys, "[complete(f) field(f,1) form(f)]")
 }
 
 func TestOneBindingIsOneOuterCall(t *testing.T) {
@@ -134,16 +144,22 @@ func TestSettlingCostsWhatChanges(t *testing.T) {
 	const size, declarations = 2000, `
 :- use_module(library(chr)).
 :- chr_constraint a/1, a/2, b/1, b/2, all/1.
-:- chr_derived best/1.
+:- chr_derived best/1, some/0.
 all(Goal) <=> call(Goal).
 each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
 `
 	for name, c := range map[string]struct{ rules, goal string }{
-		"one at a time": {"a(_), b(N) <=> true pragma priority(-N).", "each(N, b), each(N, a)"},
-		"all at once":   {"a(_), b(N) <=> true pragma priority(N).", "all((each(N, a), each(N, b)))"},
-		"under keys":    {"a(K, _), b(K, N) <=> true pragma priority(N).", "each(N, b(x)), all((each(N, a(x)), each(N, a(y)))), each(N, b(y))"},
-		"an order book": {"a(P), b(Q) <=> Q =< P | true pragma priority(Q).", "each(N, [I]>>(J is I+5000, b(J))), each(N, a), each(N, [_]>>b(1)), each(N, [_]>>a(9999))"},
-		"the greatest":  {`a(X), \+ (a(Y), Y > X) ==> best(X).`, "each(N, a), aggregate_all(count, find_chr_constraint(best(_)), 1)"},
+		"one at a time":      {"a(_), b(N) <=> true pragma priority(-N).", "each(N, b), each(N, a)"},
+		"all at once":        {"a(_), b(N) <=> true pragma priority(N).", "all((each(N, a), each(N, b)))"},
+		"under keys":         {"a(K, _), b(K, N) <=> true pragma priority(N).", "each(N, b(x)), all((each(N, a(x)), each(N, a(y)))), each(N, b(y))"},
+		"an order book":      {"a(P), b(Q) <=> Q =< P | true pragma priority(Q).", "each(N, [I]>>(J is I+5000, b(J))), each(N, a), each(N, [_]>>b(1)), each(N, [_]>>a(9999))"},
+		"a quotient":         {"a(_), b(N) <=> true pragma priority(0.5*N/3).", "each(N, b), each(N, a)"},
+		"a lock":             {`b(_), \+ a(_, _) <=> a(x, x).  a(_), a(_, _) <=> true.`, "each(N, b), each(N, a)"},
+		"a lock in order":    {`b(N), \+ a(_, _) <=> a(x, x) pragma priority(N).  a(_), a(_, _) <=> true.`, "each(N, b), each(N, a)"},
+		"a counter":          {`b(_), a(x, N) <=> M is N+1, a(x, M).  a(X), \+ a(x, _) ==> best(X).`, "a(x, 0), each(N, a), each(N, b)"},
+		"other support":      {`b(X), a(x, X) <=> true.  a(_, _) ==> some.  some, a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
+		"support from below": {`b(X), a(x, X) <=> true.  a(_, _) ==> best(0).  best(0), a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
+		"the greatest":       {`a(X), \+ (a(Y), Y > X) ==> best(X).`, "each(N, a), aggregate_all(count, find_chr_constraint(best(_)), 1)"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			sys := newSystem(t, chr.Config{MaxSteps: 100 * 4 * size}, declarations+c.rules)

@@ -12,7 +12,7 @@ import (
 // Mumick and Subrahmanian. Nothing records why one holds. Each layer goes through three phases:
 //
 //	Doubting     What followed from a premise that has gone, or from a match that is now blocked, is
-//	             marked as doubted. So is what follows from that.
+//	             marked as doubted, unless it still follows from lower layers alone. So is what follows from that.
 //	Deriving     A doubted constraint loses its mark if it follows from premises that have none. New
 //	             premises, and matches that are no longer blocked, bring new constraints. Both spread.
 //	Withdrawing  Those that are still doubted are removed.
@@ -29,7 +29,9 @@ const (
 	// shakes and spreads pass doubt and support on within the layer.
 	shakes  = "shakes"
 	spreads = "spreads"
-	checks  = "checks"
+	// lacks fails if it follows from lower layers alone. checks looks for support within the layer.
+	lacks  = "lacks"
+	checks = "checks"
 )
 
 var (
@@ -59,12 +61,8 @@ type deriving struct {
 func (c *compiler) translateDeriving(r *rule) {
 	c.sketch(r, r.heads, slices.Concat(r.guard, r.probes, []term.Term{term.Call.Of(term.List(r.body...))})...).warns = true
 	for _, absence := range r.Absences {
-		// A binding may make a constraint block a match.
-		heads, guard := slices.Clone(r.heads), []term.Term{term.Call.Of(absence.Term)}
-		for _, blocker := range absence.Heads {
-			heads = append(heads, c.headFor(blocker.Term))
-		}
-		c.sketch(r, heads, guard...)
+		// A binding may make a constraint block a match, or cease to.
+		c.sketch(r, slices.Concat(r.heads, c.blockersOf(absence)), term.Call.Of(absence.Term))
 	}
 	steps, names := c.stepsOf(r)
 	for i, conclusion := range r.conclusions {
@@ -141,6 +139,15 @@ func (d deriving) addRules() {
 	}
 	d.onBlocker(d.rule, feeds, func(s seed) term.Term { return later("block", agenda.Doubting, s, d.doubt) })
 	d.onBlocker(d.rule, leaves, func(s seed) term.Term { return later("free", agenda.Deriving, s, d.derive) })
+	for _, absence := range d.Absences {
+		for _, h := range d.blockersOf(absence) {
+			if len(absence.Tests) > 0 && !h.constraint.isDerived {
+				// A binding may have made a test false.
+				handle, free := newHandle(), later("free", agenda.Deriving, seed{args: d.headVars().Among(h.Term)}, d.derive)
+				d.onHook(d.rule, feeds, h, handle, ifThenElse([]term.Term{primMarked.Of(handle)}, free, term.True))
+			}
+		}
+	}
 	d.check()
 }
 
@@ -177,6 +184,7 @@ func (d deriving) derive(trigger term.Term, s seed) {
 		context := term.New("context", d.k.Term(), term.Intern("a derived constraint must be ground"))
 		body = ifThenElse(ground, body, d.builtin(atomThrow, term.Error.Of(term.Intern("instantiation_error"), context)))
 	}
+	d.stopIfBlocked(d.rule, trigger, s)
 	d.make(draft{
 		from: d.rule, trigger: trigger, heads: d.heads, handles: handles, shows: d.isFirst,
 		guard: slices.Concat(trusted, d.tests, d.probes, d.steps), body: []term.Term{body},
@@ -232,10 +240,14 @@ func (d deriving) check() {
 	h := d.headFor(names.Apply(d.conclusion))
 	s := givenHeads(h)
 	handles, trusted := d.premises(s)
+	// When the rules have changed nothing is settled, and all is doubted so that it spreads again.
+	role, applies, body := lacks, primSettled, []term.Term{term.Fail}
+	if slices.ContainsFunc(d.heads, d.isInLayer) {
+		role, applies, body = checks, primMarked, []term.Term{primMark.Of(s.args[0], term.False), d.hookOf(d.k, spreads, s.args...)}
+	}
 	d.make(draft{
-		from: d.rule, trigger: d.hookOf(d.k, checks, s.args...), commits: true, heads: slices.Concat([]*head{h}, d.heads), handles: handles,
-		guard: slices.Concat([]term.Term{primMarked.Of(s.args[0])}, trusted, d.tests, d.probes, d.steps, same),
-		body:  []term.Term{primMark.Of(s.args[0], term.False), d.hookOf(d.k, spreads, s.args...)},
+		from: d.rule, trigger: d.hookOf(d.k, role, s.args...), commits: true, heads: slices.Concat([]*head{h}, d.heads), handles: handles,
+		guard: slices.Concat([]term.Term{applies.Of(s.args[0])}, trusted, d.tests, d.probes, d.steps, same), body: body,
 	})
 }
 
@@ -265,7 +277,7 @@ func (c *compiler) maintain(k *constraint, own *rule) {
 		add(c.hookOf(k, suspects, args...), stored, term.True, doubt)
 	}
 	add(doubt, nil, primUnmarked.Of(handle), later(agenda.Doubting, mark))
-	add(mark, stored, primUnmarked.Of(handle), primMark.Of(handle, term.True), k.ifHooked(shakes, handle),
+	add(mark, stored, sequence(primUnmarked.Of(handle), k.ifHooked(lacks, handle)), primMark.Of(handle, term.True), k.ifHooked(shakes, handle),
 		later(agenda.Deriving, k.ifHooked(checks, handle)), later(agenda.Withdrawing, withdraw))
 	add(withdraw, stored, primMarked.Of(handle), primMark.Of(handle, term.False), k.ifHooked(leaves, handle),
 		primRemove.Of(c.storeOf(k), handle), e.hook(hookWithdraw, h.Term))

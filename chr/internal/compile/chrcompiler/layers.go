@@ -10,7 +10,7 @@ import (
 )
 
 // This file checks the rules that are not ordinary, and sorts the derived constraints into layers.
-// One is in a higher layer than those whose absence it depends on, and in no lower one than its premises.
+// One is in a higher layer than those that it depends on, unless they depend on it too.
 
 func (c *compiler) isDerivedGoal(goal term.Term) bool {
 	k := c.declared[term.IndicatorOf(goal)]
@@ -98,11 +98,17 @@ func (c *compiler) assignLayers() {
 		}
 	}
 	all = c.dependencies()
+	needs := map[*constraint]map[*constraint]dependency{}
+	for _, d := range polled(c, all) {
+		if needs[d.on] == nil {
+			needs[d.on] = neededBy(d.on, all)
+		}
+	}
 	for hasChanged := true; hasChanged; c.Poll() {
 		hasChanged = false
 		for _, d := range all {
 			least := d.on.layer
-			if d.isAbsent {
+			if _, isCycle := needs[d.on][d.of]; !isCycle {
 				least++
 			}
 			hasChanged, d.of.layer = hasChanged || d.of.layer < least, max(d.of.layer, least)
@@ -110,19 +116,29 @@ func (c *compiler) assignLayers() {
 	}
 }
 
+// neededBy returns k and all that it depends on, each with the last step of a shortest way there.
+func neededBy(k *constraint, all []dependency) map[*constraint]dependency {
+	reachedBy := map[*constraint]dependency{k: {}}
+	for todo := []*constraint{k}; len(todo) > 0; todo = todo[1:] {
+		for _, d := range all {
+			if d.of != todo[0] {
+				continue
+			}
+			if _, reached := reachedBy[d.on]; !reached {
+				reachedBy[d.on], todo = d, append(todo, d.on)
+			}
+		}
+	}
+	return reachedBy
+}
+
 // cycleThrough describes a shortest cycle through an absence, or returns "".
 func cycleThrough(absence dependency, all []dependency) string {
 	if !absence.isAbsent {
 		return ""
 	}
-	reachedBy := map[*constraint]dependency{absence.on: absence}
-	for todo := []*constraint{absence.on}; len(todo) > 0; todo = todo[1:] {
-		for _, d := range all {
-			if _, reached := reachedBy[d.on]; d.of == todo[0] && !reached {
-				reachedBy[d.on], todo = d, append(todo, d.on)
-			}
-		}
-	}
+	reachedBy := neededBy(absence.on, all)
+	reachedBy[absence.on] = absence
 	if _, reached := reachedBy[absence.of]; !reached {
 		return ""
 	}

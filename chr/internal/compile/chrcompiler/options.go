@@ -49,7 +49,7 @@ const (
 var Optimizations = map[string]Optimization{
 	"indexes":             Indexes,
 	"arithmetic_indexes":  ArithmeticIndexes,
-	"ordered_indexes": OrderedIndexes,
+	"ordered_indexes":     OrderedIndexes,
 	"join_order":          JoinOrder,
 	"empty_stores":        EmptyStores,
 	"early_guards":        EarlyGuards,

@@ -1,6 +1,7 @@
 package chrcompiler
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/agenda"
@@ -17,6 +18,7 @@ var (
 	atomOrder     = term.Intern("order")
 )
 
+// prioritised is a rule with a priority, while it is being translated.
 type prioritised struct {
 	*compiler
 	*rule
@@ -60,6 +62,7 @@ func (p prioritised) start(s seed) term.Term {
 	}
 	budget, found := &term.Var{Name: "Budget"}, s.with(needed...)
 	list := p.triggerOf(p.rule, "list", append(slices.Clip(s.args), budget)...)
+	p.stopIfBlocked(p.rule, list, s)
 	p.make(draft{
 		from: p.rule, trigger: list, heads: p.heads, handles: found.handles,
 		guard: slices.Concat(p.isBound(p.priority), pure, p.probes),
@@ -109,7 +112,7 @@ func (p prioritised) firing(s seed) term.Term {
 		// Whatever has become more urgent goes before the next match.
 		body = append(slices.Clip(body), primSettle.Of(term.Int(agenda.Firing), value, term.Int(p.number)))
 	}
-	p.make(draft{
+	p.makeUnblocked(s, draft{
 		from: p.rule, trigger: trigger, commits: isLast, heads: p.heads, handles: s.handles, fires: true,
 		guard: slices.Concat(p.isBound(p.priority), p.guard, p.probes), body: body,
 	})
@@ -148,15 +151,26 @@ func signOf(t term.Term, v *term.Var) int {
 	pi, args := term.IndicatorOf(t), term.Args(t)
 	i := slices.IndexFunc(args, func(arg term.Term) bool { return term.Count(v, arg) > 0 })
 	switch {
+	case pi == term.Indicator{Name: term.Slash, Arity: 2} && i == 0:
+		return signOfNumber(args[1]) * signOf(args[0], v)
 	case !invertible[pi]:
 	case pi.Name == term.Plus, pi.Name == term.Minus && i == 0 && pi.Arity == 2:
 		return signOf(args[i], v)
 	case pi.Name == term.Minus:
 		return -signOf(args[i], v)
 	case pi.Name == atomTimes:
-		if n, ok := args[1-i].(term.Int); ok {
-			return int(max(-1, min(n, 1))) * signOf(args[i], v)
-		}
+		return signOfNumber(args[1-i]) * signOf(args[i], v)
+	}
+	return 0
+}
+
+// signOfNumber returns 0 for what is not a small integer or a float.
+func signOfNumber(t term.Term) int {
+	switch n := t.(type) {
+	case term.Int:
+		return cmp.Compare(n, 0)
+	case term.Float:
+		return cmp.Compare(n, 0)
 	}
 	return 0
 }

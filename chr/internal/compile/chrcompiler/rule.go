@@ -95,7 +95,12 @@ func (c *compiler) resolve(r *rule) (ok bool) {
 	}
 	for _, absence := range r.Absences {
 		for _, blocker := range absence.Heads {
-			if pi := term.IndicatorOf(blocker.Term); c.declared[pi] == nil {
+			switch pi := term.IndicatorOf(blocker.Term); {
+			case c.declared[pi] != nil:
+			case isControl(pi) || pi.IsConnective() || pi.Name.String() == "#":
+				c.errorf(r.Span(blocker).Start, `%s cannot follow \+ in %s: write constraints and then any tests, with commas between them`, show(blocker.Term), r.Label)
+				ok = false
+			default:
 				c.errorf(r.Span(blocker).Start, `undeclared constraint %s after \+ in %s%s`, showIndicator(pi), r.Label, c.adviseOnHead(pi))
 				ok = false
 			}

@@ -152,7 +152,7 @@ func (c *compiler) triggerOf(r *rule, role string, args ...term.Term) term.Term 
 	return c.newTrigger(r.heads[0].constraint, fmt.Sprintf("rule %d %s", r.number, role), args...)
 }
 
-// hook returns a call of a hook of k, which it declares if need be.
+// hookOf returns a call of a hook of k, which it declares if need be.
 func (c *compiler) hookOf(k *constraint, role string, args ...term.Term) term.Term {
 	if k.hooks[role] == nil {
 		if k.hooks == nil {
@@ -233,13 +233,44 @@ func (c *compiler) translate() {
 func (c *compiler) addProbes(r *rule) {
 	for _, absence := range r.Absences {
 		probe := c.triggerOf(r, "absent", r.headVars().Among(absence.Term)...)
-		d := draft{from: r, trigger: probe, commits: true, guard: rulemodel.Terms(absence.Tests), body: []term.Term{term.Fail}}
-		for _, blocker := range absence.Heads {
-			d.heads = append(d.heads, c.headFor(blocker.Term))
-		}
-		c.make(d)
+		c.make(draft{from: r, trigger: probe, commits: true, heads: c.blockersOf(absence), guard: rulemodel.Terms(absence.Tests), body: []term.Term{term.Fail}})
 		r.probes = append(r.probes, probe)
 	}
+}
+
+// blockersOf returns the constraints of an absence, as heads.
+func (c *compiler) blockersOf(absence rulemodel.Absence) (heads []*head) {
+	for _, blocker := range absence.Heads {
+		heads = append(heads, c.headFor(blocker.Term))
+	}
+	return heads
+}
+
+// stopIfBlocked has a trigger do nothing while one of r's absences blocks all the matches of its
+// seed at once. It reports whether any can.
+func (c *compiler) stopIfBlocked(r *rule, trigger term.Term, s seed) (can bool) {
+	known := term.VarSet{}
+	known.Add(s.args...)
+	for _, absence := range r.Absences {
+		if len(s.handles) == 0 && len(absence.Tests) == 0 && known.Covers(term.List(r.headVars().Among(absence.Term)...)) {
+			c.make(draft{from: r, trigger: trigger, commits: true, heads: c.blockersOf(absence)})
+			can = true
+		}
+	}
+	return can
+}
+
+// makeUnblocked adds the rule of a draft that goes through the matches of a seed, unless they are
+// blocked. The first to fire often blocks the others, as one that takes a lock does.
+func (c *compiler) makeUnblocked(s seed, d draft) {
+	if c.stopIfBlocked(d.from, d.trigger, s) && !d.from.Propagates() {
+		first := d
+		d.trigger = c.triggerOf(d.from, "again", s.args...)
+		first.commits, first.body = true, append(slices.Clip(d.body), d.trigger)
+		c.make(first)
+		c.stopIfBlocked(d.from, d.trigger, s)
+	}
+	c.make(d)
 }
 
 func (c *compiler) isProbe(goal term.Term) bool {
@@ -256,7 +287,7 @@ func (c *compiler) translateAbsences(r *rule) {
 	r.guard = slices.Concat(r.guard, r.probes)
 	c.onBlocker(r, leaves, func(s seed) term.Term {
 		retry, settle := c.triggerOf(r, "retry", s.args...), primSettle.Of(term.Int(agenda.Retrying), term.Int(0), term.Int(0))
-		c.make(draft{from: r, trigger: retry, heads: r.heads, fires: true, guard: r.guard, body: append(slices.Clip(r.body), settle)})
+		c.makeUnblocked(s, draft{from: r, trigger: retry, heads: r.heads, fires: true, guard: r.guard, body: append(slices.Clip(r.body), settle)})
 		return c.task(agenda.Retrying, term.Int(0), r, retry)
 	})
 }
