@@ -37,6 +37,9 @@ func (c *compiler) condition(goals []*goal, cuts *cutScope, fail *step) {
 			c.unifyLazily(g, fail, false)
 			retreat = c.putAside(step{op: bytecode.Retreat, a: mark, next: orBacktrack(fail)})
 			fail, commit = retreat, cmp.Or(commit, mark)
+		case !cuts.used && c.areComparisons(goals[n:]):
+			c.compareLazily(goals[n:], cuts, fail)
+			n = len(goals)
 		default:
 			c.once(goals[n:], cuts, bytecode.ChoiceBranch, fail)
 			n = len(goals)

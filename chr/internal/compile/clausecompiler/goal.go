@@ -33,6 +33,8 @@ type goal struct {
 	builtin *Callee
 
 	test, then, otherwise []*goal
+	// compares marks a shortCut whose test and then bind nothing.
+	compares bool
 	// locked has the terms whose variables a guard protects, if not all older ones.
 	locked []*term.Var
 	// cuts is the scope that a cut belongs to, or the one that test opens.

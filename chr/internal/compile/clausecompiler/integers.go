@@ -1,6 +1,9 @@
 package clausecompiler
 
 import (
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/compile/bytecode"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -25,7 +28,9 @@ func (p *parser) shortCut(g *goal, callee *Callee, at place) []*goal {
 	}
 	var tests []term.Term
 	quick, operands := term.New(name, left, right), []term.Term{left, right}
-	if name == "=:=" && term.IsVar(left) {
+	_, isConstant := right.(term.Int)
+	assigns := name == "=:=" && term.IsVar(left) && (p.isNew(left) || !isConstant)
+	if assigns {
 		if quick, operands = piIs.Name.Of(left, right), operands[1:]; !p.isNew(left) {
 			tests = append(tests, term.Semicolon.Of(term.New("var", left), term.New("integer", left)))
 		}
@@ -44,13 +49,31 @@ func (p *parser) shortCut(g *goal, callee *Callee, at place) []*goal {
 	if len(tests) == 0 {
 		return p.body(system(quick), at)
 	}
-	choice := &goal{kind: goalIf, cuts: &cutScope{}, from: len(p.occurrences)}
+	choice := &goal{kind: goalIf, cuts: &cutScope{}, compares: !assigns, from: len(p.occurrences)}
 	choice.test, choice.then = p.body(system(term.Conjunction(tests...)), at), p.body(system(quick), at)
 	g.from = len(p.occurrences)
 	p.note(g.args...)
 	g.to = len(p.occurrences)
 	choice.otherwise, choice.to = []*goal{g}, g.to
 	return []*goal{choice}
+}
+
+// areComparisons reports whether the rest of a condition is for compareLazily.
+func (c *compiler) areComparisons(goals []*goal) bool {
+	return !slices.ContainsFunc(goals, func(g *goal) bool {
+		return !g.compares || slices.ContainsFunc(c.occurrences[g.from:g.to], func(v *variable) bool { return v.at == void })
+	})
+}
+
+// compareLazily compiles them so that they make a choice point only if they need the solver.
+func (c *compiler) compareLazily(goals []*goal, cuts *cutScope, fail *step) {
+	c.wake()
+	c.either(term.Nil, func(solve *step) {
+		for _, g := range goals {
+			c.body(g.test, flow{fail: solve})
+			c.body(g.then, flow{fail: fail})
+		}
+	}, func() { c.once(goals, cuts, bytecode.ChoiceBranch, fail) })
 }
 
 // isNew reports whether t is a variable that the clause has not mentioned yet.

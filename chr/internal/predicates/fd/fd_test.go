@@ -72,6 +72,24 @@ func TestAnswersShowWhatIsLeft(t *testing.T) {
 	})
 }
 
+func TestStrength(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, "")
+	for goal, domain := range map[string]string{
+		`Y in 1..3\/6, X #= 2*Y`:                          `2..6\/12`,
+		`Z in 2\/4, X // 4 #= Z`:                          `8..11\/16..19`,
+		`Y in 0..4\/8..9, Y div 2 #= X`:                   `0..2\/4`,
+		`X in 0..3, 4*Y + 2*Z #= X, [Y,Z] ins -9..9`:      `0..2`,
+		`X in -3..2, X*Y #= -3`:                           `-3.. -1\/1`,
+		`Y #> 0, X*Y #= Y`:                                `1..1`,
+		`X in 0..100, X mod 7 #= 3`:                       `3..94`,
+		`X in 0..9, Y in 4..5, serialized([X,Y], [2,3])`:  `0..3\/7..9`,
+		`Y in 1\/5, abs(X) #= Y`:                          `-5\/ -1\/1\/5`,
+		`Y in 1..2, element(Y, [3,Z,9], X), Z in 5\/7..8`: `3\/5\/7..8`,
+	} {
+		expect(t, sys, map[string]string{"findall(_D, (" + goal + ", fd_dom(X, _D)), [D])": "D = " + domain})
+	}
+}
+
 func TestPropagationEndsOnInfiniteDomains(t *testing.T) {
 	sys := newSystem(t, chr.Config{MaxSteps: 10_000}, "")
 	for _, query := range []string{
@@ -149,15 +167,19 @@ func TestAProgramsOwnLibraryComesFirst(t *testing.T) {
 func TestIntegersTakeNoCalls(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, `
 		total(N, S0, S) :- ( N #= 0 -> S #= S0 ; N #> 0, S1 #= S0 + N*N mod 7, N - 1 #= M, total(M, S1, S) ).
+		sign(X, Y, S) :- ( X #> 0, X #\= Y -> S = above ; \+ X #= 0 -> S = other ; S = zero ).
 		ratio(X, Y, Z) :- Z #= X // Y + 2^Y.
 		calls(Goal, N) :- statistics(inferences, A), Goal, statistics(inferences, B), N is (B - A) // 1000.`)
 	expect(t, sys, map[string]string{
-		"calls(total(1000, 0, S), N)": "S = 2002, N = 1",
-		"ratio(7, 2, Z)":              "Z = 7",
-		"ratio(7, 0, Z)":              "",
-		"ratio(7, -1, Z)":             "",
-		"ratio(3+4, 2, 5+2)":          "true",
-		"ratio(X, 1, 9)":              "X = 7",
+		"calls(total(1000, 0, S), N)":                 "S = 2002, N = 1",
+		"sign(1, 2, A), sign(1, 1, B), sign(0, 1, C)": "A = above, B = other, C = zero",
+		"sign(1, Y, S)":                               `S = above, Y in inf..0\/2..sup`,
+		"X in 0..1, sign(X, 1, S)":                    "S = zero, X in 0..1",
+		"ratio(7, 2, Z)":                              "Z = 7",
+		"ratio(7, 0, Z)":                              "",
+		"ratio(7, -1, Z)":                             "",
+		"ratio(3+4, 2, 5+2)":                          "true",
+		"ratio(X, 1, 9)":                              "X = 7",
 	})
 }
 

@@ -80,6 +80,9 @@ func (s *solver) function(p propagator) bool {
 		if isUnit(y) {
 			return s.kill(p) && s.postAffine(z, y, x, zero)
 		}
+		if !y.IsVar() {
+			return s.divisionByInteger(f, z, x, y)
+		}
 		return s.division(f, z, x, y) && s.trim(f, z, x, y)
 	case modulo, remainder:
 		return s.residue(f, z, x, y) && s.trim(f, z, x, y)
@@ -93,24 +96,29 @@ func (s *solver) function(p propagator) bool {
 	return true
 }
 
-// maxTrimmed is the size of the largest domain whose values trim tries one by one.
-const maxTrimmed = 1024
-
 // trim moves the bounds of the only unknown operand to values that give a possible result.
 func (s *solver) trim(f function, z, x, y word) bool {
-	x, xs := s.look(x)
-	y, ys := s.look(y)
-	st := xs + ys
-	if xs != 0 && ys != 0 || st == 0 || s.less(heap.Int(maxTrimmed), s.size(st)) {
-		return true
-	}
-	fits := func(value word) bool {
-		if xs != 0 {
-			value = s.evaluate(f, value, y)
-		} else {
-			value = s.evaluate(f, x, value)
-		}
+	fits := func(x, y word) bool {
+		value := s.evaluate(f, x, y)
 		return value != 0 && s.contains(z, value)
+	}
+	switch x, y := s.Deref(x), s.Deref(y); {
+	case !x.IsVar():
+		return s.shave(y, func(value word) bool { return fits(x, value) })
+	case !y.IsVar():
+		return s.shave(x, func(value word) bool { return fits(value, y) })
+	}
+	return true
+}
+
+// maxShaved is the size of the largest domain whose values shave tries one by one.
+const maxShaved = 1024
+
+// shave moves the bounds of a variable inwards until they pass a test.
+func (s *solver) shave(w word, fits func(value word) bool) bool {
+	_, st := s.look(w)
+	if st == 0 || s.less(heap.Int(maxShaved), s.size(st)) {
+		return true
 	}
 	r, holes := s.boundsOf(st), s.Cells[st+stateHoles]
 	for !fits(r.lo) {
@@ -142,10 +150,16 @@ func (s *solver) product(p propagator, z, x, y word) bool {
 		return s.kill(p) && s.postAffine(z, x, y, zero)
 	case !y.IsVar():
 		return s.kill(p) && s.postAffine(z, y, x, zero)
+	case z == x || z == y:
+		if z == y {
+			x, y = y, x
+		}
+		return (s.contains(x, zero) || s.fix(y, one)) && (s.contains(y, one) || s.fix(x, zero))
 	case !s.contains(z, zero) && (!s.remove(x, zero) || !s.remove(y, zero)):
 		return false
 	}
-	return s.narrow(z, s.corners((*solver).mul, s.bounds(x), s.bounds(y))) && s.factor(z, x, y) && s.factor(z, y, x)
+	return s.narrow(z, s.corners((*solver).mul, s.bounds(x), s.bounds(y))) && s.factor(z, x, y) && s.factor(z, y, x) &&
+		(z.IsVar() || z == zero || s.shave(x, func(value word) bool { return s.divides(value, z) && s.contains(y, s.floor(z, value)) }))
 }
 
 // factor narrows x, given that z is x*y.
@@ -170,6 +184,25 @@ func (s *solver) division(f function, z, x, y word) bool {
 	z1, x1, y1 := s.dividedByPositive(f, zr, xr, yr)
 	z2, x2, y2 := s.dividedByPositive(f, zr, s.mirror(xr), s.mirror(yr))
 	return s.narrow(z, s.hull(z1, z2)) && s.narrow(x, s.hull(x1, s.mirror(x2))) && s.narrow(y, s.hull(y1, s.mirror(y2)))
+}
+
+// divisionByInteger carries the holes of z over to x, and back.
+func (s *solver) divisionByInteger(f function, z, x, y word) bool {
+	divisor, all := span{s.abs(y), s.abs(y)}, span{inf, sup}
+	signed := func(r span) span { return s.scale(r, s.floor(y, divisor.lo)) }
+	s.given = s.appendDomain(s.given[:0], z)
+	for i, r := range s.given {
+		_, r, _ = s.dividedByPositive(f, r, all, divisor)
+		s.given[i] = signed(r)
+	}
+	if !s.restrict(x, s.unite(s.given)) {
+		return false
+	}
+	s.given = s.appendDomain(s.given[:0], x)
+	for i, r := range s.given {
+		s.given[i], _, _ = s.dividedByPositive(f, all, signed(r), divisor)
+	}
+	return s.restrict(z, s.unite(s.given))
 }
 
 func (s *solver) dividedByPositive(f function, z, x, y span) (_, _, _ span) {

@@ -41,6 +41,17 @@ func (s *solver) postLinear(k kind, truth word, sum []addend, constant word) boo
 		}
 		constant = s.floor(constant, divisor)
 	}
+	if len(sum) > 2 && truth == one && k == kindEqual {
+		if at, factor := s.commonFactor(sum); factor != one {
+			// X = 2*Y + 4*Z shows that X is even, once it is split into X = 2*T and T = Y + 2*Z.
+			odd, t := sum[at], s.NewVar()
+			for i := range sum {
+				sum[i].coefficient = s.floor(sum[i].coefficient, factor)
+			}
+			sum[at] = addend{coefficient: minusOne, variable: t}
+			return s.postLinear(k, one, sum, zero) && s.postPair(addend{coefficient: factor, variable: t}, odd, constant)
+		}
+	}
 	switch {
 	case len(sum) == 2 && truth == one && k == kindEqual && (isUnit(sum[0].coefficient) || isUnit(sum[1].coefficient)):
 		return s.postPair(sum[0], sum[1], constant)
@@ -72,6 +83,21 @@ func (s *solver) postLinear(k kind, truth word, sum []addend, constant word) boo
 	s.watch(p, event, s.operands(p)[2:]...)
 	s.schedule(p)
 	return true
+}
+
+// commonFactor returns the place of a coefficient 1 or -1, and the greatest factor of all the others.
+// If there is none, the factor is 1.
+func (s *solver) commonFactor(sum []addend) (at int, factor word) {
+	if at = slices.IndexFunc(sum, func(a addend) bool { return isUnit(a.coefficient) }); at < 0 {
+		return at, one
+	}
+	factor = zero
+	for i := 0; i < len(sum) && factor != one; i++ {
+		if i != at {
+			factor = s.gcd(sum[i].coefficient, factor)
+		}
+	}
+	return at, factor
 }
 
 func isUnit(w word) bool { return w == one || w == minusOne }
