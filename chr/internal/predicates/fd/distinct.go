@@ -43,11 +43,11 @@ func (s *solver) postDifferent(k kind, xs []word) bool {
 func (s *solver) exclude(p propagator, value word) bool {
 	count := 0
 	for _, x := range s.operands(p) {
-		if x = heap.Deref(s.Cells, x); x == value {
-			count++
-		} else if x.IsInt() {
-			continue
-		} else if x, st := s.look(x); st == 0 && s.same(x, value) {
+		var st state
+		if x = heap.Deref(s.Cells, x); !x.IsInt() {
+			x, st = s.look(x)
+		}
+		if st == 0 && s.same(x, value) {
 			count++
 		} else if st != 0 && !s.removeFrom(st, value) {
 			return false

@@ -211,23 +211,28 @@ func (s *solver) remove(w, value word) bool {
 }
 
 func (s *solver) removeFrom(st state, value word) bool {
-	r, holes := s.boundsOf(st), s.Cells[st+stateHoles]
+	cells := (*[onDomain + 1]word)(s.Cells[st:])
+	r, holes := span{cells[stateMin], cells[stateMax]}, cells[stateHoles]
 	switch {
-	case s.less(value, r.lo) || s.less(r.hi, value):
+	case !(r.lo & r.hi & value).IsInt():
+		return s.cut(cells[stateVariable], span{value, value})
+	case uint64(value-r.lo) > uint64(r.hi-r.lo):
 		return true
 	case value == r.lo:
-		return s.narrowState(st, s.add(value, one), r.hi)
+		return s.narrowState(st, heap.Int(value.Int()+1), r.hi)
 	case value == r.hi:
-		return s.narrowState(st, r.lo, s.add(value, minusOne))
+		return s.narrowState(st, r.lo, heap.Int(value.Int()-1))
 	case holes == heap.Nil && fitsBits(r):
 		holes = s.newBits(st, r.lo, int(r.hi.Int()-r.lo.Int())/wordBits+1)
 	case holes == heap.Nil || !s.isBits(holes):
-		return s.cut(s.Cells[st+stateVariable], span{value, value})
+		return s.cut(cells[stateVariable], span{value, value})
 	}
 	cell, bit := s.bitOf(holes, value.Int())
-	if old, mask := s.Cells[cell], word(1)<<heap.TagBits<<bit; old&mask != 0 {
+	if old, mask := s.Cells[cell], word(1)<<heap.TagBits<<(bit&63); old&mask != 0 {
 		s.Assign(cell, old&^mask)
-		s.wake(s.Cells[st+onDomain])
+		if watchers := s.Cells[st+onDomain]; watchers != heap.Nil {
+			s.wake(watchers)
+		}
 	}
 	return true
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"os"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -70,6 +71,18 @@ func TestAnswersShowWhatIsLeft(t *testing.T) {
 		`X #> 3, copy_term(X, Y, Gs), X = 4`:  `X = 4, Gs = [clpfd:(Y in 4..sup)]`,
 		`4*X + 2*Y #= 24, X + Y #= 9, [X,Y] ins 0..sup`: `X = 3, Y = 6`,
 	})
+}
+
+func TestEveryExportIsDefined(t *testing.T) {
+	expect(t, newSystem(t, chr.Config{}, ""), map[string]string{
+		`module_property(clpfd, exports(_Es)), length(_Es, N), findall(_F/_A, (member(_F/_A, _Es), functor(_G, _F, _A),
+			\+ predicate_property(_G, defined)), Missing)`: "N = 69, Missing = []",
+	})
+}
+
+func TestHostEngine(t *testing.T) {
+	sys := newSystem(t, chr.Config{HostEngine: true}, `pair(X, Y) :- [X,Y] ins 1..3, X #< Y, X = 1, labeling([max(Y)], [Y]).`)
+	expect(t, sys, map[string]string{"pair(X, Y)": "X = 1, Y = 3 ; X = 1, Y = 2"})
 }
 
 func TestStrength(t *testing.T) {
@@ -148,9 +161,14 @@ func TestStateSurvivesClonesSnapshotsAndJournals(t *testing.T) {
 	var saved bytes.Buffer
 	must(t, writer.Save(t.Context(), &saved))
 	must(t, restored.Restore(t.Context(), &saved))
+	// The file pins the stored form. It must never be written again.
+	old, err := os.ReadFile("testdata/fd1.snapshot")
+	must(t, err)
+	stored := newSystem(t, chr.Config{}, keeper)
+	must(t, stored.Restore(t.Context(), bytes.NewReader(old)))
 	clone, err := writer.Clone()
 	must(t, err)
-	for name, sys := range map[string]*chr.System{"writer": writer, "replica": replica, "restored": restored, "clone": clone} {
+	for name, sys := range map[string]*chr.System{"writer": writer, "replica": replica, "restored": restored, "stored": stored, "clone": clone} {
 		var result struct{ All string }
 		must(t, sys.QuerySolution(t.Context(), `findall(_Xs, finish(_Xs), _L), term_string(_L, All).`).Scan(&result))
 		if want := "[[2,5,7,9],[5,70,75,8],[5,70,75,9]]"; result.All != want {

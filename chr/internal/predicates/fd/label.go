@@ -82,14 +82,11 @@ func (s *solver) best(list, selection word) (best word) {
 	return best
 }
 
-// degree counts the constraints on a variable.
+// degree counts the constraints that have been posted on a variable, also those that have ended.
 func (s *solver) degree(st state) (count int) {
 	for event := onValue; event <= onDomain; event++ {
-		for p := range s.watchers(st, event) {
-			if s.isShown(p, event) {
-				count++
-			}
-		}
+		n, _ := s.SkipList(s.Cells[st+event])
+		count += n
 	}
 	return count
 }

@@ -209,6 +209,40 @@ func (s *solver) settle(p propagator, truth word, holds bool) bool {
 	return s.kill(p) && s.fix(truth, truthOf(holds))
 }
 
+// precedence is a short cut of linear, for X - Y at most C on small integers.
+func (s *solver) precedence(p propagator) bool {
+	o := s.operands(p)
+	if len(o) != 6 || !isUnit(o[2]) || o[2]^o[4] != one^minusOne {
+		return s.linear(p)
+	}
+	x, y := o[3], o[5]
+	if o[2] != one {
+		x, y = y, x
+	}
+	x, xs := s.look(x)
+	y, ys := s.look(y)
+	if xs == 0 || ys == 0 {
+		return s.linear(p)
+	}
+	xr, yr, c := s.boundsOf(xs), s.boundsOf(ys), o[1].Int()
+	switch truth := s.Deref(o[0]); {
+	case !(xr.lo & xr.hi & yr.lo & yr.hi & o[1]).IsInt():
+		return s.linear(p)
+	case xr.hi.Int()-yr.lo.Int() <= c:
+		return s.settle(p, truth, true)
+	case xr.lo.Int()-yr.hi.Int() > c:
+		return s.settle(p, truth, false)
+	case truth == zero:
+		xs, ys, xr, yr, c = ys, xs, yr, xr, -c-1
+	case truth != one:
+		return true
+	}
+	s.settled = p
+	highest, lowest := yr.hi.Int()+c, xr.lo.Int()-c
+	return (highest >= xr.hi.Int() || s.narrowState(xs, xr.lo, heap.Int(highest))) &&
+		(lowest <= yr.lo.Int() || s.narrowState(ys, heap.Int(lowest), yr.hi))
+}
+
 func (s *solver) linear(p propagator) bool {
 	t, k := s.measure(p), s.kindOf(p)
 	truth, open := s.Deref(s.Cells[p+propagatorOperands]), s.open
@@ -395,6 +429,10 @@ func (s *solver) differ(p propagator) bool {
 	switch x, y := heap.Deref(c, o[0]), heap.Deref(c, o[1]); {
 	case (x & y & o[2]).IsInt():
 		return x.Int() != y.Int()+o[2].Int()
+	case (y & o[2]).IsInt() && heap.FitsInt(y.Int()+o[2].Int()):
+		return s.remove(x, y+o[2]-heap.TagInt)
+	case (x & o[2]).IsInt() && heap.FitsInt(x.Int()-o[2].Int()):
+		return s.remove(y, x-o[2]+heap.TagInt)
 	case !y.IsVar():
 		return s.remove(x, s.add(s.needInteger(y), o[2]))
 	case !x.IsVar():

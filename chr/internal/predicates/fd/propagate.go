@@ -170,10 +170,12 @@ func (s *solver) changed(st state, movedBound bool) {
 	if (isInfinite(c[st+stateMin]) || isInfinite(c[st+stateMax])) && !s.mayWakeAgain(st) {
 		return
 	}
-	if movedBound {
-		s.wake(c[st+onBounds])
+	if watchers := c[st+onBounds]; movedBound && watchers != heap.Nil {
+		s.wake(watchers)
 	}
-	s.wake(c[st+onDomain])
+	if watchers := c[st+onDomain]; watchers != heap.Nil {
+		s.wake(watchers)
+	}
 }
 
 // mayWakeAgain makes propagation end on infinite domains, as in X #> Y, Y #> X, X #> 0. In one
@@ -272,8 +274,10 @@ func (s *solver) run(p propagator) bool {
 	switch s.kindOf(p) {
 	case kindDiffer:
 		return s.differ(p)
-	case kindEqual, kindUnequal, kindAtMost:
+	case kindEqual, kindUnequal:
 		return s.linear(p)
+	case kindAtMost:
+		return s.precedence(p)
 	case kindAffine:
 		return s.affine(p)
 	case kindFunction:
