@@ -76,7 +76,7 @@ func TestAnswersShowWhatIsLeft(t *testing.T) {
 func TestEveryExportIsDefined(t *testing.T) {
 	expect(t, newSystem(t, chr.Config{}, ""), map[string]string{
 		`module_property(clpfd, exports(_Es)), length(_Es, N), findall(_F/_A, (member(_F/_A, _Es), functor(_G, _F, _A),
-			\+ predicate_property(_G, defined)), Missing)`: "N = 69, Missing = []",
+			\+ predicate_property(_G, defined)), Missing)`: "N = 70, Missing = []",
 	})
 }
 

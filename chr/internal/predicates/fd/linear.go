@@ -219,8 +219,8 @@ func (s *solver) precedence(p propagator) bool {
 	if o[2] != one {
 		x, y = y, x
 	}
-	x, xs := s.look(x)
-	y, ys := s.look(y)
+	_, xs := s.look(x)
+	_, ys := s.look(y)
 	if xs == 0 || ys == 0 {
 		return s.linear(p)
 	}
