@@ -118,12 +118,12 @@ func TestTablesKeepTheirAtoms(t *testing.T) {
 }
 
 func TestAbolishingWaitsForCompletion(t *testing.T) {
-	wantAnswers(t, newSystem(t, chr.Config{}, tabledRules), "L = [0, 1, 2, 3]", `findall(_N, dropping(_N), L), \+ current_table(_, _)`)
+	wantAnswers(t, newSystem(t, chr.Config{}, tabledRules), "L = [3, 2, 1, 0]", `findall(_N, dropping(_N), L), \+ current_table(_, _)`)
 }
 
 func TestCutInMetaCallSparesOtherAnswers(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, ":- table p/1.\np(0).\np(X) :- G = (p(Y), member(D, [1,5]), Y < 3, !, X is Y+D), call(G).")
-	wantAnswers(t, sys, "L = [0, 1, 2, 3]", "findall(_X, p(_X), L)")
+	wantAnswers(t, sys, "L = [3, 2, 1, 0]", "findall(_X, p(_X), L)")
 }
 
 func TestTablingThatIsLeftOutIsRefused(t *testing.T) {
@@ -158,4 +158,17 @@ func TestTablingThatIsLeftOutIsRefused(t *testing.T) {
 		wantMessage(t, sys.Post(t.Context(), goal), name)
 		wantAnswers(t, sys, "false", "current_table(_, _)")
 	}
+}
+
+func TestSmallIntegersComeInTheOrderOfSWIProlog(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, ":- table one/2, two/3.\none(L, X) :- member(X, L).\ntwo(L, X, Y) :- member(X, L), member(Y, L).")
+	for found, want := range map[string]string{
+		"[1, 2, 3, 4]": "[3, 2, 1, 4]", "[0, 1, 2, 4]": "[4, 2, 1, 0]", "[5, 1]": "[5, 1]", "[1, 5]": "[1, 5]", "[0, 5, 9, 2, 3]": "[3, 2, 0, 5, 9]",
+		// These stay as they are found.
+		"[1, 2, 32]": "[1, 2, 32]", "[1, 2, -1]": "[1, 2, -1]", "[1, 2, f(3)]": "[1, 2, f(3)]",
+	} {
+		wantAnswers(t, sys, "L = "+want, "findall(_X, one("+found+", _X), L)")
+	}
+	wantAnswers(t, sys, "L = [[2, 2], [2, 1], [1, 2], [1, 1]]", "findall([_X, _Y], two([1, 2], _X, _Y), L)")
+	wantAnswers(t, sys, "true", `abolish_table_pred(one/2), \+ current_table(one([1, 5], _), _), current_table(two([1, 2], _, _), _)`)
 }

@@ -1,5 +1,5 @@
 :- module(tabling,
-          [ tnot/1, not_exists/1, tabled_call/1, current_table/2, abolish_table_subgoals/1,
+          [ tnot/1, not_exists/1, tabled_call/1, current_table/2, abolish_table_subgoals/1, abolish_table_pred/1,
             abolish_module_tables/1, abolish_private_tables/0, abolish_shared_tables/0,
             abolish_nonincremental_tables/0, abolish_nonincremental_tables/1
           ]).
@@ -17,7 +17,8 @@ table/1, untable/1 and abolish_all_tables/0 are built in.
     not_exists(0),
     tabled_call(0),
     current_table(:, -),
-    abolish_table_subgoals(:).
+    abolish_table_subgoals(:),
+    abolish_table_pred(:).
 
 %!  tnot(:Goal)
 %
@@ -79,6 +80,17 @@ current_table(Qualified, '$table'(Copy)) :-
 
 abolish_table_subgoals(Goal) :-
     '$abolish_tables'(Goal).
+
+%!  abolish_table_pred(:Predicate)
+%
+%   Drops the tables of a predicate, given as Name/Arity or as a head.
+
+abolish_table_pred(Qualified) :-
+    strip_module(Qualified, Module, Predicate),
+    must_be(callable, Predicate),
+    ( Predicate = Name/Arity -> true ; functor(Predicate, Name, Arity) ),
+    functor(Head, Name, Arity),
+    '$abolish_tables'(Module:Head).
 
 %!  abolish_module_tables(+Module)
 

@@ -319,6 +319,7 @@ func (m *Machine) closeTables(depth int, complete bool) {
 		m.chargeTables(-freed)
 		if w.depth = completeTable; complete {
 			m.compact(w)
+			w.orderAnswers()
 		}
 		if !complete || w.abolished {
 			m.dropTable(w.table)
