@@ -62,9 +62,15 @@ func needPartialList(m *core.Machine, w heap.Word) {
 	}
 }
 
-// option returns the value of name(Value) or name = Value in a list of options.
+// option returns the value of name(Value) or name = Value in a list of options, or that of name in a dict.
 func option(m *core.Machine, options heap.Word, name string) (heap.Word, bool) {
 	functor := heap.Functor(term.Intern(name), 1)
+	if isDict(m, options) {
+		if i := findKey(m, options, heap.Atom(functor.Name())); i >= 0 {
+			return entryAt(m, options, i).value, true
+		}
+		return 0, false
+	}
 	for _, item := range m.Items(options) {
 		if m.HasFunctor(item, functor) {
 			return m.Arg(item, 0), true

@@ -21,11 +21,13 @@ func installSorting(m *core.Machine) {
 
 // An ordering says how to sort. Sorting is always stable.
 type ordering struct {
-	// path holds the argument positions, from 0, that lead to an element's key.
-	path       []int
+	// path leads to an element's key. A step is the key of a dict, or the number of an argument.
+	path       []heap.Word
 	descending bool
 	// unique keeps only the first of the elements with the same key.
 	unique bool
+	// hasDicts says that the path passes through a dict in some element.
+	hasDicts bool
 }
 
 var orderings = map[heap.Word]ordering{
@@ -37,7 +39,7 @@ var orderings = map[heap.Word]ordering{
 
 var (
 	pairFunctor = heap.Functor(term.Minus, 2)
-	byFirst     = ordering{path: []int{0}}
+	byFirst     = ordering{path: []heap.Word{heap.Int(1)}}
 )
 
 func keySort(m *core.Machine, a []heap.Word) bool {
@@ -65,7 +67,7 @@ func sortOn(m *core.Machine, a []heap.Word) bool {
 	return m.Unify(a[3], o.sorted(m, a[2]))
 }
 
-func keyPath(m *core.Machine, key heap.Word) (path []int) {
+func keyPath(m *core.Machine, key heap.Word) []heap.Word {
 	steps := []heap.Word{key}
 	switch {
 	case key == integer(0):
@@ -74,29 +76,42 @@ func keyPath(m *core.Machine, key heap.Word) (path []int) {
 		steps = m.Items(key)
 	}
 	for _, step := range steps {
-		n := needSize(m, step)
-		if n < 1 {
+		if !step.IsAtom() && needSize(m, step) < 1 {
 			panic(m.DomainError("not_less_than_one", step))
 		}
-		path = append(path, n-1)
 	}
-	return path
+	return steps
 }
 
 func (o *ordering) needKey(m *core.Machine, w heap.Word) {
-	for _, i := range o.path {
-		if i >= len(m.Args(needCompound(m, w))) {
+	for _, step := range o.path {
+		if step.IsAtom() || isDict(m, w) {
+			needEntry(m, needDict(m, w), step)
+			o.hasDicts = true
+		} else if n := needSize(m, step); n > len(m.Args(needCompound(m, w))) {
 			panic(m.Blame(w, func(t term.Term) *term.Exception {
-				return term.Raise(term.New("existence_error", term.Intern("argument"), term.Int(i+1), t))
+				return term.Raise(term.New("existence_error", term.Intern("argument"), term.Int(n), t))
 			}))
 		}
-		w = m.Arg(w, i)
+		w = follow(m, w, step)
 	}
 }
 
+// follow takes a step that needKey has checked.
+func follow(m *core.Machine, w, step heap.Word) heap.Word {
+	if isDict(m, w) {
+		return entryAt(m, w, findKey(m, w, step)).value
+	}
+	return m.Arg(w, int(step.Int())-1)
+}
+
 func (o *ordering) key(m *core.Machine, w heap.Word) heap.Word {
-	for _, i := range o.path {
-		w = m.Arg(w, i)
+	for _, step := range o.path {
+		if o.hasDicts {
+			w = follow(m, w, step)
+		} else {
+			w = m.Arg(w, int(step.Int())-1)
+		}
 	}
 	return w
 }

@@ -30,7 +30,7 @@ func TestSortingMatchesAStableSortByComparison(t *testing.T) {
 	for round := range 600 {
 		o := ordering{descending: r.IntN(2) == 0, unique: r.IntN(2) == 0}
 		if r.IntN(2) == 0 {
-			o.path = []int{1}
+			o.path = []heap.Word{heap.Int(2)}
 		}
 		top, items := m.Top, make([]heap.Word, r.IntN(1<<r.IntN(13)))
 		for i := range items {

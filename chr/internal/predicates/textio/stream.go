@@ -80,13 +80,17 @@ func (s *stream) failure(action string, err error) *term.Exception {
 	return &term.Exception{Ball: term.Error.Of(formal, context), Cause: err}
 }
 
-// position is how far a stream has got. All four count from 0.
-type position struct{ characters, line, column, bytes int }
+// position is how far a stream has got. The four numbers count from 0.
+type position struct {
+	characters, line, column, bytes int
+	// last is the character before, or 0.
+	last rune
+}
 
 // advance passes a character that takes size bytes.
 func (p *position) advance(r rune, size int) {
 	p.characters, p.bytes, p.column = p.characters+1, p.bytes+size, columnAfter(p.column, r)
-	if r == '\n' {
+	if p.last = r; r == '\n' {
 		p.line++
 	}
 }
@@ -95,10 +99,10 @@ func (p *position) advance(r rune, size int) {
 func (p *position) pass(text []byte) {
 	p.characters, p.bytes = p.characters+utf8.RuneCount(text), p.bytes+len(text)
 	if last := bytes.LastIndexByte(text, '\n'); last >= 0 {
-		p.line, p.column, text = p.line+bytes.Count(text, []byte{'\n'}), 0, text[last+1:]
+		p.line, p.column, p.last, text = p.line+bytes.Count(text, []byte{'\n'}), 0, '\n', text[last+1:]
 	}
 	for _, r := range string(text) {
-		p.column = columnAfter(p.column, r)
+		p.column, p.last = columnAfter(p.column, r), r
 	}
 }
 

@@ -125,9 +125,15 @@ func asChar(m *core.Machine, r rune) heap.Word {
 	return m.NewAtom(string(r))
 }
 
-// eachOption calls use for each Name(Value), Name=Value or bare Name in a list.
-func eachOption(m *core.Machine, list heap.Word, use func(name string, value heap.Word)) {
-	for _, option := range m.Items(list) {
+// eachOption calls use for each Name(Value), Name=Value or bare Name in a list, or each entry of a dict.
+func eachOption(m *core.Machine, options heap.Word, use func(name string, value heap.Word)) {
+	if options.IsStruct() && m.FunctorOf(options).LentName() == term.Dict {
+		for key := 2; key < m.FunctorOf(options).Arity(); key += 2 {
+			use(m.NeedLentAtom(m.Arg(options, key)).String(), m.Arg(options, key-1))
+		}
+		return
+	}
+	for _, option := range m.Items(options) {
 		switch {
 		case option.IsAtom():
 			use(option.LentAtom().String(), heap.Atom(term.True))

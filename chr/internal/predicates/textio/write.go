@@ -151,13 +151,19 @@ func (p printer) withOptions(w, options heap.Word) {
 	var request writeRequest
 	vars := map[heap.Word]*term.Var{}
 	eachOption(p.m, options, func(name string, value heap.Word) { request.set(p.m, name, value, vars) })
+	if request.partial {
+		request.After = p.countTo(len(p.buffer)).last
+	}
+	request.showAttributes(p.m, w, vars)
 	request.write(p, w, vars)
 }
 
 // writeRequest holds the options of write_term/2.
 type writeRequest struct {
 	syntax.WriteOptions
-	portray, fullStop, newline bool
+	portray, fullStop, newline, partial bool
+	// attributes is dots, write or portray, or 0 to ignore them.
+	attributes heap.Word
 }
 
 // set takes one option. Like SWI-Prolog, it ignores those it does not know.
@@ -176,6 +182,17 @@ func (r *writeRequest) set(m *core.Machine, name string, value heap.Word, vars m
 		r.fullStop = needBool(m, value)
 	case "nl":
 		r.newline = needBool(m, value)
+	case "partial":
+		r.partial = needBool(m, value)
+	case "attributes":
+		switch m.NeedLentAtom(value).String() {
+		case "ignore":
+			r.attributes = 0
+		case "dots", "write", "portray":
+			r.attributes = value
+		default:
+			panic(m.DomainError("write_option", m.NewStruct(term.Intern(name), value)))
+		}
 	case "max_depth":
 		r.MaxDepth = int(min(m.NeedInt(value), math.MaxInt32))
 	case "priority":
@@ -190,6 +207,23 @@ func (r *writeRequest) set(m *core.Machine, name string, value heap.Word, vars m
 		refuseOption(m, name, value)
 	default:
 		checkOnlyValue(m, name, value)
+	}
+}
+
+// showAttributes adds {...} to the name of each variable of w that has attributes. It refuses
+// to show more, but only if there is such a variable.
+func (r *writeRequest) showAttributes(m *core.Machine, w heap.Word, vars map[heap.Word]*term.Var) {
+	if r.attributes == 0 {
+		return
+	}
+	for _, v := range m.Vars(w) {
+		if !v.IsAttVar() || m.Attrs(v) == heap.Nil {
+			continue
+		}
+		if r.attributes.LentAtom().String() != "dots" {
+			refuseOption(m, "attributes", r.attributes)
+		}
+		vars[v] = &term.Var{Name: namer(vars)(v).Name + "{...}"}
 	}
 }
 
@@ -226,7 +260,7 @@ func (r writeRequest) write(p printer, w heap.Word, vars map[heap.Word]*term.Var
 	if r.portray {
 		r.Portray = portrayHook(p.m)
 	}
-	isPlain := r.Portray == nil && r.MaxDepth <= 0 && r.Priority == 0 && !r.SpaceArgs && !r.fullStop && !r.newline
+	isPlain := r.Portray == nil && r.MaxDepth <= 0 && r.Priority == 0 && r.After == 0 && !r.SpaceArgs && !r.fullStop && !r.newline
 	if isPlain && p.plain(w, r.WriteOptions, len(vars) > 0) {
 		return
 	}

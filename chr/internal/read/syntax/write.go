@@ -31,6 +31,8 @@ type WriteOptions struct {
 	MaxDepth int
 	// Priority, if positive, is the highest that needs no parentheses.
 	Priority int
+	// After, if not 0, is a character just written, which the first token must not join.
+	After rune
 	// Portray, if not nil, may supply the text of any subterm but a variable
 	// or the tail of a list.
 	Portray func(term.Term) (text string, ok bool)
@@ -98,7 +100,7 @@ func newWriter(out io.Writer, options WriteOptions) *writer {
 		tasks [8]task
 		text  [64]byte
 	})
-	room.writer = writer{WriteOptions: options, out: out, todo: room.tasks[:0], buffer: room.text[:0]}
+	room.writer = writer{WriteOptions: options, out: out, last: options.After, todo: room.tasks[:0], buffer: room.text[:0]}
 	return &room.writer
 }
 
