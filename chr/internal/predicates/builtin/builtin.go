@@ -21,7 +21,7 @@ func Install(m *core.Machine) {
 	for _, install := range []func(*core.Machine){
 		installCompounds, installDicts, installVariables, installHashes, installAttributes,
 		installLists, installSorting, installIntegers,
-		installConversions, installConcatenation, installSubtext, installCharTypes,
+		installConversions, installConcatenation, installSubtext, installCharTypes, installPatterns,
 		installGlobals, installFlags, installModules, installReflection, installSystem, installDates, installFiles, installHelp,
 		installUnsupported,
 	} {
