@@ -69,6 +69,16 @@ form(F), \+ (field(F, V), var(V)) ==> complete(F).`)
 	wantStore(t, sys, "[complete(f) field(f,1) form(f)]")
 }
 
+func TestAliasingWakesARuleWithAnAbsence(t *testing.T) {
+	for _, binding := range []string{"X = Y", "Y = X"} {
+		sys := newSystem(t, chr.Config{}, `:- use_module(library(chr)).
+:- chr_constraint a/1, b/1, alike/0.
+a(U), \+ (b(V), V \== U) <=> var(U) | alike.`)
+		must(t, sys.Post(t.Context(), "b(X), a(Y), "+binding+", X = 1"))
+		wantStore(t, sys, "[alike b(1)]")
+	}
+}
+
 func TestOneBindingIsOneOuterCall(t *testing.T) {
 	var out strings.Builder
 	sys := newSystem(t, chr.Config{Stdout: &out}, `:- use_module(library(chr)).
@@ -159,6 +169,7 @@ each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
 		"a counter":          {`b(_), a(x, N) <=> M is N+1, a(x, M).  a(X), \+ a(x, _) ==> best(X).`, "a(x, 0), each(N, a), each(N, b)"},
 		"other support":      {`b(X), a(x, X) <=> true.  a(_, _) ==> some.  some, a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
 		"support from below": {`b(X), a(x, X) <=> true.  a(_, _) ==> best(0).  best(0), a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
+		"two in an absence":  {`b(X), a(g, X) <=> true.  a(X), \+ (a(X, G), a(g, G)) ==> best(X).`, "each(N, a), each(N, [I]>>(a(I, I), a(g, I))), each(N, b)"},
 		"the greatest":       {`a(X), \+ (a(Y), Y > X) ==> best(X).`, "each(N, a), aggregate_all(count, find_chr_constraint(best(_)), 1)"},
 	} {
 		t.Run(name, func(t *testing.T) {

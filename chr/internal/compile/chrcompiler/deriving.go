@@ -60,10 +60,6 @@ type deriving struct {
 
 func (c *compiler) translateDeriving(r *rule) {
 	c.sketch(r, r.heads, slices.Concat(r.guard, r.probes, []term.Term{term.Call.Of(term.List(r.body...))})...).warns = true
-	for _, absence := range r.Absences {
-		// A binding may make a constraint block a match, or cease to.
-		c.sketch(r, slices.Concat(r.heads, c.blockersOf(absence)), term.Call.Of(absence.Term))
-	}
 	steps, names := c.stepsOf(r)
 	for i, conclusion := range r.conclusions {
 		d := deriving{c, r, names.Resolve(conclusion), c.declared[term.IndicatorOf(conclusion)], c.determinate(r.guard), steps, i == 0}

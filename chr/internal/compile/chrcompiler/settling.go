@@ -176,12 +176,37 @@ func (c *compiler) onHook(r *rule, role string, h *head, handle term.Term, goals
 	c.make(draft{from: r, trigger: c.hookOf(h.constraint, role, handle), heads: []*head{h}, handles: map[*head]term.Term{h: handle}, body: goals})
 }
 
-// onBlocker does that for each constraint in an absence of r, with the goal that start
-// returns for the variables that it shares with the heads.
+// onBlocker does that for each blocker, which is a constraint in an absence of r. start returns
+// the goal for the matches that it may block. Their seed has the variables that it gives the heads.
 func (c *compiler) onBlocker(r *rule, role string, start func(seed) term.Term) {
 	for _, absence := range r.Absences {
-		for _, blocker := range absence.Heads {
-			c.onHook(r, role, c.headFor(blocker.Term), newHandle(), start(seed{args: r.headVars().Among(blocker.Term)}))
+		blockers := c.blockersOf(absence)
+		for _, h := range blockers {
+			heads, shared := r.leadToHeads(h, blockers)
+			handle := newHandle()
+			c.make(draft{
+				from: r, trigger: c.hookOf(h.constraint, role, handle), heads: heads, handles: map[*head]term.Term{h: handle},
+				body: []term.Term{start(seed{args: shared})},
+			})
+		}
+	}
+}
+
+// leadToHeads returns a blocker with those of its absence that lead from it to more variables of the
+// heads, and all those variables. In  user(U), \+ (in(U, G), banned(G))  a ban leads by in/2 to U.
+func (r *rule) leadToHeads(first *head, blockers []*head) (heads []*head, shared []term.Term) {
+	heads, terms, needed := []*head{first}, []term.Term{first.Term}, 1
+	shared = r.headVars().Among(first.Term)
+	for {
+		known := term.VarSet{}
+		known.Add(terms...)
+		i := slices.IndexFunc(blockers, func(h *head) bool { return !slices.Contains(heads, h) && len(known.Among(h.Term)) > 0 })
+		if i < 0 {
+			return heads[:needed], shared
+		}
+		heads, terms = append(heads, blockers[i]), append(terms, blockers[i].Term)
+		if more := r.headVars().Among(terms...); len(more) > len(shared) {
+			shared, needed = more, len(heads)
 		}
 	}
 }
@@ -235,6 +260,10 @@ func (c *compiler) addProbes(r *rule) {
 		probe := c.triggerOf(r, "absent", r.headVars().Among(absence.Term)...)
 		c.make(draft{from: r, trigger: probe, commits: true, heads: c.blockersOf(absence), guard: rulemodel.Terms(absence.Tests), body: []term.Term{term.Fail}})
 		r.probes = append(r.probes, probe)
+		if len(r.conclusions)+len(absence.Tests) > 0 {
+			// A binding may make a constraint block a match, or cease to.
+			c.sketch(r, slices.Concat(r.heads, c.blockersOf(absence)), term.Call.Of(absence.Term))
+		}
 	}
 }
 
