@@ -16,6 +16,9 @@ type occurrence struct {
 	number int
 	// whyDead, if not empty, says why it can never fire.
 	whyDead string
+	// stillWakes says that it is dead because of a rule with a passive head. That rule may have a
+	// match left, which a wake-up for this occurrence would find.
+	stillWakes bool
 	plan    *plan
 }
 
@@ -56,7 +59,7 @@ func (c *compiler) analyse() {
 		if !k.isDerived && !k.isTrigger() {
 			c.findWatches(k)
 		}
-		k.occurrences = slices.DeleteFunc(k.occurrences, func(o *occurrence) bool { return o.rule.isSketch })
+		k.occurrences = slices.DeleteFunc(k.occurrences, func(o *occurrence) bool { return o.rule.isSketch || o.stillWakes && c.uses(DeadOccurrences) })
 	}
 }
 
@@ -173,7 +176,7 @@ func (c *compiler) warnOfDeadRules() {
 // warnings, which must not depend on the options.
 func (c *compiler) keepWhatOptionsAllow(k *constraint) {
 	if c.uses(DeadOccurrences) {
-		k.occurrences = slices.DeleteFunc(k.occurrences, func(o *occurrence) bool { return o.whyDead != "" })
+		k.occurrences = slices.DeleteFunc(k.occurrences, func(o *occurrence) bool { return o.whyDead != "" && !o.stillWakes })
 	}
 	k.neverStored = k.isTrigger() || k.neverStored && c.uses(LateStorage) && c.uses(DeadOccurrences)
 }

@@ -48,6 +48,7 @@ func whyDead(o *occurrence, failed []*occurrence) string {
 	}
 	for _, earlier := range failed {
 		if subsumes(earlier, o) {
+			o.stillWakes = earlier.rule.HasPassive()
 			return fmt.Sprintf("%s (line %d) always applies first", earlier.rule.Label, earlier.rule.Pos.Line)
 		}
 	}

@@ -35,6 +35,7 @@ var rareSeeds = []uint64{
 	1009653, // an attribute that is thrown
 	1039568, // -0.0 against 0.0
 	1030805, // a binding that only matters to a rule out of reach
+	3058754, // a wake-up for a rule that one with a passive head hides
 	1041976, // two wake-ups by one unification
 }
 
