@@ -31,10 +31,11 @@ const (
 type command func(args []string, stdin io.Reader, stdout, stderr io.Writer) int
 
 var subcommands = map[string]command{
-	"bench":   runBench,
-	"check":   runCheck,
-	"compile": runCompile,
-	"unfold":  runUnfold,
+	"bench":      runBench,
+	"check":      runCheck,
+	"compile":    runCompile,
+	"confluence": runConfluence,
+	"unfold":     runUnfold,
 }
 
 func main() {

@@ -25,6 +25,7 @@ Usage:
   gochr [flags] -g GOAL FILE...    run a goal once
   gochr [flags] -e QUERY FILE...   print a query's bindings and leftover constraints
   gochr check FILE...              report mistakes without running the program
+  gochr confluence FILE...         find out whether the order of rules matters
   gochr compile FILE...            print the Prolog that the rules compile to
   gochr unfold FILE... GOAL        print the unfolded rules that a goal uses
   gochr bench [FILE...]            time recursions with and without unfolding
@@ -58,6 +59,8 @@ type options struct {
 	strict                bool
 
 	version bool
+	// errorsOnly hides the warnings about source files.
+	errorsOnly bool
 }
 
 // newFlagSet returns flags that leave all reporting to parseFlags.

@@ -105,6 +105,9 @@ func (s *session) explainStop(ctx context.Context, err error) error {
 
 // diagnose prints a message of the loader.
 func (s *session) diagnose(d chr.Diagnostic) {
+	if d.Warning && s.errorsOnly {
+		return
+	}
 	s.faulty, s.warned = s.faulty || !d.Warning, s.warned || d.Warning
 	if d.Pos == (chr.Position{}) {
 		s.stderr.line("gochr: " + d.String())

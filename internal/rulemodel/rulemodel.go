@@ -24,6 +24,23 @@ type Program struct {
 	GuardsBind bool
 	// Settles says that it has priorities, absences or derived constraints.
 	Settles bool
+	// Arguments has the declared modes and types of each constraint, and Admits reports whether
+	// a call keeps to them. Constructors are the constants that the types list.
+	Arguments    map[term.Indicator][]Argument
+	Admits       func(constraint term.Term) bool
+	Constructors []term.Term
+	// HasClauses is true of the constraints that are Prolog predicates too.
+	HasClauses map[term.Indicator]bool
+	// Never has the patterns of chr_option(never, Pattern).
+	Never []Item
+}
+
+// Argument is what a declaration says of an argument.
+type Argument struct {
+	// Ground is set by the mode +.
+	Ground bool
+	// Type is no alias. It is any if none was declared.
+	Type term.Term
 }
 
 // Rule is a rule, taken apart.

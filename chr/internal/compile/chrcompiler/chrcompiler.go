@@ -145,8 +145,9 @@ func Compile(u Unit) Program {
 	if c.Poll == nil {
 		c.Poll = func() {}
 	}
+	c.out.Source = &rulemodel.Program{Module: u.Module}
 	c.parseDeclarations()
-	c.out.Source = &rulemodel.Program{Module: u.Module, GuardsBind: c.guardsMayBind}
+	c.describeDeclarations()
 	if len(u.Items) > 0 {
 		c.out.Source.Pos = u.Items[0].Pos
 	}

@@ -75,7 +75,7 @@ var optionValues = map[string][]string{
 	"debug":                onOff,
 	"optimize":             {"full", "off", "experimental"},
 
-	"mode": nil, "type_declaration": nil, "type_definition": nil,
+	"mode": nil, "type_declaration": nil, "type_definition": nil, "never": nil,
 
 	"ai_observation": nil, "check_impossible_rules": nil, "check_unnecessary_active": nil,
 	"declare_stored_constraints": nil, "dynattr": nil, "experiment": nil,
@@ -91,7 +91,7 @@ var optionValues = map[string][]string{
 func isOptionName(t term.Term) bool {
 	name, _ := t.(term.Atom)
 	_, known := optionValues[name.String()]
-	return known
+	return known && name.String() != "never" // option(never, X) is a fact of the user's
 }
 
 func (c *compiler) setOption(item rulemodel.Item, option *term.Compound) {
@@ -114,6 +114,8 @@ func (c *compiler) setOption(item rulemodel.Item, option *term.Compound) {
 		c.Options.Disable |= Optimizations[show(value)]
 	case name == "mode", name == "type_declaration":
 		c.describeArguments(item, name, value)
+	case name == "never":
+		c.out.Source.Never = append(c.out.Source.Never, rulemodel.Item{Term: value, Pos: item.Pos})
 	case name == "type_definition":
 		c.defineTypeByOption(item, value)
 	}

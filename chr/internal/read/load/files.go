@@ -8,6 +8,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -40,6 +41,9 @@ type loadedFile struct {
 	declared []declared
 	// users holds the imports to repeat when a module file is reloaded.
 	users []user
+	// rules is its CHR program, or nil. expandedRules says that goal expansion has changed what that runs.
+	rules         *rulemodel.Program
+	expandedRules bool
 }
 
 type part struct {

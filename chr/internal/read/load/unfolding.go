@@ -44,9 +44,9 @@ func indicatorsOf(goals term.Term) []term.Indicator {
 	return all
 }
 
-// noteRules keeps the CHR program of a file, for its recursions to be unfolded later.
+// noteRules keeps the CHR program of a file, for it to be checked or unfolded later.
 func (s *session) noteRules(program chrcompiler.Program) {
-	if s.expandedRules {
+	if s.file.rules, s.file.expandedRules = program.Source, s.expandedRules; s.expandedRules {
 		program.Source = nil // What runs is not what the rules say.
 	}
 	if !s.isLibrary() {
