@@ -122,7 +122,9 @@ func (s *System) Remove(ctx context.Context, pattern string, args ...any) (remov
 	}
 	defer r.undo()
 	var hasConsequences bool
-	if err = r.read(ctx, func() { removed, hasConsequences = r.remove(r.query.Goal()) }); err == nil && hasConsequences {
+	var refusal error
+	err = r.read(ctx, func() { removed, hasConsequences, refusal = r.remove(r.query.Goal()) })
+	if err = cmp.Or(err, refusal); err == nil && hasConsequences {
 		err = r.first(ctx)
 	}
 	if err == nil {
@@ -138,7 +140,7 @@ var atomOuterCall = term.Intern("$chr_outer")
 
 // remove removes the constraints that nothing depends on. If there are others, it makes the query
 // one that removes them, and then settles the store.
-func (r *run) remove(pattern heap.Word) (removed int, hasConsequences bool) {
+func (r *run) remove(pattern heap.Word) (removed int, hasConsequences bool, err error) {
 	m, h, goals := r.m, &r.m.Heap, heap.Word(0)
 	pattern, types := r.typesMatching(pattern)
 	for _, t := range types {
@@ -149,25 +151,35 @@ func (r *run) remove(pattern heap.Word) (removed int, hasConsequences bool) {
 			panic(term.PermissionError("remove", "derived_constraint", t.Indicator.Term()))
 		}
 		remover := rulebook.Remover(m, t)
-		for search := (store.Search{}); search.Rest != heap.Nil; {
-			cursor := m.Store.Find(h, m.Marks(), t, pattern, &search)
-			for susp, rest := store.Next(h, cursor); susp != 0; susp, rest = store.Next(h, rest) {
-				if m.Poll(); !pattern.IsVar() && !matches(h, r.top, h.Args(pattern), t.Args(h, susp)) {
-					continue
-				}
-				if removed++; remover == term.Nil {
-					m.Store.Remove(h, t, susp)
-				} else {
-					goal := h.NewStruct(term.Colon, heap.Atom(t.Module), h.NewStruct(remover, susp))
-					goals = h.NewStruct(term.Comma, goal, cmp.Or(goals, heap.Atom(term.True)))
-				}
+		r.eachMatch(t, pattern, r.top, func(susp heap.Word) {
+			if err == nil {
+				err = rulebook.Removing(m, susp)
 			}
-		}
+			if removed++; remover == term.Nil {
+				m.Store.Remove(h, t, susp)
+			} else {
+				goal := h.NewStruct(term.Colon, heap.Atom(t.Module), h.NewStruct(remover, susp))
+				goals = h.NewStruct(term.Comma, goal, cmp.Or(goals, heap.Atom(term.True)))
+			}
+		})
 	}
 	if goals != 0 {
 		r.query = m.Open(m.User(), h.NewStruct(atomOuterCall, goals))
 	}
-	return removed, goals != 0
+	return removed, goals != 0, err
+}
+
+// eachMatch calls found with each suspension of a type that matches a pattern, whose own variables lie above top.
+func (r *run) eachMatch(t *store.Type, pattern heap.Word, top int, found func(susp heap.Word)) {
+	m, h := r.m, &r.m.Heap
+	for search := (store.Search{}); search.Rest != heap.Nil; {
+		cursor := m.Store.Find(h, m.Marks(), t, pattern, &search)
+		for susp, rest := store.Next(h, cursor); susp != 0; susp, rest = store.Next(h, rest) {
+			if m.Poll(); pattern.IsVar() || matches(h, top, h.Args(pattern), t.Args(h, susp)) {
+				found(susp)
+			}
+		}
+	}
 }
 
 // typesMatching returns a pattern without its module, and the types that it is for.

@@ -125,5 +125,8 @@ func (s *System) enterFromHost() (leave func(), err error) {
 	}, nil
 }
 
-// allowSteps gives a call the steps that it may take.
-func (s *System) allowSteps() { s.m.LimitSteps(uint64(s.config.MaxSteps)) }
+// allowSteps gives a call the steps that it may take, and a backtrace of its own.
+func (s *System) allowSteps() {
+	s.m.LimitSteps(uint64(s.config.MaxSteps))
+	s.m.ForgetBacktrace()
+}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -37,6 +38,9 @@ func (s *System) QuerySolution(ctx context.Context, query string, args ...any) *
 	err := s.once(ctx, query, args, func(r *run) error {
 		return r.read(ctx, func() { solution = r.solution(map[heap.Word]*term.Var{}) })
 	})
+	if _, explained := err.(*Failure); explained {
+		err = ErrNoSolutions
+	}
 	if err != nil {
 		return &Solution{err: err}
 	}
@@ -99,6 +103,10 @@ func (s *System) open(ctx context.Context, start func() (*run, error)) (solution
 	r, err := start()
 	if err != nil {
 		return nil, err
+	}
+	if err := s.m.Attempt(func() { rulebook.KeepRemoved(s.m) }); err != nil {
+		r.undo()
+		return nil, s.publicError(err)
 	}
 	q := &Solutions{gate: &s.gate, ctx: ctx, run: r}
 	if ctx.Done() != nil {

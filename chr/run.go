@@ -12,6 +12,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/chr/internal/run/store"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -86,7 +87,7 @@ func (r *run) open(query syntax.Clause, values []term.Term) {
 	for _, v := range r.vars {
 		m.Pin(words[v])
 	}
-	r.query = m.Open(m.User(), goal)
+	r.query, r.system.running = m.Open(m.User(), goal), r
 }
 
 // withDotsExpanded returns a goal that expands each Dict.Function of a query, and runs it.
@@ -103,7 +104,11 @@ func withDotsExpanded(query syntax.Clause, values []term.Term) term.Term {
 // next finds the next solution, and passes on what the program wrote.
 func (r *run) next(ctx context.Context) (bool, error) {
 	r.system.allowSteps()
+	rulebook.Begin(r.m)
 	found, err := r.query.Next(ctx)
+	if err == nil {
+		err = r.catchUp(false)
+	}
 	// The machine hears of a cancellation a moment late, and may have finished.
 	if err = textio.FlushAfter(ctx, r.m, err); err == nil {
 		err = ctx.Err()
@@ -124,10 +129,26 @@ func (r *run) next(ctx context.Context) (bool, error) {
 // first is next for a caller to whom failure is an error.
 func (r *run) first(ctx context.Context) error {
 	found, err := r.next(ctx)
-	if err == nil && !found {
-		return ErrNoSolutions
+	if err != nil || found {
+		return err
 	}
-	return err
+	if failure := r.failure(); failure != nil {
+		return failure
+	}
+	return ErrNoSolutions
+}
+
+// catchUp tells the observers what has been undone since the last event.
+func (r *run) catchUp(hasEnded bool) (err error) {
+	if config := &r.system.config; config.OnEvent == nil && config.Debugger == nil {
+		return nil
+	}
+	defer func() {
+		if p := recover(); p != nil {
+			err = term.Raise(term.New("system_error", term.String(fmt.Sprint(p))))
+		}
+	}()
+	return rulebook.CatchUp(r.m, hasEnded)
 }
 
 // undo ends the query and takes back its bindings and constraints. After
@@ -135,14 +156,15 @@ func (r *run) first(ctx context.Context) error {
 func (r *run) undo() {
 	if r.base != nil {
 		r.base.Close()
+		_ = r.catchUp(true) // There is nothing left to stop.
 		r.finish()
 	}
 }
 
-// endsQuietly reports whether undo would run no cleanup handler and tell the host nothing.
+// endsQuietly reports whether undo would run no cleanup handler, and tell neither OnEvent nor the host anything.
 func (r *run) endsQuietly() bool {
 	s := r.system
-	return !r.m.HasCleanups() && (!s.hostInUse.Load() || s.published == r.m.Generation())
+	return !r.m.HasCleanups() && s.config.OnEvent == nil && (!s.hostInUse.Load() || s.published == r.m.Generation())
 }
 
 // commit ends the query and keeps the store of its current solution, once the journal has that.
@@ -155,13 +177,14 @@ func (r *run) commit(ctx context.Context) error {
 		}
 	}
 	return r.converter.publicError(r.m.Attempt(func() {
+		rulebook.End(r.m)
 		r.base.Commit()
 		r.finish()
 	}))
 }
 
 func (r *run) finish() {
-	r.base = nil
+	r.base, r.system.running = nil, nil
 	// Only cleanup handlers can have written, and their errors are ignored too.
 	_ = textio.Flush(r.m)
 	r.system.publish()

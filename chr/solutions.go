@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"sync/atomic"
 
 	"github.com/ichiban/prolog/engine"
 
@@ -20,9 +21,10 @@ import (
 //	}
 //	if err := sols.Err(); err != nil { ... }
 type Solutions struct {
-	gate *gate
-	ctx  context.Context
-	err  error // guarded by gate.mu
+	gate    *gate
+	ctx     context.Context
+	err     error // guarded by gate.mu
+	failure atomic.Pointer[Failure]
 
 	// The rest belongs to whoever has passed the gate.
 	unwatch func() bool // nil if ctx cannot end
@@ -51,7 +53,9 @@ func (q *Solutions) Next() (found bool) {
 	}
 	defer func() { q.leave(found) }()
 	found, err := q.run.next(q.ctx)
-	q.current = &current{}
+	if q.current = (&current{}); !found && err == nil {
+		q.failure.Store(q.run.failure())
+	}
 	q.fail(err)
 	return found
 }

@@ -78,6 +78,20 @@ type Config struct {
 	// Profile counts the tries and firings of each rule, for [System.Profile].
 	Profile bool
 
+	// OnFire is called when a rule fires, before its body runs. So it also hears of a
+	// firing that backtracking, an error or the end of a query later undoes.
+	// Like the next two, it must not use the System, and clones share it.
+	OnFire func(Firing)
+	// OnEvent is called with each event, failures and what is undone among them.
+	// An error ends the call, which returns it. It costs what Explain does, and more.
+	OnEvent func(Event) error
+	// Debugger is like OnEvent, but takes the place of the trace: it is called only while that is
+	// on, and once chr_leash/1 has named a kind of event. Until then it costs nothing.
+	Debugger func(Event) error
+	// Explain keeps the derivation of each constraint for [System.Why], and makes the error of
+	// a failed Post or Apply a [*Failure]. Derivations count against MaxMemory.
+	Explain bool
+
 	// Report receives each error and warning in a source file as it is found,
 	// also in files that a query consults. Clones share it. If it is nil,
 	// those that no call returns are written to Stderr.
@@ -103,6 +117,8 @@ type System struct {
 	m       *core.Machine
 	bridge  *bridge.Bridge
 	queries queryCache
+	// running is the open query, if there is one.
+	running *run
 	// ops is a snapshot of the operators of module user, for use outside the gate.
 	ops *syntax.Ops
 	// published is the generation of the program that the host last heard of.
@@ -185,7 +201,7 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 	m.SetLimit(config.MaxMemory)
 	m.SetJIT(config.jitMode())
 	textio.Configure(m, config.Stdin, config.Stdout, config.Stderr, nil)
-	rulebook.Configure(m, config.Trace)
+	rulebook.Configure(m, config.observer())
 	return adopt(m, host, config), nil
 }
 

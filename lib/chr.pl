@@ -66,6 +66,8 @@ chr_notrace :-
     '$chr_trace'(false).
 
 %!  chr_leash(+Ports) is det.
-%   Does nothing: the tracer never stops to ask.
+%   On a terminal, has the tracer stop and ask at these kinds of event. Ports
+%   is none, all, default, or a list of insert, wake, fire, remove, fail and undo.
 
-chr_leash(_).
+chr_leash(Ports) :-
+    '$chr_leash'(Ports).

@@ -35,6 +35,7 @@ var subcommands = map[string]command{
 	"check":      runCheck,
 	"compile":    runCompile,
 	"confluence": runConfluence,
+	"explain":    runExplain,
 	"unfold":     runUnfold,
 }
 

@@ -26,6 +26,7 @@ Usage:
   gochr [flags] -e QUERY FILE...   print a query's bindings and leftover constraints
   gochr check FILE...              report mistakes without running the program
   gochr confluence FILE...         find out whether the order of rules matters
+  gochr explain FILE... GOAL       say why each constraint is left, or why the goal fails
   gochr compile FILE...            print the Prolog that the rules compile to
   gochr unfold FILE... GOAL        print the unfolded rules that a goal uses
   gochr bench [FILE...]            time recursions with and without unfolding
@@ -56,7 +57,7 @@ type options struct {
 	timeout               timeoutFlag
 	trace, profile, quiet bool
 	unfoldAll, why        bool
-	strict                bool
+	strict, debug         bool
 
 	version bool
 	// errorsOnly hides the warnings about source files.
@@ -86,6 +87,7 @@ func programFlags(o *options) *pflag.FlagSet {
 		return nil
 	})
 	flags.BoolVar(&o.trace, "trace", false, "show each insert, wake, fire and remove")
+	flags.BoolVar(&o.debug, "debug", false, "step through the rules; h at the prompt lists the commands")
 	flags.BoolVar(&o.profile, "profile", false, "print the tries and firings of each rule")
 	o.addSystemFlags(flags)
 	flags.BoolVar(&o.version, "version", false, "print the version")

@@ -38,6 +38,8 @@ func runProgram(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	var err error
 	if o.interactive() {
 		err = s.interact(stdin)
+	} else if o.debug {
+		err = s.runDebugged(stdin)
 	} else if err = s.start(stdin); err == nil {
 		err = s.bounded(s.runBatch)
 	}

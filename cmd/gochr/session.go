@@ -28,6 +28,11 @@ type session struct {
 	// state is set once the file of --state has been restored.
 	state       *stateFile
 	hadToplevel bool
+	// adjust, if not nil, has the last word on the system's configuration.
+	adjust   func(*chr.Config)
+	debugger *debugger
+	// backtrace is what complain prints after the next error.
+	backtrace string
 }
 
 func newSession(o *options, stdout, stderr io.Writer) *session {
@@ -48,6 +53,9 @@ func (s *session) start(stdin io.Reader) (err error) {
 		// Standard output must hold nothing but JSON.
 		config.Stdout = s.stderr
 	}
+	if s.adjust != nil {
+		s.adjust(&config)
+	}
 	if s.sys, err = chr.New(config); err != nil {
 		return err
 	}
@@ -64,6 +72,11 @@ func (s *session) start(stdin io.Reader) (err error) {
 	}
 	if err := s.sys.Post(context.Background(), "set_prolog_flag(verbose, ?)", verbosity); err != nil {
 		return err
+	}
+	if s.debug {
+		if err := s.sys.Post(context.Background(), "'$chr_leash'(all), '$chr_trace'(true)"); err != nil {
+			return err
+		}
 	}
 	if err := s.paths.addTo(s.sys); err != nil {
 		return err
@@ -94,6 +107,7 @@ func (s *session) bounded(work func(context.Context) error) error {
 
 // explainStop replaces an error by the reason that ctx has ended, if it has.
 func (s *session) explainStop(ctx context.Context, err error) error {
+	s.noteBacktrace(err, err != nil && ctx.Err() != nil)
 	switch {
 	case err == nil || ctx.Err() == nil:
 		return err
@@ -131,6 +145,9 @@ func (s *session) unreported(err error) error {
 
 // open starts a query. A syntax error in it shows the line and the place.
 func (s *session) open(ctx context.Context, query string) (*chr.Solutions, error) {
+	if s.debugger != nil {
+		s.debugger.until = nil // It was for the query before.
+	}
 	solutions, err := s.sys.QueryText(ctx, query)
 	if e, ok := errors.AsType[*chr.Error](err); ok && e.Pos.Line > 0 {
 		d := chr.Diagnostic{Pos: e.Pos, Message: e.Message}
@@ -149,6 +166,10 @@ func (s *session) complain(prefix string, err error) {
 		prefix = ""
 	}
 	s.stderr.line(prefix + err.Error())
+	if s.backtrace != "" {
+		s.stderr.line(s.backtrace)
+		s.backtrace = ""
+	}
 }
 
 // exit reports how the run ended, and returns its exit status.

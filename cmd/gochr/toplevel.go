@@ -39,6 +39,9 @@ func (s *session) interact(stdin io.Reader) error {
 		t.in = &input{source: newPlainSource(stdin, s.stdout, person)}
 	}
 	defer t.in.source.close()
+	if person || s.debug {
+		s.attachDebugger(t.in, person)
+	}
 	if err := s.start(t.in); err != nil {
 		return err
 	}

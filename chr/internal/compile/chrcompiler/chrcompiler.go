@@ -10,7 +10,7 @@
 //	settle   layers.go, settling.go, priorities.go, deriving.go
 //	analyse  guard.go, inspect.go, analyse.go, subsume.go
 //	plan     plan.go, identity.go, match.go, arithmetic.go, index.go
-//	emit     emit.go, loop.go, fire.go, history.go, names.go
+//	emit     emit.go, loop.go, fire.go, history.go, hooks.go, names.go
 package chrcompiler
 
 import (

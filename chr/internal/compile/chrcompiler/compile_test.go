@@ -2,6 +2,7 @@ package chrcompiler_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"regexp"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/verify/difftest/generate"
+	"github.com/gochr/gochr/chr/internal/verify/difftest/settling"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -123,6 +125,19 @@ func TestInstrumentedCodeHasTheSameStores(t *testing.T) {
 		}
 		if strings.Contains(listing(plain), "on_") || !strings.Contains(listing(instrumented), "on_active") {
 			t.Errorf("seed %d: hooks belong in instrumented code only", seed)
+		}
+	}
+}
+
+func TestFollowedCodeHasTheSameStores(t *testing.T) {
+	for seed := range uint64(40) {
+		for _, text := range []string{generate.Rules(seed), settling.Author{Rand: rand.New(rand.NewPCG(seed, 3))}.Program().String()} {
+			unit := unitOf(mustRead(t, text))
+			plain := chrcompiler.Compile(unit)
+			unit.Options.Follow = true
+			if !term.Equal(term.List(plain.Directives...), term.List(chrcompiler.Compile(unit).Directives...)) {
+				t.Errorf("the stores differ for\n%s", text)
+			}
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Derived constraints are kept up to date by deleting and deriving again, the method of Gupta,
-// Mumick and Subrahmanian. Nothing records why one holds. Each layer goes through three phases:
+// Mumick and Subrahmanian. Ordinary code records no reasons. Each layer goes through three phases:
 //
 //	Doubting     What followed from a premise that has gone, or from a match that is now blocked, is
 //	             marked as doubted, unless it still follows from lower layers alone. So is what follows from that.
@@ -32,6 +32,8 @@ const (
 	// lacks fails if it follows from lower layers alone. checks looks for support within the layer.
 	lacks  = "lacks"
 	checks = "checks"
+	// renews finds again the support that made lacks fail, for followed code to record.
+	renews = "renews"
 )
 
 var (
@@ -41,7 +43,6 @@ var (
 	primSettled  = term.Intern("$chr_settled")
 	primEach     = term.Intern("$chr_each")
 	primRederive = term.Intern("$chr_rederive")
-	hookWithdraw = term.Intern("$chr_on_withdraw")
 	atomThrow    = term.Intern("throw")
 	atomCatch    = term.Intern("catch")
 )
@@ -182,7 +183,7 @@ func (d deriving) derive(trigger term.Term, s seed) {
 	}
 	d.stopIfBlocked(d.rule, trigger, s)
 	d.make(draft{
-		from: d.rule, trigger: trigger, heads: d.heads, handles: handles, shows: d.isFirst,
+		from: d.rule, trigger: trigger, heads: d.heads, handles: handles, shows: d.isFirst, supports: true,
 		guard: slices.Concat(trusted, d.tests, d.probes, d.steps), body: []term.Term{body},
 	})
 }
@@ -239,12 +240,16 @@ func (d deriving) check() {
 	// When the rules have changed nothing is settled, and all is doubted so that it spreads again.
 	role, applies, body := lacks, primSettled, []term.Term{term.Fail}
 	if slices.ContainsFunc(d.heads, d.isInLayer) {
-		role, applies, body = checks, primMarked, []term.Term{primMark.Of(s.args[0], term.False), d.hookOf(d.k, spreads, s.args...)}
+		role, applies, body = checks, primMarked, []term.Term{primMark.Of(s.args[0], term.False), d.supportHook(s.args[0]), d.hookOf(d.k, spreads, s.args...)}
 	}
-	d.make(draft{
-		from: d.rule, trigger: d.hookOf(d.k, role, s.args...), commits: true, heads: slices.Concat([]*head{h}, d.heads), handles: handles,
+	rule := draft{
+		from: d.rule, trigger: d.hookOf(d.k, role, s.args...), commits: true, supports: role == checks, heads: slices.Concat([]*head{h}, d.heads), handles: handles,
 		guard: slices.Concat([]term.Term{applies.Of(s.args[0])}, trusted, d.tests, d.probes, d.steps, same), body: body,
-	})
+	}
+	if d.make(rule); role == lacks && d.Options.Follow {
+		rule.trigger, rule.supports, rule.body = d.hookOf(d.k, renews, s.args...), true, []term.Term{d.supportHook(s.args[0])}
+		d.make(rule)
+	}
 }
 
 // maintain adds the rules that a derived constraint has whatever derives it. own stands for their source.
@@ -264,8 +269,8 @@ func (c *compiler) maintain(k *constraint, own *rule) {
 		activate = c.task(agenda.Activating, term.Int(0), own, e.helper("active").Of(append(slices.Clip(args), handle)...))
 	}
 	derive := c.hookOf(k, derives, args...)
-	add(derive, stored, term.True, ifThenElse([]term.Term{primMarked.Of(handle)}, sequence(primMark.Of(handle, term.False), spread), term.True))
-	add(derive, nil, term.True, primInsert.Of(c.storeOf(k), Unstored, h.Term, handle), e.hook(hookActive, h.Term, Unstored),
+	add(derive, stored, term.True, ifThenElse([]term.Term{primMarked.Of(handle)}, sequence(primMark.Of(handle, term.False), c.supportHook(handle), spread), term.True))
+	add(derive, nil, term.True, primInsert.Of(c.storeOf(k), Unstored, h.Term, handle), c.deriveHook(h.Term, handle),
 		k.ifHooked(feeds, handle), activate, spread)
 
 	doubt, mark, withdraw := c.hookOf(k, doubts, handle), c.newTrigger(k, "marks", handle), c.newTrigger(k, "withdraws", handle)
@@ -275,8 +280,11 @@ func (c *compiler) maintain(k *constraint, own *rule) {
 	add(doubt, nil, primUnmarked.Of(handle), later(agenda.Doubting, mark))
 	add(mark, stored, sequence(primUnmarked.Of(handle), k.ifHooked(lacks, handle)), primMark.Of(handle, term.True), k.ifHooked(shakes, handle),
 		later(agenda.Deriving, k.ifHooked(checks, handle)), later(agenda.Withdrawing, withdraw))
+	if k.hooks[renews] != nil {
+		add(mark, stored, primUnmarked.Of(handle), k.ifHooked(renews, handle))
+	}
 	add(withdraw, stored, primMarked.Of(handle), primMark.Of(handle, term.False), k.ifHooked(leaves, handle),
-		primRemove.Of(c.storeOf(k), handle), e.hook(hookWithdraw, h.Term))
+		primRemove.Of(c.storeOf(k), handle), c.withdrawHook(handle))
 	k.removable = true
 }
 

@@ -93,18 +93,15 @@ func (a argument) watchName() string {
 	return "yes"
 }
 
-// wakeName is the predicate that the store calls, the same in both variants.
+// wakeName is the predicate that the store calls, the same in all variants.
 func (k *constraint) wakeName() term.Atom { return term.Intern(k.String() + wakeSuffix) }
 
 const wakeSuffix = " active"
 
-// helper names an inner predicate. Instrumented code has its own, so that
+// helper names an inner predicate. Each variant has its own, so that
 // activations under way can finish in the variant that they began in.
 func (e *emitter) helper(role string) term.Atom {
-	if e.Options.Instrument {
-		role += " traced"
-	}
-	return term.Intern(e.k.String() + " " + role)
+	return term.Intern(e.k.String() + " " + role + e.Options.variant())
 }
 
 // self is the active constraint as a term.
@@ -141,14 +138,6 @@ func sequence(goals ...term.Term) term.Term {
 	return term.Conjunction(term.Goals(term.Conjunction(goals...))...)
 }
 
-// hook returns a call for the tracer and profiler, if they are wanted.
-func (e *emitter) hook(name term.Atom, args ...term.Term) term.Term {
-	if !e.Options.Instrument {
-		return term.True
-	}
-	return name.Of(args...)
-}
-
 // hasActivation reports whether a constraint has the predicate 'c/n active'.
 func (c *compiler) hasActivation(k *constraint) bool {
 	return k.wakes() || c.out.Source.Settles && !k.isTrigger()
@@ -164,16 +153,16 @@ func (e *emitter) emitEntries() {
 		susp = &term.Var{Name: "Susp"}
 		store = e.insert(Unstored, susp)
 	}
-	called := sequence(e.typeTests(), e.hook(hookActive, e.self(), Unstored))
-	if !e.hasActivation(e.k) {
+	called := sequence(e.typeTests(), e.activeHook(Unstored))
+	if !e.hasActivation(e.k) && !e.Options.Follow {
 		e.addClause(e.self(), called, store, e.chain(0, susp, longestChain))
 		return
 	}
 	start, active := e.helper("active"), e.newSusp()
-	if e.Options.Instrument {
-		e.addClause(e.call(e.k.wakeName(), active), e.hook(hookActive, e.self(), active), e.call(start, active))
+	if start != e.k.wakeName() && e.hasActivation(e.k) {
+		e.addClause(e.call(e.k.wakeName(), active), e.activeHook(active), e.call(start, active), e.exitHook())
 	}
-	if activation := sequence(called, store, e.call(start, susp)); e.out.Source.Settles {
+	if activation := sequence(called, store, e.call(start, susp), e.exitHook()); e.out.Source.Settles {
 		e.addClause(e.self(), e.outerCall(activation))
 	} else {
 		e.addClause(e.self(), activation)
@@ -185,7 +174,7 @@ func (e *emitter) insert(susp, stored term.Term) term.Term {
 	if e.k.isTrigger() {
 		return term.True
 	}
-	return primInsert.Of(e.storeOf(e.k), susp, e.self(), stored)
+	return sequence(primInsert.Of(e.storeOf(e.k), susp, e.self(), stored), goalIf(e.Options.Follow, hookStore, susp, stored))
 }
 
 // continuation returns a goal that goes on after an occurrence has been tried,

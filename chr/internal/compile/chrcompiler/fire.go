@@ -9,7 +9,7 @@ import (
 // fire returns the goal that applies the rule to a match, and goes on with the
 // active constraint if that is kept.
 func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
-	goals := []term.Term{o.fireHook()}
+	goals := []term.Term{o.fireHook(susp)}
 	for _, p := range o.plan.partners {
 		if p.head.Removed {
 			goals = append(goals, p.head.constraint.ifHooked(leaves, p.susp), primRemove.Of(o.storeOf(p.head.constraint), p.susp))
@@ -26,7 +26,7 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 			}
 			goals = append(goals, primRemove.Of(o.storeOf(o.k), susp))
 		}
-		return sequence(append(goals, o.run(o.plan.body...))...)
+		return sequence(append(goals, o.wholeBody())...)
 	}
 	stored := !o.k.neverStored && (o.history.needed || !o.rule.isQuiet() || o.isLast && o.plan.loops == 0)
 	if stored {
@@ -43,36 +43,19 @@ func (o *occurrenceEmitter) fire(susp term.Term) term.Term {
 	return sequence(append(goals, o.bodyAndBeyond(susp, stored))...)
 }
 
-func (o *occurrenceEmitter) fireHook() term.Term {
-	kept, removed := o.plan.heads[:o.rule.Kept()], o.plan.heads[o.rule.Kept():]
-	if o.rule.isMade {
-		if kept, removed = nil, nil; o.rule.shown == nil {
-			return term.True
-		}
-		for _, h := range o.rule.shown {
-			if t := o.plan.heads[slices.Index(o.rule.heads, h)]; h.Removed {
-				removed = append(removed, t)
-			} else {
-				kept = append(kept, t)
-			}
-		}
-	}
-	return o.hook(hookFire, term.Int(o.Options.ID), term.Int(o.rule.number), term.List(kept...), term.List(removed...))
-}
-
 // bodyAndBeyond returns the body and what a kept active constraint does next.
 func (o *occurrenceEmitter) bodyAndBeyond(susp term.Term, stored bool) term.Term {
 	body := o.plan.body
 	if o.isLast && o.plan.loops == 0 && o.uses(LastCalls) {
-		return o.run(body...)
+		return o.wholeBody()
 	}
 	mayDie := stored && o.mayRemove(o.k)
 	beyond := o.afterFiring(susp)
 	if mayDie {
 		beyond = ifThenElse([]term.Term{primAlive.Of(susp)}, beyond, term.True)
 	}
-	if !mayDie || !o.uses(LastCalls) || !o.endsInCall() {
-		return sequence(o.run(body...), beyond)
+	if !mayDie || !o.uses(LastCalls) || !o.endsInCall() || o.isFollowed() {
+		return sequence(o.wholeBody(), beyond)
 	}
 	// A frame that waits only to find nothing to do would keep a loop through
 	// this rule from running in constant space.
@@ -85,7 +68,7 @@ func (o *occurrenceEmitter) bodyAndBeyond(susp term.Term, stored bool) term.Term
 		finished = append(finished, o.exhausted())
 	}
 	if len(finished) == 0 {
-		return sequence(o.run(body...), beyond)
+		return sequence(o.wholeBody(), beyond)
 	}
 	condition := finished[0]
 	if len(finished) == 2 {

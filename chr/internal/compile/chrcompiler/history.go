@@ -38,10 +38,7 @@ func (o *occurrenceEmitter) remembered(susp term.Term) []term.Term {
 	heads := o.rule.rememberedHeads()
 	susps := make([]term.Term, len(heads))
 	for i, h := range heads {
-		susps[i] = susp
-		if j := slices.IndexFunc(o.plan.partners, func(p *partner) bool { return p.head == h }); j >= 0 {
-			susps[i] = o.plan.partners[j].susp
-		}
+		susps[i] = o.suspOf(h, susp)
 	}
 	return susps
 }

@@ -23,13 +23,6 @@ func (o *occurrenceEmitter) source() term.Term {
 	return primSource.Of(term.Intern(o.rule.Label), term.Intern(pos.File), term.Int(pos.Line))
 }
 
-func (o *occurrenceEmitter) tryHook() term.Term {
-	if o.rule.isMade && o.rule.shown == nil {
-		return term.True
-	}
-	return o.hook(hookTry, term.Int(o.Options.ID), term.Int(o.rule.number))
-}
-
 // branch returns an if-then-else whose errors are blamed on the rule.
 func (o *occurrenceEmitter) branch(condition []term.Term, then term.Term, otherwise func() term.Term) term.Term {
 	if len(condition) == 0 {
@@ -155,7 +148,7 @@ func (o *occurrenceEmitter) findCarried() {
 	p := o.plan
 	usedFrom := make([]term.VarSet, p.loops)
 	later := slices.Concat(p.opaque, p.body)
-	if o.Options.Instrument {
+	if o.Options.showsFirings() {
 		later = append(later, p.heads...)
 	}
 	for level, next := range slices.Backward(p.partners) {

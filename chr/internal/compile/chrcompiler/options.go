@@ -15,6 +15,9 @@ type Options struct {
 	// Instrument adds the calls that tracing and profiling need. The stores stay
 	// the same, so one variant can replace the other while a program runs.
 	Instrument bool
+	// ReportFirings adds only the call for each firing. Follow adds those that derivations and
+	// the debugger need, and gives up last calls. See hooks.go.
+	ReportFirings, Follow bool
 	// CheckTypes has each call of a constraint check its declared types.
 	CheckTypes bool
 	// ID is passed to those calls, to tell the rules of different units apart.

@@ -25,6 +25,9 @@ type rule struct {
 	// it is not to appear there. warns says that the user is to hear if it can never fire.
 	isMade, isSketch, warns bool
 	shown                   []*head
+	// from is the rule that it was made from. If a match is one of that rule too, premises has the heads for it.
+	from     *rule
+	premises []*head
 
 	// tests are the guard's leading pure goals, and opaque is the rest.
 	tests  []test

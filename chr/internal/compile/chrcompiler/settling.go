@@ -91,7 +91,9 @@ type draft struct {
 	// fires says that a match is a firing of the user's rule: it removes what that does, keeps
 	// its history, and is traced. shows says only the last.
 	fires, shows bool
-	guard, body  []term.Term
+	// supports says that a match is a reason for a derived constraint.
+	supports    bool
+	guard, body []term.Term
 }
 
 func (c *compiler) headFor(t term.Term) *head {
@@ -124,6 +126,9 @@ func (c *compiler) make(d draft) *rule {
 			all = append(all, copies[h])
 		}
 		return all
+	}
+	if r.from = d.from; d.fires || d.supports {
+		r.premises = copiesOf(d.from.heads)
 	}
 	if d.fires || d.shows {
 		r.shown = copiesOf(d.from.heads)

@@ -60,13 +60,6 @@ var (
 	atomTuple     = term.Intern("t")
 )
 
-// The calls that instrumented code makes.
-var (
-	hookActive = term.Intern("$chr_on_active")
-	hookTry    = term.Intern("$chr_on_try")
-	hookFire   = term.Intern("$chr_on_fire")
-)
-
 func ifThenElse(condition []term.Term, then, otherwise term.Term) term.Term {
 	return term.If(term.Conjunction(condition...), then, otherwise)
 }

@@ -49,6 +49,7 @@ type Bridge struct {
 	host    atomic.Pointer[prolog.Interpreter]
 	once    sync.Once
 	foreign hostterm.Names
+	packer  hostterm.Packer
 	// aliases holds the aliases of files opened in a sandbox. The host can give an alias
 	// only to a file that it opened itself.
 	aliases map[engine.Atom]*engine.Stream

@@ -4,6 +4,7 @@ import (
 	"github.com/ichiban/prolog/engine"
 
 	"github.com/gochr/gochr/chr/internal/host/hostterm"
+	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -40,4 +41,14 @@ func indicators(arity int, names ...string) []term.Indicator {
 		all[i] = term.NewIndicator(name, arity)
 	}
 	return all
+}
+
+// Pack returns callable terms of the heap as terms of the host, which share their variables. It is
+// quick for small ones.
+func (b *Bridge) Pack(words []heap.Word) []engine.Term {
+	terms := b.packer.Pack(b.names(), &b.m.Heap, words)
+	if terms == nil {
+		terms = hostterm.Arguments(b.ToHostSparingly(b.m.Lend(b.m.NewStruct(term.Call, words...), nil), nil, b.m.Poll))
+	}
+	return terms
 }

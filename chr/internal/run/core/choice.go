@@ -107,8 +107,9 @@ func (m *Machine) backtrack(base int) *bytecode.Instr {
 		m.Undo(c.Mark)
 		if m.Frame = c.Frame; c.Kind <= bytecode.ChoiceCatch {
 			m.truncate(newest)
-			m.Poll()
-			return m.sites[c.Site]
+			next := m.sites[c.Site]
+			m.pollAt(next)
+			return next
 		}
 		i := m.extras[len(m.extras)-1].frame
 		m.pc = i

@@ -84,6 +84,7 @@ type Machine struct {
 	relinkAt, nextCheck uint64
 	// spareSteps is what is left of cleanupSteps.
 	spareSteps uint64
+	backtrace  backtrace
 	liveSlots  heap.Bitmap
 	extensions []Extension
 }

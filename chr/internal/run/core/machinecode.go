@@ -43,7 +43,8 @@ func hotEntries(u *bytecode.Unit) int32 { return 400 + 4*int32(len(u.Instrs)) }
 // runMachineCode runs from i for as long as there is machine code, and returns
 // where the interpreter is to go on.
 func (m *Machine) runMachineCode(i *bytecode.Instr) *bytecode.Instr {
-	for m.native {
+	// An interruption is left to the interpreter, which knows the rule that it stops.
+	for m.native && !m.Interrupt.Load() {
 		if i == proceedInstr && !m.alarmed() {
 			m.Frame, i = m.parent(m.Frame)
 		}
@@ -86,7 +87,6 @@ func (m *Machine) runMachineCode(i *bytecode.Instr) *bytecode.Instr {
 				}
 			}
 		}
-		m.Poll()
 		m.relinkIfDue()
 	}
 	return i

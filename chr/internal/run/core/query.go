@@ -146,7 +146,7 @@ func (q *Query) attempt(thrown *ball) (ok bool, problem *ball) {
 	if ok = m.run(i, q.barrier); m.thrown == nil {
 		return ok, nil
 	}
-	problem = &ball{record: m.thrown, exception: term.Exception{Origin: m.Origin()}}
+	problem = &ball{record: m.thrown, exception: term.Exception{Origin: m.Origin()}, from: throwPoint{m.Frame, m.pc}}
 	m.thrown = nil
 	return false, problem
 }

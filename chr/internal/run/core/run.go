@@ -477,7 +477,7 @@ enter:
 				susp, rest = m.seek(susp, rest, i.Checks, f)
 			}
 			if susp == 0 {
-				m.Poll()
+				m.pollAt(i)
 				goto fail
 			}
 			f[i.Y], f[i.Z] = susp, rest

@@ -33,18 +33,25 @@ type ball struct {
 	// A final ball is past catching, and err is what the query returns.
 	final bool
 	err   error
+	// from is where it was thrown, until trace has turned that into callers. cause is the error of
+	// the built-in that raised it, if any.
+	from    throwPoint
+	callers []term.Origin
+	cause   error
 }
 
 // toBall turns what the machine panicked with into a ball.
 func (m *Machine) toBall(p any) *ball {
-	b := &ball{}
+	b := &ball{from: throwPoint{m.Frame, m.pc}}
 	switch p := p.(type) {
 	case Abort:
-		return &ball{final: true, err: p.Err}
+		b.cause = p.Err
+		return m.ended(b, b.cause)
 	case heap.Interrupted:
-		return &ball{final: true, err: m.interruption()}
+		b.cause = m.interruption()
+		return m.ended(b, b.cause)
 	case *term.Exception:
-		b.exception = *p
+		b.exception, b.cause = *p, p
 		b.exception.Ball = m.withContext(p.Ball)
 	default:
 		// A bug, or the misuse of an internal predicate, must not kill the program.
@@ -115,6 +122,9 @@ func (m *Machine) unwind(b *ball, base int) *bytecode.Instr {
 		if !active && c.Kind == bytecode.ChoiceCatch {
 			continue
 		}
+		if c.Kind == bytecode.ChoiceCleanup {
+			m.trace(b)
+		}
 		// An error in a cleanup handler gives way to the one being thrown.
 		_ = m.cut(n + 1)
 		m.restore()
@@ -165,5 +175,5 @@ func (m *Machine) uncaught(b *ball) *ball {
 	if b.record != nil {
 		b.exception.Ball = m.ExportFor(&b.exception.Atoms, m.Load(b.record), nil)
 	}
-	return &ball{final: true, err: &b.exception}
+	return m.ended(b, &b.exception)
 }

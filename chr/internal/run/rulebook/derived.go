@@ -66,10 +66,25 @@ func Rederive(ctx context.Context, m *core.Machine, beforeCommit func() error) e
 	for _, t := range m.Store.Types() {
 		if hasMark(s.derivedBy, t.Module, t.Indicator) && !hasMark(marks, t.Module, t.Indicator) {
 			for susp, rest := store.Next(&m.Heap, m.Store.All(&m.Heap, t)); susp != 0; susp, rest = store.Next(&m.Heap, rest) {
+				if err := Removing(m, susp); err != nil {
+					return err
+				}
 				m.Store.Remove(&m.Heap, t, susp)
 			}
 		}
 	}
+	if err := s.deriveAnew(ctx, m); err != nil {
+		return err
+	}
+	if err := beforeCommit(); err != nil {
+		return err
+	}
+	base.Commit()
+	s.derivedBy, s.mayBeStale, s.hasReloaded = marks, false, false
+	return nil
+}
+
+func (s *state) deriveAnew(ctx context.Context, m *core.Machine) error {
 	for _, p := range s.programs {
 		if p.rederivation != nil {
 			if _, err := m.Open(m.User(), m.Import(p.rederivation, nil)).Next(ctx); err != nil {
@@ -77,10 +92,5 @@ func Rederive(ctx context.Context, m *core.Machine, beforeCommit func() error) e
 			}
 		}
 	}
-	if err := beforeCommit(); err != nil {
-		return err
-	}
-	base.Commit()
-	s.derivedBy, s.mayBeStale, s.hasReloaded = marks, false, false
 	return nil
 }

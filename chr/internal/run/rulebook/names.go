@@ -1,6 +1,8 @@
 package rulebook
 
 import (
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/gochr/gochr/chr/internal/run/core"
@@ -23,7 +25,7 @@ func (s *state) nameVariables(m *core.Machine, terms []heap.Word) map[heap.Word]
 	if len(vars) == 0 {
 		return names
 	}
-	list := m.Global(s.namesRoot)
+	list := m.Global(s.roots + namesRoot)
 	if list == 0 {
 		list = heap.Nil
 	}
@@ -43,6 +45,15 @@ func (s *state) nameVariables(m *core.Machine, terms []heap.Word) map[heap.Word]
 		}
 		names[v] = &term.Var{Name: "_" + strconv.FormatInt(numbers[v], 10)}
 	}
-	m.SetGlobal(s.namesRoot, list)
+	m.SetGlobal(s.roots+namesRoot, list)
+	return names
+}
+
+// Names is nameVariables with the query's own names where it has any.
+func Names(m *core.Machine, terms []heap.Word) map[heap.Word]*term.Var {
+	s := stateOf(m)
+	names := s.QueryNames(m)
+	unnamed := slices.DeleteFunc(m.Vars(m.NewList(terms, heap.Nil)), func(v heap.Word) bool { return names[v] != nil })
+	maps.Copy(names, s.nameVariables(m, unnamed))
 	return names
 }

@@ -31,35 +31,31 @@ func Profile(m *core.Machine) []RuleProfile {
 
 // ruleAt returns the rule that a hook's first two arguments name, and where to
 // count for it. The rule is unknown if its file was reloaded while it ran.
-func ruleAt(m *core.Machine, a []heap.Word) (term.Origin, *count) {
-	s := stateOf(m)
+func (s *state) ruleAt(m *core.Machine, a []heap.Word) (*term.Origin, *count) {
 	id, i := m.NeedInt(a[0]), m.NeedInt(a[1])-1
 	if id < 0 || id >= int64(len(s.programs)) || i < 0 || i >= int64(len(s.programs[id].rules)) {
-		return term.Origin{Label: "an unloaded rule"}, nil
+		return &term.Origin{Label: "an unloaded rule"}, nil
 	}
 	p := &s.programs[id]
-	if len(p.counts) == 0 {
-		return p.rules[i], nil
+	if len(p.counts) == 0 || s.isMuted {
+		return &p.rules[i], nil
 	}
-	return p.rules[i], &p.counts[i]
+	return &p.rules[i], &p.counts[i]
 }
 
 // onTry is '$chr_on_try'(+Program, +Rule).
 func onTry(m *core.Machine, a []heap.Word) bool {
-	if _, n := ruleAt(m, a); n != nil {
+	if _, n := stateOf(m).ruleAt(m, a); n != nil {
 		n.tries++
 	}
 	return true
 }
 
-// onFire is '$chr_on_fire'(+Program, +Rule, +Kept, +Removed).
-func onFire(m *core.Machine, a []heap.Word) bool {
-	rule, n := ruleAt(m, a)
+// countFiring returns the rule that a hook's first two arguments name.
+func (s *state) countFiring(m *core.Machine, a []heap.Word) *term.Origin {
+	rule, n := s.ruleAt(m, a)
 	if n != nil {
 		n.firings++
 	}
-	if stateOf(m).tracing {
-		traceFiring(m, rule, m.Items(a[2]), m.Items(a[3]))
-	}
-	return true
+	return rule
 }

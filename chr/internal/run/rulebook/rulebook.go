@@ -1,8 +1,9 @@
-// Package rulebook traces and profiles CHR programs.
+// Package rulebook remembers the loaded CHR programs, and tells observers what their rules do.
 //
-// Ordinary compiled rules have no hooks at all. This package remembers the
-// source of each program, so that it can put an instrumented variant in its
-// place when tracing starts, and the ordinary one back when it stops.
+// Ordinary compiled rules have no hooks at all. This package keeps the source of each program, so
+// that it can put a variant with hooks in its place when tracing starts, and the ordinary one back
+// when it stops. The hooks make the events of events.go. Those of followed code, the variant with
+// the most, also record derivations: see follow.go.
 package rulebook
 
 import (
@@ -11,6 +12,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
 	"github.com/gochr/gochr/chr/internal/predicates/textio"
 	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -23,20 +25,39 @@ type state struct {
 	ledger
 	// unsettled says that Settle has work to do.
 	unsettled bool
-	tracing   bool
 	// derivedBy has the marks of the rules by which the stored constraints were derived. mayBeStale says
 	// that other rules or another state have come since, and hasReloaded the former. See derived.go.
 	derivedBy               []chrcompiler.Propagation
 	mayBeStale, hasReloaded bool
-	// namesRoot is the global that holds the tracer's names for variables.
-	namesRoot int
-	lastName  int64
+
+	Observer
+	// leash has a bit for each Kind at which the debugger is to stop.
+	leash   uint8
+	isMuted bool
+	// roots is the first of the heap's globals that are listed below.
+	roots                               int
+	lastName, lastID, lastSeq, standing int64
+	// failure is the LastFailure, and failures counts those since Begin.
+	failure  *Proofs
+	failures int
+	// firing spares onFire an allocation.
+	firing Event
 }
+
+// The globals of the heap that a state has.
+const (
+	namesRoot = iota // see nameVariables
+	clockRoot        // see reportUndo
+	frameRoot
+	removedRoot // see KeepRemoved
+	rootCount
+)
 
 // program is the CHR part of one file.
 type program struct {
 	// These are never modified, and clones share them.
 	unit         chrcompiler.Unit
+	source       *rulemodel.Program
 	rules        []term.Origin
 	constraints  []term.Indicator
 	propagations []chrcompiler.Propagation
@@ -75,7 +96,13 @@ func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
 // Install defines the built-ins behind chr_trace/0 and instrumented code.
 func Install(m *core.Machine) {
 	m.Define(chrcompiler.TypeTest.Name.String(), chrcompiler.TypeTest.Arity, testType)
-	m.SetExtension(stateKey, &state{ledger: ledger{last: map[term.Atom]int64{}}, namesRoot: m.NewGlobal()})
+	s := &state{ledger: ledger{last: map[term.Atom]int64{}}}
+	for range rootCount {
+		s.roots = m.NewGlobal() - (rootCount - 1)
+	}
+	m.SetExtension(stateKey, s)
+	installFollowing(m)
+	m.Define("$chr_leash", 1, setLeash)
 	textio.DefineListing(m, listRules)
 	m.Define("$chr_trace", 1, switchTracing)
 	m.Define("$chr_on_active", 2, onActive)
@@ -83,9 +110,6 @@ func Install(m *core.Machine) {
 	m.Define("$chr_on_withdraw", 1, onWithdraw)
 	m.Define("$chr_on_fire", 4, onFire)
 }
-
-// Configure says whether a machine that has loaded no rules starts out tracing.
-func Configure(m *core.Machine, trace bool) { stateOf(m).tracing = trace }
 
 // Compile is chrcompiler.Compile for a unit that is about to be loaded into m. With
 // Options.Instrument, its rules are profiled.
@@ -114,7 +138,7 @@ func Compile(m *core.Machine, unit chrcompiler.Unit, expand Expansion) chrcompil
 	propagations := compiled.Propagations
 	unit.Identify = func(rules []chrcompiler.Propagation) { copy(rules, propagations) }
 
-	s.programs[id] = program{unit: unit, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, expand: expand, serial: m.Generation()}
+	s.programs[id] = program{unit: unit, source: compiled.Source, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, expand: expand, serial: m.Generation()}
 	s.programs[id].removers, s.programs[id].rederivation = compiled.Removers, compiled.Rederivation
 	if compiled.Rederivation != nil {
 		s.mayBeStale, s.hasReloaded = true, true
@@ -183,8 +207,22 @@ func Forget(m *core.Machine, module term.Atom, wrote func(term.Origin) bool) {
 // isForgotten reports whether the program's ID is free for another.
 func (p program) isForgotten() bool { return len(p.unit.Items) == 0 }
 
-// variant compiles a unit to suit the present setting of the tracer.
+// variant compiles a unit to suit the present observers.
 func (s *state) variant(unit chrcompiler.Unit) chrcompiler.Program {
-	unit.Options.Instrument = unit.Options.Instrument || s.tracing
+	unit.Options = s.withHooks(unit.Options)
 	return chrcompiler.Compile(unit)
+}
+
+func (s *state) withHooks(o chrcompiler.Options) chrcompiler.Options {
+	o.Follow, o.ReportFirings = s.follows(), s.OnFire != nil
+	o.Instrument = o.Instrument || s.Trace && !o.Follow
+	return o
+}
+
+// IsDeclaration reports whether an origin is that of a constraint's own predicates, outside any rule.
+func IsDeclaration(m *core.Machine, origin term.Origin) bool {
+	return slices.ContainsFunc(stateOf(m).programs, func(p program) bool {
+		return slices.ContainsFunc(p.constraints, func(pi term.Indicator) bool { return pi.String() == origin.Label }) &&
+			slices.ContainsFunc(p.unit.Items, func(item rulemodel.Item) bool { return item.Pos.File == origin.File })
+	})
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
-	"github.com/gochr/gochr/chr/internal/run/store"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -19,18 +18,45 @@ const traceDepth = 12
 
 // switchTracing is '$chr_trace'(+Boolean).
 func switchTracing(m *core.Machine, a []heap.Word) bool {
-	s, on := stateOf(m), m.NeedAtom(a[0]) == term.True
-	if s.tracing == on {
-		return true
+	s := stateOf(m)
+	s.change(m, func() { s.Trace = m.NeedAtom(a[0]) == term.True })
+	return true
+}
+
+const allKinds = 1<<(Undo+1) - 1
+
+// ports has the kinds of event for each name that chr_leash/1 knows, SWI-Prolog's among them.
+var ports = map[string]uint8{
+	"insert": 1 << Insert, "wake": 1 << Wake, "fire": 1 << Fire, "remove": 1 << Remove, "fail": 1 << Fail, "undo": 1 << Undo,
+	"call": 1 << Insert, "apply": 1 << Fire, "redo": 1 << Undo,
+	"all": allKinds, "full": allKinds, "default": 1<<Insert | 1<<Wake | 1<<Fire | 1<<Fail,
+}
+
+// setLeash is '$chr_leash'(+Ports). Any other name, such as none, adds no kind.
+func setLeash(m *core.Machine, a []heap.Word) bool {
+	s, names, leash := stateOf(m), a[:1], uint8(0)
+	if a[0].IsList() {
+		names = m.Items(a[0])
 	}
-	s.tracing = on
+	for _, name := range names {
+		if name.IsAtom() {
+			leash |= ports[name.LentAtom().String()]
+		}
+	}
+	s.change(m, func() { s.leash = leash })
+	return true
+}
+
+// change swaps in the variant of each program that suits the observers after a change to them.
+func (s *state) change(m *core.Machine, change func()) {
+	before := *s
+	change()
 	for id, p := range s.programs {
-		if !p.unit.Options.Instrument && !p.isForgotten() {
+		if !p.isForgotten() && before.withHooks(p.unit.Options) != s.withHooks(p.unit.Options) {
 			added := replace(m, m.Module(p.unit.Module), s.variant(p.unit))
 			s.programs[id].swapped = slices.Concat(p.swapped, added)
 		}
 	}
-	return true
 }
 
 // replace swaps in another variant of a loaded program. It leaves alone the
@@ -70,36 +96,23 @@ func procOf(m *core.Machine, module *core.Module, clause chrcompiler.Clause) *co
 	return m.Proc(module, term.Indicator{Name: name, Arity: len(args)})
 }
 
-// onActive is '$chr_on_active'(+Constraint, +Susp). It reports a call as an
-// insertion, as the semantics has it, however late the compiled code stores.
-func onActive(m *core.Machine, a []heap.Word) bool {
+// trace writes the line for an event, if it has one.
+func trace(m *core.Machine, e *Event) {
 	switch {
-	case !stateOf(m).tracing:
-	case a[1] == store.Unstored:
-		trace(m, "insert", show(m, a[0]))
-	default:
-		trace(m, "wake", show(m, a[0]))
-	}
-	return true
-}
-
-// onWithdraw is '$chr_on_withdraw'(+Constraint).
-func onWithdraw(m *core.Machine, a []heap.Word) bool {
-	if stateOf(m).tracing {
-		trace(m, "remove", show(m, a[0])+" for lack of support")
-	}
-	return true
-}
-
-func traceFiring(m *core.Machine, rule term.Origin, kept, removed []heap.Word) {
-	heads := show(m, kept...)
-	if len(kept) > 0 && len(removed) > 0 {
-		heads += ` \ `
-	}
-	heads += show(m, removed...)
-	trace(m, "fire", fmt.Sprintf("%s (line %d): %s", rule.Label, rule.Line, heads))
-	for _, constraint := range removed {
-		trace(m, "remove", show(m, constraint)+" by "+rule.Label)
+	case e.Kind == Insert:
+		writeLine(m, "insert", show(m, e.Terms...))
+	case e.Kind == Wake:
+		writeLine(m, "wake", show(m, e.Terms...))
+	case e.Kind == Fire:
+		heads := show(m, e.Terms[:e.Kept]...)
+		if e.Kept > 0 && e.Kept < len(e.Terms) {
+			heads += ` \ `
+		}
+		writeLine(m, "fire", fmt.Sprintf("%s (line %d): %s", e.Rule.Label, e.Rule.Start.Line, heads+show(m, e.Terms[e.Kept:]...)))
+	case e.IsWithdrawal:
+		writeLine(m, "remove", show(m, e.Terms...)+" for lack of support")
+	case e.Kind == Remove && e.Rule.Label != "":
+		writeLine(m, "remove", show(m, e.Terms...)+" by "+e.Rule.Label)
 	}
 }
 
@@ -113,7 +126,7 @@ func show(m *core.Machine, constraints ...heap.Word) string {
 	return strings.Join(texts, ", ")
 }
 
-// trace ignores a failure to write, which must not change what the program does.
-func trace(m *core.Machine, event, text string) {
+// writeLine ignores a failure to write, which must not change what the program does.
+func writeLine(m *core.Machine, event, text string) {
 	_, _ = fmt.Fprintf(textio.Errors(m), "CHR: %-6s %s\n", event, text)
 }

@@ -113,7 +113,9 @@ func AppendFirings(firings []Firing, h *heap.Heap, susp heap.Word) []Firing {
 	}
 	for _, f := range h.Args(history)[historyChains-1:] {
 		for ; f != heap.Nil; f = h.Cells[f.Addr()+firingNext] {
-			firings = append(firings, firingAt(h, f))
+			if !isNote(h, f) {
+				firings = append(firings, firingAt(h, f))
+			}
 		}
 	}
 	return firings
@@ -130,7 +132,7 @@ func FiringsAbove(h *heap.Heap, top int) (firings []Firing) {
 	seen := map[heap.Word]bool{}
 	follow := func(f heap.Word, isNewFirst bool) {
 		for ; isRecord(h, f, firingName, firingStates) && !seen[f] && (f.Addr() >= top || !isNewFirst); f = h.Cells[f.Addr()+firingNext] {
-			if seen[f] = true; f.Addr() >= top {
+			if seen[f] = true; f.Addr() >= top && !isNote(h, f) {
 				firings = append(firings, firingAt(h, f))
 			}
 		}

@@ -78,6 +78,7 @@ var variants = []variant{
 	{name: "checked machine code", share: 1, checked: true, eager: true},
 	{name: "collector stress", share: 1, config: chr.Config{JIT: chr.JITOff}, stress: true, eager: true},
 	{name: "collector stress in checked machine code", share: 1, stress: true, checked: true},
+	{name: "explained", share: 1, config: chr.Config{Explain: true, OnFire: func(chr.Firing) {}}},
 }
 
 // dice returns random numbers that depend on a seed, but not on its program.

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/gochr/gochr/chr"
+)
+
+// shownFrames is how many lines of a backtrace are printed.
+const shownFrames = 12
+
+// noteBacktrace remembers, for complain, what was running when an error ended a call.
+func (s *session) noteBacktrace(err error, wasStopped bool) {
+	thrown, _ := errors.AsType[*chr.Error](err)
+	if s.sys == nil || thrown == nil && !wasStopped {
+		return
+	}
+	frames, lines := s.sys.Backtrace(), []string(nil)
+	for len(frames) > 0 && len(lines) < shownFrames {
+		first, calls := frames[0], 1
+		for calls < len(frames) && frames[calls] == first {
+			calls++
+		}
+		line := fmt.Sprintf("  called from %s (%s:%d)", first.Rule, first.Pos.File, first.Pos.Line)
+		if lines == nil {
+			line = strings.Replace(line, "called from", "in", 1)
+		}
+		if frames = frames[calls:]; calls > 1 {
+			line += fmt.Sprintf(", %d deep", calls)
+		}
+		lines = append(lines, line)
+		// The message of an exception has its place already.
+		if len(lines) == 1 && calls == 1 && thrown != nil && thrown.Pos == first.Pos {
+			lines[0] = ""
+		}
+	}
+	if len(frames) > 0 {
+		lines = append(lines, "  and more")
+	}
+	s.backtrace = strings.TrimPrefix(strings.Join(lines, "\n"), "\n")
+}
