@@ -36,7 +36,7 @@ This file has the search, and the constraints that are put together from others.
 attribute_goals(Var) -->
     '$fd_goals'(Var).
 
-% These raise an error unless they are given integers and variables.
+% operands/1 and finite/1 raise an error unless they are given integers and variables.
 operands(Xs) :-
     must_be(list, Xs),
     maplist(operand, Xs).
@@ -108,6 +108,7 @@ option_place(step, 3).
 option_place(enum, 3).
 option_place(bisect, 3).
 
+% Each choice has two sides, such as X = 3 and X #\= 3. After the second, enum stays with the same variable.
 % Aim is none, or below(Cost, Bound) to find only solutions that cost less.
 search(Vars, Strategy, Aim) :-
     '$fd_choose'(Vars, Strategy, Open, Var, Pivot),
@@ -155,6 +156,20 @@ clpfd_custom:attr_unify_hook(Constraint, -State) :-
 kill(State) :-
     ignore(State = 1).
 
+%!  contracting(+Vars)
+%
+%   Removes the bounds that propagation refutes, until each can be tried.
+
+contracting(Vars) :-
+    finite(Vars),
+    (   member(Var, Vars),
+        ( fd_inf(Var, Bound) ; fd_sup(Var, Bound) ),
+        \+ Var = Bound
+    ->  Var #\= Bound,
+        contracting(Vars)
+    ;   true
+    ).
+
 %!  zcompare(?Order, ?A, ?B)
 
 zcompare(Order, A, B) :-
@@ -173,9 +188,9 @@ zcompare(Order, A, B) :-
         )
     ).
 
-ordered(<, A, B) :- A #< B.
-ordered(=, A, B) :- A #= B.
-ordered(>, A, B) :- A #> B.
+ordered(<, A, B) :- #(A) #< #(B).
+ordered(=, A, B) :- #(A) #= #(B).
+ordered(>, A, B) :- #(A) #> #(B).
 
 run_propagator(zcompare(Order, A, B), State) :-
     (   nonvar(Order)
@@ -315,7 +330,7 @@ disjoint2(Rectangles) :-
 rectangle(Rectangle, Box) :-
     Rectangle =.. [_|Box],
     Box = [_, _, _, _],
-    operands(Box).
+    Box ins inf..sup.
 
 boxes_apart([X1, W1, Y1, H1], [X2, W2, Y2, H2]) :-
     X1 + W1 #=< X2 #\/ X2 + W2 #=< X1 #\/ Y1 + H1 #=< Y2 #\/ Y2 + H2 #=< Y1.
@@ -335,14 +350,14 @@ cumulative(Tasks, Options) :-
     ->  must_be(integer, Limit)
     ;   domain_error(cumulative_options_empty_or_limit, Options)
     ),
-    foldl(task_operands, Tasks, Operands, []),
+    foldl(task_operands(Limit), Tasks, Operands, []),
     finite(Operands),
     '$fd_cumulative'([Limit|Operands]).
 
-task_operands(task(Start, Duration, End, Use, _), [Start, Duration, End, Use|Rest], Rest) :-
-    operands([Start, End]),
+task_operands(Limit, task(Start, Duration, End, Use, _), [Start, Duration, End, Use|Rest], Rest) :-
+    [Start, End] ins inf..sup,
     Duration in 1..sup,
-    Use in 0..sup,
+    Use in 0..Limit,
     Start + Duration #= End.
 
 %!  automaton(+Vs, +Nodes, +Arcs)
@@ -453,8 +468,6 @@ fdset_to_range(Set, Domain) :-
     spans(Set, Spans),
     (   Spans == []
     ->  Domain = 1..0
-    ;   Spans = [Only]
-    ->  Domain = Only
     ;   maplist(piece, Spans, [First|Pieces]),
         foldl(united, Pieces, First, Domain)
     ).

@@ -49,6 +49,9 @@ func (c *compiler) branch(g *goal, f flow) {
 	c.slots, c.free, c.bound = slots, free, false
 	c.place(otherwise)
 	c.body(g.otherwise, f)
+	if g.rarelyOtherwise && !f.last {
+		c.wake() // Here the other branch does not pay for it.
+	}
 	finish()
 	c.place(end)
 

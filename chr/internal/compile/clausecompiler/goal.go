@@ -35,6 +35,8 @@ type goal struct {
 	test, then, otherwise []*goal
 	// compares marks a shortCut whose test and then bind nothing.
 	compares bool
+	// rarelyOtherwise marks any shortCut, and onlySmall an integer/1 in its test that fails for a big integer.
+	rarelyOtherwise, onlySmall bool
 	// locked has the terms whose variables a guard protects, if not all older ones.
 	locked []*term.Var
 	// cuts is the scope that a cut belongs to, or the one that test opens.

@@ -66,6 +66,9 @@ func (c *compiler) inliner(g *goal) inliner {
 		return (*compiler).noteSource
 	}
 	if tags, ok := bytecode.TagTests[g.Indicator]; ok {
+		if g.onlySmall {
+			tags = smallTags
+		}
 		return func(c *compiler, g *goal, fail *step) {
 			c.emit(step{op: bytecode.Tag, a: c.inSlot(c.value(g.args[0])), k: tags, alt: fail, Detail: g.builtin.Native.Detail})
 		}

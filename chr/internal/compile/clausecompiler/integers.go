@@ -4,11 +4,13 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/compile/bytecode"
+	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
 )
 
 // This file compiles the comparisons of library(clpfd) so that on integers they cost what
 // arithmetic does. X #= Y + 1, with X new, becomes ( integer(Y) -> X is Y + 1 ; X #= Y + 1 ).
+// A test for small integers goes before that, and spares the arithmetic a test of its own.
 
 // onIntegers has the arithmetic comparison for each constraint.
 var onIntegers = map[string]string{"#=": "=:=", `#\=`: `=\=`, "#<": "<", "#>": ">", "#=<": "=<", "#>=": ">="}
@@ -49,14 +51,27 @@ func (p *parser) shortCut(g *goal, callee *Callee, at place) []*goal {
 	if len(tests) == 0 {
 		return p.body(system(quick), at)
 	}
-	choice := &goal{kind: goalIf, cuts: &cutScope{}, compares: !assigns, from: len(p.occurrences)}
-	choice.test, choice.then = p.body(system(term.Conjunction(tests...)), at), p.body(system(quick), at)
+	guarded := func() *goal {
+		choice := &goal{kind: goalIf, cuts: &cutScope{}, compares: !assigns, rarelyOtherwise: true, from: len(p.occurrences)}
+		choice.test, choice.then = p.body(system(term.Conjunction(tests...)), at), p.body(system(quick), at)
+		return choice
+	}
+	small, large := guarded(), guarded()
+	for _, test := range small.test {
+		test.onlySmall = test.Indicator == piInteger
+	}
 	g.from = len(p.occurrences)
 	p.note(g.args...)
 	g.to = len(p.occurrences)
-	choice.otherwise, choice.to = []*goal{g}, g.to
-	return []*goal{choice}
+	small.otherwise, small.to = []*goal{large}, g.to
+	large.otherwise, large.to = []*goal{g}, g.to
+	return []*goal{small}
 }
+
+var piInteger = term.NewIndicator("integer", 1)
+
+// smallTags is what an integer/1 that is marked onlySmall lets pass.
+const smallTags heap.Word = 1 << heap.TagInt
 
 // areComparisons reports whether the rest of a condition is for compareLazily.
 func (c *compiler) areComparisons(goals []*goal) bool {

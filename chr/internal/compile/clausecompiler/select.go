@@ -110,7 +110,11 @@ func (s *selector) attempt(code, rest *bytecode.Instr, keys known) *bytecode.Ins
 			return start.Next
 		}
 		test := keys.asTest(code)
-		if test == nil {
+		// A shortCut needs the choice point only if it has no small integers.
+		isShortCut := code.Op == bytecode.Tag && code.K == smallTags && code.Alt != nil && rest != s.failure
+		if isShortCut {
+			test = new(*code)
+		} else if test == nil {
 			break
 		}
 		// Backtracking may resume at the first test, and go on from there to any later clause.
@@ -118,7 +122,9 @@ func (s *selector) attempt(code, rest *bytecode.Instr, keys known) *bytecode.Ins
 		if last == start {
 			test.Live = s.frame.Live
 		}
-		if rest != s.failure {
+		if isShortCut {
+			test.Alt = s.choice(code.Alt, rest)
+		} else if rest != s.failure {
 			test.Alt = rest
 		}
 		last.Next, last = test, test
@@ -130,8 +136,12 @@ func (s *selector) attempt(code, rest *bytecode.Instr, keys known) *bytecode.Ins
 		test.Size, test.Live, test.Alt = s.frame.Size, s.frame.Live, rest
 		last.Next, last = test, test
 	}
-	last.Next = &bytecode.Instr{Op: bytecode.Choice, Next: code, Alt: rest, Size: s.frame.Size, Live: s.frame.Live}
+	last.Next = s.choice(code, rest)
 	return start.Next
+}
+
+func (s *selector) choice(code, rest *bytecode.Instr) *bytecode.Instr {
+	return &bytecode.Instr{Op: bytecode.Choice, Next: code, Alt: rest, Size: s.frame.Size, Live: s.frame.Live}
 }
 
 func (keys known) has(arg bytecode.Slot, key heap.Word) bool {

@@ -11,7 +11,7 @@ var (
 	piAlive    = term.NewIndicator("$chr_alive", 1)
 	piAny      = term.NewIndicator("$chr_any", 1)
 	piDistinct = term.NewIndicator("$chr_distinct", 2)
-	piGrown = term.NewIndicator("$chr_grown", 1)
+	piGrown    = term.NewIndicator("$chr_grown", 1)
 	piInsert   = term.NewIndicator("$chr_insert", 4)
 	piIntegers = term.NewIndicator("$chr_integers", 2)
 	piLong     = term.NewIndicator("$chr_long", 1)

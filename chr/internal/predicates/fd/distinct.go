@@ -115,6 +115,7 @@ func (s *solver) circuit(p propagator) bool {
 		if s.Poll(); !s.narrow(x, nodes) {
 			return false
 		}
+		s.Reserve(int64(len(g.targets)) * edgeBytes)
 		s.values = s.appendValues(s.values[:0], x)
 		for _, next := range s.values {
 			g.targets = append(g.targets, int32(next.Int()-1))

@@ -135,6 +135,14 @@ func (s *solver) unwrapped(v word) word {
 	return v
 }
 
+// wrapped puts #/1 around a variable if the flag clpfd_monotonic asks for that.
+func (s *solver) wrapped(w word) word {
+	if w.IsVar() && builtin.IsFlagSet(s.m, monotonicFlag) {
+		return s.build(wrappers[0], w)
+	}
+	return w
+}
+
 func (s *solver) needOperand(w word) word {
 	if w.IsVar() {
 		return w
@@ -301,7 +309,14 @@ func (s *solver) scalarProduct(coefficients, variables, name, right word) bool {
 	panic(s.DomainError("scalar_product_relation", name))
 }
 
-var rangeFunctor, unionFunctor = functor("..", 2), functor(`\/`, 2)
+var (
+	rangeFunctor, unionFunctor, complementFunctor = functor("..", 2), functor(`\/`, 2), functor(`\`, 1)
+	bracesFunctor, commaFunctor                   = functor("{}", 1), functor(",", 2)
+)
+
+// endOfComplement is no term. In the stack of readDomain it lies on the place in s.given at which the
+// spans to be complemented start.
+const endOfComplement word = 0
 
 // readDomain returns the set of a domain such as 1..3 \/ 7, in the storage of s.given.
 func (s *solver) readDomain(domain word) []span {
@@ -309,13 +324,30 @@ func (s *solver) readDomain(domain word) []span {
 	todo := append(s.values[:0], domain)
 	for len(todo) > 0 {
 		s.takeStep(cmp.Or(s.claimed, domain), len(todo)+len(s.given))
-		d := s.Deref(todo[len(todo)-1])
-		todo = todo[:len(todo)-1]
+		d := todo[len(todo)-1]
+		if todo = todo[:len(todo)-1]; d == endOfComplement {
+			start := todo[len(todo)-1].Int()
+			s.current = s.appendComplement(s.current[:0], s.unite(s.given[start:]))
+			s.given, todo = append(s.given[:start], s.current...), todo[:len(todo)-1]
+			continue
+		}
+		d = s.Deref(d)
 		r := span{d, d}
-		if s.HasFunctor(d, unionFunctor) {
+		switch {
+		case s.HasFunctor(d, unionFunctor):
 			todo = append(todo, s.Args(d)...)
 			continue
-		} else if s.HasFunctor(d, rangeFunctor) {
+		case s.HasFunctor(d, complementFunctor):
+			todo = append(todo, heap.Int(int64(len(s.given))), endOfComplement, s.Arg(d, 0))
+			continue
+		case s.HasFunctor(d, bracesFunctor):
+			for d = s.Arg(d, 0); s.HasFunctor(d, commaFunctor); d = s.Arg(d, 1) {
+				s.takeStep(cmp.Or(s.claimed, domain), len(todo))
+				todo = append(todo, s.Arg(d, 0))
+			}
+			todo = append(todo, d)
+			continue
+		case s.HasFunctor(d, rangeFunctor):
 			r = span{s.Arg(d, 0), s.Arg(d, 1)}
 		}
 		if r.lo.IsVar() || r.hi.IsVar() {

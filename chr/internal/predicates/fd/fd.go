@@ -98,7 +98,7 @@ func install(m *core.Machine, _ []word) bool {
 	public(functor("all_distinct", 1), func(s *solver, a []word) bool { return s.postDifferent(kindDistinct, s.operandsIn(a[0])) })
 	public(functor("circuit", 1), func(s *solver, a []word) bool { return s.postCircuit(s.operandsIn(a[0])) })
 	public(functor("element", 3), (*solver).postElement)
-	public(functor("tuples_in", 2), (*solver).postTables)
+	public(tuplesFunctor, (*solver).postTables)
 	public(functor("attr_unify_hook", 2), (*solver).unified)
 	public(functor("fd_var", 1), func(s *solver, a []word) bool { return s.findState(a[0]) != 0 })
 	public(functor("fd_inf", 2), reflection(inf, func(s *solver, x word) word { return s.bounds(x).lo }))

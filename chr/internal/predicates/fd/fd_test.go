@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -65,11 +66,51 @@ func TestAnswersShowWhatIsLeft(t *testing.T) {
 		`X #= Y + 3`:                          `Y+3#=X`,
 		`X #= Y + Z, X in 0..5`:               `X in 0..5, Y+Z#=X`,
 		`X #= Y + Z, Z = 0`:                   `X = Y, Z = 0, Y in inf..sup`,
+		`X #= max(Y,Z)`:                       `X#=max(Y, Z)`,
+		`abs(X) #= 2`:                         `X in -2\/2`,
 		`X #= Y #<==> B`:                      `B in 0..1, X#=Y#<==>B`,
 		`chain([X,Y,Z], #>=)`:                 `X#>=Y, Y#>=Z`,
 		`[X,Y] ins 1..3, all_distinct([X,Y])`: `X in 1..3, all_distinct([X, Y]), Y in 1..3`,
 		`X #> 3, copy_term(X, Y, Gs), X = 4`:  `X = 4, Gs = [clpfd:(Y in 4..sup)]`,
 		`4*X + 2*Y #= 24, X + Y #= 9, [X,Y] ins 0..sup`: `X = 3, Y = 6`,
+	})
+}
+
+func TestOtherWaysToStateADomain(t *testing.T) {
+	expect(t, newSystem(t, chr.Config{}, ""), map[string]string{
+		`X #= 1 #\/ 5 #= X #\/ X #= 3`:                                                     `X in 1\/3\/5`,
+		`X #= 1 #\/ X #= 3 #<==> 0`:                                                        `X in inf..0\/2\/4..sup`,
+		`X #= 1 #\/ Y #= 3, X = 2`:                                                         `X = 2, Y = 3`,
+		`X in {1,3} \/ 7`:                                                                  `X in 1\/3\/7`,
+		`X in 2 \/ \(0..9 \/ \(inf..20))`:                                                  `X in inf.. -1\/2\/10..20`,
+		`X in \(inf..sup)`:                                                                 ``,
+		`list_to_fdset([1,3], _S), X in_set _S #<==> B, X = 3`:                             `X = 3, B = 1`,
+		`list_to_fdset([5], _S), fdset_to_range(_S, D)`:                                    `D = 5`,
+		`#\ tuples_in([[X,Y]], [[1,2],[2,3]]), X = 1, Y in 2..3`:                           `X = 1, Y = 3`,
+		`tuples_in([[1,2],[2,X]], [[1,2],[2,3]]) #<==> B, X in 3..4, label([X])`:           `X = 3, B = 1 ; X = 4, B = 0`,
+		`X in 0..9, X mod 3 #= 1, X*X #\= 1, clpfd:contracting([X]), X #< 5, fd_inf(X, I)`: `X = 4, I = 4`,
+		`cumulative([task(0,1,_,U,_)], [limit(3)]), U #> 2`:                                `U = 3`,
+	})
+}
+
+func TestShifts(t *testing.T) {
+	expect(t, newSystem(t, chr.Config{}, ""), map[string]string{
+		`X << 2 #= 8`:                            `X = 2`,
+		`X >> 1 #= -2, X #< -3`:                  `X = -4`,
+		`1 << X #= 8, X #>= 0`:                   `X = 3`,
+		`X #= Y >> N, N = 10000000000000, Y = 5`: `X = 0, Y = 5, N = 10000000000000`,
+		`X #= 8 << N, N in -1..1, label([N])`:    `X = 4, N = -1 ; X = 8, N = 0 ; X = 16, N = 1`,
+	})
+}
+
+func TestRulesSeeOnlyValuesThatTheSolverAccepts(t *testing.T) {
+	expect(t, newSystem(t, chr.Config{}, `
+		:- use_module(library(chr)).
+		:- chr_constraint share/2, least/3.
+		share(N, Part) <=> nonvar(N) | Part is 12 // N.
+		least(X, Y, Least) <=> nonvar(X) | fd_inf(Y, Least).`), map[string]string{
+		`N in 1..3, share(N, P), member(N, [0, 2])`:           `N = 2, P = 6`,
+		`X in 1..2, Y #> X + 3, least(X, Y, L), X = 2, Y = 9`: `X = 2, Y = 9, L = 6`,
 	})
 }
 
@@ -127,6 +168,17 @@ func TestLimitsStopPropagation(t *testing.T) {
 	expect(t, sys, map[string]string{`X #< Y, Y #< 3, X #> 0`: "X = 1, Y = 2"})
 }
 
+func TestALargeCircuitStopsAtTheMemoryLimit(t *testing.T) {
+	sys := newSystem(t, chr.Config{MaxMemory: 8 << 20}, "")
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	err := sys.Post(t.Context(), "length(Xs, 5000), circuit(Xs).")
+	runtime.ReadMemStats(&after)
+	if used := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, chr.ErrResource) || used > 64<<20 {
+		t.Errorf("%v, after allocating %d bytes", err, used)
+	}
+}
+
 func TestLargeAndCyclicTerms(t *testing.T) {
 	sys := newSystem(t, chr.Config{MaxMemory: 256 << 20}, `
 		deep(0, _, E, E) :- !.
@@ -140,6 +192,9 @@ func TestLargeAndCyclicTerms(t *testing.T) {
 		`\+ \+ (_E = 1 + _E, refused(_ #= _E))`:                      "true",
 		`\+ \+ (_E = (#\ _E), refused(_ #<==> _E))`:                  "true",
 		`\+ \+ (_E = 1 \/ _E, refused(_ in _E))`:                     "true",
+		`\+ \+ (_E = \ _E, refused(_ in _E))`:                        "true",
+		`\+ \+ (_E = (1, _E), refused(_ in {_E}))`:                   "true",
+		`\+ \+ (_E = (_E #\/ _ #= 0), refused(_E))`:                  "true",
 		`\+ \+ (_E = (_E #\/ _ #> 0), refused(_E #<==> 1))`:          "true",
 		`\+ \+ (_E = [_|_E], catch(_E ins 0..1, error(_, _), true))`: "true",
 	})
@@ -177,6 +232,28 @@ func TestStateSurvivesClonesSnapshotsAndJournals(t *testing.T) {
 	}
 }
 
+func TestKeptStateSurvivesUpdatesAndFailures(t *testing.T) {
+	dir, sys := t.TempDir(), newSystem(t, chr.Config{}, keeper)
+	kept, err := sys.Keep(t.Context(), dir)
+	must(t, err)
+	must(t, sys.Post(t.Context(), "start."))
+	must(t, sys.Update(t.Context(), "program", ":- use_module(library(clpfd)).\n"+keeper+"\nadded."))
+	if sys.Post(t.Context(), "find_chr_constraint(kept([_,A|_])), A #> 4, throw(undo).") == nil {
+		t.Error("no error")
+	}
+	must(t, sys.Post(t.Context(), "narrow."))
+	must(t, kept.Close())
+	sys = newSystem(t, chr.Config{}, keeper)
+	kept, err = sys.Keep(t.Context(), dir)
+	must(t, err)
+	defer kept.Close()
+	var result struct{ All string }
+	must(t, sys.QuerySolution(t.Context(), `findall(_Xs, finish(_Xs), _L), term_string(_L, All).`).Scan(&result))
+	if want := "[[2,5,7,9],[5,70,75,8],[5,70,75,9]]"; result.All != want {
+		t.Errorf("got %s, want %s", result.All, want)
+	}
+}
+
 func TestAProgramsOwnLibraryComesFirst(t *testing.T) {
 	own := fstest.MapFS{"clp/clpfd.pl": {Data: []byte(":- module(clpfd, [whose/1]).\nwhose(own).")}}
 	expect(t, newSystem(t, chr.Config{FS: own}, ""), map[string]string{"whose(X)": "X = own"})
@@ -186,6 +263,9 @@ func TestIntegersTakeNoCalls(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, `
 		total(N, S0, S) :- ( N #= 0 -> S #= S0 ; N #> 0, S1 #= S0 + N*N mod 7, N - 1 #= M, total(M, S1, S) ).
 		sign(X, Y, S) :- ( X #> 0, X #\= Y -> S = above ; \+ X #= 0 -> S = other ; S = zero ).
+		size(X, small) :- X #< 2, !.
+		size(X, middle) :- X - 9 #=< 0.
+		size(_, any).
 		ratio(X, Y, Z) :- Z #= X // Y + 2^Y.
 		calls(Goal, N) :- statistics(inferences, A), Goal, statistics(inferences, B), N is (B - A) // 1000.`)
 	expect(t, sys, map[string]string{
@@ -193,6 +273,13 @@ func TestIntegersTakeNoCalls(t *testing.T) {
 		"sign(1, 2, A), sign(1, 1, B), sign(0, 1, C)": "A = above, B = other, C = zero",
 		"sign(1, Y, S)":                               `S = above, Y in inf..0\/2..sup`,
 		"X in 0..1, sign(X, 1, S)":                    "S = zero, X in 0..1",
+		"size(1, S)":                                  "S = small",
+		"size(5, S)":                                  "S = middle ; S = any",
+		"size(10, S)":                                 "S = any",
+		"size(1 + 4, S)":                              "S = middle ; S = any",
+		"_X is -(2^70), size(_X, S)":                  "S = small",
+		"X in 5..20, size(X, S)":                      "S = middle, X in 5..9 ; S = any, X in 5..20",
+		"_X is 2^70, ratio(_X, 64, Z)":                "Z = 36893488147419103232",
 		"ratio(7, 2, Z)":                              "Z = 7",
 		"ratio(7, 0, Z)":                              "",
 		"ratio(7, -1, Z)":                             "",
@@ -225,7 +312,11 @@ func TestCustomPropagator(t *testing.T) {
 
 func TestMonotonicFlag(t *testing.T) {
 	expect(t, newSystem(t, chr.Config{}, ":- set_prolog_flag(clpfd_monotonic, true)."), map[string]string{
-		"#(X) #= #(Y) + 1, Y #= 2":                     "X = 3, Y = 2",
-		"catch(call(#=, _, _ + 1), error(E, _), true)": "E = instantiation_error",
+		"#(X) #= #(Y) + 1, Y #= 2":                                   "X = 3, Y = 2",
+		"#(X) #= #(Y) + #(Z)":                                        "#(Y)+ #(Z)#= #(X)",
+		"zcompare(<, X, Y), X = 1, Y #< 3":                           "X = 1, Y = 2",
+		"disjoint2([r(0,2,0,2), r(X,2,1,2)]), X in 0..2, label([X])": "X = 2",
+		"S in 0..1, cumulative([task(S,1,E,1,_)]), S = 0":            "S = 0, E = 1",
+		"catch(call(#=, _, _ + 1), error(E, _), true)":               "E = instantiation_error",
 	})
 }

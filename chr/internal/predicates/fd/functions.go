@@ -21,6 +21,11 @@ const (
 	minimum
 	maximum
 	absolute
+	_
+	_
+	_
+	shiftedLeft
+	shiftedRight
 )
 
 type evaluable struct {
@@ -32,7 +37,7 @@ type evaluable struct {
 var functions = [...]evaluable{
 	times: named("*", 2), quotient: named("//", 2), floored: named("div", 2), modulo: named("mod", 2), remainder: named("rem", 2),
 	raised: named("^", 2), minimum: named("min", 2), maximum: named("max", 2), absolute: named("abs", 1),
-	named(`/\`, 2), named(`\/`, 2), named("xor", 2), named("<<", 2), named(">>", 2),
+	named(`/\`, 2), named(`\/`, 2), named("xor", 2), shiftedLeft: named("<<", 2), shiftedRight: named(">>", 2),
 	named(`\`, 1), named("msb", 1), named("lsb", 1), named("popcount", 1),
 }
 
@@ -92,8 +97,24 @@ func (s *solver) function(p propagator) bool {
 		return s.extreme(p, f, z, x, y)
 	case absolute:
 		return s.magnitude(p, z, x)
+	case shiftedLeft, shiftedRight:
+		return s.shifting(p, f, z, x, y)
 	}
 	return true
+}
+
+// shifting multiplies or divides x by 2^y, once y is known not to be negative.
+func (s *solver) shifting(p propagator, f function, z, x, y word) bool {
+	if r := s.bounds(y); s.isNegative(r.lo) || s.power(two, r.lo, 0) == 0 || f == shiftedRight && r.hi != r.lo {
+		return true // A long shift to the right is cheap, and its power of two is not.
+	}
+	power, by := s.NewVar(), times
+	if f == shiftedRight {
+		by = floored
+	}
+	s.post(kindFunction, onBounds, one, power, two, y, heap.Int(int64(raised)))
+	s.post(kindFunction, onDomain, one, z, x, power, heap.Int(int64(by)))
+	return s.kill(p)
 }
 
 // trim moves the bounds of the only unknown operand to values that give a possible result.
@@ -412,6 +433,8 @@ func (s *solver) magnitude(p propagator, z, x word) bool {
 		return s.kill(p) && s.postAffine(z, minusOne, x, zero)
 	case z == x:
 		return s.kill(p) && s.narrow(x, notNegative)
+	case !z.IsVar():
+		s.kill(p)
 	}
 	s.settled, s.given = p, s.appendDomain(s.given[:0], x)
 	for i, r := range s.given {

@@ -120,6 +120,12 @@ func apply(op string, x, y *big.Int) *big.Int {
 		return z.Mul(x, y)
 	case "xor":
 		return z.Xor(x, y)
+	case "<<", ">>":
+		n := uint(new(big.Int).Abs(y).Int64())
+		if y.Sign() >= 0 == (op == "<<") {
+			return z.Lsh(x, n)
+		}
+		return z.Rsh(x, n)
 	case "min", "max":
 		if x.Cmp(y) < 0 == (op == "min") {
 			return x
@@ -153,17 +159,19 @@ func binary(op string, x, y expression) expression {
 	}}
 }
 
+func takesSmall(op string) bool { return op == "^" || op == "<<" || op == ">>" }
+
 func (g *generator) expression(depth int) expression {
 	if depth == 0 || g.IntN(4) == 0 {
 		return g.operand()
 	}
 	x := g.expression(depth - 1)
-	switch op := pick(g, "+", "+", "+", "-", "-", "*", "*", "//", "div", "mod", "rem", "min", "max", "xor", "^", "abs"); {
+	switch op := pick(g, "+", "+", "+", "-", "-", "*", "*", "//", "div", "mod", "rem", "min", "max", "xor", "^", "<<", ">>", "abs"); {
 	case op == "abs":
 		return expression{"abs(" + x.text + ")", binary("max", x, binary("-", constant(new(big.Int)), x)).value}
-	case op == "^" && g.isSmall && g.IntN(2) == 0:
+	case takesSmall(op) && g.isSmall && g.IntN(2) == 0:
 		return binary(op, x, g.variable())
-	case op == "^":
+	case takesSmall(op):
 		return binary(op, x, g.small(-1, 3))
 	default:
 		return binary(op, x, g.expression(depth-1))

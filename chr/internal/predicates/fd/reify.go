@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
 )
 
 // This file gives constraints a truth, 0 or 1, and connects truths.
@@ -31,7 +32,10 @@ var connectives = [...]connective{
 	not: {functor(`#\`, 1), 0b0011},
 }
 
-var inFunctor = functor("in", 2)
+var (
+	inFunctor, tuplesFunctor = functor("in", 2), functor("tuples_in", 2)
+	inSetFunctor, setFunctor = functor("in_set", 2), functor("fdset", 1)
+)
 
 // claim says that a constraint has a truth.
 type claim struct{ constraint, truth word }
@@ -82,6 +86,10 @@ func (s *solver) reify(constraint, truth word) bool {
 	if rel := relationOf(functor); rel != nil {
 		return s.relate(rel, s.Arg(constraint, 0), s.Arg(constraint, 1), truth)
 	}
+	if other := s.rewritten(constraint, functor); other != 0 {
+		s.claims = append(s.claims, claim{other, truth})
+		return true
+	}
 	if functor == inFunctor {
 		x, set := s.needOperand(s.Arg(constraint, 0)), s.readDomain(s.Arg(constraint, 1))
 		if len(set) == 0 {
@@ -116,6 +124,81 @@ func (s *solver) reify(constraint, truth word) bool {
 		return s.narrow(p, truths) && s.narrow(q, truths)
 	}
 	return true
+}
+
+// rewritten returns a constraint that says the same in simpler words, or 0.
+func (s *solver) rewritten(constraint, functor word) word {
+	switch functor {
+	case connectives[or].functor:
+		return s.asMembership(constraint)
+	case inSetFunctor:
+		set := s.Arg(constraint, 1)
+		if set.IsVar() {
+			panic(term.InstantiationError())
+		} else if !s.HasFunctor(set, setFunctor) {
+			panic(s.TypeError("fdset", set))
+		}
+		return s.build(inFunctor, s.Arg(constraint, 0), s.joined(unionFunctor, s.build(rangeFunctor, one, zero), s.Items(s.Arg(set, 0))))
+	case tuplesFunctor:
+		tuples, rows := s.Items(s.Arg(constraint, 0)), s.Items(s.Arg(constraint, 1))
+		for i, tuple := range tuples {
+			tuples[i] = s.isOneOf(slices.Clone(s.operandsIn(tuple)), rows)
+		}
+		return s.joined(connectives[and].functor, one, tuples)
+	}
+	return 0
+}
+
+// joined puts an operator between some terms, or returns ifNone.
+func (s *solver) joined(operator, ifNone word, terms []word) word {
+	if len(terms) == 0 {
+		return ifNone
+	}
+	whole := terms[0]
+	for _, t := range terms[1:] {
+		whole = s.build(operator, whole, t)
+	}
+	return whole
+}
+
+// isOneOf returns the constraint that a tuple equals a row of a table.
+func (s *solver) isOneOf(tuple, rows []word) word {
+	var cases []word
+	for _, row := range rows {
+		if s.Poll(); len(s.itemsIn(row)) == len(tuple) {
+			for i, value := range s.items {
+				s.items[i] = s.build(equalFunctor, s.wrapped(tuple[i]), s.needInteger(value))
+			}
+			cases = append(cases, s.joined(connectives[and].functor, one, s.items))
+		}
+	}
+	return s.joined(connectives[or].functor, zero, cases)
+}
+
+// asMembership turns X #= 1 #\/ X #= 3 into X in 1 \/ 3, which narrows X at once. It returns 0 for
+// any other disjunction.
+func (s *solver) asMembership(disjunction word) word {
+	var x word
+	s.items, s.values = s.items[:0], append(s.values[:0], disjunction)
+	for len(s.values) > 0 {
+		s.takeStep(s.claimed, len(s.values)+len(s.items))
+		part := s.Deref(s.values[len(s.values)-1])
+		if s.values = s.values[:len(s.values)-1]; s.HasFunctor(part, connectives[or].functor) {
+			s.values = append(s.values, s.Args(part)...)
+			continue
+		} else if !s.HasFunctor(part, equalFunctor) {
+			return 0
+		}
+		v, value := s.Arg(part, 0), s.Arg(part, 1)
+		if !v.IsVar() {
+			v, value = value, v
+		}
+		if !v.IsVar() || !s.IsInteger(value) || x != 0 && v != x {
+			return 0
+		}
+		x, s.items = s.unwrapped(v), append(s.items, value)
+	}
+	return s.build(inFunctor, x, s.joined(unionFunctor, 0, s.items))
 }
 
 // truthFor returns the truth of a constraint, which is posted later.

@@ -71,15 +71,14 @@ func (s *solver) describe(p propagator) word {
 		if o[3] == one && s.isNegative(o[2]) {
 			o[0], o[1], o[2] = o[1], o[0], s.neg(o[2])
 		} else if o[3] == minusOne {
-			return s.build(equalFunctor, s.build(plusFunctor, o[1], o[0]), o[2])
+			return s.build(equalFunctor, s.build(plusFunctor, s.wrapped(o[1]), s.wrapped(o[0])), o[2])
 		}
-		return s.build(equalFunctor, s.plus(s.addendTerm(o[3], o[1]), o[2]), o[0])
+		return s.build(equalFunctor, s.plus(s.addendTerm(o[3], o[1]), o[2]), s.wrapped(o[0]))
 	case kindEqual, kindUnequal, kindAtMost:
 		sum, constant := s.collect(s.addends(p), o[1])
 		return s.describeSum(k, o[0], sum, constant)
 	case kindFunction:
-		f := functions[o[4].Int()].functor
-		equation := s.build(equalFunctor, s.build(f, o[2:2+f.Arity()]...), o[1])
+		equation := s.describeFunction(function(o[4].Int()), o[1], o[2], o[3])
 		if o[0] != one {
 			return s.build(connectives[implies].functor, o[0], equation)
 		}
@@ -127,11 +126,23 @@ func (s *solver) describe(p propagator) word {
 	return o[0]
 }
 
+func (s *solver) describeFunction(f function, z, x, y word) word {
+	if f == times && x == y {
+		f, y = raised, two
+	}
+	name := functions[f].functor
+	value := s.build(name, []word{s.wrapped(x), s.wrapped(y)}[:name.Arity()]...)
+	if f > raised {
+		return s.build(equalFunctor, s.wrapped(z), value)
+	}
+	return s.build(equalFunctor, value, s.wrapped(z))
+}
+
 func (s *solver) withTruth(constraint, truth word) word {
 	if truth == one {
 		return constraint
 	}
-	return s.build(connectives[equivalent].functor, constraint, truth)
+	return s.build(connectives[equivalent].functor, constraint, s.wrapped(truth))
 }
 
 // describeSum puts each addend on the side where its coefficient is positive.
@@ -162,7 +173,7 @@ func (s *solver) describeSum(k kind, truth word, sum []addend, constant word) wo
 }
 
 func (s *solver) addendTerm(coefficient, variable word) word {
-	if coefficient == one {
+	if variable = s.wrapped(variable); coefficient == one {
 		return variable
 	}
 	return s.build(functions[times].functor, coefficient, variable)

@@ -1,6 +1,8 @@
 package core
 
 import (
+	"slices"
+
 	"github.com/gochr/gochr/chr/internal/compile/bytecode"
 	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/chr/internal/run/store"
@@ -27,7 +29,7 @@ func (m *Machine) wake(i *bytecode.Instr) *bytecode.Instr {
 	// The whole store is brought up to date before any rule looks at it.
 	goals := m.woken[:0]
 	for _, v := range m.Woken {
-		goals = m.hooks(v, m.Store.Rebind(&m.Heap, v, goals))
+		goals = m.hooks(v, m.Store.Rebind(&m.Heap, v, goals), len(goals))
 	}
 	if m.settling.isUsed {
 		goals = m.asOuterCall(goals)
@@ -55,11 +57,18 @@ var (
 	atomUnifyHook = term.Intern("attr_unify_hook")
 )
 
-// hooks appends a call of attr_unify_hook/2 for each attribute of a bound variable.
-func (m *Machine) hooks(v heap.Word, goals []heap.Word) []heap.Word {
+// hooks appends a call of attr_unify_hook/2 for each attribute of a bound variable. The goals from
+// start on are its constraints. A hook that is written in Go goes before them, so that no rule sees
+// a value which the built-in solver refuses.
+func (m *Machine) hooks(v heap.Word, goals []heap.Word, start int) []heap.Word {
+	hasConstraints := len(goals) > start
 	for att := m.FormerAttrs(v); m.HasFunctor(att, attFunctor); att = m.Arg(att, 2) {
+		module, at := m.Arg(att, 0), len(goals)
+		if hasConstraints && module.IsAtom() && m.procs[m.lookup(module.LentAtom(), heap.Functor(atomUnifyHook, 2))].native != nil {
+			at = start
+		}
 		hook := m.NewStruct(atomUnifyHook, m.Arg(att, 1), m.Deref(v))
-		goals = append(goals, m.NewStruct(term.Colon, m.Arg(att, 0), hook))
+		goals = slices.Insert(goals, at, m.NewStruct(term.Colon, module, hook))
 	}
 	return goals
 }
