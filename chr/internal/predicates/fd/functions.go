@@ -21,9 +21,9 @@ const (
 	minimum
 	maximum
 	absolute
-	_
-	_
-	_
+	bitAnd
+	bitOr
+	bitXor
 	shiftedLeft
 	shiftedRight
 )
@@ -33,11 +33,11 @@ type evaluable struct {
 	op      arith.Op
 }
 
-// Those without a name above wait for their operands.
+// Those that solver.function does not name only wait for their operands.
 var functions = [...]evaluable{
 	times: named("*", 2), quotient: named("//", 2), floored: named("div", 2), modulo: named("mod", 2), remainder: named("rem", 2),
 	raised: named("^", 2), minimum: named("min", 2), maximum: named("max", 2), absolute: named("abs", 1),
-	named(`/\`, 2), named(`\/`, 2), named("xor", 2), shiftedLeft: named("<<", 2), shiftedRight: named(">>", 2),
+	bitAnd: named(`/\`, 2), bitOr: named(`\/`, 2), bitXor: named("xor", 2), shiftedLeft: named("<<", 2), shiftedRight: named(">>", 2),
 	named(`\`, 1), named("msb", 1), named("lsb", 1), named("popcount", 1),
 }
 
