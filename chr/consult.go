@@ -67,7 +67,8 @@ func (s *System) Update(ctx context.Context, name, text string) error {
 
 // Check is [System.Consult] without running the program's goals: of its
 // directives, only declarations are obeyed. It also warns of calls to
-// predicates that none of the files defines.
+// predicates that none of the files defines, and of mistakes in rules, such as a
+// guard that never holds.
 func (s *System) Check(ctx context.Context, paths ...string) error {
 	return s.load(ctx, func() error { return load.Check(ctx, s.m, paths...) })
 }

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/gochr/gochr/chr/internal/read/spelling"
 	"github.com/gochr/gochr/lib"
@@ -25,14 +26,17 @@ func Overview() string {
 	return sectionsCalled("The top level") + "\n" + wrap("help(Page) lists the sections of a page of the manual: "+strings.Join(slices.Compact(pages), ", ")+".", "")
 }
 
-// Help describes a predicate or other name in code, a section or a page. It
-// returns "" if the manual has nothing on it.
+// Help describes a predicate or other name in code, a section or a page, or failing that a
+// word of the text. It returns "" if the manual has nothing on it.
 func Help(topic string) string {
 	if text := page(topic); text != "" || topic == "" {
 		return text
 	}
-	parts := slices.Concat(libraryComments(topic), []string{sectionsCalled(topic)}, mentions(topic))
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
+	parts := slices.Concat(libraryComments(topic), []string{sectionsCalled(topic)}, mentions(topic, inCode))
+	if parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" }); len(parts) == 0 {
+		parts = mentions(topic, asWord(topic))
+	}
+	return strings.Join(parts, "\n")
 }
 
 // Nearest returns the documented predicate that a mistyped name may stand for, or "".
@@ -96,6 +100,35 @@ func mentionIn(text, name string) (code string, ok bool) {
 	return "", false
 }
 
+// A finder reports whether a passage has a name, how it is written there, and whether the passage is about it.
+type finder func(p passage, name string) (code string, found, isSubject bool)
+
+// inCode finds a name in code. A row is about its first cell, and about the operators of its form,
+// and a paragraph is about the word in bold type that opens it.
+func inCode(p passage, name string) (code string, found, isSubject bool) {
+	if i := slices.Index(p.columns, "Form"); i >= 0 && i < len(p.cells) && !strings.ContainsFunc(name, unicode.IsLetter) &&
+		slices.Contains(strings.Fields(strings.Join(spans(p.cells[i]), " ")), name) {
+		return name, true, true
+	}
+	if lower := strings.ToLower(p.text); strings.HasPrefix(lower, "**"+name+"**") || strings.HasPrefix(lower, "**"+name+"s**") {
+		return name, true, true
+	}
+	code, found = mentionIn(p.text, name)
+	_, isSubject = mentionIn(p.firstCell(), name)
+	return code, found, isSubject
+}
+
+// asWord finds a word or its plural. A passage is about the words in its first cell, and those that it stresses.
+func asWord(word string) finder {
+	pattern := strings.ReplaceAll(regexp.QuoteMeta(strings.ToValidUTF8(word, "\x00")), "_", "[_ ]") + "s?"
+	anywhere, stressed := regexp.MustCompile(`(?i)\b`+pattern+`\b`), regexp.MustCompile(`(?i)\*`+pattern+`\*`)
+	return func(p passage, name string) (string, bool, bool) {
+		return name, !p.isIndex() && anywhere.MatchString(plain(p.text)), stressed.MatchString(p.text) || anywhere.MatchString(p.firstCell())
+	}
+}
+
+func (p passage) firstCell() string { return strings.Join(p.cells[:min(1, len(p.cells))], "") }
+
 // isIndex reports whether a passage is a row that only lists predicates.
 func (p passage) isIndex() bool { return len(p.columns) == 2 && p.columns[1] == "Predicates" }
 
@@ -109,8 +142,8 @@ const (
 	inPassing
 )
 
-// mentions returns the passages that name something in code.
-func mentions(name string) []string {
+// mentions returns the passages that name something.
+func mentions(name string, find finder) []string {
 	type mention struct {
 		rank int
 		text string
@@ -118,12 +151,12 @@ func mentions(name string) []string {
 	var found []mention
 	for _, s := range sections() {
 		for _, p := range s.passages {
-			code, ok := mentionIn(p.text, name)
+			code, ok, isSubject := find(p, name)
 			if !ok || p.isCode || sameWords(s.heading, name) || s.page == "architecture" || s.page == "performance" {
 				continue
 			}
 			m := mention{inRow, "From " + s.place() + ":\n" + indented(p.String())}
-			if _, isSubject := mentionIn(strings.Join(p.cells[:min(1, len(p.cells))], ""), name); p.isIndex() {
+			if p.isIndex() {
 				m = mention{inIndex, indexEntry(p, code, isSubject)}
 			} else if isSubject && !slices.Contains(p.columns, "In gochr") {
 				m.rank = asSubject

@@ -1,6 +1,7 @@
 package manual
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -14,6 +15,12 @@ func TestHelp(t *testing.T) {
 		"format":              {"~w, ~q, ~p, ~k\n    A term"},
 		"chr":                 {"help('Order of execution')."},
 		"order_of_execution":  {"Order of execution (docs/chr.md)"},
+		"simpagation":         {"Simpagation\n        Form: Kept \\ Removed <=>"},
+		"guard":               {"Guards are any Prolog goal"},
+		"passive":             {"only serves as a partner"},
+		"critical_pair":       {"docs/confluence.md"},
+		"==>":                 {"Propagation\n        Form: Heads ==> Guard"},
+		"<=>":                 {"Simplification\n", "Simpagation\n"},
 		"ordsets":             {"library(ordsets) has:", "ord_union/2,3,4"},
 	} {
 		got := Help(topic)
@@ -41,6 +48,17 @@ func TestEverySectionAndPredicateCanBeAskedFor(t *testing.T) {
 	}
 	if n := len(predicates()); n < 500 {
 		t.Errorf("the manual lists only %d predicates", n)
+	}
+}
+
+// help shows a row by itself, so two lists must not stand side by side as a table.
+func TestTheCellsOfARowBelongTogether(t *testing.T) {
+	for _, s := range sections() {
+		for _, p := range s.passages {
+			if len(p.cells) == 2 && (p.columns[1] == "Warnings" || strings.HasPrefix(p.columns[1], "Not ")) {
+				t.Errorf("%s has the row %s", s.place(), p.text)
+			}
+		}
 	}
 }
 

@@ -104,7 +104,9 @@ func (s *session) compileItems(items []rulemodel.Item) chrcompiler.Program {
 
 func (s *session) install(program chrcompiler.Program) {
 	for _, d := range program.Diagnostics {
-		s.report(Diagnostic{Pos: d.Pos, Warning: d.Warning, Message: d.Message})
+		if s.report(Diagnostic{Pos: d.Pos, Warning: d.Warning, Message: d.Message}); s.survey != nil {
+			s.survey.faulted = append(s.survey.faulted, d.Pos)
+		}
 	}
 	for _, goal := range program.Directives {
 		s.listing.directive(goal, s.module.Ops)

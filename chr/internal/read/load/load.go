@@ -166,7 +166,7 @@ func Update(ctx context.Context, m *core.Machine, name, text string) error {
 }
 
 // Check loads the files of a program, but of their directives obeys only the
-// declarations. It then warns of calls to predicates that none of them defines.
+// declarations. It then warns of calls to predicates that none of them defines, and of mistakes in rules.
 func Check(ctx context.Context, m *core.Machine, paths ...string) error {
 	return enterDry(ctx, m, func(at site) {
 		at.survey = newSurvey()
@@ -175,6 +175,7 @@ func Check(ctx context.Context, m *core.Machine, paths ...string) error {
 			at.reporting(func() { at.use(at.mustFindPath(path), request{reload: true}) })
 		}
 		at.reportUndefined(at.survey)
+		at.reportMistakes(at.survey)
 	})
 }
 

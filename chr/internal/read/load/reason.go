@@ -1,6 +1,12 @@
 package load
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/gochr/gochr/chr/internal/read/spelling"
+	"github.com/gochr/gochr/chr/internal/reason/mistakes"
 	"github.com/gochr/gochr/chr/internal/reason/symbolic"
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/internal/term"
@@ -26,4 +32,68 @@ func (l *loader) program(f loadedFile) *symbolic.Program {
 		}
 		return answers[pi]
 	}}
+}
+
+// reportMistakes warns of what is wrong with the rules of the files that a survey has read.
+func (at site) reportMistakes(v *survey) {
+	var found []mistakes.Warning
+	var declared []term.Indicator
+	budget := &symbolic.Budget{Left: mistakes.Steps, Poll: func() { check(at.ctx.Err()) }}
+	for _, f := range at.files {
+		if f.rules != nil {
+			declared = append(declared, f.rules.Constraints...)
+		}
+	}
+	for _, f := range at.programFiles() {
+		if f.rules != nil && v.readers[f.rules.Pos.File] != nil && !f.parts[0].installed {
+			found = append(found, mistakes.Find(at.program(f), budget, v.faulted)...)
+		}
+	}
+	found = append(found, v.searchesInVain(declared)...)
+	slices.SortStableFunc(found, func(a, b mistakes.Warning) int {
+		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line))
+	})
+	for _, w := range slices.Compact(found) {
+		d := Diagnostic{Pos: w.Pos, Warning: true, Message: w.Message}
+		if reader := v.readers[w.Pos.File]; reader != nil {
+			d.Source = reader.Line(w.Pos.Line)
+		}
+		at.report(d)
+	}
+}
+
+// searchesInVain finds the goals, in rules and clauses, that look in the store for what is no constraint.
+func (v *survey) searchesInVain(declared []term.Indicator) (found []mistakes.Warning) {
+	if len(declared) == 0 {
+		return nil // The rules must be in a file that was not named.
+	}
+	slices.SortFunc(declared, func(a, b term.Indicator) int { return cmp.Compare(a.String(), b.String()) })
+	var names []string
+	for _, pi := range declared {
+		names = append(names, pi.Name.String())
+	}
+	for _, b := range v.bodies {
+		pos := b.pos
+		b.rewriteGoals(b.body, func(at site, goal term.Term, _ []term.Term) (term.Term, bool) {
+			switch pi := term.IndicatorOf(goal); {
+			case pi == sourceMarker:
+				pos = markedPosition(goal)
+			case pi.Arity == 1 && (pi.Name.String() == "find_chr_constraint" || pi.Name.String() == "current_chr_constraint") && !at.redefines(pi):
+				_, pattern := splitQualifier(argument(goal, 0))
+				if sought := term.IndicatorOf(pattern); term.IsCallable(pattern) && sought.Name != term.Colon && !slices.Contains(declared, sought) {
+					message := fmt.Sprintf("%s never finds %s: no such constraint is declared", pi, procKey{term.User, sought})
+					i := slices.Index(names, sought.Name.String())
+					if i < 0 {
+						i = slices.Index(names, spelling.Nearest(sought.Name.String(), names))
+					}
+					if i >= 0 {
+						message += fmt.Sprintf("; did you mean %s?", procKey{term.User, declared[i]})
+					}
+					found = append(found, mistakes.Warning{Pos: pos, Message: message})
+				}
+			}
+			return nil, false
+		})
+	}
+	return found
 }

@@ -23,6 +23,8 @@ var (
 type survey struct {
 	bodies  []surveyedBody
 	readers map[string]*syntax.Reader
+	// faulted has the places of which the CHR compiler has had something to say.
+	faulted []term.Position
 }
 
 type surveyedBody struct {
@@ -108,11 +110,15 @@ func (l *loader) reportUndefined(v *survey) (found bool) {
 func (n *needs) visitBody(at site, body term.Term, pos term.Position) {
 	at.rewriteGoals(body, func(at site, goal term.Term, _ []term.Term) (term.Term, bool) {
 		if term.IndicatorOf(goal) == sourceMarker {
-			pos = term.Position{File: needText(argument(goal, 1)), Line: int(needInt(argument(goal, 2))), Column: 1}
+			pos = markedPosition(goal)
 		}
 		n.visit(at, goal, pos)
 		return nil, false
 	})
+}
+
+func markedPosition(marker term.Term) term.Position {
+	return term.Position{File: needText(argument(marker, 1)), Line: int(needInt(argument(marker, 2))), Column: 1}
 }
 
 // visit records a goal, the closures that it takes and what it asserts.

@@ -112,9 +112,8 @@ func (c *checker) keeps(r, pattern *rulemodel.Rule) bool {
 	finished := c.Within(pairSteps, func() {
 		for n := 0; n < placements && kept; n++ {
 			c.Cases(func(w *symbolic.World) bool {
-				before := symbolic.NewState((term.Substitution{}).RenameAll(r.HeadTerms())...)
-				m, holds := w.Assume(before, r, places(0, len(r.Heads)))
-				if holds == symbolic.No || holds == symbolic.Raises || !w.Declare(before) {
+				before, m, holds := w.Start(r)
+				if holds == symbolic.No {
 					return true
 				}
 				after := w.Fire(before, m)

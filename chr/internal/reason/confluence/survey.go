@@ -111,7 +111,7 @@ func (c *checker) surveyGoals(r *rulemodel.Rule) {
 func (at *reading) guard(goal term.Term) {
 	leaves := term.LeafGoals(goal)
 	for _, leaf := range leaves {
-		if has := at.Traits(leaf); !has.Has(traits.Pure) || at.GuardsBind && !has.Has(traits.Test) && !at.isFresh(leaf) {
+		if has := at.Traits(leaf); !has.Has(traits.Pure) || at.GuardsBind && !has.Has(traits.Test) && !at.Introduces(leaf, at.seen) {
 			at.doubt(at.cannotRun(leaf), at.rule)
 		}
 	}
@@ -143,13 +143,6 @@ func (at *reading) isSettled(goal term.Term) bool {
 	})
 }
 
-// isFresh reports whether =/2 or is/2 only gives a value to a new variable.
-func (at *reading) isFresh(goal term.Term) bool {
-	isNew := func(t term.Term) bool { return term.IsVar(t) && !at.seen.Covers(t) }
-	name, args := at.Builtin(goal), term.Args(goal)
-	return name == "is/2" && isNew(args[0]) || name == "=/2" && slices.ContainsFunc(args, isNew)
-}
-
 func (at *reading) body(goal term.Term) {
 	defer at.seen.Add(goal)
 	if condition, then, otherwise, ok := term.MatchIf(goal); ok && at.IsTest(condition) {
@@ -167,7 +160,7 @@ func (at *reading) body(goal term.Term) {
 		at.body(term.Args(goal)[0])
 		at.body(term.Args(goal)[1])
 	case name == "=/2" || name == "is/2" && at.Traits(goal) != 0:
-		at.binding = at.binding || !at.isFresh(goal)
+		at.binding = at.binding || !at.Introduces(goal, at.seen)
 	case at.IsTest(goal):
 		at.isFickle = at.isFickle || !at.isSettled(goal)
 	case at.Writes(goal):

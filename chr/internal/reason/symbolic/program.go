@@ -62,6 +62,13 @@ func (p *Program) Writes(goal term.Term) bool {
 	return slices.Contains([]string{"nl/0", "write/1", "writeln/1", "writeq/1", "print/1", "tab/1", "format/1", "format/2"}, p.Builtin(goal))
 }
 
+// Introduces reports whether a goal is an =/2 or is/2 that only gives a value to a variable not seen before.
+func (p *Program) Introduces(goal term.Term, seen term.VarSet) bool {
+	isNew := func(t term.Term) bool { return term.IsVar(t) && !seen.Covers(t) }
+	name, args := p.Builtin(goal), term.Args(goal)
+	return name == "is/2" && isNew(args[0]) || name == "=/2" && slices.ContainsFunc(args, isNew)
+}
+
 // IsSmall reports whether a rule is small enough to reason about.
 func IsSmall(r *rulemodel.Rule) bool {
 	const maxDepth, maxArguments = 500, 5000

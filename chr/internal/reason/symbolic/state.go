@@ -156,15 +156,20 @@ func (w *World) guard(s *State, m *Match, known []binding) Answer {
 	}
 	w.wary = !w.assuming && slices.ContainsFunc(m.Rule.Heads, func(h rulemodel.Head) bool { return w.Mixed[term.IndicatorOf(h.Term)] })
 	defer func() { w.wary = false; clear(w.open) }()
-	all := Yes
+	// vague has the guard's own variables that a goal may or may not have bound.
+	all, vague := Yes, term.VarSet{}
 	for _, part := range m.Rule.Guard {
 		for _, v := range term.Vars(part.Term) {
 			if w.Spend(2); m.Values[v] == nil {
 				w.open.Add(m.Values.Rename(v))
 			}
 		}
-		goal := m.Values.Apply(part.Term)
-		if a := w.test(s, goal); a == Maybe && w.assuming {
+		goal, a := m.Values.Apply(part.Term), Maybe
+		if len(vague) == 0 || len(vague.Among(w.Resolve(s, goal))) == 0 {
+			a = w.test(s, goal)
+		}
+		if a == Maybe && w.assuming {
+			vague.Add(w.open.Among(w.Resolve(s, goal))...)
 			w.close(s, goal)
 			all = Maybe
 		} else if a != Yes {
@@ -200,6 +205,19 @@ func (w *World) Assume(s *State, r *rulemodel.Rule, at []int) (Match, Answer) {
 	defer func() { w.assuming = false }()
 	a := w.guard(s, &m, known)
 	return m, a
+}
+
+// Start returns a store in which a rule matches, and the answer of its guard.
+func (w *World) Start(r *rulemodel.Rule) (*State, Match, Answer) {
+	s, at := NewState((term.Substitution{}).RenameAll(r.HeadTerms())...), make([]int, len(r.Heads))
+	for i := range at {
+		at[i] = i
+	}
+	m, holds := w.Assume(s, r, at)
+	if holds == Raises || holds != No && !w.Declare(s) {
+		holds = No
+	}
+	return s, m, holds
 }
 
 // Fire returns the state after a rule has fired, or nil if its body has an Obstacle.

@@ -141,6 +141,10 @@ func (w *World) identicalTo(s *State, v *term.Var, t term.Term) Answer {
 		return No
 	case mine == integer && other == integer:
 		return w.equalIntegers(s, v, s, t)
+	case other == integer && w.isEvaluated(s, v):
+		if n, ok := w.evaluate(s, t); ok == Yes && w.refutes(linear.AtMost(n, w.values[v]), linear.AtMost(w.values[v], n)) {
+			return No
+		}
 	}
 	for _, pair := range w.distinct {
 		a, b := w.Resolve(s, pair[0]), w.Resolve(s, pair[1])
