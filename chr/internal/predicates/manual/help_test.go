@@ -1,7 +1,6 @@
 package manual
 
 import (
-	"slices"
 	"strings"
 	"testing"
 )

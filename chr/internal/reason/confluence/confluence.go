@@ -25,7 +25,7 @@ import (
 // The limits, in steps. Some millions take a second.
 const (
 	// totalSteps bounds a whole check.
-	totalSteps = 30_000_000
+	totalSteps = 20_000_000
 	// pairSteps bounds one attempt on one pair, so that it leaves time for the others.
 	pairSteps = 1_000_000
 	// runSteps bounds the two runs of one query.

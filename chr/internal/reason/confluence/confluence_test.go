@@ -36,7 +36,7 @@ func check(t *testing.T, program string) *chr.Confluence {
 
 func TestRecordedVerdicts(t *testing.T) {
 	read := func(name string) string {
-		text, err := os.ReadFile(filepath.Join("../../../../testdata/conformance/confluence", name))
+		text, err := os.ReadFile(filepath.Join("../../../../testdata/confluence", name))
 		if err != nil {
 			t.Fatal(err)
 		}

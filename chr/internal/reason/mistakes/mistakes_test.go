@@ -31,7 +31,7 @@ func warnings(t *testing.T, program string, checks bool) map[int]string {
 }
 
 func TestMarkedLines(t *testing.T) {
-	for path, isQuoted := range map[string]bool{"../../../../testdata/conformance/check/mistakes.pl": false, "testdata/near.pl": true} {
+	for path, isQuoted := range map[string]bool{"../../../../testdata/check/mistakes.pl": false, "testdata/near.pl": true} {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
