@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"log"
+	"log/slog"
 	"math/big"
 	"os"
 	"slices"
@@ -227,4 +228,27 @@ func ExampleError() {
 	// Output:
 	// true
 	// rules.chr 3 rule runaway
+}
+
+func ExampleSystem_Why() {
+	ctx := context.Background()
+	log := slog.New(slog.NewTextHandler(os.Stdout, &slog.HandlerOptions{ReplaceAttr: func(_ []string, a slog.Attr) slog.Attr {
+		if a.Key == slog.TimeKey {
+			return slog.Attr{}
+		}
+		return a
+	}}))
+	sys, _ := chr.New(chr.Config{Explain: true, OnFire: func(f chr.Firing) { log.Info("fired", "rule", f.Rule, "match", f.String()) }})
+	_ = sys.ConsultString(ctx, "policy.chr", `
+		:- chr_constraint member/2, grant/2, can/2.
+		allow @ member(User, Group), grant(Group, Doc) ==> can(User, Doc).`)
+	_ = sys.Post(ctx, "member(ann, staff), grant(staff, plan).")
+
+	why, _ := sys.Why(ctx, "can(?, ?).", chr.Atom("ann"), chr.Atom("plan"))
+	fmt.Println(why)
+	// Output:
+	// level=INFO msg=fired rule=allow match="allow: member(ann, staff), grant(staff, plan)"
+	// can(ann, plan)  by rule allow (policy.chr:3)
+	//   member(ann, staff)  posted
+	//   grant(staff, plan)  posted
 }

@@ -207,7 +207,7 @@ sale @ sell(N), stock(M) <=> \+ go(_, _), Left is M-N, Left >= 0, stock(Left).`
 		sys := newSystem(t, config, rules)
 		for query, want := range map[string]string{
 			"stock(2), sell(3)": "no solutions: rule sale (rules:6) failed at -1>=0\n  sell(3)  posted, since removed\n  stock(2)  posted, since removed",
-			"neq(1, 2), fail":    "no solutions",
+			"neq(1, 2), fail":   "no solutions",
 			"go(A, B)": `no solutions: rule clash (rules:5) failed at fail
   neq(B, B)  by rule start (rules:3), since removed
     go(B, B)  posted, since removed
@@ -373,5 +373,23 @@ poke(N) :- ( N == 5000 -> cancel ; true ).`
 				t.Errorf("%v is left over", sys.Backtrace())
 			}
 		}
+	}
+}
+
+func TestExplainWithAJournal(t *testing.T) {
+	dir := t.TempDir()
+	for _, c := range []struct{ post, remove, want string }{
+		{"grant(ann, plan), grant(staff, plan), within(ann, staff)", "grant(ann, _)", annCan},
+		{"banned(bob)", "banned(_)", strings.NewReplacer("plan)]", "plan)?]", "staff)]", "staff)?]").Replace(annCan)},
+		{"grant(ann, plan)", "within(_, _)", `can(ann,plan)<allow[has(ann,plan)<own[grant(ann,plan)] \+banned(ann)]`},
+	} {
+		sys := newSystem(t, chr.Config{Explain: true}, policyRules)
+		closer, err := sys.Keep(t.Context(), dir)
+		must(t, err)
+		must(t, sys.Post(t.Context(), c.post))
+		_, err = sys.Remove(t.Context(), c.remove)
+		must(t, err)
+		wantWhy(t, sys, c.want, "can(ann, _)")
+		must(t, closer.Close())
 	}
 }

@@ -11,6 +11,9 @@ import (
 // shownFrames is how many lines of a backtrace are printed.
 const shownFrames = 12
 
+// manyCalls is the length from which a recursion may have been cut short in a backtrace.
+const manyCalls = 100
+
 // noteBacktrace remembers, for complain, what was running when an error ended a call.
 func (s *session) noteBacktrace(err error, wasStopped bool) {
 	thrown, _ := errors.AsType[*chr.Error](err)
@@ -27,7 +30,9 @@ func (s *session) noteBacktrace(err error, wasStopped bool) {
 		if lines == nil {
 			line = strings.Replace(line, "called from", "in", 1)
 		}
-		if frames = frames[calls:]; calls > 1 {
+		if frames = frames[calls:]; calls >= manyCalls {
+			line += ", many times over"
+		} else if calls > 1 {
 			line += fmt.Sprintf(", %d deep", calls)
 		}
 		lines = append(lines, line)

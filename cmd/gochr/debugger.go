@@ -185,7 +185,7 @@ func describeEvent(e chr.Event) string {
 	case e.Kind == chr.EventFail:
 		text = rule + e.Goal
 	case e.Kind == chr.EventUndo:
-		text = fmt.Sprintf("all since event %d", e.BackTo+1)
+		text = fmt.Sprintf("events %d to %d", e.BackTo+1, e.Seq-1)
 	case e.Kind == chr.EventRemove && e.Rule == "":
 		text += " for lack of support"
 	}

@@ -54,6 +54,9 @@ func runProgram(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 
 // runHaltHooks runs the goals of at_halt/1, unless halt/1 has done so.
 func (s *session) runHaltHooks(ctx context.Context) error {
+	if s.debugger != nil {
+		s.debugger.until = never // Its input has been closed.
+	}
 	return s.sys.Post(ctx, "ignore('$halting')")
 }
 

@@ -215,3 +215,14 @@ func TestTerminalIsRestoredAtSIGTERM(t *testing.T) {
 	tt.process.Process.Signal(syscall.SIGTERM)
 	tt.quit("", -1)
 }
+
+func TestTerminalDebugger(t *testing.T) {
+	inFolderWith(t, debugged)
+	tt := openTerminal(t, "xterm", "-q", "r.pl")
+	tt.press("", "?- ")
+	tt.press("b(X), chr_leash([fire]), chr_trace, X = 2.\r", "[1] wake   b(2)\n[2] fire   rule check (line 4): b(2)\ndebug> ")
+	tt.press("why\r", "b(2)  origin not recorded\ndebug> ")
+	tt.press("c\r", "X = 2.\n\n?- ")
+	tt.press("chr_leash(none), c(1), chr_notrace.\r", "CHR: insert c(1)\nc(1).\n\n?- ")
+	tt.quit(ctrlD, 0)
+}

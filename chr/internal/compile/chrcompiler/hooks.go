@@ -116,7 +116,12 @@ func (o *occurrenceEmitter) fireHook(active term.Term) term.Term {
 	}
 	id, number, kept := term.Int(o.Options.ID), term.Int(o.rule.number), term.Int(r.Kept())
 	if !o.isFollowed() {
-		return hookFire.Of(id, number, kept, atomTuple.Of(terms...))
+		hook := hookFire.Of(id, number, kept, atomTuple.Of(terms...))
+		if o.Options.Instrument {
+			return hook
+		}
+		// Backtracking frees the heads at once. The tracer would lose its names for variables.
+		return term.Semicolon.Of(term.Comma.Of(hook, o.builtin(term.Fail)), term.True)
 	}
 	if !o.rule.isShown() {
 		number = 0

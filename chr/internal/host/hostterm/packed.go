@@ -49,10 +49,14 @@ func (p *Packer) Pack(names *Names, h *heap.Heap, words []heap.Word) []engine.Te
 	terms := c.terms[p.terms : p.terms+len(words) : p.terms+len(words)]
 	p.vars = p.vars[:0]
 	// The roots come first, and each compound that the scan meets is appended.
-	end += copy(c.words[end:], words)
-	for at := p.words; at < end; at++ {
-		w := h.Deref(c.words[at])
+	for _, w := range words {
+		c.words[end] = w
+		end++
+	}
+	for at, cells := p.words, h.Cells; at < end; at++ {
+		w := heap.Deref(cells, c.words[at])
 		switch {
+		case w.Tag() >= heap.TagHeader:
 		case w.IsCompound():
 			functor, args := h.FunctorOf(w), h.Args(w)
 			if end+1+len(args) > p.words+packWords {

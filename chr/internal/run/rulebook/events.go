@@ -104,7 +104,11 @@ func (s *state) announce(m *core.Machine, e *Event) {
 	if s.OnEvent == nil && !s.debugs() {
 		return
 	}
-	err := s.reportUndo(m, e.Depth, true)
+	depth := e.Depth
+	if e.Kind == Fail {
+		depth++ // What the goal has done lies within the body.
+	}
+	err := s.reportUndo(m, depth, true)
 	if err == nil {
 		s.standing = s.lastSeq + 1
 		m.SetGlobal(s.roots+clockRoot, heap.Int(s.standing))

@@ -2,6 +2,7 @@ package difftest
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -88,6 +89,36 @@ func trySettling(t *testing.T, seed uint64, b bench, v variant) (story []string,
 		if got := slices.Sorted(slices.Values(printed())); err == nil && !slices.Equal(got, model.Store()) {
 			err = fmt.Errorf("the store is\n%v, not\n%v", got, model.Store())
 		}
+		if err == nil && v.config.Explain {
+			err = checkSupports(ctx, sys)
+		}
 	}
 	return story, err
+}
+
+// checkSupports demands of each derived constraint a derivation without a cycle, whose premises are all stored.
+func checkSupports(ctx context.Context, sys *chr.System) error {
+	solutions, err := sys.Query(ctx, "true")
+	if err != nil {
+		return err
+	}
+	defer solutions.Close()
+	solutions.Next()
+	all, err := solutions.Why("_")
+	isSound := map[*chr.Derivation]bool{}
+	var check func(d *chr.Derivation) bool
+	check = func(d *chr.Derivation) bool {
+		if _, seen := isSound[d]; !seen {
+			isSound[d] = false
+			isSound[d] = !d.Removed && (!strings.Contains("pqr", d.Text[:1]) ||
+				d.Rule != "" && !slices.ContainsFunc(d.Premises, func(p *chr.Derivation) bool { return !check(p) }))
+		}
+		return isSound[d]
+	}
+	for _, d := range all {
+		if !check(d) {
+			return fmt.Errorf("this derivation does not hold:\n%v", d)
+		}
+	}
+	return err
 }
