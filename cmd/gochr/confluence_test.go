@@ -1,6 +1,9 @@
 package main
 
-import "testing"
+import (
+	"path/filepath"
+	"testing"
+)
 
 func TestConfluencePage(t *testing.T) { runTranscripts(t, "docs/confluence.md") }
 
@@ -15,4 +18,10 @@ func TestConfluenceExitStatus(t *testing.T) {
 		inFolderWith(t, map[string]string{"p.chr": declarations + rules})
 		gochr(t, "", "confluence", "-q", "p.chr").expect(t, want)
 	}
+}
+
+func TestCheckOfRecursions(t *testing.T) {
+	t.Chdir(filepath.Join(root, "testdata", "check"))
+	gochr(t, "", "check", "-q", "scheme_guard_off_by_one.pl").expect(t, result{stderr: "…the unfolding scheme of c/2 is wrong…", status: exitError})
+	gochr(t, "", "check", "-q", "slow_simplifier.pl").expect(t, result{})
 }

@@ -29,7 +29,7 @@ const (
 	// pairSteps bounds one attempt on one pair, so that it leaves time for the others.
 	pairSteps = 1_000_000
 	// runSteps bounds the two runs of one query.
-	runSteps = 100_000
+	runSteps = 50_000
 )
 
 // Report is the outcome of a check. With neither a witness nor doubts, the rules are confluent.

@@ -70,6 +70,8 @@ func TestReports(t *testing.T) {
 		{"e(X, Y) <=> 3*X + 5*Y =:= 1001, X > 0 | a. e(X, Y) <=> Y > X | b.", "Not confluent"},
 		{"p(X), p(Y) <=> Z is max(X, Y), p(Z).", "Confluent"},
 		{"p(X), p(Y) <=> Z is X-Y, p(Z).", "Not confluent"},
+		{"p(X), p(Y) <=> _ is Y+1, p(X).", "Not confluent"},
+		{"e(I, N) <=> integer(I), N > 0.5 | M is I+1, M = N. e(_, _) <=> true.", "Not confluent"},
 		{"p(X) <=> X*X > 5 | a. p(X) <=> X < 5 | b.", "Not confluent"},
 		{"p(X) <=> q(X). p(X) <=> a. q(X) <=> X > 0 | a. q(X) <=> X =< 0 | a.", "Confluent"},
 		{"p(X) <=> q(X). p(X) <=> a. q(X) <=> X > 0 | a. q(X) <=> X =< 0 | a. q(none) <=> b.", "?- p(none)."},

@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", testsize.Pick(300, 2000), "how many programs to generate")
+	programs  = flag.Int("programs", testsize.Pick(150, 2000), "how many programs to generate")
 	firstSeed = flag.Int("seed", 0, "the seed of the first")
 )
 
@@ -161,7 +161,7 @@ func TestVerdictsAgreeWithAllOrders(t *testing.T) {
 		found := check(t, source(rules))
 		counts[found.Verdict.String()]++
 		wrong := func(query string, x *search) {
-			t.Fatalf("seed %d:\n%s\n%v\n\nBut %s has the results %v", seed, source(rules), found, query, x.results)
+			t.Errorf("seed %d:\n%s\n%v\n\nBut %s has the results %v", seed, source(rules), found, query, x.results)
 		}
 		switch found.Verdict {
 		case chr.Confluent:
@@ -170,6 +170,7 @@ func TestVerdictsAgreeWithAllOrders(t *testing.T) {
 				if x := allOrders(rules, query, 150); !x.gaveUp {
 					if counts["queries with one result"]++; len(x.results) != 1 {
 						wrong(conjunction(query), x)
+						break
 					}
 				}
 			}

@@ -3,6 +3,7 @@ package symbolic
 import (
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/reason/linear"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -52,23 +53,31 @@ func (c *comparison) alike(x, y term.Term) bool {
 	x, y = c.deref(c.a, x), c.deref(c.b, y)
 	u, _ := x.(*term.Var)
 	v, _ := y.(*term.Var)
-	switch xIsInteger, yIsInteger := c.classOf(c.a, x) == integer, c.classOf(c.b, y) == integer; {
-	case u == nil && v == nil:
+	if u == nil && v == nil {
 		return term.SameFunctor(x, y) && slices.EqualFunc(term.Args(x), term.Args(y), c.alike)
-	case xIsInteger && yIsInteger:
-		return c.equalIntegers(c.a, x, c.b, y) == Yes
-	case xIsInteger && c.classOf(c.a, y) == integer:
-		return c.equalIntegers(c.a, x, c.a, y) == Yes
-	case yIsInteger && c.classOf(c.b, x) == integer:
-		return c.equalIntegers(c.b, x, c.b, y) == Yes
-	case u == nil || v == nil || xIsInteger || yIsInteger:
-		return false
+	}
+	m, xIsInteger := c.integer(x)
+	n, yIsInteger := c.integer(y)
+	if u == nil || v == nil || xIsInteger || yIsInteger {
+		return xIsInteger && yIsInteger && (x == y || c.decideEqual(m, n) == Yes)
 	}
 	if i := slices.IndexFunc(c.renaming, func(p [2]*term.Var) bool { return p[0] == u || p[1] == v }); i >= 0 {
 		return c.renaming[i] == [2]*term.Var{u, v}
 	}
 	c.renaming = append(c.renaming, [2]*term.Var{u, v})
 	return true
+}
+
+// integer returns the value of a term that either state knows to be an integer. Those are never renamed.
+func (c *comparison) integer(t term.Term) (value linear.Expr, is bool) {
+	for _, s := range []*State{c.a, c.b} {
+		if v, ok := t.(*term.Var); ok && c.classOf(s, v) == integer {
+			value, _ = c.valueOf(s, v)
+			return value, true
+		}
+	}
+	n, is := t.(term.Int)
+	return linear.Constant(int64(n)), is
 }
 
 // pairOff finds partners for the remaining constraints.

@@ -140,7 +140,7 @@ func (w *World) identicalTo(s *State, v *term.Var, t term.Term) Answer {
 	case w.Domain == Concrete || w.open[v] || mine&other == 0 || w.occurs(s, v, t):
 		return No
 	case mine == integer && other == integer:
-		return w.equalIntegers(s, v, s, t)
+		return w.equalIntegers(s, v, t)
 	case other == integer && w.isEvaluated(s, v):
 		if n, ok := w.evaluate(s, t); ok == Yes && w.refutes(linear.AtMost(n, w.values[v]), linear.AtMost(w.values[v], n)) {
 			return No
@@ -155,9 +155,9 @@ func (w *World) identicalTo(s *State, v *term.Var, t term.Term) Answer {
 	return Maybe
 }
 
-func (w *World) equalIntegers(s *State, a term.Term, other *State, b term.Term) Answer {
+func (w *World) equalIntegers(s *State, a, b term.Term) Answer {
 	x, okX := w.evaluate(s, a)
-	y, okY := w.evaluate(other, b)
+	y, okY := w.evaluate(s, b)
 	if okX != Yes || okY != Yes {
 		return Maybe
 	}
@@ -236,9 +236,12 @@ func (w *World) unify(s *State, a, b term.Term) Answer {
 		case (mine|other)&unbound == 0 && mine&other == 0:
 			return No
 		case mine == integer && other == integer:
-			return w.equalIntegers(s, v, s, t)
+			return w.equalIntegers(s, v, t)
 		case w.occurs(s, v, t):
 			return Maybe
+		case mine == integer && term.IsVar(t):
+			// Binding the integer would lose its value.
+			v, t = t.(*term.Var), v
 		}
 		s.bound[v] = t
 		return Yes
