@@ -129,6 +129,12 @@ func (s *System) report(d load.Diagnostic) {
 	// A failure to write is left for the flush that ends the call.
 	if s.config.Report != nil {
 		_ = textio.Flush(s.m)
+		if d.Ball != nil {
+			frames := s.backtrace()
+			s.m.ForgetBacktrace()
+			s.reportedFrames.Store(&frames)
+			defer s.reportedFrames.Store(nil)
+		}
 		s.config.Report(public)
 	} else if !returned {
 		fmt.Fprintln(textio.Errors(s.m), public)

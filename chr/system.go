@@ -109,6 +109,8 @@ type System struct {
 	// hostInUse says that the user holds the host, and may query it at any time.
 	hostInUse atomic.Bool
 
+	// reportedFrames is the Backtrace while Report is called for an exception.
+	reportedFrames atomic.Pointer[[]Frame]
 	// nextJournal becomes the journal at the start of the next call.
 	nextJournal atomic.Pointer[journal]
 

@@ -20,7 +20,13 @@ func (s *session) noteBacktrace(err error, wasStopped bool) {
 	if s.sys == nil || thrown == nil && !wasStopped {
 		return
 	}
-	frames, lines := s.sys.Backtrace(), []string(nil)
+	frames := s.sys.Backtrace()
+	s.backtrace = describeFrames(frames, thrown != nil && len(frames) > 0 && thrown.Pos == frames[0].Pos)
+}
+
+// describeFrames returns a line for each run of equal frames. It leaves out a first one that a message has named.
+func describeFrames(frames []chr.Frame, isFirstNamed bool) string {
+	var lines []string
 	for len(frames) > 0 && len(lines) < shownFrames {
 		first, calls := frames[0], 1
 		for calls < len(frames) && frames[calls] == first {
@@ -36,13 +42,12 @@ func (s *session) noteBacktrace(err error, wasStopped bool) {
 			line += fmt.Sprintf(", %d deep", calls)
 		}
 		lines = append(lines, line)
-		// The message of an exception has its place already.
-		if len(lines) == 1 && calls == 1 && thrown != nil && thrown.Pos == first.Pos {
+		if len(lines) == 1 && calls == 1 && isFirstNamed {
 			lines[0] = ""
 		}
 	}
 	if len(frames) > 0 {
 		lines = append(lines, "  and more")
 	}
-	s.backtrace = strings.TrimPrefix(strings.Join(lines, "\n"), "\n")
+	return strings.TrimPrefix(strings.Join(lines, "\n"), "\n")
 }

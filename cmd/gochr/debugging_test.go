@@ -75,3 +75,8 @@ func TestATimeoutNamesTheRule(t *testing.T) {
 		gochr(t, "", "--jit", jit, "--timeout", "300ms", "-g", "spin(0)", "r.pl").expect(t, result{"", "gochr: timed out after 300ms\n  in rule turn (r.pl:5)\n", 2})
 	}
 }
+
+func TestTheErrorOfADirectiveHasItsCallers(t *testing.T) {
+	inFolderWith(t, map[string]string{"r.pl": debugged["r.pl"] + "main :- a(x), nl.\n:- initialization(main).\n"})
+	gochr(t, "", "-t", "halt", "r.pl").expect(t, result{"", "…rule check…\n  called from rule first (r.pl:3)\n  called from main/0 (r.pl:7)\n", 2})
+}

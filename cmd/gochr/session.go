@@ -128,6 +128,10 @@ func (s *session) diagnose(d chr.Diagnostic) {
 	} else {
 		s.stderr.line(d.String())
 	}
+	// The message names the innermost rule or clause.
+	if frames := s.sys.Backtrace(); len(frames) > 1 {
+		s.stderr.line(describeFrames(frames, true))
+	}
 }
 
 // unreported drops the errors of a load that diagnose has printed, and returns
