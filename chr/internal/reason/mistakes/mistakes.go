@@ -41,8 +41,9 @@ func Find(p *symbolic.Program, budget *symbolic.Budget, faulted []term.Position)
 	for i, r := range p.Rules {
 		f.place[r] = i
 		for _, h := range r.Heads {
-			if pi := term.IndicatorOf(h.Term); !slices.Contains(f.rulesOf[pi], r) {
-				f.rulesOf[pi] = append(f.rulesOf[pi], r)
+			pi := term.IndicatorOf(h.Term)
+			if rules := f.rulesOf[pi]; len(rules) == 0 || rules[len(rules)-1] != r {
+				f.rulesOf[pi] = append(rules, r)
 			}
 		}
 	}
@@ -53,10 +54,8 @@ func Find(p *symbolic.Program, budget *symbolic.Budget, faulted []term.Position)
 	f.arithmeticInHeads()
 	for _, r := range p.Rules {
 		// One mistake often causes the next, so the first is enough.
-		for _, warns := range []func(*rulemodel.Rule) bool{f.evaluatesUnbound, f.neverFires, f.neverEnds, f.dropsTooLate} {
-			if f.Poll(); slices.Contains(faulted, r.Pos) || warns(r) {
-				break
-			}
+		if f.Poll(); !slices.Contains(faulted, r.Pos) && !f.evaluatesUnbound(r) {
+			f.Within(Steps, func() { _ = f.neverFires(r) || f.neverEnds(r) || f.dropsTooLate(r) })
 		}
 	}
 	return f.found
@@ -170,6 +169,7 @@ func (f *finder) dropsTooLate(r *rulemodel.Rule) bool {
 // above returns the rules for some constraints that stand before a rule, in order.
 func (f *finder) above(r *rulemodel.Rule, constraints ...term.Indicator) (rules []*rulemodel.Rule) {
 	for _, pi := range constraints {
+		f.Spend(len(f.rulesOf[pi]))
 		for _, other := range f.rulesOf[pi] {
 			if f.place[other] < f.place[r] {
 				rules = append(rules, other)
