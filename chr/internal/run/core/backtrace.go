@@ -32,11 +32,14 @@ type throwPoint struct {
 // be overwritten or the ball is known to be uncaught, so that catch/3 does not pay for it.
 func (m *Machine) trace(b *ball) {
 	frame, i := b.from.frame, b.from.pc
-	b.from = throwPoint{}
+	if b.callers != nil {
+		return
+	}
+	b.callers = new([]term.Origin)
 	// The stack may have shrunk, at a catch/3 that did not take the ball.
 	for n := 0; i != nil && frame < len(m.Stack) && n < maxOriginFrames; n++ {
 		if i.Origin != nil {
-			b.callers = append(b.callers, *i.Origin)
+			*b.callers = append(*b.callers, *i.Origin)
 		}
 		if frame == 0 {
 			return
@@ -48,11 +51,11 @@ func (m *Machine) trace(b *ball) {
 // ended notes the backtrace of a ball with which a query ends.
 func (m *Machine) ended(b *ball, err error) *ball {
 	m.trace(b)
-	if b.cause == nil || !errors.Is(b.cause, m.backtrace.of) {
+	if b.err == nil || !errors.Is(b.err, m.backtrace.of) {
 		m.backtrace.origins = nil
 	}
 	if m.backtrace.of = err; len(m.backtrace.origins) < maxOriginFrames {
-		m.backtrace.origins = append(m.backtrace.origins, b.callers...)
+		m.backtrace.origins = append(m.backtrace.origins, *b.callers...)
 	}
 	return &ball{final: true, err: err}
 }

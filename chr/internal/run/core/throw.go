@@ -30,14 +30,13 @@ type ball struct {
 	// The term is in record if it came from throw/1, and otherwise in exception.
 	record    heap.Record
 	exception term.Exception
-	// A final ball is past catching, and err is what the query returns.
+	// A final ball is past catching, and err is what the query returns. Until then, err is the
+	// error of the built-in that raised it, if any.
 	final bool
 	err   error
-	// from is where it was thrown, until trace has turned that into callers. cause is the error of
-	// the built-in that raised it, if any.
+	// from is where it was thrown, and callers is nil until trace has followed that.
 	from    throwPoint
-	callers []term.Origin
-	cause   error
+	callers *[]term.Origin
 }
 
 // toBall turns what the machine panicked with into a ball.
@@ -45,13 +44,13 @@ func (m *Machine) toBall(p any) *ball {
 	b := &ball{from: throwPoint{m.Frame, m.pc}}
 	switch p := p.(type) {
 	case Abort:
-		b.cause = p.Err
-		return m.ended(b, b.cause)
+		b.err = p.Err
+		return m.ended(b, b.err)
 	case heap.Interrupted:
-		b.cause = m.interruption()
-		return m.ended(b, b.cause)
+		b.err = m.interruption()
+		return m.ended(b, b.err)
 	case *term.Exception:
-		b.exception, b.cause = *p, p
+		b.exception, b.err = *p, p
 		b.exception.Ball = m.withContext(p.Ball)
 	default:
 		// A bug, or the misuse of an internal predicate, must not kill the program.
