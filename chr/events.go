@@ -1,6 +1,8 @@
 package chr
 
 import (
+	"log/slog"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -26,31 +28,40 @@ type Firing struct {
 
 // String returns the firing as in "sift: prime(2) \ prime(4)". It abbreviates large terms.
 func (f Firing) String() string {
+	kept, removed := f.texts()
+	text := f.Rule + ": " + strings.Join(kept, ", ")
+	if len(kept) > 0 && len(removed) > 0 {
+		text += ` \ `
+	}
+	return text + strings.Join(removed, ", ")
+}
+
+// LogValue has log/slog show the firing as a group: rule, at, and the texts of kept and removed.
+func (f Firing) LogValue() slog.Value {
+	kept, removed := f.texts()
+	return slog.GroupValue(slog.String("rule", f.Rule), slog.String("at", f.Pos.String()), slog.Any("kept", kept), slog.Any("removed", removed))
+}
+
+func (f Firing) texts() (kept, removed []string) {
 	var atoms term.Holder
 	defer atoms.Clear()
 	c, names := standalone(), 0
 	c.Atoms, c.Ops = &atoms, syntax.DefaultOps()
-	var sides []string
-	for _, side := range [...][]engine.Term{f.Kept, f.Removed} {
-		var texts []string
-		for _, constraint := range side {
-			tree, err := c.Encode(constraint)
-			if err != nil {
-				tree = term.Intern("...")
-			}
-			for _, v := range term.Vars(tree) {
-				if v.Name == "" {
-					names++
-					v.Name = "_" + strconv.Itoa(names)
-				}
-			}
-			texts = append(texts, c.brief(tree))
+	texts := []string{}
+	for _, constraint := range slices.Concat(f.Kept, f.Removed) {
+		tree, err := c.Encode(constraint)
+		if err != nil {
+			tree = term.Intern("...")
 		}
-		if len(texts) > 0 {
-			sides = append(sides, strings.Join(texts, ", "))
+		for _, v := range term.Vars(tree) {
+			if v.Name == "" {
+				names++
+				v.Name = "_" + strconv.Itoa(names)
+			}
 		}
+		texts = append(texts, c.brief(tree))
 	}
-	return f.Rule + ": " + strings.Join(sides, ` \ `)
+	return texts[:len(f.Kept)], texts[len(f.Kept):]
 }
 
 // EventKind says what an [Event] tells of.

@@ -238,7 +238,7 @@ func ExampleSystem_Why() {
 		}
 		return a
 	}}))
-	sys, _ := chr.New(chr.Config{Explain: true, OnFire: func(f chr.Firing) { log.Info("fired", "rule", f.Rule, "match", f.String()) }})
+	sys, _ := chr.New(chr.Config{Explain: true, OnFire: func(f chr.Firing) { log.Info("fired", "firing", f) }})
 	_ = sys.ConsultString(ctx, "policy.chr", `
 		:- chr_constraint member/2, grant/2, can/2.
 		allow @ member(User, Group), grant(Group, Doc) ==> can(User, Doc).`)
@@ -246,9 +246,11 @@ func ExampleSystem_Why() {
 
 	why, _ := sys.Why(ctx, "can(?, ?).", chr.Atom("ann"), chr.Atom("plan"))
 	fmt.Println(why)
+	log.Info("audit", "why", why.Premises[0])
 	// Output:
-	// level=INFO msg=fired rule=allow match="allow: member(ann, staff), grant(staff, plan)"
+	// level=INFO msg=fired firing.rule=allow firing.at=policy.chr:3:3 firing.kept="[member(ann, staff) grant(staff, plan)]" firing.removed=[]
 	// can(ann, plan)  by rule allow (policy.chr:3)
 	//   member(ann, staff)  posted
 	//   grant(staff, plan)  posted
+	// level=INFO msg=audit why="member(ann, staff)  posted"
 }

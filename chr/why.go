@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"runtime"
 	"slices"
 	"strings"
@@ -43,6 +44,9 @@ type Derivation struct {
 
 // String returns the derivation as an indented tree, without a final newline.
 func (d *Derivation) String() string { return Derivations{d}.String() }
+
+// LogValue has log/slog show the derivation as its String.
+func (d *Derivation) LogValue() slog.Value { return slog.StringValue(d.String()) }
 
 // Derivations are several derivations, which may share premises.
 type Derivations []*Derivation

@@ -12,90 +12,108 @@ import (
 // What it has returned never changes, so any goroutine may keep and read that.
 type Packer struct {
 	chunk *chunk
-	// These count what is taken of the chunk.
-	words, others, terms int
-	vars                 []packedVar
-	atoms                map[heap.Word]engine.Term
+	// words and others count what is taken of the chunk, and the ends say how far one call of Pack may go.
+	words, others       int
+	wordsEnd, othersEnd int
+	// Results are cut from these, so that most calls allocate nothing. used counts what is taken of each.
+	terms     *[batch]engine.Term
+	compounds *[batch]packed
+	used      int
+
+	vars  []packedVar
+	atoms map[heap.Word]engine.Term
 }
 
 type packedVar struct{ from, to heap.Word }
 
-// The sizes of a chunk, and how much of it one call of Pack may take.
+// The sizes of a chunk, and how much of it one call of Pack may take. Clearing and collecting
+// memory is most of the cost, so chunks and batches just fill a size class of Go's allocator.
 const (
-	chunkWords, packWords   = 1536, 256
-	chunkOthers, packOthers = 160, 32
-	chunkTerms              = 384
+	chunkWords, packWords   = 3069, 256
+	chunkOthers, packOthers = 511, 32
+	batch                   = 255
 )
 
 // chunk holds terms. Small integers, permanent atoms and functors are the heap's own words. A compound
 // points to its functor in words, a box to one of the others, and a variable has its number on the host.
 type chunk struct {
-	names     *Names
-	others    [chunkOthers]engine.Term
-	terms     [chunkTerms]engine.Term
-	compounds [chunkTerms]packed
-	words     [chunkWords]heap.Word
+	names *Names
+	// others is nil until there is one.
+	others *[chunkOthers]engine.Term
+	words  [chunkWords]heap.Word
 }
 
 // Pack returns callable terms as terms of the host, or nil if they are too large.
-func (p *Packer) Pack(names *Names, h *heap.Heap, words []heap.Word) []engine.Term {
-	if p.chunk == nil || p.words+packWords > chunkWords || p.others+packOthers > chunkOthers || p.terms+len(words) > chunkTerms {
-		p.chunk, p.words, p.others, p.terms = &chunk{names: names}, 0, 0, 0
-	}
-	c, end, others := p.chunk, p.words, p.others
-	if len(words) > packWords {
+func (p *Packer) Pack(names *Names, h *heap.Heap, roots []heap.Word) []engine.Term {
+	if len(roots) > batch {
 		return nil
 	}
-	terms := c.terms[p.terms : p.terms+len(words) : p.terms+len(words)]
-	p.vars = p.vars[:0]
-	// The roots come first, and each compound that the scan meets is appended.
-	for _, w := range words {
-		c.words[end] = w
-		end++
+	if p.chunk == nil || p.words+packWords > chunkWords || p.others+packOthers > chunkOthers {
+		p.chunk, p.words, p.others = &chunk{names: names}, 0, 0
 	}
-	for at, cells := p.words, h.Cells; at < end; at++ {
-		w := heap.Deref(cells, c.words[at])
-		switch {
-		case w.Tag() >= heap.TagHeader:
-		case w.IsCompound():
-			functor, args := h.FunctorOf(w), h.Args(w)
-			if end+1+len(args) > p.words+packWords {
-				return nil
-			}
-			functor.Name() // The host is going to keep it for good.
-			w, c.words[end] = heap.Pointer(heap.TagStruct, end), functor
-			end++
-			for _, arg := range args {
-				c.words[end] = arg
-				end++
-			}
-		case w.IsVar():
-			w = p.variable(w)
-		case w.IsBox() || w.IsAtom() && w.LentAtom().Transient():
-			if others == p.others+packOthers {
-				return nil
-			}
-			if w.IsBox() {
-				c.others[others] = FromConstant(names, h.Lend(w, nil))
-			} else {
-				c.others[others] = spelled{text: w.LentAtom().String()}
-			}
-			w = heap.Pointer(heap.TagBox, others)
-			others++
-		}
-		c.words[at] = w
+	if p.terms == nil || p.used+len(roots) > batch {
+		p.terms, p.compounds, p.used = new([batch]engine.Term), new([batch]packed), 0
 	}
-	for i := range terms {
-		if w := c.words[p.words+i]; w.IsStruct() {
-			compound := &c.compounds[p.terms+i]
+	c, words, others := p.chunk, p.words, p.others
+	p.wordsEnd, p.othersEnd, p.vars = words+packWords, others+packOthers, p.vars[:0]
+	terms, fits := p.terms[p.used:p.used+len(roots):p.used+len(roots)], true
+	for i := 0; i < len(roots) && fits; i++ {
+		var w heap.Word
+		if w, fits = p.copy(h, roots[i]); fits && w.IsStruct() {
+			compound := &p.compounds[p.used+i]
 			compound.chunk, compound.at = c, w.Addr()
 			terms[i] = compound
-		} else {
+		} else if fits {
 			terms[i] = p.atom(w)
 		}
 	}
-	p.words, p.others, p.terms = end, others, p.terms+len(terms)
+	// Each compound that this scan meets is appended, and so is scanned in its turn.
+	for at := words; at < p.words && fits; at++ {
+		if w := c.words[at]; !w.IsInt() && w.Tag() < heap.TagHeader {
+			c.words[at], fits = p.copy(h, w)
+		}
+	}
+	if !fits {
+		p.words, p.others = words, others
+		return nil
+	}
+	p.used += len(roots)
 	return terms
+}
+
+// copy returns what stands for a word in the chunk. It leaves the arguments of a compound as the heap has them.
+func (p *Packer) copy(h *heap.Heap, w heap.Word) (_ heap.Word, fits bool) {
+	c := p.chunk
+	switch w = heap.Deref(h.Cells, w); {
+	case w.IsCompound():
+		functor, args, at := h.FunctorOf(w), h.Args(w), p.words
+		if p.words += 1 + len(args); p.words > p.wordsEnd {
+			return 0, false
+		}
+		functor.Name() // The host is going to keep it for good.
+		c.words[at] = functor
+		for i, arg := range args {
+			c.words[at+1+i] = arg
+		}
+		return heap.Pointer(heap.TagStruct, at), true
+	case w.IsVar():
+		return p.variable(w), true
+	case w.IsBox() || w.IsAtom() && w.LentAtom().Transient():
+		if p.others == p.othersEnd {
+			return 0, false
+		}
+		if c.others == nil {
+			c.others = new([chunkOthers]engine.Term)
+		}
+		if w.IsBox() {
+			c.others[p.others] = FromConstant(c.names, h.Lend(w, nil))
+		} else {
+			c.others[p.others] = spelled{text: w.LentAtom().String()}
+		}
+		p.others++
+		return heap.Pointer(heap.TagBox, p.others-1), true
+	}
+	return w, true
 }
 
 func (p *Packer) variable(w heap.Word) heap.Word {

@@ -31,7 +31,7 @@ func (l *loader) program(f loadedFile) *symbolic.Program {
 			answers[pi] = at.redefines(pi)
 		}
 		return answers[pi]
-	}}
+	}, PreferRationals: l.m.Arith.PreferRationals}
 }
 
 // reportMistakes warns of what is wrong with the rules of the files that a survey has read.

@@ -184,7 +184,10 @@ func (c *checker) check() {
 			}
 		}
 	}
-	if c.excluded {
+	if len(failures) > 0 {
+		c.Within(pairSteps, func() { c.guessNumbers(failures) })
+	}
+	if c.excluded && c.Witness == nil {
 		c.checkNeverIsKept()
 	}
 }

@@ -54,6 +54,8 @@ func (t *trial) lead() lead {
 type samples struct {
 	// atoms are not in the program. integers and others are, or lie next to one that is.
 	atoms, integers, others []term.Term
+	// floats has the program's numbers as floats, and one between each two of them.
+	floats []term.Term
 }
 
 func (c *checker) collectSamples() {
@@ -81,6 +83,19 @@ func (c *checker) collectSamples() {
 				})
 			}
 		}
+	}
+	var points []float64
+	for _, t := range slices.Concat(c.samples.integers, c.samples.others) {
+		switch n := t.(type) {
+		case term.Int:
+			points = append(points, float64(n))
+		case term.Float:
+			points = append(points, float64(n))
+		}
+	}
+	slices.Sort(points)
+	for i, x := range points {
+		c.samples.floats = append(c.samples.floats, term.Float(x), term.Float(x/2+points[max(i-1, 0)]/2))
 	}
 	for letter := 'a'; letter <= 'z'; letter++ {
 		add(&c.samples.atoms, term.Intern(string(letter)))
@@ -166,6 +181,36 @@ func (c *checker) guess(f *failure, round int) bool {
 		}
 	}
 	return false
+}
+
+// guessNumbers is for arithmetic that the check cannot solve, such as X*X =:= 49. It tries integers
+// ever further from 0, and floats if the rules may have those.
+func (c *checker) guessNumbers(failures []failure) {
+	const rounds, roundsPerInteger = 3000, 30
+	random, hasFloats := rand.New(rand.NewPCG(0, 1)), c.Domain == symbolic.Numbers
+	for round := range rounds {
+		reach := 2 + round/roundsPerInteger
+		for i := range failures {
+			f := &failures[i]
+			if c.Spend(1); len(f.leads) == 0 || f.overruns >= maxOverruns {
+				continue
+			}
+			l := f.leads[random.IntN(len(f.leads))]
+			if (hasFloats || len(l.integers) > 0) && c.tryQuery(f, random, l.query(func(v *term.Var) term.Term {
+				switch isNumber := l.integers[v] != nil; {
+				case !isNumber && l.outputs[v]:
+					return v
+				case hasFloats && random.IntN(2) == 0:
+					return c.samples.floats[random.IntN(len(c.samples.floats))]
+				case isNumber && random.IntN(4) == 0:
+					return l.integers[v]
+				}
+				return term.Int(random.IntN(2*reach+1) - reach)
+			})) {
+				return
+			}
+		}
+	}
 }
 
 // tryQuery runs a query in both ways, and keeps it as the witness if the results differ.

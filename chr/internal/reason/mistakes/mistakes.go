@@ -134,7 +134,8 @@ func (f *finder) arithmeticInHeads() {
 			for i, arg := range term.Args(h.Term) {
 				at := argument{term.IndicatorOf(h.Term), i}
 				if isOffset(arg) && !formulas[at] && (numbers[at] || slices.ContainsFunc(r.HeadTerms(), func(other term.Term) bool {
-					return term.SameFunctor(other, h.Term) && slices.Contains(term.Args(arg), term.Args(other)[i]) && term.IsVar(term.Args(other)[i])
+					// The same place of another head has the plain variable.
+					return i < len(term.Args(other)) && term.IsVar(term.Args(other)[i]) && slices.Contains(term.Args(arg), term.Args(other)[i])
 				})) {
 					f.warnf(r.Span(h.Arg(i)).Start, "a head does not evaluate %s, so %s matches no number there: write a variable, and compare it by =:= in the guard", f.Show(arg), r.Label)
 				}

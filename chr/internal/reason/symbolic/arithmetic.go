@@ -122,16 +122,25 @@ func (w *World) valueOf(s *State, v *term.Var) (linear.Expr, Answer) {
 }
 
 // exact has the functions that give an integer for integers, if they give anything.
-var exact = traits.Indicators(`+/1 -/1 +/2 -/2 */2 ///2 mod/2 rem/2 div/2 min/2 max/2 abs/1 sign/1 gcd/2 msb/1 >>/2 <</2 /\/2 \//2 xor/2 \/1 ^/2`)
+var exact = traits.Indicators(`+/1 -/1 +/2 -/2 */2 ///2 mod/2 rem/2 div/2 min/2 max/2 abs/1 sign/1 gcd/2 msb/1 >>/2 <</2 /\/2 \//2 xor/2 \/1`)
 
 // IsExact reports whether an expression is an integer whenever its variables are.
 func IsExact(expression term.Term) bool {
 	is := true
 	term.Walk(expression, func(t term.Term) bool {
-		is = is && (term.IsVar(t) || term.IsInteger(t) || exact[term.IndicatorOf(t)])
+		is = is && (term.IsVar(t) || term.IsInteger(t) || exact[term.IndicatorOf(t)] || isNaturalPower(t))
 		return is
 	})
 	return is
+}
+
+// isNaturalPower tells X^2 from 2^X, which is 0.5 if X is -1.
+func isNaturalPower(t term.Term) bool {
+	if term.Key(t) != "^/2" {
+		return false
+	}
+	exponent, is := term.Args(t)[1].(term.Int)
+	return is && exponent >= 0
 }
 
 func (w *World) function(name string, op arith.Op, args []linear.Expr) (linear.Expr, Answer) {
@@ -166,11 +175,10 @@ func (w *World) function(name string, op arith.Op, args []linear.Expr) (linear.E
 		return choose(linear.AtMost(x, y), y, x)
 	case name == "abs/1":
 		return choose(linear.Fact{Expr: x}, x, x.Times(-1))
-	case w.Domain != Numbers && len(args) == 2 && xIsKnown && yIsKnown:
+	case w.Domain == Integers && len(args) == 2 && xIsKnown && yIsKnown:
 		if result, ok := arith.ApplySmall(op, m, n); ok {
 			return linear.Constant(result), Yes
 		}
-	case w.Domain == Concrete:
 	case divides && yIsKnown && n > 0:
 		// Rounding towards 0 is rounding down, for the absolute value.
 		sign := linear.Constant(1)
@@ -190,7 +198,7 @@ func (w *World) function(name string, op arith.Op, args []linear.Expr) (linear.E
 			return rest.Times(k), Yes
 		}
 		return quotient.Times(k), Yes
-	case w.Domain == Integers, name == "*/2", name == "//2", divides:
+	case w.Domain == Integers, name == "*/2", name == "//2", name == "^/2", divides:
 		// In Numbers, other functions may tell 1 from 1.0, which have one value.
 		value, isNew := w.apply(name, false, args...)
 		if isNew && name == "*/2" {
@@ -203,7 +211,7 @@ func (w *World) function(name string, op arith.Op, args []linear.Expr) (linear.E
 
 // operand is evaluate for one side of a comparison, which may also be a float.
 func (w *World) operand(s *State, t term.Term) (value linear.Expr, denominator int64, ok Answer) {
-	if f, isFloat := w.deref(s, t).(term.Float); isFloat && w.Domain != Integers {
+	if f, isFloat := w.deref(s, t).(term.Float); isFloat && w.Domain == Numbers {
 		// The shortest decimals of floats are in the same order as the floats.
 		if r, ok := new(big.Rat).SetString(strconv.FormatFloat(float64(f), 'g', -1, 64)); ok && r.Num().BitLen() < 50 && r.Denom().IsInt64() {
 			return linear.Constant(r.Num().Int64()), r.Denom().Int64(), Yes
@@ -214,6 +222,13 @@ func (w *World) operand(s *State, t term.Term) (value linear.Expr, denominator i
 }
 
 func (w *World) compare(s *State, comparison string, a, b term.Term) Answer {
+	if w.Domain == Concrete {
+		return w.compareKnown(s, comparison, a, b)
+	}
+	// X =\= X is how programs test for the float that is not a number.
+	if v := w.deref(s, a); w.Domain == Numbers && comparison == `=\=/2` && v == w.deref(s, b) && w.classOf(s, v)&float != 0 {
+		return Maybe
+	}
 	x, m, ok := w.operand(s, a)
 	if ok != Yes {
 		return ok
@@ -239,6 +254,9 @@ func (w *World) compare(s *State, comparison string, a, b term.Term) Answer {
 
 // compute returns the term that is/2 makes of an expression.
 func (w *World) compute(s *State, expression term.Term) (term.Term, Answer) {
+	if w.Domain == Concrete {
+		return w.calculate(s, expression)
+	}
 	value, ok := w.evaluate(s, expression)
 	if ok != Yes || value.TooLarge {
 		return nil, max(ok, Maybe)

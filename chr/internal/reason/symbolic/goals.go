@@ -58,11 +58,31 @@ func (w *World) test(s *State, goal term.Term) Answer {
 		return w.precedes(s, args[0], args[1]).not()
 	case "ground/1":
 		return w.isGround(s, args[0])
+	case "is_list/1":
+		if _, end := term.Items(w.Resolve(s, args[0])); w.Domain == Concrete || !term.IsVar(end) {
+			return answer(end == term.Nil)
+		}
+	case "member/2", "memberchk/2":
+		return w.isMember(s, args[0], args[1])
 	}
 	if w.Traits(goal).Has(traits.Comparison) {
 		return w.compare(s, name, args[0], args[1])
 	}
 	return Maybe
+}
+
+// isMember is member/2 in a guard, if that only tests.
+func (w *World) isMember(s *State, element, list term.Term) Answer {
+	items, end := term.Items(w.Resolve(s, list))
+	if end != term.Nil || w.hasOpen(s, element) || w.hasOpen(s, list) {
+		return Maybe
+	}
+	for _, item := range items {
+		if is := w.test(s, term.Equals.Of(element, item)); is != No {
+			return is
+		}
+	}
+	return No
 }
 
 func (w *World) isGround(s *State, t term.Term) Answer {

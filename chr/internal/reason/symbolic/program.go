@@ -26,6 +26,8 @@ type Program struct {
 	Ops       *syntax.Ops
 	// Expanded says that goal expansion has changed the rules, so that other goals run than they show.
 	Expanded bool
+	// PreferRationals is the flag of that name.
+	PreferRationals bool
 }
 
 // Show writes a term for a message.

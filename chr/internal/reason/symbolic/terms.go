@@ -261,7 +261,10 @@ func (w *World) precedes(s *State, a, b term.Term) Answer {
 	} else if x|y == integer|atom && x&y == 0 {
 		return answer(x == integer)
 	}
-	if w.Domain == Concrete || w.Changing && !w.assuming || w.hasOpen(s, a) || w.hasOpen(s, b) {
+	if w.Domain == Concrete {
+		return w.precedesKnown(s, a, b)
+	}
+	if w.Changing && !w.assuming || w.hasOpen(s, a) || w.hasOpen(s, b) {
 		return Maybe
 	}
 	// All that is used of the order is that it is total: each term gets an unknown rank.

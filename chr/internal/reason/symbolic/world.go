@@ -82,6 +82,8 @@ type World struct {
 	// open has the variables that the running guard has introduced, and so may bind.
 	open term.VarSet
 	numbers
+	// calc is nil until it is needed.
+	calc *calculator
 }
 
 // maxSplits bounds the splits on the way to one case, since a recursion may split for ever.

@@ -70,3 +70,8 @@ note(X) \ note(X) <=> true.
 is_seen(X) :- find_chr_constraint(seen(X)).
 is_noted :- find_chr_constraint(note). % did you mean note/1?
 is_there(C) :- current_chr_constraint(_:C).
+
+:- chr_constraint reading/1, floor/1, lift/1.
+reading(X) ==> X =\= X | true.
+reading(X) ==> integer(X), X =\= X | true. % guard never holds
+floor(N), lift(N+1) ==> true. % does not evaluate N+1
