@@ -162,14 +162,14 @@ func (e Event) system() *System {
 func (c Config) observer() rulebook.Observer {
 	o := rulebook.Observer{Trace: c.Trace, Explain: c.Explain, OnEvent: listener(c.OnEvent), Debugger: listener(c.Debugger), QueryNames: queryNames}
 	if onFire := c.OnFire; onFire != nil {
-		o.OnFire = func(m *core.Machine, e *rulebook.Event) {
-			terms := systemOf(m).bridge.Pack(e.Terms)
-			f := Firing{Rule: e.Rule.Name(), Pos: Position(e.Rule.Start)}
-			if e.Kept > 0 {
-				f.Kept = terms[:e.Kept:e.Kept]
+		o.OnFire = func(m *core.Machine, rule string, start *term.Position, heads []heap.Word, kept int) {
+			terms := systemOf(m).bridge.Pack(heads)
+			f := Firing{Rule: rule, Pos: Position(*start)}
+			if kept > 0 {
+				f.Kept = terms[:kept:kept]
 			}
-			if e.Kept < len(terms) {
-				f.Removed = terms[e.Kept:]
+			if kept < len(terms) {
+				f.Removed = terms[kept:]
 			}
 			onFire(f)
 		}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/testsize"
+	"github.com/ichiban/prolog/engine"
 )
 
 // onEachEngine runs a test with a configuration that explains.
@@ -391,5 +392,27 @@ func TestExplainWithAJournal(t *testing.T) {
 		must(t, err)
 		wantWhy(t, sys, c.want, "can(ann, _)")
 		must(t, closer.Close())
+	}
+}
+
+// Copies of heads are cut from shared memory, which one that is too large for it must leave intact.
+func TestFiringsOfAllSizesStayIntact(t *testing.T) {
+	var firings []chr.Firing
+	sys := newSystem(t, chr.Config{OnFire: func(f chr.Firing) { firings = append(firings, f) }},
+		":- use_module(library(chr)).\n:- chr_constraint a/2, b/1.\nr @ b(N), a(N, _) <=> true.")
+	must(t, sys.Post(t.Context(), "forall(between(1, 600, N), (Size is N mod 100, findall(F, (between(1, Size, I), F is N+I/128.0), L), a(N, L), b(N)))"))
+	if len(firings) != 600 {
+		t.Fatalf("%d firings", len(firings))
+	}
+	for i, f := range firings {
+		n, size := i+1, 0
+		for items := (engine.ListIterator{List: f.Removed[1].(engine.Compound).Arg(1)}); items.Next(); {
+			if size++; items.Current() != engine.Float(float64(n)+float64(size)/128) {
+				t.Fatalf("firing %d is %v", n, f)
+			}
+		}
+		if size != n%100 || !strings.HasPrefix(f.String(), fmt.Sprintf("r: b(%d), a(%[1]d, [", n)) {
+			t.Fatalf("firing %d is %v, with %d items", n, f, size)
+		}
 	}
 }

@@ -30,7 +30,9 @@ type Rule struct {
 }
 
 // Name returns the rule's name, or else its number in its file.
-func (r Rule) Name() string { return strings.TrimPrefix(r.Label, "rule ") }
+func (r Rule) Name() string { return ruleName(r.Label) }
+
+func ruleName(label string) string { return strings.TrimPrefix(label, "rule ") }
 
 // Event is one thing that the rules have done. It and its words are valid during the call that gets it.
 type Event struct {
@@ -57,8 +59,9 @@ type Event struct {
 type Observer struct {
 	// Trace says whether the trace is on, and Explain that derivations are kept.
 	Trace, Explain bool
-	OnFire         func(*core.Machine, *Event)
-	OnEvent        func(*core.Machine, *Event) error
+	// OnFire gets the parts of an Event of kind Fire, which is quicker than to store one.
+	OnFire  func(m *core.Machine, rule string, start *term.Position, heads []heap.Word, kept int)
+	OnEvent func(*core.Machine, *Event) error
 	// Debugger takes the place of the trace once chr_leash/1 has named a kind of event.
 	Debugger func(*core.Machine, *Event) error
 	// QueryNames returns the variables of the running query that are unbound.
@@ -79,7 +82,7 @@ func (s *state) publish(m *core.Machine, e *Event) {
 		trace(m, e)
 	}
 	if e.Kind == Fire && s.OnFire != nil {
-		s.OnFire(m, e)
+		s.OnFire(m, e.Rule.Name(), &e.Rule.Start, e.Terms, e.Kept)
 	}
 }
 
@@ -163,18 +166,16 @@ func activation(susp heap.Word) Kind {
 }
 
 // onFire is '$chr_on_fire'(+Program, +Rule, +Kept, +Heads). Kept counts, and Heads is a compound.
-// It is all that code which only reports firings calls, so it allocates nothing.
+// It is all that code which only reports firings calls, so without the trace it allocates nothing.
 func onFire(m *core.Machine, a []heap.Word) bool {
 	s := stateOf(m)
-	e := &s.firing
-	rule := s.countFiring(m, a)
-	e.Kind, e.Rule.Label, e.Rule.Start, e.Terms = Fire, rule.Label, rule.Position, m.Args(a[3])
-	if e.Kept = int(m.NeedInt(a[2])); s.Trace {
-		publishFiring(m, e, s.publish)
-	} else {
-		s.publish(m, e)
+	origin, heads, kept := s.countFiring(m, a), m.Args(a[3]), int(m.NeedInt(a[2]))
+	if s.Trace {
+		rule := Rule{origin.Label, term.Span{Start: origin.Position}}
+		publishFiring(m, &Event{Kind: Fire, Rule: rule, Terms: heads, Kept: kept}, s.publish)
+	} else if s.OnFire != nil {
+		s.OnFire(m, ruleName(origin.Label), &origin.Position, heads, kept)
 	}
-	e.Terms = nil
 	return true
 }
 

@@ -40,8 +40,6 @@ type state struct {
 	// failure is the LastFailure, and failures counts those since Begin.
 	failure  *Proofs
 	failures int
-	// firing spares onFire an allocation.
-	firing Event
 }
 
 // The globals of the heap that a state has.
