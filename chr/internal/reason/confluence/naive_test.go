@@ -10,7 +10,7 @@ import (
 )
 
 // This file is a naive interpreter that tries all orders. It shares no code with the check.
-// A value is its own text: an integer, an atom, a variable of the query such as A, or another such as _3.
+// A value is its own text: a number, an atom, a variable of the query such as A, or another such as _3.
 
 type goal struct {
 	name string
@@ -160,8 +160,9 @@ func matches(head, constraint goal, values map[string]string) bool {
 
 func test(g goal) (holds, ok bool) {
 	a, b := g.args[0], g.args[len(g.args)-1]
-	m, notM := strconv.Atoi(a)
-	n, notN := strconv.Atoi(b)
+	whole, notWhole := strconv.Atoi(a)
+	m, notM := strconv.ParseFloat(a, 64)
+	n, notN := strconv.ParseFloat(b, 64)
 	switch g.name {
 	case "==":
 		return a == b, true
@@ -170,9 +171,9 @@ func test(g goal) (holds, ok bool) {
 	case "var":
 		return isVariable(a), true
 	case "integer":
-		return notM == nil, true
+		return notWhole == nil, true
 	case "even":
-		holds = m%2 == 0
+		return whole%2 == 0, notWhole == nil
 	case "<":
 		holds = m < n
 	case "=<":
