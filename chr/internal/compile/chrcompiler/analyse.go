@@ -19,7 +19,7 @@ type occurrence struct {
 	// stillWakes says that it is dead because of a rule with a passive head. That rule may have a
 	// match left, which a wake-up for this occurrence would find.
 	stillWakes bool
-	plan    *plan
+	plan       *plan
 }
 
 // watch says which bindings in an argument wake a stored constraint.

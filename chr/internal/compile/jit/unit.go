@@ -233,7 +233,7 @@ func init() {
 		bytecode.All: (*compiler).all, bytecode.Lookup: (*compiler).lookup, bytecode.Member: (*compiler).member,
 		bytecode.Sift: func(*compiler, *bytecode.Instr) bool { return true }, bytecode.Insert: (*compiler).insert, bytecode.Remove: (*compiler).remove,
 		bytecode.Grown: (*compiler).grown,
-bytecode.Alive: (*compiler).alive, bytecode.Distinct: (*compiler).distinct, bytecode.Integers: (*compiler).integers,
+		bytecode.Alive: (*compiler).alive, bytecode.Distinct: (*compiler).distinct, bytecode.Integers: (*compiler).integers,
 		bytecode.Novel: (*compiler).novel, bytecode.Record: (*compiler).record,
 	}
 	for op, g := range generators {
