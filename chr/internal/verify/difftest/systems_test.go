@@ -31,6 +31,7 @@ var (
 // rareSeeds give programs of kinds that a short run misses.
 var rareSeeds = []uint64{
 	1003408, 1016989, 1022097, 1020694, // a wrong result for compare/3, length/2, =../2 and phrase/3
+	4150883, // [] as the order of compare/3
 	1052383, // a wake-up before a leading unification that fails
 	1009653, // an attribute that is thrown
 	1039568, // -0.0 against 0.0

@@ -134,9 +134,7 @@ func defineTerms() {
 		switch given := m.resolve(args[0]).(type) {
 		case *term.Var:
 		case term.Atom:
-			if name := given.String(); given == term.Nil {
-				return throw("type_error", term.New("atom"), given)
-			} else if name != "<" && name != "=" && name != ">" {
+			if name := given.String(); name != "<" && name != "=" && name != ">" {
 				return throw("domain_error", term.New("order"), given)
 			}
 		default:
