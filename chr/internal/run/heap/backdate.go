@@ -2,7 +2,8 @@ package heap
 
 import "slices"
 
-// Marks are those of a machine's choice points, oldest first.
+// Marks are those of a machine's choice points. Marks returns how many there are, and MarkAt
+// their marks, oldest first.
 type Marks interface {
 	Marks() int
 	MarkAt(i int) *Mark

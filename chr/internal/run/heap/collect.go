@@ -13,10 +13,7 @@ import (
 type Roots interface {
 	// Slots returns the machine's stack, and the set of its words that are live.
 	Slots() (words []Word, live Bitmap)
-	// Marks returns how many choice points there are, and MarkAt their marks,
-	// oldest first.
-	Marks() int
-	MarkAt(i int) *Mark
+	Marks
 }
 
 // collector marks live cells in a bitmap and slides them down. A cell's new

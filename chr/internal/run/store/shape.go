@@ -58,7 +58,7 @@ func (sh *shape) keyOf(h *heap.Heap, args []heap.Word) (k key) {
 	}
 	for i := range sh.numbers {
 		f, ok := &sh.numbers[i], false
-		if k.numbers[i], _, ok = ordinalOf(h, h.Deref(f.within(h, args[f.Position]))); !ok {
+		if k.numbers[i], ok = ordinalOf(h, h.Deref(f.within(h, args[f.Position]))); !ok {
 			return key{hash: open}
 		} else if f.isNegated {
 			k.numbers[i] = -k.numbers[i]
@@ -143,12 +143,12 @@ func Approximate(h *heap.Heap, w heap.Word) (x float64, side big.Accuracy, ok bo
 	return x, side, overflow == big.Exact
 }
 
-func ordinalOf(h *heap.Heap, w heap.Word) (n int64, isExact, ok bool) {
+func ordinalOf(h *heap.Heap, w heap.Word) (n int64, ok bool) {
 	x, side, ok := Approximate(h, w)
 	if n = ordinal(x); n&1 == 0 {
 		n -= int64(side)
 	}
-	return n, side == big.Exact, ok
+	return n, ok
 }
 
 // Range is the numbers that a search wants in one field.
