@@ -87,21 +87,28 @@ func (g *generator) tree() sample {
 		s.redefined = g.helper("append", order)
 	}
 	var grow func(nodes int) string
-	leaning := g.chance(2)
+	leaning, toTheRight := g.chance(2), false
 	grow = func(nodes int) string {
 		if nodes == 0 {
 			return leaf
 		}
 		left := g.IntN(nodes)
 		if leaning && nodes > 9 {
-			left = nodes - 1 - g.IntN(2)
+			if left = nodes - 1 - g.IntN(2); toTheRight {
+				left = nodes - 1 - left
+			}
 		}
 		if node == "[L|M]" && left == 0 {
 			return "[" + g.number(0, 5) + "|" + grow(nodes-1) + "]"
 		}
 		return strings.NewReplacer("L", grow(left), "X", g.number(0, 5), "M", grow(nodes-1-left)).Replace(node)
 	}
-	for _, nodes := range []int{0, 1, 2, 3, 4, 6, 9, 40} {
+	// A walk jumps only far down the side whose result it copies, so the last two trees are deep on one side each.
+	const deep = 90
+	for i, nodes := range []int{0, 1, 2, 3, 4, 6, 9, 40, deep, deep} {
+		if nodes == deep {
+			leaning, toTheRight = true, i%2 == 0
+		}
 		if shares {
 			nodes = min(nodes, 9) // The result may double with each level.
 		}
