@@ -177,3 +177,22 @@ simp_unf((p(N) <=> \+ memberchk(N, _) | Before, p(N-V), true), (p(N) <=> \+ memb
 		}
 	}
 }
+
+func TestRoundsCountTheStepsOfTheirRules(t *testing.T) {
+	ordinary := example("ordinary")
+	ordinary.UnfoldAll = true
+	for _, c := range []struct {
+		program    Program
+		goal, want string
+	}{
+		{example("sum_unfolded"), "sum(10, _)", "sum(10,A) [8 4 2 1 0]"},
+		{example("recursions"), "sum(10, _)", "sum(10,A) [8 4 2 1]"},
+		{example("recursions"), "fib(3000, _)", "fib(3000,A,B) [1499 1499 1]"},
+		{example("recursions"), "distinct([3, 1, 3], _)", "distinct([3,1,3],A) [2 1]"},
+		{ordinary, "top(5, _)", "'top/2 and bottom/2'(5,A,B) [4 2 1]"},
+	} {
+		if round := unfold(t, c.program, c.goal).Rounds[0]; fmt.Sprint(round.Goal, " ", round.Steps) != c.want {
+			t.Errorf("%s gives %s %v, want %s", c.goal, round.Goal, round.Steps, c.want)
+		}
+	}
+}

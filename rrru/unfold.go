@@ -4,6 +4,7 @@ import (
 	"context"
 	_ "embed"
 	"errors"
+	"math/big"
 
 	"github.com/gochr/gochr/chr"
 )
@@ -26,6 +27,9 @@ type Round struct {
 	// Rules has the most unfolded rule first. Base cases are among them only
 	// if the templates are hand-written: the directive leaves them plain.
 	Rules []Rule
+	// Steps says for each of Rules how many steps of the plain recursion it takes at once:
+	// mostly 1, 2, 4 and so on from the last upwards. A base case takes 0.
+	Steps []*big.Int
 }
 
 // Rule is an unfolded rule, written as Head <=> Guard | Before, Call, After.
@@ -77,9 +81,10 @@ func (u *Unfolding) listen(ctx context.Context, sys *chr.System) error {
 			u.Rounds = append(u.Rounds, Round{Goal: goal})
 			return len(u.Rounds) - 1
 		}),
-		sys.Register("system:$rrru_rule", func(round int, text string) int {
-			u.Rounds[round].Rules = append(u.Rounds[round].Rules, Rule{Text: text})
-			return len(u.Rounds[round].Rules) - 1
+		sys.Register("system:$rrru_rule", func(round int, text string, steps *big.Int) int {
+			r := &u.Rounds[round]
+			r.Rules, r.Steps = append(r.Rules, Rule{Text: text}), append(r.Steps, steps)
+			return len(r.Rules) - 1
 		}),
 		sys.Register("system:$rrru_applied", func(round, rule int) { u.Rounds[round].Rules[rule].Applied = true }),
 		sys.QuerySolution(ctx, "assertz(rrru_watch:showing)").Err(),

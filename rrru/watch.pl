@@ -1,6 +1,6 @@
 % The Prolog side of Unfold and Benchmark.Run.
 %
-% Generated code calls unfolder/1, round/2 and applied/1. So that hand-written recursions
+% Generated code calls unfolder/1, round/3 and applied/1. So that hand-written recursions
 % are seen too, the calls of unf/3 and mip/2 in a program's rules are wrapped, also where
 % a file defines those two itself.
 
@@ -52,16 +52,27 @@ unfolder(Goal) :-
     nb_setval('$rrru_unfolded', true).
 
 %   Reports the rules for a goal. Each comes as Mark-Rule, and gets a mark for applied/1.
-round(Goal, Rules) :-
+%   Steps has an expression for the steps of each rule, or is doubling.
+round(Goal, Rules, doubling) :- !,
+    reverse(Rules, Upwards),
+    foldl(doubled, Upwards, Ascending, 0, _),
+    reverse(Ascending, Steps),
+    round(Goal, Rules, Steps).
+round(Goal, Rules, Steps) :-
     strip_module(Goal, _, Plain),
     texts([Plain], [Text]),
     '$rrru_round'(Text, Round),
-    maplist(report(Round), Rules).
+    maplist(report(Round), Rules, Steps).
 
-report(Round, (Round-Index)-(Head <=> Guard | Before, Recursive, After)) :-
+%   The base cases come first here, and take no steps.
+doubled(_-(_ <=> _ | _, Recursive, _), Steps, Below, Steps) :-
+    (   Below == 0, Recursive == true -> Steps = 0 ; Steps is max(1, 2*Below) ).
+
+report(Round, (Round-Index)-(Head <=> Guard | Before, Recursive, After), Steps) :-
     texts([Head, Guard, Before, Recursive, After], Texts),
     format(string(Text), "~w <=> ~w | ~w, ~w, ~w", Texts),
-    '$rrru_rule'(Round, Text, Index).
+    Count is Steps,
+    '$rrru_rule'(Round, Text, Count, Index).
 
 applied(Round-Index) :- '$rrru_applied'(Round, Index).
 
@@ -71,7 +82,7 @@ walk(Goal) :-
     (   showing
     ->  texts([Goal], [Text]),
         '$rrru_round'(Text, Round),
-        '$rrru_rule'(Round, "its own rules, with each result left open at the end, so that appending copies nothing twice", Index),
+        '$rrru_rule'(Round, "its own rules, with each result left open at the end, so that appending copies nothing twice", 1, Index),
         applied(Round-Index)
     ;   true
     ).
@@ -80,7 +91,7 @@ walk(Goal) :-
 interpreter(Module, Goal, Rules) :-
     (   showing
     ->  foldl(marked, Rules, Marked, Shown, []),
-        round(Goal, Shown)
+        round(Goal, Shown, doubling)
     ;   Marked = Rules
     ),
     Module:mip(Goal, Marked).
@@ -111,11 +122,15 @@ goals(_:Goal) --> !, goals(Goal).
 goals(Goal) --> { Goal =.. [Name|Args], job(Name, Job), !, Short =.. [Job|Args] }, [Short].
 goals(Goal) --> [Goal].
 
-%   A generated predicate such as '$rrru fact/2 block 1' is shown as block.
+%   A generated predicate such as '$rrru fact/2 block 1' is shown as block. The one that
+%   stands for a mutual recursion has no number, and is shown as 'a/2 and b/2'.
 job(Name, Job) :-
     atom(Name),
     atomic_list_concat(['$rrru'|Words], ' ', Name),
-    append(_, [Job, _], Words).
+    (   append(_, [Job, Number], Words), atom_number(Number, _)
+    ->  true
+    ;   atomic_list_concat(Words, ' ', Job)
+    ).
 
 term_text(Term, Text) :-
     format(string(Text), "~W", [Term, [quoted(true), numbervars(true), priority(999), max_depth(40)]]).

@@ -3,7 +3,6 @@ package heap
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/gochr/gochr/internal/term"
 )
@@ -32,7 +31,7 @@ type Heap struct {
 	Alarm int
 	// Interrupt is the only field that another goroutine may touch. While it is
 	// set, Poll panics with Interrupted.
-	Interrupt atomic.Bool
+	Interrupt signal
 	// Bar is the Top at the newest choice point, or LeastBar if that is higher: changes below
 	// it are trailed.
 	Bar int

@@ -30,7 +30,7 @@ func (r *Recursion) NewUnfolder(scheme, base Term, templates ...specialise.Templ
 // the rules that this gives.
 func (u *Unfolder) Solve(goal Term, parameters []Term) Term {
 	unfolded := term.Fresh()
-	return term.And(u.r.Timed(u.Unf(goal, u.Link(0, parameters, specialise.End), unfolded)), u.Interpret(goal, unfolded))
+	return term.And(u.r.Timed(u.Unf(goal, u.Link(0, parameters, specialise.End), unfolded)), u.Interpret(goal, unfolded, term.New("doubling")))
 }
 
 // keys tell apart the rules that the plans of a process keep.
@@ -53,8 +53,9 @@ func (u *Unfolder) SolveByKept(goal Term, parameters []Term, steps Term) Term {
 	return term.And(term.If(term.New("<", steps, term.Int(keptFrom)), u.Unf(goal, first, unfolded), long), u.Mip(goal, unfolded))
 }
 
-// Interpret is Mip, which first shows the rules to a tool that watches.
-func (u *Unfolder) Interpret(goal, chain Term) Term {
+// Interpret is Mip, which first shows the rules to a tool that watches. For that tool, steps lists
+// how many each rule takes, or is the atom doubling if each takes twice those of the next.
+func (u *Unfolder) Interpret(goal, chain, steps Term) Term {
 	if !u.r.Watched {
 		return u.Mip(goal, chain)
 	}
@@ -70,7 +71,7 @@ func (u *Unfolder) Interpret(goal, chain Term) Term {
 		u.r.Define(Clause(term.New(name, u.MarkedLink(i, template.Parameters, mark, rest), term.Cons.Of(term.Minus.Of(mark, rule), others)),
 			describe, term.New(name, rest, others)))
 	}
-	show := term.And(term.New(name, chain, marked), Watcher("round", WithoutLastArgument(goal), marked))
+	show := term.And(term.New(name, chain, marked), Watcher("round", WithoutLastArgument(goal), marked, steps))
 	return term.And(term.If(Watcher("showing"), show, term.True), u.Mip(goal, chain))
 }
 
