@@ -20,3 +20,6 @@ require (
 	github.com/mattn/go-runewidth v0.0.31 // indirect
 	golang.org/x/image v0.45.0 // indirect
 )
+
+// The playground's packages from npm have Go files of their own.
+ignore ./cmd/playground/web/node_modules

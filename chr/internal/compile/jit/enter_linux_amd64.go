@@ -6,6 +6,8 @@ import (
 	"github.com/gochr/gochr/chr/internal/compile/jit/asm"
 )
 
+const supported = true
+
 var newAssembler = func() asm.Assembler { return new(amd64.Assembler) }
 
 // enter calls arrive with the target in the register t1 and the state in ctx.

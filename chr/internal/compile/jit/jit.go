@@ -61,7 +61,7 @@ type Options struct {
 
 // Available returns why there can be no machine code, or nil if there can.
 func Available() error {
-	if newAssembler == nil {
+	if !supported {
 		return errors.New("there is no machine code for " + runtime.GOOS + "/" + runtime.GOARCH)
 	}
 	return gateErr()
@@ -69,7 +69,7 @@ func Available() error {
 
 // Supported reports whether there is a compiler for this system, without asking
 // it for memory.
-func Supported() bool { return newAssembler != nil }
+func Supported() bool { return supported }
 
 var assemblers = sync.Pool{New: func() any { return newAssembler() }}
 
@@ -93,7 +93,8 @@ func assemble(checked bool, emit func(asm.Assembler), done func(a asm.Assembler,
 // Compile compiles a unit. It fails if the system refuses executable memory, or
 // if that has run out.
 func Compile(u *bytecode.Unit, o Options) (*bytecode.Code, error) {
-	if err := Available(); err != nil {
+	// The constant lets the linker drop the compiler where it cannot run.
+	if err := Available(); !supported || err != nil {
 		return nil, err
 	}
 	shared, err := sharedRoutines[o.Checked]()

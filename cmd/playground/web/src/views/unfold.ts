@@ -1,0 +1,123 @@
+// Unfold: the rules that a call unfolds to, and what that saves as the call grows.
+import { add, type Child, count, el, numeral } from "../dom";
+import { code } from "../prolog";
+import type { Ladder, Rung } from "../protocol";
+import { showGrowth } from "./growth";
+import { answerParts, errors, falsity, problemList } from "./parts";
+import type { Desk, View } from "./view";
+
+export const unfoldView: View = {
+  name: "unfold",
+  title: "Unfold",
+  verb: "Unfold",
+  invitation: "Press Unfold to see a recursion take 2, 4, 8 and more steps at once.",
+  reads: ["program", "query"],
+  fill,
+};
+
+async function fill(desk: Desk): Promise<void> {
+  const reply = await desk.ask("Unfolding…", { job: "unfold" });
+  add(desk.root, errors(desk, reply));
+  if (!reply.unfolding) return;
+  const { ladders, calls, reasons = [] } = reply.unfolding;
+  if (calls === 0) {
+    add(
+      desk.root,
+      el("h2", {}, "Nothing was unfolded"),
+      el(
+        "p",
+        {},
+        "Unfolding speeds up a rule or a clause that calls itself, such as a sum or a naive reversal. This query has called none that can gain. The menu has some under ",
+        el("b", {}, "Unfolding"),
+        ".",
+      ),
+      problemList(reasons, desk.goTo),
+    );
+    return;
+  }
+  add(
+    desk.root,
+    method(),
+    ...ladders.map(drawLadder),
+    calls > ladders.length && el("p", "quiet", `${count(calls - ladders.length, "later call")} had ladders too.`),
+    !reply.error && el("section", "card", el("h2", {}, "Answer"), reply.answer ? answerParts(reply.answer) : falsity()),
+  );
+  if (!reply.error) await showGrowth(desk);
+}
+
+function method(): HTMLElement {
+  const point = (title: string, text: string) => el("li", {}, el("b", {}, title), " ", text);
+  return el(
+    "section",
+    "method",
+    el(
+      "ol",
+      {},
+      point(
+        "Climb.",
+        "Replace the rule's recursive call by the rule's own body, and simplify. The new rule takes 2 steps at once. Do the same to that one for 4 steps, then 8, until the next would be too long for the call.",
+      ),
+      point(
+        "Descend.",
+        "Try the rules from the longest down. Each applies at most once, like a digit of a binary number. So n steps take only about log n rules.",
+      ),
+    ),
+    el(
+      "p",
+      "quiet",
+      "This is Thom Frühwirth's runtime repeated recursion unfolding. The ladder is built while the program runs, for the call at hand.",
+    ),
+  );
+}
+
+function steps(number: string): Child[] {
+  const [base = "", power] = number.split("^");
+  if (power) return [base, el("sup", {}, power)];
+  return [/^\d+$/.test(number) ? numeral(Number(number)) : number];
+}
+
+function drawLadder(ladder: Ladder): HTMLElement {
+  const rungs = ladder.rungs.map(drawRung);
+  if (ladder.omitted > 0) rungs.splice(rungs.length / 2, 0, el("li", "gap", `${numeral(ladder.omitted)} more rules`));
+  // A part narrower than this has no room for its number.
+  const labelledShare = 0.06;
+  const used = ladder.rungs.filter((rung) => rung.applied && rung.steps !== "0");
+  const parts = used.map((rung) => {
+    const part = el("span", {}, ...(rung.share > labelledShare ? steps(rung.steps) : []));
+    part.style.flexGrow = String(100 * rung.share);
+    return part;
+  });
+  const sum =
+    used.length > 1 && used.length <= 10 && ladder.omitted === 0
+      ? used.flatMap((rung, i) => [i ? " + " : " = ", ...steps(rung.steps)])
+      : [];
+  return el(
+    "section",
+    "ladder",
+    el("h2", {}, code(ladder.goal)),
+    el(
+      "p",
+      {},
+      el("b", {}, count(ladder.applied, "rule")),
+      ladder.applied === 1 ? " takes " : " take ",
+      el("b", {}, ...steps(ladder.steps)),
+      ...sum,
+      ladder.steps === "1" ? " step" : " steps",
+      " of the recursion.",
+    ),
+    el("div", { class: "strip", "aria-hidden": "true" }, ...parts),
+    el("ol", { "aria-label": "Unfolded rules, the longest first" }, ...rungs),
+  );
+}
+
+function drawRung(rung: Rung): HTMLElement {
+  const size =
+    rung.steps === "0" ? ["base case"] : [el("b", {}, ...steps(rung.steps)), rung.steps === "1" ? " step" : " steps"];
+  return el(
+    "li",
+    rung.applied ? "applied" : "",
+    el("span", "size", ...size),
+    code(rung.text),
+    el("span", "mark", rung.applied ? "applied" : "skipped"),
+  );
+}
