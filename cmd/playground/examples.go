@@ -2,6 +2,7 @@ package main
 
 import (
 	"io/fs"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -58,6 +59,9 @@ var examples = []example{
 	{Group: services, File: "replicated/seats.chr", Title: "A theatre", Query: "book(a1, ann), book(a2, bob), holder(a1, Who)", View: "run"},
 }
 
+// commands matches the part of a comment that shows how to run a file in a terminal.
+var commands = regexp.MustCompile(`(?m)^%\n(%   gochr .*\n)+`)
+
 // readExamples returns the menu with the programs' texts.
 func readExamples(folder fs.FS) ([]example, error) {
 	menu := slices.Clone(examples)
@@ -67,7 +71,7 @@ func readExamples(folder fs.FS) ([]example, error) {
 			return nil, err
 		}
 		// The editor has only \n, whatever a checkout has made of it.
-		menu[i].Program = strings.ReplaceAll(string(text), "\r\n", "\n")
+		menu[i].Program = commands.ReplaceAllString(strings.ReplaceAll(string(text), "\r\n", "\n"), "")
 	}
 	return menu, nil
 }

@@ -112,8 +112,8 @@ func (b builder) engine(stage string) ([]byte, error) {
 	fmt.Fprintln(b.log, "Compiling the engine...")
 	path := filepath.Join(stage, "engine.wasm")
 	// Inlining adds a tenth to the download, so only the packages that run programs have it. The last pattern that fits counts.
-	args := []string{"build", "-o", path, "-trimpath", "-ldflags=-s -w", "-gcflags=./...=-l"}
-	for _, hot := range []string{"internal/term", "chr/internal/run/...", "chr/internal/predicates/...", "chr/internal/compile/bytecode", "chr/internal/compile/clausedb"} {
+	args := []string{"build", "-o", path, "-trimpath", "-ldflags=-s -w", "-gcflags=github.com/...=-l"}
+	for _, hot := range []string{"internal/term", "chr/internal/run/...", "chr/internal/predicates/builtin", "chr/internal/predicates/fd", "chr/internal/compile/bytecode", "chr/internal/compile/clausedb"} {
 		args = append(args, "-gcflags=./"+hot+"=")
 	}
 	if _, err := b.output(b.root, []string{"GOOS=js", "GOARCH=wasm"}, "go", append(args, "./cmd/playground/engine")...); err != nil {
@@ -124,7 +124,10 @@ func (b builder) engine(stage string) ([]byte, error) {
 		return nil, err
 	}
 	var packed bytes.Buffer
-	packer := gzip.NewWriter(&packed)
+	packer, err := gzip.NewWriterLevel(&packed, gzip.BestCompression)
+	if err != nil {
+		return nil, err
+	}
 	_, err = packer.Write(program)
 	err = errors.Join(err, packer.Close())
 	return packed.Bytes(), err

@@ -19,7 +19,7 @@ import (
 	"github.com/gochr/gochr/lib"
 )
 
-// installed returns the predicates that Install defines.
+// installed returns the predicates that Install defines, always in the same order.
 func installed() (names []term.Indicator) {
 	m := core.New()
 	before := m.Procs(m.System())
@@ -29,6 +29,7 @@ func installed() (names []term.Indicator) {
 			names = append(names, proc.Indicator)
 		}
 	}
+	slices.SortFunc(names, func(a, b term.Indicator) int { return strings.Compare(a.String(), b.String()) })
 	return names
 }
 
@@ -58,6 +59,7 @@ func TestNoArgumentsMakeABuiltinPanic(t *testing.T) {
 			}
 			goal := name + "(" + strings.Join(args, ", ") + ")"
 			query := parse(t, "C = [a|C], D = f(D), freeze(F, true), forall(limit(3, "+goal+"), true)")
+			m.LimitSteps(2000) // Some searches have no end, such as reverse(X, [a|X]).
 			if _, _, err := m.Solve(t.Context(), m.User(), query); isSystemError(err) {
 				t.Fatalf("%s: %v", goal, errors.Unwrap(err))
 			}

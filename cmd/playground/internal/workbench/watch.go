@@ -2,6 +2,7 @@ package workbench
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -78,9 +79,9 @@ type link struct {
 
 func (j *job) watch() error {
 	var steps []Step
-	r := recorder{job: j, looksLeft: maxLooks, take: func(_ int, step Step, _ func(int64) *chr.Derivation) error {
+	r := recorder{job: j, looksLeft: maxLooks, take: func(index int, step Step, _ func(int64) *chr.Derivation) error {
 		if steps = append(steps, step); len(steps) == batch {
-			j.send(Reply{Steps: steps})
+			j.send(Reply{Steps: steps, Progress: fmt.Sprintf("Recording… %d,000 steps", (index+1)/1000)})
 			steps = nil
 		}
 		return nil

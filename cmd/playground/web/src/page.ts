@@ -88,7 +88,7 @@ function refresh(): void {
   const tab = tabs.active;
   resetButton.disabled = isSame(entry, work());
   startButton.textContent = tab.view.verb;
-  byId("unfold-switch", HTMLElement).hidden = !tab.view.reads.includes("unfold");
+  byId("unfold-switch", HTMLElement).style.visibility = tab.view.reads.includes("unfold") ? "" : "hidden";
   tab.outdated.hidden = !isOutdated(tab);
 }
 

@@ -137,6 +137,8 @@ export class Player {
       shown.length < matching.length && el("span", "quiet", `${numeral(matching.length - shown.length)} older, and`),
       ...shown.map((constraint) => this.askable(constraint, roles.get(constraint.id) ?? "")),
     );
+    const newest = [...this.store.querySelectorAll<HTMLElement>(".added, .kept, .removed")].at(-1);
+    if (newest) this.store.scrollTop = newest.offsetTop + newest.offsetHeight - this.store.clientHeight;
   }
 
   private askable(constraint: Constraint, role: string): HTMLElement {

@@ -55,7 +55,7 @@ function method(): HTMLElement {
       {},
       point(
         "Climb.",
-        "Replace the rule's recursive call by the rule's own body, and simplify. The new rule takes 2 steps at once. Do the same to that one for 4 steps, then 8, until the next would be too long for the call.",
+        "The ladder starts from the program's recursive rule. Replace its recursive call by its own body, and simplify. The new rule takes 2 steps at once. Do the same to that one for 4 steps, then 8, until the next would be too long for the call.",
       ),
       point(
         "Descend.",

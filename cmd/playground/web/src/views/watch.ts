@@ -48,7 +48,7 @@ async function record(desk: Desk, run: { answers: number; seed: number }, from: 
 function describeEnd(reply: Reply, { steps }: Timeline): string {
   const firings = count(steps.filter((step) => step.kind === "fire").length, "firing");
   if (reply.cutAt)
-    return `The recording was cut at ${numeral(reply.cutAt)} events, after ${firings}. The run itself goes on.`;
+    return `The recording was cut at ${numeral(reply.cutAt)} events, after ${firings}. The rest of the run is not shown.`;
   if (reply.error) return `${firings} until then.`;
   const answers = steps.filter((step) => step.kind === "answer").length;
   if (answers === 0) return `${firings}, and then the query fails.`;
