@@ -147,7 +147,9 @@ func (j *job) measure() error {
 }
 
 func newCurve(unfolded bool, timings []rrru.Timing) Curve {
-	c := Curve{Unfolded: unfolded, Points: []Point{}, StepGrowth: rrru.StepGrowth(timings), TimeGrowth: rrru.Growth(timings)}
+	// At the small sizes, what every call costs would hide the growth.
+	larger := timings[len(timings)/2:]
+	c := Curve{Unfolded: unfolded, Points: []Point{}, StepGrowth: rrru.StepGrowth(larger), TimeGrowth: rrru.Growth(larger)}
 	for _, t := range timings {
 		if t.Stopped != "" {
 			c.Stopped = t.Stopped + " at " + t.Size

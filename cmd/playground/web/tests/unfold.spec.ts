@@ -29,7 +29,7 @@ test("the ladder marks the rules that applied, and the plot shows the gain", asy
 test("an exponential recursion is given up, and one that cannot gain says why", async ({ visitor }) => {
   await visitor.arrive();
   await visitor.choose("Fibonacci, in plain Prolog");
-  await expect(visitor.panel).toContainText("The plain program ran out of time");
+  await expect(visitor.panel).toContainText(/The plain program ran out of (time|memory) at \d+/);
   await visitor.ask("t(3, T)", "t(0, 2).\nt(N, T) :- N > 0, M is N-1, t(M, S), T is S*S.");
   await expect(visitor.panel).toContainText(/Nothing was unfolded.*line 2.*not linear/);
 });

@@ -95,6 +95,6 @@ test("a long run is cut, says so, and keeps the page small", async ({ page, visi
   await visitor.panel.getByRole("slider").fill("40");
   await store.last().click();
   await expect(tree.locator(".chip")).toHaveCount(7);
-  await tree.getByRole("button", { name: /Show the premises/ }).click();
+  await tree.getByRole("button", { name: /more premises/ }).click();
   await expect(tree.locator(".chip")).toHaveCount(13);
 });

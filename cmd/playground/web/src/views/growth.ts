@@ -39,10 +39,16 @@ function nameOf(curve: Curve): string {
   return curve.unfolded ? "unfolded" : "plain";
 }
 
+/** Reports whether the unfolded form takes as many steps as the plain one, at the largest size that both reach. */
+function savesNoSteps([plain, unfolded]: Curve[]): boolean {
+  const last = plain?.points.at(-1);
+  const same = unfolded?.points.find(({ size }) => size === last?.size);
+  return last !== undefined && same !== undefined && same.steps >= last.steps;
+}
+
 function report(curves: Curve[]): HTMLElement {
   const remarks = [
     "Both axes are logarithmic, so a straight line is a power of N.",
-    "A built-in such as append/3 is one step however long its list, so a gain on lists shows in the time.",
     ...curves.flatMap((curve) => (curve.stopped ? [`The ${nameOf(curve)} program ran ${curve.stopped}.`] : [])),
     curves.length === 1 ? "This program calls the unfolder itself, so it has no plain form." : "",
   ];
@@ -63,7 +69,13 @@ function report(curves: Curve[]): HTMLElement {
     }));
   return el(
     "div",
-    {},
+    "report",
+    savesNoSteps(curves) &&
+      el(
+        "p",
+        {},
+        "Here any gain shows in the time, and not in the steps. Appending to a list or multiplying counts as one step, however large the operands are, and the unfolded rules make the costly ones few.",
+      ),
     el(
       "div",
       "plots",

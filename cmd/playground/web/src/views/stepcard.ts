@@ -24,7 +24,8 @@ export function describeStep(
   const { constraints = [], kept = 0 } = step;
   const rule = step.rule && ruleLink(desk, step.rule);
   const place = step.rule?.place;
-  const ruleText = place && el("pre", "rule-text", code(desk.work.program.slice(place.from, place.to)));
+  const ruleText =
+    place && el("pre", { class: "rule-text", tabindex: 0 }, code(desk.work.program.slice(place.from, place.to)));
   const chips = (some: Constraint[], role: string) => some.map((constraint) => askable(constraint, role));
   const title = (...parts: Child[]) => el("h2", {}, ...parts);
   const remark = (text: string) => el("p", "quiet", text);

@@ -29,7 +29,7 @@ export function drawWhy(desk: Desk, all: Premise[]): HTMLElement {
           grow(item, at);
           item.querySelector("button")?.focus();
         };
-        add(item, button({ class: "more", "aria-label": `Show the premises of ${node.text}` }, more, "more"));
+        add(item, button({ class: "more", "aria-label": `more premises of ${node.text}` }, more, "more"));
       } else {
         const below = premises.map((at) => ({ item: el("li"), at, level: level + 1 }));
         add(item, el("ul", {}, ...below.map(({ item }) => item)));
