@@ -79,11 +79,11 @@ function steps(number: string): Child[] {
 function drawLadder(ladder: Ladder): HTMLElement {
   const rungs = ladder.rungs.map(drawRung);
   if (ladder.omitted > 0) rungs.splice(rungs.length / 2, 0, el("li", "gap", `${numeral(ladder.omitted)} more rules`));
-  // A part narrower than this has no room for its number.
-  const labelledShare = 0.06;
+  // A part of the strip gets its number if there is room for it on a phone, where a character takes this share.
+  const characterShare = 0.04;
   const used = ladder.rungs.filter((rung) => rung.applied && rung.steps !== "0");
   const parts = used.map((rung) => {
-    const part = el("span", {}, ...(rung.share > labelledShare ? steps(rung.steps) : []));
+    const part = el("span", {}, ...(rung.share > characterShare * rung.steps.length ? steps(rung.steps) : []));
     part.style.flexGrow = String(100 * rung.share);
     return part;
   });
