@@ -60,9 +60,13 @@ func (g *generator) listProduct() sample {
 	if g.chance(4) {
 		pattern, passed = "[X,Y|Xs]", g.one("Xs", "[Y|Xs]", "[Y|Xs]", "[X|Xs]")
 	}
-	body := g.call(map[string]string{"L": passed, "R": "T"}) + ", R is " + g.productStep("T", "A", "X")
+	// Many of productStep's must run plain, for an inexact division or the like.
+	product := func(value, other string) string {
+		return g.one(g.productStep(value, other, "X"), value+g.one("*K+X", "*(X+K)", "*(K-X)+"+other))
+	}
+	body := g.call(map[string]string{"L": passed, "R": "T"}) + ", R is " + product("T", "A")
 	if g.chance(2) {
-		body = "B is " + g.productStep("A", "1", "X") + ", " + g.call(map[string]string{"L": passed, "A": "B"})
+		body = "B is " + product("A", "1") + ", " + g.call(map[string]string{"L": passed, "A": "B"})
 	}
 	guard := g.one("", "", "", "X > 0 | ", "integer(X) | ", "X mod 13 > 0 | ", "A < 10^50 | ")
 	step := g.call(map[string]string{"L": pattern}) + " <=> " + guard + body + "."
@@ -74,17 +78,20 @@ func (g *generator) listProduct() sample {
 		rules = slices.Insert(rules, g.IntN(3), g.call(map[string]string{"L": g.one("[0|_]", "[_,_]", "[_,_,_,_]", "_")})+" <=> R = 0.")
 	}
 	s := sample{arity: len(g.names), rules: rules}
-	for _, length := range []int{0, 1, 2, 3, 9, 30, 30, 30, g.long(), g.long()} {
+	lengths := []int{0, 1, 2, 3, 9, 30, 30, 30, g.long(), g.long(), g.long()}
+	for n, length := range lengths {
 		items := make([]string, length)
 		for i := range items {
 			items[i] = fmt.Sprint(1 + g.IntN(12))
 		}
-		tail := ""
-		if length >= 30 && g.chance(3) {
+		tail, k, a := "", g.one(large, large, large, large, "10", "0", "1.5"), g.one("1", "1", "0")
+		if n == len(lengths)-1 { // Nothing in this call keeps the product small, or the rules from jumping.
+			k, a = large, "1"
+		} else if length >= 30 && g.chance(3) {
 			items[g.IntN(length)], tail = g.one("0", "13", "(-4)", g.oddValue()), g.one("", "", "|foo", "|_")
 		}
 		list := "[" + strings.Join(items, ",") + tail + "]"
-		s.goals = append(s.goals, g.call(map[string]string{"L": list, "K": g.one(large, large, large, large, "10", "0", "1.5"), "A": g.one("1", "1", "0")}))
+		s.goals = append(s.goals, g.call(map[string]string{"L": list, "K": k, "A": a}))
 	}
 	return s
 }

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	samples   = flag.Int("samples", testsize.Pick(8, 100), "recursions of each class for TestUnfoldingChangesNothingButSpeed")
+	samples   = flag.Int("samples", testsize.Pick(12, 100), "recursions of each class for TestUnfoldingChangesNothingButSpeed")
 	firstSeed = flag.Int("first", 0, "the seed of the first of those")
 )
 
