@@ -138,8 +138,21 @@ mapsubterms(Goal, X, Y) :-
     (   nonvar(X), call(Goal, X, Mapped)
     ->  Y = Mapped
     ;   compound(X)
-    ->  mapargs(mapsubterms(Goal), X, Y)
+    ->  parts(X, Xs, Y, Ys),
+        maplist(mapsubterms(Goal), Xs, Ys)
     ;   Y = X
+    ).
+
+% The compound Y is X with other parts. Those of a dict are its values.
+parts(X, Xs, Y, Ys) :-
+    (   is_dict(X)
+    ->  dict_pairs(X, Tag, Old),
+        pairs_keys_values(Old, Keys, Xs),
+        pairs_keys_values(New, Keys, Ys),
+        dict_pairs(Y, Tag, New)
+    ;   same_functor(X, Y),
+        X =.. [_|Xs],
+        Y =.. [_|Ys]
     ).
 
 %!  foldsubterms(:Goal, +Term, +State0, -State)
@@ -150,7 +163,7 @@ foldsubterms(Goal, Term, State0, State) :-
     (   nonvar(Term), call(Goal, Term, State0, Next)
     ->  State = Next
     ;   compound(Term)
-    ->  Term =.. [_|Args],
+    ->  parts(Term, Args, _, _),
         foldl(foldsubterms(Goal), Args, State0, State)
     ;   State = State0
     ).
@@ -164,9 +177,8 @@ foldsubterms(Goal, Term, Mapped, State0, State) :-
     ->  Mapped = Replacement,
         State = Next
     ;   compound(Term)
-    ->  Term =.. [Name|Args],
-        foldl(foldsubterms(Goal), Args, NewArgs, State0, State),
-        Mapped =.. [Name|NewArgs]
+    ->  parts(Term, Args, Mapped, NewArgs),
+        foldl(foldsubterms(Goal), Args, NewArgs, State0, State)
     ;   Mapped = Term,
         State = State0
     ).
@@ -179,7 +191,8 @@ mapsubterms_var(Goal, Term, Mapped) :-
     (   call(Goal, Term, Replacement)
     ->  Mapped = Replacement
     ;   compound(Term)
-    ->  mapargs(mapsubterms_var(Goal), Term, Mapped)
+    ->  parts(Term, Args, Mapped, NewArgs),
+        maplist(mapsubterms_var(Goal), Args, NewArgs)
     ;   Mapped = Term
     ).
 

@@ -36,7 +36,7 @@ func installVariables(m *core.Machine) {
 		return len(bindings) == 0
 	})
 	m.Define("unifiable", 3, unifiable)
-	m.DefineTest("subsumes_term", 2, subsumesTerm)
+	m.DefineReentrant("subsumes_term", 2, subsumesTerm)
 	m.Define("numbervars", 1, func(m *core.Machine, a []heap.Word) bool {
 		return numberVars(m, a[0], integer(0), m.NewVar(), heap.Nil)
 	})
@@ -83,13 +83,30 @@ func unifiable(m *core.Machine, a []heap.Word) bool {
 // subsumesTerm holds if unification would leave the variables of the specific
 // term unbound and distinct.
 func subsumesTerm(m *core.Machine, a []heap.Word) bool {
-	vars := m.Vars(a[1])
+	vars, wakes := m.Vars(a[1]), false
 	specific := m.NewList(vars, heap.Nil)
-	return m.Trial(func() bool {
-		return m.Unify(a[0], a[1]) &&
-			!slices.ContainsFunc(vars, func(v heap.Word) bool { return !m.Deref(v).IsVar() }) &&
-			len(m.Vars(specific)) == len(vars)
+	holds := m.Trial(func() bool {
+		before := len(m.Woken)
+		unifies := m.Unify(a[0], a[1])
+		wakes = slices.ContainsFunc(m.Woken[before:], func(v heap.Word) bool { return m.FormerAttrs(v) != heap.Nil })
+		return unifies && !slices.ContainsFunc(vars, func(v heap.Word) bool { return !m.Deref(v).IsVar() }) &&
+			(len(vars) < 2 || len(m.Vars(specific)) == len(vars))
 	})
+	if !holds || !wakes {
+		return holds
+	}
+	// Attributes have their say on a copy, which no guard protects and no CHR constraint waits on.
+	g, s, before, after := &term.Var{}, &term.Var{}, &term.Var{}, &term.Var{}
+	goal := term.Conjunction(term.New("term_variables", s, before), term.Equals.Of(g, s),
+		term.New("term_variables", before, after), term.New("==", before, after))
+	pair := m.Copy(m.NewStruct(term.Minus, a[0], a[1]))
+	query := m.Open(m.System(), m.Import(goal, map[*term.Var]heap.Word{g: m.Arg(pair, 0), s: m.Arg(pair, 1)}))
+	defer query.Close()
+	holds, err := query.Next(m.Ctx())
+	if err != nil {
+		core.Rethrow(err)
+	}
+	return holds
 }
 
 func numberVars(m *core.Machine, w, start, end, options heap.Word) bool {

@@ -132,16 +132,26 @@ func (h *Heap) floatComesFirst(x float64, w Word) bool {
 	return bigmath.For(h).CompareFractions(whole, big.NewInt(1), num, den) <= 0
 }
 
-// Variant reports whether a and b are equal up to the names of their variables.
+// Variant reports whether a and b are equal up to the names of their variables. The
+// attributes of a variable count as a part of it.
 func (h *Heap) Variant(a, b Word) bool {
 	forward, backward := map[Word]Word{}, map[Word]Word{}
-	return h.zip(a, b, false, func(a, b Word) int {
+	todo := append(make([]Word, 0, 2), a, b)
+	leaf := func(a, b Word) int {
 		if h.Poll(); !a.IsVar() || !b.IsVar() {
 			return h.compareNodes(a, b)
 		}
 		if forward[a] == 0 && backward[b] == 0 {
-			forward[a], backward[b] = b, a
+			if forward[a], backward[b] = b, a; a.IsAttVar() || b.IsAttVar() {
+				todo = append(todo, h.Attrs(a), h.Attrs(b))
+			}
 		}
 		return cmp.Compare(forward[a], b)
-	}) == 0
+	}
+	for ; len(todo) > 0; todo = todo[2:] {
+		if h.zip(todo[0], todo[1], false, leaf) != 0 {
+			return false
+		}
+	}
+	return true
 }
