@@ -74,3 +74,12 @@ func TestDataAsPeopleSaveIt(t *testing.T) {
 		}
 	}
 }
+
+func TestMessagesShowDotsAsWritten(t *testing.T) {
+	const start, rule = ":- chr_constraint order/1.\n", "big @ order(O) <=> O.box.size > 9 | true."
+	inFolderWith(t, map[string]string{"dots.pl": start + rule, "pragma.pl": start + "order(O) <=> true pragma priority(O.rank)."})
+	gochr(t, "", "explain", "dots.pl", "order(_{box:_{size:2}})").expect(t, result{stdout: "…the guard O.box.size>9 is false: 2>9\n"})
+	gochr(t, "", "-g", "listing(order/1)", "dots.pl").expect(t, result{stdout: "…\n" + rule + "\n\n"})
+	gochr(t, "", "compile", "dots.pl").expect(t, result{stdout: "…get_dict_ex(box, O, A)…"})
+	gochr(t, "", "check", "pragma.pl").expect(t, result{"", "pragma.pl:2:1: the name or a pragma of a rule cannot have Dict.key…", 2})
+}

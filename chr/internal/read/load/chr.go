@@ -45,11 +45,13 @@ func (s *session) enableCHR() { s.use(librarySource("chr"), request{}) }
 
 func (s *session) isCHRItem(t term.Term) bool { return s.usesCHR() && chrcompiler.IsItem(t) }
 
-// collect keeps a rule or declaration for the end of the file.
-func (s *session) collect(t term.Term) {
+// collect keeps a rule or declaration for the end of the file. It was dotted before its dots were expanded.
+func (s *session) collect(t, dotted term.Term) {
 	item := rulemodel.Item{Term: t, Pos: s.clause.Pos}
-	if t == s.clause.Term {
+	if dotted == s.clause.Term {
 		item.Text = s.readers[item.Pos.File].Source(item.Pos)
+	}
+	if t == s.clause.Term {
 		item.Layout = syntax.LayoutOf(item.Text, s.module.Ops)
 	}
 	s.items = append(s.items, item)
@@ -64,7 +66,7 @@ func (s *session) intercept(t term.Term) bool {
 	}
 	// The atoms of t are held only while the built-in runs. Export keeps them for good.
 	s.started = true
-	s.collect(s.m.Export(s.m.Import(t, nil), nil))
+	s.collect(s.m.Export(s.m.Import(t, nil), nil), nil)
 	return true
 }
 

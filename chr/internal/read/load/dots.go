@@ -3,6 +3,7 @@ package load
 import (
 	"slices"
 
+	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -120,6 +121,9 @@ func (x *dotExpander) rule(at site, t term.Term) term.Term {
 		rule int
 	}{{rulemodel.At, 1}, {rulemodel.Pragma, 0}} {
 		if args, ok := term.Match(*place, wrapper.name, 2); ok {
+			if hasDots(args[1-wrapper.rule]) {
+				panic(dotMistake("the name or a pragma of a rule cannot have Dict.key: match the value in a head, as in job(_{rank:R})"))
+			}
 			args = slices.Clone(args)
 			*place, place = wrapper.name.Of(args...), &args[wrapper.rule]
 		}
@@ -185,7 +189,7 @@ func (x *dotExpander) extract(at site, t term.Term, goals *[]term.Term) term.Ter
 		switch at.m.Poll(); {
 		case !ok:
 		case j.argumentsDone:
-			value := &term.Var{}
+			value := &term.Var{Name: at.nameOfValue(c)}
 			x.values, *j.place = append(x.values, value), value
 			if term.IsDictKey(c.Args[1]) {
 				*goals = append(*goals, term.New("get_dict_ex", c.Args[1], c.Args[0], value))
@@ -205,6 +209,15 @@ func (x *dotExpander) extract(at site, t term.Term, goals *[]term.Term) term.Ter
 		}
 	}
 	return t
+}
+
+// nameOfValue lets messages show a dot as it was written, although a variable has taken its place.
+func (at site) nameOfValue(dot term.Term) string {
+	const depth, longest = 5, 60
+	if name := syntax.Format(dot, syntax.WriteOptions{Ops: at.module.Ops, Quoted: true, MaxDepth: depth}); len(name) <= longest {
+		return name
+	}
+	return ""
 }
 
 func isLambda(c *term.Compound) bool {

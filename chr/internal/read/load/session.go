@@ -269,12 +269,13 @@ func (s *session) take(t term.Term) {
 	if t == atomBeginOfFile || t == atomEndOfFile {
 		return
 	}
+	dotted := t
 	if s.clause.Dotted {
 		t = s.expandClauseDots(t)
 	}
 	if goal, ok := directiveOf(t); s.isCHRItem(t) {
 		s.started = true
-		s.collect(t)
+		s.collect(t, dotted)
 	} else if ok {
 		s.directive(goal)
 	} else {
