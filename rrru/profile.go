@@ -9,6 +9,7 @@ import (
 	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/unfolding"
+	"github.com/gochr/gochr/rrru/internal/derive/rules"
 )
 
 // RecursionProfile says what unfolding has done for one recursion.
@@ -39,6 +40,8 @@ func Profile(sys *chr.System) ([]RecursionProfile, error) {
 		ps := programs{}
 		var unexplained []*verdict
 		var places []int
+		// A loop through the store is one recursion, whichever of its constraints drives it.
+		drivers := map[*rules.Rule]string{}
 		for _, report := range reports {
 			directed := report.Pos != term.Position{}
 			if !report.InScope || !directed && !report.Called {
@@ -56,6 +59,7 @@ func Profile(sys *chr.System) ([]RecursionProfile, error) {
 			}
 			switch {
 			case p.Jumps > 0:
+				drivers[v.rule] = p.Name
 			case !report.Called:
 				p.Why = "it was not called"
 			case report.Unfolded:
@@ -67,7 +71,7 @@ func Profile(sys *chr.System) ([]RecursionProfile, error) {
 		}
 		decide(context.Background(), unexplained)
 		for i, v := range unexplained {
-			all[places[i]].Why = v.whyPlain()
+			all[places[i]].Why = v.whyPlain(drivers[v.rule])
 		}
 	})
 	slices.SortStableFunc(all, func(a, b RecursionProfile) int {
@@ -76,14 +80,17 @@ func Profile(sys *chr.System) ([]RecursionProfile, error) {
 	return all, err
 }
 
-func (v *verdict) whyPlain() string {
+func (v *verdict) whyPlain(driver string) string {
+	const driven = "its loop jumps at the calls of "
 	switch {
+	case driver != "" && v.rule != nil:
+		return driven + driver
 	case !v.decided:
 		return tooTangled
 	case len(v.plan.Front) > 0:
 		return "it can be unfolded, but has not run long enough to pay for the analysis"
 	case len(v.plan.Partners) > 0:
-		return "its loop jumps at the calls of " + v.program.Text(v.plan.Partners[0].Term())
+		return driven + v.program.Text(v.plan.Partners[0].Term())
 	}
 	return v.plan.Warning.Why
 }

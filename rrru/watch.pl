@@ -153,7 +153,10 @@ timed(N, SetupText, GoalText, Least, Cost, Unfolded) :-
     once(user:Setup),
     garbage_collect,
     nb_setval('$rrru_unfolded', false),
-    runs(1, user:Goal, Least, Cost),
+    (   predicate_property(_:_, tabled)
+    ->  runs(1, (abolish_all_tables, user:Goal), Least, Cost)
+    ;   runs(1, user:Goal, Least, Cost)
+    ),
     nb_getval('$rrru_unfolded', Unfolded).
 
 share(Known, Name=Var) :- ignore(memberchk(Name=Var, Known)).

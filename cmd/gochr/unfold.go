@@ -15,6 +15,7 @@ const unfoldUsage = `Usage: gochr unfold [flags] FILE... GOAL
 
 Runs the goal and prints the unfolded rules of each call, the longest first.
 A * marks the rules that were applied. Then it prints the answer.
+For a program without :- rrru directives, add --unfold.
 
 Example:
   gochr unfold examples/recursions.pl 'sum(100, S)'

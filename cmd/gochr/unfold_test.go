@@ -86,3 +86,15 @@ func TestBenchMistakes(t *testing.T) {
 		gochr(t, "", append([]string{"bench"}, args...)...).expect(t, result{"", want, 2})
 	}
 }
+
+func TestProfileNamesTheConstraintThatDrivesALoop(t *testing.T) {
+	t.Chdir(root)
+	gochr(t, "", "--unfold", "--profile", "-g", "total(0), count(1000000000)", "examples/counter.pl").
+		expect(t, result{stderr: "…total/1 …plain: its loop jumps at the calls of count/1\n"})
+}
+
+func TestBenchDropsTablesBetweenRuns(t *testing.T) {
+	inFolderWith(t, map[string]string{"down.pl": ":- table down/1.\ndown(0).\ndown(N) :- N > 0, M is N-1, down(M).\n"})
+	gochr(t, "", "bench", "-q", "down.pl", "--goal", "down(N)", "--sizes", "200,400,800").
+		expect(t, result{stdout: "…original: the time grows as …, and the steps as n^…"})
+}

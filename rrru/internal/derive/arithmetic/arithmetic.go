@@ -86,6 +86,8 @@ type Setting interface {
 	Enter(head Term, guard []Term, body Term)
 	// Leave returns the goals that go on from another state.
 	Leave(from, to Term) Term
+	// Spelled returns the constraints that a state stands for.
+	Spelled(state Term) Term
 	// Margin is how many more steps must be sure to follow a jump.
 	Margin() int
 }

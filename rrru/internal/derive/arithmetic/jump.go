@@ -6,6 +6,7 @@ import (
 
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/rrru/internal/derive/rules"
+	"github.com/gochr/gochr/rrru/internal/derive/specialise"
 	"github.com/gochr/gochr/rrru/internal/poly"
 )
 
@@ -216,7 +217,7 @@ type runner func(goal, base Term) Term
 func (j jump) doubled(d *doubling) Term {
 	run := func(goal, base Term) Term {
 		values, moduli, goals := d.original()
-		u := j.NewUnfolder(d.scheme(), base, d.general(nil))
+		u := j.unfolder(d.scheme(), base, d.general(nil))
 		if d.isGeneric() {
 			return term.And(append(goals, u.SolveByKept(goal, d.packed(values, moduli), j.steps))...)
 		}
@@ -254,6 +255,16 @@ func (j jump) afterPlainCall(next []Term, climb func(seeds, jumped []Term) Term)
 // and then exit as further arguments. Exit carries data to or from the base case.
 func (l *loop) goal(terms []Term, exit Term) Term {
 	return term.WithMoreArgs(l.call(terms), append(pick(terms, l.extra), exit)...)
+}
+
+// unfolder is NewUnfolder for templates of l.goal. A loop through the store is shown by its
+// constraints, unless its goal has more arguments than those.
+func (l *loop) unfolder(scheme, base Term, templates ...specialise.Template) *rules.Unfolder {
+	u := l.NewUnfolder(scheme, base, templates...)
+	if l.setting != nil && len(l.extra) == 0 {
+		u.Spelled = l.setting.Spelled
+	}
+	return u
 }
 
 // descend has the base case give back the arguments reached, in next.

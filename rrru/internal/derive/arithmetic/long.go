@@ -124,7 +124,7 @@ func (l *longJump) runner(seeds []Term) runner {
 		}
 		halves, unfold := l.half(values, moduli)
 		// The outer half need not compute the results that only a window remembers.
-		u := d.NewUnfolder(nil, base, d.general(nil), d.general(slices.DeleteFunc(slices.Clone(d.extra), d.isInput)))
+		u := d.unfolder(nil, base, d.general(nil), d.general(slices.DeleteFunc(slices.Clone(d.extra), d.isInput)))
 		half := d.packed(halves, moduli)
 		chain, halfway := u.Link(1, half, u.Link(0, half, u.Link(0, d.packed(values, moduli), specialise.End))), term.New(">>", l.steps, term.Int(1))
 		return term.And(term.And(goals...), unfold, u.Interpret(goal, chain, term.List(halfway, halfway, term.Int(1))))

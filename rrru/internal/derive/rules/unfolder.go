@@ -14,6 +14,8 @@ type Unfolder struct {
 	// Shown, unless nil, says how a tool shows the rule of the first template with some
 	// parameters. It returns a goal that binds rule.
 	Shown func(parameters []Term, rule Term) Term
+	// Spelled, unless nil, turns a goal without its last argument into what a tool shows for it.
+	Spelled func(goal Term) Term
 }
 
 // NewUnfolder takes the clause of simp_unf/2, the base case, and the templates that the
@@ -63,7 +65,7 @@ func (u *Unfolder) Interpret(goal, chain, steps Term) Term {
 	u.r.Define(term.New(name, specialise.End, term.Nil))
 	for i, template := range u.Templates {
 		mark, rest, others := term.Fresh(), term.Fresh(), term.Fresh()
-		rule, describe := withoutLastArguments(template.Rule), Term(term.True)
+		rule, describe := u.shownRule(template.Rule), Term(term.True)
 		if u.Shown != nil {
 			rule = term.Fresh()
 			describe = u.Shown(template.Parameters, rule)
@@ -71,19 +73,22 @@ func (u *Unfolder) Interpret(goal, chain, steps Term) Term {
 		u.r.Define(Clause(term.New(name, u.MarkedLink(i, template.Parameters, mark, rest), term.Cons.Of(term.Minus.Of(mark, rule), others)),
 			describe, term.New(name, rest, others)))
 	}
-	show := term.And(term.New(name, chain, marked), Watcher("round", WithoutLastArgument(goal), marked, steps))
+	show := term.And(term.New(name, chain, marked), Watcher("round", u.shownGoal(goal), marked, steps))
 	return term.And(term.If(Watcher("showing"), show, term.True), u.Mip(goal, chain))
 }
 
-// WithoutLastArgument returns a template's goal as tools show it.
-func WithoutLastArgument(goal Term) Term {
-	return term.IndicatorOf(goal).Name.Of(term.Args(goal)[:len(term.Args(goal))-1]...)
+// shownGoal returns a template's goal as tools show it.
+func (u *Unfolder) shownGoal(goal Term) Term {
+	if goal = term.IndicatorOf(goal).Name.Of(term.Args(goal)[:len(term.Args(goal))-1]...); u.Spelled != nil {
+		return u.Spelled(goal)
+	}
+	return goal
 }
 
-func withoutLastArguments(template Term) Term {
+func (u *Unfolder) shownRule(template Term) Term {
 	head, guarded := term.Args(template)[0], term.Args(term.Args(template)[1])
 	before, rest := term.Args(guarded[1])[0], term.Args(term.Args(guarded[1])[1])
-	return Template(WithoutLastArgument(head), guarded[0], before, WithoutLastArgument(rest[0]), rest[1])
+	return Template(u.shownGoal(head), guarded[0], before, u.shownGoal(rest[0]), rest[1])
 }
 
 // SizedTemplate returns the scheme and the template of rules whose one parameter is the

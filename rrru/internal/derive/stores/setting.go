@@ -42,6 +42,12 @@ func (s *setting) constraints(state Term) (active Term, stored []Term) {
 	return active, stored
 }
 
+// Spelled implements arithmetic.Setting. The active constraint comes last, as in a body.
+func (s *setting) Spelled(state Term) Term {
+	active, stored := s.constraints(state)
+	return term.Conjunction(append(stored, active)...)
+}
+
 // Enter implements arithmetic.Setting. It looks at each kind of constraint only
 // when the guard needs it, since most calls fail the first tests.
 func (s *setting) Enter(head Term, guard []Term, body Term) {
