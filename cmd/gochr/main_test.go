@@ -232,3 +232,16 @@ func TestLostOutputIsAnError(t *testing.T) {
 		result{"", stderr.String(), status}.expect(t, result{"", "…no space left…", 2})
 	}
 }
+
+func TestErrorsOfTablesAndDomainsNameTheirCause(t *testing.T) {
+	inFolderWith(t, map[string]string{"p.pl": ":- use_module(library(clpfd)).\n:- table p(_, min).\np(a, 1).\n"})
+	for goal, want := range map[string]string{
+		"p(a, 1)":                            "…(argument 2 of p/2 has a tabling mode)\n",
+		"X #> 0, p(X, _)":                    "…found an attributed variable in p/2 (a tabled call or answer cannot have…",
+		"X #> 0, numbervars(f(X), 0, _)":     "gochr: numbervars/3: type error: found an attributed variable in f(…)\n",
+		"X #> 0, X = a":                      "…(a variable with a CLP(FD) domain can take nothing else)\n",
+		"X in 1..2, labeling([min(_)], [X])": "…(labeling must decide the value to minimise or maximise)\n",
+	} {
+		gochr(t, "", "-g", goal, "p.pl").expect(t, result{"", want, 2})
+	}
+}

@@ -57,6 +57,12 @@ func (e *Exception) Unwrap() error { return e.Cause }
 // context with the built-in that raised it.
 func Raise(formal Term) *Exception { return &Exception{Ball: Error.Of(formal, &Var{})} }
 
+// Because gives an exception from Raise a remark, which its message shows.
+func (e *Exception) Because(remark string) *Exception {
+	e.Ball = Error.Of(Args(e.Ball)[0], New("context", &Var{}, Intern(remark)))
+	return e
+}
+
 // InstantiationError reports an argument that must not be unbound.
 func InstantiationError() *Exception { return Raise(Intern("instantiation_error")) }
 

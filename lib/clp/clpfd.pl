@@ -139,8 +139,10 @@ least(Expr, Vars, Strategy, Least) :-
     Aim = below(Cost, sup),
     (   #(Cost) #= Expr,
         search(Vars, Strategy, Aim),
-        must_be(integer, Cost),
-        nb_setarg(2, Aim, Cost),
+        (   integer(Cost)
+        ->  nb_setarg(2, Aim, Cost)
+        ;   throw(error(instantiation_error, context(_, 'labeling must decide the value to minimise or maximise')))
+        ),
         fail
     ;   arg(2, Aim, Least),
         Least \== sup
@@ -481,7 +483,8 @@ piece(Low..High, Piece) :-
 spans(Set, Spans) :-
     (   nonvar(Set),
         Set = fdset(Found)
-    ->  Spans = Found
+    ->  must_be(list, Found),
+        Spans = Found
     ;   must_be(nonvar, Set),
         type_error(fdset, Set)
     ).

@@ -136,7 +136,9 @@ func (s *solver) unified(a []word) bool {
 		builtin.PutAttribute(s.m, value, module, a[0])
 	case value.IsVar():
 		return s.merge(st, value)
-	case !s.has(st, s.needInteger(value)):
+	case !s.IsInteger(value):
+		panic(s.TypeError("integer", value).Because("a variable with a CLP(FD) domain can take nothing else"))
+	case !s.has(st, value):
 		return false
 	case r.lo != r.hi:
 		s.wakeAll(st, value)

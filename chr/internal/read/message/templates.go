@@ -13,7 +13,7 @@ var errorTemplates = map[string]string{
 
 	"type_error/2":                "type error: expected %w1, found %q2 (%k2)",
 	"type_error/2 evaluable":      "type error: %p2 is not an arithmetic function",
-	"type_error/2 free_of_attvar": "%p2: gochr does not support attributed variables in tabled calls or answers",
+	"type_error/2 free_of_attvar": "type error: found an attributed variable in %p2",
 	"type_error/2 []":             "type error: %q2 is not a number",
 	"domain_error/2":              "domain error: expected %w1, found %q2",
 

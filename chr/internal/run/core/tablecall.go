@@ -11,6 +11,7 @@ package core
 // connected components, on the graph of the calls.
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/compile/bytecode"
@@ -104,7 +105,7 @@ func (m *Machine) encode(p *tabled, terms []heap.Word, keys int) heap.Variant {
 	s.vars = m.Encode(&s.variant, terms, keys, s.vars[:0])
 	for _, v := range s.vars {
 		if v.IsAttVar() && (m.Attrs(v) != heap.Nil || store.IsWatched(&m.Heap, v)) {
-			panic(term.TypeError("free_of_attvar", p.proc.qualifiedTerm()))
+			panic(term.TypeError("free_of_attvar", p.proc.qualifiedTerm()).Because("a tabled call or answer cannot have attributed variables, such as those of CLP(FD), dif/2 or CHR"))
 		}
 	}
 	return s.variant
@@ -121,7 +122,9 @@ func (m *Machine) callTabled(i *bytecode.Instr) *bytecode.Instr {
 	t, hash := m.findTable(p, args)
 	for _, mode := range p.Modes {
 		if !args[mode.Arg].IsVar() {
-			panic(m.Blame(args[mode.Arg], func(t term.Term) *term.Exception { return term.Raise(term.New("uninstantiation_error", t)) }))
+			panic(m.Blame(args[mode.Arg], func(t term.Term) *term.Exception {
+				return term.Raise(term.New("uninstantiation_error", t)).Because(fmt.Sprintf("argument %d of %s has a tabling mode", mode.Arg+1, p.proc.Indicator))
+			}))
 		}
 		s.vars = append(s.vars, args[mode.Arg])
 	}
