@@ -115,7 +115,7 @@ func (s *System) Remove(ctx context.Context, pattern string, args ...any) (remov
 	if err := s.enter(ctx); err != nil {
 		return 0, err
 	}
-	defer s.gate.leave(nil)
+	defer s.leave(ctx, &err)
 	r, err := s.startQuery(pattern, args)
 	if err != nil {
 		return 0, err

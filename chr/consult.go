@@ -40,8 +40,10 @@ func (s *System) ConsultString(ctx context.Context, name, text string) error {
 // keeps its history if it has the same name as before, or else the same text. It
 // is an error to drop the declaration of a constraint that the store still holds,
 // or to make a predicate with asserted clauses static or a constraint.
+//
+// Derived constraints are the exception: afterwards they are those of the new rules.
 func (s *System) Update(ctx context.Context, name, text string) error {
-	if err := s.enter(ctx); err != nil {
+	if err := s.enterToLoad(ctx); err != nil {
 		return err
 	}
 	defer s.gate.leave(nil)
@@ -84,7 +86,7 @@ func (s *System) Compile(ctx context.Context, path string, w io.Writer) error {
 
 // load takes the system for one of the loader's entry points.
 func (s *System) load(ctx context.Context, from func() error) error {
-	if err := s.enter(ctx); err != nil {
+	if err := s.enterToLoad(ctx); err != nil {
 		return err
 	}
 	defer s.gate.leave(nil)

@@ -2,6 +2,7 @@ package chr
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/gochr/gochr/chr/internal/persist/snapshot"
 	"github.com/gochr/gochr/chr/internal/run/rulebook"
@@ -23,12 +24,20 @@ func (s *System) rederive(ctx context.Context, record func(context.Context) erro
 	return s.publicError(err)
 }
 
-// finishLoad brings the derived constraints and the journal up to date with a load.
+// finishLoad brings the derived constraints and the journal up to date with a load. Nothing that can fail
+// comes after the record, since the caller takes the load back after an error.
 func (s *System) finishLoad(ctx context.Context) error {
-	if err := s.rederive(ctx, s.record); err != nil {
+	isRecorded := false
+	err := s.rederive(ctx, func(ctx context.Context) error {
+		isRecorded = true
+		return s.record(ctx)
+	})
+	if err != nil || isRecorded || s.journal == nil {
 		return err
 	}
-	return s.recordLoad(ctx)
+	// If there is no room to move constraints to the new rules, the record has the whole state.
+	_ = s.m.Attempt(func() { rulebook.Settle(s.m) })
+	return s.record(ctx)
 }
 
 // catchUp is rederive for the start of a call, after a query that has loaded rules or a takeover.
@@ -37,11 +46,15 @@ func (s *System) catchUp(ctx context.Context) error {
 	if _, isFollowing := snapshot.PositionOf(s.m); isFollowing && s.journal == nil {
 		return nil
 	}
-	return s.rederive(ctx, s.record)
+	err := s.rederive(ctx, s.record)
+	if _, raised := err.(*Error); raised {
+		return fmt.Errorf("chr: the loaded rules cannot derive from the store; load others, or restore another state: %w", err)
+	}
+	return err
 }
 
-// rederiveRestored is rederive for a state that has yet to be recorded as a whole.
-func (s *System) rederiveRestored(ctx context.Context) error {
+// rederiveUnrecorded is rederive for a state that has yet to be recorded as a whole.
+func (s *System) rederiveUnrecorded(ctx context.Context) error {
 	return s.rederive(ctx, func(context.Context) error {
 		snapshot.Stray(s.m)
 		return nil

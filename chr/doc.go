@@ -4,7 +4,9 @@
 // Make a [System] with [New], or add one to an ichiban/prolog interpreter with
 // [Attach]. Load rules with [System.Consult], ask with [System.Query], and
 // keep constraints between queries with [System.Post]. [System.Register] lets
-// rules call Go.
+// rules call Go, [System.Update] changes them while the store stays, and
+// [System.Keep] makes the store survive a crash. To see what rules do, set
+// [Config.OnFire] or [Config.Explain].
 //
 // # Values
 //

@@ -1,6 +1,7 @@
 package chr
 
 import (
+	"fmt"
 	"log/slog"
 	"slices"
 	"strconv"
@@ -201,8 +202,18 @@ func listener(listen func(Event) error) func(*core.Machine, *rulebook.Event) err
 		_ = textio.Flush(m)
 		public.present.Store(s)
 		defer public.present.Store(nil)
-		return listen(public)
+		return tell(listen, public)
 	}
+}
+
+// tell returns a panic as an error, since an event can also come while the machine is not running.
+func tell(listen func(Event) error, e Event) (err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("chr: panic at event %d: %v", e.Seq, p)
+		}
+	}()
+	return listen(e)
 }
 
 // briefDepth is how much of a term an event or a derivation shows.

@@ -3,6 +3,8 @@ package chr
 import (
 	"context"
 	"sync"
+
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
 )
 
 // gate lets one call at a time use a machine. It refuses rather than waits,
@@ -83,6 +85,18 @@ func (g *gate) reap() {
 
 // enter takes the system for one call, which must end with s.gate.leave.
 func (s *System) enter(ctx context.Context) error {
+	err := s.enterToLoad(ctx)
+	if err == nil {
+		if err = s.catchUp(ctx); err != nil {
+			s.gate.leave(nil)
+		}
+	}
+	return err
+}
+
+// enterToLoad is enter for a call that changes the program or replaces the state. It leaves the derived
+// constraints as they are, so that the call can mend rules which cannot derive them.
+func (s *System) enterToLoad(ctx context.Context) error {
 	switch {
 	case s == nil || s.m == nil:
 		return errNoSystem
@@ -100,15 +114,15 @@ func (s *System) enter(ctx context.Context) error {
 		defer s.gate.leave(nil)
 		return s.publicError(err)
 	}
-	if s.journal = s.nextJournal.Load(); s.journal != nil {
+	next := s.nextJournal.Load()
+	if next != nil && s.journal == nil && s.m.Ledger != nil {
+		rulebook.DoubtCalls(s.m) // A replica takes over what another program may have derived.
+	}
+	if s.journal = next; next != nil {
 		if err := s.beginJournal(ctx); err != nil {
 			s.gate.leave(nil)
 			return err
 		}
-	}
-	if err := s.catchUp(ctx); err != nil {
-		s.gate.leave(nil)
-		return err
 	}
 	return nil
 }

@@ -45,8 +45,8 @@ func (s *System) SetJournal(write func(ctx context.Context, record []byte) error
 	s.nextJournal.Store(next)
 }
 
-// Replay applies one record of a journal. No rule fires. The rules may be another version of the
-// writer's, as for [System.Restore].
+// Replay applies one record of a journal. No rule fires, and all tables are dropped. The rules may be
+// another version of the writer's, as for [System.Restore].
 //
 // Records must come in order. The first needs the state at which the journal began; a clone or a
 // snapshot of the writer goes on from where that was. A record that is damaged, repeated, out of
@@ -87,6 +87,9 @@ func (s *System) beginJournal(ctx context.Context) error {
 		return nil
 	}
 	return s.stateError(ctx, "begin the journal", s.allOrNothing(func() error {
+		if err := s.rederiveUnrecorded(ctx); err != nil {
+			return err
+		}
 		return s.onState(ctx, func() error {
 			rulebook.Settle(s.m)
 			return snapshot.Begin(ctx, s.m, s.isForeign)
@@ -123,16 +126,6 @@ func (s *System) recordRest(ctx context.Context) error {
 	if s.journal != nil && (!snapshot.IsStirred(s.m) || ctx.Err() != nil) {
 		return nil
 	}
-	return s.record(ctx)
-}
-
-// recordLoad is record for the end of a load.
-func (s *System) recordLoad(ctx context.Context) error {
-	if s.journal == nil {
-		return nil
-	}
-	// If there is no room to move constraints to the new rules, the record has the whole state.
-	_ = s.m.Attempt(func() { rulebook.Settle(s.m) })
 	return s.record(ctx)
 }
 

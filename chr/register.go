@@ -13,6 +13,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/answer/pull"
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -47,7 +48,7 @@ func (s *System) Register(name string, fn any) error {
 	if f.Signature, err = convert.SignatureOf(f.value); err != nil {
 		return fmt.Errorf("chr: cannot register %s: %w", name, err)
 	}
-	if err := s.enter(context.Background()); err != nil {
+	if err := s.enterToLoad(context.Background()); err != nil {
 		return err
 	}
 	defer s.gate.leave(nil)
@@ -65,8 +66,13 @@ func (s *System) Register(name string, fn any) error {
 
 func (s *System) define(module *core.Module, f *function) error {
 	err := s.m.Attempt(func() {
-		if p := s.m.Proc(module, f.indicator); p.IsDefined() && !p.IsBuiltin() || s.m.Proc(s.m.System(), f.indicator).IsControl() {
+		p := s.m.Proc(module, f.indicator)
+		if p.IsDefined() && !p.IsBuiltin() || s.m.Proc(s.m.System(), f.indicator).IsControl() {
 			panic(term.PermissionError("modify", "procedure", f.indicator.Term()))
+		}
+		if p.IsDefined() {
+			s.m.AbolishTables()
+			rulebook.DoubtCalls(s.m)
 		}
 		if f.Yields != nil {
 			s.m.DefineNondetIn(module, f.indicator, f.enumerate)

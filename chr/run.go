@@ -139,15 +139,10 @@ func (r *run) first(ctx context.Context) error {
 }
 
 // catchUp tells the observers what has been undone since the last event.
-func (r *run) catchUp(hasEnded bool) (err error) {
+func (r *run) catchUp(hasEnded bool) error {
 	if config := &r.system.config; config.OnEvent == nil && config.Debugger == nil {
 		return nil
 	}
-	defer func() {
-		if p := recover(); p != nil {
-			err = term.Raise(term.New("system_error", term.String(fmt.Sprint(p))))
-		}
-	}()
 	return rulebook.CatchUp(r.m, hasEnded)
 }
 

@@ -197,6 +197,7 @@ func (q *Solutions) inspect(look func() error) (err error) {
 	if q.current == nil {
 		return errNoSolution
 	}
+	q.run.system.allowSteps()
 	if raised := q.run.read(q.ctx, func() { err = look() }); raised != nil {
 		err = raised
 	}

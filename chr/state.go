@@ -55,8 +55,9 @@ func (s *System) save(ctx context.Context, w io.Writer, needsPlace bool) error {
 }
 
 // Restore replaces the system's state by the snapshot that r holds, up to its
-// end. Load the rules first; none of them fires. They may be a later version of
-// those that the snapshot was taken with, as for [System.Update].
+// end. Load the rules first. They may be a later version of those that the snapshot
+// was taken with, as for [System.Update]. None fires, except to bring derived
+// constraints up to date.
 //
 // After any error the system is as it was. That includes a snapshot that is cut
 // short, damaged or from a newer release, and one with a constraint that is not
@@ -65,7 +66,7 @@ func (s *System) Restore(ctx context.Context, r io.Reader) error {
 	if r == nil {
 		return errors.New("chr: Restore needs a reader that is not nil")
 	}
-	if err := s.enter(ctx); err != nil {
+	if err := s.enterToLoad(ctx); err != nil {
 		return err
 	}
 	defer s.gate.leave(nil)
@@ -73,7 +74,7 @@ func (s *System) Restore(ctx context.Context, r io.Reader) error {
 	return s.allOrNothing(func() error {
 		err := s.restore(ctx, r)
 		if err == nil {
-			err = s.rederiveRestored(ctx)
+			err = s.rederiveUnrecorded(ctx)
 		}
 		if err != nil || s.journal == nil {
 			return s.stateError(ctx, "restore", err)
@@ -89,6 +90,7 @@ func (s *System) restore(ctx context.Context, r io.Reader) error {
 	if err != nil {
 		return err
 	}
+	rulebook.DoubtCalls(s.m)
 	return s.onState(ctx, func() error { return snapshot.Restore(ctx, s.m, file) })
 }
 
@@ -127,10 +129,10 @@ func (s *System) stateCause(err error) error {
 // allOrNothing takes back what change did to the program and the state, unless it
 // returns nil.
 func (s *System) allOrNothing(change func() error) error {
-	backup, changed := s.m.Backup(), false
+	revert, changed := rulebook.Backup(s.m), false
 	defer func() {
 		if !changed {
-			s.m.Revert(backup)
+			revert()
 			// Versions of the operators that were taken back may come again.
 			s.ops, s.queries = nil, queryCache{}
 		}

@@ -64,6 +64,7 @@ type Config struct {
 	// is a call of a predicate or a constraint, or another solution of a built-in.
 	// Unlike a deadline, it ends the same query at the same place on any machine.
 	// The error matches [ErrResource], and catch/3 cannot stop it. Zero means no limit.
+	// Deriving all derived constraints anew, as for new rules, gets this many for each stored constraint.
 	MaxSteps int64
 
 	// JIT says when code is compiled to machine code; see [Config.UsesJIT].
@@ -83,7 +84,7 @@ type Config struct {
 	// Like the next two, it must not use the System, and clones share it.
 	OnFire func(Firing)
 	// OnEvent is called with each event, failures and what is undone among them.
-	// An error ends the call, which returns it. It costs what Explain does, and more.
+	// An error or a panic ends the call, which returns it. It costs what Explain does, and more.
 	OnEvent func(Event) error
 	// Debugger is like OnEvent, but takes the place of the trace: it is called only while that is
 	// on, and once chr_leash/1 has named a kind of event. Until then it costs nothing.
@@ -203,7 +204,7 @@ func newSystem(host *prolog.Interpreter, config Config) (*System, error) {
 	m.SetLimit(config.MaxMemory)
 	m.SetJIT(config.jitMode())
 	textio.Configure(m, config.Stdin, config.Stdout, config.Stderr, nil)
-	rulebook.Configure(m, config.observer())
+	rulebook.Configure(m, config.observer(), uint64(config.MaxSteps))
 	return adopt(m, host, config), nil
 }
 

@@ -172,3 +172,12 @@ func TestSmallIntegersComeInTheOrderOfSWIProlog(t *testing.T) {
 	wantAnswers(t, sys, "L = [[2, 2], [2, 1], [1, 2], [1, 1]]", "findall([_X, _Y], two([1, 2], _X, _Y), L)")
 	wantAnswers(t, sys, "true", `abolish_table_pred(one/2), \+ current_table(one([1, 5], _), _), current_table(two([1, 2], _, _), _)`)
 }
+
+func TestAReplicaDropsItsTables(t *testing.T) {
+	const program = ":- dynamic fact/1.\n:- table known/1.\nknown(X) :- fact(X)."
+	writer, replica := newSystem(t, chr.Config{}, program), newSystem(t, chr.Config{}, program)
+	writer.SetJournal(replica.Replay)
+	wantAnswers(t, replica, "false", "known(X)")
+	must(t, writer.Post(t.Context(), "assertz(fact(1)), abolish_all_tables"))
+	wantAnswers(t, replica, "X = 1", "known(X)")
+}

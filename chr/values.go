@@ -27,6 +27,7 @@ type Atom string
 //	bool                true or false
 //	time.Time           seconds since 1970, as get_time/1 gives them: a float, or a
 //	                    rational if only that keeps its nanoseconds
+//	time.Duration       an integer, in nanoseconds; pass d.Seconds() to add it to a time
 //	slice, array        a list
 //	map                 a list of Key-Value, sorted; keys are integers or text
 //	struct              a compound of its exported fields, in order

@@ -16,7 +16,7 @@ in a copy of it. In the copy each call goes through step/4, which charges it to 
 A static predicate is copied when it is first reached, and the copies are dropped when
 the program changes. The clauses of a dynamic one are rewritten as they run. A built-in
 counts as one call, apart from the goals that it is given. Tabled predicates are not copied,
-nor are libraries that is_copied/1 does not name: they have the depth of one call, and the
+nor are constraints that settle, or libraries that is_copied/1 does not name: they have the depth of one call, and the
 machine counts their inferences. The goals that a binding in a copy wakes are not counted.
 
 A meter is meter(Limit, deepest(Depth), Calls). Calls is none or, under an inference limit,
@@ -358,8 +358,15 @@ is_opened(Head, Module, Home) :-
         predicate_property(Module:Head, number_of_clauses(_)),
         predicate_property(Home:Head, implementation_module(Home)),
         \+ predicate_property(Home:Head, tabled),
-        \+ is_facts(Home:Head)
+        \+ is_facts(Home:Head),
+        \+ settles(Home:Head)
     ).
+
+% Most of the work of such a constraint is done by tasks on the agenda, which call the original code.
+settles(Head) :-
+    \+ predicate_property(Head, dynamic),
+    clause(Head, Body),
+    subsumes_term(( '$chr_outside' -> _ ; _ ), Body).
 
 is_facts(Head) :-
     predicate_property(Head, number_of_clauses(_)),

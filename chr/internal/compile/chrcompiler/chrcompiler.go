@@ -69,6 +69,8 @@ type Program struct {
 	// consequences. Rederivation, if not nil, is the goal that derives everything anew.
 	Removers     map[term.Indicator]term.Atom
 	Rederivation term.Term
+	// DerivesByCalls says that a deriving rule calls more than pure built-ins, so that its text does not tell what it derives.
+	DerivesByCalls bool
 }
 
 // Clause is a generated clause. The clauses of one predicate are adjacent.

@@ -270,7 +270,7 @@ func (c *compiler) maintain(k *constraint, own *rule) {
 	}
 	derive := c.hookOf(k, derives, args...)
 	add(derive, stored, term.True, ifThenElse([]term.Term{primMarked.Of(handle)}, sequence(primMark.Of(handle, term.False), c.supportHook(handle), spread), term.True))
-	add(derive, nil, term.True, primInsert.Of(c.storeOf(k), Unstored, h.Term, handle), c.deriveHook(h.Term, handle),
+	add(derive, nil, term.True, e.typeTests(args), primInsert.Of(c.storeOf(k), Unstored, h.Term, handle), c.deriveHook(h.Term, handle),
 		k.ifHooked(feeds, handle), activate, spread)
 
 	doubt, mark, withdraw := c.hookOf(k, doubts, handle), c.newTrigger(k, "marks", handle), c.newTrigger(k, "withdraws", handle)

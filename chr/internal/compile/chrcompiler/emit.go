@@ -153,7 +153,7 @@ func (e *emitter) emitEntries() {
 		susp = &term.Var{Name: "Susp"}
 		store = e.insert(Unstored, susp)
 	}
-	called := sequence(e.typeTests(), e.activeHook(Unstored))
+	called := sequence(e.typeTests(e.k.params), e.activeHook(Unstored))
 	if !e.hasActivation(e.k) && !e.Options.Follow {
 		e.addClause(e.self(), called, store, e.chain(0, susp, longestChain))
 		return

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/traits"
 )
@@ -17,7 +18,8 @@ func (c *compiler) isDerivedGoal(goal term.Term) bool {
 	return k != nil && k.isDerived
 }
 
-var derivingSteps = traits.Indicators("=/2 is/2")
+// derivingSteps has get_dict_ex/3 because Dict.key becomes that.
+var derivingSteps = traits.Indicators("=/2 is/2 get_dict_ex/3")
 
 // checkExtensions finds the conclusions of a rule, and reports whether it can be used.
 func (c *compiler) checkExtensions(r *rule) (ok bool) {
@@ -163,6 +165,11 @@ func (c *compiler) derivedMarks() (marks []Propagation) {
 	for _, r := range c.rules {
 		if len(r.conclusions) > 0 {
 			hash.Write([]byte(canonical(r.Bare.Term)))
+			tests := slices.Clone(r.guard)
+			for _, absence := range r.Absences {
+				tests = append(tests, rulemodel.Terms(absence.Tests)...)
+			}
+			c.out.DerivesByCalls = c.out.DerivesByCalls || !c.isLogical(tests)
 		}
 	}
 	for _, k := range c.constraints {

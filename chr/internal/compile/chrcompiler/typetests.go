@@ -30,13 +30,13 @@ func (c *compiler) restricts(typ term.Term) bool {
 }
 
 // typeTests returns the goal that checks the arguments of a call.
-func (e *emitter) typeTests() term.Term {
+func (e *emitter) typeTests(values []term.Term) term.Term {
 	var tests []term.Term
 	for i, arg := range e.k.args {
 		if !e.Options.CheckTypes || !e.restricts(arg.typ) {
 			continue
 		}
-		value := e.k.params[i]
+		value := values[i]
 		test := TypeTest.Name.Of(value, e.typeTable(arg.typ))
 		if quick, ok := quickTests[e.resolveType(arg.typ)]; ok && e.types[term.IndicatorOf(e.resolveType(arg.typ))] == nil {
 			test = ifThenElse([]term.Term{e.builtin(quick, value)}, term.True, test)

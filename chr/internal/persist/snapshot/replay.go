@@ -124,6 +124,8 @@ func (r *replayer) finish(at Position) {
 	m, j := r.m, r.j
 	m.Observer = nil
 	defer func() { m.Observer = j }()
+	// The writer's own calls of abolish_all_tables/0 are in no record.
+	m.AbolishTables()
 	r.predicates(true)
 	var initial []heap.Word
 	for _, v := range r.values {

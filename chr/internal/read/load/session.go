@@ -8,6 +8,7 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/chr/internal/run/unfoldlink"
 	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
@@ -82,6 +83,9 @@ func (at site) load(src source) loadedFile {
 		at.unload(old, at.m.Poll)
 	} else if src.medium != inLibrary {
 		at.m.AbolishTables()
+	}
+	if src.medium != inLibrary {
+		rulebook.DoubtCalls(at.m)
 	}
 	at.loads++
 	s := &session{site: at, listing: src.listing, places: places, readers: map[string]*syntax.Reader{}}

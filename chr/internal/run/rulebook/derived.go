@@ -2,6 +2,7 @@ package rulebook
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/compile/chrcompiler"
@@ -45,6 +46,14 @@ func Remover(m *core.Machine, t *store.Type) term.Atom {
 	return term.Nil
 }
 
+// DoubtCalls notes that the predicates which deriving rules call may not be those by which the stored
+// constraints were derived. The marks cannot tell that.
+func DoubtCalls(m *core.Machine) {
+	if s := stateOf(m); slices.ContainsFunc(s.programs, func(p program) bool { return p.derivesByCalls }) {
+		s.mayBeStale, s.mustRederive = true, true
+	}
+}
+
 // MayNeedRederiving reports whether rules or a snapshot have been loaded since Rederive last ran.
 func MayNeedRederiving(m *core.Machine) bool { return stateOf(m).mayBeStale }
 
@@ -53,14 +62,21 @@ func MayNeedRederiving(m *core.Machine) bool { return stateOf(m).mayBeStale }
 func Rederive(ctx context.Context, m *core.Machine, beforeCommit func() error) error {
 	s := stateOf(m)
 	marks := marksIn(s.loadedRules())
-	// A rule may also have been changed in a predicate that its guard calls.
-	if !s.hasReloaded && slices.EqualFunc(marks, s.derivedBy, func(a, b chrcompiler.Propagation) bool {
+	if !s.mustRederive && slices.EqualFunc(marks, s.derivedBy, func(a, b chrcompiler.Propagation) bool {
 		return a.Module == b.Module && a.Heads[0] == b.Heads[0] && a.Text == b.Text
 	}) || len(marks)+len(s.derivedBy) == 0 {
-		s.mayBeStale, s.hasReloaded = false, false
+		s.mayBeStale, s.mustRederive = false, false
 		return nil
 	}
 	Settle(m)
+	// The tasks for a whole store take more room than the store, which may be nearly full.
+	limit, serial := m.Limit(), m.Store.Serial()
+	m.SetLimit(limit + 2*min(limit, (math.MaxInt64-limit)/2))
+	defer func() {
+		if m.SetLimit(limit); m.Used() > limit/2 {
+			_ = m.Attempt(m.CollectNow) // If memory is still short, the next query will say so.
+		}
+	}()
 	base := m.Open(m.User(), heap.Nil)
 	defer base.Close()
 	for _, t := range m.Store.Types() {
@@ -76,15 +92,30 @@ func Rederive(ctx context.Context, m *core.Machine, beforeCommit func() error) e
 	if err := s.deriveAnew(ctx, m); err != nil {
 		return err
 	}
+	if hasGrown := m.Store.Serial() > serial || s.follows(); hasGrown && m.Used() > limit {
+		if _, err := m.Open(m.System(), atomCollect).Next(ctx); err != nil {
+			return err
+		} else if m.Used() > limit {
+			return term.ResourceError("memory")
+		}
+	}
 	if err := beforeCommit(); err != nil {
 		return err
 	}
 	base.Commit()
-	s.derivedBy, s.mayBeStale, s.hasReloaded = marks, false, false
+	s.derivedBy, s.mayBeStale, s.mustRederive = marks, false, false
 	return nil
 }
 
+var atomCollect = heap.Atom(term.Intern("garbage_collect"))
+
+// deriveAnew does at once what a call for each stored constraint may have done, and so has the steps of them all.
 func (s *state) deriveAnew(ctx context.Context, m *core.Machine) error {
+	if s.maxSteps > 0 {
+		calls := uint64(len(m.Store.Since(&m.Heap, 0)) + 1)
+		m.LimitSteps(calls * min(s.maxSteps, math.MaxUint64/calls))
+		defer m.LimitSteps(s.maxSteps)
+	}
 	for _, p := range s.programs {
 		if p.rederivation != nil {
 			if _, err := m.Open(m.User(), m.Import(p.rederivation, nil)).Next(ctx); err != nil {

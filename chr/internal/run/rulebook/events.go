@@ -68,8 +68,11 @@ type Observer struct {
 	QueryNames func(*core.Machine) map[heap.Word]*term.Var
 }
 
-// Configure sets the observer of a machine that has loaded no rules.
-func Configure(m *core.Machine, o Observer) { stateOf(m).Observer = o }
+// Configure sets the observer of a machine that has loaded no rules, and the steps that a call may take, or 0.
+func Configure(m *core.Machine, o Observer, maxSteps uint64) {
+	s := stateOf(m)
+	s.Observer, s.maxSteps = o, maxSteps
+}
 
 func (s *state) debugs() bool { return s.Trace && s.leash != 0 && s.Debugger != nil }
 

@@ -140,7 +140,7 @@ func AdoptRules(m *core.Machine, saved []chrcompiler.Propagation) {
 			s.unloaded = append(s.unloaded, saved[place])
 		}
 	}
-	s.derivedBy, s.mayBeStale, s.hasReloaded = marksIn(saved), true, false
+	s.derivedBy, s.mayBeStale = marksIn(saved), true
 	met := ByConstraint(Rules(m))
 	for _, t := range m.Store.Types() {
 		m.Store.SetRules(t, met[chrcompiler.StoreName(t.Module, t.Indicator)])

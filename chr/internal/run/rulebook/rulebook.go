@@ -26,9 +26,10 @@ type state struct {
 	// unsettled says that Settle has work to do.
 	unsettled bool
 	// derivedBy has the marks of the rules by which the stored constraints were derived. mayBeStale says
-	// that other rules or another state have come since, and hasReloaded the former. See derived.go.
-	derivedBy               []chrcompiler.Propagation
-	mayBeStale, hasReloaded bool
+	// that other rules or another state have come since, and mustRederive that equal marks prove nothing. See derived.go.
+	derivedBy                []chrcompiler.Propagation
+	mayBeStale, mustRederive bool
+	maxSteps                 uint64
 
 	Observer
 	// leash has a bit for each Kind at which the debugger is to stop.
@@ -54,14 +55,15 @@ const (
 // program is the CHR part of one file.
 type program struct {
 	// These are never modified, and clones share them.
-	unit         chrcompiler.Unit
-	source       *rulemodel.Program
-	rules        []term.Origin
-	constraints  []term.Indicator
-	propagations []chrcompiler.Propagation
-	expand       Expansion
-	removers     map[term.Indicator]term.Atom
-	rederivation term.Term
+	unit           chrcompiler.Unit
+	source         *rulemodel.Program
+	rules          []term.Origin
+	constraints    []term.Indicator
+	propagations   []chrcompiler.Propagation
+	expand         Expansion
+	removers       map[term.Indicator]term.Atom
+	rederivation   term.Term
+	derivesByCalls bool
 	// serial is higher for a program that was loaded later.
 	serial uint64
 	// counts has an entry for each rule if the loader asked for instrumented code.
@@ -88,6 +90,25 @@ func (s *state) Clone(*core.Machine) core.Extension {
 
 // Revertible implements core.Revertible.
 func (*state) Revertible() {}
+
+// Backup returns a function that takes an idle machine back to now, with its profile. Observers hear
+// what that undoes, and get no number twice.
+func Backup(m *core.Machine) (revert func()) {
+	backup, counts := m.Backup(), [][]count{}
+	for _, p := range stateOf(m).programs {
+		counts = append(counts, p.counts)
+	}
+	return func() {
+		old := stateOf(m)
+		m.Revert(backup)
+		s := stateOf(m)
+		for id := range s.programs {
+			s.programs[id].counts = counts[id]
+		}
+		s.lastName, s.lastID, s.lastSeq, s.standing = old.lastName, old.lastID, old.lastSeq, old.standing
+		_ = CatchUp(m, true) // There is nothing left to stop.
+	}
+}
 
 func stateOf(m *core.Machine) *state { return m.Extension(stateKey).(*state) }
 
@@ -137,10 +158,12 @@ func Compile(m *core.Machine, unit chrcompiler.Unit, expand Expansion) chrcompil
 	unit.Identify = func(rules []chrcompiler.Propagation) { copy(rules, propagations) }
 
 	s.programs[id] = program{unit: unit, source: compiled.Source, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, expand: expand, serial: m.Generation()}
-	s.programs[id].removers, s.programs[id].rederivation = compiled.Removers, compiled.Rederivation
+	s.programs[id].removers, s.programs[id].rederivation, s.programs[id].derivesByCalls = compiled.Removers, compiled.Rederivation, compiled.DerivesByCalls
 	if compiled.Rederivation != nil {
-		s.mayBeStale, s.hasReloaded = true, true
+		// Derivations are to have the new names and places of the rules, which the marks do not cover.
+		s.mayBeStale, s.mustRederive = true, s.mustRederive || s.follows()
 	}
+	DoubtCalls(m)
 	if unit.Options.Instrument {
 		s.programs[id].counts = make([]count, len(compiled.Rules))
 	}
