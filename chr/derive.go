@@ -53,8 +53,8 @@ func (s *System) catchUp(ctx context.Context) error {
 	return err
 }
 
-// rederiveUnrecorded is rederive for a state that has yet to be recorded as a whole.
-func (s *System) rederiveUnrecorded(ctx context.Context) error {
+// rederiveRestored is rederive for a state that has yet to be recorded as a whole.
+func (s *System) rederiveRestored(ctx context.Context) error {
 	return s.rederive(ctx, func(context.Context) error {
 		snapshot.Stray(s.m)
 		return nil

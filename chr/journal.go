@@ -87,9 +87,6 @@ func (s *System) beginJournal(ctx context.Context) error {
 		return nil
 	}
 	return s.stateError(ctx, "begin the journal", s.allOrNothing(func() error {
-		if err := s.rederiveUnrecorded(ctx); err != nil {
-			return err
-		}
 		return s.onState(ctx, func() error {
 			rulebook.Settle(s.m)
 			return snapshot.Begin(ctx, s.m, s.isForeign)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"testing"
+	"testing/fstest"
 
 	"github.com/gochr/gochr/chr"
 )
@@ -167,4 +168,18 @@ func TestDotsInADerivingRule(t *testing.T) {
 	_, err := sys.Remove(t.Context(), "a(x{n:_})")
 	must(t, err)
 	wantStore(t, sys, "[a(y{n:1}) d(1)]")
+}
+
+func TestAStateFromBeforeDerivingAnewIsDerivedAnew(t *testing.T) {
+	files := fstest.MapFS{"rules.pl": {Data: []byte(derivesAll)}}
+	writer, err := chr.New(chr.Config{FS: files})
+	must(t, err)
+	must(t, writer.Consult(t.Context(), "rules.pl"))
+	heir := newSystem(t, chr.Config{}, derivesNext)
+	writer.SetJournal(heir.Replay)
+	must(t, writer.Post(t.Context(), "a(1)"))
+	files["rules.pl"].Data = []byte(derivesNext)
+	must(t, writer.Post(t.Context(), "consult('rules.pl'), a(5)"))
+	heir.SetJournal(func(context.Context, []byte) error { return nil })
+	wantStore(t, heir, "[a(1) a(5) d(2) d(6)]")
 }

@@ -74,7 +74,7 @@ func (s *System) Restore(ctx context.Context, r io.Reader) error {
 	return s.allOrNothing(func() error {
 		err := s.restore(ctx, r)
 		if err == nil {
-			err = s.rederiveUnrecorded(ctx)
+			err = s.rederiveRestored(ctx)
 		}
 		if err != nil || s.journal == nil {
 			return s.stateError(ctx, "restore", err)

@@ -57,14 +57,20 @@ func DoubtCalls(m *core.Machine) {
 // MayNeedRederiving reports whether rules or a snapshot have been loaded since Rederive last ran.
 func MayNeedRederiving(m *core.Machine) bool { return stateOf(m).mayBeStale }
 
+// isStale reports whether the stored derived constraints may not be those of the loaded rules.
+func (s *state) isStale() bool {
+	marks := marksIn(s.loadedRules())
+	return s.mustRederive && len(marks) > 0 || !slices.EqualFunc(marks, s.derivedBy, func(a, b chrcompiler.Propagation) bool {
+		return a.Module == b.Module && a.Heads[0] == b.Heads[0] && a.Text == b.Text
+	})
+}
+
 // Rederive makes the derived constraints of an idle machine those of its rules, if those have
 // changed. Only deriving rules run. It calls beforeCommit before it keeps a change.
 func Rederive(ctx context.Context, m *core.Machine, beforeCommit func() error) error {
 	s := stateOf(m)
 	marks := marksIn(s.loadedRules())
-	if !s.mustRederive && slices.EqualFunc(marks, s.derivedBy, func(a, b chrcompiler.Propagation) bool {
-		return a.Module == b.Module && a.Heads[0] == b.Heads[0] && a.Text == b.Text
-	}) || len(marks)+len(s.derivedBy) == 0 {
+	if !s.isStale() {
 		s.mayBeStale, s.mustRederive = false, false
 		return nil
 	}
@@ -99,11 +105,14 @@ func Rederive(ctx context.Context, m *core.Machine, beforeCommit func() error) e
 			return term.ResourceError("memory")
 		}
 	}
+	before := s.derivedBy
+	s.derivedBy, s.mustRederive = marks, false
 	if err := beforeCommit(); err != nil {
+		s.derivedBy, s.mustRederive = before, true
 		return err
 	}
 	base.Commit()
-	s.derivedBy, s.mayBeStale, s.mustRederive = marks, false, false
+	s.mayBeStale = false
 	return nil
 }
 

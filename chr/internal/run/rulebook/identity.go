@@ -96,10 +96,19 @@ func (s *state) loadedRules() (rules []chrcompiler.Propagation) {
 	return rules
 }
 
-// Rules returns the propagation rules whose history is kept, the loaded ones first.
+// Rules returns the propagation rules whose history is kept, the loaded ones first. Until Rederive has
+// run, their marks fit no rules, so that whoever restores this state derives anew.
 func Rules(m *core.Machine) []chrcompiler.Propagation {
 	s := stateOf(m)
-	return append(s.loadedRules(), s.unloaded...)
+	rules := append(s.loadedRules(), s.unloaded...)
+	if s.isStale() {
+		for i := range rules {
+			if isMark(rules[i]) {
+				rules[i].Text = 0
+			}
+		}
+	}
+	return rules
 }
 
 // Forgotten reports whether an ID that Rules lacks was that of a rule. If not, it
