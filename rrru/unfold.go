@@ -28,7 +28,8 @@ type Round struct {
 	// if the templates are hand-written: the directive leaves them plain.
 	Rules []Rule
 	// Steps says for each of Rules how many steps of the plain recursion it takes at once:
-	// mostly 1, 2, 4 and so on from the last upwards. A base case takes 0.
+	// mostly 1, 2, 4 and so on from the last upwards. A base case takes 0. So does the
+	// one entry for a walk of a tree, which is a sentence, since no rule is unfolded there.
 	Steps []*big.Int
 }
 

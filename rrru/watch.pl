@@ -82,7 +82,7 @@ walk(Goal) :-
     (   showing
     ->  texts([Goal], [Text]),
         '$rrru_round'(Text, Round),
-        '$rrru_rule'(Round, "its own rules, with each result left open at the end, so that appending copies nothing twice", 1, Index),
+        '$rrru_rule'(Round, "its own rules, with each result left open at the end, so that appending copies nothing twice", 0, Index),
         applied(Round-Index)
     ;   true
     ).

@@ -12,12 +12,17 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
 // engineFile is the WebAssembly program. The page unpacks it, since not every host compresses what it serves.
 // Its name does not end in .gz, since some hosts would then have the browser unpack it first.
 const engineFile = "engine.wasm.gzip"
+
+const enginePackage = "./cmd/playground/engine"
+
+var forBrowser = []string{"GOOS=js", "GOARCH=wasm"}
 
 // builder runs the tools that make the site.
 type builder struct {
@@ -29,9 +34,13 @@ type builder struct {
 
 // writeSite builds the site, and only then puts it in a folder that is new, empty or holds an earlier site.
 func writeSite(ctx context.Context, dir string, log io.Writer) error {
-	if entries, err := os.ReadDir(dir); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	entries, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
-	} else if _, err := os.Stat(filepath.Join(dir, engineFile)); len(entries) > 0 && err != nil {
+	}
+	// Hidden files, such as .git, are in no danger.
+	isOccupied := slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !strings.HasPrefix(e.Name(), ".") })
+	if _, err := os.Stat(filepath.Join(dir, engineFile)); isOccupied && err != nil {
 		return fmt.Errorf("%s has other files, which the site might overwrite: name a new folder", dir)
 	}
 	for _, tool := range []string{"node", "npm"} {
@@ -73,13 +82,18 @@ func (b builder) build(stage string) error {
 	if err != nil {
 		return err
 	}
+	modules, err := b.output(b.root, forBrowser, "go", "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Dir}}{{end}}{{end}}", enginePackage)
+	if err != nil {
+		return err
+	}
 	// web/build.js says what it does with these.
 	site := filepath.Join(stage, "site")
 	settings, err := json.Marshal(struct {
 		Out, GoSupport, EngineFile string
 		EngineBytes                int
 		Examples                   []example
-	}{site, filepath.Join(goroot, "lib", "wasm", "wasm_exec.js"), engineFile, len(engine), menu})
+		GoFolders                  []string
+	}{site, filepath.Join(goroot, "lib", "wasm", "wasm_exec.js"), engineFile, len(engine), menu, strings.Split(goroot+"\n"+modules, "\n")})
 	if err != nil {
 		return err
 	}
@@ -116,7 +130,7 @@ func (b builder) engine(stage string) ([]byte, error) {
 	for _, hot := range []string{"internal/term", "chr/internal/run/...", "chr/internal/predicates/builtin", "chr/internal/predicates/fd", "chr/internal/compile/bytecode", "chr/internal/compile/clausedb"} {
 		args = append(args, "-gcflags=./"+hot+"=")
 	}
-	if _, err := b.output(b.root, []string{"GOOS=js", "GOARCH=wasm"}, "go", append(args, "./cmd/playground/engine")...); err != nil {
+	if _, err := b.output(b.root, forBrowser, "go", append(args, enginePackage)...); err != nil {
 		return nil, err
 	}
 	program, err := os.ReadFile(path)

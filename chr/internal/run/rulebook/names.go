@@ -29,13 +29,15 @@ func (s *state) nameVariables(m *core.Machine, terms []heap.Word) map[heap.Word]
 	if list == 0 {
 		list = heap.Nil
 	}
-	entries, numbers := m.Items(list), map[heap.Word]int64{}
-	for _, entry := range entries {
+	numbers, lowest, highest, length := map[heap.Word]int64{}, slices.Min(vars), slices.Max(vars), 0
+	for rest := list; rest != heap.Nil; rest, length = m.Arg(rest, 1), length+1 {
 		// Of variables that were unified, the one named first gives its name.
-		numbers[m.Arg(entry, 0)] = m.Arg(entry, 1).Int()
+		if entry := m.Arg(rest, 0); lowest <= m.Arg(entry, 0) && m.Arg(entry, 0) <= highest {
+			numbers[m.Arg(entry, 0)] = m.Arg(entry, 1).Int()
+		}
 	}
-	if len(entries) > 2*rememberedVariables {
-		list = m.NewList(entries[:rememberedVariables], heap.Nil)
+	if length > 2*rememberedVariables {
+		list = m.NewList(m.Items(list)[:rememberedVariables], heap.Nil)
 	}
 	for _, v := range vars {
 		if numbers[v] == 0 {

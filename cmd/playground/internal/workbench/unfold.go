@@ -3,7 +3,7 @@ package workbench
 import (
 	"fmt"
 	"math/big"
-	"slices"
+	"regexp"
 	"time"
 
 	"github.com/gochr/gochr/chr"
@@ -36,7 +36,9 @@ type Rung struct {
 	// Steps is how many plain steps it takes at once, or "0" for a base case.
 	Steps   string `json:"steps"`
 	Applied bool   `json:"applied"`
-	// Share is its part of the ladder's steps, from 0 to 1.
+	// Left is how many of the ladder's steps are yet to be taken when it is tried.
+	Left string `json:"left"`
+	// Share is Steps as a part of the ladder's steps.
 	Share float64 `json:"share"`
 }
 
@@ -72,25 +74,38 @@ func (j *job) unfold() error {
 }
 
 func newLadder(round rrru.Round) Ladder {
-	l, total := Ladder{Goal: clip(round.Goal, maxBrief), Rungs: []Rung{}}, new(big.Int)
+	l, total := Ladder{Goal: shorten(round.Goal), Rungs: []Rung{}}, new(big.Int)
 	for i, rule := range round.Rules {
 		if rule.Applied && round.Steps[i].Sign() > 0 {
 			l.Applied++
 			total.Add(total, round.Steps[i])
 		}
 	}
+	left := new(big.Int).Set(total)
+	l.Steps, l.Omitted = count(total), max(len(round.Rules)-maxRungs, 0)
 	for i, rule := range round.Rules {
-		rung := Rung{Text: clip(rule.Text, maxBrief), Steps: count(round.Steps[i]), Applied: rule.Applied}
-		if rule.Applied && total.Sign() > 0 {
-			rung.Share, _ = new(big.Float).Quo(new(big.Float).SetInt(round.Steps[i]), new(big.Float).SetInt(total)).Float64()
+		if i < maxRungs/2 || i >= maxRungs/2+l.Omitted {
+			l.Rungs = append(l.Rungs, Rung{Text: shorten(rule.Text), Steps: count(round.Steps[i]), Applied: rule.Applied, Left: count(left), Share: share(round.Steps[i], total)})
 		}
-		l.Rungs = append(l.Rungs, rung)
-	}
-	if l.Steps, l.Omitted = count(total), max(len(l.Rungs)-maxRungs, 0); l.Omitted > 0 {
-		l.Rungs = slices.Delete(l.Rungs, maxRungs/2, maxRungs/2+l.Omitted)
+		if rule.Applied {
+			left.Sub(left, round.Steps[i])
+		}
 	}
 	return l
 }
+
+func share(part, whole *big.Int) float64 {
+	if whole.Sign() == 0 {
+		return 0
+	}
+	ratio, _ := new(big.Float).Quo(new(big.Float).SetInt(part), new(big.Float).SetInt(whole)).Float64()
+	return ratio
+}
+
+var longNumber = regexp.MustCompile(`(\d{5})\d{15,}(\d{3})`)
+
+// shorten takes the middle out of long numbers first, so that the shape of a rule stays in sight.
+func shorten(text string) string { return clip(longNumber.ReplaceAllString(text, "$1…$2"), maxBrief) }
 
 // count writes a number of any size in a few characters: 4096, 2^1599 or 1.00e+30.
 func count(n *big.Int) string {

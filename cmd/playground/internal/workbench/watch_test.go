@@ -15,7 +15,7 @@ seen  @ held(_) # passive, got(3) ==> true.
 func listing(steps []Step) string {
 	var lines []string
 	for i, s := range steps {
-		lines = append(lines, fmt.Sprintf("%d %s after %d by %d %v %v %q", i, s.Kind, s.After, s.By, s.Constraints, s.Rebound, s.Goal+s.Output))
+		lines = append(lines, fmt.Sprintf("%d %s after %d by %d %v %v %q", i, s.Kind, s.After, s.By, s.Constraints, s.Rebound, s.Goal))
 	}
 	return strings.Join(lines, "\n")
 }
@@ -26,15 +26,15 @@ func TestStepsFollowBacktrackingAndBindings(t *testing.T) {
 	const want = `0 insert after -1 by -1 [{1 held(A)}] [] ""
 1 insert after 0 by -1 [{2 pick(A)}] [] ""
 2 fire after 1 by -1 [{2 pick(A)}] [] ""
-3 insert after 2 by 2 [{3 got(1)}] [{1 held(1)}] "1"
+3 insert after 2 by 2 [{3 got(1)}] [{1 held(1)}] ""
 4 fire after 3 by 2 [{3 got(1)}] [] ""
 5 fail after 4 by 4 [] [] "1>2"
 6 undo after 2 by -1 [] [{1 held(1)}] ""
 7 fail after 6 by 2 [] [] "got(1)"
-8 undo after 2 by -1 [] [{1 held(2)} {4 got(2)}] "2"
+8 undo after 2 by -1 [] [{1 held(2)} {4 got(2)}] ""
 9 insert after 8 by 2 [{4 got(2)}] [] ""
 10 answer after 9 by -1 [] [] ""`
-	if got := listing(r.Steps); got != want {
+	if got := listing(r.Steps); got != want || r.Output != "12" {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 	if got := excerpt(choice, r.Steps[2].Rule.Place); got != "pick  @ pick(X) <=> member(X, [1, 2]), write(X), got(X)" {
@@ -89,5 +89,12 @@ func TestALongDerivationIsCut(t *testing.T) {
 	why := ask(t, new(Workbench), Request{Job: "why", Program: counter, Query: "n(0)", Step: 2000, ID: 1001}).Why
 	if len(why) != maxPremises || why[0].Text != "n(1000)" || !why[maxPremises-1].IsCut || why[maxPremises-2].IsCut {
 		t.Errorf("%d premises, from %+v", len(why), why[:min(len(why), 1)])
+	}
+}
+
+func TestAnAnswerShowsTheLastBindings(t *testing.T) {
+	steps := do(t, "watch", choice+":- initialization(got(5)).", "held(X), X = 1").Steps
+	if got := fmt.Sprint(steps[0].IsLoading, steps[1].IsLoading, steps[2].Rebound); got != "true false [{2 held(1)}]" {
+		t.Error(got)
 	}
 }

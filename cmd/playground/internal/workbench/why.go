@@ -23,7 +23,8 @@ const maxPremises = 500
 
 // why repeats a recorded run as far as one step, since only there can the engine tell a derivation.
 func (j *job) why() error {
-	r := recorder{job: j, take: func(index int, _ Step, why func(int64) *chr.Derivation) error {
+	j.print = func(string) {}
+	err := j.record(func(index int, _ Step, why func(int64) *chr.Derivation) error {
 		if index < j.Step {
 			return nil
 		}
@@ -31,8 +32,8 @@ func (j *job) why() error {
 			j.result.Why = j.premises(d)
 		}
 		return errEnough
-	}}
-	if err := r.record(); err != nil || j.result.Why != nil {
+	})
+	if err != nil || j.result.Why != nil {
 		return err
 	}
 	return errors.New("the run went another way when it was repeated, so this constraint cannot be explained")

@@ -16,6 +16,9 @@ func ask(t *testing.T, w *Workbench, request Request) (last Reply) {
 		if last.Done {
 			t.Errorf("a reply comes after the last: %+v", r)
 		}
+		for _, step := range r.Steps {
+			output += step.Output
+		}
 		last, output, steps = r, output+r.Output, append(steps, r.Steps...)
 	})
 	if !last.Done {
@@ -108,13 +111,13 @@ func TestUnfoldGivesALadder(t *testing.T) {
 	ladder := do(t, "unfold", sum, "sum(10, S)").Unfolding.Ladders[0]
 	got := fmt.Sprint(ladder.Applied, " ", ladder.Steps)
 	for _, rung := range ladder.Rungs {
-		got += fmt.Sprintf(" %s:%v:%.1f", rung.Steps, rung.Applied, rung.Share)
+		got += fmt.Sprintf(" %s/%s:%v:%.1f", rung.Steps, rung.Left, rung.Applied, rung.Share)
 	}
-	if got != "2 10 8:true:0.8 4:false:0.0 2:true:0.2 1:false:0.0" {
+	if got != "2 10 8/10:true:0.8 4/2:false:0.4 2/2:true:0.2 1/0:false:0.1" {
 		t.Error(got)
 	}
 	tall := do(t, "unfold", sum, "N is 10^30, sum(N, S)").Unfolding.Ladders[0]
-	if len(tall.Rungs) != maxRungs || tall.Omitted != 60 || tall.Steps != "1.00e+30" || tall.Rungs[0].Steps != "2^99" {
+	if len(tall.Rungs) != maxRungs || tall.Omitted != 60 || tall.Steps != "1.00e+30" || tall.Rungs[0].Steps != "2^99" || !strings.Contains(tall.Rungs[0].Text, "A-63382…688, sum(") {
 		t.Errorf("%d rungs and %d more take %s steps, from %s", len(tall.Rungs), tall.Omitted, tall.Steps, tall.Rungs[0].Steps)
 	}
 	plain := do(t, "unfold", "t(0, 2).\nt(N, T) :- N > 0, M is N-1, t(M, S), T is S*S.", "t(3, T)").Unfolding

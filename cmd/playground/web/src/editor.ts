@@ -23,7 +23,7 @@ const lit = StateField.define({
   update(lines, change) {
     const effect = change.effects.find((e) => e.is(setLight));
     if (!effect) return lines.map(change.changes);
-    if (!effect.value) return Decoration.none;
+    if (!effect.value || effect.value.place.from === effect.value.place.to) return Decoration.none;
     const { place, tone } = effect.value;
     const doc = change.state.doc;
     const marks = [];
@@ -35,7 +35,7 @@ const lit = StateField.define({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-/** Says where a place of some earlier text is now. */
+/** Says where a place of some earlier text is now. If it has been deleted, the result is empty. */
 export type Tracker = (place: Place) => Place;
 
 export class Editor {
@@ -82,21 +82,27 @@ export class Editor {
     this.view.scrollDOM.scrollTop = 0;
   }
 
-  /** Replaces the text by an edit, which can be undone. */
-  replace(insert: string): void {
-    if (insert === this.text) return;
-    this.view.dispatch({
-      changes: { from: 0, to: this.view.state.doc.length, insert },
-      annotations: isolateHistory.of("full"),
-    });
+  /** Changes the text by one edit of the part that differs, which can be undone. */
+  replace(text: string): void {
+    const old = this.text;
+    if (text === old) return;
+    let [from, kept] = [0, 0];
+    while (old[from] === text[from]) from++;
+    while (from + kept < Math.min(old.length, text.length) && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
+    const changes = { from, to: old.length - kept, insert: text.slice(from, text.length - kept) };
+    this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+  }
+
+  focus(): void {
+    this.view.focus();
   }
 
   /** Returns a tracker for the places of the present text. */
   track(): Tracker {
-    const [edits, since] = [this.edits, this.edits.length];
+    const [edits, since, then] = [this.edits, this.edits.length, this.view.state.doc];
     return ({ from, to }) => {
-      for (const edit of edits.slice(since)) [from, to] = [edit.mapPos(from, 1), edit.mapPos(to, -1)];
       const doc = this.view.state.doc;
+      for (const edit of doc.eq(then) ? [] : edits.slice(since)) [from, to] = [edit.mapPos(from, 1), edit.mapPos(to, -1)];
       from = Math.min(from, doc.length);
       return { from, to: Math.min(Math.max(from, to), doc.length), line: doc.lineAt(from).number };
     };

@@ -19,6 +19,12 @@ export async function makeLink(work: Work, view: string): Promise<string> {
   return new URL(prefix + text.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", ""), location.href).href;
 }
 
+/** Says why readLink has refused a link. */
+export function linkFault(hash: string): string {
+  if (hash.startsWith(prefix)) return "The link is damaged, perhaps cut short, so its program cannot be opened.";
+  return "The link was made by a newer playground, so this one cannot open it.";
+}
+
 /** Returns undefined if the link is damaged, too large or of an unknown form. */
 export async function readLink(hash: string): Promise<ReturnType<typeof asWork>> {
   if (!hash.startsWith(prefix)) return undefined;

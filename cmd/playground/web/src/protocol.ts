@@ -61,6 +61,7 @@ export interface Constraint {
 export interface Step {
   kind: "insert" | "wake" | "fire" | "remove" | "fail" | "undo" | "answer";
   depth: number;
+  isLoading?: true;
   after: number;
   by: number;
   rule?: Rule;
@@ -99,6 +100,7 @@ export interface Rung {
   text: string;
   steps: string;
   applied: boolean;
+  left: string;
   share: number;
 }
 

@@ -42,6 +42,20 @@ export function isSame(a: Work, b: Work): boolean {
   return a.program === b.program && a.query === b.query && a.unfold === b.unfold;
 }
 
+function linkEntry(id: string, work: Work & { view: string }): Entry {
+  return { ...work, id, group: "From links", title: `Link ${id.slice(keys.link.length)}: ${work.query.slice(0, 30)}` };
+}
+
+/** Returns what only this tab of the browser has noted, after noting something new if that is given. */
+function ownNote(note?: string): string | null {
+  try {
+    if (note !== undefined) sessionStorage.setItem(keys.current, note);
+    return sessionStorage.getItem(keys.current);
+  } catch {
+    return null;
+  }
+}
+
 export class Shelf {
   /** What could not be stored. It lasts until the page is closed. */
   private readonly unsaved = new Map<string, string | null>();
@@ -54,29 +68,22 @@ export class Shelf {
       .filter((key) => key.startsWith(keys.link))
       .flatMap((id) => {
         const work = this.readWork(id);
-        return work
-          ? [
-              {
-                ...work,
-                id,
-                group: "From links",
-                title: `Link ${id.slice(keys.link.length)}: ${work.query.slice(0, 30)}`,
-              },
-            ]
-          : [];
+        return work ? [linkEntry(id, work)] : [];
       })
       .sort((a, b) => a.id.localeCompare(b.id, "en", { numeric: true }));
     return [...EXAMPLES, blank, ...links];
   }
 
-  /** The program that was open last. */
-  get current(): Entry {
-    const id = this.read(keys.current);
-    return this.entries.find((entry) => entry.id === id) ?? EXAMPLES[0];
+  /** The program and the view that were open last: in this tab of the browser, or else in any. */
+  get current(): { entry: Entry; view: string } {
+    const [view = "", id] = (ownNote() ?? this.read(keys.current) ?? "").split(" ");
+    const entry = this.entries.find((entry) => entry.id === id);
+    return entry ? { entry, view } : { entry: EXAMPLES[0], view: EXAMPLES[0].view };
   }
 
-  set current(entry: Entry) {
-    this.write(keys.current, entry.id);
+  remember(entry: Entry, view: string): void {
+    this.write(keys.current, `${view} ${entry.id}`);
+    ownNote(`${view} ${entry.id}`);
   }
 
   isFromLink(entry: Entry): boolean {
@@ -92,12 +99,16 @@ export class Shelf {
     this.write(keys.draft + entry.id, isSame(entry, work) ? null : JSON.stringify(work));
   }
 
-  /** Adds the program of a link to the menu, unless it is there already, and makes it the current one. */
-  addLink(work: Work & { view: string }): void {
+  /** Adds the program of a link to the menu, unless it is there already. */
+  addLink(work: Work & { view: string }): Entry {
     let id = this.entries.find((entry) => this.isFromLink(entry) && isSame(entry, work))?.id;
     for (let n = 1; id === undefined; n++) if (this.read(keys.link + String(n)) === null) id = keys.link + String(n);
     this.write(id, JSON.stringify(work));
-    this.write(keys.current, id);
+    return linkEntry(id, work);
+  }
+
+  removeLink(entry: Entry): void {
+    this.write(entry.id, null);
   }
 
   private readWork(key: string): ReturnType<typeof asWork> {

@@ -1,6 +1,7 @@
 // The row of tabs, and the panel of each view.
 import { add, button, byId, el, put } from "./dom";
 import type { Light, Tracker } from "./editor";
+import { Engine } from "./engine";
 import type { Work } from "./protocol";
 import { confluenceView } from "./views/confluence";
 import { runView } from "./views/run";
@@ -14,10 +15,14 @@ export class Tab {
   /** Says that the work has changed since the panel was filled. */
   readonly outdated = el("p", "outdated");
   /** What the panel was filled for, if it has been, and the rule that it lights up. */
-  shown: { work: Work; track: Tracker; light?: Light } | undefined;
+  shown: { work: Work; track: Tracker; light?: Light; step?: (by: number) => void } | undefined;
+  /** What its engine is doing, if anything. */
+  job: { doing: string } | undefined;
 
   constructor(
     readonly view: View,
+    /** Each tab has its own, so that one can be used while another is at work. */
+    readonly engine: Engine,
     select: (tab: Tab) => void,
   ) {
     const [tab, panel] = [`tab-${view.name}`, `panel-${view.name}`];
@@ -28,6 +33,7 @@ export class Tab {
   }
 
   clear(): void {
+    this.engine.stop();
     this.shown = undefined;
     put(this.panel, el("p", "invitation", this.view.invitation));
   }
@@ -38,13 +44,13 @@ export class Tabs {
   active: Tab;
 
   /** It calls chosen when the visitor has chosen a tab. */
-  constructor(chosen: () => void) {
+  constructor(compiled: Promise<WebAssembly.Module>, chosen: () => void) {
     const select = (tab: Tab) => {
       this.select(tab.view.name);
       chosen();
     };
-    this.active = new Tab(runView, select);
-    this.all = [this.active, ...[watchView, unfoldView, confluenceView].map((view) => new Tab(view, select))];
+    this.active = new Tab(runView, new Engine(compiled), select);
+    this.all = [this.active, ...[watchView, unfoldView, confluenceView].map((view) => new Tab(view, new Engine(compiled), select))];
     put(byId("panels", HTMLElement), ...this.all.map((tab) => tab.panel));
     const row = add(byId("tabs", HTMLElement), ...this.all.map((tab) => tab.button));
     row.addEventListener("keydown", (event) => {

@@ -38,6 +38,9 @@ test("stepping shows each rule, with what it keeps, removes and adds", async ({ 
   await page.keyboard.insertText("% new\n% lines\n");
   await visitor.panel.getByRole("slider").press("PageUp");
   await expect(lit).toHaveText(/^zero +@/);
+  await visitor.button("Reset").click();
+  await visitor.panel.getByRole("slider").press("PageUp");
+  await expect(lit).toHaveText(/^reduce @/);
 });
 
 test("failure, backtracking and bindings show", async ({ page, visitor }) => {
@@ -97,4 +100,18 @@ test("a long run is cut, says so, and keeps the page small", async ({ page, visi
   await expect(tree.locator(".chip")).toHaveCount(7);
   await tree.getByRole("button", { name: /more premises/ }).click();
   await expect(tree.locator(".chip")).toHaveCount(13);
+});
+
+test("Watch works beside a run that loops, and Stop keeps what it has recorded", async ({ page, visitor }) => {
+  await visitor.arrive();
+  await visitor.ask("a(1)", `${useCHR}:- chr_constraint a/1.\na(1) <=> a(2).\na(2) <=> write(begun), repeat, fail.`);
+  await expect(visitor.panel).toContainText("begun");
+  await page.getByRole("tab", { name: "Watch" }).click();
+  await expect(page.getByText("Recording step 4…")).toBeVisible();
+  await visitor.button("Stop").click();
+  await expect(visitor.panel).toContainText("2 firings until then.");
+  await page.keyboard.press("ArrowRight");
+  await expect(visitor.panel).toContainText("Step 2 of 4");
+  await visitor.tab("Run");
+  await expect(visitor.panel).toContainText("begunStopped.");
 });

@@ -1,4 +1,4 @@
-import { expect, test, useCHR } from "./visitor";
+import { expect, test, useCHR, Visitor } from "./visitor";
 
 test("the first screen shows progress, and then an example's answer", async ({ page, context, visitor }) => {
   let release = () => {};
@@ -64,7 +64,7 @@ test("work survives a reload and the menu, and Reset can be undone", async ({ pa
 
   await visitor.button("Reset").click();
   await expect(visitor.program).toContainText("sift");
-  await visitor.program.press("ControlOrMeta+z");
+  await page.keyboard.press("ControlOrMeta+z");
   await expect(visitor.program).toHaveText("mine(1).");
 });
 
@@ -82,4 +82,19 @@ test("a browser without storage still works, and says so", async ({ page, visito
   await visitor.choose("Prime sieve");
   await visitor.choose("Less or equal");
   await expect(visitor.query).toHaveText("X = kept");
+});
+
+test("two tabs share their changes to one program, and each reloads its own", async ({ page, context, visitor }) => {
+  await visitor.arrive();
+  const other = new Visitor(await context.newPage());
+  await other.arrive();
+  await other.write(other.program, "theirs.");
+  await expect(visitor.program).toHaveText("theirs.");
+  await visitor.write(visitor.query, "mine");
+  await expect(other.query).toHaveText("mine");
+  await visitor.tab("Confluence");
+  await other.choose("Prime sieve");
+  await page.reload();
+  await expect(visitor.program).toHaveText("theirs.");
+  await expect(visitor.button("Check")).toBeVisible();
 });

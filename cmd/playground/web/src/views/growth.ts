@@ -10,12 +10,12 @@ export async function showGrowth(desk: Desk): Promise<void> {
   const guess = withSize(desk.work.query);
   const field = (value: string) => el("input", { value, spellcheck: "false", autocapitalize: "off" });
   const [setup, goal, result] = [field(guess?.setup ?? ""), field(guess?.goal ?? desk.work.query), el("div")];
-  setup.placeholder = "optional, not measured";
+  setup.placeholder = "optional";
   const form = el(
     "form",
     "measure",
-    el("label", {}, "First", setup),
-    el("label", {}, "Goal", goal),
+    el("label", {}, "To make the input", setup),
+    el("label", {}, "Goal to measure", goal),
     el("button", {}, "Measure"),
   );
   add(desk.root, el("section", "growth", el("h2", {}, "As the size N grows"), form, result));
@@ -39,16 +39,19 @@ function nameOf(curve: Curve): string {
   return curve.unfolded ? "unfolded" : "plain";
 }
 
-/** Reports whether the unfolded form takes as many steps as the plain one, at the largest size that both reach. */
-function savesNoSteps([plain, unfolded]: Curve[]): boolean {
-  const last = plain?.points.at(-1);
+/** Explains plots that do not show what a visitor would expect. It compares the forms at the largest size that both reach. */
+function caveat([plain, unfolded]: Curve[]): HTMLElement | undefined {
+  const [first, last] = [plain?.points[0], plain?.points.at(-1)];
   const same = unfolded?.points.find(({ size }) => size === last?.size);
-  return last !== undefined && same !== undefined && same.steps >= last.steps;
+  if (!first || !last || !same || first === last) return undefined;
+  if (last.steps === first.steps) return el("p", {}, "The steps do not grow with N. Change the goal, so that N is the size of its work.");
+  if (same.steps < last.steps || same.seconds > last.seconds) return undefined;
+  return el("p", {}, "Here the gain shows only in the time. A built-in, such as appending or multiplying, counts as one step however large its operands are.");
 }
 
 function report(curves: Curve[]): HTMLElement {
   const remarks = [
-    "Both axes are logarithmic, so a straight line is a power of N.",
+    "In these plots a step is any call that the engine makes. Both axes are logarithmic, so a straight line is a power of N.",
     ...curves.flatMap((curve) => (curve.stopped ? [`The ${nameOf(curve)} program ran ${curve.stopped}.`] : [])),
     curves.length === 1 ? "This program calls the unfolder itself, so it has no plain form." : "",
   ];
@@ -70,12 +73,7 @@ function report(curves: Curve[]): HTMLElement {
   return el(
     "div",
     "report",
-    savesNoSteps(curves) &&
-      el(
-        "p",
-        {},
-        "Here any gain shows in the time, and not in the steps. Appending to a list or multiplying counts as one step, however large the operands are, and the unfolded rules make the costly ones few.",
-      ),
+    caveat(curves),
     el(
       "div",
       "plots",

@@ -72,6 +72,6 @@ export function falsity(): HTMLElement {
   return el("p", "binding false", el("code", {}, "false"), el("span", "quiet", " The query has no answer."));
 }
 
-export function outputBox(): HTMLElement {
-  return el("pre", { class: "output", role: "region", "aria-label": "Output", tabindex: 0 });
+export function outputBox(label = "Output"): HTMLElement {
+  return el("pre", { class: "output", role: "region", "aria-label": label, tabindex: 0 });
 }

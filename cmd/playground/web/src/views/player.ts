@@ -57,6 +57,7 @@ export class Player {
         () => this.go(move()),
         svg("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", { d: path })),
       );
+    desk.onArrows((by) => this.go(this.index + by));
     this.slider.max = String(last + 1);
     this.slider.addEventListener("input", () => this.go(this.slider.valueAsNumber - 1));
     this.filter.addEventListener("input", () => this.drawStore());

@@ -1,5 +1,5 @@
 // A plot with two logarithmic axes.
-import { el, svg } from "../dom";
+import { type Child, el, svg } from "../dom";
 
 export interface Series {
   /** Also its class in unfold.css. */
@@ -25,6 +25,12 @@ function axis(values: number[], from: number, to: number): { at: (value: number)
   const ticks = [];
   for (let power = low; power <= high; power += Math.ceil((high - low) / maxTicks)) ticks.push(Number(`1e${power}`));
   return { at: (value) => from + ((Math.log10(value) - low) / (high - low)) * (to - from), ticks };
+}
+
+/** Over so few sizes, the fixed cost of a call makes a logarithm look like a lower power of one. */
+function formula(growth: string): Child[] {
+  const [base = "", power = ""] = growth.replace(/\bn\b/, "N").split("^");
+  return base === "log(N)" && Number(power) < 1.2 ? ["log N or less"] : [base, el("sup", {}, power)];
 }
 
 export function plot(title: string, given: Series[], label: (y: number) => string): HTMLElement | undefined {
@@ -72,14 +78,6 @@ export function plot(title: string, given: Series[], label: (y: number) => strin
       ),
     ),
   );
-  const keys = all.map(({ name, growth }) => {
-    const [base, power] = growth.replace(/\bn\b/, "N").split("^");
-    return el(
-      "span",
-      `key ${name}`,
-      name,
-      power !== undefined && el("span", "quiet", " ~ ", base, el("sup", {}, power)),
-    );
-  });
+  const keys = all.map(({ name, growth }) => el("span", `key ${name}`, name, growth && el("span", "quiet", " ~ ", ...formula(growth))));
   return el("figure", {}, el("figcaption", {}, el("b", {}, title), ...keys), picture);
 }

@@ -7,7 +7,7 @@ export interface Sized {
 }
 
 /** Quoted text, a name, a float, an integer or a power of one, a bracket or a comma. */
-const tokens = /'[^']*'|"[^"]*"|[\p{L}_][\p{L}\p{N}_]*|\d+\.\d+|\d+(?:\s*(?:\^|\*\*)\s*\d+)?|[[\],]/gu;
+const tokens = /'[^']*'|"[^"]*"|[\p{L}_][\p{L}\p{N}_]*|\d+\.\d+|\d[\d_]*(?:\s*(?:\^|\*\*)\s*\d+)?|[[\],]/gu;
 
 /**
  * Replaces the largest part of a query by N, if that is a number, or by a list of N elements.
@@ -26,7 +26,7 @@ export function withSize(original: string): Sized | undefined {
     if (token === "]" && --depth === 0 && to - listFrom > 2 && elements > largest.size)
       largest = { size: elements, from: listFrom, to, isList: true };
     if (depth === 0 && /^\d[^.]*$/.test(token)) {
-      const [base = 0, exponent = 1] = token.split(/\^|\*\*/).map(Number);
+      const [base = 0, exponent = 1] = token.replaceAll("_", "").split(/\^|\*\*/).map(Number);
       if (base ** exponent > largest.size) largest = { size: base ** exponent, from: index, to, isList: false };
     }
   }

@@ -81,7 +81,7 @@ export class StepList {
         },
         el("span", "number", numeral(index + 1)),
         el("span", "verb", verbs[step.kind]),
-        el("code", {}, "  ".repeat(Math.min(step.depth - shallowest, deepestIndent)), el("span", {}, summary(step))),
+        el("code", {}, " ".repeat(Math.min(step.depth - shallowest, deepestIndent)), el("span", {}, summary(step))),
       );
       row.style.top = `${index * rowHeight}px`;
       return row;

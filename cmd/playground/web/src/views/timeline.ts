@@ -20,7 +20,8 @@ export class Timeline {
   /** How much of the output each step comes after. */
   private readonly written: number[] = [];
 
-  add(steps: Step[]): void {
+  /** Takes more steps, and what was written after the last of them. */
+  add(steps: Step[], output: string): void {
     for (const step of steps) {
       if (step.kind === "insert" && step.by >= 0) {
         const known = this.inserts.get(step.by) ?? [];
@@ -31,10 +32,21 @@ export class Timeline {
       this.written.push(this.output.length);
       this.steps.push(step);
     }
+    this.output += output;
   }
 
   insertsOf(firing: number): number[] {
     return this.inserts.get(firing) ?? [];
+  }
+
+  /** Reports whether backtracking has undone a step by the time of a later one. */
+  isUndone(index: number, later: number): boolean {
+    while (later > index) later = this.steps[later]?.after ?? -1;
+    return later < index;
+  }
+
+  get lastOutput(): string {
+    return this.output.slice(this.written.at(-1));
   }
 
   outputAt(index: number): string {

@@ -3,6 +3,7 @@ import { add, type Child, count, el, numeral } from "../dom";
 import { code } from "../prolog";
 import type { Ladder, Rung } from "../protocol";
 import { showGrowth } from "./growth";
+import { method } from "./method";
 import { answerParts, errors, falsity, problemList } from "./parts";
 import type { Desk, View } from "./view";
 
@@ -37,43 +38,30 @@ async function fill(desk: Desk): Promise<void> {
   }
   add(
     desk.root,
-    method(),
-    ...ladders.map(drawLadder),
+    ladders.some(hasSteps) && method(),
+    ...ladders.map((ladder) => (hasSteps(ladder) ? drawLadder(ladder) : describeWalk(ladder))),
+    ladders.some(hasSteps) && el("p", "quiet", "These are the engine's own rules. It renames variables, and may add arguments or helpers, such as one for the previous Fibonacci number. Unless a ladder has a base case, the program's rules take that."),
     calls > ladders.length && el("p", "quiet", `${count(calls - ladders.length, "later call")} had ladders too.`),
     !reply.error && el("section", "card", el("h2", {}, "Answer"), reply.answer ? answerParts(reply.answer) : falsity()),
   );
   if (!reply.error) await showGrowth(desk);
 }
 
-function method(): HTMLElement {
-  const point = (title: string, text: string) => el("li", {}, el("b", {}, title), " ", text);
-  return el(
-    "section",
-    "method",
-    el(
-      "ol",
-      {},
-      point(
-        "Climb.",
-        "The ladder starts from the program's recursive rule. Replace its recursive call by its own body, and simplify. The new rule takes 2 steps at once. Do the same to that one for 4 steps, then 8, until the next would be too long for the call.",
-      ),
-      point(
-        "Descend.",
-        "Try the rules from the longest down. Each applies at most once, like a digit of a binary number. So n steps take only about log n rules.",
-      ),
-    ),
-    el(
-      "p",
-      "quiet",
-      "This is Thom Frühwirth's runtime repeated recursion unfolding. The ladder is built while the program runs, for the call at hand.",
-    ),
-  );
-}
 
 function steps(number: string): Child[] {
   const [base = "", power] = number.split("^");
   if (power) return [base, el("sup", {}, power)];
   return [/^\d+$/.test(number) ? numeral(Number(number)) : number];
+}
+
+function hasSteps(ladder: Ladder): boolean {
+  return ladder.rungs.some((rung) => rung.steps !== "0");
+}
+
+/** A call that is its own base case has no ladder, and nor has a walk of a tree. */
+function describeWalk({ goal, rungs }: Ladder): HTMLElement {
+  const ways = rungs.filter((rung) => rung.applied).map((rung) => rung.text);
+  return el("section", "ladder", el("h2", {}, code(goal)), el("p", {}, "This call skips no steps.", ways.length > 0 && ` It runs by ${ways.join("; ")}.`));
 }
 
 function drawLadder(ladder: Ladder): HTMLElement {
@@ -118,6 +106,6 @@ function drawRung(rung: Rung): HTMLElement {
     rung.applied ? "applied" : "",
     el("span", "size", ...size),
     code(rung.text),
-    el("span", "mark", rung.applied ? "applied" : "skipped"),
+    el("span", "mark", rung.applied ? "applied" : "skipped", rung.steps !== "0" && el("small", {}, ...steps(rung.left), " to go")),
   );
 }

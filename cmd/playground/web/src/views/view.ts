@@ -22,6 +22,8 @@ export interface Desk {
   /** Has the engine do a job, while the page says what it is doing. It passes each reply to hear, and returns the last. */
   ask: (doing: string, job: Job, hear?: (reply: Reply) => void) => Promise<Reply>;
   light: (light: Light | undefined) => void;
+  /** Names what the keys Left and Right do, wherever nothing else needs them. It is called with -1 or 1. */
+  onArrows: (step: (by: number) => void) => void;
   goTo: (place: Place) => void;
   setQuery: (query: string) => void;
 }

@@ -1,7 +1,8 @@
 // Watch: records a run, and lets the visitor step through it.
 import { add, button, count, el, numeral, put } from "../dom";
+import { stopped } from "../engine";
 import type { Reply } from "../protocol";
-import { errors } from "./parts";
+import { errors, outputBox } from "./parts";
 import { Player } from "./player";
 import { Timeline } from "./timeline";
 import type { Desk, View } from "./view";
@@ -18,8 +19,10 @@ export const watchView: View = {
 /** Records the run from its start, and then shows one of its steps. */
 async function record(desk: Desk, run: { answers: number; seed: number }, from: number): Promise<void> {
   const timeline = new Timeline();
-  const reply = await desk.ask("Recording…", { job: "watch", ...run }, ({ steps }) => timeline.add(steps ?? []));
+  const reply = await desk.ask("Recording…", { job: "watch", ...run }, ({ steps = [], output = "" }) => timeline.add(steps, output));
   const length = timeline.steps.length;
+  // If going on is stopped early, the recording that is on show has more.
+  if (reply.error === stopped && from > 0 && length <= from) return;
   const onwards = () => void record(desk, { ...run, answers: run.answers + 1 }, length);
   const ending = el(
     "p",
@@ -42,7 +45,7 @@ async function record(desk: Desk, run: { answers: number; seed: number }, from: 
       el("p", "invitation", "The query fails before it adds any constraint, so there are no steps to show."),
     );
   }
-  if (reply.output) add(desk.root, el("h2", {}, "Written after the last step"), el("pre", "output", reply.output));
+  if (timeline.lastOutput) add(desk.root, el("h2", {}, "Written after the last step"), put(outputBox("Later output"), timeline.lastOutput));
 }
 
 function describeEnd(reply: Reply, { steps }: Timeline): string {

@@ -18,7 +18,7 @@ export function drawWhy(desk: Desk, all: Premise[]): HTMLElement {
       const premises = node.premises ?? [];
       put(item, chip(node.text, node.absent ? "absent" : node.removed ? "gone" : ""));
       if (!node.rule) {
-        add(item, el("span", "origin", node.absent ? "absent" : "from the query"));
+        add(item, el("span", "origin", node.absent ? "absent" : "given"));
         continue;
       }
       add(item, el("span", "by", ruleLink(desk, node.rule)));

@@ -1,4 +1,4 @@
-// The dialog that shows a link.
+// The dialog that shows a link, and the one that helps.
 import { byId } from "./dom";
 
 const dialog = byId("sharing", HTMLDialogElement);
@@ -18,6 +18,10 @@ async function copy(): Promise<void> {
 
 byId("copy", HTMLButtonElement).addEventListener("click", () => void copy());
 byId("close", HTMLButtonElement).addEventListener("click", () => dialog.close());
+
+const help = byId("helping", HTMLDialogElement);
+byId("help", HTMLButtonElement).addEventListener("click", () => help.showModal());
+byId("close-help", HTMLButtonElement).addEventListener("click", () => help.close());
 
 export function showLink(link: string): void {
   field.value = link;
