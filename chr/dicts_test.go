@@ -42,3 +42,8 @@ func TestDictsInJournalsAndClones(t *testing.T) {
 	wantStore(t, clone, "[held(t{a:2,z:4})]")
 	must(t, clone.QuerySolution(t.Context(), "seen(D), D.k == 3").Err())
 }
+
+func TestUnknownDictsNeedKnownKeys(t *testing.T) {
+	sys := newSystem(t, chr.Config{MaxSteps: 10_000}, "")
+	must(t, sys.QuerySolution(t.Context(), "catch((dicts_same_keys([_, _], _), fail), error(instantiation_error, _), true)").Err())
+}

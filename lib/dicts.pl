@@ -128,7 +128,7 @@ dicts_same_keys(Dicts, Keys) :-
     maplist(has_keys(Keys), Dicts).
 
 has_keys(Keys, Dict) :-
-    ( var(Dict) -> keyed(_, Keys, Dict, _) ; dict_keys(Dict, Keys) ).
+    ( var(Dict) -> must_be(list, Keys), keyed(_, Keys, Dict, _) ; dict_keys(Dict, Keys) ).
 
 %!  dicts_to_same_keys(+Dicts, :OnEmpty, -Filled)
 %

@@ -40,6 +40,7 @@ var examples = []example{
 	{Group: unfolding, File: "reversal.pl", Title: "Naive reversal", Query: "reversal([a, b, c, d, e, f, g, h, i, j, k], Reversed)", View: "unfold"},
 	{Group: unfolding, File: "sorting.pl", Title: "Insertion sort", Query: "sorting([5, 3, 7, 1, 6, 2], Sorted)", View: "unfold"},
 	{Group: unfolding, File: "ordinary.pl", Title: "Fibonacci, in plain Prolog", Query: "fib(100, F)", Unfold: true, View: "unfold"},
+	{Group: unfolding, File: "counter.pl", Title: "A loop through the store", Query: "total(0), count(100)", View: "unfold"},
 	{Group: unfolding, File: "recursions.pl", Title: "The rrru directive", Query: "generator(1000, 42, State)", View: "unfold"},
 	{Group: unfolding, File: "sum_unfolded.pl", Title: "Sum, with its own scheme", Query: "_N is 2^100, sum(_N, Sum)", View: "run"},
 	{Group: unfolding, File: "reversal_unfolded.pl", Title: "Reversal, with its own scheme", Query: "numlist(1, 17, _L), reversal(_L, Reversed)", View: "unfold"},

@@ -26,7 +26,9 @@ const { metafile } = await build({
 });
 
 // The site holds other people's code, whose licences ask that their notices go with it.
-const packages = Object.keys(metafile.inputs).flatMap((file) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
+const packages = Object.keys(metafile.inputs).flatMap(
+  (file) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+);
 const notices = [...new Set([...settings.GoFolders, ...packages])]
   .filter((folder) => folder && existsSync(join(folder, "LICENSE")))
   .map((folder) => `==== ${basename(folder)}\n\n${readFileSync(join(folder, "LICENSE"), "utf8")}`);

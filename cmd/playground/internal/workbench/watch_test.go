@@ -93,8 +93,8 @@ func TestALongDerivationIsCut(t *testing.T) {
 }
 
 func TestAnAnswerShowsTheLastBindings(t *testing.T) {
-	steps := do(t, "watch", choice+":- initialization(got(5)).", "held(X), X = 1").Steps
-	if got := fmt.Sprint(steps[0].IsLoading, steps[1].IsLoading, steps[2].Rebound); got != "true false [{2 held(1)}]" {
-		t.Error(got)
+	steps := do(t, "watch", useCHR+":- chr_constraint held/1.\n:- initialization(held(5)).", "held(X), X = 1").Steps
+	if got := fmt.Sprint(steps[0].IsLoading, steps[2].IsLoading, steps[3].Rebound); got != "true false [{2 held(1)}]" {
+		t.Error(listing(steps))
 	}
 }

@@ -102,7 +102,8 @@ export class Editor {
     const [edits, since, then] = [this.edits, this.edits.length, this.view.state.doc];
     return ({ from, to }) => {
       const doc = this.view.state.doc;
-      for (const edit of doc.eq(then) ? [] : edits.slice(since)) [from, to] = [edit.mapPos(from, 1), edit.mapPos(to, -1)];
+      for (const edit of doc.eq(then) ? [] : edits.slice(since))
+        [from, to] = [edit.mapPos(from, 1), edit.mapPos(to, -1)];
       from = Math.min(from, doc.length);
       return { from, to: Math.min(Math.max(from, to), doc.length), line: doc.lineAt(from).number };
     };

@@ -98,7 +98,9 @@ function refresh(): void {
   const removes = isOriginal && shelf.isFromLink(entry);
   resetButton.disabled = isOriginal && !removes;
   resetButton.textContent = removes ? "Remove" : "Reset";
-  resetButton.title = removes ? "Take this link off the menu" : "Go back to the original. Undo in the editors brings your text back.";
+  resetButton.title = removes
+    ? "Take this link off the menu"
+    : "Go back to the original. Undo in the editors brings your text back.";
   startButton.textContent = tab.view.verb;
   byId("unfold-switch", HTMLElement).style.visibility = tab.view.reads.includes("unfold") ? "" : "hidden";
   tab.outdated.hidden = !isOutdated(tab);
@@ -212,7 +214,9 @@ resetButton.addEventListener("click", () => {
   program.focus();
 });
 byId("share", HTMLButtonElement).addEventListener("click", () => {
-  makeLink(work(), tabs.active.view.name).then(showLink, (error: unknown) => notice(`There is no link. ${String(error)}.`));
+  makeLink(work(), tabs.active.view.name).then(showLink, (error: unknown) =>
+    notice(`There is no link. ${String(error)}.`),
+  );
 });
 startButton.addEventListener("click", start);
 unfoldSwitch.addEventListener("change", changed);

@@ -50,7 +50,10 @@ export class Tabs {
       chosen();
     };
     this.active = new Tab(runView, new Engine(compiled), select);
-    this.all = [this.active, ...[watchView, unfoldView, confluenceView].map((view) => new Tab(view, new Engine(compiled), select))];
+    this.all = [
+      this.active,
+      ...[watchView, unfoldView, confluenceView].map((view) => new Tab(view, new Engine(compiled), select)),
+    ];
     put(byId("panels", HTMLElement), ...this.all.map((tab) => tab.panel));
     const row = add(byId("tabs", HTMLElement), ...this.all.map((tab) => tab.button));
     row.addEventListener("keydown", (event) => {

@@ -43,7 +43,9 @@ test("a link replaces no work, and a bad one is refused", async ({ page, visitor
   const huge = linkTo(JSON.stringify({ program: " ".repeat(5_000_000), query: "" }));
   for (const bad of [good.slice(0, -6), huge, linkTo('{"program": 1}'), "#1:%%", "#2:later"]) {
     await page.goto(bad);
-    await expect(page.getByRole("alert")).toContainText(bad.startsWith("#2") ? "a newer playground" : "The link is damaged");
+    await expect(page.getByRole("alert")).toContainText(
+      bad.startsWith("#2") ? "a newer playground" : "The link is damaged",
+    );
     await expect(visitor.query).toHaveText("mine");
     await page.reload();
   }

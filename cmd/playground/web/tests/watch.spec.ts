@@ -104,7 +104,10 @@ test("a long run is cut, says so, and keeps the page small", async ({ page, visi
 
 test("Watch works beside a run that loops, and Stop keeps what it has recorded", async ({ page, visitor }) => {
   await visitor.arrive();
-  await visitor.ask("a(1)", `${useCHR}:- chr_constraint a/1.\na(1) <=> a(2).\na(2) <=> write(begun), repeat, fail.`);
+  await visitor.ask(
+    "a(1)",
+    `${useCHR}:- chr_constraint a/1.\na(1) <=> a(2).\na(2) <=> write(begun), spin.\nspin :- spin.`,
+  );
   await expect(visitor.panel).toContainText("begun");
   await page.getByRole("tab", { name: "Watch" }).click();
   await expect(page.getByText("Recording step 4…")).toBeVisible();

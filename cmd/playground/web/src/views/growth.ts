@@ -44,9 +44,14 @@ function caveat([plain, unfolded]: Curve[]): HTMLElement | undefined {
   const [first, last] = [plain?.points[0], plain?.points.at(-1)];
   const same = unfolded?.points.find(({ size }) => size === last?.size);
   if (!first || !last || !same || first === last) return undefined;
-  if (last.steps === first.steps) return el("p", {}, "The steps do not grow with N. Change the goal, so that N is the size of its work.");
+  if (last.steps === first.steps)
+    return el("p", {}, "The steps do not grow with N. Change the goal, so that N is the size of its work.");
   if (same.steps < last.steps || same.seconds > last.seconds) return undefined;
-  return el("p", {}, "Here the gain shows only in the time. A built-in, such as appending or multiplying, counts as one step however large its operands are.");
+  return el(
+    "p",
+    {},
+    "Here the gain shows only in the time. A built-in, such as appending or multiplying, counts as one step however large its operands are.",
+  );
 }
 
 function report(curves: Curve[]): HTMLElement {

@@ -78,6 +78,8 @@ export function plot(title: string, given: Series[], label: (y: number) => strin
       ),
     ),
   );
-  const keys = all.map(({ name, growth }) => el("span", `key ${name}`, name, growth && el("span", "quiet", " ~ ", ...formula(growth))));
+  const keys = all.map(({ name, growth }) =>
+    el("span", `key ${name}`, name, growth && el("span", "quiet", " ~ ", ...formula(growth))),
+  );
   return el("figure", {}, el("figcaption", {}, el("b", {}, title), ...keys), picture);
 }

@@ -26,7 +26,10 @@ export function withSize(original: string): Sized | undefined {
     if (token === "]" && --depth === 0 && to - listFrom > 2 && elements > largest.size)
       largest = { size: elements, from: listFrom, to, isList: true };
     if (depth === 0 && /^\d[^.]*$/.test(token)) {
-      const [base = 0, exponent = 1] = token.replaceAll("_", "").split(/\^|\*\*/).map(Number);
+      const [base = 0, exponent = 1] = token
+        .replaceAll("_", "")
+        .split(/\^|\*\*/)
+        .map(Number);
       if (base ** exponent > largest.size) largest = { size: base ** exponent, from: index, to, isList: false };
     }
   }

@@ -34,7 +34,9 @@ export function describeStep(
   switch (step.kind) {
     case "insert":
       return [
-        rule ? title("Rule ", rule, " adds a constraint") : title(step.isLoading ? "A directive" : "The query", " adds a constraint"),
+        rule
+          ? title("Rule ", rule, " adds a constraint")
+          : title(step.isLoading ? "A directive" : "The query", " adds a constraint"),
         row("Added", chips(constraints, "added")),
         remark("It now tries the rules, with partners from the store."),
       ];
@@ -46,10 +48,16 @@ export function describeStep(
       ];
     case "fire": {
       const inserts = timeline.insertsOf(index);
-      const added = inserts.slice(0, maxAdded).flatMap((at, i) => [
-        i > 0 && timeline.isUndone(inserts[i - 1] ?? 0, at) && el("span", "quiet", "and after backtracking"),
-        button({ class: "chip added", title: `Go to step ${numeral(at + 1)}, where the body adds it` }, () => go(at), timeline.steps[at]?.constraints?.[0]?.text),
-      ]);
+      const added = inserts
+        .slice(0, maxAdded)
+        .flatMap((at, i) => [
+          i > 0 && timeline.isUndone(inserts[i - 1] ?? 0, at) && el("span", "quiet", "and after backtracking"),
+          button(
+            { class: "chip added", title: `Go to step ${numeral(at + 1)}, where the body adds it` },
+            () => go(at),
+            timeline.steps[at]?.constraints?.[0]?.text,
+          ),
+        ]);
       return [
         title("Rule ", rule, " fires"),
         ruleText,
@@ -77,7 +85,9 @@ export function describeStep(
     case "undo":
       return [
         title("Backtracking to ", step.after < 0 ? "the start" : stepLink(step.after)),
-        remark(`A failure, an error or the search for another answer undoes ${count(index - step.after - 1, "step")}. The store is again as it was.`),
+        remark(
+          `A failure, an error or the search for another answer undoes ${count(index - step.after - 1, "step")}. The store is again as it was.`,
+        ),
       ];
     case "answer":
       // The store is shown under the card.

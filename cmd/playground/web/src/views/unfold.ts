@@ -40,13 +40,17 @@ async function fill(desk: Desk): Promise<void> {
     desk.root,
     ladders.some(hasSteps) && method(),
     ...ladders.map((ladder) => (hasSteps(ladder) ? drawLadder(ladder) : describeWalk(ladder))),
-    ladders.some(hasSteps) && el("p", "quiet", "These are the engine's own rules. It renames variables, and may add arguments or helpers, such as one for the previous Fibonacci number. Unless a ladder has a base case, the program's rules take that."),
+    ladders.some(hasSteps) &&
+      el(
+        "p",
+        "quiet",
+        "These are the engine's own rules. It renames variables, and may add arguments or helpers, such as one for the previous Fibonacci number. Unless a ladder has a base case, the program's rules take that.",
+      ),
     calls > ladders.length && el("p", "quiet", `${count(calls - ladders.length, "later call")} had ladders too.`),
     !reply.error && el("section", "card", el("h2", {}, "Answer"), reply.answer ? answerParts(reply.answer) : falsity()),
   );
   if (!reply.error) await showGrowth(desk);
 }
-
 
 function steps(number: string): Child[] {
   const [base = "", power] = number.split("^");
@@ -61,7 +65,12 @@ function hasSteps(ladder: Ladder): boolean {
 /** A call that is its own base case has no ladder, and nor has a walk of a tree. */
 function describeWalk({ goal, rungs }: Ladder): HTMLElement {
   const ways = rungs.filter((rung) => rung.applied).map((rung) => rung.text);
-  return el("section", "ladder", el("h2", {}, code(goal)), el("p", {}, "This call skips no steps.", ways.length > 0 && ` It runs by ${ways.join("; ")}.`));
+  return el(
+    "section",
+    "ladder",
+    el("h2", {}, code(goal)),
+    el("p", {}, "This call skips no steps.", ways.length > 0 && ` It runs by ${ways.join("; ")}.`),
+  );
 }
 
 function drawLadder(ladder: Ladder): HTMLElement {
@@ -106,6 +115,11 @@ function drawRung(rung: Rung): HTMLElement {
     rung.applied ? "applied" : "",
     el("span", "size", ...size),
     code(rung.text),
-    el("span", "mark", rung.applied ? "applied" : "skipped", rung.steps !== "0" && el("small", {}, ...steps(rung.left), " to go")),
+    el(
+      "span",
+      "mark",
+      rung.applied ? "applied" : "skipped",
+      rung.steps !== "0" && el("small", {}, ...steps(rung.left), " to go"),
+    ),
   );
 }

@@ -19,7 +19,9 @@ export const watchView: View = {
 /** Records the run from its start, and then shows one of its steps. */
 async function record(desk: Desk, run: { answers: number; seed: number }, from: number): Promise<void> {
   const timeline = new Timeline();
-  const reply = await desk.ask("Recording…", { job: "watch", ...run }, ({ steps = [], output = "" }) => timeline.add(steps, output));
+  const reply = await desk.ask("Recording…", { job: "watch", ...run }, ({ steps = [], output = "" }) =>
+    timeline.add(steps, output),
+  );
   const length = timeline.steps.length;
   // If going on is stopped early, the recording that is on show has more.
   if (reply.error === stopped && from > 0 && length <= from) return;
@@ -45,7 +47,8 @@ async function record(desk: Desk, run: { answers: number; seed: number }, from: 
       el("p", "invitation", "The query fails before it adds any constraint, so there are no steps to show."),
     );
   }
-  if (timeline.lastOutput) add(desk.root, el("h2", {}, "Written after the last step"), put(outputBox("Later output"), timeline.lastOutput));
+  if (timeline.lastOutput)
+    add(desk.root, el("h2", {}, "Written after the last step"), put(outputBox("Later output"), timeline.lastOutput));
 }
 
 function describeEnd(reply: Reply, { steps }: Timeline): string {
