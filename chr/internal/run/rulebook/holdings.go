@@ -55,12 +55,7 @@ func (s *state) admitStrangers(m *core.Machine, id int) {
 		return
 	}
 	p.unit.Held = held.replay
-	module, compiled := m.Module(p.unit.Module), s.variant(p.unit)
-	for i, c := range compiled.Clauses {
-		if head, body := term.HeadAndBody(c.Term); p.expand != nil {
-			compiled.Clauses[i].Term = term.Neck.Of(head, p.expand(m, module, body))
-		}
-	}
+	module, compiled := m.Module(p.unit.Module), s.recompile(m, p)
 	for _, goal := range compiled.Directives {
 		if _, _, err := m.Solve(m.Ctx(), module, goal); err != nil {
 			core.Rethrow(err)

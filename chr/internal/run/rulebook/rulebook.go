@@ -121,9 +121,9 @@ func Install(m *core.Machine) {
 	}
 	m.SetExtension(stateKey, s)
 	installFollowing(m)
-	m.Define("$chr_leash", 1, setLeash)
+	m.DefineReentrant("$chr_leash", 1, setLeash)
 	textio.DefineListing(m, listRules)
-	m.Define("$chr_trace", 1, switchTracing)
+	m.DefineReentrant("$chr_trace", 1, switchTracing)
 	m.Define("$chr_on_active", 2, onActive)
 	m.Define("$chr_on_try", 2, onTry)
 	m.Define("$chr_on_withdraw", 1, onWithdraw)
@@ -232,6 +232,28 @@ func (p program) isForgotten() bool { return len(p.unit.Items) == 0 }
 func (s *state) variant(unit chrcompiler.Unit) chrcompiler.Program {
 	unit.Options = s.withHooks(unit.Options)
 	return chrcompiler.Compile(unit)
+}
+
+// recompile is variant for a program that has been loaded. It expands goals as the loader did, so it may run queries.
+func (s *state) recompile(m *core.Machine, p program) chrcompiler.Program {
+	compiled := s.variant(p.unit)
+	if p.expand == nil {
+		return compiled
+	}
+	for i, c := range compiled.Clauses {
+		head, body := term.HeadAndBody(c.Term)
+		err := m.Attempt(func() { compiled.Clauses[i].Term = term.Neck.Of(head, p.expand(m, m.Module(p.unit.Module), body)) })
+		// What only a load may do, such as compile_aux_clauses/1, is refused now. That body stays as it was written.
+		if err != nil && !isRefusal(err) {
+			core.Rethrow(err)
+		}
+	}
+	return compiled
+}
+
+func isRefusal(err error) bool {
+	e, isThrown := err.(*term.Exception)
+	return isThrown && term.Key(e.Ball) == "error/2" && term.Key(term.Args(e.Ball)[0]) == "permission_error/3"
 }
 
 func (s *state) withHooks(o chrcompiler.Options) chrcompiler.Options {

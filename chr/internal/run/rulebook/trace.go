@@ -53,7 +53,7 @@ func (s *state) change(m *core.Machine, change func()) {
 	change()
 	for id, p := range s.programs {
 		if !p.isForgotten() && before.withHooks(p.unit.Options) != s.withHooks(p.unit.Options) {
-			added := replace(m, m.Module(p.unit.Module), s.variant(p.unit))
+			added := replace(m, m.Module(p.unit.Module), s.recompile(m, p))
 			s.programs[id].swapped = slices.Concat(p.swapped, added)
 		}
 	}
