@@ -255,7 +255,9 @@ func (s *missSearch) blockers(absence rulemodel.Absence, values term.Substitutio
 		return all
 	}
 	tests := values.Apply(term.Conjunction(rulemodel.Terms(absence.Tests)...))
-	if _, ok, _ := s.solve(term.VarTerms(tests), []term.Term{tests}, nil); !ok {
+	// The tests may bind their own variables, but not those of the constraints.
+	locked := term.VarTerms(slices.Collect(maps.Values(values))...)
+	if _, ok, _ := s.solve(locked, []term.Term{tests}, nil); !ok {
 		return nil
 	}
 	return taken
