@@ -37,7 +37,10 @@ func (c *Change) Scan(dest any) error {
 // that it added and removed. Its cost does not depend on the rest of the store.
 func (s *System) Apply(ctx context.Context, query string, args ...any) (*Change, error) {
 	var change *Change
-	err := s.once(ctx, query, args, func(r *run) error {
+	err := s.withQuery(ctx, query, args, func(r *run) error {
+		if err := r.once(ctx); err != nil {
+			return err
+		}
 		if err := r.read(ctx, func() { change = r.change() }); err != nil {
 			return err
 		}
@@ -112,26 +115,20 @@ func cancelOut(h *heap.Heap, a, b []heap.Word) (_, _ []heap.Word) {
 // Module:Pattern looks in one module only, and _ matches everything. After an
 // error the store is as it was.
 func (s *System) Remove(ctx context.Context, pattern string, args ...any) (removed int, err error) {
-	if err := s.enter(ctx); err != nil {
-		return 0, err
-	}
-	defer s.leave(ctx, &err)
-	r, err := s.startQuery(pattern, args)
+	err = s.withQuery(ctx, pattern, args, func(r *run) error {
+		var hasConsequences bool
+		var refusal error
+		err := r.read(ctx, func() { removed, hasConsequences, refusal = r.remove(r.query.Goal()) })
+		if err = cmp.Or(err, refusal); err == nil && hasConsequences {
+			err = r.once(ctx)
+		}
+		if err != nil {
+			return err
+		}
+		return r.commit(ctx)
+	})
 	if err != nil {
 		return 0, err
-	}
-	defer r.undo()
-	var hasConsequences bool
-	var refusal error
-	err = r.read(ctx, func() { removed, hasConsequences, refusal = r.remove(r.query.Goal()) })
-	if err = cmp.Or(err, refusal); err == nil && hasConsequences {
-		err = r.first(ctx)
-	}
-	if err == nil {
-		err = r.commit(ctx)
-	}
-	if err != nil {
-		return 0, r.converter.publicError(err)
 	}
 	return removed, nil
 }

@@ -130,3 +130,11 @@ func TestRemove(t *testing.T) {
 		wantMessage(t, err, want)
 	}
 }
+
+func TestApplyRunsCleanupHandlersFirst(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, ":- use_module(library(chr)).\n:- chr_constraint p/1.")
+	wantChange(t, sys, "[p(1)]", "[]", "setup_call_cleanup(true, member(_, [a, b]), p(1)).")
+	_, err := sys.Apply(t.Context(), "p(2), setup_call_cleanup(true, member(_, [a, b]), throw(oops)).")
+	wantMessage(t, err, "oops")
+	wantStore(t, sys, "[p(1)]")
+}

@@ -202,18 +202,19 @@ func listener(listen func(Event) error) func(*core.Machine, *rulebook.Event) err
 		_ = textio.Flush(m)
 		public.present.Store(s)
 		defer public.present.Store(nil)
-		return tell(listen, public)
+		return tell(m, listen, public)
 	}
 }
 
-// tell returns a panic as an error, since an event can also come while the machine is not running.
-func tell(listen func(Event) error, e Event) (err error) {
+// tell calls the user's function. If Event.Store or Event.Why meets a limit or the end of the context, that is
+// the error. Any other panic becomes an error too, since an event can come while the machine is not running.
+func tell(m *core.Machine, listen func(Event) error, e Event) (err error) {
 	defer func() {
 		if p := recover(); p != nil {
 			err = fmt.Errorf("chr: panic at event %d: %v", e.Seq, p)
 		}
 	}()
-	return listen(e)
+	return attempt(m, func() error { return listen(e) })
 }
 
 // briefDepth is how much of a term an event or a derivation shows.

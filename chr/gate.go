@@ -115,7 +115,7 @@ func (s *System) enterToLoad(ctx context.Context) error {
 		return s.publicError(err)
 	}
 	next := s.nextJournal.Load()
-	if next != nil && s.journal == nil && s.m.Ledger != nil {
+	if next != nil && s.journal == nil && s.inJournal() {
 		rulebook.DoubtCalls(s.m) // A replica takes over what another program may have derived.
 	}
 	if s.journal = next; next != nil {

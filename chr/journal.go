@@ -71,19 +71,22 @@ func (s *System) Replay(ctx context.Context, record []byte) error {
 	}
 	if r.IsLarge() {
 		err = s.allOrNothing(func() error { return s.onState(context.WithoutCancel(ctx), replay) })
-	} else if err = s.onState(context.Background(), replay); errors.Is(s.publicError(err), ErrResource) {
+	} else if err = attempt(s.m, replay); errors.Is(s.publicError(err), ErrResource) {
 		// Garbage may have been in the way.
 		if s.m.Attempt(s.m.CollectNow) == nil {
-			err = s.onState(context.Background(), replay)
+			err = attempt(s.m, replay)
 		}
 	}
 	s.publish()
 	return s.stateError(ctx, "replay", err)
 }
 
+// inJournal reports whether the state has a place in a journal: one that the system writes, or one that it replays.
+func (s *System) inJournal() bool { return s.m.Ledger != nil }
+
 // beginJournal gives the state its place in a journal that has just been set.
 func (s *System) beginJournal(ctx context.Context) error {
-	if _, begun := snapshot.PositionOf(s.m); begun {
+	if s.inJournal() {
 		return nil
 	}
 	return s.stateError(ctx, "begin the journal", s.allOrNothing(func() error {
@@ -124,12 +127,6 @@ func (s *System) recordRest(ctx context.Context) error {
 		return nil
 	}
 	return s.record(ctx)
-}
-
-// leave ends a call that may have run goals. It adds the journal's error to the call's.
-func (s *System) leave(ctx context.Context, err *error) {
-	defer s.gate.leave(nil)
-	*err = joined(*err, s.recordRest(ctx))
 }
 
 // joined is errors.Join that leaves a single error as it is.

@@ -1,6 +1,7 @@
 package chr
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
@@ -35,8 +36,14 @@ func (s *System) QueryText(ctx context.Context, query string) (*Solutions, error
 // The arguments are those of [System.Query].
 func (s *System) QuerySolution(ctx context.Context, query string, args ...any) *Solution {
 	var solution *Solution
-	err := s.once(ctx, query, args, func(r *run) error {
-		return r.read(ctx, func() { solution = r.solution(map[heap.Word]*term.Var{}) })
+	err := s.withQuery(ctx, query, args, func(r *run) error {
+		if err := r.first(ctx); err != nil {
+			return err
+		}
+		if err := r.read(ctx, func() { solution = r.solution(map[heap.Word]*term.Var{}) }); err != nil {
+			return err
+		}
+		return r.cut()
 	})
 	if _, explained := err.(*Failure); explained {
 		err = ErrNoSolutions
@@ -53,45 +60,29 @@ func (s *System) QuerySolution(ctx context.Context, query string, args ...any) *
 //
 // If the query fails ([ErrNoSolutions]), throws or is cancelled, the store is
 // exactly as it was. As always in Prolog, assert/1 and output are not undone.
-func (s *System) Post(ctx context.Context, query string, args ...any) (err error) {
-	if err := s.enter(ctx); err != nil {
-		return err
-	}
-	defer s.leave(ctx, &err)
-	r, err := s.startQuery(query, args)
-	if err != nil {
-		return err
-	}
-	defer r.undo()
-	if err = r.first(ctx); err == nil {
-		err = r.cut()
-	}
-	if _, halted := err.(*HaltError); err == nil || halted && s.m.HaltCommits() {
-		if failure := r.commit(ctx); failure != nil {
-			return failure
+func (s *System) Post(ctx context.Context, query string, args ...any) error {
+	return s.withQuery(ctx, query, args, func(r *run) error {
+		err := r.once(ctx)
+		if _, halted := err.(*HaltError); err == nil || halted && s.m.HaltCommits() {
+			return cmp.Or(r.commit(ctx), err)
 		}
-	}
-	return err
+		return err
+	})
 }
 
-// once finds the first solution of a query and hands it to use.
-func (s *System) once(ctx context.Context, query string, args []any, use func(*run) error) (err error) {
+// withQuery takes the system, and gives use a query that has not run yet. Whatever use does not commit is undone.
+func (s *System) withQuery(ctx context.Context, query string, args []any, use func(*run) error) (err error) {
 	if err := s.enter(ctx); err != nil {
 		return err
 	}
-	defer s.leave(ctx, &err)
+	defer s.gate.leave(nil)
+	defer func() { err = joined(err, s.recordRest(ctx)) }()
 	r, err := s.startQuery(query, args)
 	if err != nil {
 		return err
 	}
 	defer r.undo()
-	if err := r.first(ctx); err != nil {
-		return err
-	}
-	if err := use(r); err != nil {
-		return r.converter.publicError(err)
-	}
-	return r.cut()
+	return r.converter.publicError(use(r))
 }
 
 // open gives the system to the query that start makes.

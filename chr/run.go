@@ -138,6 +138,17 @@ func (r *run) first(ctx context.Context) error {
 	return ErrNoSolutions
 }
 
+// cut gives up the other solutions, and returns the error of a cleanup handler.
+func (r *run) cut() error { return r.converter.publicError(r.query.Cut()) }
+
+// once is first and then cut. Cleanup handlers, which may change the store, have run when it returns.
+func (r *run) once(ctx context.Context) error {
+	if err := r.first(ctx); err != nil {
+		return err
+	}
+	return r.cut()
+}
+
 // catchUp tells the observers what has been undone since the last event.
 func (r *run) catchUp(hasEnded bool) error {
 	if config := &r.system.config; config.OnEvent == nil && config.Debugger == nil {
@@ -164,8 +175,8 @@ func (r *run) endsQuietly() bool {
 
 // commit ends the query and keeps the store of its current solution, once the journal has that.
 func (r *run) commit(ctx context.Context) error {
-	if r.m.Ledger != nil {
-		// Cleanup handlers may still change the store. Their errors have nobody left to report to.
+	if r.system.inJournal() {
+		// After a halt, cleanup handlers may still change the store. Their errors have nobody left to report to.
 		_ = r.query.Cut()
 		if err := r.system.record(ctx); err != nil {
 			return err
@@ -194,7 +205,15 @@ func (r *run) read(ctx context.Context, look func()) error {
 	return watching(ctx, r.m, look)
 }
 
-// watching is attempt for work that the end of ctx interrupts.
+// attempt returns the error of work, or else what the machine has raised within it.
+func attempt(m *core.Machine, work func() error) (err error) {
+	if raised := m.Attempt(func() { err = work() }); raised != nil {
+		return raised
+	}
+	return err
+}
+
+// watching is Machine.Attempt for work that the end of ctx interrupts.
 func watching(ctx context.Context, m *core.Machine, work func()) (err error) {
 	if ctx.Done() != nil {
 		fired := make(chan struct{})

@@ -188,10 +188,7 @@ func (q *Solutions) copyConstraints() {
 // inspect lets look read the machine at the current solution.
 func (q *Solutions) inspect(look func() error) (err error) {
 	if err := q.resume(); err != nil {
-		if ended := q.Err(); ended != nil {
-			return ended
-		}
-		return err
+		return cmp.Or(q.Err(), err)
 	}
 	defer q.leave(true)
 	if q.current == nil {
@@ -243,13 +240,4 @@ func (q *Solutions) fail(err error) {
 	if q.err == nil {
 		q.err = err
 	}
-}
-
-// cut gives up the other solutions, and returns the error of a cleanup handler.
-func (r *run) cut() error {
-	err := r.query.Cut()
-	if thrown, ok := err.(*term.Exception); ok {
-		return r.converter.uncaught(thrown)
-	}
-	return r.converter.publicError(err)
 }

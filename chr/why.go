@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gochr/gochr/chr/internal/persist/snapshot"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/chr/internal/run/rulebook"
@@ -176,7 +175,8 @@ func (s *System) Why(ctx context.Context, pattern string, args ...any) (*Derivat
 		all := r.matching(r.query.Goal(), r.top)
 		return all[:min(len(all), 1)]
 	})
-	if _, isFollowing := snapshot.PositionOf(s.m); err == nil && hasSought && s.m.Ledger == nil && !isFollowing {
+	// Keeping the derivations spares the next call the search, but no record of a journal could tell of it.
+	if err == nil && hasSought && !s.inJournal() {
 		err = r.commit(ctx)
 	}
 	if err != nil {

@@ -416,3 +416,54 @@ func TestFiringsOfAllSizesStayIntact(t *testing.T) {
 		}
 	}
 }
+
+func TestObserverThatAsksMeetsLimits(t *testing.T) {
+	for _, want := range []error{context.Canceled, chr.ErrResource} {
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		config := chr.Config{OnEvent: func(e chr.Event) error {
+			if want == context.Canceled {
+				cancel()
+			}
+			for e.Kind == chr.EventInsert {
+				e.Why(e.Constraints[0].ID)
+			}
+			return nil
+		}}
+		if want == chr.ErrResource {
+			config.MaxMemory = 1 << 20
+		}
+		sys := newSystem(t, config, ":- use_module(library(chr)).\n:- chr_constraint p/1.")
+		wantIs(t, sys.Post(ctx, "p(1)."), want)
+	}
+}
+
+func TestWhyNotLetsAnAbsenceCompute(t *testing.T) {
+	sys := newSystem(t, chr.Config{Explain: true}, `
+		:- use_module(library(chr)).
+		:- chr_constraint a/1, b/1, c/0.
+		r @ a(X), \+ (b(Y), Z is Y + 1, Z > X) ==> c.`)
+	solutions, err := sys.Query(t.Context(), "b(0), b(5), a(1).")
+	must(t, err)
+	defer solutions.Close()
+	solutions.Next()
+	misses, err := solutions.WhyNot("r")
+	must(t, err)
+	if !strings.HasSuffix(misses[0].Reason, "because of b(5)") {
+		t.Errorf("the reason is: %s", misses[0].Reason)
+	}
+}
+
+func TestTracingKeepsGoalExpansion(t *testing.T) {
+	for _, debugger := range []func(chr.Event) error{nil, func(chr.Event) error { return nil }} {
+		sys := newSystem(t, chr.Config{Stderr: new(bytes.Buffer), Debugger: debugger}, `
+			:- use_module(library(chr)).
+			:- chr_constraint a/1, b/1.
+			goal_expansion(twice(X, Y), Y is 2 * X) :- garbage_collect.
+			goal_expansion(succ(0, 1), true) :- compile_aux_clauses([]).
+			b(0) <=> succ(0, 1).
+			a(X) <=> twice(X, Y), b(Y).`)
+		must(t, sys.Post(t.Context(), "chr_trace, a(1), chr_leash([fire]), a(2), chr_notrace, a(3)."))
+		wantStore(t, sys, "[b(2) b(4) b(6)]")
+	}
+}
