@@ -34,9 +34,9 @@ func (s *System) finishLoad(ctx context.Context) error {
 	return s.record(ctx)
 }
 
-// catchUp is rederive for the start of a call, after a query that has loaded rules or a takeover.
-// A replica keeps what its writer has derived.
-func (s *System) catchUp(ctx context.Context) error {
+// rederiveOnEntry is rederive for the start of a call. It has work if an earlier query has loaded rules,
+// or if a replica has just become the writer. A replica keeps what its writer has derived.
+func (s *System) rederiveOnEntry(ctx context.Context) error {
 	if s.inJournal() && s.journal == nil {
 		return nil
 	}
@@ -50,7 +50,7 @@ func (s *System) catchUp(ctx context.Context) error {
 // rederiveRestored is rederive for a state that has yet to be recorded as a whole.
 func (s *System) rederiveRestored(ctx context.Context) error {
 	return s.rederive(ctx, func(context.Context) error {
-		snapshot.Stray(s.m)
+		snapshot.ForgetIfDiverged(s.m)
 		return nil
 	})
 }

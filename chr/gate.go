@@ -87,7 +87,7 @@ func (g *gate) reap() {
 func (s *System) enter(ctx context.Context) error {
 	err := s.enterToLoad(ctx)
 	if err == nil {
-		if err = s.catchUp(ctx); err != nil {
+		if err = s.rederiveOnEntry(ctx); err != nil {
 			s.gate.leave(nil)
 		}
 	}

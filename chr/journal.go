@@ -12,7 +12,7 @@ import (
 // journal is where a system sends its records.
 type journal struct {
 	write func(ctx context.Context, record []byte) error
-	// kept is set if it is that of Keep.
+	// kept is nil unless the records go to the folder of Keep.
 	kept *keeper
 }
 
@@ -101,7 +101,7 @@ func (s *System) beginJournal(ctx context.Context) error {
 // about to commit its only query.
 func (s *System) record(ctx context.Context) error {
 	if s.journal == nil {
-		snapshot.Stray(s.m)
+		snapshot.ForgetIfDiverged(s.m)
 		return nil
 	}
 	var draft snapshot.Draft
@@ -123,7 +123,7 @@ func (s *System) record(ctx context.Context) error {
 // recordRest is record for the end of a call, which may have changed clauses or global variables
 // though it has committed nothing. If the call's context has ended, those wait for the next record.
 func (s *System) recordRest(ctx context.Context) error {
-	if s.journal != nil && (!snapshot.IsStirred(s.m) || ctx.Err() != nil) {
+	if s.journal != nil && (!snapshot.HasLastingChanges(s.m) || ctx.Err() != nil) {
 		return nil
 	}
 	return s.record(ctx)

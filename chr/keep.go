@@ -92,7 +92,7 @@ func (s *System) blank() (folder.State, error) {
 	return blankSystem{sys}, nil
 }
 
-// blankSystem gives errors without the words of the call, which the user has not made.
+// blankSystem drops "chr: cannot restore:" and the like from its errors, since the user has made no such call.
 type blankSystem struct{ *System }
 
 func (b blankSystem) Restore(ctx context.Context, r io.Reader) error {
@@ -128,8 +128,8 @@ func (k *keeper) describe(err error) error {
 	return fmt.Errorf("chr: cannot keep the state in %s: %w", k.name, err)
 }
 
-// Close writes what no record has had yet, and unlocks the folder. It does the second even if the
-// system is busy, so that the first is impossible.
+// Close writes the changes that no record has had yet, and unlocks the folder. If the system is
+// busy it cannot write them: it then returns an error, but still unlocks.
 func (k *keeper) Close() error {
 	if k.closed.Swap(true) {
 		return nil

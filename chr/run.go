@@ -107,7 +107,7 @@ func (r *run) next(ctx context.Context) (bool, error) {
 	rulebook.Begin(r.m)
 	found, err := r.query.Next(ctx)
 	if err == nil {
-		err = r.catchUp(false)
+		err = r.reportUndo(false)
 	}
 	// The machine hears of a cancellation a moment late, and may have finished.
 	if err = textio.FlushAfter(ctx, r.m, err); err == nil {
@@ -149,12 +149,12 @@ func (r *run) once(ctx context.Context) error {
 	return r.cut()
 }
 
-// catchUp tells the observers what has been undone since the last event.
-func (r *run) catchUp(hasEnded bool) error {
+// reportUndo tells the observers what has been undone since the last event.
+func (r *run) reportUndo(hasEnded bool) error {
 	if config := &r.system.config; config.OnEvent == nil && config.Debugger == nil {
 		return nil
 	}
-	return rulebook.CatchUp(r.m, hasEnded)
+	return rulebook.ReportUndo(r.m, hasEnded)
 }
 
 // undo ends the query and takes back its bindings and constraints. After
@@ -162,7 +162,7 @@ func (r *run) catchUp(hasEnded bool) error {
 func (r *run) undo() {
 	if r.base != nil {
 		r.base.Close()
-		_ = r.catchUp(true) // There is nothing left to stop.
+		_ = r.reportUndo(true) // There is nothing left to stop.
 		r.finish()
 	}
 }

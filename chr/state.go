@@ -32,7 +32,7 @@ func (s *System) Save(ctx context.Context, w io.Writer) error {
 	}
 	defer s.gate.leave(nil)
 	if s.journal != nil {
-		// If the journal cannot take what is left over, the snapshot only has no place in it.
+		// If the journal refuses the changes that it still lacks, the snapshot is good all the same, but no record can follow it.
 		_ = s.record(ctx)
 	}
 	return s.stateError(ctx, "save", s.save(ctx, w, false))

@@ -11,7 +11,7 @@ import (
 // shownFrames is how many lines of a backtrace are printed.
 const shownFrames = 12
 
-// manyCalls is the length from which a recursion may have been cut short in a backtrace.
+// manyCalls is the depth from which a recursion is not counted, since the backtrace may have been cut short.
 const manyCalls = 100
 
 // noteBacktrace remembers, for complain, what was running when an error ended a call.

@@ -116,7 +116,7 @@ func (e *explainer) explain(ctx context.Context, goal string) error {
 	return cmp.Or(e.stdout.line(text()), outcome)
 }
 
-// chosenRules returns those to look for a miss of.
+// chosenRules returns the rules of --rule or, if nothing was asked about, all that have a name.
 func (e *explainer) chosenRules() ([]chr.RuleProfile, error) {
 	all, err := e.sys.Profile()
 	all = slices.DeleteFunc(all, func(r chr.RuleProfile) bool { return strings.HasPrefix(r.Pos.File, "library(") })
@@ -129,8 +129,8 @@ func (e *explainer) chosenRules() ([]chr.RuleProfile, error) {
 		if e.rules != nil || e.patterns != nil {
 			return !slices.Contains(e.rules, r.Rule)
 		}
-		_, notNumber := strconv.Atoi(r.Rule)
-		return notNumber == nil
+		_, err := strconv.Atoi(r.Rule)
+		return err == nil // A rule that has a number has no name.
 	}), err
 }
 

@@ -20,7 +20,8 @@ var (
 // maxSeconds is far from where time.Time overflows.
 const maxSeconds = 1 << 60
 
-// fineSeconds is up to where the float of any microsecond compares as that microsecond.
+// Before fineSeconds, which is in 2038, term.Stamp takes the float of any microsecond for just that microsecond.
+// For a later time, encodeTime must ask it.
 const fineSeconds = 1 << 31
 
 func isTime(t reflect.Type) bool { return t.Kind() == reflect.Struct && t.ConvertibleTo(timeType) }

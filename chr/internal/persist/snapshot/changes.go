@@ -51,6 +51,8 @@ func (c *changes) touchesTerms() bool {
 	return len(c.added)+len(c.removed)+len(c.bound)+len(c.assigned)+len(c.firings) > 0
 }
 
+func (c *changes) isEmpty() bool { return !c.touchesTerms() && len(c.keys)+len(c.predicates) == 0 }
+
 // termChanges finds what has happened to the store and the objects since the last record. The
 // trail has only the changes of the running call, since a call that is not recorded is undone.
 func (j *journal) termChanges() (c changes) {
@@ -157,8 +159,8 @@ func wholeState(m *core.Machine) changes {
 	return c
 }
 
-// isUnexplained reports whether the state has changed in a way that only a whole record can tell.
-func (j *journal) isUnexplained() bool {
+// needsWholeRecord reports whether the state has changed in a way that only a whole record can tell.
+func (j *journal) needsWholeRecord() bool {
 	return j.mustRewrite || j.moves.Rewatched != j.m.Store.Moves.Rewatched || j.m.Store.HasRetired()
 }
 
@@ -170,23 +172,23 @@ func (j *journal) hasNewRules() bool {
 // HasPlace reports whether the state of an idle machine is just what a record of a journal has left.
 func HasPlace(m *core.Machine) bool {
 	j := journalOf(m)
-	if j == nil || j.isUnexplained() {
+	if j == nil || j.needsWholeRecord() {
 		return false
 	}
 	c := j.allChanges()
-	return !c.touchesTerms() && len(c.keys)+len(c.predicates) == 0
+	return c.isEmpty()
 }
 
-// IsStirred reports whether clauses, global variables or terms have been changed for good since
+// HasLastingChanges reports whether clauses, global variables or terms have been changed for good since
 // NewDraft was last called.
-func IsStirred(m *core.Machine) bool {
+func HasLastingChanges(m *core.Machine) bool {
 	j := journalOf(m)
-	return j != nil && (j.stirred || m.Ledger.IsAssigned)
+	return j != nil && (j.changedForGood || m.Ledger.IsAssigned)
 }
 
-// Stray is for a machine that writes no journal, before it commits a call and after any call. If
-// it has changed its store or a stored term, no record can fit it again, and it forgets its place.
-func Stray(m *core.Machine) {
+// ForgetIfDiverged makes a replica give up its place in the journal if it has itself changed its store or a
+// stored term, since no record can fit it again. Call it before a call commits, and after any call.
+func ForgetIfDiverged(m *core.Machine) {
 	j := journalOf(m)
 	if j == nil {
 		return

@@ -55,11 +55,11 @@ type journal struct {
 	known map[qualified]clauseNumbers
 
 	// The changes since the last record. values has, for each key, the place in Ledger.Held of its
-	// value at that time. stirred says that some have come since a record was last attempted.
-	predicates map[qualified]touched
-	values     map[heap.Word]int
-	moves      store.Moves
-	stirred    bool
+	// value at that time. changedForGood says that some have come since a record was last attempted.
+	predicates     map[qualified]touched
+	values         map[heap.Word]int
+	moves          store.Moves
+	changedForGood bool
 	// mustRewrite says that the next record must have the whole state.
 	mustRewrite bool
 
@@ -68,6 +68,7 @@ type journal struct {
 	listed bool
 	frozen map[qualified]*clausedb.Set
 	// exempt has the serial numbers of the constraints that can be woken here but not on the writer.
+	// Each has an exemption: see "The history" in docs/snapshot.md.
 	exempt []int64
 	// wakes is for a bare machine. It has what the writer last said of each kind.
 	wakes map[qualified]bool
@@ -105,7 +106,7 @@ func attach(m *core.Machine, at Position) *journal {
 // caughtUp notes that the journal has heard of every change.
 func (j *journal) caughtUp() {
 	m := j.m
-	j.predicates, j.values, j.frozen, j.stirred, j.mustRewrite = nil, nil, nil, false, false
+	j.predicates, j.values, j.frozen, j.changedForGood, j.mustRewrite = nil, nil, nil, false, false
 	m.Ledger.Assigned, m.Ledger.Held = nil, m.Ledger.Held[:0]
 	j.notePlace()
 }
@@ -196,7 +197,7 @@ func (*journal) Revertible() {}
 // ChangingClauses implements core.Observer.
 func (j *journal) ChangingClauses(p *core.Proc, erased uint64) {
 	t, wasTouched := j.predicates[nameOf(p)]
-	if j.stirred = true; !wasTouched {
+	if j.changedForGood = true; !wasTouched {
 		t.clock = p.Clock()
 	}
 	switch {
@@ -216,7 +217,7 @@ func (j *journal) ChangingClauses(p *core.Proc, erased uint64) {
 // ChangingValue implements core.Observer.
 func (j *journal) ChangingValue(key heap.Word) {
 	if !isCache(key) {
-		j.stirred = true
+		j.changedForGood = true
 		j.hold(key, builtin.ValueOf(j.m, key))
 	}
 }

@@ -61,8 +61,8 @@ func Unseal(record []byte) (r Record, err error) {
 	sum := binary.BigEndian.Uint64(record[end:])
 	require(crc64.Checksum(record[:end], crcTable) == sum, "its checksum does not match")
 	in := input{record[len(recordMagic)+1 : end]}
-	number := uint64(in.below(math.MaxInt))
-	r = Record{Position{number - 1, in.fixed()}, Position{number, sum}, in.rest}
+	number, sumBefore := uint64(in.below(math.MaxInt)), in.fixed()
+	r = Record{Position{number - 1, sumBefore}, Position{number, sum}, in.rest}
 	require(number > 0 && len(r.body) > 0, "it has no number or no body")
 	return r, nil
 }
@@ -74,7 +74,8 @@ func blameRecord(err *error) {
 	}
 }
 
-// IsLarge reports whether Replay may leave the machine half changed if it fails.
+// IsLarge reports whether the record is the first of its journal, or has the rules or the whole state.
+// If Replay fails on such a record, it may leave the machine half changed.
 func (r Record) IsLarge() bool { return r.after.Number == 0 || r.body[0]&(isWhole|hasRules) != 0 }
 
 // Draft is a record that is ready to be given to the journal.
@@ -90,11 +91,11 @@ type Draft struct {
 func NewDraft(m *core.Machine, foreign func(term.Atom) bool) (d Draft, err error) {
 	defer catch(&err)
 	j := journalOf(m)
-	j.stirred, m.Ledger.IsAssigned = false, false
+	j.changedForGood, m.Ledger.IsAssigned = false, false
 	var body [][]byte
-	if !j.isUnexplained() {
+	if !j.needsWholeRecord() {
 		d.w = j.newWriter(foreign, changing)
-		if !d.w.touchesTerms() && len(d.w.keys)+len(d.w.predicates) == 0 && !j.hasNewRules() {
+		if d.w.isEmpty() && !j.hasNewRules() {
 			return Draft{next: j.Position, w: d.w}, nil
 		}
 		body = d.w.write()

@@ -22,8 +22,8 @@ import (
 func Replay(ctx context.Context, m *core.Machine, record Record, foreign func(term.Atom) bool, take func() error) (err error) {
 	defer blameRecord(&err)
 	defer catch(&err)
-	Stray(m)
-	j := followed(ctx, m, record, foreign)
+	ForgetIfDiverged(m)
+	j := journalFor(ctx, m, record, foreign)
 	r := &replayer{restorer: newRestorer(m, record.body), j: j}
 	flags := r.below(2 * hasRules)
 	if flags&isWhole != 0 {
@@ -62,8 +62,8 @@ func Replay(ctx context.Context, m *core.Machine, record Record, foreign func(te
 	return nil
 }
 
-// followed returns the journal of a machine, if a record is the next for it.
-func followed(ctx context.Context, m *core.Machine, record Record, foreign func(term.Atom) bool) *journal {
+// journalFor returns the journal of a machine, if a record is the next for it.
+func journalFor(ctx context.Context, m *core.Machine, record Record, foreign func(term.Atom) bool) *journal {
 	refuse := func(why string, args ...any) {
 		panic(failure{fmt.Errorf("record %d "+why, append([]any{record.Position.Number}, args...)...)})
 	}
@@ -89,7 +89,7 @@ func followed(ctx context.Context, m *core.Machine, record Record, foreign func(
 	default:
 		// The writer began with nothing. What this program has loaded stays until a record replaces it.
 		j = attach(m, record.after)
-		j.noteStrangers(nil)
+		j.noteUntold(nil)
 	}
 	return j
 }
@@ -112,7 +112,7 @@ func (r *replayer) wholeState(ctx context.Context, at Position, flags int) {
 		r.terms(flags)
 		r.finish(at)
 		r.end()
-		r.j.noteStrangers(r.values)
+		r.j.noteUntold(r.values)
 		// A writer has no use for the list, and a replica makes it again.
 		r.m.Ledger.Constraints, r.j.listed = heap.Numbered{}, false
 		return len(r.m.Ledger.Variables.Words)
@@ -143,7 +143,7 @@ func (r *replayer) finish(at Position) {
 		}
 	}
 	j.exempt = append(j.exempt, r.exempt...)
-	j.mustRewrite = j.isUnexplained() || r.differs
+	j.mustRewrite = j.needsWholeRecord() || r.differs
 	j.Position, j.serial, j.lastObject, j.rules = at, r.serial, r.lastObject, r.table
 	m.Store.SetSerial(j.serial)
 	j.notePlace()
@@ -152,9 +152,10 @@ func (r *replayer) finish(at Position) {
 	}
 }
 
-// noteStrangers counts as changes the predicates and global variables of which the journal has not
-// told, apart from some values. They come from a later program, and go into this machine's first record.
-func (j *journal) noteStrangers(told []keyValue) {
+// noteUntold counts as changes the predicates that the journal does not know, and the global variables
+// that are not in told. Say that this machine's program declares :- dynamic seen/1, and the writer's did
+// not. If this machine becomes the writer, seen/1 then goes into its first record.
+func (j *journal) noteUntold(told []keyValue) {
 	for _, p := range savedPredicates(j.m) {
 		if _, known := j.known[nameOf(p)]; !known {
 			j.ChangingClauses(p, 0)
@@ -170,7 +171,7 @@ func (j *journal) noteStrangers(told []keyValue) {
 			j.hold(key, 0)
 		}
 	}
-	j.stirred = false
+	j.changedForGood = false
 }
 
 func (j *journal) noteLoaded() {
@@ -197,7 +198,7 @@ func NoteLoad(m *core.Machine) (done func()) {
 	}
 	return func() {
 		j.noteLoaded()
-		Stray(m)
+		ForgetIfDiverged(m)
 	}
 }
 
@@ -255,6 +256,6 @@ func (j *journal) listConstraints() {
 			j.exempt = append(j.exempt, c.Serial)
 		}
 	}
-	j.mustRewrite = j.isUnexplained()
+	j.mustRewrite = j.needsWholeRecord()
 	j.listed, j.moves = true, m.Store.Moves
 }

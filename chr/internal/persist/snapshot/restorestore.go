@@ -65,8 +65,8 @@ func (r *restorer) rule() chrcompiler.Propagation {
 	return rule
 }
 
-// kinds is given the rules that each constraint has met. It refuses one that is not declared,
-// unless it is to take all.
+// kinds reads the table of the kinds of constraint. met has the saved propagation rules in whose heads each
+// is. A kind that is not declared here is an error, unless takeAll is set.
 func (r *restorer) kinds(met map[term.Atom][]store.Rule, takeAll bool) (kinds []kind) {
 	var undeclared []string
 	for range r.count() {

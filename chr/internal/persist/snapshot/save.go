@@ -53,6 +53,15 @@ func named(kind string, name term.Atom) place {
 	return place{kind, term.User, term.Indicator{Name: name, Arity: -1}}
 }
 
+var counterPlace = named("a counter of", term.Intern("flag/3"))
+
+func placeOfKey(key heap.Word) place {
+	if key.IsAtom() {
+		return named("the global variable", key.LentAtom())
+	}
+	return counterPlace
+}
+
 // Encode returns a snapshot, for Write. The machine must be idle and
 // settled. Like an allocation, it panics if it is interrupted.
 func Encode(m *core.Machine, foreign func(term.Atom) bool) (file File, err error) {
@@ -160,14 +169,14 @@ func (s *saver) liveTerms() {
 	s.waiting()
 	s.number(len(globals))
 	for _, name := range globals {
-		s.place = named("the global variable", name.LentAtom())
+		s.place = placeOfKey(name)
 		s.atom(name.LentAtom())
 		value := builtin.ValueOf(m, name)
 		if s.flag(value != 0); value != 0 {
 			s.terms.write(value)
 		}
 	}
-	s.place = named("a counter of", term.Intern("flag/3"))
+	s.place = counterPlace
 	s.number(len(counters) / 2)
 	for _, w := range counters {
 		s.terms.write(w)

@@ -29,7 +29,8 @@ type objectWriter struct {
 	lastReference int64
 }
 
-// isObject leaves out numbers, since unfolding keeps some between calls that are no part of the state.
+// isObject reports whether w is a variable, a compound or a long string. A large number is none,
+// since unfolding keeps some between calls that are no part of the state.
 func isObject(h *heap.Heap, w heap.Word) bool {
 	return w.IsPointer() && (!w.IsBox() || h.IsString(w) && !isShort(h, w))
 }

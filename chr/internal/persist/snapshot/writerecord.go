@@ -99,13 +99,6 @@ func (w *recordWriter) write() [][]byte {
 	return append(front.pieces(), w.pieces()...)
 }
 
-func placeOfKey(key heap.Word) place {
-	if key.IsAtom() {
-		return named("the global variable", key.LentAtom())
-	}
-	return named("a counter of", term.Intern("flag/3"))
-}
-
 func (w *recordWriter) markAll() bool {
 	m, h := w.m, &w.m.Heap
 	w.beginMarking()
@@ -151,7 +144,7 @@ func (w *recordWriter) rulesIfNew() (flags int) {
 	return flags
 }
 
-// kinds writes those of the new constraints, and returns their places.
+// kinds writes the table of the kinds of the new constraints, and returns the place of each in it.
 func (w *recordWriter) kinds() map[*store.Type]int {
 	var types []*store.Type
 	places := map[*store.Type]int{}
@@ -346,7 +339,7 @@ func (w *recordWriter) values() {
 	}
 }
 
-// numbersBefore returns those that the clauses of a predicate keep.
+// numbersBefore returns the numbers that a predicate's clauses have had so far, or none if they are numbered anew.
 func (w *recordWriter) numbersBefore(p predicateChange) clauseNumbers {
 	if p.action == editPredicate || w.purpose == checkpointing {
 		return w.j.known[nameOf(p.Proc)]

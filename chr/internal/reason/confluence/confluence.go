@@ -56,7 +56,8 @@ type checker struct {
 	rules []*rulemodel.Rule
 	// remembered has the constraints in the heads of propagation rules.
 	remembered map[term.Indicator]bool
-	// fickle has the rules with a test that a later binding can overturn, and binders those that may bind.
+	// fickle has the rules with a test that a later binding can overturn, such as var(X) or X \== Y.
+	// binders has those that may bind a variable of their heads.
 	fickle, binders []*rulemodel.Rule
 	never           []*rulemodel.Rule
 	// excluded is set once a case has been left out because it cannot occur.
@@ -133,6 +134,7 @@ type failure struct {
 
 // check takes the cheap steps for all pairs before the costly ones.
 func (c *checker) check() {
+	// If the survey has had doubts, a proof is out of reach, and only a witness is worth the effort.
 	isSound := !slices.ContainsFunc(c.Doubts, func(d Doubt) bool { return d.Program == c.Program })
 	var failures []failure
 	defer func() {

@@ -57,38 +57,17 @@ func (c *checker) cannotOccur(w *symbolic.World, s *symbolic.State) bool {
 	return false
 }
 
-// placements calls visit for each way to give the heads of a pattern distinct constraints of a
-// store. With beyond set, a head may also take the next place after the store.
-func (c *checker) placements(pattern *rulemodel.Rule, store []term.Term, beyond bool, at []int, visit func(at []int)) {
-	if c.Spend(1); len(at) == len(pattern.Heads) {
-		visit(slices.Clone(at))
-		return
-	}
-	next := len(store)
-	for _, place := range at {
-		next = max(next, place+1)
-	}
-	for place, constraint := range store {
-		if !slices.Contains(at, place) && c.mayUnify(constraint, pattern.Heads[len(at)].Term) {
-			c.placements(pattern, store, beyond, append(at, place), visit)
-		}
-	}
-	if beyond {
-		c.placements(pattern, store, beyond, append(at, next), visit)
-	}
-}
-
 // mayOccur reports whether a query keeps to the declarations, and certainly fits no pattern.
 func (c *checker) mayOccur(query []term.Term) bool {
 	may := !slices.ContainsFunc(query, func(constraint term.Term) bool { return !c.Admits(constraint) })
 	for _, pattern := range c.never {
-		c.placements(pattern, query, false, nil, func(at []int) {
+		for at := range c.placements(pattern, query, false) {
 			c.Cases(func(w *symbolic.World) bool {
 				_, holds := w.Assume(symbolic.NewState(query...), pattern, at)
 				may = may && (holds == symbolic.No || holds == symbolic.Raises)
 				return may
 			})
-		})
+		}
 	}
 	return may
 }
@@ -125,8 +104,7 @@ func (c *checker) keeps(r, pattern *rulemodel.Rule) bool {
 				for _, constraint := range after.Store {
 					store = append(store, constraint.Term)
 				}
-				var all [][]int
-				c.placements(pattern, store, true, nil, func(at []int) { all = append(all, at) })
+				all := slices.Collect(c.placements(pattern, store, true))
 				if placements = max(placements, len(all)); n >= len(all) {
 					return true
 				}

@@ -41,7 +41,15 @@ func (c *checker) pairs() iter.Seq[pair] {
 		each := func(a, b *rulemodel.Rule) bool {
 			done++
 			c.progress(done)
-			return a.Propagates() && b.Propagates() || c.overlaps(a, b, nil, yield)
+			if a.Propagates() && b.Propagates() {
+				return true
+			}
+			for at := range c.placements(b, a.HeadTerms(), true) {
+				if p := (pair{[2]*rulemodel.Rule{a, b}, [2][]int{places(0, len(a.Heads)), at}}); p.competes() && !yield(p) {
+					return false
+				}
+			}
+			return true
 		}
 		for i, a := range c.Rules {
 			for _, b := range c.Rules[i+1:] {
@@ -58,23 +66,25 @@ func (c *checker) pairs() iter.Seq[pair] {
 	}
 }
 
-// overlaps yields the pairs in which the first heads of b have these places.
-func (c *checker) overlaps(a, b *rulemodel.Rule, at []int, yield func(pair) bool) bool {
-	c.Spend(len(a.Heads))
-	if len(at) == len(b.Heads) {
-		p := pair{[2]*rulemodel.Rule{a, b}, [2][]int{places(0, len(a.Heads)), slices.Clone(at)}}
-		return !p.competes() || yield(p)
-	}
-	unshared := len(a.Heads)
-	for _, place := range at {
-		unshared = max(unshared, place+1)
-	}
-	for place, h := range a.Heads {
-		if !slices.Contains(at, place) && c.mayUnify(h.Term, b.Heads[len(at)].Term) && !c.overlaps(a, b, append(at, place), yield) {
-			return false
+// placements yields each way to give the heads of a rule distinct places in a store, by constraints that
+// may unify with them. With beyond set, a head may also take the next place after the store. For the
+// heads p(X), q(X) and the store p(1), that gives [0 1] and [1 2].
+func (c *checker) placements(r *rulemodel.Rule, store []term.Term, beyond bool) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		var extend func(at []int, end int) bool
+		extend = func(at []int, end int) bool {
+			if c.Spend(len(store)); len(at) == len(r.Heads) {
+				return yield(slices.Clone(at))
+			}
+			for place, constraint := range store {
+				if !slices.Contains(at, place) && c.mayUnify(constraint, r.Heads[len(at)].Term) && !extend(append(at, place), end) {
+					return false
+				}
+			}
+			return !beyond || extend(append(at, end), end+1)
 		}
+		extend(nil, len(store))
 	}
-	return c.overlaps(a, b, append(at, unshared), yield)
 }
 
 func (c *checker) mayUnify(a, b term.Term) bool {
@@ -86,6 +96,7 @@ func (c *checker) mayUnify(a, b term.Term) bool {
 // with itself counts only in one of two mirror images, and not if both matches are the same.
 func (p pair) competes() bool {
 	a, b := p.rules[0], p.rules[1]
+	// there leads from each head of b to the head of a that shares its constraint, or is -1. back is the reverse.
 	removes, there, back := false, slices.Repeat([]int{-1}, len(b.Heads)), slices.Repeat([]int{-1}, len(a.Heads))
 	for i, place := range p.at[1] {
 		if place < len(a.Heads) {

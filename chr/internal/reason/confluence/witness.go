@@ -160,6 +160,8 @@ func (c *checker) guess(f *failure, round int) bool {
 	random := rand.New(rand.NewPCG(uint64(round), 0))
 	pick := func(from []term.Term) term.Term { return from[random.IntN(len(from))] }
 	for i := 0; i < guesses && len(f.leads) > 0 && f.overruns < maxOverruns; i++ {
+		// The style makes the unknowns of a query alike: 0 takes integers, 1 mixes some in, 2 mostly
+		// shares variables, and 3 mostly takes the program's own terms.
 		l, style := f.leads[random.IntN(len(f.leads))], random.IntN(4)
 		query := l.query(func(v *term.Var) term.Term {
 			switch n := random.IntN(6); {
@@ -256,7 +258,8 @@ func (c *checker) tryQuery(f *failure, random *rand.Rand, query []term.Term) boo
 			return false
 		})
 	})
-	if c.Spend(0); !finished {
+	c.Spend(0) // which ends the whole check, if that is the limit that was reached
+	if !finished {
 		f.overruns++
 	}
 	return c.Witness != nil

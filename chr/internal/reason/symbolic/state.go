@@ -190,7 +190,8 @@ func (w *World) Assume(s *State, r *rulemodel.Rule, at []int) (Match, Answer) {
 				return m, a
 			}
 		}
-		return m, w.guard(s, &m, known)
+		a := w.guard(s, &m, known)
+		return m, a
 	}
 	renamed := term.Substitution{}
 	for i, h := range r.Heads {

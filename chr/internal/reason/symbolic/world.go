@@ -10,7 +10,7 @@ import (
 // Answer is the outcome of a test.
 type Answer uint8
 
-// The answers.
+// The answers. Code relies on their order: of two that are not No, max gives the less certain.
 const (
 	No Answer = iota
 	Yes

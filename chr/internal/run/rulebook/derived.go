@@ -12,8 +12,11 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// This file keeps the derived constraints those of the loaded rules. A list of propagation rules
-// has a mark for each kind that is derived, and so a snapshot says which were derived for it.
+// This file derives the derived constraints anew when the rules have changed.
+//
+// For each derived kind, such as can/2, the compiler adds a mark to its list of propagation rules: an entry
+// that is no rule, whose one head is the kind and whose Text is a hash of the deriving rules. A snapshot saves
+// that list. So if the marks of the loaded rules differ from those of the store, the store is stale.
 
 func isMark(rule chrcompiler.Propagation) bool { return rule.Name == chrcompiler.DerivedName }
 

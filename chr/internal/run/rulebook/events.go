@@ -59,7 +59,7 @@ type Event struct {
 type Observer struct {
 	// Trace says whether the trace is on, and Explain that derivations are kept.
 	Trace, Explain bool
-	// OnFire gets the parts of an Event of kind Fire, which is quicker than to store one.
+	// OnFire hears of each firing. It gets no Event, since making one would allocate.
 	OnFire  func(m *core.Machine, rule string, start *term.Position, heads []heap.Word, kept int)
 	OnEvent func(*core.Machine, *Event) error
 	// Debugger takes the place of the trace once chr_leash/1 has named a kind of event.
@@ -79,7 +79,7 @@ func (s *state) debugs() bool { return s.Trace && s.leash != 0 && s.Debugger != 
 // follows reports whether the rules are to run as followed code.
 func (s *state) follows() bool { return s.Explain || s.OnEvent != nil || s.debugs() }
 
-// publish passes an event to those who need no more than any observed code can tell.
+// publish passes an event to the trace and to OnFire, which do not need followed code.
 func (s *state) publish(m *core.Machine, e *Event) {
 	if s.Trace && !s.debugs() {
 		trace(m, e)
@@ -148,9 +148,9 @@ func (s *state) reportUndo(m *core.Machine, depth int, mayDebug bool) error {
 	return s.deliver(m, &Event{Kind: Undo, BackTo: clock, Depth: depth}, mayDebug)
 }
 
-// CatchUp reports the backtracking that no later event has shown, when a query has stopped running.
+// ReportUndo reports the backtracking that no later event has shown, when a query has stopped running.
 // The debugger is not told of a query's end.
-func CatchUp(m *core.Machine, hasEnded bool) error { return stateOf(m).reportUndo(m, 0, !hasEnded) }
+func ReportUndo(m *core.Machine, hasEnded bool) error { return stateOf(m).reportUndo(m, 0, !hasEnded) }
 
 // onActive is '$chr_on_active'(+Constraint, +Susp). It reports a call as an
 // insertion, as the semantics has it, however late the compiled code stores.

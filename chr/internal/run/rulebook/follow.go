@@ -204,15 +204,15 @@ func onMatch(m *core.Machine, a []heap.Word) bool {
 	if s.countFiring(m, a); s.isHeard() || s.OnFire != nil {
 		e := eventOf(m, Fire, reason, depth, nodes...)
 		e.Kept = kept
+		leaving := nodes[kept:]
 		publishFiring(m, e, func(m *core.Machine, e *Event) {
 			// Whoever looks at the store sees each constraint go with its own event.
 			if e.Kind == Remove {
-				set(m, nodes[kept], nodeFate, fateRemoved)
-				kept++
+				set(m, leaving[0], nodeFate, fateRemoved)
+				leaving = leaving[1:]
 			}
 			s.announce(m, e)
 		})
-		kept = e.Kept
 	}
 	for _, node := range nodes[kept:] {
 		set(m, node, nodeFate, fateRemoved)
@@ -261,8 +261,8 @@ func onDerive(m *core.Machine, a []heap.Word) bool {
 	return true
 }
 
-// onSupport is '$chr_on_support'(+Susp). None of the premises is doubted, so none of them rests on
-// this constraint.
+// onSupport is '$chr_on_support'(+Susp). The running firing becomes the reason of a derived constraint
+// that has lost its old one. Its premises are known to hold without this constraint, so no cycle arises.
 func onSupport(m *core.Machine, a []heap.Word) bool {
 	s := stateOf(m)
 	reason, _ := s.cause(m)

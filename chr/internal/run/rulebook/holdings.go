@@ -39,9 +39,9 @@ func holdingOf(m *core.Machine, module term.Atom, pi term.Indicator) (held chrco
 	return held
 }
 
-// admitStrangers compiles a program again if the store has come to hold a
+// adaptToStore compiles a program again if the store has come to hold a
 // constraint that its code takes to be never there.
-func (s *state) admitStrangers(m *core.Machine, id int) {
+func (s *state) adaptToStore(m *core.Machine, id int) {
 	p, held, found := s.programs[id], answers[chrcompiler.Holding]{}, false
 	for _, pi := range p.constraints {
 		held[pi] = p.unit.Held(pi)

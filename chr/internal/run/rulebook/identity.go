@@ -28,7 +28,7 @@ type ledger struct {
 func (l *ledger) identify(rules []chrcompiler.Propagation) {
 	l.last = maps.Clone(l.last)
 	followed := make([]bool, len(l.unloaded))
-	for i, place := range follow(rules, l.unloaded) {
+	for i, place := range predecessors(rules, l.unloaded) {
 		if place >= 0 {
 			rules[i].ID, followed[place] = l.unloaded[place].ID, true
 		} else {
@@ -49,10 +49,10 @@ func (l *ledger) newID(module term.Atom, wanted int64) int64 {
 	return l.last[module]
 }
 
-// follow returns, for each rule, the place of the earlier rule that it is a
+// predecessors returns, for each rule, the place of the earlier rule that it is a
 // version of, or -1. The two have the same constraints in their heads, and the
 // same name or else the same text. No earlier rule is followed twice.
-func follow(rules, earlier []chrcompiler.Propagation) []int {
+func predecessors(rules, earlier []chrcompiler.Propagation) []int {
 	type key struct {
 		heads, name string
 		text        uint64
@@ -122,12 +122,12 @@ func Forgotten(m *core.Machine, module term.Atom, id int64) bool {
 func AdoptRules(m *core.Machine, saved []chrcompiler.Propagation) {
 	s := stateOf(m)
 	loaded := s.loadedRules()
-	for i, place := range follow(loaded, saved) {
+	for i, place := range predecessors(loaded, saved) {
 		if place >= 0 {
 			saved[place].ID = loaded[i].ID
 		}
 	}
-	for i, place := range follow(s.unloaded, saved) {
+	for i, place := range predecessors(s.unloaded, saved) {
 		if place >= 0 && saved[place].ID == 0 {
 			saved[place].ID = s.unloaded[i].ID
 		}

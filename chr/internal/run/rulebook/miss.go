@@ -74,7 +74,6 @@ const (
 
 // Miss is the nearest that a rule has come to firing.
 type Miss struct {
-	Rule     Rule
 	Obstacle Obstacle
 	// Matched has the constraints that match heads.
 	Matched []term.Term
@@ -122,11 +121,10 @@ func NearestMisses(ctx context.Context, m *core.Machine, name string) (misses []
 			continue
 		}
 		for _, r := range p.source.Rules {
-			if rule := (Rule{r.Label, r.Span(r.Whole())}); rule.Name() == name {
+			if ruleName(r.Label) == name {
 				search := missSearch{ctx: ctx, m: m, module: m.Module(p.unit.Module), rule: r, guardBinds: p.source.GuardsBind}
 				search.candidates = s.candidatesFor(m, p.unit.Module)
 				search.extend(term.Substitution{}, 0)
-				search.best.Rule = rule
 				misses = append(misses, *search.best)
 			}
 		}
@@ -175,11 +173,9 @@ func (s *missSearch) each(pattern term.Term, values term.Substitution, taken []*
 // extend tries the heads after those chosen, of which so many have been left without a partner.
 func (s *missSearch) extend(values term.Substitution, skipped int) {
 	heads, i := s.rule.Heads, len(s.chosen)
+	// It is of use to go on if more heads may match than in the best miss, or if all may and more of the guard may hold.
 	isOfUse := func(skipped int) bool {
-		if s.best == nil {
-			return true
-		}
-		return len(heads)-skipped > len(s.best.Matched) || skipped == 0 && s.best.Obstacle != Untried && s.guards < missGuards
+		return s.best == nil || len(heads)-skipped > len(s.best.Matched) || skipped == 0 && s.best.Obstacle != Untried && s.guards < missGuards
 	}
 	if i == len(heads) {
 		if miss := s.judge(values); miss.isNearerThan(s.best) {
@@ -215,11 +211,8 @@ func (s *missSearch) judge(values term.Substitution) *Miss {
 		return blame(NoPartner, r.Heads[i].Part, values.Apply(r.Heads[i].Term))
 	}
 	s.guards++
-	locked, guard := term.VarTerms(miss.Matched...), values.Apply(term.List(rulemodel.Terms(r.Guard)...))
-	goals := make([]term.Term, len(r.Guard))
-	for i := range goals {
-		goals[i], guard = term.Args(guard)[0], term.Args(guard)[1]
-	}
+	locked := term.VarTerms(miss.Matched...)
+	goals, _ := term.Items(values.Apply(term.List(rulemodel.Terms(r.Guard)...)))
 	// Each goal is shown with the first solution of those before it.
 	for bound := (term.Substitution{}); miss.passed < len(goals); miss.passed++ {
 		next, ok, err := s.solve(locked, goals[:miss.passed+1], goals)

@@ -1,6 +1,7 @@
 package rulebook
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -25,10 +26,7 @@ func (s *state) nameVariables(m *core.Machine, terms []heap.Word) map[heap.Word]
 	if len(vars) == 0 {
 		return names
 	}
-	list := m.Global(s.roots + namesRoot)
-	if list == 0 {
-		list = heap.Nil
-	}
+	list := cmp.Or(m.Global(s.roots+namesRoot), heap.Nil)
 	numbers, lowest, highest, length := map[heap.Word]int64{}, slices.Min(vars), slices.Max(vars), 0
 	for rest := list; rest != heap.Nil; rest, length = m.Arg(rest, 1), length+1 {
 		// Of variables that were unified, the one named first gives its name.

@@ -1,8 +1,6 @@
 package rulebook
 
 import (
-	"strings"
-
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
@@ -23,7 +21,7 @@ func Profile(m *core.Machine) []RuleProfile {
 	var rules []RuleProfile
 	for _, p := range stateOf(m).programs {
 		for i, n := range p.counts {
-			rules = append(rules, RuleProfile{strings.TrimPrefix(p.rules[i].Label, "rule "), p.rules[i].Position, n.tries, n.firings})
+			rules = append(rules, RuleProfile{ruleName(p.rules[i].Label), p.rules[i].Position, n.tries, n.firings})
 		}
 	}
 	return rules

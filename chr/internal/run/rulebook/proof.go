@@ -32,9 +32,7 @@ type Proof struct {
 // Proofs are some proofs with all that they lead to.
 type Proofs struct {
 	Roots, All []*Proof
-	// Vars has their variables. Those that the query does not name are _1, _2 and so on.
-	Vars  map[heap.Word]*term.Var
-	atoms term.Holder
+	atoms      term.Holder
 }
 
 // copier makes Proofs, breadth first.
@@ -108,8 +106,8 @@ func (c *copier) addPremises(limit int) {
 }
 
 // finish copies all the terms at once, so that what they share is not copied again and again.
+// Variables that names lacks become _1, _2 and so on.
 func (c *copier) finish(names map[heap.Word]*term.Var) *Proofs {
-	c.Vars = names
 	list := c.m.NewList(c.words, heap.Nil)
 	unnamed := 0
 	for _, v := range c.m.Vars(list) {

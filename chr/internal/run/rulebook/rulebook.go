@@ -36,7 +36,8 @@ type state struct {
 	leash   uint8
 	isMuted bool
 	// roots is the first of the heap's globals that are listed below.
-	roots                               int
+	roots int
+	// These are the latest numbers of a variable's name, a constraint and an event, and that of the last event not undone.
 	lastName, lastID, lastSeq, standing int64
 	// failure is the LastFailure, and failures counts those since Begin.
 	failure  *Proofs
@@ -106,7 +107,7 @@ func Backup(m *core.Machine) (revert func()) {
 			s.programs[id].counts = counts[id]
 		}
 		s.lastName, s.lastID, s.lastSeq, s.standing = old.lastName, old.lastID, old.lastSeq, old.standing
-		_ = CatchUp(m, true) // There is nothing left to stop.
+		_ = ReportUndo(m, true) // There is nothing left to stop.
 	}
 }
 
@@ -157,8 +158,10 @@ func Compile(m *core.Machine, unit chrcompiler.Unit, expand Expansion) chrcompil
 	propagations := compiled.Propagations
 	unit.Identify = func(rules []chrcompiler.Propagation) { copy(rules, propagations) }
 
-	s.programs[id] = program{unit: unit, source: compiled.Source, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, expand: expand, serial: m.Generation()}
-	s.programs[id].removers, s.programs[id].rederivation, s.programs[id].derivesByCalls = compiled.Removers, compiled.Rederivation, compiled.DerivesByCalls
+	s.programs[id] = program{
+		unit: unit, source: compiled.Source, rules: compiled.Rules, constraints: compiled.Constraints, propagations: propagations, expand: expand,
+		removers: compiled.Removers, rederivation: compiled.Rederivation, derivesByCalls: compiled.DerivesByCalls, serial: m.Generation(),
+	}
 	if compiled.Rederivation != nil {
 		// Derivations are to have the new names and places of the rules, which the marks do not cover.
 		s.mayBeStale, s.mustRederive = true, s.mustRederive || s.follows()

@@ -42,7 +42,7 @@ func Settle(m *core.Machine) {
 		return
 	}
 	for id := range s.programs {
-		s.admitStrangers(m, id)
+		s.adaptToStore(m, id)
 	}
 	moving := m.Open(m.User(), heap.Nil)
 	defer moving.Close()
