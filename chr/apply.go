@@ -39,7 +39,7 @@ func (s *System) Apply(ctx context.Context, query string, args ...any) (*Change,
 		if err := r.once(ctx); err != nil {
 			return err
 		}
-		if err := r.read(ctx, func() { change = r.change() }); err != nil {
+		if err := r.read(ctx, func() error { change = r.change(); return nil }); err != nil {
 			return err
 		}
 		return r.commit(ctx)

@@ -52,7 +52,7 @@ func (s *System) Update(ctx context.Context, name, text string) error {
 		if err := s.gather(ctx, func() error { return load.Update(ctx, s.m, name, text) }); err != nil {
 			return err
 		}
-		if err := watching(ctx, s.m, func() { rulebook.Settle(s.m) }); err != nil {
+		if err := watching(ctx, s.m, func() error { rulebook.Settle(s.m); return nil }); err != nil {
 			return s.publicError(err)
 		}
 		for _, t := range rulebook.Undeclared(s.m) {

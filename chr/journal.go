@@ -70,7 +70,7 @@ func (s *System) Replay(ctx context.Context, record []byte) error {
 		})
 	}
 	if r.IsLarge() {
-		err = s.allOrNothing(func() error { return s.onState(context.WithoutCancel(ctx), replay) })
+		err = s.allOrNothing(func() error { return attempt(s.m, replay) })
 	} else if err = attempt(s.m, replay); errors.Is(s.publicError(err), ErrResource) {
 		// Garbage may have been in the way.
 		if s.m.Attempt(s.m.CollectNow) == nil {
@@ -90,7 +90,7 @@ func (s *System) beginJournal(ctx context.Context) error {
 		return nil
 	}
 	return s.stateError(ctx, "begin the journal", s.allOrNothing(func() error {
-		return s.onState(ctx, func() error {
+		return watching(ctx, s.m, func() error {
 			rulebook.Settle(s.m)
 			return snapshot.Begin(ctx, s.m, s.isForeign)
 		})
@@ -105,7 +105,7 @@ func (s *System) record(ctx context.Context) error {
 		return nil
 	}
 	var draft snapshot.Draft
-	err := s.onState(ctx, func() (err error) {
+	err := watching(ctx, s.m, func() (err error) {
 		draft, err = snapshot.NewDraft(s.m, s.isForeign)
 		return err
 	})

@@ -40,7 +40,7 @@ func (s *System) QuerySolution(ctx context.Context, query string, args ...any) *
 		if err := r.first(ctx); err != nil {
 			return err
 		}
-		if err := r.read(ctx, func() { solution = r.solution(map[heap.Word]*term.Var{}) }); err != nil {
+		if err := r.read(ctx, func() error { solution = r.solution(map[heap.Word]*term.Var{}); return nil }); err != nil {
 			return err
 		}
 		return r.cut()

@@ -23,9 +23,11 @@ import (
 func (s *System) Remove(ctx context.Context, pattern string, args ...any) (removed int, err error) {
 	err = s.withQuery(ctx, pattern, args, func(r *run) error {
 		var hasConsequences bool
-		var refusal error
-		err := r.read(ctx, func() { removed, hasConsequences, refusal = r.remove(r.query.Goal()) })
-		if err = cmp.Or(err, refusal); err == nil && hasConsequences {
+		err := r.read(ctx, func() (err error) {
+			removed, hasConsequences, err = r.remove(r.query.Goal())
+			return err
+		})
+		if err == nil && hasConsequences {
 			err = r.once(ctx)
 		}
 		if err != nil {

@@ -116,7 +116,7 @@ func (r *run) next(ctx context.Context) (bool, error) {
 	if thrown, ok := err.(*term.Exception); ok {
 		var public *Error
 		r.converter.poll = r.m.Poll
-		err = watching(ctx, r.m, func() { public = r.converter.uncaught(thrown) })
+		err = watching(ctx, r.m, func() error { public = r.converter.uncaught(thrown); return nil })
 		if r.converter.poll = nil; err != nil {
 			return false, r.converter.publicError(err)
 		}
@@ -198,9 +198,9 @@ func (r *run) finish() {
 
 // read runs look, which copies terms out of the machine, and stops it if ctx
 // ends meanwhile.
-func (r *run) read(ctx context.Context, look func()) error {
+func (r *run) read(ctx context.Context, look func() error) error {
 	if r.m.Top <= smallHeap {
-		return r.m.Attempt(look)
+		return attempt(r.m, look)
 	}
 	return watching(ctx, r.m, look)
 }
@@ -213,8 +213,8 @@ func attempt(m *core.Machine, work func() error) (err error) {
 	return err
 }
 
-// watching is Machine.Attempt for work that the end of ctx interrupts.
-func watching(ctx context.Context, m *core.Machine, work func()) (err error) {
+// watching is attempt for work that the end of ctx interrupts.
+func watching(ctx context.Context, m *core.Machine, work func() error) (err error) {
 	if ctx.Done() != nil {
 		fired := make(chan struct{})
 		stop := context.AfterFunc(ctx, func() {
@@ -229,7 +229,7 @@ func watching(ctx context.Context, m *core.Machine, work func()) (err error) {
 			}
 		}()
 	}
-	return m.Attempt(work)
+	return attempt(m, work)
 }
 
 // value returns what the ith variable stands for now.

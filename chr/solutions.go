@@ -186,7 +186,7 @@ func (q *Solutions) copyConstraints() {
 }
 
 // inspect lets look read the machine at the current solution.
-func (q *Solutions) inspect(look func() error) (err error) {
+func (q *Solutions) inspect(look func() error) error {
 	if err := q.resume(); err != nil {
 		return cmp.Or(q.Err(), err)
 	}
@@ -195,10 +195,7 @@ func (q *Solutions) inspect(look func() error) (err error) {
 		return errNoSolution
 	}
 	q.run.system.allowSteps()
-	if raised := q.run.read(q.ctx, func() { err = look() }); raised != nil {
-		err = raised
-	}
-	return q.run.converter.publicError(err)
+	return q.run.converter.publicError(q.run.read(q.ctx, look))
 }
 
 func (q *Solutions) resume() error {

@@ -40,7 +40,7 @@ func (s *System) Save(ctx context.Context, w io.Writer) error {
 
 func (s *System) save(ctx context.Context, w io.Writer, needsPlace bool) error {
 	var file snapshot.File
-	err := s.onState(ctx, func() (err error) {
+	err := watching(ctx, s.m, func() (err error) {
 		rulebook.Settle(s.m)
 		file, err = snapshot.Encode(s.m, s.isForeign)
 		return err
@@ -91,7 +91,7 @@ func (s *System) restore(ctx context.Context, r io.Reader) error {
 		return err
 	}
 	rulebook.DoubtCalls(s.m)
-	return s.onState(ctx, func() error { return snapshot.Restore(ctx, s.m, file) })
+	return watching(ctx, s.m, func() error { return snapshot.Restore(ctx, s.m, file) })
 }
 
 // isForeign reports whether an atom stands for an open stream or a term of the host's.
@@ -101,14 +101,6 @@ func (s *System) isForeign(atom term.Atom) bool {
 	}
 	_, plain := s.bridge.ToHost(atom, nil).(engine.Atom)
 	return !plain || textio.IsStream(s.m, atom)
-}
-
-// onState runs work on the idle machine, and returns its error or what it raised.
-func (s *System) onState(ctx context.Context, work func() error) (err error) {
-	if raised := watching(ctx, s.m, func() { err = work() }); raised != nil {
-		return raised
-	}
-	return err
 }
 
 func (s *System) stateError(ctx context.Context, verb string, err error) error {

@@ -61,19 +61,20 @@ func (s *System) Why(ctx context.Context, pattern string, args ...any) (*Derivat
 func (r *run) why(ctx context.Context, choose func() []heap.Word) (found Derivations, hasSought bool, err error) {
 	m, c := r.m, r.converter
 	c.poll = m.Poll
-	raised := watching(ctx, m, func() {
+	err = watching(ctx, m, func() error {
 		susps := choose()
 		proofs := rulebook.Explain(m, susps)
 		if hasSought = rulebook.LacksSupport(m, proofs); hasSought {
 			chosen := m.Pin(m.NewList(susps, heap.Nil))
-			if err = rulebook.FindSupport(ctx, m); err != nil {
-				return
+			if err := rulebook.FindSupport(ctx, m); err != nil {
+				return err
 			}
 			proofs = rulebook.Explain(m, m.Items(m.Pinned(chosen)))
 		}
 		found = c.derivations(proofs)
+		return nil
 	})
-	return found, hasSought, r.converter.publicError(cmp.Or(raised, err))
+	return found, hasSought, r.converter.publicError(err)
 }
 
 // matching returns the suspensions that match a pattern, oldest first. Its own variables lie above top.

@@ -167,17 +167,14 @@ func isNamed(c chr.Instance, name string) bool {
 
 // describeEvent returns a line as of the trace, after the event's number and its depth.
 func describeEvent(e chr.Event) string {
-	var kept, others []string
+	var text string
 	for i, c := range e.Constraints {
-		if i < e.Kept {
-			kept = append(kept, c.Text)
-		} else {
-			others = append(others, c.Text)
+		if i > 0 && i == e.Kept {
+			text += ` \ `
+		} else if i > 0 {
+			text += ", "
 		}
-	}
-	text := strings.Join(others, ", ")
-	if len(kept) > 0 {
-		text = strings.TrimSuffix(strings.Join(kept, ", ")+` \ `+text, ` \ `)
+		text += c.Text
 	}
 	switch rule := fmt.Sprintf("rule %s (line %d): ", e.Rule, e.Pos.Line); {
 	case e.Kind == chr.EventFire:

@@ -15,12 +15,8 @@ import (
 // printProfile prints the counts of each rule, and of each recursion that may be unfolded.
 func (s *session) printProfile() {
 	rules, err := s.sys.Profile()
-	if err != nil {
-		s.complain("gochr: ", err)
-		return
-	}
-	recursions, err := rrru.Profile(s.sys)
-	if err != nil {
+	recursions, unfoldingErr := rrru.Profile(s.sys)
+	if err := cmp.Or(err, unfoldingErr); err != nil {
 		s.complain("gochr: ", err)
 		return
 	}

@@ -94,7 +94,8 @@ func Configure(m *core.Machine, config Config) *Bridge {
 	}
 	b.config = config
 	if config.Interpreter != nil {
-		b.Host()
+		b.Interpreter()
+		b.Publish()
 	}
 	return b
 }
@@ -104,13 +105,6 @@ func (b *Bridge) Clone(m *core.Machine) core.Extension {
 	twin := newBridge(m, Config{FS: b.config.FS, Sandbox: b.config.Sandbox})
 	b.foreign.CopyTo(&twin.foreign)
 	return twin
-}
-
-// Host returns the host, after making the program's predicates callable on it.
-func (b *Bridge) Host() *prolog.Interpreter {
-	host := b.Interpreter()
-	b.Publish()
-	return host
 }
 
 // Interpreter is Host without Publish. It may be called while the machine runs.

@@ -113,7 +113,7 @@ func (f *Folder) open(ctx context.Context, config Config) error {
 	case !c.exists:
 		f.records, err = config.Start(&snapshot)
 	case len(c.logs) == 0:
-		err = c.readSnapshot(f.disk, func(r io.Reader) error { _, err := snapshot.ReadFrom(r); return err })
+		err = readFile(f.disk, nameOf(snapshotPrefix, c.start), func(r io.Reader) error { _, err := snapshot.ReadFrom(r); return err })
 	default:
 		f.records, err = f.merge(ctx, c, &snapshot)
 	}
@@ -175,8 +175,8 @@ func (f *Folder) contents() (c contents, _ error) {
 	return c, nil
 }
 
-func (c contents) readSnapshot(disk Disk, read func(io.Reader) error) error {
-	name := nameOf(snapshotPrefix, c.start)
+// readFile adds the file's name to the error of read.
+func readFile(disk Disk, name string, read func(io.Reader) error) error {
 	file, err := disk.Open(name)
 	if err != nil {
 		return err
@@ -192,7 +192,7 @@ func (c contents) readSnapshot(disk Disk, read func(io.Reader) error) error {
 func (f *Folder) merge(ctx context.Context, c contents, w io.Writer) (records uint64, _ error) {
 	state, err := f.blank()
 	if err == nil {
-		err = c.readSnapshot(f.disk, func(r io.Reader) error { return state.Restore(ctx, r) })
+		err = readFile(f.disk, nameOf(snapshotPrefix, c.start), func(r io.Reader) error { return state.Restore(ctx, r) })
 	}
 	if err != nil {
 		return 0, err

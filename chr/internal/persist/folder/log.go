@@ -55,7 +55,8 @@ func isTorn(data []byte) bool {
 
 // readLog visits the records of a log, and returns how many there are. Only the last log may be torn.
 func readLog(disk Disk, name string, isLast bool, visit func(record []byte) error) (count uint64, _ error) {
-	data, err := readFile(disk, name)
+	var data []byte
+	err := readFile(disk, name, func(r io.Reader) (err error) { data, err = io.ReadAll(r); return err })
 	for at := 0; err == nil && at < len(data); count++ {
 		record, end := frameAt(data[at:])
 		switch {
@@ -72,15 +73,6 @@ func readLog(disk Disk, name string, isLast bool, visit func(record []byte) erro
 		at += end
 	}
 	return count, err
-}
-
-func readFile(disk Disk, name string) ([]byte, error) {
-	file, err := disk.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return io.ReadAll(file)
 }
 
 // log is the one to which records are appended.

@@ -1,6 +1,8 @@
 package symbolic
 
 import (
+	"slices"
+
 	"github.com/gochr/gochr/internal/term"
 	"github.com/gochr/gochr/internal/traits"
 )
@@ -124,12 +126,7 @@ func (w *World) branch(s *State, condition, then, otherwise term.Term, run func(
 
 // IsTest reports whether a goal only tests, in a body as in a guard.
 func (p *Program) IsTest(goal term.Term) bool {
-	for _, leaf := range term.LeafGoals(goal) {
-		if !p.Traits(leaf).Has(traits.Test | traits.Pure) {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(term.LeafGoals(goal), func(leaf term.Term) bool { return !p.Traits(leaf).Has(traits.Test | traits.Pure) })
 }
 
 // Run runs a goal of a body, and changes the state. It stores constraints, and tries no rule on them.
