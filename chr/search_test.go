@@ -32,6 +32,10 @@ each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
 		"ties":               {"a(T), b(U) ==> U < T | hit.", "each(N, [_]>>b(5)), each(N, [_]>>a(5))", 0},
 		"the older half":     {"a(T), b(U) <=> U =< T | hit.", "each(N, b), H is N//2, each(H, a)", size / 2},
 		"intervals":          {"a(X), b(L, H) ==> L =< X, X < H | hit.", "each(N, [I]>>(J is I+1, b(I, J))), each(N, a)", size},
+		"a sum of two":       {"a(T), b(S, L) ==> S+L =:= T | hit.", "each(N, [I]>>b(I, I)), each(N, a)", size / 2},
+		"an age":             {"a(T) \\ b(S, L) <=> Age is T-S, Age > L | hit.", "each(N, [I]>>(S is I+0.5, b(S, 10))), each(N, a)", size - 11},
+		"ties of a product":  {"a(T), b(P, Q) ==> P*Q < T | hit.", "each(N, [_]>>b(2, 2.5)), each(N, [_]>>a(5))", 0},
+		"a chain":            {"a(T), b(U), a(_, V) ==> T < U, U =< T+1, U < V, V-U =< 1 | hit.", "each(N, [I]>>(a(I), b(I), a(x, I)))", size - 2},
 		"find in a loop":     {"", "each(N, [I]>>b(f(I, _), I)), forall(between(1, N, I), (b(x, y), find_chr_constraint(b(f(I, _), _)), hit))", size},
 		"find by a string":   {"", "each(N, [I]>>(number_string(I, S), b(I, S))), each(N, [I]>>(number_string(I, S), find_chr_constraint(b(_, S)), hit))", size},
 		"after removals":     {"a(T) \\ b(U) <=> U < T | hit.\na(_) <=> true.", "each(N, b), a(0), H is N//2, a(H), forall(between(1, N, _), a(H))", size/2 - 1},
@@ -46,6 +50,34 @@ each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
 			}
 		})
 	}
+}
+
+func TestADenseRangeInAMiddlingStoreIsScanned(t *testing.T) {
+	const rounds = 2000
+	for rule, isDense := range map[string]bool{
+		"a(X), b(Y) ==> abs(X-Y) < 40 | true.": true,
+		"a(X) \\ b(Y) <=> X < Y+300 | true.":   true,
+		"a(X), b(Y) ==> X > Y+398 | true.":     false,
+		"a(X), b(Y) ==> abs(X-Y) < 2 | true.":  false,
+	} {
+		sys := newSystem(t, chr.Config{}, ":- use_module(library(chr)).\n:- chr_constraint a/1, b/1.\n"+rule+"\nb(_) <=> true.")
+		must(t, sys.Post(t.Context(), "numlist(1, 400, L), maplist(a, L), forall(between(1, ?, I), (Y is I mod 2 * 50, b(Y)))", rounds))
+		if _, searches := private.Open(sys).SortedWork(); isDense && searches > rounds/20 || !isDense && searches < rounds-scansFirst {
+			t.Errorf("%s: a sorted index has answered %d searches", rule, searches)
+		}
+	}
+}
+
+// Each key has a link to every item, so the first item will do, and no route can be shorter.
+func TestARouteThatLosesIsLeftOut(t *testing.T) {
+	const rounds = 2000
+	sys := newSystem(t, chr.Config{MaxSteps: 20 * rounds}, `
+:- use_module(library(chr)).
+:- chr_constraint ask/1, item/2, link/2.
+item(I, _), link(K, I) \ ask(K) <=> true.
+fill(I) :- item(I, x), link(a, I).
+`)
+	must(t, sys.Post(t.Context(), "numlist(1, 200, L), maplist(fill, L), forall(between(1, ?, _), ask(a))", rounds))
 }
 
 func TestASortedIndexOutlivesItsQuery(t *testing.T) {

@@ -159,18 +159,21 @@ all(Goal) <=> call(Goal).
 each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
 `
 	for name, c := range map[string]struct{ rules, goal string }{
-		"one at a time":      {"a(_), b(N) <=> true pragma priority(-N).", "each(N, b), each(N, a)"},
-		"all at once":        {"a(_), b(N) <=> true pragma priority(N).", "all((each(N, a), each(N, b)))"},
-		"under keys":         {"a(K, _), b(K, N) <=> true pragma priority(N).", "each(N, b(x)), all((each(N, a(x)), each(N, a(y)))), each(N, b(y))"},
-		"an order book":      {"a(P), b(Q) <=> Q =< P | true pragma priority(Q).", "each(N, [I]>>(J is I+5000, b(J))), each(N, a), each(N, [_]>>b(1)), each(N, [_]>>a(9999))"},
-		"a quotient":         {"a(_), b(N) <=> true pragma priority(0.5*N/3).", "each(N, b), each(N, a)"},
-		"a lock":             {`b(_), \+ a(_, _) <=> a(x, x).  a(_), a(_, _) <=> true.`, "each(N, b), each(N, a)"},
-		"a lock in order":    {`b(N), \+ a(_, _) <=> a(x, x) pragma priority(N).  a(_), a(_, _) <=> true.`, "each(N, b), each(N, a)"},
-		"a counter":          {`b(_), a(x, N) <=> M is N+1, a(x, M).  a(X), \+ a(x, _) ==> best(X).`, "a(x, 0), each(N, a), each(N, b)"},
-		"other support":      {`b(X), a(x, X) <=> true.  a(_, _) ==> some.  some, a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
-		"support from below": {`b(X), a(x, X) <=> true.  a(_, _) ==> best(0).  best(0), a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
-		"two in an absence":  {`b(X), a(g, X) <=> true.  a(X), \+ (a(X, G), a(g, G)) ==> best(X).`, "each(N, a), each(N, [I]>>(a(I, I), a(g, I))), each(N, b)"},
-		"the greatest":       {`a(X), \+ (a(Y), Y > X) ==> best(X).`, "each(N, a), aggregate_all(count, find_chr_constraint(best(_)), 1)"},
+		"one at a time":       {"a(_), b(N) <=> true pragma priority(-N).", "each(N, b), each(N, a)"},
+		"all at once":         {"a(_), b(N) <=> true pragma priority(N).", "all((each(N, a), each(N, b)))"},
+		"under keys":          {"a(K, _), b(K, N) <=> true pragma priority(N).", "each(N, b(x)), all((each(N, a(x)), each(N, a(y)))), each(N, b(y))"},
+		"an order book":       {"a(P), b(Q) <=> Q =< P | true pragma priority(Q).", "each(N, [I]>>(J is I+5000, b(J))), each(N, a), each(N, [_]>>b(1)), each(N, [_]>>a(9999))"},
+		"a quotient":          {"a(_), b(N) <=> true pragma priority(0.5*N/3).", "each(N, b), each(N, a)"},
+		"two arguments":       {"a(_), b(K, N) <=> true pragma priority((5-K)*10000+N).", "each(N, [I]>>(K is I mod 5, b(K, I))), each(N, a)"},
+		"a product with ties": {"a(_), b(K, N) <=> true pragma priority(-(K*N)).", "each(N, [I]>>(K is I mod 5, b(K, 0.1))), each(N, a)"},
+		"two heads":           {"a(P), b(Q) <=> true pragma priority(Q-P).", "each(N, b), each(N, a)"},
+		"a lock":              {`b(_), \+ a(_, _) <=> a(x, x).  a(_), a(_, _) <=> true.`, "each(N, b), each(N, a)"},
+		"a lock in order":     {`b(N), \+ a(_, _) <=> a(x, x) pragma priority(N).  a(_), a(_, _) <=> true.`, "each(N, b), each(N, a)"},
+		"a counter":           {`b(_), a(x, N) <=> M is N+1, a(x, M).  a(X), \+ a(x, _) ==> best(X).`, "a(x, 0), each(N, a), each(N, b)"},
+		"other support":       {`b(X), a(x, X) <=> true.  a(_, _) ==> some.  some, a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
+		"support from below":  {`b(X), a(x, X) <=> true.  a(_, _) ==> best(0).  best(0), a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
+		"two in an absence":   {`b(X), a(g, X) <=> true.  a(X), \+ (a(X, G), a(g, G)) ==> best(X).`, "each(N, a), each(N, [I]>>(a(I, I), a(g, I))), each(N, b)"},
+		"the greatest":        {`a(X), \+ (a(Y), Y > X) ==> best(X).`, "each(N, a), aggregate_all(count, find_chr_constraint(best(_)), 1)"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			sys := newSystem(t, chr.Config{MaxSteps: 100 * 4 * size}, declarations+c.rules)
@@ -179,5 +182,24 @@ each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
 				must(t, sys.QuerySolution(t.Context(), `\+ find_chr_constraint(b(_)), \+ find_chr_constraint(b(_, _))`).Err())
 			}
 		})
+	}
+}
+
+// Each value is of another kind, and some are too large or too fine for a sorted index.
+func TestAPriorityOfSeveralArgumentsGoesInOrder(t *testing.T) {
+	for _, priority := range []string{"X+Y", "F-X*Y", "(X-Y)/3+F", "abs(X-2)", "max(X, Y*0.1)-F", "F*X+Y", "Y-2*(X-Y)"} {
+		sys := newSystem(t, chr.Config{}, strings.ReplaceAll(`
+:- use_module(library(chr)).
+:- style_check(-singleton).
+:- chr_constraint job/2, take/2.
+take(F, R), job(X, at(Y)) <=> R is @ pragma priority(@).
+value(X) :- member(X, [0, 1, -3, 7, 0.1, 0.3, 2.5, -0.0, 1r3, 1+2, 1.0e17, 9007199254740993, -9007199254740992, 4503599627370497,
+    100000000000000000000, 12, 13, 14.5]).
+least(F, Best) :- findall(P, (find_chr_constraint(job(X, at(Y))), P is @), [Q|Ps]), foldl([A, B, C]>>(A < B -> C = A ; C = B), Ps, Q, Best).
+serve(I) :- F is I mod 3, least(F, Best), take(F, Got), Got =:= Best.
+`, "@", priority))
+		if err := sys.Post(t.Context(), "findall(job(X, at(Y)), (value(X), value(Y)), Jobs), maplist(call, Jobs), numlist(1, 324, L), maplist(serve, L)"); err != nil {
+			t.Errorf("%s: %v", priority, err)
+		}
 	}
 }

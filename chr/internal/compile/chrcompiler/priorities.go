@@ -122,46 +122,44 @@ func (p prioritised) firing(s seed) term.Term {
 // walkOrder returns what a walk needs, or nil if the matches must be listed. A propagation rule
 // is going to fire for them all anyway.
 func (p prioritised) walkOrder(known term.VarSet, needed []*head) (key, order term.Term) {
-	h, own := needed[0], term.VarSet{}
-	own.Add(h.Term)
-	unknown := slices.DeleteFunc(term.Vars(p.priority), func(v *term.Var) bool { return known[v] })
-	if p.Propagates() || !p.uses(OrderedIndexes) || !own.Covers(p.priority) || len(unknown) > 1 || !isSmall(p.priority) || !isSmall(h.Term) {
+	h := needed[0]
+	if p.Propagates() || !p.uses(OrderedIndexes) || len(needed) > 1 || !isSmall(p.priority) || !isSmall(h.Term) {
 		return nil, nil
 	}
-	v := unknown[0]
-	sign := signOf(p.priority, v)
-	if sign == 0 || term.Count(v, p.priority) > 1 {
+	value := &term.Var{Name: "Value"}
+	part, whole, sign := monotonePart(p.priority, known, value)
+	field := fieldsOf(h.Term).fieldFor(part)
+	if field == nil {
 		return nil, nil
 	}
-	var field []term.Term
-	for t := h.Term; t != term.Term(v); {
-		i := slices.IndexFunc(term.Args(t), func(arg term.Term) bool { return term.Count(v, arg) > 0 })
-		field, t = append(field, term.Int(i+1)), term.Args(t)[i]
-	}
-	fire := term.IndicatorOf(p.firing(givenHeads(h))).Name
-	return fire.Of(known.Among(h.Term)...),
-		atomOrder.Of(p.storeOf(h.constraint), h.Term, term.List(field...), term.Int(sign), v, p.priority, term.Int(p.number), term.Colon.Of(p.Module, fire))
+	// A task has the head, and what the priority takes from the others.
+	others := slices.DeleteFunc(known.Among(p.priority), func(v term.Term) bool { return term.Count(v.(*term.Var), h.Term) > 0 })
+	fire := term.IndicatorOf(p.firing(seed{args: others}.with(h))).Name
+	return fire.Of(known.Among(h.Term, p.priority)...),
+		atomOrder.Of(p.storeOf(h.constraint), h.Term, field, term.Int(sign), value, whole, term.Int(p.number), term.Colon.Of(p.Module, fire.Of(others...)))
 }
 
-// signOf returns 1 if an expression rises with v, -1 if it falls, and 0 if that is not clear.
-func signOf(t term.Term, v *term.Var) int {
-	if t == term.Term(v) {
-		return 1
-	}
-	pi, args := term.IndicatorOf(t), term.Args(t)
-	i := slices.IndexFunc(args, func(arg term.Term) bool { return term.Count(v, arg) > 0 })
+// monotonePart returns the smallest part of an expression that has all its unknown variables, and with
+// which it clearly rises or falls, as the sign says. whole is the expression with value for that part.
+func monotonePart(t term.Term, known term.VarSet, value *term.Var) (part, whole term.Term, sign int) {
+	isUnknown := func(arg term.Term) bool { return !known.Covers(arg) }
+	pi, args := term.IndicatorOf(t), slices.Clone(term.Args(t))
+	i := slices.IndexFunc(args, isUnknown)
 	switch {
-	case pi == term.Indicator{Name: term.Slash, Arity: 2} && i == 0:
-		return signOfNumber(args[1]) * signOf(args[0], v)
-	case !invertible[pi]:
+	case !invertible[pi] || slices.ContainsFunc(args[i+1:], isUnknown):
 	case pi.Name == term.Plus, pi.Name == term.Minus && i == 0 && pi.Arity == 2:
-		return signOf(args[i], v)
+		sign = 1
 	case pi.Name == term.Minus:
-		return -signOf(args[i], v)
-	case pi.Name == atomTimes:
-		return signOfNumber(args[1-i]) * signOf(args[i], v)
+		sign = -1
+	case pi.Name == atomTimes, pi.Name == term.Slash && i == 0:
+		sign = signOfNumber(args[1-i])
 	}
-	return 0
+	if sign == 0 {
+		return t, value, 1
+	}
+	part, inner, innerSign := monotonePart(args[i], known, value)
+	args[i] = inner
+	return part, pi.Name.Of(args...), sign * innerSign
 }
 
 // signOfNumber returns 0 for what is not a small integer or a float.

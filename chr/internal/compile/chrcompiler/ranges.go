@@ -14,8 +14,9 @@ import (
 
 // fieldRange is what a guard says of one field of a partner.
 type fieldRange struct {
-	field keyPart
-	// comparisons have atomField on their left, as '$chr_between'/7 takes them.
+	// field is as fieldFor returns it.
+	field term.Term
+	// comparisons have atomField on their left, as '$chr_between'/8 takes them.
 	comparisons []term.Term
 }
 
@@ -65,6 +66,9 @@ func isCheap(expression term.Term) bool {
 	return cheap
 }
 
+// mostBounds is how many comparisons a field may have before implied ones are left out.
+const mostBounds = 4
+
 // rangeRoute returns the route to a partner by the ranges of its fields, or nil.
 func (p *planner) rangeRoute(o *occurrence, target *partner) *route {
 	if !p.uses(OrderedIndexes) || target.key.isComputed() || !isSmall(target.pattern) || keepsOne(o.rule) {
@@ -75,19 +79,18 @@ func (p *planner) rangeRoute(o *occurrence, target *partner) *route {
 		return nil
 	}
 	var ranges []fieldRange
-	var visit func(t term.Term, field keyPart)
-	visit = func(t term.Term, field keyPart) {
-		if v, ok := t.(*term.Var); ok && !p.known[v] {
-			if r := (fieldRange{field, p.comparisonsOf(v)}); len(r.comparisons) > 0 {
-				ranges = append(ranges, r)
-			}
-		}
-		for i, arg := range term.Args(t) {
-			visit(arg, keyPart{position: field.position, path: append(slices.Clip(field.path), i+1)})
+	places := fieldsOf(target.pattern)
+	for _, v := range term.Vars(target.pattern) {
+		if r := (fieldRange{places[v], p.comparisonsOf(v)}); !p.known[v] && len(r.comparisons) > 0 {
+			ranges = append(ranges, r)
 		}
 	}
-	for i, arg := range term.Args(target.pattern) {
-		visit(arg, keyPart{position: i + 1})
+	for _, r := range p.impliedRanges(places) {
+		if i := slices.IndexFunc(ranges, func(other fieldRange) bool { return term.Equal(other.field, r.field) }); i < 0 {
+			ranges = append(ranges, r)
+		} else if len(ranges[i].comparisons) < mostBounds {
+			ranges[i].comparisons = append(ranges[i].comparisons, r.comparisons...)
+		}
 	}
 	if len(ranges) == 0 {
 		return nil
@@ -168,13 +171,15 @@ func (o *occurrenceEmitter) emitRanges(level int) {
 		tests = append(tests, o.builtin(atomNumber, v))
 	}
 	for _, bounded := range r.ranges {
-		ranges = append(ranges, term.Minus.Of(term.Args(key{bounded.field}.fields())[0], term.List(bounded.comparisons...)))
+		ranges = append(ranges, term.Minus.Of(bounded.field, term.List(bounded.comparisons...)))
 	}
 	search, cursor := &term.Var{Name: "Search"}, &term.Var{Name: "Cursor"}
-	turn := primBetween.Of(o.storeOf(k), term.Int(k.indexFor(p.key)), atomKey.Of(p.key.values()...), term.List(ranges...), search, cursor, r.more)
+	head := o.narrow(level, search, cursor, r.more)
+	turn := primBetween.Of(o.storeOf(k), term.Int(k.indexFor(p.key)), atomKey.Of(p.key.values()...), term.List(ranges...), search, cursor, r.more,
+		term.IndicatorOf(head).Name)
 	if len(tests) > 0 {
 		turn = ifThenElse(tests, turn, sequence(
 			o.builtin(term.Equals, search, atomSearch.Of(&term.Var{}, cursor, &term.Var{}, &term.Var{})), o.builtin(term.Equals, r.more, term.Nil)))
 	}
-	o.addClause(o.narrow(level, search, cursor, r.more), turn)
+	o.addClause(head, turn)
 }

@@ -87,17 +87,24 @@ func (o *occurrenceEmitter) emitNarrow(level int) {
 	r := o.plan.partners[level].route
 	search, budget, before := &term.Var{Name: "Search"}, &term.Var{Name: "Budget"}, &term.Var{Name: "Before"}
 	found, cursor := &term.Var{Name: "Found"}, &term.Var{Name: "Cursor"}
-	scouted := primNarrow.Of(search, found, term.False, cursor, r.more)
+	head := o.narrow(level, search, cursor, r.more)
+	site, first, wide := term.IndicatorOf(head).Name, r.hops[0], &term.Var{Name: "Wide"}
+	turn := func(found, lasts term.Term) term.Term {
+		return primNarrow.Of(search, found, lasts, cursor, r.more, site)
+	}
+	only := func(list term.Term) term.Term {
+		return sequence(o.builtin(term.Equals, cursor, list), o.builtin(term.Equals, r.more, term.Nil))
+	}
+	scouted, isFirst := turn(found, term.False), o.builtin(atomIdentical, before, term.Nil)
 	if r.lasts {
 		// Most often the first turn finds one candidate or none, and there is nothing to sort.
 		several := o.builtin(term.Equals, found, term.Cons.Of(&term.Var{}, term.Cons.Of(&term.Var{}, &term.Var{})))
-		scouted = ifThenElse([]term.Term{o.builtin(atomIdentical, before, term.Nil), term.Not.Of(several)},
-			sequence(o.builtin(term.Equals, cursor, found), o.builtin(term.Equals, r.more, term.Nil)),
-			primNarrow.Of(search, found, term.True, cursor, r.more))
+		scouted = ifThenElse([]term.Term{isFirst, term.Not.Of(several)}, only(found), turn(found, term.True))
 	}
-	o.addClause(o.narrow(level, search, cursor, r.more),
-		o.builtin(term.Equals, search, atomSearch.Of(budget, &term.Var{}, before, &term.Var{})),
-		term.If(o.enterHop(level, 0, budget, term.Nil, found), scouted, primNarrow.Of(search, atomUnknown, term.False, cursor, r.more)))
+	scout := sequence(o.keptPromises(first, first.key.values()), o.hop(level, 0, first.cursor, budget, term.Nil, found))
+	o.addClause(head,
+		o.builtin(term.Equals, search, atomSearch.Of(budget, wide, before, &term.Var{})), o.lookup(first, first.cursor),
+		ifThenElse([]term.Term{primLong.Of(first.cursor), isFirst, primRespite.Of(site)}, only(wide), term.If(scout, scouted, turn(atomUnknown, term.False))))
 }
 
 // hop returns a call of the loop of a route's n-th hop. It adds to soFar, and ends with found.

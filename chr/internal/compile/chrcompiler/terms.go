@@ -43,6 +43,7 @@ var (
 	primLookup    = term.Intern("$chr_lookup")
 	primLong      = term.Intern("$chr_long")
 	primNarrow    = term.Intern("$chr_narrow")
+	primRespite   = term.Intern("$chr_respite")
 	primGrown     = term.Intern("$chr_grown")
 	primBetween   = term.Intern("$chr_between")
 	primMember    = term.Intern("$chr_member")

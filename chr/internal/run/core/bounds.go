@@ -23,6 +23,7 @@ var (
 	sumFunctor, differenceFunctor  = functorOf("+", 2), functorOf("-", 2)
 	productFunctor, ratioFunctor   = functorOf("*", 2), functorOf("/", 2)
 	negationFunctor, absFunctor    = functorOf("-", 1), functorOf("abs", 1)
+	nearFunctor, placeFunctor      = functorOf("$near", 1), functorOf("$field", 1)
 )
 
 // interval has the values that an expression may take. An open end is not one of them.
@@ -51,12 +52,60 @@ func (m *Machine) operand(w heap.Word) (x float64, isExact, isInteger, ok bool) 
 	return x, side == big.Exact, w.IsInt(), ok && !math.IsInf(x, 0)
 }
 
+// near adds up a list of terms that the guard adds in another order, and among others. The slack
+// allows for that: see the CHR compiler's sums.go.
+func (m *Machine) near(f *store.Field, terms heap.Word) (sum, slack float64, ok bool) {
+	size := 0.0
+	if f.Formula != nil {
+		size = store.LargestTerm
+	}
+	for ; terms.IsList(); terms = m.Tail(terms) {
+		x, _, _, ok := m.operand(m.Head(terms))
+		if !ok {
+			return 0, 0, false
+		}
+		sum, size = sum+x, size+math.Abs(x)
+	}
+	return sum, 0x1p-44*size + 0x1p-1000, size < 0x1p1000
+}
+
+// needNumberField is needField for one that may be a formula, with '$field'(Place) for each variable.
+func (m *Machine) needNumberField(w heap.Word) store.Field {
+	if !w.IsStruct() {
+		return m.needField(w)
+	}
+	room := store.MostFormulaNodes
+	return m.needFormula(w, &room)
+}
+
+func (m *Machine) needFormula(w heap.Word, room *int) store.Field {
+	switch *room--; {
+	case m.IsNumber(w):
+		return store.Field{Formula: &store.Formula{Constant: w}}
+	case m.HasFunctor(w, placeFunctor):
+		return m.needField(m.Arg(w, 0))
+	case !w.IsStruct() || *room < 0 || !store.IsOperation(term.Indicator{Name: m.FunctorOf(w).LentName(), Arity: len(m.Args(w))}):
+		panic(m.TypeError("chr_formula", w))
+	}
+	f := &store.Formula{Functor: m.FunctorOf(w), Operands: make([]store.Field, len(m.Args(w)))}
+	for i := range f.Operands {
+		f.Operands[i] = m.needFormula(m.Arg(w, i), room)
+	}
+	return store.Field{Formula: f}
+}
+
 // solve narrows a range to what satisfies a comparison. That has the field on its left, where each
 // operation has it in its first argument, or in the second of a difference. allIntegers says that the
 // field has only ever held integers.
 func (m *Machine) solve(r *store.Range, comparison heap.Word, allIntegers bool) {
-	bound, isExact, _, ok := m.operand(m.Arg(comparison, 1))
-	v, name := interval{low: bound, high: bound}, m.FunctorOf(comparison)
+	var bound, slack float64
+	isExact, ok := true, false
+	if right := m.Arg(comparison, 1); m.HasFunctor(right, nearFunctor) {
+		bound, slack, ok = m.near(&r.Field, m.Arg(right, 0))
+	} else {
+		bound, isExact, _, ok = m.operand(right)
+	}
+	v, name := interval{low: bound - slack, high: bound + slack}, m.FunctorOf(comparison)
 	switch name {
 	case lessFunctor, atMostFunctor:
 		v.low, v.isHighOpen = math.Inf(-1), name == lessFunctor
@@ -116,23 +165,23 @@ func (m *Machine) solve(r *store.Range, comparison heap.Word, allIntegers bool) 
 	}
 }
 
-// candidatesBetween is '$chr_between'(+Store, +Index, +Key, +Ranges, +Search, -Cursor, -More), one turn of
-// Store.Between. Ranges lists Field-Comparisons. Search and More are as for '$chr_narrow'/5.
+// candidatesBetween is '$chr_between'(+Store, +Index, +Key, +Ranges, +Search, -Cursor, -More, +Site), one turn of
+// Store.Between. Ranges lists Field-Comparisons, and Site is an atom. Search and More are as for '$chr_narrow'/6.
 func candidatesBetween(m *Machine, a []heap.Word) bool {
-	t, search := m.storeType(a[0]), m.needSearch(a[4])
-	if search.Before == heap.Nil && m.Store.IsShort(&m.Heap, t, search.Rest) {
+	t, search, site := m.storeType(a[0]), m.needSearch(a[4]), store.Site(a[7])
+	if search.Before == heap.Nil && (m.Store.TakesRespite(site) || m.Store.IsShort(&m.Heap, t, search.Rest)) {
 		return m.Unify(a[5], search.Rest) && m.Unify(a[6], heap.Nil)
 	}
 	var buffer [2]store.Range
 	ranges := buffer[:0]
 	for list := a[3]; list.IsList(); list = m.Tail(list) {
-		r := store.AnyNumber(m.needField(m.Arg(m.Head(list), 0)))
-		allIntegers := len(r.Path) == 0 && m.Store.Integers(&m.Heap, t, r.Position)
+		r := store.AnyNumber(m.needNumberField(m.Arg(m.Head(list), 0)))
+		allIntegers := len(r.Path) == 0 && r.Formula == nil && m.Store.Integers(&m.Heap, t, r.Position)
 		for rest := m.Arg(m.Head(list), 1); rest.IsList(); rest = m.Tail(rest) {
 			m.solve(&r, m.Head(rest), allIntegers)
 		}
 		ranges = append(ranges, r)
 	}
-	cursor := m.Store.Between(&m.Heap, m.Marks(), t, int(m.NeedInt(a[1]))-1, m.Args(a[2]), ranges, &search)
+	cursor := m.Store.Between(&m.Heap, m.Marks(), site, t, int(m.NeedInt(a[1]))-1, m.Args(a[2]), ranges, &search)
 	return m.Unify(a[5], cursor) && m.Unify(a[6], m.searchTerm(search))
 }

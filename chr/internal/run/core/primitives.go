@@ -35,9 +35,10 @@ func (m *Machine) defineStore() {
 		return m.Unify(a[3], m.Store.Lookup(&m.Heap, m.Marks(), t, index-1, m.parts(a[2])))
 	})
 	m.DefineTest("$chr_long", 1, func(m *Machine, a []heap.Word) bool { return store.IsLong(&m.Heap, a[0]) })
-	m.Define("$chr_narrow", 5, narrow)
+	m.Define("$chr_narrow", 6, narrow)
+	m.DefineTest("$chr_respite", 1, func(m *Machine, a []heap.Word) bool { return m.Store.TakesRespite(store.Site(a[0])) })
 	m.DefineTest("$chr_grown", 1, func(m *Machine, a []heap.Word) bool { return m.Store.HasGrown(&m.Heap, m.storeType(a[0])) })
-	m.Define("$chr_between", 7, candidatesBetween)
+	m.Define("$chr_between", 8, candidatesBetween)
 	m.Define("$chr_more", 4, moreCandidates)
 	m.Define("$chr_args", 2, func(m *Machine, a []heap.Word) bool {
 		return store.Alive(&m.Heap, a[0]) && m.unifyEach(m.Store.TypeOf(&m.Heap, a[0]).Args(&m.Heap, a[0]), m.Args(a[1]))
@@ -173,15 +174,15 @@ func (m *Machine) needField(w heap.Word) store.Field {
 	return store.Field{Position: path[0], Path: path[1:]}
 }
 
-// narrow is '$chr_narrow'(+Search, +Found, +Lasts, -Cursor, -More). Search is a store.Search as
+// narrow is '$chr_narrow'(+Search, +Found, +Lasts, -Cursor, -More, +Site). Search is a store.Search as
 // search(Budget, Rest, Before, Tried), and More is another or []. Found is a list, or unknown.
 func narrow(m *Machine, a []heap.Word) bool {
 	search := m.needSearch(a[0])
 	var cursor heap.Word
 	if a[1].IsList() || a[1] == heap.Nil {
-		cursor = m.Store.Narrow(&m.Heap, &search, a[1], a[2] == heap.Atom(term.True))
+		cursor = m.Store.Narrow(&m.Heap, store.Site(a[5]), &search, a[1], a[2] == heap.Atom(term.True))
 	} else {
-		cursor = m.Store.Advance(&m.Heap, &search)
+		cursor = m.Store.Advance(&m.Heap, store.Site(a[5]), &search)
 	}
 	return m.Unify(a[3], cursor) && m.Unify(a[4], m.searchTerm(search))
 }

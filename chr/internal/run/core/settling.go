@@ -131,10 +131,11 @@ func walkSeed(m *Machine, a []heap.Word) bool {
 
 // stride adds tasks for the next constraints of a walk, and one that goes on after them. The walk's
 // order is order(Store, Pattern, Field, Sign, Value, Priority, Rule, Module:Fire). The Priority
-// rises or falls, as Sign says, with the variable Value, which is the Field of Pattern.
+// rises or falls, as Sign says, with the variable Value, which is the Field of Pattern. A task calls
+// Fire with the constraint as one more argument.
 func (m *Machine) stride(walk agenda.Walk) {
 	h, order := &m.Heap, m.parts(walk.Order())
-	t, field, value := m.storeType(order[0]), m.needField(order[2]), order[4]
+	t, field, value := m.storeType(order[0]), m.needNumberField(order[2]), order[4]
 	add := func(number, goal heap.Word) {
 		if h.Walk(number, func(w heap.Word) bool { return !w.IsVar() }) {
 			h.Assign(value.Addr(), number)
@@ -143,10 +144,14 @@ func (m *Machine) stride(walk agenda.Walk) {
 			m.agenda().Add(agenda.Rank{Stage: heap.Int(agenda.Firing), Priority: priority, Rule: order[6]}, goal)
 		}
 	}
+	name, known := m.FunctorOf(m.Arg(order[7], 1)).LentName(), []heap.Word(nil)
+	if goal := m.Arg(order[7], 1); goal.IsCompound() {
+		known = m.parts(goal)
+	}
 	stride, last := walk.Place()
 	next, others, bound := m.Store.Least(h, m.Marks(), t, order[1], field, order[3].Int() < 0, last, stride)
 	for _, susp := range append(others, next...) {
-		fire := m.NewStruct(m.Arg(order[7], 1).LentAtom(), susp)
+		fire := m.NewStruct(name, append(known, susp)...)
 		add(t.FieldOf(h, susp, field), m.NewStruct(term.Colon, m.Arg(order[7], 0), fire))
 	}
 	if len(next) == stride {

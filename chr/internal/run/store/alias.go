@@ -35,22 +35,33 @@ type Meeting struct {
 func (s *Store) alias(h *heap.Heap, groups, heir heap.Word, woken []heap.Word) []heap.Word {
 	wakes := false
 	for g := groups; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
-		if susp, _ := Next(h, h.Cells[g.Addr()+groupList]); susp != 0 {
-			id := h.Cells[g.Addr()+groupType]
-			t, to := s.types[id.Int()], group(h, h.Deref(heir), id)
-			if wakes = wakes || s.wakes(t); !isJumbled(h, to) && (isFew(h, to) && isFew(h, g.Addr()) || s.wakes(t) && s.mayMeet(h, t, h.Deref(heir))) {
-				// They are few, or all about to be woken in order.
-				s.scratch = members(h, g.Addr(), s.scratch)
-				merge(h, to, s.scratch)
-			} else {
-				s.absorb(h, to, g.Addr())
-			}
+		list := h.Cells[g.Addr()+groupList]
+		for list != heap.Nil && state(h, h.Cells[list.Addr()+nodeSusp])&stateAlive == 0 {
+			list = h.Cells[list.Addr()+nodeNext]
+		}
+		if list == heap.Nil {
+			continue
+		}
+		id := h.Cells[g.Addr()+groupType]
+		t, to := s.types[id.Int()], group(h, heir, id)
+		heir, wakes = h.Deref(heir), wakes || s.wakes(t)
+		switch {
+		case h.Cells[to+groupList] == heap.Nil && !isCrowd(h, g.Addr()) && annexOf(h, to) == 0:
+			// The heir has none of the type, and takes the list as it is.
+			h.Assign(to+groupList, list)
+			h.Assign(to+groupCredit, h.Cells[g.Addr()+groupCredit])
+		case !isJumbled(h, to) && (isFew(h, to) && isFew(h, g.Addr()) || s.wakes(t) && s.mayMeet(h, t, heir)):
+			// They are few, or all about to be woken in order.
+			s.scratch = members(h, g.Addr(), s.scratch)
+			merge(h, to, s.scratch)
+		default:
+			s.absorb(h, to, g.Addr())
 		}
 	}
 	if !wakes {
 		return woken
 	}
-	heir, start := h.Deref(heir), len(woken)
+	start := len(woken)
 	for g := h.Cells[heir.Addr()+heap.AttVarConstraints]; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
 		if h.Cells[g.Addr()+groupList] == heap.Nil {
 			continue
@@ -67,7 +78,12 @@ func (s *Store) alias(h *heap.Heap, groups, heir heap.Word, woken []heap.Word) [
 
 // isFew is a quick test that a group has no more than fewWatchers.
 func isFew(h *heap.Heap, g int) bool {
-	return countNewer(h, h.Cells[g+groupList], 0, fewWatchers) < fewWatchers
+	cells := h.Cells
+	list := cells[g+groupList]
+	for n := 1; n < fewWatchers && list != heap.Nil; n++ {
+		list = cells[list.Addr()+nodeNext]
+	}
+	return list == heap.Nil
 }
 
 // mayMeet reports whether aliasing v may have given a rule for t a new match.

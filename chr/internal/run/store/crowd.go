@@ -107,7 +107,7 @@ func (s *Store) lookUpInCrowd(h *heap.Heap, marks heap.Marks, t *Type, index int
 		h.AssignForever(holder, heap.Int(wait.Int()-1))
 		return list
 	}
-	q.variable, q.hash, q.code, q.enough = v, closed(q.hash), q.appendCode(q.code), heap.MaxInt
+	q.variable, q.hash, q.code, q.enough = v, closed(q.hash), q.appendCode(h, q.code), heap.MaxInt
 	sorted := s.update(h, q, false)
 	if sorted == heap.Nil {
 		return list

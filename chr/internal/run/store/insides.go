@@ -31,22 +31,29 @@ func (in *insides) add(functor heap.Word) {
 
 // note takes in what the key of a constraint depends on.
 func (in *insides) note(h *heap.Heap, sh *shape, args []heap.Word) {
-	for _, fields := range [...][]Field{sh.hashed, sh.numbers} {
-		for _, f := range fields {
-			for depth := range f.Path {
-				outer := Field{Path: f.Path[:depth]}
-				if w := h.Deref(outer.within(h, args[f.Position])); w.IsCompound() {
+	in.noteFields(h, sh.hashed, args)
+	in.noteFields(h, sh.numbers, args)
+}
+
+func (in *insides) noteFields(h *heap.Heap, fields []Field, args []heap.Word) {
+	for _, f := range fields {
+		if f.Formula != nil {
+			in.noteFields(h, f.Formula.Operands, args)
+			continue
+		}
+		for depth := range f.Path {
+			outer := Field{Path: f.Path[:depth]}
+			if w := h.Deref(outer.within(h, args[f.Position])); w.IsCompound() {
+				in.add(h.FunctorOf(w))
+			}
+		}
+		if w, nodes := h.Deref(f.within(h, args[f.Position])), prefixNodes; w.IsCompound() && !f.isFunctor {
+			h.Walk(w, func(w heap.Word) bool {
+				if nodes--; w.IsCompound() {
 					in.add(h.FunctorOf(w))
 				}
-			}
-			if w, nodes := h.Deref(f.within(h, args[f.Position])), prefixNodes; w.IsCompound() && !f.isFunctor {
-				h.Walk(w, func(w heap.Word) bool {
-					if nodes--; w.IsCompound() {
-						in.add(h.FunctorOf(w))
-					}
-					return nodes > 0
-				})
-			}
+				return nodes > 0
+			})
 		}
 	}
 }
@@ -58,7 +65,7 @@ func (s *Store) NoteChange(h *heap.Heap, compound heap.Word) {
 	}
 }
 
-func (s *Store) mayLookAt(f Field) bool { return len(f.Path) == 0 || !s.insides.areChanged }
+func (s *Store) mayLookAt(f Field) bool { return !s.insides.areChanged || !f.hasPath() }
 
 func (s *Store) patternDepth() int {
 	if s.insides.areChanged {

@@ -23,7 +23,7 @@ func (s *Store) Least(h *heap.Heap, marks heap.Marks, t *Type, pattern heap.Word
 	}
 	f.isNegated = isDescending
 	q.numbers = append(q.numbers, f)
-	q.hash, q.code, q.enough = closed(q.hash), q.appendCode(q.code), count
+	q.hash, q.code, q.enough = closed(q.hash), q.appendCode(h, q.code), count
 	after := entry{key: key{q.hash, [mostNumbers]int64{math.MinInt64}}}
 	if last != heap.Nil {
 		after = entry{q.keyOf(h, t.Args(h, last)), last}

@@ -39,7 +39,7 @@ type Search struct {
 	// Before is an integer: only constraints with a lower serial number are still candidates.
 	// It is Nil before the first turn.
 	Before heap.Word
-	// Tried lists the candidates that the list's turns have given out. Before cannot stand for
+	// Tried lists the cursors that the list's turns have given out. Before cannot stand for
 	// those, since the list of an index is not always in order: see maxReorder.
 	Tried heap.Word
 }
@@ -54,28 +54,37 @@ func (s *Store) begin(search *Search) {
 }
 
 // Advance is the list's turn. It returns a cursor over the next candidates.
-func (s *Store) Advance(h *heap.Heap, search *Search) heap.Word {
+func (s *Store) Advance(h *heap.Heap, site Site, search *Search) heap.Word {
+	if search.Before == heap.Nil && search.Rest != heap.Nil {
+		s.noteWaste(h, site, s.TypeOf(h, h.Head(search.Rest)))
+	}
 	s.begin(search)
-	s.scratch = s.scratch[:0]
-	for len(s.scratch) < search.Budget && search.Rest != heap.Nil {
-		var susp heap.Word
-		if susp, search.Rest = Next(h, search.Rest); susp != 0 && serialOf(h, susp) < search.Before.Int() {
-			s.scratch = append(s.scratch, susp)
+	cells, before := h.Cells, heap.Word(search.Before.Int())<<serialShift
+	taken, rest := s.scratch[:0], search.Rest
+	for ; len(taken) < search.Budget && rest != heap.Nil; rest = cells[rest.Addr()+nodeNext] {
+		susp := cells[rest.Addr()+nodeSusp]
+		if state := cells[susp.Addr()+suspState]; state&stateAlive != 0 && state < before {
+			taken = append(taken, susp)
 		}
 	}
-	if search.Budget *= 2; search.Rest != heap.Nil {
-		search.Tried = h.NewList(s.scratch, search.Tried)
-	}
-	return h.NewList(s.scratch, heap.Nil)
+	cursor := h.NewList(taken, heap.Nil)
+	s.scratch, search.Budget, search.Rest, search.Tried = taken, 2*search.Budget, rest, h.NewCons(cursor, search.Tried)
+	return cursor
 }
 
 // Narrow takes the list of candidates that the route has found, and returns a cursor over those
 // not yet tried, newest first. If lasts is false, a firing may give a match to a candidate that
 // the route has ruled out. Then the cursor has only the first, and the route is asked again.
-func (s *Store) Narrow(h *heap.Heap, search *Search, found heap.Word, lasts bool) heap.Word {
+func (s *Store) Narrow(h *heap.Heap, site Site, search *Search, found heap.Word, lasts bool) heap.Word {
+	if search.Tried != heap.Nil {
+		s.noteUse(site)
+	}
 	s.begin(search)
 	newestFirst := func(a, b heap.Word) int { return cmp.Compare(state(h, b), state(h, a)) }
-	tried := older(h, search.Tried, search.Before, nil)
+	var tried []heap.Word
+	for list := search.Tried; list.IsList(); list = h.Tail(list) {
+		tried = older(h, h.Head(list), search.Before, tried)
+	}
 	s.scratch = older(h, found, search.Before, s.scratch[:0])
 	slices.SortFunc(tried, newestFirst)
 	slices.SortFunc(s.scratch, newestFirst)
@@ -88,7 +97,8 @@ func (s *Store) Narrow(h *heap.Heap, search *Search, found heap.Word, lasts bool
 		return h.NewList(candidates, heap.Nil)
 	}
 	search.Budget, search.Before = FirstBudget, heap.Int(serialOf(h, candidates[0]))
-	search.Tried = h.NewList(older(h, search.Tried, search.Before, tried[:0]), heap.Nil)
+	tried = slices.DeleteFunc(tried, func(susp heap.Word) bool { return serialOf(h, susp) >= search.Before.Int() })
+	search.Tried = h.NewCons(h.NewList(tried, heap.Nil), heap.Nil)
 	return h.NewCons(candidates[0], heap.Nil)
 }
 

@@ -26,9 +26,9 @@ func TestSearchGivesEachCandidateOnce(t *testing.T) {
 		var given []heap.Word
 		for search.Rest != heap.Nil {
 			if r.IntN(3) == 0 {
-				given = live(h, s.Advance(h, &search), given)
+				given = live(h, s.Advance(h, 0, &search), given)
 			} else {
-				given = live(h, s.Narrow(h, &search, h.NewList(found, heap.Nil), seed%2 == 0), given)
+				given = live(h, s.Narrow(h, 0, &search, h.NewList(found, heap.Nil), seed%2 == 0), given)
 			}
 			found = append(found, add())
 		}

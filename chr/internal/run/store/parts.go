@@ -66,7 +66,7 @@ func isSmall(h *heap.Heap, w heap.Word) bool {
 	return eachVar(h, w, prefixNodes, func(heap.Word) bool { return true })
 }
 
-// estate is the value of a variable that was bound. Its variables inherit that one's constraints.
+// estate is a compound to which a variable was bound. Its variables inherit that one's constraints.
 type estate struct {
 	value heap.Word
 	// all has the variables of the value, if isListed.
@@ -77,8 +77,6 @@ type estate struct {
 // heirs returns at least those of the variables that the rules for some suspensions could look at.
 func (e *estate) heirs(h *heap.Heap, t *Type, susps []heap.Word) []heap.Word {
 	switch {
-	case !e.value.IsCompound():
-		return nil
 	case e.isListed:
 	case isSmall(h, e.value):
 		e.all, e.isListed = h.Vars(e.value), true

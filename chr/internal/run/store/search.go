@@ -12,6 +12,8 @@ type search struct {
 	shape
 	t     *Type
 	marks heap.Marks
+	// site is 0 unless the search is by ranges.
+	site Site
 	// variable is 0 unless the list is that of a crowd on it.
 	variable heap.Word
 	// code is that of the shape.
@@ -98,7 +100,7 @@ const (
 // is a cursor over all the candidates, and later the last that was given out. node is the offset in
 // a suspension of its place in that first list, or 0 if the list may be out of order.
 func (s *Store) turn(h *heap.Heap, q *search, state *Search, node int) heap.Word {
-	q.hash, q.code, q.enough = closed(q.hash), q.appendCode(q.code), state.Budget
+	q.hash, q.code, q.enough = closed(q.hash), q.appendCode(h, q.code), state.Budget
 	list, _ := q.locate(h, h.Top)
 	wide, isFirst := state.Rest, state.Before == heap.Nil
 	scan := func(node int) heap.Word {
@@ -112,6 +114,9 @@ func (s *Store) turn(h *heap.Heap, q *search, state *Search, node int) heap.Word
 			q.consider(h, h.Head(rest))
 		}
 		if len(q.found) > 0 {
+			if q.enough == 1 {
+				s.noteWaste(h, q.site, q.t)
+			}
 			return q.pause(h, state)
 		}
 	} else {
@@ -125,8 +130,10 @@ func (s *Store) turn(h *heap.Heap, q *search, state *Search, node int) heap.Word
 		// The first match was not enough. If many match, a scan is the quicker way to the rest.
 		hashed, matching, opens := q.census(h, index)
 		if node > suspAll && (matching+opens)*scanEffort > hashed && !s.isEager {
+			s.noteWaste(h, q.site, q.t)
 			return scan(node)
 		} else if (matching+opens)*s.least(scanEffort) > sizeOf(h, index) && (node != 0 || opens < matching) {
+			s.noteWaste(h, q.site, q.t)
 			return scan(suspAll)
 		}
 	case wide != list:
@@ -135,10 +142,15 @@ func (s *Store) turn(h *heap.Heap, q *search, state *Search, node int) heap.Word
 			return scan(0)
 		}
 	}
-	s.answer(h, q, index, list)
+	if s.answer(h, q, index, list); !isFirst {
+		s.noteUse(q.site)
+	}
 	if len(q.found) < q.enough {
 		state.Rest = heap.Nil
 		return h.NewList(q.found, heap.Nil)
+	}
+	if near := 2 * scanEffort; isFirst && q.enough == 1 && countNewer(h, wide, serialOf(h, q.found[0]), near) < near {
+		s.noteWaste(h, q.site, q.t)
 	}
 	state.Budget *= 4
 	return q.pause(h, state)
@@ -208,8 +220,9 @@ func (s *Store) IsShort(h *heap.Heap, t *Type, cursor heap.Word) bool {
 
 // Between is a turn of a search that began with Lookup, or with All if index is -1. It returns a
 // cursor over the next of those candidates that may have numbers in the ranges.
-func (s *Store) Between(h *heap.Heap, marks heap.Marks, t *Type, index int, key []heap.Word, ranges []Range, state *Search) heap.Word {
+func (s *Store) Between(h *heap.Heap, marks heap.Marks, site Site, t *Type, index int, key []heap.Word, ranges []Range, state *Search) heap.Word {
 	q, isUsable := s.newSearch(marks, t), true
+	q.site = site
 	for i, w := range key {
 		f, ok := t.Indexes[index][i], false
 		q.hash, ok = f.mix(h, q.hash, w)

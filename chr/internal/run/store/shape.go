@@ -17,18 +17,25 @@ type shape struct {
 const mostNumbers = 2
 
 // appendCode appends words that are the same just for equal shapes.
-func (sh *shape) appendCode(code []heap.Word) []heap.Word {
-	for _, fields := range [...][]Field{sh.hashed, sh.numbers} {
-		code = append(code, heap.Word(len(fields)))
-		for _, f := range fields {
-			head := heap.Word(f.Position)<<32 | heap.Word(len(f.Path))<<1
-			if f.isFunctor || f.isNegated {
-				head |= 1
-			}
-			code = append(code, head)
-			for _, step := range f.Path {
-				code = append(code, heap.Word(step))
-			}
+func (sh *shape) appendCode(h *heap.Heap, code []heap.Word) []heap.Word {
+	return appendFields(h, appendFields(h, code, sh.hashed), sh.numbers)
+}
+
+func appendFields(h *heap.Heap, code []heap.Word, fields []Field) []heap.Word {
+	code = append(code, heap.Word(len(fields)))
+	for i := range fields {
+		f := &fields[i]
+		head := heap.Word(f.Position)<<32 | heap.Word(len(f.Path))<<2
+		if f.isFunctor || f.isNegated {
+			head |= 1
+		}
+		if f.Formula != nil {
+			code = f.Formula.appendCode(h, append(code, head|2))
+			continue
+		}
+		code = append(code, head)
+		for _, step := range f.Path {
+			code = append(code, heap.Word(step))
 		}
 	}
 	return code
@@ -58,7 +65,12 @@ func (sh *shape) keyOf(h *heap.Heap, args []heap.Word) (k key) {
 	}
 	for i := range sh.numbers {
 		f, ok := &sh.numbers[i], false
-		if k.numbers[i], ok = ordinalOf(h, h.Deref(f.within(h, args[f.Position]))); !ok {
+		if f.Formula == nil {
+			k.numbers[i], ok = ordinalOf(h, h.Deref(f.within(h, args[f.Position])))
+		} else {
+			k.numbers[i], ok = f.ordinalIn(h, args)
+		}
+		if !ok {
 			return key{hash: open}
 		} else if f.isNegated {
 			k.numbers[i] = -k.numbers[i]

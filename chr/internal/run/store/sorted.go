@@ -251,9 +251,18 @@ func (q *search) searchRun(h *heap.Heap, r run) {
 	cover(from, to, false)
 	from, firstClosed := r.span(open, 0, 0)
 	cover(from, firstClosed, true)
-	for len(todo) > 0 && len(q.found) < q.enough {
+	for isPlain := len(q.numbers) < mostNumbers; len(todo) > 0 && len(q.found) < q.enough; {
 		h.Poll()
 		node := todo.pop().node
+		// Unless a second number rules it out, the newest lies straight below.
+		for isPlain && node < r.size {
+			if node *= 2; r.tree[node] < r.tree[node+1] {
+				node++
+			}
+			if other := r.tree[node^1]; other != vacant {
+				todo.push(contender{node ^ 1, other})
+			}
+		}
 		if node < r.size {
 			leaf := node
 			for from < firstClosed && leaf < r.size {

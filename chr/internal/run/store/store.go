@@ -119,6 +119,8 @@ type Declaration struct {
 type Field struct {
 	Position int
 	Path     []int
+	// Formula, if not nil, takes the place of those two in the numbers of a sorted index.
+	Formula *Formula
 	// isFunctor says that a sorted index hashes only the name and arity of a compound there.
 	isFunctor bool
 	// isNegated says that it has the number there in falling order.
@@ -135,11 +137,6 @@ func (f *Field) within(h *heap.Heap, w heap.Word) heap.Word {
 		w = h.Args(w)[i]
 	}
 	return w
-}
-
-// FieldOf returns a field of a suspension.
-func (t *Type) FieldOf(h *heap.Heap, susp heap.Word, f Field) heap.Word {
-	return h.Deref(f.within(h, t.Args(h, susp)[f.Position]))
 }
 
 // Type is a declared constraint. It is immutable, and shared by clones.
@@ -162,7 +159,8 @@ type Store struct {
 	// These are for sorted indexes: see upkeep.go.
 	sortCredit int
 	// scans counts the searches that have lacked a sorted index since one was last built.
-	scans int
+	scans    int
+	respites map[Site]int
 	// Sorted counts the searches that they have answered, and the constraints that they have taken in or yielded.
 	Sorted  struct{ Searches, Work int }
 	isEager bool

@@ -40,8 +40,10 @@ func newRecord(h *heap.Heap, functor heap.Word) int {
 
 // live appends the live suspensions at a cursor to susps.
 func live(h *heap.Heap, cursor heap.Word, susps []heap.Word) []heap.Word {
-	for susp, rest := Next(h, cursor); susp != 0; susp, rest = Next(h, rest) {
-		susps = append(susps, susp)
+	for cells := h.Cells; cursor != heap.Nil; cursor = cells[cursor.Addr()+nodeNext] {
+		if susp := cells[cursor.Addr()+nodeSusp]; cells[susp.Addr()+suspState]&stateAlive != 0 {
+			susps = append(susps, susp)
+		}
 	}
 	return susps
 }

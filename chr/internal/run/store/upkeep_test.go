@@ -15,7 +15,7 @@ func TestOnlyRepeatedSearchesBuildAnIndex(t *testing.T) {
 	small.Below(2, true)
 	for n := range 2 * scansFirst {
 		state := Search{Rest: s.All(h, edges), Before: heap.Nil, Tried: heap.Nil, Budget: glance}
-		got, want := len(live(h, s.Between(h, markStack{}, edges, -1, nil, []Range{small}, &state), nil)), 1000
+		got, want := len(live(h, s.Between(h, markStack{}, 0, edges, -1, nil, []Range{small}, &state), nil)), 1000
 		if n >= scansFirst {
 			want = 2
 		}

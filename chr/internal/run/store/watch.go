@@ -149,22 +149,33 @@ func (s *Store) Rebind(h *heap.Heap, v heap.Word, woken []heap.Word) []heap.Word
 	start := len(woken)
 	estate := estate{value: value}
 	for g := groups; g != heap.Nil; g = h.Cells[g.Addr()+groupNext] {
-		if s.scratch = members(h, g.Addr(), s.scratch); len(s.scratch) == 0 {
+		first := len(woken)
+		if isJumbled(h, g.Addr()) {
+			woken = append(woken, members(h, g.Addr(), s.scratch)...)
+		} else {
+			woken = live(h, h.Cells[g.Addr()+groupList], woken)
+		}
+		susps := woken[first:]
+		if len(susps) == 0 {
 			continue
 		}
 		id := h.Cells[g.Addr()+groupType]
 		t := s.types[id.Int()]
-		for _, heir := range estate.heirs(h, t, s.scratch) {
-			join(h, group(h, h.Deref(heir), id), s.scratch)
-		}
-		slices.Reverse(s.scratch)
-		if root := h.Global(t.root).Addr(); len(t.Indexes) > 0 && h.Cells[root+rootTables] != heap.Nil {
-			for _, susp := range s.scratch {
-				s.index(h, t, root, susp)
+		if value.IsCompound() {
+			for _, heir := range estate.heirs(h, t, susps) {
+				join(h, group(h, h.Deref(heir), id), susps)
 			}
 		}
-		if s.wakes(t) {
-			woken = append(woken, s.scratch...)
+		slices.Reverse(susps)
+		if len(t.Indexes) > 0 {
+			if root := h.Global(t.root).Addr(); h.Cells[root+rootTables] != heap.Nil {
+				for _, susp := range susps {
+					s.index(h, t, root, susp)
+				}
+			}
+		}
+		if !s.wakes(t) {
+			woken = woken[:first]
 		}
 	}
 	s.inOrder(h, woken[start:])

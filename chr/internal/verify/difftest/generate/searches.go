@@ -62,22 +62,44 @@ func (g *searcher) key() string {
 }
 
 func (g *searcher) comparison() string {
-	side := g.pick("X", "X", "Y")
+	side := g.pick("X", "X", "Y", g.formula())
 	for range g.pickInt(0, 0, 1, 1, 2) {
 		other := g.pick("A", "A", "1", "3", "-2", "0.1", "2.5")
 		side = g.pick(infix(side, "+", other), infix(other, "+", side), infix(side, "-", other), infix(other, "-", side),
 			infix(side, "*", other), infix(side, "/", g.pick("3", "-2", "0.7")), "abs("+side+")", "-("+side+")")
 	}
-	bound := g.pick("A", "A", "A + 2", "A - 0.2", "2", "0", "A * 2", "0.3")
+	bound := g.pick("A", "A", "A + 2", "A - 0.2", "2", "0", "A * 2", "0.3", g.pick("A", "Y", "A - Y"))
 	if g.chance(50) {
 		side, bound = bound, side
 	}
 	return infix(side, g.pick(comparisons...), bound)
 }
 
+func (g *searcher) formula() string {
+	return g.pick("(X + Y)", "(X - Y)", "(X * Y)", "(Y * 0.1 + X)", "abs(X - Y)", "max(X, Y)", "min(-X, Y)", "(X * X)", "(A - X - Y)")
+}
+
+// chain returns a rule of three heads, whose comparisons link the first and the last by way of the second.
+func (g *searcher) chain(number int, key, ask, item string) string {
+	link := func(a, b string) string {
+		if g.chance(50) {
+			a, b = b, a
+		}
+		gap := g.pick("0", "1", "3", "0.1", "0.2")
+		return infix(g.pick(a+" - "+b, "abs("+a+" - "+b+")"), g.pick(comparisons...), gap) + g.pick("", ", "+infix(a, g.pick(comparisons...), b+" + "+gap))
+	}
+	heads := []string{ask, item, apply("item", "H", g.pick(key, "_"), "Z", "_")}
+	g.Shuffle(len(heads), func(i, j int) { heads[i], heads[j] = heads[j], heads[i] })
+	return fmt.Sprintf(g.pick("%s, %s, %s ==>", `%s, %s \ %s <=>`, "%s, %s, %s <=>")+" nonvar(A), nonvar(X), nonvar(Y), nonvar(Z), %s, %s | writeln(%d-J-I-H).\n",
+		heads[0], heads[1], heads[2], link("A", "Z"), link("Z", g.pick("X", "X", g.formula())), number)
+}
+
 func (g *searcher) rule(number int) string {
 	key := g.pick("K", "_")
 	ask, item := apply("ask", "J", key, "A"), apply("item", "I", key, "X", "t(Y)")
+	if g.chance(20) {
+		return g.chain(number, key, ask, item)
+	}
 	if g.chance(25) {
 		item = apply("item", "I", key, "A", "t(Y)")
 		return fmt.Sprintf(g.pick("%s, %s ==>", `%s \ %s <=>`)+" %s | writeln(%d-J-I).\n", ask, item, g.pick("true", "I > 2"), number)

@@ -176,7 +176,7 @@ func (m *Model) matches() (all []match) {
 			x := match{matchKey{rule: number}, slices.Clone(chosen), r.base}
 			for i, f := range chosen {
 				if x.identities[i] = f.Identity; r.hasPriority {
-					x.priority += r.weights[i] * f.args[0]
+					x.priority += r.weights[i][0]*f.args[0] + r.weights[i][1]*f.args[1]
 				}
 			}
 			if !m.fired[x.matchKey] {

@@ -68,10 +68,10 @@ type rule struct {
 	// A deriving rule has a conclusion. If it shifts, the second argument of that is one more, modulo values.
 	conclusion *pattern
 	shifts     bool
-	// The priority, if the rule has one, is base plus weight times the first argument of each head.
+	// The priority, if the rule has one, is base plus a weight times each argument of each head.
 	hasPriority bool
 	base        int
-	weights     []int
+	weights     [][2]int
 }
 
 // Program is the rules of one version.
@@ -118,9 +118,9 @@ func (a Author) Program() (p Program) {
 	for range a.IntN(5) {
 		r, _ := a.rule(len(kindNames), len(kindNames))
 		if r.hasPriority = a.IntN(3) > 0; r.hasPriority {
-			r.base, r.weights = a.IntN(3), make([]int, len(r.heads))
-			for range a.IntN(5) / 2 {
-				r.weights[a.IntN(len(r.heads))] = []int{1, -1, 2}[a.IntN(3)]
+			r.base, r.weights = a.IntN(3), make([][2]int, len(r.heads))
+			for range a.IntN(7) / 2 {
+				r.weights[a.IntN(len(r.heads))][a.IntN(2)] = []int{1, -1, 2}[a.IntN(3)]
 			}
 			for i := len(r.heads) - 1; i >= 0 && r.heads[i].kind < ordinary && a.IntN(2) == 0; i-- {
 				r.heads[i].isRemoved = true
@@ -196,9 +196,15 @@ func (r rule) text(number int) string {
 		body = c.text("")
 	} else if r.hasPriority {
 		body += fmt.Sprint(" pragma priority(", r.base)
-		for i, weight := range r.weights {
-			if weight != 0 {
-				body += fmt.Sprintf(" + %d*%v", weight, r.heads[i].args[0])
+		for i, weights := range r.weights {
+			var terms []string
+			for j, weight := range weights {
+				if weight != 0 {
+					terms = append(terms, fmt.Sprintf("%d*%v", weight, r.heads[i].args[j]))
+				}
+			}
+			if len(terms) > 0 {
+				body += " + (" + strings.Join(terms, " + ") + ")"
 			}
 		}
 		body += ")"
