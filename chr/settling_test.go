@@ -173,6 +173,8 @@ each(N, Goal) :- numlist(1, N, L), maplist(Goal, L).
 		"other support":       {`b(X), a(x, X) <=> true.  a(_, _) ==> some.  some, a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
 		"support from below":  {`b(X), a(x, X) <=> true.  a(_, _) ==> best(0).  best(0), a(X) ==> best(X).`, "each(N, a), each(N, a(x)), each(N, b)"},
 		"two in an absence":   {`b(X), a(g, X) <=> true.  a(X), \+ (a(X, G), a(g, G)) ==> best(X).`, "each(N, a), each(N, [I]>>(a(I, I), a(g, I))), each(N, b)"},
+		"a window":            {`b(X), a(x, X) <=> true.  a(T), \+ (a(x, U), U >= T, U < T+1) ==> true.`, "each(N, a(x)), each(N, a), each(N, b)"},
+		"a derived window":    {`b(X), a(x, X) <=> true.  a(T), \+ (a(x, U), abs(U-T) < 0.5) ==> best(T).`, "each(N, a), each(N, a(x)), each(N, b)"},
 		"the greatest":        {`a(X), \+ (a(Y), Y > X) ==> best(X).`, "each(N, a), aggregate_all(count, find_chr_constraint(best(_)), 1)"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -202,4 +204,15 @@ serve(I) :- F is I mod 3, least(F, Best), take(F, Got), Got =:= Best.
 			t.Errorf("%s: %v", priority, err)
 		}
 	}
+}
+
+func TestTheVariablesOfAnAbsenceAreItsOwn(t *testing.T) {
+	sys := newSystem(t, chr.Config{}, `
+:- use_module(library(chr)).
+:- chr_constraint ask/1, reply/1, drop/0, late/1.
+drop, reply(_) <=> true.
+ask(T), \+ (reply(U), U >= T) <=> U is T+100, late(U).
+`)
+	must(t, sys.Post(t.Context(), "reply(2+3), ask(1), reply(7), ask(6), drop, drop"))
+	wantAnswers(t, sys, "late(101), late(106)", "true")
 }

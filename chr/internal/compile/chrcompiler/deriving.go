@@ -183,7 +183,7 @@ func (d deriving) derive(trigger term.Term, s seed) {
 	}
 	d.stopIfBlocked(d.rule, trigger, s)
 	d.make(draft{
-		from: d.rule, trigger: trigger, heads: d.heads, handles: handles, shows: d.isFirst, supports: true,
+		from: d.rule, trigger: trigger, heads: d.heads, handles: handles, bounds: s.bounds, shows: d.isFirst, supports: true,
 		guard: slices.Concat(trusted, d.tests, d.probes, d.steps), body: []term.Term{body},
 	})
 }
@@ -208,7 +208,7 @@ func (d deriving) doubt(trigger term.Term, s seed) {
 		}
 		guard = append(guard, test)
 	}
-	rule := draft{from: d.rule, trigger: trigger, heads: d.heads, handles: s.handles, guard: guard}
+	rule := draft{from: d.rule, trigger: trigger, heads: d.heads, handles: s.handles, bounds: s.bounds, guard: guard}
 	if d.headVars().Covers(d.conclusion) {
 		// There are often fewer conclusions than matches.
 		h := d.headFor(d.conclusion)

@@ -192,6 +192,9 @@ func (p *planner) instantiate(o *occurrence) (unmatched []pending, partners []*p
 	if len(partners) > 0 {
 		p.equalities, p.relations = equalitiesOf(p.waiting), relationsOf(p.waiting, traits.Total)
 		p.comparisons = relationsOf(p.waiting, isCheap)
+		for _, bound := range twins.RenameAll(r.bounds) {
+			p.comparisons = append(p.comparisons, relationsOf([]test{{goal: bound}}, isCheap)...)
+		}
 		p.filters = slices.Clone(p.relations)
 	}
 	return unmatched, partners

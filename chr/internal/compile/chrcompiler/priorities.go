@@ -64,7 +64,7 @@ func (p prioritised) start(s seed) term.Term {
 	list := p.triggerOf(p.rule, "list", append(slices.Clip(s.args), budget)...)
 	p.stopIfBlocked(p.rule, list, s)
 	p.make(draft{
-		from: p.rule, trigger: list, heads: p.heads, handles: found.handles,
+		from: p.rule, trigger: list, heads: p.heads, handles: found.handles, bounds: s.bounds,
 		guard: slices.Concat(p.isBound(p.priority), pure, p.probes),
 		body:  []term.Term{primSpend.Of(budget), p.task(agenda.Firing, p.priority, p.rule, p.firing(found))},
 	})
@@ -113,7 +113,7 @@ func (p prioritised) firing(s seed) term.Term {
 		body = append(slices.Clip(body), primSettle.Of(term.Int(agenda.Firing), value, term.Int(p.number)))
 	}
 	p.makeUnblocked(s, draft{
-		from: p.rule, trigger: trigger, commits: isLast, heads: p.heads, handles: s.handles, fires: true,
+		from: p.rule, trigger: trigger, commits: isLast, heads: p.heads, handles: s.handles, bounds: s.bounds, fires: true,
 		guard: slices.Concat(p.isBound(p.priority), p.guard, p.probes), body: body,
 	})
 	return trigger

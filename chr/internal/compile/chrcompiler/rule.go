@@ -28,6 +28,8 @@ type rule struct {
 	// from is the rule that it was made from. If a match is one of that rule too, premises has the heads for it.
 	from     *rule
 	premises []*head
+	// bounds are comparisons that its guard implies if they have numbers.
+	bounds []term.Term
 
 	// tests are the guard's leading pure goals, and opaque is the rest.
 	tests  []test

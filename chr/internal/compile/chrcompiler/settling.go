@@ -8,6 +8,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/agenda"
 	"github.com/gochr/gochr/internal/rulemodel"
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // Rules with a priority, an absence or a derived constraint are translated to ordinary ones. This
@@ -53,6 +54,8 @@ type seed struct {
 	args []term.Term
 	// handles has the handle of each head of the rule that has one.
 	handles map[*head]term.Term
+	// bounds are comparisons of the args with the heads. A match for which one is false is left out.
+	bounds []term.Term
 }
 
 func newHandle() term.Term { return &term.Var{Name: "Handle"} }
@@ -62,7 +65,7 @@ func givenHeads(heads ...*head) seed { return seed{}.with(heads...) }
 
 // with returns the seed with some more heads.
 func (s seed) with(heads ...*head) seed {
-	more := seed{slices.Clone(s.args), map[*head]term.Term{}}
+	more := seed{slices.Clone(s.args), map[*head]term.Term{}, s.bounds}
 	maps.Copy(more.handles, s.handles)
 	for _, h := range heads {
 		more.handles[h] = newHandle()
@@ -88,6 +91,8 @@ type draft struct {
 	commits bool
 	heads   []*head
 	handles map[*head]term.Term
+	// bounds are those of its seed.
+	bounds []term.Term
 	// fires says that a match is a firing of the user's rule: it removes what that does, keeps
 	// its history, and is traced. shows says only the last.
 	fires, shows bool
@@ -104,7 +109,7 @@ func (c *compiler) headFor(t term.Term) *head {
 func (c *compiler) make(d draft) *rule {
 	model := *d.from.Rule
 	model.Heads, model.Absences, model.Priority, model.NoHistory = nil, nil, nil, true
-	r := &rule{Rule: &model, number: d.from.number, guard: slices.Clone(d.guard), body: d.body, isMade: true}
+	r := &rule{Rule: &model, number: d.from.number, guard: slices.Concat(c.unlessFalse(d.bounds), d.guard), bounds: d.bounds, body: d.body, isMade: true}
 	copies := map[*head]*head{}
 	for _, h := range d.heads {
 		copies[h] = &head{Head: h.Head, constraint: h.constraint, handle: d.handles[h]}
@@ -140,6 +145,18 @@ func (c *compiler) make(d draft) *rule {
 	}
 	c.made = append(c.made, r)
 	return r
+}
+
+// unlessFalse returns a test for each comparison, which fails only if that has numbers and is false.
+func (c *compiler) unlessFalse(comparisons []term.Term) (tests []term.Term) {
+	for _, comparison := range comparisons {
+		var goals []term.Term
+		for _, v := range term.Vars(comparison) {
+			goals = append(goals, c.builtin(atomNumber, v))
+		}
+		tests = append(tests, term.Not.Of(term.Conjunction(append(goals, term.Not.Of(comparison))...)))
+	}
+	return tests
 }
 
 // newTrigger declares a trigger, and returns it as a goal with some arguments.
@@ -189,12 +206,38 @@ func (c *compiler) onBlocker(r *rule, role string, start func(seed) term.Term) {
 		for _, h := range blockers {
 			heads, shared := r.leadToHeads(h, blockers)
 			handle := newHandle()
+			s, locals := c.blockedBy(r, absence, heads, shared)
 			c.make(draft{
 				from: r, trigger: c.hookOf(h.constraint, role, handle), heads: heads, handles: map[*head]term.Term{h: handle},
-				body: []term.Term{start(seed{args: shared})},
+				body: []term.Term{locals.Apply(start(s))},
 			})
 		}
 	}
+}
+
+// blockedBy returns the seed for the matches that some blockers of an absence may block. In
+// ask(T), \+ (reply(U), U >= T, U < T+5)  a reply blocks only the asks that those comparisons allow.
+//
+// The rest of the rule may have a U of its own. So the seed has a new variable, which locals maps to U.
+func (c *compiler) blockedBy(r *rule, absence rulemodel.Absence, blockers []*head, shared []term.Term) (s seed, locals term.Substitution) {
+	own, given, fresh := r.headVars(), r.headVars(), term.Substitution{}
+	for _, h := range blockers {
+		given.Add(h.Term)
+	}
+	s.args, locals = slices.Clone(shared), term.Substitution{}
+	for _, test := range rulemodel.Terms(absence.Tests) {
+		if !c.traitsOf(test).Has(traits.Comparison) || !given.Covers(test) || own.Covers(test) || !isFormula(term.Args(test)[0]) || !isFormula(term.Args(test)[1]) {
+			continue
+		}
+		for _, v := range term.Vars(test) {
+			if !own[v] && fresh[v] == nil {
+				twin := &term.Var{Name: v.Name}
+				fresh[v], locals[twin], s.args = twin, v, append(s.args, twin)
+			}
+		}
+		s.bounds = append(s.bounds, fresh.Apply(test))
+	}
+	return s, locals
 }
 
 // leadToHeads returns a blocker with those of its absence that lead from it to more variables of the
@@ -321,7 +364,7 @@ func (c *compiler) translateAbsences(r *rule) {
 	r.guard = slices.Concat(r.guard, r.probes)
 	c.onBlocker(r, leaves, func(s seed) term.Term {
 		retry, settle := c.triggerOf(r, "retry", s.args...), primSettle.Of(term.Int(agenda.Retrying), term.Int(0), term.Int(0))
-		c.makeUnblocked(s, draft{from: r, trigger: retry, heads: r.heads, fires: true, guard: r.guard, body: append(slices.Clip(r.body), settle)})
+		c.makeUnblocked(s, draft{from: r, trigger: retry, heads: r.heads, bounds: s.bounds, fires: true, guard: r.guard, body: append(slices.Clip(r.body), settle)})
 		return c.task(agenda.Retrying, term.Int(0), r, retry)
 	})
 }

@@ -46,21 +46,26 @@ func (places fields) fieldFor(expression term.Term) term.Term {
 	if v, ok := expression.(*term.Var); ok {
 		return places[v]
 	}
-	nodes, fits := 0, term.IsCompound(expression)
-	term.Walk(expression, func(t term.Term) bool {
-		switch nodes++; t := t.(type) {
-		case *term.Var:
-			fits = fits && places[t] != nil
-		case term.Int, term.Float:
-		default:
-			fits = fits && store.IsOperation(term.IndicatorOf(t))
-		}
-		return fits
-	})
-	if !fits || nodes > store.MostFormulaNodes {
+	isElsewhere := func(v *term.Var) bool { return places[v] == nil }
+	if !term.IsCompound(expression) || !isFormula(expression) || slices.ContainsFunc(term.Vars(expression), isElsewhere) {
 		return nil
 	}
 	return term.Substitute(expression, func(v *term.Var) term.Term { return atomField.Of(places[v]) })
+}
+
+// isFormula reports whether an expression is small, and has only what a store.Formula may have.
+func isFormula(expression term.Term) bool {
+	nodes, fits := 0, true
+	term.Walk(expression, func(t term.Term) bool {
+		switch nodes++; t.(type) {
+		case *term.Var, term.Int, term.Float:
+		default:
+			fits = fits && store.IsOperation(term.IndicatorOf(t))
+		}
+		fits = fits && nodes <= store.MostFormulaNodes
+		return fits
+	})
+	return fits
 }
 
 // summand is a term of a sum.

@@ -228,13 +228,25 @@ func moreCandidates(m *Machine, a []heap.Word) bool {
 // skipMismatches is '$chr_skip'(+Cursor, ?Constraint, -Rest), which passes over
 // the suspensions that differ from Constraint in an atom or a small integer.
 func skipMismatches(m *Machine, a []heap.Word) bool {
-	cursor, pattern := a[0], m.Args(a[1])
+	type constant struct {
+		offset int
+		value  heap.Word
+	}
+	var buffer [8]constant
+	cursor, cells, constants := a[0], m.Cells, buffer[:0]
+	for n, w := range m.Args(a[1]) {
+		if w = m.Deref(w); !w.IsPointer() {
+			constants = append(constants, constant{store.SuspArgs + n, w})
+		}
+	}
 candidates:
-	for ; cursor != heap.Nil; cursor = m.Tail(cursor) {
-		args := m.Cells[m.Head(cursor).Addr()+store.SuspArgs:]
-		for n, wanted := range pattern {
-			if wanted, found := m.Deref(wanted), m.Deref(args[n]); wanted != found && !wanted.IsPointer() && !found.IsVar() {
-				continue candidates
+	for ; cursor != heap.Nil; cursor = cells[cursor.Addr()+1] {
+		susp := cells[cursor.Addr()].Addr()
+		for _, wanted := range constants {
+			if found := cells[susp+wanted.offset]; found != wanted.value {
+				if found = heap.Deref(cells, found); found != wanted.value && !found.IsVar() {
+					continue candidates
+				}
 			}
 		}
 		break

@@ -77,14 +77,7 @@ func (s *Store) alias(h *heap.Heap, groups, heir heap.Word, woken []heap.Word) [
 }
 
 // isFew is a quick test that a group has no more than fewWatchers.
-func isFew(h *heap.Heap, g int) bool {
-	cells := h.Cells
-	list := cells[g+groupList]
-	for n := 1; n < fewWatchers && list != heap.Nil; n++ {
-		list = cells[list.Addr()+nodeNext]
-	}
-	return list == heap.Nil
-}
+func isFew(h *heap.Heap, g int) bool { return !hasAtLeast(h, h.Cells[g+groupList], fewWatchers) }
 
 // mayMeet reports whether aliasing v may have given a rule for t a new match.
 func (s *Store) mayMeet(h *heap.Heap, t *Type, v heap.Word) bool {

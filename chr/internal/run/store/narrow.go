@@ -21,14 +21,14 @@ const (
 )
 
 // IsLong reports whether a cursor has LongCursor candidates.
-func IsLong(h *heap.Heap, cursor heap.Word) bool {
-	for range LongCursor {
-		if !cursor.IsList() {
-			return false
-		}
-		cursor = h.Tail(cursor)
+func IsLong(h *heap.Heap, cursor heap.Word) bool { return hasAtLeast(h, cursor, LongCursor) }
+
+// hasAtLeast reports whether a cursor has n candidates, of which some may have been removed.
+func hasAtLeast(h *heap.Heap, cursor heap.Word, n int) bool {
+	for cells := h.Cells; n > 0 && cursor.IsList(); n-- {
+		cursor = cells[cursor.Addr()+nodeNext]
 	}
-	return true
+	return n == 0
 }
 
 // Search is the state of a search between turns.

@@ -29,7 +29,7 @@ func (s *Store) noteWaste(h *heap.Heap, site Site, t *Type) {
 	case left < 0:
 		s.respites[site]++
 	case left > 0:
-	case countNewer(h, t.all(h), 0, middling) < middling:
+	case !hasAtLeast(h, t.all(h), middling):
 		s.respites[site] = respite
 	default:
 		s.respites[site] = -respite

@@ -204,14 +204,14 @@ func (s *Store) HasGrown(h *heap.Heap, t *Type) bool {
 // IsShort reports whether scanning the candidates at a cursor is quicker than any index.
 func (s *Store) IsShort(h *heap.Heap, t *Type, cursor heap.Word) bool {
 	root, many := s.rootOf(h, t), s.least(manyConstraints)
-	all, few := h.Cells[root+rootAll], s.least(scanEffort)
-	if cursor != all && countNewer(h, cursor, 0, few) < few {
-		return true
+	all := h.Cells[root+rootAll]
+	if cursor != all {
+		return !hasAtLeast(h, cursor, many)
 	}
 	if h.Cells[root+rootSorted] != heap.Nil {
-		many = few
+		many = s.least(scanEffort)
 	}
-	if countNewer(h, all, 0, many) == many {
+	if hasAtLeast(h, all, many) {
 		return false
 	}
 	h.Assign(root+rootShortUntil, s.serial+heap.Word(many)<<serialShift|heap.TagInt)
