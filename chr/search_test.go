@@ -80,6 +80,18 @@ fill(I) :- item(I, x), link(a, I).
 	must(t, sys.Post(t.Context(), "numlist(1, 200, L), maplist(fill, L), forall(between(1, ?, _), ask(a))", rounds))
 }
 
+// Floats cannot tell these integers apart, or lose a small term beside them.
+func TestAFormulaOfLargeNumbersIsLeftToTheGuard(t *testing.T) {
+	for _, c := range []struct{ guard, item, limit string }{
+		{"X-Y =:= T", "b(9007199254740993, 9007199254740992)", "1"},
+		{"T+X-Y =< 0", "b(1125899906842624, 1125899906842624)", "0.1"},
+	} {
+		sys := newSystem(t, chr.Config{}, ":- use_module(library(chr)).\n:- chr_constraint a/1, b/2.\nb(X, Y) \\ a(T) <=> "+c.guard+" | true.")
+		must(t, sys.Post(t.Context(), c.item+", numlist(1000, 3000, L), maplist([I]>>b(I, 0), L)"))
+		wantAnswers(t, sys, "false", "between(1, 30, _), a("+c.limit+"), find_chr_constraint(a(_))")
+	}
+}
+
 func TestASortedIndexOutlivesItsQuery(t *testing.T) {
 	sys := newSystem(t, chr.Config{}, orderBookRules)
 	must(t, sys.Post(t.Context(), "fill(5000)"))

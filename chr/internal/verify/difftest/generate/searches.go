@@ -76,7 +76,7 @@ func (g *searcher) comparison() string {
 }
 
 func (g *searcher) formula() string {
-	return g.pick("(X + Y)", "(X - Y)", "(X * Y)", "(Y * 0.1 + X)", "abs(X - Y)", "max(X, Y)", "min(-X, Y)", "(X * X)", "(A - X - Y)")
+	return g.pick("(X + Y)", "(X - Y)", "(X * Y)", "(Y * 0.1 + X)", "abs(X - Y)", "(X + 9007199254740993 - 9007199254740992)", "max(X, Y)", "min(-X, Y)", "(X * X)", "(A - X - Y)")
 }
 
 // chain returns a rule of three heads, whose comparisons link the first and the last by way of the second.
