@@ -6,17 +6,19 @@
 //	fd1(Var, Min, Max, Holes, OnValue, OnBounds, OnDomain)
 //
 // The first four give its domain (domain.go). The others list the propagators to run when that
-// shrinks. A propagator is a term too (propagate.go), and narrows the domains of its operands.
+// shrinks (watch.go). A propagator is a term too (propagate.go), and narrows the domains of its operands.
 // Changes are trailed assignments, so backtracking, the collector, clones and snapshots need to know
 // nothing of this package. Snapshots hold these terms, so a change to them needs a new name for fd1.
 //
 // A copy of a term shares its ground parts, and may repeat the others. So each term that changes in
 // place has a variable in it, and a propagator must be right even if it is one of several twins.
 //
-// Nothing but scratch space lasts from one built-in to the next.
+// Nothing in Go that lasts from one built-in to the next has a bearing on the solutions.
 package fd
 
 import (
+	"math/rand/v2"
+
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
@@ -38,6 +40,9 @@ type solver struct {
 	settled propagator
 	// runs counts propagators since the last countRuns, and parts counts for takeStep.
 	runs, parts int
+	// untilSweep counts down the calls of addWatcher, and dice varies their number.
+	untilSweep int
+	dice       rand.PCG
 
 	reader reader
 	// claims has what is left to post of the constraint claimed.
@@ -58,7 +63,9 @@ type solver struct {
 var solverKey = core.NewKey()
 
 // Clone implements core.Extension.
-func (*solver) Clone(*core.Machine) core.Extension { return new(solver) }
+func (s *solver) Clone(*core.Machine) core.Extension {
+	return &solver{untilSweep: s.untilSweep, dice: s.dice}
+}
 
 // Install defines '$fd_install'/0, by which the library defines the rest as it loads.
 func Install(m *core.Machine) { m.DefineReentrant("$fd_install", 0, install) }

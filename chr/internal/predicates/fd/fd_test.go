@@ -179,6 +179,35 @@ func TestALargeCircuitStopsAtTheMemoryLimit(t *testing.T) {
 	}
 }
 
+func TestAStoredVariableLetsGoOfFinishedConstraints(t *testing.T) {
+	const program = `
+		:- use_module(library(chr)).
+		:- chr_constraint kept/1, latest/1.
+		latest(Y), latest(_) # passive <=> latest(Y).
+		start :- X in 0..9, Y in 0..9, X #\= Y, kept(X-Y), latest(_).
+		differ(X) :- X #\= Y, Y = 10.
+		below(X) :- X #< Y, Y = 10.
+		distinct(X) :- all_distinct([X, Y, Z]), Y = 10, Z = 11.
+		joined(X) :- Z #< Y, Z = X, Y = 10.
+		overlapping(X) :- X #\= Y, once(find_chr_constraint(latest(Earlier))), Earlier = 10, latest(Y).
+		post(Name, Times) :- ( Times > 0 -> once(find_chr_constraint(kept(X-_))), call(Name, X), Less is Times - 1, post(Name, Less) ; true ).`
+	for name, degree := range map[string]int{"differ": 1, "below": 1, "distinct": 2, "joined": 1, "overlapping": 1} {
+		sys := newSystem(t, chr.Config{MaxMemory: 1 << 20}, program)
+		must(t, sys.Post(t.Context(), "start."))
+		for range 300 {
+			if err := sys.Post(t.Context(), "post("+name+", 100)."); err != nil {
+				t.Fatalf("%s: %v", name, err)
+			}
+		}
+		// The constraint that waits is still there, and the others still count.
+		var result struct{ Degree, Size int }
+		must(t, sys.QuerySolution(t.Context(), "find_chr_constraint(kept(_X-_Y)), fd_degree(_X, Degree), _X = 3, fd_size(_Y, Size).").Scan(&result))
+		if result.Degree != 1+30_000*degree || result.Size != 9 {
+			t.Errorf("%s: %+v", name, result)
+		}
+	}
+}
+
 func TestLargeAndCyclicTerms(t *testing.T) {
 	sys := newSystem(t, chr.Config{MaxMemory: 256 << 20}, `
 		deep(0, _, E, E) :- !.

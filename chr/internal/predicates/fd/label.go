@@ -82,15 +82,6 @@ func (s *solver) best(list, selection word) (best word) {
 	return best
 }
 
-// degree counts the constraints that have been posted on a variable, also those that have ended.
-func (s *solver) degree(st state) (count int) {
-	for event := onValue; event <= onDomain; event++ {
-		n, _ := s.SkipList(s.Cells[st+event])
-		count += n
-	}
-	return count
-}
-
 // branch is '$fd_branch'(+Side, +Var, +Pivot, +Strategy, +Aim), with 0 for the side that is tried
 // first and 1 for the other. Aim is none, or below(Cost, Bound).
 func (s *solver) branch(a []word) bool {

@@ -1,8 +1,6 @@
 package fd
 
 import (
-	"iter"
-
 	"github.com/gochr/gochr/chr/internal/run/heap"
 	"github.com/gochr/gochr/internal/term"
 )
@@ -24,16 +22,17 @@ type kind uint8
 
 // The kinds, with their operands. Truth is 0, 1 or a variable for one of them.
 const (
-	kindDiffer    kind = 0 // X, Y, C: X is not Y + C
-	kindDifferent kind = 1 // X1, ...: all_different/1
-	kindEqual     kind = 2 // Truth, C, A1, X1, ...: the sum of the Ai*Xi is C
-	kindUnequal   kind = 3 // the same: it is not C
-	kindAtMost    kind = 4 // the same: it is at most C
-	kindAffine    kind = 5 // X, Y, C, A: X is A*Y + C
-	kindFunction  kind = 6 // Defined, Z, X, Y, F: if the truth Defined is 1, Z is functions[F] of X and Y
-	kindLogic     kind = 7 // Truth, P, Q, Table: a connective
-	kindIn        kind = 8 // Truth, X, spans(Lo, Hi, ...)
-	kindApart     kind = 9 // Start1, Duration1, Start2, Duration2: serialized/2
+	kindDiffer    kind = 0  // X, Y, C: X is not Y + C
+	kindDifferent kind = 1  // X1, ...: all_different/1
+	kindEqual     kind = 2  // Truth, C, A1, X1, ...: the sum of the Ai*Xi is C
+	kindUnequal   kind = 3  // the same: it is not C
+	kindAtMost    kind = 4  // the same: it is at most C
+	kindAffine    kind = 5  // X, Y, C, A: X is A*Y + C
+	kindFunction  kind = 6  // Defined, Z, X, Y, F: if the truth Defined is 1, Z is functions[F] of X and Y
+	kindLogic     kind = 7  // Truth, P, Q, Table: a connective
+	kindIn        kind = 8  // Truth, X, spans(Lo, Hi, ...)
+	kindApart     kind = 9  // Start1, Duration1, Start2, Duration2: serialized/2
+	kindDropped   kind = 10 // Count: a dead one that stands for so many which sweep has dropped
 
 	// These take longer, and wait until no other is due.
 	kindElement     kind = 32 // Index, Value, X1, ...
@@ -64,27 +63,6 @@ func (s *solver) post(k kind, event int, operands ...word) propagator {
 	s.watch(p, event, operands...)
 	s.schedule(p)
 	return p
-}
-
-// watch passes over what is no variable.
-func (s *solver) watch(p propagator, event int, variables ...word) {
-	for _, w := range variables {
-		if s.Deref(w).IsVar() {
-			_, st := s.look(w)
-			s.Assign(st+event, s.NewCons(heap.Pointer(heap.TagStruct, p), s.Cells[st+event]))
-		}
-	}
-}
-
-// watchers yields the live propagators of one event.
-func (s *solver) watchers(st state, event int) iter.Seq[propagator] {
-	return func(yield func(propagator) bool) {
-		for list := s.Cells[st+event]; list.IsList(); list = s.Tail(list) {
-			if p := s.Head(list).Addr(); s.isAlive(p) && !yield(p) {
-				return
-			}
-		}
-	}
 }
 
 func (s *solver) kindOf(p propagator) kind { return kind(s.Cells[p+propagatorKind].Int()) }

@@ -177,11 +177,12 @@ func (s *solver) merge(from state, y word) bool {
 	_, to := s.look(y)
 	s.moved = s.moved[:0]
 	for event := onValue; event <= onDomain; event++ {
-		all := s.Cells[to+event]
-		for p := range s.watchers(from, event) {
-			all, s.moved = s.NewCons(heap.Pointer(heap.TagStruct, p), all), append(s.moved, p)
+		for list := s.Cells[from+event]; list.IsList(); list = s.Tail(list) {
+			if p := s.Head(list).Addr(); s.isAlive(p) {
+				s.addWatcher(p, to+event)
+				s.moved = append(s.moved, p)
+			}
 		}
-		s.Assign(to+event, all)
 	}
 	if s.given = s.appendSpans(s.given[:0], from); !s.restrict(y, s.given) {
 		return false
