@@ -97,7 +97,10 @@ insert_memory_file(File, Offset, Data) :-
     ->  true
     ;   format(string(Text), "~q", [Data])
     ),
-    rewrite(File, [], "~s~s~s", [Before, Text, After]).
+    % The file's encoding may lack a character of Text.
+    catch(rewrite(File, [], "~s~s~s", [Before, Text, After]),
+          error(io_error(write, Out), Context),
+          ( rewrite(File, [], "~s~s", [Before, After]), throw(error(io_error(write, Out), Context)) )).
 
 delete_memory_file(File, Offset, Length) :-
     must_be(nonneg, Length),

@@ -30,7 +30,7 @@ const (
 	inputLimit = 5 * time.Second
 )
 
-// How deep the plain rules may go to finish a trial. With no fuel, it only compares guards.
+// Fuel is how many steps deep the plain rules may go to finish a trial. With none, a trial only compares guards.
 const (
 	noFuel    = 0
 	usualFuel = 2000
@@ -38,7 +38,7 @@ const (
 	inputFuel = 100_000
 )
 
-// kind is a sort of value to make up.
+// kind is a sort of value to make up. A mode has one for each argument: for sum/2, integer and unbound.
 type kind int
 
 const (
@@ -88,7 +88,7 @@ func (t *tester) ask(limit time.Duration, result any, name string, index int, va
 	return err == nil
 }
 
-// trial runs one, and returns "unfit" if it cannot be finished.
+// trial runs a trial of check.pl. Its outcome is "unfit" if it cannot be finished.
 func (t *tester) trial(limit time.Duration, name string, index int, values []engine.Term) outcome {
 	var found struct{ Result outcome }
 	if !t.ask(limit, &found, name, index, values) {
@@ -97,7 +97,8 @@ func (t *tester) trial(limit time.Duration, name string, index int, values []eng
 	return found.Result
 }
 
-// schemeTrial compares the rule of a level with the next. Sizes that take too long get no fuel.
+// schemeTrial compares the rule of a level, which takes 2^level steps, with the next.
+// Sizes that take too long get no fuel.
 func (t *tester) schemeTrial(level, size, fuel int, values []engine.Term) outcome {
 	if size >= t.tooLarge {
 		fuel = noFuel

@@ -125,10 +125,10 @@ func (w *watcher) afford(next, onCredit int) (attempt int, ok bool) {
 	return max(next, onCredit), true
 }
 
-// creditFor returns the attempt that a call is worth without payment, or -1. A call that
-// deep may do most of its work on the way back, where it is not watched.
+// creditFor returns the attempt that a very deep call gets even if the account is empty, or else -1.
+// Such a call may do most of its work on the way back, where it is not watched.
 func creditFor(call unfolding.Call) int {
-	// A recursion that keeps its frames runs out of memory near the last of these.
+	// A recursion that keeps its frames runs out of memory at a depth of about endlessInteger.
 	const largeInteger, hugeInteger, endlessInteger = 1 << 12, 1 << 20, 1 << 25
 	switch {
 	case call.Integer >= endlessInteger:

@@ -12,7 +12,7 @@ type Item struct {
 	Term term.Term
 	Pos  term.Position
 	// Text is the item as it was written, and Layout says where its subterms stand in
-	// that. Both are empty if an expansion made the item, and Layout is if it had dots, as in P.name.
+	// that. Both are empty if an expansion made the item. Layout is also nil if it had dots, as in P.name.
 	Text   string
 	Layout *term.Layout
 }

@@ -39,7 +39,7 @@ type Program struct {
 type Argument struct {
 	// Ground is set by the mode +.
 	Ground bool
-	// Type is no alias. It is any if none was declared.
+	// Type has its aliases resolved. It is the atom any if none was declared.
 	Type term.Term
 }
 

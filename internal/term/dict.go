@@ -38,7 +38,7 @@ func CompareKeys(a, b Term) int {
 	return cmp.Compare(a.(Int), b.(Int))
 }
 
-// IsDict reports whether t is a well-formed dict. Its arguments may be folded.
+// IsDict reports whether t is a well-formed dict. Its keys are read through Unfold.
 func IsDict(t Term) bool {
 	c, ok := t.(*Compound)
 	if !ok || c.Name != Dict || len(c.Args)%2 == 0 {

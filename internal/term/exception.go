@@ -66,6 +66,16 @@ func (e *Exception) Because(remark string) *Exception {
 // InstantiationError reports an argument that must not be unbound.
 func InstantiationError() *Exception { return Raise(Intern("instantiation_error")) }
 
+// UninstantiationError reports an argument that must be unbound.
+func UninstantiationError(culprit Term) *Exception {
+	return Raise(New("uninstantiation_error", culprit))
+}
+
+// UnsupportedError reports a feature of SWI-Prolog that gochr lacks.
+func UnsupportedError(feature string, culprit Term) *Exception {
+	return Raise(New("unsupported", Intern(feature), culprit))
+}
+
 // TypeError reports a culprit that is not of the expected type.
 func TypeError(expected string, culprit Term) *Exception {
 	return Raise(New("type_error", Intern(expected), culprit))

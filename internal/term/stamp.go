@@ -9,7 +9,7 @@ import (
 // A time from Go is a float if that keeps it to the microsecond, and otherwise a fraction.
 // Hundreds of those fractions round to each float, so their order needs a closer look.
 
-// IsStamp reports whether f is too large to tell nanoseconds apart, but not seconds.
+// IsStamp reports whether f is of a size at which floats tell seconds apart, but not nanoseconds.
 func IsStamp(f float64) bool { return math.Abs(f) >= 1<<23 && math.Abs(f) < 1<<53 }
 
 // DividesNanoseconds reports whether a fraction with that denominator has at most nine

@@ -54,15 +54,11 @@ func (s VarSet) Add(terms ...Term) {
 
 // Covers reports whether the set has every variable of the terms.
 func (s VarSet) Covers(terms ...Term) bool {
-	all := true
-	for _, t := range terms {
-		Walk(t, func(t Term) bool {
-			v, ok := t.(*Var)
-			all = all && (!ok || s[v])
-			return all
-		})
+	isMissing := func(t Term) bool {
+		v, ok := t.(*Var)
+		return ok && !s[v]
 	}
-	return all
+	return !slices.ContainsFunc(terms, func(t Term) bool { return Contains(t, isMissing) })
 }
 
 // Among returns the variables of the terms that are in the set.

@@ -5,6 +5,15 @@ import (
 	"slices"
 )
 
+// Contains reports whether t or one of its subterms passes a test.
+func Contains(t Term, test func(Term) bool) (found bool) {
+	Walk(t, func(t Term) bool {
+		found = found || test(t)
+		return !found
+	})
+	return found
+}
+
 // Walk visits t and its subterms depth-first, left to right. It skips the
 // arguments of a compound for which visit returns false.
 func Walk(t Term, visit func(Term) bool) {

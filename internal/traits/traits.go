@@ -114,12 +114,7 @@ func IsChangeable(function term.Indicator) bool { return changeable[function] }
 
 // Repeatable reports whether no changeable function is written in an expression.
 func Repeatable(expression term.Term) bool {
-	repeatable := true
-	term.Walk(expression, func(t term.Term) bool {
-		repeatable = repeatable && !changeable[term.IndicatorOf(t)]
-		return repeatable
-	})
-	return repeatable
+	return !term.Contains(expression, func(t term.Term) bool { return changeable[term.IndicatorOf(t)] })
 }
 
 // All yields each predicate in the table with its traits.
@@ -133,12 +128,12 @@ var (
 // Total reports whether an expression has an integer value, and so raises no error,
 // whenever its variables are integers.
 func Total(expression term.Term) bool {
-	total := true
-	term.Walk(expression, func(t term.Term) bool {
+	return !term.Contains(expression, func(t term.Term) bool {
 		pi := term.IndicatorOf(t)
-		byNonzero := divisions[pi] && term.IsInteger(term.Args(t)[1]) && term.Args(t)[1] != term.Term(term.Int(0))
-		total = total && (term.IsVar(t) || term.IsInteger(t) || totalFunctions[pi] || byNonzero)
-		return total
+		if divisions[pi] {
+			divisor := term.Args(t)[1]
+			return !term.IsInteger(divisor) || divisor == term.Term(term.Int(0))
+		}
+		return !term.IsVar(t) && !term.IsInteger(t) && !totalFunctions[pi]
 	})
-	return total
 }

@@ -41,7 +41,8 @@ type Definition struct {
 	Stored int
 }
 
-// Crowd is more constraints of a kind than a loop through the store may have.
+// Crowd is where the counting of stored constraints stops. With so many of one kind, a loop
+// through the store is not unfolded.
 const Crowd = 6
 
 // Source is a clause, and where it was read.
@@ -152,7 +153,7 @@ type Call struct {
 	// length of the longest list, up to LongList.
 	Integer int64
 	List    int
-	// Postponed is set if the last plan was.
+	// Postponed is set if the last Plan for it was Postponed.
 	Postponed bool
 }
 

@@ -234,20 +234,23 @@ chain(Zs, Relation) :-
     operands(Zs),
     must_be(ground, Relation),
     (   memberchk(Relation, [#=, #<, #=<, #>, #>=])
-    ->  neighbours(Zs, Relation)
+    ->  neighbours(Zs, related(Relation))
     ;   domain_error(chain_relation, Relation)
     ).
 
 neighbours([], _).
-neighbours([X|Xs], Relation) :-
-    foldl(neighbour(Relation), Xs, X, _).
+neighbours([X|Xs], Constraint) :-
+    foldl(neighbour(Constraint), Xs, X, _).
 
-neighbour(Relation, Y, X, Y) :-
-    (   Relation == lex_pair
-    ->  foldl(interleaved, X, Y, Operands, []),
-        '$fd_lex'(Operands)
-    ;   call(Relation, #(X), #(Y))
-    ).
+neighbour(Constraint, Y, X, Y) :-
+    call(Constraint, X, Y).
+
+related(Relation, X, Y) :-
+    call(Relation, #(X), #(Y)).
+
+lex_pair(Xs, Ys) :-
+    foldl(interleaved, Xs, Ys, Operands, []),
+    '$fd_lex'(Operands).
 
 lex_chain(Lists) :-
     must_be(list(list), Lists),

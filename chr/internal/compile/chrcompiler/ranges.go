@@ -24,11 +24,7 @@ type fieldRange struct {
 // two, and abs(X-Y) > 1 gives none.
 func (r fieldRange) ends() (count int) {
 	for _, comparison := range r.comparisons {
-		isDistance := false
-		term.Walk(term.Args(comparison)[0], func(t term.Term) bool {
-			isDistance = isDistance || term.IndicatorOf(t).Name == atomAbs && hasField(t)
-			return true
-		})
+		isDistance := term.Contains(term.Args(comparison)[0], func(t term.Term) bool { return term.IndicatorOf(t).Name == atomAbs && hasField(t) })
 		switch name := term.IndicatorOf(comparison).Name.String(); {
 		case name == "=:=", isDistance && (name == "<" || name == "=<"):
 			count += 2
@@ -39,12 +35,8 @@ func (r fieldRange) ends() (count int) {
 	return count
 }
 
-func hasField(t term.Term) (found bool) {
-	term.Walk(t, func(t term.Term) bool {
-		found = found || t == term.Term(atomField)
-		return !found
-	})
-	return found
+func hasField(t term.Term) bool {
+	return term.Contains(t, func(t term.Term) bool { return t == term.Term(atomField) })
 }
 
 var (
@@ -58,12 +50,8 @@ var (
 // isCheap reports whether an expression may be evaluated before the tests that come before it.
 // 2**N may not: one of those could be N < 20.
 func isCheap(expression term.Term) bool {
-	cheap := traits.Repeatable(expression)
-	term.Walk(expression, func(t term.Term) bool {
-		cheap = cheap && (!powers[term.IndicatorOf(t)] || term.IsAtomic(term.Args(t)[1]))
-		return cheap
-	})
-	return cheap
+	isCostly := func(t term.Term) bool { return powers[term.IndicatorOf(t)] && !term.IsAtomic(term.Args(t)[1]) }
+	return traits.Repeatable(expression) && !term.Contains(expression, isCostly)
 }
 
 // mostBounds is how many comparisons a field may have before implied ones are left out.

@@ -90,9 +90,3 @@ func blame(name string, arity int, e *term.Exception) *term.Exception {
 	context := term.New("context", term.Colon.Of(term.System, pi.Term()), &term.Var{})
 	return &term.Exception{Ball: term.Error.Of(args[0], context)}
 }
-
-func uninstantiationError(m *core.Machine, culprit heap.Word) *term.Exception {
-	return m.Blame(culprit, func(t term.Term) *term.Exception {
-		return term.Raise(term.New("uninstantiation_error", t))
-	})
-}

@@ -92,7 +92,7 @@ func isConstrained(m *core.Machine, w heap.Word) bool {
 
 func needVar(m *core.Machine, w heap.Word) {
 	if !w.IsVar() {
-		panic(uninstantiationError(m, w))
+		panic(m.Blame(w, term.UninstantiationError))
 	}
 }
 

@@ -159,12 +159,12 @@ func listedEntries(m *core.Machine, list heap.Word) []entry {
 
 func getDict(m *core.Machine, a []heap.Word) core.Redo {
 	size := dictSize(m, needDict(m, a[1]))
-	if !a[0].IsVar() || size == 0 {
-		i := -1
-		if !a[0].IsVar() {
-			i = findKey(m, a[1], needKey(m, a[0]))
-		}
+	if !a[0].IsVar() {
+		i := findKey(m, a[1], needKey(m, a[0]))
 		return m.Done(i >= 0 && m.Unify(a[2], entryAt(m, a[1], i).value))
+	}
+	if size == 0 {
+		return nil
 	}
 	return eachEntry(size)
 }

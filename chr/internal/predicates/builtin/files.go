@@ -64,9 +64,7 @@ func fileName(m *core.Machine, w heap.Word) string { return needText(m, w, texts
 
 func checkFile(m *core.Machine, action, kind string, culprit heap.Word, err error) {
 	if err != nil {
-		panic(m.Blame(culprit, func(t term.Term) *term.Exception {
-			return filesys.Error(action, kind, t, err)
-		}))
+		panic(m.Blame(culprit, func(t term.Term) *term.Exception { return filesys.Error(action, kind, t, err) }))
 	}
 }
 

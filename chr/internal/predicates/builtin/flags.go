@@ -52,9 +52,9 @@ func createFlag(m *core.Machine, a []heap.Word) bool {
 	}
 	if keep, _ := option(m, a[2], "keep"); keep != heap.Atom(term.True) || flagValue(m, name) == nil {
 		rule.check(m, a[1])
-		// A file that creates a flag may be loaded again.
+		// The old rule does not apply, since a file that creates a flag may be loaded again.
+		assignFlag(m, a, flagRule{})
 		delete(stateOf(m).flagRules, name)
-		setFlag(m, a)
 	}
 	if rule != (flagRule{}) {
 		stateOf(m).flagRules[name] = rule
@@ -178,6 +178,11 @@ func currentFlag(m *core.Machine, a []heap.Word) core.Redo {
 }
 
 func setFlag(m *core.Machine, a []heap.Word) bool {
+	return assignFlag(m, a, stateOf(m).flagRules[m.NeedAtom(a[0])])
+}
+
+// assignFlag gives the flag a[0] the value a[1], if the rule allows that.
+func assignFlag(m *core.Machine, a []heap.Word, rule flagRule) bool {
 	name := m.NeedAtom(a[0])
 	if !m.Ground(a[1]) {
 		panic(term.InstantiationError())
@@ -191,7 +196,6 @@ func setFlag(m *core.Machine, a []heap.Word) bool {
 		return true
 	}
 	f, value := defaultFlags[name], m.Export(a[1], nil)
-	rule := stateOf(m).flagRules[name]
 	rule.check(m, a[1])
 	if f.value == term.True || f.value == term.False || rule.kind == "boolean" {
 		value = booleanSynonyms[a[1]]
@@ -229,4 +233,23 @@ func unsupportedValue(flag term.Atom, value term.Term) *term.Exception {
 var booleanSynonyms = map[heap.Word]term.Term{
 	atom("true"): term.True, atom("on"): term.True,
 	atom("false"): term.False, atom("off"): term.False,
+}
+
+// treeBytes estimates the memory that a tree takes; a nil tree takes none.
+func treeBytes(t term.Term) (bytes int64) {
+	term.Walk(t, func(t term.Term) bool {
+		switch t := t.(type) {
+		case nil:
+			return false
+		case *term.BigInt:
+			bytes += int64(t.Value().BitLen() / 8)
+		case *term.Rational:
+			bytes += int64((t.Value().Num().BitLen() + t.Value().Denom().BitLen()) / 8)
+		case term.String:
+			bytes += int64(len(t))
+		}
+		bytes += entryBytes
+		return true
+	})
+	return bytes
 }

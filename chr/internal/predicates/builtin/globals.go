@@ -27,9 +27,9 @@ func installGlobals(m *core.Machine) {
 		return true
 	})
 	m.Define("get_flag", 2, func(m *core.Machine, a []heap.Word) bool { return m.Unify(a[1], counter(m, a[0])) })
-	m.Define("set_flag", 2, func(m *core.Machine, a []heap.Word) bool { return setCounter(m, a[0], a[1]) })
+	m.Define("set_flag", 2, func(m *core.Machine, a []heap.Word) bool { return SetCounter(m, a[0], a[1]) })
 	m.Define("flag", 3, func(m *core.Machine, a []heap.Word) bool {
-		return m.Unify(a[1], counter(m, a[0])) && setCounter(m, a[0], m.Deref(a[2]))
+		return m.Unify(a[1], counter(m, a[0])) && SetCounter(m, a[0], m.Deref(a[2]))
 	})
 }
 
@@ -172,8 +172,8 @@ func counter(m *core.Machine, key heap.Word) heap.Word {
 	return cmp.Or(ValueOf(m, counterKey(m, key)), integer(0))
 }
 
-// setCounter deletes a counter that is set to 0, which it is to begin with.
-func setCounter(m *core.Machine, key, value heap.Word) bool {
+// SetCounter is set_flag/2. It deletes a counter that is set to 0, which it is to begin with.
+func SetCounter(m *core.Machine, key, value heap.Word) bool {
 	if key = counterKey(m, key); !value.IsAtom() {
 		value = m.Arith.Eval(&m.Heap, value)
 	}
@@ -182,23 +182,4 @@ func setCounter(m *core.Machine, key, value heap.Word) bool {
 	}
 	SetValue(m, key, value)
 	return true
-}
-
-// treeBytes estimates the memory that a tree takes; a nil tree takes none.
-func treeBytes(t term.Term) (bytes int64) {
-	term.Walk(t, func(t term.Term) bool {
-		switch t := t.(type) {
-		case nil:
-			return false
-		case *term.BigInt:
-			bytes += int64(t.Value().BitLen() / 8)
-		case *term.Rational:
-			bytes += int64((t.Value().Num().BitLen() + t.Value().Denom().BitLen()) / 8)
-		case term.String:
-			bytes += int64(len(t))
-		}
-		bytes += entryBytes
-		return true
-	})
-	return bytes
 }

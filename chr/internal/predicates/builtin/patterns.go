@@ -27,7 +27,7 @@ func patternMatches(m *core.Machine, a []heap.Word) bool {
 		panic(term.Raise(term.New("syntax_error", term.String(err.Error()))))
 	}
 	text, most, names := m.Text(a[1]), m.NeedInt(a[2]), pattern.SubexpNames()
-	// A limit that is reached leaves no room for the result.
+	// The search stops at one match more than fits in memory. Reserve then raises the error.
 	if room := (m.Limit()-m.Used())/int64(groupBytes*len(names)) + 1; most < 0 || most > room {
 		most = max(room, 1)
 	}

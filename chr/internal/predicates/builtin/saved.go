@@ -9,7 +9,8 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/heap"
 )
 
-// This file lets a snapshot read and replace the global variables and counters.
+// This file lets a snapshot read and replace the global variables and counters. A variable is
+// initial if the program has set it while it was loading, as by :- nb_setval(count, 0).
 
 // Revertible implements core.Revertible.
 func (*state) Revertible() {}
@@ -43,7 +44,7 @@ func CompareKeys(a, b heap.Word) int {
 	return cmp.Or(a.Arity()-b.Arity(), byName(a.LentName(), b.LentName()), cmp.Compare(a, b))
 }
 
-// IsInitial reports whether the program has set a global variable while it was loading.
+// IsInitial reports whether a global variable is initial.
 func IsInitial(m *core.Machine, key heap.Word) bool { return initialOf(m)[key] }
 
 // SetInitial makes global variables initial.
@@ -89,6 +90,3 @@ func (names initial) Clone(*core.Machine) core.Extension { return names }
 
 // Revertible implements core.Revertible.
 func (initial) Revertible() {}
-
-// SetCounter is set_flag/2.
-func SetCounter(m *core.Machine, key, value heap.Word) { setCounter(m, key, value) }

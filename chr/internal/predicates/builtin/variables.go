@@ -150,7 +150,5 @@ func varsToNumber(m *core.Machine, w, options heap.Word) []heap.Word {
 	case atom("bind"):
 		return vars
 	}
-	panic(m.Blame(w, func(t term.Term) *term.Exception {
-		return term.TypeError("free_of_attvar", t)
-	}))
+	panic(m.Blame(w, func(t term.Term) *term.Exception { return term.TypeError("free_of_attvar", t) }))
 }

@@ -7,8 +7,9 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
-// This file reads and narrows domains. A domain is the members of a set, its holes, that lie
-// between its bounds. Both bounds are members. The set is one of:
+// This file reads and narrows domains. A domain is two bounds, and a set that says which of the
+// integers between them are left. Both bounds are. The set is called Holes, since its gaps are
+// what it adds: 1..3 \/ 7 can be 1, 7 and spans(1, 3, 7, 7). It is one of:
 //
 //	[]                       every integer
 //	bits(Var, Base, W0, ...) Base + 60*i + j for each bit j of the integer Wi; it changes in place
@@ -31,7 +32,7 @@ func (s *solver) isBits(holes word) bool { return s.Cells[holes.Addr()].LentName
 // fitsBits reports whether a domain with these bounds can be kept as bits.
 func fitsBits(r span) bool { return (r.lo & r.hi).IsInt() && r.hi.Int()-r.lo.Int() < maxBits }
 
-// isNarrow reports whether window can read a domain.
+// isNarrow reports whether a domain is narrow: its bounds fit as bits, and its holes are no spans.
 func (s *solver) isNarrow(st state) bool {
 	holes := s.Cells[st+stateHoles]
 	return fitsBits(s.boundsOf(st)) && (holes == heap.Nil || s.isBits(holes))
@@ -255,7 +256,7 @@ func (s *solver) newBits(st state, base word, words int) word {
 	return holes
 }
 
-// keepBits keeps those values of a narrow domain whose bits are in a set, which it spoils.
+// keepBits keeps those values of a narrow domain whose bits are in a set, which it overwrites.
 // The first bit stands for base, and the set reaches the upper bound.
 func (s *solver) keepBits(st state, base int64, set []uint64) bool {
 	first, last, shrinks := -1, -1, false

@@ -12,7 +12,8 @@ import (
 // This file reads arithmetic constraints. An expression becomes a linear sum, in which a new
 // variable stands for each part that is not linear.
 
-// relation says how to write Left Name Right as: sign*(Left - Right) has a kind of relation to slack.
+// relation turns Left Name Right into a comparison, by kind, of sign*(Left - Right) with slack.
+// For example, X #> Y says that -(X - Y) is at most -1.
 type relation struct {
 	functor     word
 	kind        kind
@@ -34,7 +35,7 @@ var (
 	monotonicFlag                 = term.Intern("clpfd_monotonic")
 )
 
-// relationOf returns nil if a functor is none.
+// relationOf returns nil unless a functor is one of the six comparisons.
 func relationOf(functor word) *relation {
 	for i := range relations {
 		if relations[i].functor == functor {
@@ -47,7 +48,8 @@ func relationOf(functor word) *relation {
 // reader is the stacks of read.
 type reader struct {
 	todo []part
-	// Each form is a constant and the addends from its start to that of the next.
+	// A form is the linear sum for a part that has been read, such as 2*X + 3. It has a constant,
+	// and the addends from its start to that of the next form.
 	forms   []form
 	addends []addend
 	// While reified is set, conditions collects the truths of "this function has a value".
@@ -88,7 +90,8 @@ func (r *reader) push(w word) {
 // partBytes is about what each pending part of a constraint takes outside the heap.
 const partBytes = 48
 
-// takeStep is for each step of a walk over a term, which may be cyclic or much shared.
+// takeStep must be called at each step of a walk over a term. Now and then it checks the limits,
+// and that the term is not cyclic. pending counts the parts that the walk holds.
 func (s *solver) takeStep(whole word, pending int) {
 	if s.parts++; s.parts%4096 == 0 {
 		if s.parts&(s.parts-1) == 0 && !s.Acyclic(whole) {
@@ -307,72 +310,4 @@ func (s *solver) scalarProduct(coefficients, variables, name, right word) bool {
 		}
 	}
 	panic(s.DomainError("scalar_product_relation", name))
-}
-
-var (
-	rangeFunctor, unionFunctor, complementFunctor = functor("..", 2), functor(`\/`, 2), functor(`\`, 1)
-	bracesFunctor, commaFunctor                   = functor("{}", 1), functor(",", 2)
-)
-
-// endOfComplement is no term. In the stack of readDomain it lies on the place in s.given at which the
-// spans to be complemented start.
-const endOfComplement word = 0
-
-// readDomain returns the set of a domain such as 1..3 \/ 7, in the storage of s.given.
-func (s *solver) readDomain(domain word) []span {
-	s.given = s.given[:0]
-	todo := append(s.values[:0], domain)
-	for len(todo) > 0 {
-		s.takeStep(cmp.Or(s.claimed, domain), len(todo)+len(s.given))
-		d := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; d == endOfComplement {
-			start := todo[len(todo)-1].Int()
-			s.current = s.appendComplement(s.current[:0], s.unite(s.given[start:]))
-			s.given, todo = append(s.given[:start], s.current...), todo[:len(todo)-1]
-			continue
-		}
-		d = s.Deref(d)
-		r := span{d, d}
-		switch {
-		case s.HasFunctor(d, unionFunctor):
-			todo = append(todo, s.Args(d)...)
-			continue
-		case s.HasFunctor(d, complementFunctor):
-			todo = append(todo, heap.Int(int64(len(s.given))), endOfComplement, s.Arg(d, 0))
-			continue
-		case s.HasFunctor(d, bracesFunctor):
-			for d = s.Arg(d, 0); s.HasFunctor(d, commaFunctor); d = s.Arg(d, 1) {
-				s.takeStep(cmp.Or(s.claimed, domain), len(todo))
-				todo = append(todo, s.Arg(d, 0))
-			}
-			todo = append(todo, d)
-			continue
-		case s.HasFunctor(d, rangeFunctor):
-			r = span{s.Arg(d, 0), s.Arg(d, 1)}
-		}
-		if r.lo.IsVar() || r.hi.IsVar() {
-			panic(term.InstantiationError())
-		}
-		if r.lo != inf && !s.IsInteger(r.lo) || r.hi != sup && !s.IsInteger(r.hi) {
-			panic(s.DomainError("clpfd_domain", domain))
-		}
-		s.given = append(s.given, r)
-	}
-	s.values = todo
-	return s.unite(s.given)
-}
-
-// writeDomain is the reverse, for a set that is not empty.
-func (s *solver) writeDomain(set []span) (domain word) {
-	for _, r := range set {
-		piece := r.lo
-		if len(set) == 1 || !s.same(r.lo, r.hi) {
-			piece = s.build(rangeFunctor, r.lo, r.hi)
-		}
-		if domain != 0 {
-			piece = s.build(unionFunctor, domain, piece)
-		}
-		domain = piece
-	}
-	return domain
 }

@@ -33,7 +33,7 @@ type evaluable struct {
 	op      arith.Op
 }
 
-// Those that solver.function does not name only wait for their operands.
+// The functions for which solver.function has no case, such as xor, only wait for their operands.
 var functions = [...]evaluable{
 	times: named("*", 2), quotient: named("//", 2), floored: named("div", 2), modulo: named("mod", 2), remainder: named("rem", 2),
 	raised: named("^", 2), minimum: named("min", 2), maximum: named("max", 2), absolute: named("abs", 1),

@@ -19,11 +19,10 @@ type addend struct {
 	state state
 }
 
-// postLinear relates the sum of some addends, which it spoils, to a constant.
+// postLinear relates the sum of some addends, which it overwrites, to a constant. Short sums get
+// a cheaper kind of propagator, or none.
 func (s *solver) postLinear(k kind, truth word, sum []addend, constant word) bool {
-	if truth = s.Deref(truth); truth == zero && k != kindAtMost {
-		k, truth = kindEqual+kindUnequal-k, one
-	}
+	k, truth = affirmed(k, s.Deref(truth))
 	if len(sum) == 1 && k == kindEqual && truth == one && s.Deref(sum[0].variable).Tag() == heap.TagRef && sum[0].coefficient == one {
 		return s.Unify(sum[0].variable, constant)
 	}
@@ -63,6 +62,7 @@ func (s *solver) postLinear(k kind, truth word, sum []addend, constant word) boo
 		s.watch(p, onValue, sum[0].variable, sum[1].variable)
 		return true
 	case len(sum) == 1 && truth.IsVar() && k != kindAtMost && sum[0].span == (span{zero, one}) && s.mul(constant, sum[0].coefficient) == truthOf(k == kindEqual):
+		// For X in 0..1, the truth of X #= 1 and of X #\= 0 is X itself.
 		return s.equate(truth, sum[0].variable)
 	}
 	p := s.newPropagator(k, 2*len(sum), truth, constant)
@@ -83,6 +83,17 @@ func (s *solver) postLinear(k kind, truth word, sum []addend, constant word) boo
 	s.watch(p, event, s.operands(p)[2:]...)
 	s.schedule(p)
 	return true
+}
+
+// affirmed turns a false equation into a true disequation, and the other way round.
+func affirmed(k kind, truth word) (kind, word) {
+	switch {
+	case truth == zero && k == kindEqual:
+		return kindUnequal, one
+	case truth == zero && k == kindUnequal:
+		return kindEqual, one
+	}
+	return k, truth
 }
 
 // commonFactor returns the place of a coefficient 1 or -1, and the greatest factor of all the others.
@@ -157,6 +168,8 @@ type total struct {
 	widest int64
 }
 
+// measure adds up the bounds of a sum in int64. It also gathers the bits of all the coefficients
+// and of all the values. If those show that a sum could overflow, measureLarge starts again.
 func (s *solver) measure(p propagator) total {
 	c, o, open := s.Cells, s.operands(p), s.open[:0]
 	var low, high, widest, coefficients, values int64
@@ -204,14 +217,15 @@ func (s *solver) measureLarge(p propagator) total {
 	return t
 }
 
-// settle ends a propagator whose truth is known.
-func (s *solver) settle(p propagator, truth word, holds bool) bool {
+// decide ends a propagator whose truth is known.
+func (s *solver) decide(p propagator, truth word, holds bool) bool {
 	return s.kill(p) && s.fix(truth, truthOf(holds))
 }
 
 // precedence is a short cut of linear, for X - Y at most C on small integers.
 func (s *solver) precedence(p propagator) bool {
 	o := s.operands(p)
+	// The coefficients o[2] and o[4] must be 1 and -1, in either order.
 	if len(o) != 6 || !isUnit(o[2]) || o[2]^o[4] != one^minusOne {
 		return s.linear(p)
 	}
@@ -229,9 +243,9 @@ func (s *solver) precedence(p propagator) bool {
 	case !(xr.lo & xr.hi & yr.lo & yr.hi & o[1]).IsInt():
 		return s.linear(p)
 	case xr.hi.Int()-yr.lo.Int() <= c:
-		return s.settle(p, truth, true)
+		return s.decide(p, truth, true)
 	case xr.lo.Int()-yr.hi.Int() > c:
-		return s.settle(p, truth, false)
+		return s.decide(p, truth, false)
 	case truth == zero:
 		xs, ys, xr, yr, c = ys, xs, yr, xr, -c-1
 	case truth != one:
@@ -249,9 +263,9 @@ func (s *solver) linear(p propagator) bool {
 	if k == kindAtMost {
 		switch {
 		case !s.less(t.rest, t.hi):
-			return s.settle(p, truth, true)
+			return s.decide(p, truth, true)
 		case s.less(t.rest, t.lo):
-			return s.settle(p, truth, false)
+			return s.decide(p, truth, false)
 		case truth == one:
 			return s.tighten(p, t, span{inf, t.rest})
 		case truth == zero:
@@ -261,11 +275,11 @@ func (s *solver) linear(p propagator) bool {
 	}
 	switch ifEqual := k == kindEqual; {
 	case !s.covers(t.span, t.rest):
-		return s.settle(p, truth, !ifEqual)
+		return s.decide(p, truth, !ifEqual)
 	case len(open) == 0:
-		return s.settle(p, truth, ifEqual)
+		return s.decide(p, truth, ifEqual)
 	case truth.IsVar():
-		return s.mayReach(t.rest) || s.settle(p, truth, !ifEqual)
+		return s.mayReach(t.rest) || s.decide(p, truth, !ifEqual)
 	case truth != truthOf(ifEqual):
 		if len(open) > 1 {
 			return true
@@ -423,6 +437,7 @@ func (s *solver) affine(p propagator) bool {
 	return s.restrict(x, s.unite(s.given))
 }
 
+// differ is for X #\= Y + C, and waits until one side is known. The first three cases are for small integers.
 func (s *solver) differ(p propagator) bool {
 	c := s.Cells
 	o := c[p+propagatorOperands:][:3]

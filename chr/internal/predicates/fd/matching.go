@@ -184,7 +184,7 @@ func (g *matching) isUsedUp(key int) bool {
 // graph is a directed one. The edges of node i are targets[starts[i]:starts[i+1]].
 type graph struct {
 	starts, targets []int32
-	// component numbers the nodes that reach each other alike, from 1.
+	// component has a number for each node, from 1. Nodes that reach each other have the same.
 	component []int32
 
 	order, low, cursor, path, open []int32

@@ -10,6 +10,8 @@ import (
 )
 
 // This file computes with bounds. A bound is an integer of any size, or the atom inf or sup.
+// Small integers are the quick case, and (a & b).IsInt() tests two words for that at once.
+// The word 0 is no term, and stands for "none". The integer 0 is zero.
 
 type word = heap.Word
 

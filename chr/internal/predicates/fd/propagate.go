@@ -156,8 +156,9 @@ func (s *solver) changed(st state, movedBound bool) {
 	}
 }
 
-// mayWakeAgain makes propagation end on infinite domains, as in X #> Y, Y #> X, X #> 0. In one
-// run, such a variable wakes its propagators only as often as its state has cells to mark.
+// mayWakeAgain makes propagation end on infinite domains, as in X #> Y, Y #> X, X #> 0. Within one
+// built-in, such a variable wakes its propagators only seven times. To count those, each time
+// puts one more of the seven cells of its state in s.marks.
 func (s *solver) mayWakeAgain(st state) bool {
 	for cell := st + stateVariable; cell <= st+onDomain; cell++ {
 		if s.mark(cell) {

@@ -60,7 +60,7 @@ func (s *solver) holds(constraint word) bool {
 	return true
 }
 
-// asTruth returns the truth that a term is, or 0 if it is more than that.
+// asTruth returns the variable or the integer if a term is a plain truth, such as B or 1. For a constraint it returns 0.
 func (s *solver) asTruth(w word) word {
 	switch {
 	case w.IsVar():
@@ -215,6 +215,8 @@ func (s *solver) postLogic(connective int, truth, p, q word) {
 	s.post(kindLogic, onValue, truth, p, q, heap.Int(connectives[connective].table))
 }
 
+// logic strikes out the rows of a truth table that contradict what is known, and fixes each
+// operand that is the same in all the others. It ends once every combination left is allowed.
 func (s *solver) logic(p propagator) bool {
 	o := s.operands(p)
 	// Each mask has the bits of the table in which one operand is 1.
@@ -262,5 +264,5 @@ func (s *solver) membership(p propagator) bool {
 		return s.kill(p) && s.restrict(x, s.given[len(set):])
 	}
 	common, all := s.intersect(x, set)
-	return !all && len(common) > 0 || s.settle(p, truth, all)
+	return !all && len(common) > 0 || s.decide(p, truth, all)
 }

@@ -21,7 +21,8 @@ func (s *solver) isShown(p propagator, event int) bool {
 }
 
 // goals is '$fd_goals'(+Var, -Goals, ?Tail). It kills the propagators that it describes, so that the
-// other variables do not repeat them; copy_term/3 undoes that.
+// other variables do not repeat them; copy_term/3 undoes that. Their Dead becomes 2 and not 1, which
+// tells those variables that they occur in a goal, and need no X in inf..sup.
 func (s *solver) goals(a []word) bool {
 	v, st := s.look(a[0])
 	var goals []word
@@ -132,7 +133,7 @@ func (s *solver) describeFunction(f function, z, x, y word) word {
 	}
 	name := functions[f].functor
 	value := s.build(name, []word{s.wrapped(x), s.wrapped(y)}[:name.Arity()]...)
-	if f > raised {
+	if f > raised { // Z #= max(X, Y), but X*Y #= Z.
 		return s.build(equalFunctor, s.wrapped(z), value)
 	}
 	return s.build(equalFunctor, value, s.wrapped(z))
@@ -147,9 +148,7 @@ func (s *solver) withTruth(constraint, truth word) word {
 
 // describeSum puts each addend on the side where its coefficient is positive.
 func (s *solver) describeSum(k kind, truth word, sum []addend, constant word) word {
-	if truth == zero && k != kindAtMost {
-		k, truth = kindEqual+kindUnequal-k, one
-	}
+	k, truth = affirmed(k, truth)
 	var sides [2]word
 	var counts [2]int
 	for _, a := range sum {
@@ -165,6 +164,7 @@ func (s *solver) describeSum(k kind, truth word, sum []addend, constant word) wo
 			relation, reverse, constant, truth = reverse, relation, s.add(constant, one), one
 		}
 	}
+	// The sides change places to read as people write: X #>= 3, Y+Z #= X, X #\= Y+1 and X #>= Y.
 	if counts[0] == 0 || k == kindEqual && counts[1] > counts[0] || k == kindUnequal && counts[1] > 0 && s.isNegative(constant) ||
 		relation == atMostFunctor && counts == [2]int{1, 1} && constant == zero {
 		relation, sides[0], sides[1], constant = reverse, sides[1], sides[0], s.neg(constant)

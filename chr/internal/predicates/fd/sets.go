@@ -1,13 +1,16 @@
 package fd
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/heap"
+	"github.com/gochr/gochr/internal/term"
 )
 
-// This file treats whole domains as sets. A set is a slice of spans that rise and do not touch.
+// This file treats whole domains as sets, and reads and writes them as terms.
+// A set is a slice of spans that rise and do not touch.
 
 // appendSpans appends a domain.
 func (s *solver) appendSpans(set []span, st state) []span {
@@ -254,4 +257,72 @@ func resized[T any](slice []T, n int) []T {
 	slice = slices.Grow(slice[:0], n)[:n]
 	clear(slice)
 	return slice
+}
+
+var (
+	rangeFunctor, unionFunctor, complementFunctor = functor("..", 2), functor(`\/`, 2), functor(`\`, 1)
+	bracesFunctor, commaFunctor                   = functor("{}", 1), functor(",", 2)
+)
+
+// endOfComplement is no term. In the stack of readDomain it lies on the place in s.given at which the
+// spans to be complemented start.
+const endOfComplement word = 0
+
+// readDomain returns the set of a domain such as 1..3 \/ 7, in the storage of s.given.
+func (s *solver) readDomain(domain word) []span {
+	s.given = s.given[:0]
+	todo := append(s.values[:0], domain)
+	for len(todo) > 0 {
+		s.takeStep(cmp.Or(s.claimed, domain), len(todo)+len(s.given))
+		d := todo[len(todo)-1]
+		if todo = todo[:len(todo)-1]; d == endOfComplement {
+			start := todo[len(todo)-1].Int()
+			s.current = s.appendComplement(s.current[:0], s.unite(s.given[start:]))
+			s.given, todo = append(s.given[:start], s.current...), todo[:len(todo)-1]
+			continue
+		}
+		d = s.Deref(d)
+		r := span{d, d}
+		switch {
+		case s.HasFunctor(d, unionFunctor):
+			todo = append(todo, s.Args(d)...)
+			continue
+		case s.HasFunctor(d, complementFunctor):
+			todo = append(todo, heap.Int(int64(len(s.given))), endOfComplement, s.Arg(d, 0))
+			continue
+		case s.HasFunctor(d, bracesFunctor):
+			for d = s.Arg(d, 0); s.HasFunctor(d, commaFunctor); d = s.Arg(d, 1) {
+				s.takeStep(cmp.Or(s.claimed, domain), len(todo))
+				todo = append(todo, s.Arg(d, 0))
+			}
+			todo = append(todo, d)
+			continue
+		case s.HasFunctor(d, rangeFunctor):
+			r = span{s.Arg(d, 0), s.Arg(d, 1)}
+		}
+		if r.lo.IsVar() || r.hi.IsVar() {
+			panic(term.InstantiationError())
+		}
+		if r.lo != inf && !s.IsInteger(r.lo) || r.hi != sup && !s.IsInteger(r.hi) {
+			panic(s.DomainError("clpfd_domain", domain))
+		}
+		s.given = append(s.given, r)
+	}
+	s.values = todo
+	return s.unite(s.given)
+}
+
+// writeDomain is the reverse, for a set that is not empty.
+func (s *solver) writeDomain(set []span) (domain word) {
+	for _, r := range set {
+		piece := r.lo
+		if len(set) == 1 || !s.same(r.lo, r.hi) {
+			piece = s.build(rangeFunctor, r.lo, r.hi)
+		}
+		if domain != 0 {
+			piece = s.build(unionFunctor, domain, piece)
+		}
+		domain = piece
+	}
+	return domain
 }

@@ -19,10 +19,18 @@ func Lock(ctx context.Context, f *os.File, exclusive, wait bool) error {
 		if err := tryLock(f, exclusive); !wait || !errors.Is(err, ErrLocked) {
 			return err
 		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(lockRetry):
+		if err := pause(ctx, lockRetry); err != nil {
+			return err
 		}
+	}
+}
+
+// pause waits for so long, unless ctx ends first.
+func pause(ctx context.Context, d time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(d):
+		return nil
 	}
 }

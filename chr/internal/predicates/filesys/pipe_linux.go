@@ -18,7 +18,7 @@ const pipeRetry = 5 * time.Millisecond
 func openPipe(ctx context.Context, name string, flags int, permissions fs.FileMode) (*os.File, error) {
 	file, err := os.OpenFile(name, flags|unix.O_NONBLOCK, permissions)
 	for errors.Is(err, unix.ENXIO) { // There is no reader yet.
-		if err = pause(ctx); err == nil {
+		if err = pause(ctx, pipeRetry); err == nil {
 			file, err = os.OpenFile(name, flags|unix.O_NONBLOCK, permissions)
 		}
 	}
@@ -39,7 +39,7 @@ func awaitWriter(ctx context.Context, pipe *os.File) error {
 	defer unix.Close(spare[0])
 	defer unix.Close(spare[1])
 	raw, err := pipe.SyscallConn()
-	for found := false; err == nil; err = pause(ctx) {
+	for found := false; err == nil; err = pause(ctx, pipeRetry) {
 		err = raw.Control(func(fd uintptr) {
 			// Tee reads without consuming, and finds the end only if there is no writer.
 			n, err := unix.Tee(int(fd), spare[1], 1, unix.SPLICE_F_NONBLOCK)
@@ -51,13 +51,4 @@ func awaitWriter(ctx context.Context, pipe *os.File) error {
 		}
 	}
 	return err
-}
-
-func pause(ctx context.Context) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(pipeRetry):
-		return nil
-	}
 }

@@ -84,17 +84,21 @@ func openMemoryFile(m *core.Machine, a []heap.Word) bool {
 	if f.readOnly && mode != "read" {
 		panic(f.refuse("modify"))
 	}
-	f.at, f.inserts, f.freeOnClose = 0, mode == "insert", false
+	if !a[2].IsVar() {
+		panic(m.Blame(a[2], term.UninstantiationError))
+	}
+	encoding, freeOnClose := f.encoding, false
 	eachOption(m, a[3], func(name string, value heap.Word) {
 		switch name {
 		case "encoding":
-			f.encoding = needEncoding(m, value)
+			encoding = needEncoding(m, value)
 		case "free_on_close":
-			f.freeOnClose = needBool(m, value)
+			freeOnClose = needBool(m, value)
 		}
 	})
-	common := stream{mode: mode, coding: coding{encoding: f.encoding}, seeker: f, closer: f, charged: fileBufferSize + streamOverhead}
+	common := stream{mode: mode, coding: coding{encoding: encoding}, seeker: f, closer: f, charged: fileBufferSize + streamOverhead}
 	m.Charge(common.charged)
+	f.at, f.inserts, f.encoding, f.freeOnClose = 0, mode == "insert", encoding, freeOnClose
 	switch mode {
 	case "write":
 		m.Charge(-int64(len(f.data)))

@@ -48,18 +48,14 @@ var createModes = map[string]fs.FileMode{"read": 0o444, "write": 0o222, "execute
 
 func open(m *core.Machine, file, mode, result, options heap.Word) bool {
 	if m.HasFunctor(file, heap.Functor(term.Intern("pipe"), 1)) {
-		panic(m.Blame(file, func(t term.Term) *term.Exception {
-			return term.Raise(term.New("unsupported", term.Intern("running other programs"), t))
-		}))
+		panic(m.Blame(file, func(t term.Term) *term.Exception { return term.UnsupportedError("running other programs", t) }))
 	}
 	r := openRequest{stream: stream{origin: inFile, file: needText(m, file), mode: m.NeedLentAtom(mode).String()}, eofAction: "eof_code", permissions: 0o666}
 	if _, writes := modeFlags[r.mode]; !writes && r.mode != "read" {
 		panic(m.DomainError("io_mode", mode))
 	}
 	if !result.IsVar() {
-		panic(m.Blame(result, func(t term.Term) *term.Exception {
-			return term.Raise(term.New("uninstantiation_error", t))
-		}))
+		panic(m.Blame(result, term.UninstantiationError))
 	}
 	eachOption(m, options, func(name string, value heap.Word) { r.set(m, name, value) })
 	if r.binary && !r.encodingGiven {

@@ -170,9 +170,7 @@ var onlyValues = map[string]string{
 
 // refuseOption raises the error for an option that would change the result, and cannot be obeyed.
 func refuseOption(m *core.Machine, name string, value heap.Word) {
-	panic(m.Blame(value, func(t term.Term) *term.Exception {
-		return term.Raise(term.New("unsupported", term.Intern("this option"), term.New(name, t)))
-	}))
+	panic(m.Blame(value, func(t term.Term) *term.Exception { return term.UnsupportedError("this option", term.New(name, t)) }))
 }
 
 // checkOnlyValue refuses an option of onlyValues that has another value.

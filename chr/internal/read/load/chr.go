@@ -45,10 +45,11 @@ func (s *session) enableCHR() { s.use(librarySource("chr"), request{}) }
 
 func (s *session) isCHRItem(t term.Term) bool { return s.usesCHR() && chrcompiler.IsItem(t) }
 
-// collect keeps a rule or declaration for the end of the file. It was dotted before its dots were expanded.
+// collect keeps a rule or declaration for the end of the file. dotted is t as it was before each
+// Dict.Function in it was expanded. It is nil if t is not from the text of the file.
 func (s *session) collect(t, dotted term.Term) {
 	item := rulemodel.Item{Term: t, Pos: s.clause.Pos}
-	if dotted == s.clause.Term {
+	if dotted != nil && dotted == s.clause.Term {
 		item.Text = s.readers[item.Pos.File].Source(item.Pos)
 	}
 	if t == s.clause.Term {
@@ -229,12 +230,8 @@ func (s *session) constraintHint(ball term.Term) string {
 }
 
 // declaresName reports whether t is a chr_constraint directive that mentions name.
-func declaresName(t, name term.Term) (found bool) {
-	if goal, ok := directiveOf(t); ok && term.IndicatorOf(goal).Name == atomCHRConstraint {
-		term.Walk(goal, func(t term.Term) bool {
-			found = found || term.IndicatorOf(t).Name == name
-			return !found
-		})
-	}
-	return found
+func declaresName(t, name term.Term) bool {
+	goal, ok := directiveOf(t)
+	return ok && term.IndicatorOf(goal).Name == atomCHRConstraint &&
+		term.Contains(goal, func(t term.Term) bool { return term.IndicatorOf(t).Name == name })
 }

@@ -62,7 +62,9 @@ func init() {
 }
 
 func refuse(feature, name string) declaration {
-	return func(_ site, args []term.Term) { panic(unsupported(feature, term.NewIndicator(name, len(args)).Term())) }
+	return func(_ site, args []term.Term) {
+		panic(term.UnsupportedError(feature, term.NewIndicator(name, len(args)).Term()))
+	}
 }
 
 // forProcs makes a declaration that sets a property of each listed predicate.

@@ -104,11 +104,6 @@ func check(err error) {
 	}
 }
 
-// unsupported is the error for a feature of SWI-Prolog that gochr lacks.
-func unsupported(feature string, culprit term.Term) *term.Exception {
-	return term.Raise(term.New("unsupported", term.Intern(feature), culprit))
-}
-
 // typeError is an instantiation error if the culprit is unbound.
 func typeError(expected string, culprit term.Term) *term.Exception {
 	if term.IsVar(culprit) {

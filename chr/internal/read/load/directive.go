@@ -59,7 +59,7 @@ func (s *session) directive(goal term.Term) {
 	s.started = s.started || pi != directiveDialect
 	if pi == directiveSetModule && !s.redefines(pi) {
 		if name, base := optionOf(args[0]); name == "base" && base != term.User && base != term.System {
-			panic(unsupported("this option", args[0]))
+			panic(term.UnsupportedError("this option", args[0]))
 		}
 	}
 	switch {

@@ -13,13 +13,7 @@ import (
 
 var atomDefines = term.Intern(":=")
 
-func hasDots(t term.Term) (found bool) {
-	term.Walk(t, func(t term.Term) bool {
-		found = found || isDot(t)
-		return !found
-	})
-	return found
-}
+func hasDots(t term.Term) bool { return term.Contains(t, isDot) }
 
 func isDot(t term.Term) bool {
 	_, ok := term.Match(t, term.Dot, 2)
@@ -79,7 +73,7 @@ func (x *dotExpander) clause(at site, t term.Term) term.Term {
 func (x *dotExpander) plainClause(at site, t term.Term) term.Term {
 	head, body := term.HeadAndBody(t)
 	module, head := splitQualifier(head)
-	var before, after []term.Term
+	var after []term.Term
 	if sides, ok := term.Match(head, atomDefines, 2); ok && isDot(sides[0]) {
 		dict, function := argument(sides[0], 0), argument(sides[0], 1)
 		if !term.IsCompound(function) {
@@ -91,7 +85,7 @@ func (x *dotExpander) plainClause(at site, t term.Term) term.Term {
 		value := x.extract(at, sides[1], &after)
 		head = term.WithMoreArgs(function, dict, value)
 	}
-	head, before = x.head(at, head)
+	head, before := x.head(at, head)
 	if body != term.True {
 		before = append(before, x.body(at, body))
 	}

@@ -78,14 +78,17 @@ func (l *loader) withdraw(f loadedFile) {
 	}
 	for _, d := range f.declared {
 		p := l.proc(d.procKey)
-		if d.property <= isMultifile && p.NumClauses() == 0 && !p.Hidden && !p.Multifile && !p.Discontiguous && !others[declared{d.procKey, isDynamic}] {
+		// Only these three make a predicate exist without clauses.
+		defines := d.property == isDynamic || d.property == isDiscontiguous || d.property == isMultifile
+		isStillDeclared := p.Multifile || p.Discontiguous || others[declared{d.procKey, isDynamic}]
+		if defines && !isStillDeclared && p.NumClauses() == 0 && !p.Hidden {
 			l.m.Undeclare(p)
 		}
 	}
 }
 
-// leftDynamic returns the predicates that are dynamic as a load begins. It leaves out those
-// that the earlier load, if any, found so and added clauses to.
+// leftDynamic returns the predicates that are dynamic as a reload begins, for settleKinds. It leaves
+// out those to which the old file gave clauses without declaring them: something else made them dynamic.
 func (l *loader) leftDynamic(old loadedFile) (left []*core.Proc) {
 	for _, module := range l.m.Modules() {
 		if module.Library {
@@ -100,9 +103,9 @@ func (l *loader) leftDynamic(old loadedFile) (left []*core.Proc) {
 	return left
 }
 
-// settleKinds ends the time as dynamic of the predicates that no file declares so any
-// more, and that this one makes static or a constraint. Their asserted clauses have no
-// place then: an update refuses to lose them, and any other load warns.
+// settleKinds is for a predicate that was dynamic before a reload, that no file declares so any
+// more, and that this file now defines by clauses or as a constraint. It stops being dynamic.
+// Its asserted clauses would be lost: an update refuses that, and any other load warns.
 func (s *session) settleKinds() {
 	if len(s.wasDynamic) == 0 {
 		return

@@ -189,6 +189,22 @@ func TestInterruptedAutoloadIsRepeated(t *testing.T) {
 	}
 }
 
+func TestCheckReadsEveryFormOfSourceMarker(t *testing.T) {
+	s := newSystem(t)
+	s.write("m.pl", "p :- '$source'(a, 'rules.pl', 3:4), q.\nr :- '$source'(a, b, c), z.")
+	s.must(load.Check(t.Context(), s.Machine, "m"))
+	s.expect("", "rules.pl:3:4: warning: q/0 is called but not defined\nm.pl:2:1: warning: z/0 is called but not defined\n")
+}
+
+func TestRulesMayBeGeneratedBeforeTheFirstClause(t *testing.T) {
+	s := newSystem(t)
+	s.write("hook.pl", `:- use_module(library(chr)).
+		term_expansion(begin_of_file, []) :- expand_term((:- chr_constraint a/0), _), expand_term((a <=> writeln(fired)), _).`)
+	s.write("empty.pl", "")
+	s.run("consult(hook), consult(empty), a")
+	s.expect("fired\n", "")
+}
+
 func TestCheckedFileIsLoadedAgainToRun(t *testing.T) {
 	s := newSystem(t)
 	s.write("m.pl", ":- module(m, []). :- initialization(writeln(ran)).")

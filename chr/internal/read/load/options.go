@@ -58,7 +58,7 @@ func (at site) loadFiles(specs, options term.Term) {
 			stream = value
 		case "sandboxed", "format":
 			if value != term.False && value != term.Intern("source") {
-				panic(unsupported("this option", option))
+				panic(term.UnsupportedError("this option", option))
 			}
 		}
 	}

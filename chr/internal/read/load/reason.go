@@ -10,6 +10,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/reason/symbolic"
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 // Programs returns the CHR programs of the loaded files that are not libraries, oldest first.
@@ -68,32 +69,35 @@ func (v *survey) searchesInVain(declared []term.Indicator) (found []mistakes.War
 		return nil // The rules must be in a file that was not named.
 	}
 	slices.SortFunc(declared, func(a, b term.Indicator) int { return cmp.Compare(a.String(), b.String()) })
-	var names []string
-	for _, pi := range declared {
-		names = append(names, pi.Name.String())
-	}
 	for _, b := range v.bodies {
 		pos := b.pos
 		b.rewriteGoals(b.body, func(at site, goal term.Term, _ []term.Term) (term.Term, bool) {
-			switch pi := term.IndicatorOf(goal); {
-			case pi == sourceMarker:
-				pos = markedPosition(goal)
-			case pi.Arity == 1 && (pi.Name.String() == "find_chr_constraint" || pi.Name.String() == "current_chr_constraint") && !at.redefines(pi):
+			pos = positionAfter(goal, pos)
+			if pi := term.IndicatorOf(goal); storeSearches[pi] && !at.redefines(pi) {
 				_, pattern := splitQualifier(argument(goal, 0))
 				if sought := term.IndicatorOf(pattern); term.IsCallable(pattern) && sought.Name != term.Colon && !slices.Contains(declared, sought) {
 					message := fmt.Sprintf("%s never finds %s: no such constraint is declared", pi, procKey{term.User, sought})
-					i := slices.Index(names, sought.Name.String())
-					if i < 0 {
-						i = slices.Index(names, spelling.Nearest(sought.Name.String(), names))
-					}
-					if i >= 0 {
-						message += fmt.Sprintf("; did you mean %s?", procKey{term.User, declared[i]})
-					}
-					found = append(found, mistakes.Warning{Pos: pos, Message: message})
+					found = append(found, mistakes.Warning{Pos: pos, Message: message + suggestConstraint(sought, declared)})
 				}
 			}
 			return nil, false
 		})
 	}
 	return found
+}
+
+var storeSearches = traits.Indicators("find_chr_constraint/1 current_chr_constraint/1")
+
+// suggestConstraint offers a declared constraint with the same name, or else with a similar one.
+func suggestConstraint(sought term.Indicator, declared []term.Indicator) string {
+	var names []string
+	for _, pi := range declared {
+		names = append(names, pi.Name.String())
+	}
+	for _, name := range []string{sought.Name.String(), spelling.Nearest(sought.Name.String(), names)} {
+		if i := slices.Index(names, name); i >= 0 {
+			return fmt.Sprintf("; did you mean %s?", procKey{term.User, declared[i]})
+		}
+	}
+	return ""
 }

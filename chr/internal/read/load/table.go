@@ -4,7 +4,6 @@ package load
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/gochr/gochr/chr/internal/run/core"
 	"github.com/gochr/gochr/internal/term"
@@ -27,10 +26,10 @@ var plainModes = map[string]core.Keep{
 func (at site) table(specs term.Term) {
 	var first *term.Exception
 	at.eachWithOptions(specs, func(at site, spec term.Term, options []term.Term) {
-		problem := raised(func() {
+		problem := catch(func() {
 			at, p, head := at.tabledProc(spec)
 			how := &core.Tabling{Spec: p.Term()}
-			refusal := raised(func() {
+			refusal := catch(func() {
 				if how.Modes = at.tableModes(head); len(how.Modes) > 0 {
 					how.Spec = withoutVariables(head)
 				}
@@ -53,26 +52,12 @@ func (at site) table(specs term.Term) {
 
 // withoutVariables returns a head with + for each argument that is a variable.
 func withoutVariables(head term.Term) term.Term {
-	name, args := needCallable(head)
-	args = slices.Clone(args)
-	for n, arg := range args {
+	return term.MapArgs(head, func(_ int, arg term.Term) term.Term {
 		if term.IsVar(arg) {
-			args[n] = term.Plus
+			return term.Plus
 		}
-	}
-	return name.Of(args...)
-}
-
-// raised returns the exception of f, or nil.
-func raised(f func()) (e *term.Exception) {
-	defer func() {
-		problem := recover()
-		if e, _ = problem.(*term.Exception); e == nil && problem != nil {
-			panic(problem)
-		}
-	}()
-	f()
-	return nil
+		return arg
+	})
 }
 
 func (at site) untable(spec term.Term) {
@@ -99,7 +84,7 @@ func (at site) tableOption(p *core.Proc, option term.Term) {
 	name, args := needCallable(option)
 	switch word := name.String(); {
 	case refusedTabling[word] != "":
-		panic(unsupported(refusedTabling[word], p.Term()))
+		panic(term.UnsupportedError(refusedTabling[word], p.Term()))
 	case word == "dynamic" && len(args) == 0:
 		at.declareDynamic(p)
 	case word != "variant" && word != "private" || len(args) > 0:

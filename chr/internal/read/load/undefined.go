@@ -7,13 +7,11 @@ import (
 
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/internal/term"
+	"github.com/gochr/gochr/internal/traits"
 )
 
 var (
-	assertions = map[term.Indicator]bool{
-		term.NewIndicator("assert", 1): true, term.NewIndicator("asserta", 1): true, term.NewIndicator("assertz", 1): true,
-		term.NewIndicator("asserta", 2): true, term.NewIndicator("assertz", 2): true, term.NewIndicator("retractall", 1): true,
-	}
+	assertions = traits.Indicators("assert/1 asserta/1 assertz/1 asserta/2 assertz/2 retractall/1")
 	// sourceMarker names the CHR rule behind the generated goals that follow it.
 	sourceMarker = term.NewIndicator("$source", 3)
 )
@@ -109,16 +107,21 @@ func (l *loader) reportUndefined(v *survey) (found bool) {
 
 func (n *needs) visitBody(at site, body term.Term, pos term.Position) {
 	at.rewriteGoals(body, func(at site, goal term.Term, _ []term.Term) (term.Term, bool) {
-		if term.IndicatorOf(goal) == sourceMarker {
-			pos = markedPosition(goal)
-		}
+		pos = positionAfter(goal, pos)
 		n.visit(at, goal, pos)
 		return nil, false
 	})
 }
 
-func markedPosition(marker term.Term) term.Position {
-	return term.Position{File: needText(argument(marker, 1)), Line: int(needInt(argument(marker, 2))), Column: 1}
+// positionAfter returns the place that a sourceMarker gives, and for any other goal pos.
+func positionAfter(goal term.Term, pos term.Position) term.Position {
+	if term.IndicatorOf(goal) == sourceMarker {
+		if origin, ok := term.MarkedOrigin(term.Args(goal)); ok {
+			pos = origin.Position
+			pos.Column = max(pos.Column, 1)
+		}
+	}
+	return pos
 }
 
 // visit records a goal, the closures that it takes and what it asserts.

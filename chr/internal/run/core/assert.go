@@ -19,9 +19,7 @@ func (m *Machine) defineDatabase() {
 		})
 		m.Define(name, 2, func(m *Machine, a []heap.Word) bool {
 			if !a[1].IsVar() {
-				panic(m.Blame(a[1], func(t term.Term) *term.Exception {
-					return term.Raise(term.New("uninstantiation_error", t))
-				}))
+				panic(m.Blame(a[1], term.UninstantiationError))
 			}
 			return m.Unify(a[1], m.reference(m.assert(a[0], first)))
 		})

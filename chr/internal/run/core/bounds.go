@@ -43,7 +43,7 @@ func (v interval) widened(other float64) interval {
 // isWhole reports whether floats add and subtract x without rounding.
 func isWhole(x float64) bool { return math.IsInf(x, 0) || x == math.Trunc(x) && math.Abs(x) < 1<<50 }
 
-// operand evaluates a part of a comparison. If that is an error, it is for the guard to raise.
+// operand evaluates a part of a comparison. If that is an error, ok is false: the guard will raise it.
 func (m *Machine) operand(w heap.Word) (x float64, isExact, isInteger, ok bool) {
 	if w = m.Deref(w); !m.IsNumber(w) && m.Attempt(func() { w = m.Arith.Eval(&m.Heap, w) }) != nil {
 		return 0, false, false, false

@@ -9,6 +9,8 @@ import (
 	"github.com/gochr/gochr/internal/term"
 )
 
+// This file lets snapshots and the journal read, watch and replace the clauses of a predicate.
+
 // Records yields the clauses of p as they are stored, each a head or Head :- Body.
 func (p *Proc) Records() iter.Seq2[heap.Record, term.Origin] {
 	return func(yield func(heap.Record, term.Origin) bool) {

@@ -124,7 +124,8 @@ func declareStore(m *Machine, a []heap.Word) bool {
 
 var pairFunctor = heap.Functor(term.Minus, 2)
 
-// readWake reads Name, or Name-Meetings with a list of Position-Store.
+// readWake reads the name of the predicate that wakes a constraint: Name, or Name-Meetings with a
+// list of Position-Store. See store.Meeting.
 func (m *Machine) readWake(d *store.Declaration, wake heap.Word) {
 	if d.ListsMeetings = m.HasFunctor(wake, pairFunctor); d.ListsMeetings {
 		for _, meeting := range m.Items(m.Arg(wake, 1)) {

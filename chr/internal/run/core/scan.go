@@ -12,7 +12,8 @@ import (
 	"github.com/gochr/gochr/chr/internal/run/store"
 )
 
-// seek goes on after a glance that was not sure, until a suspension passes the checks.
+// seek returns the first suspension from susp on that passes the checks, and the rest of the list.
+// It is for when glance was not sure.
 func (m *Machine) seek(susp, rest heap.Word, checks []bytecode.Check, f *bytecode.Frame) (_, _ heap.Word) {
 	for sure := false; !sure && !m.passes(susp, checks, f); {
 		susp, rest, sure = glance(m.Cells, rest, checks, f)

@@ -17,7 +17,7 @@ import (
 type settling struct {
 	// root is the global that holds the agenda during an outer call.
 	root int
-	// isUsed says that one has been loaded.
+	// isUsed says that such a program has been loaded.
 	isUsed bool
 }
 
@@ -98,7 +98,8 @@ func (m *Machine) needRank(a []heap.Word) agenda.Rank {
 	return agenda.Rank{Stage: heap.Int(m.NeedInt(a[0])), Priority: m.priority(a[1]), Rule: heap.Int(m.NeedInt(a[2]))}
 }
 
-// priority evaluates one. An error is for the rule to raise, if it has a match, and as soon as can be.
+// priority evaluates that of a task. If that is an error, the task comes first, so that its rule
+// raises the error at once if it has a match.
 func (m *Machine) priority(w heap.Word) heap.Word {
 	if !w.IsInt() && m.Attempt(func() { w = m.Arith.Eval(&m.Heap, w) }) != nil {
 		return agenda.Urgent

@@ -65,7 +65,7 @@ func swapAlarm(m *Machine, a []heap.Word) bool {
 	if m.alarm != noAlarm {
 		old = m.NewStruct(term.Minus, m.NewInt(int64(m.alarm.at)), m.NewInt(m.alarm.limit))
 	}
-	if m.HasFunctor(a[1], heap.Functor(term.Minus, 2)) {
+	if m.HasFunctor(a[1], pairFunctor) {
 		alarm = inferenceAlarm{uint64(m.NeedInt(m.Arg(a[1], 0))), m.NeedInt(m.Arg(a[1], 1))}
 	}
 	m.alarm, m.nextCheck = alarm, 0
@@ -92,7 +92,7 @@ func (m *Machine) countRedo() {
 	m.stepLimit--
 	m.nextCheck = min(m.nextCheck, m.stepLimit)
 	if m.alarm.at != noStepLimit {
-		// To the alarm it is one, or a loop that makes no calls would never be stopped.
+		// While an alarm is set it counts as an inference, or a loop that makes no calls would never be stopped.
 		m.stepLimit++
 		m.countCall()
 	}

@@ -21,7 +21,7 @@ type table struct {
 	// words has the call, and from first on the answers, each after its answerHeader.
 	words       []heap.Word
 	first, hash uint32
-	// depth is the table's place in tables.incomplete, or one of the next two.
+	// depth is the table's place in tables.incomplete, or else completeTable or droppedTable.
 	depth int32
 }
 
@@ -214,6 +214,7 @@ func (m *Machine) putAnswer(w *incomplete, v heap.Variant, found place) {
 		m.tables.newest().due.take(&w.waiting)
 	}
 	header, at := headerOf(v), len(w.words)
+	// An old answer that no consumer has had is overwritten, if it is the last or has the same size.
 	if found.at >= w.read && found.at+1+answerHeader(w.words[found.at]).size() == at {
 		at = found.at
 	} else if found.at >= w.read && answerHeader(w.words[found.at]) == header {

@@ -122,9 +122,8 @@ func (m *Machine) callTabled(i *bytecode.Instr) *bytecode.Instr {
 	t, hash := m.findTable(p, args)
 	for _, mode := range p.Modes {
 		if !args[mode.Arg].IsVar() {
-			panic(m.Blame(args[mode.Arg], func(t term.Term) *term.Exception {
-				return term.Raise(term.New("uninstantiation_error", t)).Because(fmt.Sprintf("argument %d of %s has a tabling mode", mode.Arg+1, p.proc.Indicator))
-			}))
+			remark := fmt.Sprintf("argument %d of %s has a tabling mode", mode.Arg+1, p.proc.Indicator)
+			panic(m.Blame(args[mode.Arg], term.UninstantiationError).Because(remark))
 		}
 		s.vars = append(s.vars, args[mode.Arg])
 	}
@@ -331,7 +330,7 @@ func (m *Machine) suspend(t *table, template heap.Word) {
 
 // cannotWait is the error for a call of an incomplete table from within something that cannot be resumed.
 func cannotWait(t *table, within string) *term.Exception {
-	return term.Raise(term.New("unsupported", term.Intern("tabled recursion through "+within), t.predicate.proc.qualifiedTerm()))
+	return term.UnsupportedError("tabled recursion through "+within, t.predicate.proc.qualifiedTerm())
 }
 
 // addAnswer is the instruction Answer.
@@ -396,7 +395,7 @@ func (m *Machine) join(p *tabled, old, values []heap.Word, hasVars bool) (goal h
 		case KeepLast:
 			kept = now
 		case KeepMin, KeepMax:
-			if order := m.Compare(now, was); order != 0 && order < 0 == (mode.Keep == KeepMin) {
+			if order := m.Compare(now, was); order < 0 && mode.Keep == KeepMin || order > 0 && mode.Keep == KeepMax {
 				kept = now
 			}
 		case KeepSum:

@@ -8,10 +8,10 @@ import (
 	"strings"
 )
 
-// container returns the least memory limit of the process's control groups and of those
+// container returns the lowest memory limit of the process's control groups and of those
 // above them, in version 1 or 2. root is the top of the file system.
 func container(root fs.FS) int64 {
-	least := int64(unlimited)
+	lowest := int64(unlimited)
 	mounts := read(root, "/proc/self/mountinfo")
 	for line := range strings.Lines(read(root, "/proc/self/cgroup")) {
 		// A line is number:controllers:group, with no controllers in version 2.
@@ -38,7 +38,7 @@ func container(root fs.FS) int64 {
 			}
 			for group = path.Clean("/" + group); ; group = path.Dir(group) {
 				if n, err := strconv.ParseInt(strings.TrimSpace(read(root, path.Join(place[4], group, file))), 10, 64); err == nil {
-					least = min(least, n)
+					lowest = min(lowest, n)
 				}
 				if group == "/" {
 					break
@@ -46,7 +46,7 @@ func container(root fs.FS) int64 {
 			}
 		}
 	}
-	return least
+	return lowest
 }
 
 func hasMemory(controllers string) bool {

@@ -68,11 +68,12 @@ type constraintRules struct {
 type decision struct {
 	// basis has the version of each definition that the decision rests on.
 	basis map[name]uint32
-	// standIns has the predicate that runs for each entrance.
+	// standIns has the hidden predicate that runs in place of each of the recursion's entrances.
 	standIns map[name]name
 	// generated lists all the predicates that were added for the plan.
 	generated []name
-	// postponed is set if it is to be made after many calls, however deep one looks.
+	// postponed is set if the planner wants to be asked again after many calls. Until then, a call
+	// that looks deep does not start it.
 	postponed bool
 }
 

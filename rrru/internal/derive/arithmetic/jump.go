@@ -14,7 +14,7 @@ import (
 // jump. A rule with many parameters has stepsPerWork more for each operation that it takes.
 const shallowJump, stepsPerWork = 192, 8
 
-// innerSteps is the least that a step with an inner loop is taken to cost.
+// innerSteps is the least that a step with an inner loop is taken to cost, in steps of a tight loop.
 const innerSteps = 4
 
 // jump is the code for one phase of a loop.
@@ -345,7 +345,8 @@ func (j jump) replay(results Term) Term {
 // before the call are left out: the base case may have bound what they see.
 func (j jump) script(recur func(call Term) Term) Term {
 	var goals []Term
-	// Of the sources before an assignment, the first is that of the rule which has it.
+	// A Source names the rule that an error is blamed on. Of several before an assignment, the first
+	// is that of the rule which has the assignment. signed says that it has been kept.
 	called, signed := false, false
 	known := term.Occurrences(j.Head)
 	isNew := func(v *term.Var) bool { return !slices.Contains(known, v) }

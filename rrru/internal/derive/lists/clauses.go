@@ -78,7 +78,7 @@ func (f *fold) accumulatorsOf(head Term) map[*term.Var]*carrier {
 	return holders
 }
 
-// sparesAccumulators checks that no clause would force them at every step.
+// sparesAccumulators checks that no clause would force the accumulators at every step.
 func (f *fold) sparesAccumulators() bool {
 	args, committed := term.Args(f.Goal), false
 	for i, rule := range f.own {

@@ -16,7 +16,7 @@ func (f *fold) isAccumulator(position int) bool {
 	return slices.ContainsFunc(f.carriers, func(c *carrier) bool { return c.accumulates && c.position == position })
 }
 
-// mayApply is for a clause. It fails if the head clashes with the call, or if the head binds
+// mayApply returns the test for a clause. That fails if the head clashes with the call, or if the head binds
 // nothing that is watched and a test at the start of the body then fails.
 func (f *fold) mayApply(rule *rules.Rule, args []Term) Term {
 	patterns, tests := term.Args(rule.Written()), f.leadingTests(rule, rule.Body)
@@ -56,7 +56,7 @@ func (f *fold) selectsByAccumulator(rule *rules.Rule) bool {
 	return false
 }
 
-// mayFire is for such a rule.
+// mayFire returns the test for a CHR rule that selects by an accumulator.
 func (f *fold) mayFire(rule *rules.Rule, args []Term) Term {
 	var matches []Term
 	names := term.Substitution{}

@@ -149,7 +149,7 @@ func tailOf(list Term) Term {
 	return tail
 }
 
-// appended returns the lists that a goal appends, if it does, and its result.
+// appended returns the lists that a goal appends and its result, or nil for any other goal.
 func (t *treeWalk) appended(goal Term) (operands []Term, result Term) {
 	args := term.Args(goal)
 	if t.Builtin(goal) == "append/2" && tailOf(args[0]) == term.Nil {

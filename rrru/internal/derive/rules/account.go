@@ -14,7 +14,7 @@ func (r *Recursion) account() Term { return term.Int(r.Request.Account) }
 // IsPaidUp returns the test that the account allows a look. It counts as a plain step.
 func (r *Recursion) IsPaidUp() Term { return term.New("$countdown", r.account()) }
 
-// Gate has the clauses in front be tried only when the account allows it.
+// Gate puts one clause in place of those in front, which tries them only when the account allows it.
 func (r *Recursion) Gate() {
 	if r.Eager || r.HasCostlySteps || len(r.Front) == 0 {
 		return

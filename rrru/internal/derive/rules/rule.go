@@ -76,7 +76,8 @@ func reworded(head, body Term) Term {
 	return term.And(term.And(tests...), names.Apply(term.And(goals[2:]...)))
 }
 
-// Obstacle says why a rule is more than one way to solve a call, if it is.
+// Obstacle says why a rule cannot be read like a clause, or returns nil. A propagation rule, for
+// example, watches calls and does not solve them.
 func (r *Rule) Obstacle() *Message {
 	switch {
 	case r.Propagates:
@@ -89,7 +90,7 @@ func (r *Rule) Obstacle() *Message {
 	return r.Obscurity()
 }
 
-// Obscurity says why it is not known when a rule applies, if it is not.
+// Obscurity says why the analysis cannot tell when a rule applies, or returns nil.
 func (r *Rule) Obscurity() *Message {
 	switch {
 	case r.annotated:

@@ -150,7 +150,7 @@ func (m *Method) define(v version) {
 	m.Code.Define(clauses...)
 }
 
-// clause is for the chains that start with a template, or past the last one for End.
+// clause is for the chains that start with a template. The number after the last template stands for End.
 func (m *Method) clause(v version, template int) Term {
 	s := &state{Method: m, chain: term.Fresh(), list: term.List(term.Substitution{}.Rename(m.Base)),
 		bound: term.Substitution{}, waiting: term.VarSet{}, parameters: term.VarSet{}}

@@ -77,7 +77,7 @@ func FirstRule(p *rules.Program, d *rules.Definition) *rules.Rule {
 }
 
 // metaCalls has the position of the goal in the common meta-predicates, and how many of their
-// own arguments are not passed on to it. With -1, none is.
+// own arguments are not passed on to it: maplist/3 keeps 1, and so adds 2. With -1, the goal gets none.
 var metaCalls = map[string]struct{ goal, kept int }{
 	"findall": {1, -1}, "bagof": {1, -1}, "setof": {1, -1}, "aggregate_all": {1, -1}, "forall": {1, -1}, "catch": {0, -1}, "ignore": {0, -1},
 	"call": {0, 1}, "maplist": {0, 1}, "foldl": {0, 1}, "include": {0, 2}, "exclude": {0, 2},
