@@ -18,6 +18,7 @@ import (
 	"github.com/gochr/gochr/chr/internal/read/message"
 	"github.com/gochr/gochr/chr/internal/read/syntax"
 	"github.com/gochr/gochr/chr/internal/run/core"
+	"github.com/gochr/gochr/chr/internal/run/rulebook"
 	"github.com/gochr/gochr/internal/term"
 )
 
@@ -25,6 +26,7 @@ func newMachine(t testing.TB) *core.Machine {
 	m := core.New()
 	builtin.Install(m)
 	textio.Install(m)
+	rulebook.Install(m)
 	if err := load.Install(m); err != nil {
 		t.Fatal(err)
 	}
