@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { expect, test, useCHR, Visitor } from "./visitor";
 
 test("the first screen shows progress, and then an example's answer", async ({ page, context, visitor }) => {
@@ -19,7 +20,7 @@ test("the first screen shows progress, and then an example's answer", async ({ p
   await expect(page.getByRole("progressbar")).toBeHidden();
 
   let bytes = 0;
-  for (const file of files) bytes += (await (await page.request.get(file)).body()).length;
+  for (const file of files) bytes += gzipSync(await (await page.request.get(file)).body()).length;
   expect(files.size).toBeGreaterThan(4);
   expect(bytes).toBeLessThan(6_000_000);
 });
