@@ -26,9 +26,13 @@ type Problem struct {
 // maxProblems is enough for a page of mistakes. A text that is no Prolog may have one on each line.
 const maxProblems = 200
 
+func (j *job) problem(severity string, pos chr.Position, message string) Problem {
+	return Problem{severity, clip(message, maxText), j.source.place(pos, pos)}
+}
+
 func (j *job) note(severity string, pos chr.Position, message string) {
 	if len(j.result.Problems) < maxProblems {
-		j.result.Problems = append(j.result.Problems, Problem{severity, clip(message, maxText), j.source.place(pos, pos)})
+		j.result.Problems = append(j.result.Problems, j.problem(severity, pos, message))
 	}
 }
 
@@ -61,5 +65,5 @@ func (j *job) explain(err error) *Problem {
 	if running.Rule != "" {
 		message = "in " + running.Rule + ": " + message
 	}
-	return &Problem{severityError, clip(message, maxText), j.source.place(running.Pos, running.Pos)}
+	return new(j.problem(severityError, running.Pos, message))
 }

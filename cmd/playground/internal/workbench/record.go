@@ -72,7 +72,6 @@ type recorder struct {
 	// links has what later steps need of each step, and stepOf the step of each event.
 	links  []link
 	stepOf []int
-	rules  map[chr.Position]*Rule
 	// texts has what the page knows of each constraint. It is nil until one has had a variable.
 	texts     map[int64]string
 	looksLeft int
@@ -80,13 +79,12 @@ type recorder struct {
 
 type link struct {
 	after, by, depth int
-	// fires is nil unless the step is a firing.
-	fires *Rule
+	isFiring         bool
 }
 
 // record runs the query for as many answers as were asked for.
 func (j *job) record(take taker) error {
-	r := &recorder{job: j, take: take, rules: map[chr.Position]*Rule{}, stepOf: []int{-1}}
+	r := &recorder{job: j, take: take, stepOf: []int{-1}}
 	if j.Job == "watch" {
 		r.looksLeft = maxLooks
 	}
@@ -149,7 +147,7 @@ func (r *recorder) hear(e chr.Event) error {
 		return nil
 	}
 	r.stepOf = append(r.stepOf, last+1)
-	step := Step{Kind: string(e.Kind), Depth: e.Depth, After: last, By: -1, Rule: r.rule(e), Kept: e.Kept, Goal: clip(e.Goal, maxBrief)}
+	step := Step{Kind: string(e.Kind), Depth: e.Depth, After: last, By: -1, Rule: r.rule(e.Rule, e.Pos, e.End), Kept: e.Kept, Goal: clip(e.Goal, maxBrief)}
 	for _, c := range e.Constraints {
 		step.Constraints = append(step.Constraints, Constraint{c.ID, clip(c.Text, maxBrief)})
 	}
@@ -166,11 +164,8 @@ func (r *recorder) hear(e chr.Event) error {
 }
 
 func (r *recorder) add(step Step, why func(int64) *chr.Derivation) error {
-	l := link{after: step.After, by: step.By, depth: step.Depth}
-	if step.Kind == string(chr.EventFire) {
-		l.fires = step.Rule
-	}
-	r.links, step.IsLoading = append(r.links, l), r.solutions == nil
+	r.links = append(r.links, link{after: step.After, by: step.By, depth: step.Depth, isFiring: step.Kind == string(chr.EventFire)})
+	step.IsLoading = r.solutions == nil
 	// In WebAssembly the timers run only when the engine gives way, which may be many slow events apart.
 	runtime.Gosched()
 	err := r.take(len(r.links)-1, step, why)
@@ -180,14 +175,12 @@ func (r *recorder) add(step Step, why func(int64) *chr.Derivation) error {
 	return err
 }
 
-func (r *recorder) rule(e chr.Event) *Rule {
-	if e.Rule == "" {
+// rule returns nil if there is no name.
+func (j *job) rule(name string, start, end chr.Position) *Rule {
+	if name == "" {
 		return nil
 	}
-	if known := r.rules[e.Pos]; known == nil || known.Name != e.Rule {
-		r.rules[e.Pos] = &Rule{e.Rule, r.source.place(e.Pos, e.End)}
-	}
-	return r.rules[e.Pos]
+	return &Rule{name, j.source.place(start, end)}
 }
 
 // firing returns the latest firing at a depth that has not been undone, or -1. It goes back from the
@@ -195,7 +188,7 @@ func (r *recorder) rule(e chr.Event) *Rule {
 func (r *recorder) firing(depth int) int {
 	for i := len(r.links) - 1; i >= 0 && depth >= 0; {
 		switch l := r.links[i]; {
-		case l.fires != nil && l.depth == depth:
+		case l.isFiring && l.depth == depth:
 			return i
 		case l.by >= 0:
 			i = l.by

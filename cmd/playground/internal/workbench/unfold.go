@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"time"
 
-	"github.com/gochr/gochr/chr"
 	"github.com/gochr/gochr/rrru"
 )
 
@@ -47,12 +46,12 @@ const (
 	maxRungs   = 40
 )
 
-func (j *job) program(config chr.Config) rrru.Program {
-	return rrru.Program{Files: []string{fileName}, Config: config, UnfoldAll: true}
+func (j *job) program() rrru.Program {
+	return rrru.Program{Files: []string{fileName}, Config: j.silent(), UnfoldAll: true}
 }
 
 func (j *job) unfold() error {
-	found, err := rrru.Unfold(j.ctx, j.program(j.silent()), j.Query)
+	found, err := rrru.Unfold(j.ctx, j.program(), j.Query)
 	if found.Solved {
 		j.result.Answer = newAnswer(found.Answer)
 	}
@@ -66,9 +65,9 @@ func (j *job) unfold() error {
 	if j.result.Unfolding = u; u.Calls > 0 {
 		return err
 	}
-	reasons, err := rrru.Explain(j.ctx, j.program(j.silent()))
+	reasons, err := rrru.Explain(j.ctx, j.program())
 	for _, f := range reasons {
-		u.Reasons = append(u.Reasons, Problem{severityNote, clip(f.Message, maxText), j.source.place(f.Pos, f.Pos)})
+		u.Reasons = append(u.Reasons, j.problem(severityNote, f.Pos, f.Message))
 	}
 	return err
 }
@@ -145,7 +144,7 @@ const maxSizeTime = time.Second
 
 // measure does what gochr bench does.
 func (j *job) measure() error {
-	benchmark := rrru.Benchmark{Program: j.program(j.silent()), Setup: j.Setup, Goal: j.Query, Original: sizes, Unfolded: sizes, Limit: maxSizeTime}
+	benchmark := rrru.Benchmark{Program: j.program(), Setup: j.Setup, Goal: j.Query, Original: sizes, Unfolded: sizes, Limit: maxSizeTime}
 	table, err := benchmark.Run(j.ctx, func(unfolded bool, size string) {
 		form := "plain"
 		if unfolded {

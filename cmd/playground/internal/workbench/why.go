@@ -43,10 +43,7 @@ func (j *job) premises(root *chr.Derivation) (list []Premise) {
 	queue, places := []*chr.Derivation{root}, map[*chr.Derivation]int{root: 0}
 	for i := 0; i < len(queue); i++ {
 		d := queue[i]
-		p := Premise{Text: clip(d.Text, maxBrief), Removed: d.Removed, Absent: d.Absent}
-		if d.Rule != "" {
-			p.Rule = &Rule{d.Rule, j.source.place(d.Pos, d.Pos)}
-		}
+		p := Premise{Text: clip(d.Text, maxBrief), Rule: j.rule(d.Rule, d.Pos, d.Pos), Removed: d.Removed, Absent: d.Absent}
 		if p.IsCut = d.Incomplete || len(d.Premises) > 0 && len(queue) >= maxPremises; !p.IsCut {
 			for _, premise := range d.Premises {
 				if _, known := places[premise]; !known {

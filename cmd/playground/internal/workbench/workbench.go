@@ -15,7 +15,7 @@ import (
 const (
 	maxMemory = 256 << 20
 	maxTime   = time.Minute
-	// maxCheckTime is shorter, since nobody has asked for a check, and the next one waits for it.
+	// maxCheckTime is shorter, since nobody has asked for a check.
 	maxCheckTime = 5 * time.Second
 	maxOutput    = 100_000
 )
@@ -100,11 +100,11 @@ func (w *Workbench) Do(request Request, send func(Reply)) {
 	if err != nil {
 		j.result.Error = j.explain(err)
 	}
+	if j == w.open && !j.result.More {
+		w.open = nil
+	}
 	if j != w.open {
 		j.cancel(nil)
-	} else if !j.result.More {
-		j.cancel(nil)
-		w.open = nil
 	}
 	send(j.result)
 }

@@ -57,8 +57,11 @@ function verdict(desk: Desk, { verdict, pairs, query = "", orders = [], doubts =
 function drawOrder(desk: Desk, { first, on, answer }: Order, other: Order | undefined): HTMLElement {
   // Each constraint of the other result accounts for one of this.
   const unmatched = [...(other?.answer?.constraints ?? [])];
-  const differs = (text: string) =>
-    !unmatched.includes(text) || unmatched.splice(unmatched.indexOf(text), 1).length === 0;
+  const differs = (text: string) => {
+    const at = unmatched.indexOf(text);
+    if (at >= 0) unmatched.splice(at, 1);
+    return at < 0;
+  };
   return el(
     "section",
     "card",
